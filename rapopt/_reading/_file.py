@@ -1,0 +1,28 @@
+"""The bytes of a file, up to the size that is allowed."""
+
+from pathlib import Path
+
+from rap_problems import InputError
+
+MAX_MEGABYTES = 20
+MAX_BYTES = MAX_MEGABYTES * 1_000_000
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder; name a file in it.")
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file; check its name and folder.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: the file cannot be read ({cause}).") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{path}: the file is too large; the most is {MAX_MEGABYTES} MB.")
+    if not content:
+        raise InputError(f"{path}: the file is empty.")
+    return content

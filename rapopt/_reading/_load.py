@@ -1,0 +1,72 @@
+"""From a file or an example's name to a `System`."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rap_problems import InputError, System
+from rap_problems._errors import nearest
+from rap_problems._examples import example_names, example_text
+from rap_problems._parse import Locator, parse_system
+
+from ._data import PARSERS, read_data
+from ._overrides import checked_overrides, overridden
+
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
+
+def load(
+    problem: str | os.PathLike[str],
+    *,
+    limits: Mapping[str, float] | None = None,
+    objective: str | None = None,
+    target: float | None = None,
+) -> System:
+    """Read a problem from a file, or take the packaged example of that name.
+
+    The file is TOML, JSON or a sheet (CSV, TSV, XLSX, XLS or ODS). `limits`, `objective` and
+    `target` replace the file's own. A `target` alone asks for the cheapest design that reaches it,
+    unless the file already minimises another resource.
+
+    Raises `InputError`, with the place and the cause, for anything that cannot be read for certain.
+    """
+    if not isinstance(problem, str | os.PathLike):
+        raise InputError(
+            f"load takes a file's path or an example's name, not a {type(problem).__name__}."
+        )
+    overrides = checked_overrides(limits, objective, target)
+    source = os.fspath(problem)
+    named = [*overrides.limits, *filter(None, [overrides.objective])]
+    data, locate = _read(source, named)
+    return parse_system(overridden(data, overrides, source), source, locate)
+
+
+def _read(source: str, resources: list[str]) -> tuple[dict[str, Any], Locator | None]:
+    # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
+    is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
+    if source in example_names() and not is_file:
+        return tomllib.loads(example_text(source)), None
+    path = Path(source)
+    if path.suffix.lower() in SHEET_SUFFIXES:
+        from ._sheets import read_sheet
+
+        return read_sheet(path, resources)
+    if path.suffix.lower() in PARSERS:
+        if not is_file and path.name == source and path.stem in example_names():
+            raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
+        data = read_data(path)
+        if "table" not in data:
+            return data, None
+        from ._table import with_table
+
+        return with_table(data, path, resources)
+    if is_folder:
+        raise InputError(f"{source}: this is a folder; name a file in it.")
+    if is_file:
+        kinds = ", ".join([*PARSERS, *SHEET_SUFFIXES])
+        raise InputError(f"{source}: this kind of file cannot be read; save it as one of {kinds}.")
+    match = nearest(source, example_names())
+    hint = f"did you mean {match!r}?" if match else f"the examples: {', '.join(example_names())}."
+    raise InputError(f"there is no file or example named {source!r}; {hint}")

@@ -1,0 +1,67 @@
+"""The limits, objective and target that a caller sets in place of the file's."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from rap_problems import InputError
+from rap_problems._errors import unknown
+from rap_problems._fields import FrozenDict, Limits, Name, Probability, Record
+from rap_problems._parts import STANDARD_RESOURCES
+from rap_problems._system import AVAILABILITY, TOTAL_COST
+
+
+class Overrides(Record):
+    limits: Limits = FrozenDict()
+    objective: Name | None = None
+    target: Probability | None = None
+
+
+def checked_overrides(
+    limits: Mapping[str, float] | None, objective: str | None, target: float | None
+) -> Overrides:
+    """Check them apart from the file, so that the file is not blamed for them."""
+    given = {"limits": {} if limits is None else limits, "objective": objective, "target": target}
+    try:
+        return Overrides.model_validate(given)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        key, *resource = fault["loc"]
+        what = f"limit given for {resource[0]!r}" if resource else f"{key} given"
+        cause = fault.get("ctx", {}).get("error", "must map each resource's name to a number.")
+        raise InputError(f"the {what} {cause}") from None
+
+
+def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[str, Any]:
+    data = dict(data)
+    own_limits = data.get("limits", {})
+    # Limits of another shape are left for validation to refuse.
+    if overrides.limits and isinstance(own_limits, dict):
+        known = dict.fromkeys([*STANDARD_RESOURCES, *own_limits, *_used_resources(data)])
+        for resource in overrides.limits:
+            if resource not in known:
+                raise InputError(f"{source}: a limit on an {unknown('resource', resource, known)}")
+        data["limits"] = {**own_limits, **overrides.limits}
+    if overrides.objective is not None:
+        data["objective"] = overrides.objective
+        if overrides.objective in (AVAILABILITY, TOTAL_COST):
+            data.pop("target", None)
+    if overrides.target is not None:
+        data["target"] = overrides.target
+        takes_no_target = data.get("objective", AVAILABILITY) in (AVAILABILITY, TOTAL_COST)
+        if overrides.objective is None and takes_no_target:
+            data["objective"] = "cost"
+    return data
+
+
+def _used_resources(data: object) -> Iterator[str]:
+    if isinstance(data, list):
+        for entry in data:
+            yield from _used_resources(entry)
+    elif isinstance(data, dict):
+        for key, value in data.items():
+            if key in ("uses", "repairman_uses") and isinstance(value, dict):
+                yield from value
+            elif isinstance(value, dict | list):
+                yield from _used_resources(value)

@@ -1,0 +1,59 @@
+"""A packaged example as a file to start from."""
+
+import json
+import re
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+
+from rap_problems import InputError
+from rap_problems._errors import unknown
+from rap_problems._examples import example_names, example_text
+from rap_problems._system import FORMAT
+
+from ._output import check_output_path, write_atomically
+from ._problem_rows import setting_rows, subsystem_rows
+from ._tables import csv_bytes, xlsx_bytes
+
+
+def write_example(name: str, path: Path) -> None:
+    """Write the example as TOML, JSON, CSV or XLSX, by the suffix of `path`."""
+    if name not in example_names():
+        raise InputError(unknown("example", name, example_names()))
+    check_output_path(path, _WRITERS)
+    write_atomically(path, _WRITERS[path.suffix.lower()](_with_format(example_text(name))))
+
+
+def _with_format(text: str) -> str:
+    """The TOML text with `format` as its first key, below the opening comment."""
+    if "format" in tomllib.loads(text):
+        return text
+    return re.sub(r"^(?!#)", f"format = {FORMAT}\n", text, count=1, flags=re.MULTILINE)
+
+
+def _as_json(text: str) -> bytes:
+    # JSON has no infinity, and a limit of null means the same.
+    data = json.loads(json.dumps(tomllib.loads(text)), parse_constant=lambda _: None)
+    return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def _as_csv(text: str) -> bytes:
+    data = tomllib.loads(text)
+    rows = [*setting_rows(data), [], *subsystem_rows(data)]
+    width = max(map(len, rows))
+    return csv_bytes([*row, *[None] * (width - len(row))] for row in rows)
+
+
+def _as_xlsx(text: str) -> bytes:
+    data = tomllib.loads(text)
+    return xlsx_bytes(
+        {"subsystems": subsystem_rows(data), "settings": [["key", "value"], *setting_rows(data)]}
+    )
+
+
+_WRITERS: dict[str, Callable[[str], bytes]] = {
+    ".toml": str.encode,
+    ".json": _as_json,
+    ".csv": _as_csv,
+    ".xlsx": _as_xlsx,
+}

@@ -1,0 +1,50 @@
+"""The data of a problem file as the rows that the sheet reader takes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ._tables import Cell
+
+_PREFIXES = {"uses": "", "repairman_uses": "repairman_"}
+_LISTS = {"paths": "path", "edges": "edge"}
+
+
+def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
+    """A `key, value` row for everything but the subsystems and the limits."""
+    rows: list[list[Cell]] = []
+    for key, value in data.items():
+        if key in _LISTS:
+            rows += [[_LISTS[key], *names] for names in value]
+        elif key == "pool":
+            rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
+        elif key not in ("subsystem", "limits"):
+            rows.append([key, value])
+    return rows
+
+
+def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
+    """The header, a row for each subsystem or type, and the limits."""
+    records: list[dict[str, Cell]] = []
+    for place, subsystem in enumerate(data["subsystem"], 1):
+        shared = {"name": f"S{place}", **subsystem}
+        types = shared.pop("type", [])
+        records += [
+            {**_flat(kind), **_flat(shared), "type": kind.get("name", f"T{position}")}
+            for position, kind in enumerate(types, 1)
+        ] or [_flat(shared)]
+    if limits := data.get("limits"):
+        records.append({"name": "limits", **limits})
+    given = dict.fromkeys(key for record in records for key in record)
+    header = list(dict.fromkeys([*(key for key in ("name", "type", "k") if key in given), *given]))
+    return [[*header], *([record.get(key) for key in header] for record in records)]
+
+
+def _flat(table: Mapping[str, Any]) -> dict[str, Cell]:
+    """The table with a key of its own for each resource under `uses` and `repairman_uses`."""
+    flat: dict[str, Cell] = {}
+    for key, value in table.items():
+        if key in _PREFIXES:
+            flat |= {_PREFIXES[key] + resource: amount for resource, amount in value.items()}
+        else:
+            flat[key] = value
+    return flat
