@@ -11,7 +11,6 @@ from ._errors import InputError
 from ._fields import MAX_COMPONENTS
 from ._parts import type_names
 from ._resources import Resources, affordable
-from ._system import minimised_resource
 
 # A relative change below this is rounding, not a fall in unavailability.
 NO_CHANGE = 4e-15
@@ -26,9 +25,8 @@ class Bounds:
     most: Ints
 
 
-def refuse_unbounded(resources: Resources) -> None:
+def refuse_unbounded(resources: Resources, minimised: str | None) -> None:
     layout = resources.layout
-    minimised = minimised_resource(layout.system)
     charged = np.isfinite(resources.stated) | [name == minimised for name in resources.names]
     for column in np.flatnonzero(~resources.units[: layout.n_counts, charged].any(axis=1)):
         position = layout.owner[column]

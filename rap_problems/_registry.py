@@ -50,5 +50,5 @@ def structure_of(system: System) -> type[RedundancyProblem]:
 def make_problem(system: System) -> RedundancyProblem:
     """The pymoo problem of `system`, of the class that its structure names."""
     problem = structure_of(system)(system)
-    refuse_unbounded(problem._resources)
+    refuse_unbounded(problem._resources, problem._minimised)
     return problem

@@ -89,6 +89,9 @@ class Resources:
         """The largest amount of a resource that counts as less than `amount`."""
         return amount - 1 if self.whole[column] else amount * (1 - 1e-10) - 1e-300
 
+    def just_above(self, column: int, amount: float) -> float:
+        return amount + 1 if self.whole[column] else math.nextafter(amount, math.inf)
+
     @cached_property
     def type_units(self) -> Floats:
         """What one component uses, by subsystem, type and resource, padded with 0."""

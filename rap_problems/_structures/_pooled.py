@@ -84,12 +84,13 @@ def _pooled(layout: Layout, designs: Ints) -> Floats:
     spares = layout.totals(designs) - layout.k
     # For each total I so far: ln of its weight, and the chances that all is up or not, given I.
     log_weight: Floats = np.zeros((1, len(designs)))
-    up, down = np.ones_like(log_weight), np.zeros_like(log_weight)
+    up: Floats = np.ones_like(log_weight)
+    down: Floats = np.zeros_like(log_weight)
     for subsystem, own in enumerate(_log_weights(layout, designs)):
         earlier = _shifts(log_weight, len(own), _NEVER)
         was_up, was_down = _shifts(up, len(own), 0), _shifts(down, len(own), 0)
         working = (np.arange(len(own))[:, None] <= spares[:, subsystem]).astype(float)
-        log_weight, up, down = np.empty((3, *earlier.shape[1:]))
+        log_weight, up, down = (np.empty(earlier.shape[1:]) for _ in range(3))
         step = max(1, _CELLS_AT_ONCE // own.size)
         for part in (slice(start, start + step) for start in range(0, len(up), step)):
             terms = earlier[:, part] + own[:, None]

@@ -1,0 +1,46 @@
+"""When a search must end: at its time limit, or at Ctrl-C."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class StopSearch(BaseException):
+    """Unwinds a search that is out of time or evaluations.
+
+    It is no `Exception`, so that a plug-in's `except Exception` lets it through.
+    """
+
+
+class Deadline:
+    def __init__(self, seconds: float | None = None) -> None:
+        self._start = time.perf_counter()
+        self._seconds = math.inf if seconds is None else seconds
+        self.interrupted = False
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self._seconds - self.elapsed)
+
+    @property
+    def passed(self) -> bool:
+        return self.left == 0
+
+    def check(self) -> None:
+        if self.passed:
+            raise StopSearch
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Leave the block quietly when the search stops, so that its best so far can be used."""
+        try:
+            yield
+        except StopSearch:
+            pass
+        except KeyboardInterrupt:
+            self.interrupted = True

@@ -1,0 +1,83 @@
+"""A bound for networks: the best each diagram node could do if its branches chose freely.
+
+Dynamic programming gives that for each amount of budget left. A budget is one resource or a
+blend of all, on a grid with uses rounded down, so the tables stay small for any number of limits.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rap_problems._arrays import Floats, Ints
+from rap_problems._structures._diagram import Diagram
+
+from .._deadline import Deadline
+
+_CELLS = 400
+_MOST_ENTRIES = 12_000_000
+_MOST_SINGLE_BUDGETS = 3
+
+
+class Level(NamedTuple):
+    """One subsystem's options. `usage` is beyond its least, and `charge` adds to the value."""
+
+    rows: Ints
+    up: Floats
+    down: Floats
+    usage: Floats
+    charge: Floats
+    costs: Floats
+
+
+class GridBound:
+    def __init__(self, diagram: Diagram, levels: Sequence[Level], weights: Floats, cells: int):
+        self._diagram, self._levels, self._weights, self._cells = diagram, levels, weights, cells
+        # Types may be light in different resources, so the least blend can be above 0.
+        least = [(level.usage @ weights).min() for level in levels]
+        self._least = least
+        self._reserved = np.append(np.cumsum(least[::-1])[::-1], 0)
+        self._tables: list[Floats] = []
+
+    def fill(self, ends: Floats, deadline: Deadline) -> None:
+        """Work back from the values `ends` of DOWN and UP."""
+        cells = self._cells + 1
+        tables = [np.tile(ends, (cells, 1))]
+        for index in reversed(range(len(self._levels))):
+            deadline.check()
+            level = self._levels[index]
+            if_up = tables[-1][:, self._diagram.if_up[index]]
+            if_down = tables[-1][:, self._diagram.if_down[index]]
+            blend = level.usage @ self._weights - self._least[index]
+            steps = np.maximum(blend - 1e-9, 0).astype(np.int64)
+            table = np.full(if_up.shape, np.inf)
+            best_down = best_charge = np.inf
+            for option in np.lexsort([level.down, steps]):
+                step, down, charge = steps[option], level.down[option], level.charge[option]
+                if step >= cells or (down > best_down and charge >= best_charge):
+                    continue
+                best_down, best_charge = down, charge
+                value = level.up[option] * if_up[: cells - step]
+                value += down * if_down[: cells - step] + charge
+                np.minimum(table[step:], value, out=table[step:])
+            tables.append(table)
+        self._tables = tables[::-1]
+
+    def __call__(self, level: int, reach: Floats, left: Floats) -> Floats:
+        """The least value to come, from the chances of reaching a level's nodes and what's left."""
+        cell = left @ self._weights - self._reserved[level] + 1e-7
+        rows = np.clip(cell, 0, self._cells).astype(np.int64)
+        bound: Floats = np.einsum("pn,pn->p", reach, self._tables[level].take(rows, axis=0))
+        bound[cell < 0] = np.inf
+        return bound
+
+
+def grid_bounds(diagram: Diagram, levels: Sequence[Level], room: Floats) -> list[GridBound]:
+    """The bounds to try in turn: on a blend of all limits, then on each of the tightest."""
+    shares = np.diag(1 / np.maximum(room, 1e-300))
+    demand = shares @ sum(level.usage.mean(axis=0) for level in levels)
+    budgets = [shares.sum(axis=0) / max(len(room), 1)]
+    if len(room) > 1:
+        budgets += list(shares[np.argsort(-demand)[:_MOST_SINGLE_BUDGETS]])
+    cells = int(np.clip(_MOST_ENTRIES / (diagram.size * len(budgets)), 4, _CELLS))
+    return [GridBound(diagram, levels, weights * cells, cells) for weights in budgets]

@@ -1,0 +1,101 @@
+"""The exact solver for networks."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+
+from rap_problems._arrays import Floats, Ints
+from rap_problems._errors import TooLargeError
+from rap_problems._structures import NetworkProblem
+from rap_problems._structures._diagram import Diagram, build_diagram
+
+from .._deadline import Deadline
+from ._branching import Branching
+from ._grid_bound import Level
+from ._search import Incumbent, Query
+from ._table import Table
+
+# The values of ending DOWN and UP whose expectations are U, and -A.
+_UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])
+# Below this availability, 1 - U has too few digits for a proof.
+_SCARCE = 1e-3
+_BLOCK = 128
+
+
+class NetworkSolver:
+    def __init__(self, problem: NetworkProblem, table: Table) -> None:
+        self._problem, self._table = problem, table
+        self._costs = table.options.usage[:, 0] / problem._resources.scale[0]
+        self._groups = np.split(np.arange(len(table.up)), table.starts[1:])
+        self._diagram = _search_diagram(problem)
+
+    def least_loss(self, query: Query) -> tuple[Ints | None, float]:
+        target = query.target
+        if target is None or target < -math.log(_SCARCE):
+            most_down = None if target is None else -math.expm1(-target)
+            best = self._minimise(query, _UNAVAILABILITY, 0, most_down)
+            if best.choice is None or best.value < 1 - _SCARCE or query.deadline.passed:
+                bound = max(best.bound, 0)
+                return best.choice, -math.log1p(-min(bound, 1 - 1e-16)) if bound <= 1 else bound
+        least_up = None if target is None else -math.exp(-target)
+        best = self._minimise(query, _MINUS_AVAILABILITY, 0, least_up)
+        return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
+
+    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
+        best = self._minimise(query, self._problem._downtime_price * _UNAVAILABILITY, 1, None)
+        return best.choice, max(best.bound, 0)
+
+    def _minimise(
+        self, query: Query, ends: Floats, cost_weight: float, target: float | None
+    ) -> Incumbent:
+        table, best = self._table, Incumbent(self._table.allows, target)
+        limited = np.isfinite(query.limits)
+        usage = table.options.usage[:, limited]
+        least = np.minimum.reduceat(usage, table.starts)
+        usage = usage - least[table.options.subsystem]
+        room = query.limits[limited] - least.sum(axis=0)
+        with query.deadline.guard():
+            levels = []
+            for subsystem in self._diagram.order:
+                rows = self._groups[subsystem]
+                rows = rows[(usage[rows] <= room).all(axis=1)]
+                if not len(rows):
+                    best.prove(math.inf)
+                    return best
+                rows = rows[self._undominated(rows, usage[rows], query.deadline)]
+                costs = self._costs[rows]
+                up, down = table.up[rows], table.down[rows]
+                levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
+            binds = sum(level.usage.max(axis=0) for level in levels) > room
+            levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
+            Branching(self._diagram, levels, room[binds], best).run(ends, query.deadline)
+        return best
+
+    def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
+        """The options that no other matches in loss, cost and every limit, best first."""
+        uses = np.column_stack([usage, self._costs[rows]])
+        order = np.lexsort([*uses.T, self._table.stand_in[rows], self._table.loss[rows]])
+        kept = order[:0]
+        for start in range(0, len(order), _BLOCK):
+            deadline.check()
+            block = order[start : start + _BLOCK]
+            rivals = np.concatenate([kept, block])
+            beaten = np.tri(len(block), len(rivals), len(kept) - 1, dtype=bool)
+            for column in uses.T:
+                beaten &= column[rivals] <= column[block, None]
+            kept = np.concatenate([kept, block[~beaten.any(axis=1)]])
+        return kept
+
+
+def _search_diagram(problem: NetworkProblem) -> Diagram:
+    """The diagram with the most important subsystems first, unless that one is much larger."""
+    compact = problem._diagram
+    up, down = problem._subsystem_figures(problem._resources.smallest_design())
+    order = np.argsort(-compact.importance(up, down) * down, kind="stable")
+    with suppress(TooLargeError):
+        ranked = build_diagram(problem._graph, order.tolist(), 200 * compact.size)
+        if ranked.size <= RATIO * compact.size:
+            return ranked
+    return compact
+RATIO=20

@@ -1,0 +1,119 @@
+"""Put questions to a structure's exact solver, listing options as deep as the answers need."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rap_problems._arrays import Floats, Ints
+from rap_problems._problem import Figures, RedundancyProblem
+from rap_problems._structures import NetworkProblem, SeriesProblem
+
+from .._deadline import Deadline
+from .._outcome import PROOF_GAP, relative_gap
+from ._network import NetworkSolver
+from ._search import Query, Solver
+from ._series import SeriesSolver
+from ._table import Table
+
+# By exact class: a subclass may compute any availability it likes.
+_SOLVERS: dict[type, Callable[[Any, Table], Solver]] = {
+    SeriesProblem: SeriesSolver,
+    NetworkProblem: NetworkSolver,
+}
+
+
+def has_exact_solver(problem: RedundancyProblem) -> bool:
+    return type(problem) in _SOLVERS
+
+
+class Found(NamedTuple):
+    """A design and its value, or None and infinity; and a lower bound on all values."""
+
+    design: Ints | None
+    value: float
+    bound: float
+
+
+class Prover:
+    def __init__(self, problem: RedundancyProblem, deadline: Deadline) -> None:
+        self.problem, self.deadline = problem, deadline
+        self._table: Table | None = None
+        self._solver: Solver | None = None
+
+    def least_loss(self, limits: Floats, target: float | None = None) -> Found:
+        """The most available design within `limits`; with a `target` loss, any that reaches it."""
+        query = Query(limits, self.deadline, target)
+        return self._ask(lambda solver: solver.least_loss(query), self._loss, target)
+
+    def least_total_cost(self) -> Found:
+        query = Query(self.problem._resources.limits, self.deadline)
+        return self._ask(lambda solver: solver.least_total_cost(query), self._total_cost, None)
+
+    def least_use(self, column: int, target: float) -> Found:
+        """The design that uses least of a resource while its loss is at most `target`."""
+        resources = self.problem._resources
+        limits = resources.limits.copy()
+        design = self.least_loss(limits, target).design
+        low = resources.least_total[column]
+        if design is None:
+            return Found(None, math.inf, low if self.deadline.passed else math.inf)
+        high = design @ resources.units[:, column]
+        while low <= resources.just_below(column, high) and not self.deadline.passed:
+            middle = (low + resources.just_below(column, high)) / 2
+            limits[column] = math.floor(middle) if resources.whole[column] else middle
+            if (cheaper := self.least_loss(limits, target).design) is not None:
+                design, high = cheaper, cheaper @ resources.units[:, column]
+            elif not self.deadline.passed:
+                low = resources.just_above(column, limits[column])
+        limits[column] = high if resources.whole[column] else high * (1 + 1e-13)
+        finest = self.least_loss(limits)
+        if finest.design is not None and finest.value <= target:
+            design = finest.design
+        return Found(design, high, min(low, high))
+
+    def _ask(
+        self,
+        question: Callable[[Solver], tuple[Ints | None, float]],
+        value_of: Callable[[Table, Ints], float],
+        target: float | None,
+    ) -> Found:
+        design, value, bound = None, math.inf, 0.0
+        with self.deadline.guard():
+            table = self._table or Table.first(self.problem._resources, self.deadline)
+            while True:
+                if not np.bincount(table.options.subsystem, minlength=len(table.starts)).all():
+                    return Found(None, math.inf, math.inf)
+                if self._solver is None or table is not self._table:
+                    self._table = table
+                    self._solver = _SOLVERS[type(self.problem)](self.problem, table)
+                choice, proved = question(self._solver)
+                bound = max(bound, proved)
+                if choice is None:
+                    break
+                real = table.trimmed(choice)
+                if real is not None and (reached := value_of(table, real)) < value:
+                    design, value = table.design(real), reached
+                enough = (
+                    relative_gap(value, bound) <= PROOF_GAP / 2
+                    if target is None
+                    else value <= target * (1 + 1e-14)
+                )
+                if not table.stand_in[choice].any() or (design is not None and enough):
+                    return Found(design, value, bound)
+                self.deadline.check()
+                table = table.deepened(table.stand_in[choice], self.deadline)
+        if target is not None:
+            return Found(None, math.inf, bound)
+        return Found(design, value, bound if self.deadline.passed else value)
+
+    def _figures(self, table: Table, choice: Ints) -> Figures:
+        return self.problem._combine(table.up[choice, None], table.down[choice, None])
+
+    def _loss(self, table: Table, choice: Ints) -> float:
+        return float(self._figures(table, choice).loss[0])
+
+    def _total_cost(self, table: Table, choice: Ints) -> float:
+        scores = self.problem._scores_from(table.design(choice)[None], self._figures(table, choice))
+        return float(scores.value[0])

@@ -1,0 +1,75 @@
+"""What a structure's exact solver is asked, and the state of its search."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from rap_problems._arrays import Floats, Ints
+
+from .._deadline import Deadline
+from ._table import TIE
+
+# Tighter than the gap that counts as a proof, to leave room for rounding.
+SEARCH_GAP = 2e-10
+
+
+@dataclass(frozen=True)
+class Query:
+    """Minimise the loss within `limits`, which are in `Resources`' units.
+
+    With a `target` loss, only decide whether it can be reached: any design that does will do.
+    """
+
+    limits: Floats
+    deadline: Deadline
+    target: float | None = None
+
+
+class Incumbent:
+    """The best choice so far, of one option for each subsystem, and what is proved about it."""
+
+    def __init__(self, allows: Callable[[Ints], bool], target: float | None = None) -> None:
+        self._allows = allows
+        self.decides = target is not None
+        self.choice: Ints | None = None
+        self.value = math.inf if target is None else target
+        self.cost = math.inf
+        self.bound = -math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """Above this, a choice can neither beat nor tie with the best."""
+        return self.value + TIE * abs(self.value)
+
+    @property
+    def good_enough(self) -> float:
+        """A bound from this on proves the best."""
+        if self.choice is None:
+            return self.value
+        return self.value - SEARCH_GAP * abs(self.value)
+
+    @property
+    def settled(self) -> bool:
+        return (self.decides and self.choice is not None) or self.bound >= self.good_enough
+
+    def offer(self, choice: Ints, value: float, cost: float) -> None:
+        if self.choice is None:
+            better = value <= self.value
+        else:
+            tied = abs(value - self.value) <= TIE * abs(self.value)
+            better = cost < self.cost if tied else value < self.value
+        if better and self._allows(choice):
+            self.choice, self.value, self.cost = choice, value, cost
+
+    def prove(self, unexplored: float) -> None:
+        """Record that no choice left unexplored has a value below `unexplored`."""
+        self.bound = max(self.bound, min(unexplored, self.value))
+
+
+class Solver(Protocol):
+    """An exact solver over a `Table`. Each method gives its best choice and a lower bound."""
+
+    def least_loss(self, query: Query) -> tuple[Ints | None, float]: ...
+
+    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]: ...

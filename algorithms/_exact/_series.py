@@ -1,0 +1,115 @@
+"""The exact solver for series systems, where the subsystems' losses add up."""
+
+import heapq
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rap_problems._arrays import Floats, Ints
+from rap_problems._structures import SeriesProblem
+
+from ._core import minimise
+from ._knapsack import Knapsack
+from ._search import Incumbent, Query
+from ._table import Table
+
+
+class _Support(NamedTuple):
+    """A choice that minimises cost + weight·total, and a proved bound on that sum."""
+
+    weight: float
+    total: float
+    cost: float
+    bound: float
+
+
+class SeriesSolver:
+    def __init__(self, problem: SeriesProblem, table: Table) -> None:
+        self._problem, self._table = problem, table
+        self._stops = problem.system.shutoff == "system"
+        self._terms = problem._terms(table.up, table.down)
+        self._costs = table.options.usage[:, 0] / problem._resources.scale[0]
+
+    def least_loss(self, query: Query) -> tuple[Ints | None, float]:
+        target = query.target
+        if target is not None and self._stops:
+            target = math.expm1(min(target, 700))
+        best = self._minimise(self._terms, query, target)
+        bound = max(best.bound, 0)
+        return best.choice, math.log1p(bound) if self._stops else bound
+
+    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
+        """Minimise cost + price·U(total).
+
+        U is concave, so the optimum also minimises cost + weight·total for the weight
+        price·U'(total). Between two such supports, the rest lie above both their lines; the
+        corner where those cross bounds them all.
+        """
+        price = self._problem._downtime_price
+        best = Incumbent(self._table.allows)
+
+        def total_cost(total: float, cost: float) -> float:
+            return cost + price * float(self._problem._from_total(np.array(total)).unavailability)
+
+        def tangent(total: float) -> float:
+            return price / (1 + total) ** 2 if self._stops else price * math.exp(-total)
+
+        def support(weight: float) -> _Support:
+            found = self._minimise(self._costs + weight * self._terms, query, None)
+            if found.choice is None:
+                return _Support(weight, 0, 0, found.bound)
+            total = float(self._terms[found.choice].sum())
+            best.offer(found.choice, total_cost(total, found.cost), total)
+            return _Support(weight, total, found.cost, found.bound)
+
+        def corner(steep: _Support, flat: _Support) -> float:
+            total = (steep.bound - flat.bound) / (steep.weight - flat.weight)
+            total = min(max(total, steep.total), flat.total)
+            cost = min(line.bound - line.weight * total for line in (steep, flat))
+            return total_cost(total, cost)
+
+        steep = support(price)
+        if best.choice is None:
+            return None, max(steep.bound, 0)
+        best.prove(self._costs_floor())
+        flat = support(0)
+        spans = [(corner(steep, flat), steep, flat)]
+        while not query.deadline.passed:
+            best.prove(spans[0][0] if spans else math.inf)
+            if best.settled:
+                break
+            _, steep, flat = heapq.heappop(spans)
+            lowest = max(flat.weight, tangent(flat.total))
+            highest = min(steep.weight, tangent(steep.total))
+            if steep.total >= flat.total or lowest > highest:
+                continue
+            chord = (steep.cost - flat.cost) / (flat.total - steep.total)
+            weight = min(max(chord, lowest), highest)
+            if flat.weight < weight < steep.weight:
+                middle = support(weight)
+                heapq.heappush(spans, (corner(steep, middle), steep, middle))
+                heapq.heappush(spans, (corner(middle, flat), middle, flat))
+        return best.choice, best.bound
+
+    def _costs_floor(self) -> float:
+        """A bound that needs no search: the least cost beside the least downtime."""
+        starts = self._table.starts
+        down = self._problem._from_total(np.minimum.reduceat(self._terms, starts).sum())
+        least_cost = np.minimum.reduceat(self._costs, starts).sum()
+        return float(least_cost + self._problem._downtime_price * down.unavailability)
+
+    def _minimise(self, values: Floats, query: Query, target: float | None) -> Incumbent:
+        options, limited = self._table.options, np.isfinite(query.limits)
+        knapsack = Knapsack(
+            rows=np.arange(len(options)),
+            group=options.subsystem,
+            values=values,
+            costs=self._costs,
+            usage=np.ascontiguousarray(options.usage.T[limited]),
+            room=query.limits[limited],
+        )
+        best = Incumbent(self._table.allows, target)
+        with query.deadline.guard():
+            minimise(knapsack, len(self._table.starts), best, query.deadline)
+        return best
