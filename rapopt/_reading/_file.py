@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rap_problems import InputError
 
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 MAX_MEGABYTES = 20
 MAX_BYTES = MAX_MEGABYTES * 1_000_000
 

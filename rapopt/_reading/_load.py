@@ -12,9 +12,8 @@ from rap_problems._examples import example_names, example_text
 from rap_problems._parse import Locator, parse_system
 
 from ._data import PARSERS, read_data
+from ._file import SHEET_SUFFIXES
 from ._overrides import checked_overrides, overridden
-
-SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
 def load(

@@ -1,5 +1,6 @@
 """The warning for input that was read, but perhaps not as its author meant."""
 
+import inspect
 import warnings
 
 
@@ -8,4 +9,8 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+    """Warn in the name of the code that asked for the file, not of the reader's own."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("rapopt."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -1,0 +1,129 @@
+"""Sort the rows below the header into subsystems, limits, and what is neither."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from .._warning import warn
+from ._grid import Grid, Row, Unreadable, as_text, cell_name
+from ._header import MAX_COLUMNS, Header
+from ._headings import NAME_STAND_INS, Heading, read_heading, squashed
+from ._numbers import is_number
+from ._units import RATE_KEYS, TIME_KEYS, span_of
+
+_LIMITS = ("limit", "limits", "budget")
+_TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
+
+
+@dataclass(frozen=True)
+class Body:
+    grid: Grid
+    above: list[Row]
+    header: Row
+    headings: dict[int, Heading]
+    rows: list[Row]
+    # Without the cell that says "limits".
+    limits: Row | None
+
+
+def read_body(grid: Grid, found: Header) -> Body:
+    header, below = grid.rows[found.position], grid.rows[found.position + 1 :]
+    if len(header.cells) > MAX_COLUMNS:
+        raise grid.fault(header, None, f"there are too many columns; the most is {MAX_COLUMNS}.")
+    headings = {column: read_heading(as_text(cell)) for column, cell in header.cells.items()}
+    if below and (with_units := _with_units(header, headings, below[0])):
+        headings, below = with_units, below[1:]
+    headings = _with_name(headings)
+    names = next((column for column, each in headings.items() if each.key == "name"), None)
+
+    above: list[Row] = []
+    rows: list[Row] = []
+    limit_rows: list[Row] = []
+    for row in grid.rows[: found.position]:
+        is_limits = _label(row, names)[1] in _LIMITS and names in row.cells and len(row.cells) > 1
+        (limit_rows if is_limits else above).append(row)
+    for row in below:
+        label = _label(row, names)[1]
+        if label in _LIMITS:
+            limit_rows.append(row)
+        elif label in _TOTALS:
+            warn(
+                f"{grid.place(row)}: this row of totals is left out. If it holds the limits, "
+                "name it limits; if it is a subsystem, give it another name."
+            )
+        elif row.cells != header.cells:
+            rows.append(row)
+    _check_lengths(grid, header, rows, limit_rows)
+    return Body(grid, above, header, headings, rows, _limits(grid, limit_rows, names))
+
+
+def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int, Heading] | None:
+    """The headings with the units that `row` gives them, if it is a row of units."""
+    # A header that is merged over both rows shows in each.
+    units = {at: as_text(cell) for at, cell in row.cells.items() if cell != header.cells.get(at)}
+    if any(map(is_number, units.values())) or not units.keys() <= headings.keys():
+        return None
+    joined = {
+        column: read_heading(f"{as_text(header.cells[column])} ({unit.strip('()[]')})")
+        for column, unit in units.items()
+    }
+    has_time_unit = any(
+        each.key in (*TIME_KEYS, *RATE_KEYS) and span_of(each.key, each.unit)
+        for each in joined.values()
+    )
+    return headings | joined if has_time_unit else None
+
+
+def _with_name(headings: dict[int, Heading]) -> dict[int, Heading]:
+    if all(each.key != "name" for each in headings.values()):
+        columns = {squashed(each.label): column for column, each in headings.items()}
+        for word in NAME_STAND_INS:
+            if word in columns:
+                return headings | {columns[word]: Heading(word, "name")}
+    return headings
+
+
+def _label(row: Row, names: int | None) -> tuple[int, str]:
+    """The cell that says what the row is, and its word: the name, or else the first cell."""
+    column = names if names is not None and names in row.cells else min(row.cells)
+    return column, squashed(as_text(row.cells[column])[:40])
+
+
+def _limits(grid: Grid, rows: list[Row], names: int | None) -> Row | None:
+    # A row with nothing but the word is a heading.
+    rows = [row for row in rows if len(row.cells) > 1]
+    if len(rows) > 1:
+        raise grid.fault(rows[1], None, f"row {rows[0].number} has limits too; keep one row.")
+    if not rows:
+        return None
+    label = _label(rows[0], names)[0]
+    return Row(rows[0].number, {at: cell for at, cell in rows[0].cells.items() if at != label})
+
+
+def _check_lengths(grid: Grid, header: Row, rows: list[Row], limit_rows: list[Row]) -> None:
+    """In a text file, one separator too many or too few moves values into the wrong columns."""
+    if header.length is None:
+        return
+    full = [row for row in rows if any(map(_is_figure, row.cells.values()))]
+    usual = Counter(row.length or 0 for row in full).most_common(1)
+    longest = max(header.length, usual[0][0] if usual else 0)
+    too_long = [row for row in full if (row.length or 0) > longest]
+    too_long += [row for row in (*full, *limit_rows) if max(row.cells) >= header.length]
+    if too_long:
+        row = min(too_long, key=lambda row: row.number)
+        raise grid.fault(
+            row,
+            (row.length or 1) - 1,
+            f"the row has {row.length} cells, but the header has {header.length}. Put quotes "
+            f"around any value that holds {grid.separator!r}, or give the column a header.",
+        )
+    last = max(header.cells)
+    if short := [row for row in full if (row.length or 0) <= last]:
+        more = f", and so do {len(short) - 1:,} more rows" if len(short) > 1 else ""
+        warn(
+            f"{grid.place(short[0])}: the row ends before cell {cell_name(short[0].number, last)}"
+            f"{more}. The last cells are taken as empty; check that none is missing earlier."
+        )
+
+
+def _is_figure(value: object) -> bool:
+    return isinstance(value, Unreadable) or (isinstance(value, str) and is_number(value))

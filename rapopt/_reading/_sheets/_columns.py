@@ -1,0 +1,162 @@
+"""Decide what each column gives: a key, a resource, or nothing."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from rap_problems._fields import shown
+from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
+
+from .._warning import warn
+from ._body import Body
+from ._grid import Unreadable, as_text, cell_name, column_letters
+from ._headings import SPELLINGS, Heading, squashed
+from ._numbers import is_number
+from ._slips import slip_for
+from ._units import RATE_KEYS, TIME_KEYS, span_of, unknown_unit
+from ._values import is_blank, is_unlimited
+
+_MOST_NAMED = 10
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what.
+    key: str
+    unit: str
+    resource: str | None = None
+
+    @property
+    def title(self) -> str:
+        prefix = "repairman_" if self.key == "repairman_uses" else ""
+        return prefix + self.resource if self.resource else self.key
+
+    @property
+    def limited(self) -> str | None:
+        """The resource that a limit in this column is on."""
+        return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
+
+
+def read_columns(body: Body, named: Collection[str]) -> list[Column]:
+    """The columns that are used. `named` are resources that are limited or minimised elsewhere."""
+    resources = _resources(body, named)
+    columns: dict[str, Column] = {}
+    unused = []
+    for index, heading in body.headings.items():
+        column = _column(index, heading, resources)
+        if column is None:
+            unused.append(index)
+        elif (first := columns.setdefault(column.title, column)) is not column:
+            twin = cell_name(body.header.number, first.index)
+            cause = f"this column and the one at {twin} both give {column.title}; keep one."
+            raise body.grid.fault(body.header, index, cause)
+    _check_spelling(body, [*unused, *(c.index for c in columns.values() if c.key == "uses")])
+    _check_times(body, list(columns.values()))
+    _check_money(body, columns)
+    _name_unused(body, unused)
+    return list(columns.values())
+
+
+def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
+    """The name of each resource, by its squashed spelling."""
+    resources = {}
+    spelt = {squashed(name): name for name in named}
+    for index, heading in body.headings.items():
+        label = heading.label.removeprefix("uses_")
+        word = squashed(label)
+        if heading.key is None:
+            if word and (word in spelt or label != heading.label or _has_limit(body, index)):
+                resources[word] = spelt.get(word, label)
+        elif word in spelt and heading.key in STANDARD_RESOURCES and word != heading.key:
+            cause = f"this column is read as {heading.key}; say so in place of {spelt[word]!r}."
+            raise body.grid.fault(body.header, index, cause)
+    # A resource may be used by repairmen alone.
+    return {**spelt, **{name: name for name in STANDARD_RESOURCES}, **resources}
+
+
+def _has_limit(body: Body, index: int) -> bool:
+    """Words in the row of limits are a note, unless the column holds numbers."""
+    limit = body.limits.cells.get(index) if body.limits else None
+    if limit is None or is_blank(limit):
+        return False
+    if is_number(limit) or is_unlimited(limit):
+        return True
+    return any(is_number(row.cells.get(index)) for row in body.rows)
+
+
+def _column(index: int, heading: Heading, resources: dict[str, str]) -> Column | None:
+    if heading.key:
+        return Column(index, heading.key, heading.unit)
+    for prefix in ("", "uses_", "repairman_", "repairman_uses_"):
+        resource = resources.get(squashed(heading.label.removeprefix(prefix)))
+        if resource is None or not heading.label.startswith(prefix):
+            continue
+        is_repairmans = prefix.startswith("repairman")
+        if resource == "cost" or (resource in STANDARD_RESOURCES and not is_repairmans):
+            return Column(index, "repairman_cost" if is_repairmans else resource, heading.unit)
+        return Column(index, "repairman_uses" if is_repairmans else "uses", heading.unit, resource)
+    return None
+
+
+def _check_spelling(body: Body, indices: list[int]) -> None:
+    given = {heading.key for heading in body.headings.values()}
+    missing = {spelling: key for spelling, key in SPELLINGS.items() if key not in given}
+    for index in indices:
+        cell, label = body.header.cells[index], body.headings[index].label
+        if isinstance(cell, Unreadable) and _has_limit(body, index):
+            raise body.grid.fault(body.header, index, f"the header {cell.cause}")
+        # The last word may be a unit: "wieght kg".
+        stem, _, last = label.rpartition("_")
+        is_unit = len(last) < 3 or span_of("mttf", last)
+        words = [squashed(label), *([squashed(stem)] if is_unit else [])]
+        for word in words:
+            key = None if word in SPELLINGS else slip_for(word, missing)
+            if key and not label.startswith("uses_"):
+                raise body.grid.fault(
+                    body.header,
+                    index,
+                    f"unknown column {shown(cell)}; did you mean {key!r}? "
+                    "If not, give it a name that is less like it.",
+                )
+
+
+def _check_times(body: Body, columns: list[Column]) -> None:
+    for column in columns:
+        is_timed = column.key in (*TIME_KEYS, *RATE_KEYS)
+        if is_timed and column.unit and not span_of(column.key, column.unit):
+            cause = f"{column.key} {unknown_unit(column.key, column.unit)}"
+            raise body.grid.fault(body.header, column.index, cause)
+    given = {column.key for column in columns}
+    for keys in (FAILURE_KEYS, REPAIR_KEYS):
+        if given & {*keys, "availability"}:
+            continue
+        for index, heading in body.headings.items():
+            if heading.starts_as and heading.starts_as in keys:
+                cause = f"{heading.starts_as} {unknown_unit(heading.starts_as, heading.unit)}"
+                raise body.grid.fault(body.header, index, cause)
+        cause = f"no column gives {', '.join(keys)} or availability; add or rename one."
+        raise body.grid.fault(body.header, None, cause)
+
+
+def _check_money(body: Body, columns: dict[str, Column]) -> None:
+    """Components and repairmen are paid from one budget, so their costs must be in one unit."""
+    parts, wages = columns.get("cost"), columns.get("repairman_cost")
+    if parts and wages and parts.unit and wages.unit and parts.unit != wages.unit:
+        warn(
+            f"{body.grid.place(body.header, wages.index)}: repairman_cost is in {wages.unit!r} "
+            f"and cost in {parts.unit!r}, but they are added as they stand; use one unit."
+        )
+
+
+def _name_unused(body: Body, unused: list[int]) -> None:
+    filled = {index for row in body.rows for index in row.cells}
+    titles = [
+        f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})" for index in unused
+    ] + [f"{column_letters(index)} (no header)" for index in sorted(filled - body.headings.keys())]
+    if titles:
+        more = f" and {len(titles) - _MOST_NAMED} more" if len(titles) > _MOST_NAMED else ""
+        what = "column {} is" if len(titles) == 1 else "columns {} are"
+        warn(
+            f"{body.grid.source}: {what.format(', '.join(titles[:_MOST_NAMED]) + more)} not used. "
+            "To count a column as a resource, give it a limit."
+        )

@@ -1,0 +1,74 @@
+"""The filled cells of one sheet, whichever kind of file it came from."""
+
+import re
+from dataclasses import dataclass, field
+
+from rap_problems import InputError
+
+MAX_ROWS = 200_000
+MAX_CELLS = 5_000_000
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)|Err:\d{3}")
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that is refused if it is needed. `cause` reads on from its key."""
+
+    cause: str
+
+
+Value = str | float | bool | Unreadable
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    cells: dict[int, Value]
+    # In a text file, how many cells the line has, empty ones too.
+    length: int | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    source: str
+    rows: list[Row] = field(default_factory=list)
+    name: str = ""
+    separator: str | None = None
+
+    def place(self, row: Row, column: int | None = None, name: str | None = None) -> str:
+        """Where a row or a cell is: "plant.csv, row 4 (Feed pumps), cell C4"."""
+        whose = f" ({name[:80]})" if name else ""
+        cell = "" if column is None else f", cell {cell_name(row.number, column)}"
+        return f"{self.source}, row {row.number}{whose}{cell}"
+
+    def fault(self, row: Row, column: int | None, cause: str) -> InputError:
+        return InputError(f"{self.place(row, column)}: {cause}")
+
+
+def column_letters(column: int) -> str:
+    """A for 0, Z for 25, AA for 26."""
+    leading, last = divmod(column, 26)
+    return (column_letters(leading - 1) if leading else "") + chr(ord("A") + last)
+
+
+def cell_name(row_number: int, column: int) -> str:
+    return f"{column_letters(column)}{row_number}"
+
+
+def error_cell(code: str) -> Unreadable:
+    return Unreadable(f"is the error {code}; mend its formula, or type the value.")
+
+
+def text_value(text: str) -> Value:
+    """What a cell of text holds, without padding."""
+    text = (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
+    return error_cell(text) if _ERROR.fullmatch(text) else text
+
+
+def as_text(value: Value | None) -> str:
+    """A cell as it shows: a part number in a workbook is 101, not 101.0."""
+    if value is None or isinstance(value, Unreadable):
+        return ""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,107 @@
+"""What one cell of a header says: a key, by any of its usual names, and a unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rap_problems import Subsystem
+
+from ._numbers import CURRENCY
+from ._units import RATE_KEYS, TIME_KEYS, span_of
+
+_KEYS = ["type", *(key for key in Subsystem.model_fields if not key.endswith(("types", "uses")))]
+_SYNONYMS = {
+    "name": "subsystem, subsystems, subsystem name, names",
+    "type": "types, type name, component type",
+    "k": "required, needed, k required, required k, min required, minimum required, number "
+    "required, no required, qty required, units required, required units, components required, "
+    "required components, k out of n, k of n",
+    "mttf": "mean time to failure, mean life",
+    "mtbf": "mean time between failures, mean time between failure",
+    "mttr": "mean time to repair, repair time, mean repair time, time to repair",
+    "failure_rate": "lambda, λ, fail rate",
+    "repair_rate": "mu, μ",
+    "cost": "costs, unit cost, price, unit price, component cost, purchase cost",
+    "weight": "weights, mass, unit weight, component weight",
+    "volume": "volumes, vol, unit volume, component volume",
+    "repairman_cost": "repairmen cost, repairer cost, technician cost, cost per repairman, "
+    "cost of repairman",
+    "min_components": "minimum components, min units, min n, n min",
+    "max_components": "maximum components, max units, max n, n max",
+    "min_repairmen": "minimum repairmen",
+    "max_repairmen": "maximum repairmen",
+    "standby": "standby mode, standby type",
+    "dormancy": "dormancy factor",
+}
+# Headers that name the rows only where no better one does, the likeliest first.
+NAME_STAND_INS = (
+    *("equipmentname", "componentname", "itemname", "equipment", "component", "stage", "asset"),
+    *("part", "description", "item", "unit", "tag", "id"),
+)
+# Words that are a key only with a time unit, as in "Failures per year".
+_COUNTED = {"failures": "failure_rate", "repairs": "repair_rate"}
+_MEASURE = re.compile(
+    rf"(?:in )?(?:[km]? ?(?:{CURRENCY.pattern})|%|percent|pct|each|per (?:unit|component)|"
+    r"k?g|t|tons?|tonnes?|lbs?|pounds|l|litres|liters|(?:[cd]?m|ft)\^?3)"
+)
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WORD = re.compile(r"[^\W_]+")
+_LONGEST = 120
+
+
+def squashed(text: str) -> str:
+    """Only the letters and digits, in lower case: "Repairman Cost" and repairman_cost are one."""
+    return "".join(_WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
+
+
+SPELLINGS = {
+    squashed(spelling): key
+    for key in _KEYS
+    for spelling in (key, *_SYNONYMS.get(key, "").split(","))
+    if spelling
+}
+
+
+@dataclass(frozen=True)
+class Heading:
+    # What stands outside any brackets, as a resource would be named: floor_space.
+    label: str
+    key: str | None = None
+    unit: str = ""
+    # The time key that it starts with, when what follows is no known unit: "MTBF cycles".
+    starts_as: str | None = None
+
+
+@lru_cache(maxsize=4096)
+def read_heading(text: str) -> Heading:
+    # Superscripts become ^6 first, since normalising would turn 10⁶ into 106.
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text[:_LONGEST])
+    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
+    text = " ".join(text.casefold().replace("−", "-").split())
+    outside, inside = _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
+    words = list(_WORD.finditer(outside))
+    label = "_".join(word[0] for word in words)
+    if label in ("fit", "fits", "fit_rate", "fpmh") and not inside:
+        return Heading(label, "failure_rate", words[0][0])
+    for count in range(len(words), 0, -1):
+        spelling = "".join(word[0] for word in words[:count])
+        if key := SPELLINGS.get(spelling) or _COUNTED.get(spelling):
+            rest = outside[words[count - 1].end() :].replace("_", " ").strip(" ,:;.*-")
+            # "Mean time to repair (MTTR)" has no unit.
+            notes = [note for note in inside if SPELLINGS.get(squashed(note)) != key]
+            unit = " ".join([rest, *notes]).strip()
+            if key in (*TIME_KEYS, *RATE_KEYS):
+                return _timed(label, key, unit, is_certain=not rest and spelling not in _COUNTED)
+            if not rest or _MEASURE.fullmatch(rest):
+                return Heading(label, key, unit)
+            break
+    return Heading(label, None, " ".join(inside).strip())
+
+
+def _timed(label: str, key: str, unit: str, *, is_certain: bool) -> Heading:
+    # A slash may also only introduce the unit: "MTBF / h".
+    unit = unit.lstrip("/ ") if key in TIME_KEYS else unit
+    if is_certain or span_of(key, unit):
+        return Heading(label, key, unit)
+    return Heading(label, None, unit, starts_as=key if unit else None)

@@ -1,0 +1,132 @@
+"""A sheet file as the data of a problem file."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from rap_problems import InputError
+from rap_problems._fields import HOURS_IN, time_unit_named
+from rap_problems._parse import Locator
+from rap_problems._system import AVAILABILITY, TOTAL_COST
+
+from .._file import read_bytes
+from .._text import decode
+from .._warning import warn
+from ._body import Body, read_body
+from ._columns import Column, read_columns
+from ._delimited import delimited_grid
+from ._grid import Grid, as_text
+from ._header import Header, find_header
+from ._headings import squashed
+from ._numbers import decimal_mark, is_number
+from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
+from ._subsystems import read_limits, read_subsystems
+from ._units import RATE_KEYS, TIME_KEYS, hours_in, scaled
+from ._values import TEXT_KEYS, ValueReader
+from ._workbook import is_workbook, workbook_grids
+
+_OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
+
+
+def read_sheet(
+    path: Path, resources: Collection[str], time_unit: str | None = None
+) -> tuple[dict[str, Any], Locator]:
+    """The problem's data, and a way to say which row a subsystem came from.
+
+    A column that one of `resources` names is a resource even without a limit. Times are converted
+    to `time_unit`, which is by default the sheet's own.
+    """
+    grids = _grids(path)
+    body = read_body(*_table_among(grids, str(path)))
+    settings = list(settings_above(body.grid, body.above))
+    for grid in grids:
+        if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
+            settings += settings_on(grid)
+    words = read_settings([each for each in settings if each.key in TEXT_KEYS], ValueReader(None))
+    named = {*resources, words.get("objective", AVAILABILITY)} - {AVAILABILITY, TOTAL_COST}
+    columns = read_columns(body, sorted(named))
+
+    own_unit = words.get("time_unit", "hours")
+    reader = ValueReader(_decimal_mark(body, columns, settings), own_unit, time_unit or own_unit)
+    if "time_unit" not in words:
+        _doubt_hours(body, columns, reader.wanted_unit)
+    entries = read_subsystems(body, columns, reader)
+    data = read_settings(settings, reader)
+    if "downtime_cost" in data:
+        ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)
+        data["downtime_cost"] = scaled(data["downtime_cost"], ratio)
+    data["time_unit"] = reader.wanted_unit
+    data["limits"] = read_limits(body, columns, reader)
+    data["subsystem"] = [entry.data for entry in entries]
+
+    def locate(position: int, type_position: int | None) -> str:
+        entry = entries[position]
+        return body.grid.place(
+            entry.row if type_position is None else entry.type_rows[type_position]
+        )
+
+    return data, locate
+
+
+def _grids(path: Path) -> list[Grid]:
+    content = read_bytes(path)
+    # The content decides, since exporters and people often give a file the wrong suffix.
+    if is_workbook(content):
+        return workbook_grids(content, str(path))
+    text = decode(content, str(path))
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise InputError(
+            f"{path}: this is HTML or XML, not a sheet; open it in a spreadsheet and save it "
+            "as .xlsx or .csv."
+        )
+    return [delimited_grid(text, str(path))]
+
+
+def _table_among(grids: list[Grid], source: str) -> tuple[Grid, Header]:
+    found = [(grid, header) for grid in grids if (header := find_header(grid.rows))]
+    tables = [(grid, header) for grid, header in found if header.has_rates] or found
+    if not tables:
+        raise InputError(
+            f"{source}: no header was found. One row must name the columns, such as name, k, "
+            "mttf, mttr and cost, with a row for each subsystem below it."
+        )
+    # A cover sheet may explain the columns, but it has no figures under them.
+    tables = [table for table in tables if _has_figures(*table)] or tables
+    chosen = tables[0][0]
+    others = {grid.name for grid, _ in tables[1:]}
+    for grid in grids:
+        if grid is not chosen and (grid.name in others or squashed(grid.name) in _OTHER_INPUT):
+            warn(
+                f"{grid.source}: this sheet is not read. The subsystems and the limits are taken "
+                f"from {chosen.name!r}, the first sheet that has a table of them."
+            )
+    return tables[0]
+
+
+def _has_figures(grid: Grid, header: Header) -> bool:
+    below = grid.rows[header.position + 1 :]
+    return any(is_number(cell) for row in below for cell in row.cells.values())
+
+
+def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) -> str | None:
+    rows = [*body.rows, *filter(None, [body.limits])]
+    indices = [column.index for column in columns if column.key not in TEXT_KEYS]
+    cells = [row.cells.get(index) for row in rows for index in indices]
+    figures = [each for each in settings if each.key not in (*TEXT_KEYS, "path", "edge")]
+    return decimal_mark([*cells, *(each.cells[0][1] for each in figures)], body.grid.separator)
+
+
+def _doubt_hours(body: Body, columns: list[Column], wanted_unit: str) -> None:
+    """Warn when times have no unit, and the title, a note or the problem file speaks of another."""
+    bare = [c for c in columns if c.key in (*TIME_KEYS, *RATE_KEYS) and not c.unit]
+    if not bare:
+        return
+    notes = [*body.above, *(row for row in body.rows if len(row.cells) == 1)]
+    text = " ".join(as_text(cell) for row in notes for cell in row.cells.values())
+    spoken = re.findall(rf"\b(?:{'|'.join(HOURS_IN)})\b|(?<=per )\w+", text.casefold())
+    if others := [u for u in (wanted_unit, *map(time_unit_named, spoken)) if u and u != "hours"]:
+        warn(
+            f"{body.grid.place(body.header, bare[0].index)}: {bare[0].key} has no unit, so it is "
+            f"read in hours, not {others[0]}. Put the unit in the header to be sure."
+        )

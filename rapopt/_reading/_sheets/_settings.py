@@ -1,0 +1,116 @@
+"""A problem's top-level keys, from rows of `key, value` above the header or on their own sheet."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from rap_problems import Pool, System
+from rap_problems._errors import unknown
+from rap_problems._fields import FieldError, shown
+
+from .._warning import warn
+from ._grid import Grid, Row, Value, as_text
+from ._headings import read_heading, squashed
+from ._numbers import is_number
+from ._slips import slip_for
+from ._units import span_of
+from ._values import ValueReader
+
+SETTINGS_SHEET = "settings"
+_LISTS = {"path": "paths", "edge": "edges"}
+_PLAIN = [
+    key
+    for key in System.model_fields
+    if key not in ("subsystems", "limits", "pool", *_LISTS.values())
+]
+_SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {
+    "paths": "path",
+    "edges": "edge",
+    "targetavailability": "target",
+    "timeunits": "time_unit",
+}
+
+
+@dataclass(frozen=True)
+class Setting:
+    grid: Grid
+    row: Row
+    key: str
+    unit: str
+    cells: list[tuple[int, Value]]
+
+    def read(self, reader: ValueReader, key: str, resource: str = "cost") -> Iterator[Any]:
+        for column, cell in self.cells:
+            try:
+                yield reader.read(key, cell, self.unit, resource)
+            except FieldError as error:
+                raise self.grid.fault(self.row, column, f"{self.key} {error}") from None
+
+
+def settings_above(grid: Grid, rows: list[Row]) -> Iterator[Setting]:
+    """Here any other row is a title, unless it looks as if it was meant to count."""
+    for row in rows:
+        (column, first), *rest = row.cells.items()
+        if rest and (setting := _setting(grid, row)):
+            yield setting
+            continue
+        word = squashed(read_heading(re.split("[:=]", as_text(first))[0]).label)
+        if rest and (key := slip_for(word, _SPELLINGS)) and key != "name":
+            raise grid.fault(row, column, f"unknown key {shown(first)}; did you mean {key!r}?")
+        if _SPELLINGS.get(word, "name") != "name" or any(is_number(cell) for _, cell in rest):
+            warn(
+                f"{grid.place(row)}: the row is above the header and is not read. A setting "
+                "has its key in one cell and its value in the next; limits go below the header."
+            )
+
+
+def settings_on(grid: Grid) -> Iterator[Setting]:
+    """Here every row with a value must be a setting, except a header."""
+    for row in grid.rows:
+        (column, first), *rest = row.cells.items()
+        if not rest or squashed(as_text(rest[0][1])) == "value":
+            continue
+        setting = _setting(grid, row)
+        if setting is None:
+            known = [*_PLAIN, *_LISTS, *(f"pool_{key}" for key in Pool.model_fields)]
+            known.remove("pool_uses")
+            raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
+        yield setting
+
+
+def _setting(grid: Grid, row: Row) -> Setting | None:
+    (_, first), *cells = row.cells.items()
+    heading = read_heading(as_text(first))
+    is_pools = heading.label.startswith("pool_")
+    key = heading.label if is_pools else _SPELLINGS.get(squashed(heading.label))
+    if key is None:
+        return None
+    if key not in _LISTS:
+        # Words may follow as a comment, but a number or a time unit would change the value.
+        for column, cell in cells[1:2] if key != "name" else ():
+            if is_number(cell) or span_of("horizon", as_text(cell)):
+                raise grid.fault(row, column, f"{key} has a second value; give it in one cell.")
+        cells = cells[:1]
+    if key == "downtime_cost" and re.search("/|per", heading.unit):
+        raise grid.fault(row, None, "downtime_cost is for one time_unit; leave out its own unit.")
+    return Setting(grid, row, key, heading.unit, cells)
+
+
+def read_settings(settings: list[Setting], reader: ValueReader) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for setting in settings:
+        if setting.key in _LISTS:
+            data.setdefault(_LISTS[setting.key], []).append(list(setting.read(reader, "name")))
+            continue
+        table, key = data, setting.key.removeprefix("pool_")
+        checked_as, resource = key, "cost"
+        if key != setting.key:
+            table = data.setdefault("pool", {})
+            if key not in Pool.model_fields.keys() - {"uses"}:
+                key = resource = key.removeprefix("uses_")
+                table, checked_as = table.setdefault("uses", {}), "uses"
+        if key in table:
+            raise setting.grid.fault(setting.row, None, f"{setting.key} is repeated; keep one.")
+        (table[key],) = setting.read(reader, checked_as, resource)
+    return data

@@ -1,0 +1,63 @@
+"""The time units that headers and cells are written in."""
+
+import re
+from fractions import Fraction
+
+from rap_problems._fields import HOURS_IN, time_unit_named
+
+TIME_KEYS = ("mttf", "mtbf", "mttr")
+RATE_KEYS = ("failure_rate", "repair_rate")
+
+_MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
+_RATE_NAMES = {"fit": Fraction(10**9), "fits": Fraction(10**9), "fpmh": Fraction(10**6)}
+_FILLER = re.compile(r"^in\b|\b(?:operating|running|calendar|of operation)\b|\.$")
+_SPAN = re.compile(
+    r"(?:x ?)?(?:(?:10 ?(?:\^|\*\*)|1e\+?)(?P<power>\d{1,2})|(?P<count>1(?:[ ,.']?000){1,4}|100?))?"
+    rf" ?(?P<word>{'|'.join(_MULTIPLES)})? ?(?P<unit>[a-z]+)"
+)
+_PER = re.compile(r"(?:1|f|failures?|faults?|repairs?|events?)? ?(?:/|per\b)(.*)|(.*?)\^?-1")
+
+
+def hours_in(unit: str) -> Fraction:
+    """The length of one of the model's time units, exactly: a second is 1/3600."""
+    return Fraction(HOURS_IN[unit]).limit_denominator(3600)
+
+
+def span_of(key: str, unit: str) -> Fraction | None:
+    """The hours that a time's `unit` stands for, or that a rate's counts over; None if unknown."""
+    words = _FILLER.sub("", " ".join(unit.casefold().replace("_", " ").split())).strip()
+    if key not in RATE_KEYS:
+        return _span(words)
+    if words in _RATE_NAMES:
+        return _RATE_NAMES[words]
+    per = _PER.fullmatch(words)
+    return _span(per[1] or per[2] or "") if per else None
+
+
+def _span(words: str) -> Fraction | None:
+    found = _SPAN.fullmatch(" ".join(words.split()))
+    if not found:
+        return None
+    unit = time_unit_named("year" if found["unit"] in ("a", "annum") else found["unit"])
+    if unit is None:
+        return None
+    count = int(re.sub(r"\D", "", found["count"] or "1")) * 10 ** int(found["power"] or 0)
+    return hours_in(unit) * Fraction(count * _MULTIPLES.get(found["word"], 1))
+
+
+def unknown_unit(key: str, unit: str) -> str:
+    choices = (
+        '"per hour", "per year", "per million hours" or "FIT"'
+        if key in RATE_KEYS
+        else "one of " + ", ".join(HOURS_IN)
+    )
+    return f"has an unknown time unit {unit[:60]!r}; write {choices}."
+
+
+def converted(key: str, number: float, ratio: Fraction) -> float:
+    """`number` in a unit that is `ratio` times shorter, rounded once: 0.1 days is 2.4 hours."""
+    return scaled(number, 1 / ratio if key in RATE_KEYS else ratio)
+
+
+def scaled(number: float, factor: Fraction) -> float:
+    return number if factor == 1 else float(Fraction(repr(number)) * factor)

@@ -1,0 +1,132 @@
+"""Put a workbook's values and its survey together."""
+
+import io
+import json
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+from rap_problems import InputError
+
+from ..._file import MAX_BYTES, MAX_MEGABYTES
+from .._grid import MAX_CELLS, Grid, Row, Unreadable, Value, cell_name, text_value
+from .._numbers import is_number
+from ._compound import SIGNATURE
+from ._ods import survey_ods
+from ._survey import Refusal, Survey
+from ._xls import survey_xls
+from ._xlsx import survey_xlsx
+
+_ZIP = b"PK\x03\x04"
+_MOST_SECONDS = 60
+_DAMAGED = (
+    "the workbook is damaged, or is not XLSX, XLS or ODS; open it in a spreadsheet and save it "
+    "again as .xlsx or .csv."
+)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, SIGNATURE))
+
+
+def workbook_grids(content: bytes, source: str) -> list[Grid]:
+    """The sheets in their order, but hidden ones last."""
+    try:
+        surveys = _surveys(content)
+        if sum(survey.height * survey.width for survey in surveys) > MAX_CELLS:
+            raise Refusal(f"the sheets span too many cells; the most is {MAX_CELLS:,}.")
+        sheets = _values(content)
+        if len(sheets) != len(surveys):
+            raise Refusal(_DAMAGED)
+        pairs = sorted(zip(sheets, surveys, strict=True), key=lambda pair: pair[0]["hidden"])
+        return [_grid(sheet, survey, source) for sheet, survey in pairs]
+    except Refusal as refusal:
+        raise InputError(f"{source}: {refusal}") from None
+
+
+def _surveys(content: bytes) -> list[Survey]:
+    try:
+        if content.startswith(SIGNATURE):
+            return survey_xls(content)
+        with ZipFile(io.BytesIO(content)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+                raise Refusal(
+                    f"the workbook is too large; the most is {MAX_MEGABYTES} MB unpacked. "
+                    "Copy the table into a new workbook, or save it as .csv."
+                )
+            # A part that is larger than it claims to be fails this test too.
+            if archive.testzip():
+                raise Refusal(_DAMAGED)
+            is_ods = "content.xml" in archive.namelist()
+            return survey_ods(archive) if is_ods else survey_xlsx(archive)
+    except Refusal:
+        raise
+    # The unpackers and parsers have a dozen kinds of error between them, and all mean the same.
+    except Exception as error:
+        raise Refusal(_DAMAGED) from error
+
+
+def _values(content: bytes) -> list[dict[str, Any]]:
+    calamine = find_spec("python_calamine")
+    if calamine is None or calamine.origin is None:
+        raise Refusal("reading a workbook needs the package python-calamine; install it.")
+    script = Path(__file__).with_name("_values_script.py")
+    command = [sys.executable, "-I", "-S", str(script), str(Path(calamine.origin).parent.parent)]
+    try:
+        done = subprocess.run(
+            command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=True
+        )
+    except subprocess.SubprocessError as error:
+        raise Refusal(_DAMAGED) from error
+    except OSError as error:
+        raise Refusal(f"no process could be started to read it ({error}); try .csv.") from error
+    sheets: list[dict[str, Any]] = json.loads(done.stdout)
+    return sheets
+
+
+def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
+    rows: dict[int, dict[int, Value]] = {}
+    for row, cells in sheet["rows"]:
+        rows[row] = {column: value for column, cell in cells if (value := _value(cell)) != ""}
+    for (row, column), fault in survey.faults.items():
+        rows.setdefault(row, {})[column] = fault
+    _spread_merges(rows, survey)
+    filled = [Row(row + 1, dict(sorted(rows[row].items()))) for row in sorted(rows) if rows[row]]
+    return Grid(f"{source}, sheet {sheet['name']!r}", filled, sheet["name"])
+
+
+def _value(cell: str | float | bool | dict[str, str]) -> Value:
+    if isinstance(cell, dict):
+        moment = cell["date"].removesuffix(" 00:00:00")
+        return Unreadable(
+            f"is a date or a time ({moment}); format the cell as a number or as text, and type "
+            "it again."
+        )
+    if isinstance(cell, str):
+        return text_value(cell)
+    return cell if isinstance(cell, bool) else float(cell)
+
+
+def _spread_merges(rows: dict[int, dict[int, Value]], survey: Survey) -> None:
+    """A cell merged over several rows counts in each. A number across columns is in doubt."""
+    room = survey.height * survey.width
+    for top, left, bottom, right in survey.merges:
+        value = rows.get(top, {}).get(left)
+        if value is None:
+            continue
+        down = range(top, min(bottom + 1, survey.height))
+        across = range(left + 1, min(right + 1, survey.width))
+        room -= len(down) * (len(across) + 1)
+        if room < 0:
+            raise Refusal(_DAMAGED)
+        doubt = Unreadable(f"is merged with {cell_name(top + 1, left)}; unmerge the cells.")
+        for row in down:
+            # A title merged over several rows should not become several titles.
+            if rows.get(row):
+                for column in across:
+                    rows[row].pop(column, None)
+                rows[row][left] = value
+                rows[row] |= dict.fromkeys(across, doubt) if is_number(value) else {}

@@ -1,0 +1,89 @@
+"""Survey the sheets of an XLSX file."""
+
+import posixpath
+import re
+from zipfile import ZipFile
+
+from .._grid import error_cell
+from ._survey import UNCALCULATED, Survey, scan_xml
+
+_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d*)")
+
+
+def survey_xlsx(archive: ZipFile) -> list[Survey]:
+    parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def elements(part: str, wanted: str) -> list[dict[str, str]]:
+        found: list[dict[str, str]] = []
+        scan_xml(
+            archive.read(parts[part]),
+            lambda tag, attributes: found.append(attributes) if tag == wanted else None,
+        )
+        return found
+
+    links = elements("xl/_rels/workbook.xml.rels", "Relationship")
+    targets = {link["Id"]: link["Target"] for link in links}
+    # Libraries that cannot calculate save 0 for each formula, and ask for this.
+    zeros_are_stand_ins = any(
+        each.get("fullCalcOnLoad") in ("1", "true")
+        for each in elements("xl/workbook.xml", "calcPr")
+    )
+    surveys: dict[str, Survey] = {}
+    for sheet in elements("xl/workbook.xml", "sheet"):
+        (link,) = (value for key, value in sheet.items() if key.endswith(":id"))
+        part = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/").lower()
+        if part in surveys:
+            raise ValueError("two sheets share a part")
+        scanner = _Scanner(zeros_are_stand_ins)
+        scan_xml(archive.read(parts[part]), scanner.start, scanner.end, scanner.text)
+        surveys[part] = scanner.survey
+    return list(surveys.values())
+
+
+def _position(reference: str) -> tuple[int, int]:
+    found = _REFERENCE.fullmatch(reference.upper())
+    if found is None:
+        raise ValueError(f"no cell is named {reference}")
+    column = 0
+    for letter in found[1]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(found[2]) - 1, column - 1
+
+
+class _Scanner:
+    def __init__(self, zeros_are_stand_ins: bool) -> None:
+        self.survey = Survey()
+        self._stand_ins = ("", "0") if zeros_are_stand_ins else ("",)
+        self._row = self._column = -1
+        self._kind = self._value = self._tag = ""
+        self._is_formula = self._is_filled = False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._tag = tag
+        if tag == "c":
+            reference = attributes.get("r")
+            following = (self._row, self._column + 1)
+            self._row, self._column = _position(reference) if reference else following
+            self._kind, self._value = attributes.get("t", "n"), ""
+            self._is_formula = self._is_filled = False
+        elif tag in ("v", "is", "f"):
+            self._is_filled = True
+            self._is_formula |= tag == "f"
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self.survey.merges.append((*_position(first), *_position(last or first)))
+
+    def text(self, text: str) -> None:
+        if self._tag == "v":
+            self._value += text.strip()
+
+    def end(self, tag: str) -> None:
+        if tag != "c" or not self._is_filled:
+            return
+        self.survey.include(self._row, self._column)
+        if self._kind == "e":
+            self.survey.faults[self._row, self._column] = error_cell(self._value[:20])
+        elif self._is_formula and self._kind == "n" and self._value in self._stand_ins:
+            self.survey.faults[self._row, self._column] = UNCALCULATED
