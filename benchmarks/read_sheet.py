@@ -1,0 +1,96 @@
+"""Show that reading a sheet takes time and memory in proportion to its rows.
+
+    python benchmarks/read_sheet.py
+
+Each size has twice the rows of the one before, so linear growth is a ratio of 2 or less, and
+quadratic growth one of 4. The exit status is 1 if a row costs much more in the largest sheet than
+in the smallest. A workbook's values are read in a second process, whose time counts and whose peak
+memory has a column of its own where the system reports it.
+"""
+
+import random
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from pathlib import Path
+
+from rapopt._reading import load
+from rapopt._reading._sheets import _workbook
+from rapopt._writing import Cell, csv_bytes, xlsx_bytes
+
+SIZES = (1_250, 2_500, 5_000, 10_000)
+REPEATS = 3
+MOST_GROWTH_PER_ROW = 1.5
+# Started from a small process, since on Linux a child's peak counts its parent's size.
+PEAK_OF_CHILD = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def equipment_list(count: int) -> list[list[Cell]]:
+    rng = random.Random(count)
+    rows: list[list[Cell]] = [["Name", "k", "MTBF (days)", "MTTR (h)", "Cost", "Weight", "Power"]]
+    for number in range(count):
+        figures = [round(rng.uniform(1, 500), 2) for _ in range(5)]
+        rows.append([f"Unit {number}", rng.randint(1, 4), *figures])
+    return [*rows, ["limits", None, None, None, 1e9, 1e9, 1e9]]
+
+
+def seconds_to_load(path: Path) -> float:
+    start = time.perf_counter()
+    load(path)
+    return time.perf_counter() - start
+
+
+def peak_megabytes(path: Path) -> float:
+    tracemalloc.start()
+    load(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def second_process_megabytes(path: Path) -> str:
+    if path.suffix != ".xlsx" or sys.platform != "linux":
+        return ""
+    script = Path(_workbook.__file__).with_name("_values_script.py")
+    command = [sys.executable, "-c", PEAK_OF_CHILD, sys.executable, "-P", str(script)]
+    done = subprocess.run(command, input=path.read_bytes(), capture_output=True, check=True)
+    return f"{int(done.stdout) * 1024 / 1e6:.1f}"
+
+
+def grows_linearly(suffix: str, folder: Path) -> bool:
+    figures: list[tuple[float, float]] = []
+    for size in SIZES:
+        rows, path = equipment_list(size), folder / f"{size}{suffix}"
+        path.write_bytes(csv_bytes(rows) if suffix == ".csv" else xlsx_bytes({"Plant": rows}))
+        seconds = min(seconds_to_load(path) for _ in range(REPEATS))
+        megabytes = peak_megabytes(path)
+        slower, larger = (
+            (f"{seconds / figures[-1][0]:.2f}", f"{megabytes / figures[-1][1]:.2f}")
+            if figures
+            else ("", "")
+        )
+        print(
+            f"{suffix:6}{size:8,}{seconds:9.3f}{slower:>7}{megabytes:8.1f}{larger:>7}"
+            f"{second_process_megabytes(path):>16}"
+        )
+        figures.append((seconds, megabytes))
+    allowed = MOST_GROWTH_PER_ROW * SIZES[-1] / SIZES[0]
+    return all(last / first <= allowed for first, last in zip(figures[0], figures[-1], strict=True))
+
+
+def main() -> int:
+    print("file      rows  seconds  ratio      MB  ratio  2nd process MB")
+    with tempfile.TemporaryDirectory() as folder:
+        verdicts = [grows_linearly(suffix, Path(folder)) for suffix in (".csv", ".xlsx")]
+    print("Growth is linear." if all(verdicts) else "Growth is faster than linear.")
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
