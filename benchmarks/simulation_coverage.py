@@ -1,0 +1,90 @@
+"""How often the simulator's 95% interval covers the true unavailability, over many seeds.
+
+    python benchmarks/simulation_coverage.py [--seeds 1000] [--precision 0.1]
+
+Every run stops by the simulator's own rule. The truth is a closed form, a result of RePyability
+0.15, or the Markov model where that is exact.
+"""
+
+import argparse
+import math
+import time
+
+from rap_problems import Design, System
+from rap_problems._registry import structure_of
+from rap_problems._simulation import simulate_design
+
+PAIR = [{"k": 2, "mttf": 100, "mttr": 10}, {"mttf": 50, "mttr": 2}]
+WEAR = {
+    "failure_distribution": "weibull",
+    "failure_shape": 2.5,
+    "repair_distribution": "lognormal",
+    "repair_shape": 0.8,
+}
+STANDBY = [
+    {"k": 2, "mttf": 100, "mttr": 25, "standby": "warm", "dormancy": 0.3},
+    {"mttf": 60, "mttr": 20, "standby": "cold"},
+]
+BRIDGE = [["S1", "S3"], ["S2", "S4"], ["S1", "S5", "S4"], ["S2", "S5", "S3"]]
+# 1 of 2 with one repairman and a fixed repair time d: U = (d - (1 - g)/λ) / (d + g/2λ), g = e^-λd.
+G = math.exp(-0.2)
+
+# The system, the design, and the true unavailability if the Markov model does not give it.
+CASES = {
+    "2 of 3, one repairman": (
+        System(subsystems=PAIR[:1], shutoff="none"),
+        Design((3,), (1,)),
+        1 - 0.9516837481698389,
+    ),
+    "pooled queue, unlike repairs": (
+        System(subsystems=PAIR, shutoff="none", crews="pooled"),
+        Design((3, 2), pool=1),
+        1 - 0.9347229760408293,
+    ),
+    "fixed repair time": (
+        System(subsystems=[{"mttf": 100, "mttr": 20, "repair_distribution": "fixed"}]),
+        Design((2,), (1,)),
+        (20 - (1 - G) * 100) / (20 + G * 50),
+    ),
+    "Weibull and lognormal": (
+        System(subsystems=[{"k": 2, "mttf": 100, "mttr": 20, **WEAR}], crews="ample"),
+        Design((3,)),
+        None,
+    ),
+    "standby, system shut-off": (
+        System(subsystems=STANDBY, shutoff="system"),
+        Design((3, 2), (1, 1)),
+        None,
+    ),
+    "bridge network": (
+        System(subsystems=[{"mttf": 50 + 10 * j, "mttr": 15} for j in range(5)], paths=BRIDGE),
+        Design((1,) * 5, (1,) * 5),
+        None,
+    ),
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--seeds", type=int, default=1000)
+    parser.add_argument("--precision", type=float, default=0.1)
+    options = parser.parse_args()
+    print(f"{'system':30}{'true U':>9}{'covered':>9}{'bias':>8}{'seconds':>9}")
+    for name, (system, design, truth) in CASES.items():
+        problem = structure_of(system)(system)
+        vector = problem._layout.encode(design)
+        truth = truth or problem._figures(vector[None]).unavailability[0]
+        started, covered, total = time.process_time(), 0, 0.0
+        for seed in range(options.seeds):
+            estimate = simulate_design(
+                problem, vector, seed=seed, precision=options.precision, time_limit=60
+            )
+            covered += estimate.interval[0] <= 1 - truth <= estimate.interval[1]
+            total += estimate.unavailability
+        coverage, bias = covered / options.seeds, total / options.seeds / truth - 1
+        seconds = time.process_time() - started
+        print(f"{name:30}{truth:9.5f}{coverage:9.1%}{bias:+8.2%}{seconds:9.0f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+"""All the time figures of one design, with a note for each that cannot be had."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._errors import InputError
+from .._problem import RedundancyProblem
+from ._effort import OUT_OF_RANGE, SMALLEST, NoFigureError
+from ._first_failure import mean_time_to_first_failure
+from ._long_run import state_probabilities, up_and_down_rate
+from ._point import PointAvailability
+from ._rates import design_rates
+from ._structure import Structure
+
+_PLOT_POINTS = 61
+
+Figure = TypeVar("Figure")
+
+
+@dataclass(frozen=True)
+class TimeFigures:
+    """Times are in the system's time unit. A figure that is None has a sentence in `notes`."""
+
+    failure_frequency: float | None
+    mean_up_time: float | None
+    mean_down_time: float | None
+    mean_time_to_first_failure: float | None
+    point_availability: tuple[float, ...] | None
+    point_unavailability: tuple[float, ...] | None
+    subsystem_point_availability: tuple[tuple[float, ...], ...] | None
+    state_probabilities: tuple[tuple[float, ...], ...]
+    notes: tuple[str, ...]
+
+
+def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) -> TimeFigures:
+    """The figures of `design`, with the point availabilities at the times `at`."""
+    times = np.array(at, dtype=float)
+    if not (times >= 0).all():
+        raise InputError(f"a time is {times[~(times >= 0)][0]:g}; it must be 0 or more.")
+    layout, structure = problem._layout, Structure(problem)
+    missing: dict[str, list[str]] = {}
+
+    def attempt(name: str, compute: Callable[[], Figure]) -> Figure | None:
+        try:
+            return compute()
+        except NoFigureError as error:
+            missing.setdefault(str(error), []).append(name)
+            return None
+
+    rates = cache(lambda: design_rates(layout, design))
+    cycle = cache(lambda: up_and_down_rate(problem, structure, design, rates()))
+
+    def frequency() -> float:
+        up, _, hazard = cycle()
+        return _in_range(up * hazard)
+
+    def first_failure() -> float:
+        return _in_range(mean_time_to_first_failure(layout, structure, design, rates()))
+
+    def point() -> tuple[Floats, Floats, Floats]:
+        parts = rates()
+        if not len(times):
+            return times, times, np.empty((layout.size, 0))
+        return PointAvailability(layout, structure, design, parts, float(times.max()))(times)
+
+    scalars = (
+        attempt("failure frequency", frequency),
+        attempt("mean up time", lambda: 1 / _in_range(cycle()[2])),
+        attempt("mean down time", lambda: _in_range(cycle()[1]) / frequency()),
+        attempt("mean time to first failure", first_failure),
+    )
+    curves = attempt("point availability", point)
+    return TimeFigures(
+        *scalars,
+        point_availability=tuple(curves[0].tolist()) if curves else None,
+        point_unavailability=tuple(curves[1].tolist()) if curves else None,
+        subsystem_point_availability=tuple(map(tuple, curves[2].tolist())) if curves else None,
+        state_probabilities=tuple(tuple(p.tolist()) for p in state_probabilities(layout, design)),
+        notes=tuple(f"No {_listed(names)} is given: {why}." for why, names in missing.items()),
+    )
+
+
+def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
+    """Times from 0 until A(t) has settled, closer together early on; none if it has no A(t)."""
+    layout = problem._layout
+    try:
+        curve = PointAvailability(layout, Structure(problem), design, design_rates(layout, design))
+        return curve.settling_time() * np.linspace(0, 1, _PLOT_POINTS) ** 2
+    except NoFigureError:
+        return np.empty(0)
+
+
+def _in_range(value: float) -> float:
+    if not SMALLEST < value < 1 / SMALLEST:
+        raise NoFigureError(OUT_OF_RANGE)
+    return float(value)
+
+
+def _listed(names: list[str]) -> str:
+    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

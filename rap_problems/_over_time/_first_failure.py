@@ -1,0 +1,88 @@
+"""The mean time to first failure: the integral of R(t), the chance of no failure up to t."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._chain import loss_of
+from .._layout import Layout
+from ._effort import OUT_OF_RANGE, SMALLEST, NoFigureError
+from ._rates import Rates, contended_pool
+from ._states import Chain, build_chain
+from ._structure import Structure
+from ._transient import Transient
+
+_NEGLIGIBLE = 1e-13
+_AGREEMENT = 1e-9
+_TIMES_AT_ONCE = 64
+
+
+def mean_time_to_first_failure(
+    layout: Layout, structure: Structure, design: Ints, rates: list[Rates]
+) -> float:
+    if not structure.series:
+        chain = build_chain(rates)
+        return _integral(Transient([chain.until_down(structure.works(chain.up))]))
+    # Nothing after the first subsystem's failure matters, so neither does the shut-off rule.
+    parts = [replace(part, last=part.spares + 1) for part in rates]
+    if pool := contended_pool(layout, design, sum(part.spares for part in parts)):
+        return _integral(Transient([_until_any_down(build_chain(parts, pool, frozen=True))]))
+    alone = [_passage_time(part) if len(part.counts) == 1 else None for part in parts]
+    least = min(filter(None, alone), default=math.inf)
+    # A passage has a rising hazard, so its chance of ending by t is below t over its mean.
+    parts = [
+        part
+        for part, mean in zip(parts, alone, strict=True)
+        if mean is None or mean * _NEGLIGIBLE < least
+    ]
+    if len(parts) <= 1 and None not in alone:
+        return least
+    return _integral(Transient(_until_any_down(build_chain([part])) for part in parts))
+
+
+def _passage_time(part: Rates) -> float:
+    """Σ τ_i, where τ_i = (1 + μ_i·τ_(i-1))/λ_i is the mean time from i failed to i + 1."""
+    total = step = 0.0
+    for failed, exposed in enumerate(part.exposed(part.counts[0] - np.arange(part.last)).tolist()):
+        step = (1 + min(failed, part.crew) * part.repair[0] * step) / (exposed * part.failure[0])
+        total += step
+    return total
+
+
+def _until_any_down(chain: Chain) -> Chain:
+    return chain.until_down(np.logical_and.reduce(chain.up))
+
+
+def _integral(transient: Transient) -> float:
+    """∫ R(t)·t d(ln t) by the trapezoid rule, whose error falls exponentially with the nodes."""
+
+    def losses(logs: Floats) -> Floats:
+        parts = np.array_split(np.exp(logs), len(logs) // _TIMES_AT_ONCE + 1)
+        return np.concatenate([loss_of(*transient(times)).sum(axis=0) for times in parts])
+
+    step, loss = 1.0, np.zeros(0)
+    logs = np.arange(math.log(_NEGLIGIBLE / transient.fastest), math.log(transient.longest), step)
+    while not len(loss) or loss[-1] < -2 * math.log(_NEGLIGIBLE):
+        if len(loss) == len(logs) or logs[len(loss)] > -math.log(SMALLEST * transient.fastest):
+            raise NoFigureError(OUT_OF_RANGE)
+        loss = np.append(loss, losses(logs[len(loss) : len(loss) + _TIMES_AT_ONCE]))
+    logs = logs[: len(loss)]
+
+    # Leave out the times at which R is as good as 1, and those at which it is as good as 0.
+    areas = np.exp(logs - loss)
+    least = _NEGLIGIBLE * areas.sum()
+    first = max(0, int(np.argmax(-np.expm1(-loss) * np.exp(logs) > least)) - 1)
+    last = int(np.flatnonzero(areas > least)[-1]) + 2
+    logs, total = logs[first:last], float(areas[first:last].sum())
+    previous = math.inf
+    while True:
+        # The nodes before the first, where R is 1, are a geometric series.
+        value = step * (total + math.exp(logs[0]) / math.expm1(step))
+        if abs(value - previous) <= _AGREEMENT * value:
+            return value
+        step, previous = step / 2, value
+        between = logs + step
+        total += float(np.exp(between - losses(between)).sum())
+        logs = np.append(logs, between)

@@ -1,0 +1,60 @@
+"""The point availability A(t): the chance of being up at time t, after a start with all good."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._layout import Layout
+from ._rates import Rates, contended_pool
+from ._states import build_chain
+from ._structure import Structure
+from ._transient import Transient
+
+# A(t) has settled, to the eye, within this share of its whole change.
+_VISIBLE = 2e-3
+
+
+class PointAvailability:
+    """A(t) of one design, up to the time `until`."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        structure: Structure,
+        design: Ints,
+        rates: list[Rates],
+        until: float = math.inf,
+    ) -> None:
+        self._structure = structure
+        pool = contended_pool(layout, design, sum(part.last for part in rates))
+        frozen = layout.system.shutoff == "system"
+        self._joint = frozen or pool is not None
+        if self._joint:
+            chain = build_chain(rates, pool, frozen)
+            watched = np.vstack([chain.up.all(axis=0), chain.up])
+            self._transient = Transient([replace(chain, up=watched)], until)
+        else:
+            self._transient = Transient((build_chain([part]) for part in rates), until)
+
+    def __call__(self, times: Floats) -> tuple[Floats, Floats, Floats]:
+        """The system's A and U at each time, and each subsystem's (row) A."""
+        up, down = self._transient(times)
+        if self._joint:
+            return up[0], down[0], up[1:]
+        return *self._structure.combine(up, down), up
+
+    def settling_time(self) -> float:
+        """The time from which A(t) no longer moves visibly."""
+        first, last = math.log(1e-6 / self._transient.fastest), math.log(self._transient.longest)
+        # First the order of magnitude, then the time within it.
+        for points in (round((last - first) / 2), 20):
+            times = np.exp(np.linspace(first, last, points))
+            down = self(np.append(times, math.inf))[1]
+            gap = np.abs(down[:-1] - down[-1])
+            moving = np.flatnonzero(gap[:-1] > _VISIBLE * down[-1])
+            if not len(moving):
+                return 100 / self._transient.fastest
+            first, last = np.log(times[moving[-1] : moving[-1] + 2])
+        return math.exp(last)

@@ -1,0 +1,141 @@
+"""A whole run: stretch after stretch, until the interval is narrow enough or time is up."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Ints
+from .._errors import InputError
+from .._problem import RedundancyProblem
+from ._interval import ENOUGH_FAILURES, Reading, read
+from ._outlook import make_outlook
+from ._plan import make_plan
+from ._plant import Plant
+from ._tally import Tally
+
+# Each stretch adds this share to the run, within the two numbers of events.
+_GROWTH = 0.1
+_FEWEST_EVENTS, _MOST_EVENTS = 1_000, 100_000
+# The run must be this many times as long as the plant remembers its phases.
+_FEWEST_MEMORIES = 200
+_MOST_HISTORY = 1_000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Both intervals are 95% ones. `failures` are the system's, after the warm-up.
+
+    `history` has the simulated time, the unavailability and the half-width as the run went on.
+    """
+
+    availability: float
+    unavailability: float
+    interval: tuple[float, float]
+    unavailability_interval: tuple[float, float]
+    converged: bool
+    failures: int
+    events: int
+    simulated_time: float
+    subsystem_unavailability: tuple[float, ...]
+    history: tuple[tuple[float, float, float], ...]
+    notes: tuple[str, ...]
+
+
+class _TimeIsUpError(Exception):
+    pass
+
+
+def simulate_design(
+    problem: RedundancyProblem,
+    design: Ints,
+    *,
+    seed: int,
+    precision: float,
+    time_limit: float,
+    progress: Callable[[float], None] | None = None,
+) -> Estimate:
+    """Simulate until the half-width is `precision` times U, `time_limit` seconds pass, or Ctrl-C.
+
+    The stretches depend on the seed alone, so a run that converges is repeatable.
+    """
+    for name, value in (("precision", precision), ("time limit", time_limit)):
+        if not value > 0:
+            raise InputError(f"the {name} is {value:g}; it must be above 0.")
+    if seed < 0:
+        raise InputError(f"the seed is {seed}; it must be 0 or more.")
+    started = time.monotonic()
+
+    def check_time() -> None:
+        if time.monotonic() - started > time_limit:
+            raise _TimeIsUpError
+
+    plan, tally = make_plan(problem._layout, design), Tally(problem)
+    reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.parts)), sound=False)
+    history: list[tuple[float, float, float]] = []
+    events, elapsed, done, stop = 0, 0.0, 0.0, None
+    # A stretch has a cost for each component and subsystem, which its events must outweigh.
+    overhead = sum(stock.count + 30 for stock in plan.stocks)
+    length = _FEWEST_EVENTS / sum(2 * stock.count / stock.life.mean for stock in plan.stocks)
+    try:
+        outlook = make_outlook(problem, design, plan)
+        plant = Plant(plan, outlook.backlogs, np.random.default_rng(seed))
+        while done < 1:
+            check_time()
+            length = min(length, plant.longest_stretch)
+            stretch = plant.run(length, check_time)
+            tally.add(stretch, check_time)
+            events, elapsed = events + stretch.events, elapsed + length
+            reading = read(tally.marks, tally.spacing, outlook)
+            if len(history) == _MOST_HISTORY:
+                del history[1::2]
+            history.append((tally.time, reading.unavailability, reading.half_width))
+            if elapsed < _FEWEST_MEMORIES * plant.memory:
+                reading = reading._replace(sound=False)
+            done = max(done, _share_done(reading, precision))
+            if progress:
+                progress(min(max(done, (time.monotonic() - started) / time_limit), 1.0))
+            wanted = min(max(_GROWTH * events, _FEWEST_EVENTS), _MOST_EVENTS) + overhead
+            length = elapsed * min(wanted / max(events, 1), 4)
+    except _TimeIsUpError:
+        stop = f"The time limit of {time_limit:g} s ended the run"
+    except KeyboardInterrupt:
+        stop = "The run was interrupted"
+
+    down, low, high = reading[:3]
+    return Estimate(
+        availability=1 - down,
+        unavailability=down,
+        interval=(min(1 - high, math.nextafter(1, 0)), 1 - low),
+        unavailability_interval=(low, high),
+        converged=done == 1,
+        failures=reading.failures,
+        events=events,
+        simulated_time=tally.time,
+        subsystem_unavailability=tuple(reading.subsystems.tolist()),
+        history=tuple(history),
+        notes=plan.notes + (() if done == 1 else (f"{stop} {_shortfall(reading, precision)}",)),
+    )
+
+
+def _share_done(reading: Reading, precision: float) -> float:
+    """1 once the run may stop. The half-width falls with the square root of the run's length."""
+    wanted = precision * reading.unavailability
+    share = 1.0 if reading.half_width <= wanted else (wanted / reading.half_width) ** 2
+    return share if reading.sound else min(share, reading.failures / ENOUGH_FAILURES, 0.99)
+
+
+def _shortfall(reading: Reading, precision: float) -> str:
+    if reading.failures < ENOUGH_FAILURES:
+        return (
+            f"with too few system failures seen ({reading.failures}, and {ENOUGH_FAILURES} are "
+            "needed), so rely on the interval, which is a rough bound, and not on the estimate."
+        )
+    if not reading.sound:
+        return "before the system had forgotten its start, so the interval may be too narrow."
+    return (
+        f"at a precision of {reading.half_width / reading.unavailability:.3g}, "
+        f"short of the {precision:g} asked for."
+    )
