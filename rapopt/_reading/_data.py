@@ -60,13 +60,15 @@ def _parse_toml(text: str) -> object:
         lines = text.rstrip().split("\n")
         if place == "end of document":
             place = f"line {len(lines)}, column {len(lines[-1]) + 1}"
-        line = lines[min(int(re.findall(r"\d+", place)[0]), len(lines)) - 1].strip()
+        line = lines[min(int(re.findall(r"\d+", place)[0]), len(lines)) - 1].strip(" \t")
         raise _SyntaxFault(
             f", {place}: this is not valid TOML ({cause[:200]}): {line[:80]!r}.{_toml_hint(line)}"
         ) from None
 
 
 def _toml_hint(line: str) -> str:
+    if "\u00a0" in line:
+        return " Type the line again: it has a no-break space."
     if re.search("[“”‘’„]", line):
         return ' Use straight quotes (").'
     if re.search(r"=\s*[\d.]+,\d", line):
@@ -78,12 +80,18 @@ def _toml_hint(line: str) -> str:
 
 def _parse_json(text: str) -> object:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        # JSON can spell half of a surrogate pair, which no message or output could then show.
+        json.dumps(data, ensure_ascii=False).encode()
+    except UnicodeEncodeError as error:
+        half = ascii(error.object[error.start])
+        raise _SyntaxFault(f": {half} is half of a character; remove it.") from None
     except json.JSONDecodeError as error:
         raise _SyntaxFault(
             f", line {error.lineno}, column {error.colno}: this is not valid JSON "
             f"({error.msg.removesuffix(' at')})."
         ) from None
+    return data
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -14,7 +14,8 @@ def read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; name a file in it.")
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            # A pipe has no size, and asking for the most would set that much memory aside.
+            content = file.read(min(path.stat().st_size or MAX_BYTES, MAX_BYTES) + 1)
     except InputError:
         raise
     except FileNotFoundError:

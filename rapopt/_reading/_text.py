@@ -30,7 +30,7 @@ def decode(content: bytes, source: str) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding := encoding or _damaged_encoding(content):
             line = content[: error.start].decode(encoding).count("\n") + 1
             raise InputError(
                 f"{source}, line {line}: this is not valid {encoding.upper()} text; "
@@ -65,6 +65,13 @@ def _wide_encoding(content: bytes) -> str | None:
         (True, True, True, False): "utf-32-be",
     }
     return patterns.get(zeros)
+
+
+def _damaged_encoding(content: bytes) -> str | None:
+    """UTF-8 with a few stray bytes, all of whose accents a code page would garble."""
+    text = content.decode("utf-8", errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return "utf-8" if text.count("\ufffd") * 2 < beyond_ascii else None
 
 
 def _decode_legacy(content: bytes, source: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from .._warning import warn
 from ._grid import Grid, Row, Unreadable, as_text, cell_name
 from ._header import MAX_COLUMNS, Header
-from ._headings import NAME_STAND_INS, Heading, read_heading, squashed
+from ._headings import MEASURE, NAME_STAND_INS, Heading, read_heading, squashed
 from ._numbers import is_number
 from ._units import RATE_KEYS, TIME_KEYS, span_of
 
@@ -59,18 +59,24 @@ def read_body(grid: Grid, found: Header) -> Body:
 def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int, Heading] | None:
     """The headings with the units that `row` gives them, if it is a row of units."""
     # A header that is merged over both rows shows in each.
-    units = {at: as_text(cell) for at, cell in row.cells.items() if cell != header.cells.get(at)}
+    units = {
+        column: as_text(cell)
+        for column, cell in row.cells.items()
+        if cell != header.cells.get(column) and as_text(cell).strip("[]()") not in ("-", "–")
+    }
     if any(map(is_number, units.values())) or not units.keys() <= headings.keys():
         return None
     joined = {
         column: read_heading(f"{as_text(header.cells[column])} ({unit.strip('()[]')})")
         for column, unit in units.items()
     }
-    has_time_unit = any(
-        each.key in (*TIME_KEYS, *RATE_KEYS) and span_of(each.key, each.unit)
-        for each in joined.values()
-    )
-    return headings | joined if has_time_unit else None
+    return headings | joined if any(map(_has_known_unit, joined.values())) else None
+
+
+def _has_known_unit(heading: Heading) -> bool:
+    if heading.key in (*TIME_KEYS, *RATE_KEYS):
+        return span_of(heading.key, heading.unit) is not None
+    return heading.key not in (None, "name", "type") and bool(MEASURE.fullmatch(heading.unit))
 
 
 def _with_name(headings: dict[int, Heading]) -> dict[int, Heading]:
@@ -85,7 +91,10 @@ def _with_name(headings: dict[int, Heading]) -> dict[int, Heading]:
 def _label(row: Row, names: int | None) -> tuple[int, str]:
     """The cell that says what the row is, and its word: the name, or else the first cell."""
     column = names if names is not None and names in row.cells else min(row.cells)
-    return column, squashed(as_text(row.cells[column])[:40])
+    text = as_text(row.cells[column])[:40]
+    # "Limits (max)" is the row of limits, but "Sum (stage 2)" may well be a subsystem.
+    before_brackets = squashed(text.partition("(")[0])
+    return column, before_brackets if before_brackets in _LIMITS else squashed(text)
 
 
 def _limits(grid: Grid, rows: list[Row], names: int | None) -> Row | None:

@@ -10,12 +10,13 @@ from .._warning import warn
 from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
-from ._numbers import is_number
+from ._numbers import is_number, typed_number
 from ._slips import slip_for
 from ._units import RATE_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
+_TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,9 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
     for index, heading in body.headings.items():
         label = heading.label.removeprefix("uses_")
         word = squashed(label)
+        if label in _TOTALS and _has_limit(body, index):
+            cause = "a total cannot have a limit; put it under what one component uses."
+            raise body.grid.fault(body.header, index, cause)
         if heading.key is None:
             if word and (word in spelt or label != heading.label or _has_limit(body, index)):
                 resources[word] = spelt.get(word, label)
@@ -81,7 +85,10 @@ def _has_limit(body: Body, index: int) -> bool:
         return False
     if is_number(limit) or is_unlimited(limit):
         return True
-    return any(is_number(row.cells.get(index)) for row in body.rows)
+    cells = [row.cells.get(index) for row in body.rows]
+    # Numbers with units, such as "5 kW", are numbers too when the limit has one as well.
+    has_unit = typed_number(as_text(limit)) is not None
+    return any(is_number(cell) or (has_unit and typed_number(as_text(cell))) for cell in cells)
 
 
 def _column(index: int, heading: Heading, resources: dict[str, str]) -> Column | None:

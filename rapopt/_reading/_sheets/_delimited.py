@@ -21,6 +21,9 @@ _END = "\x01"
 
 def delimited_grid(text: str, source: str) -> Grid:
     """Rows are numbered as a spreadsheet numbers them, which leaves out a `sep=` line."""
+    # A spreadsheet may save a million empty rows below the table.
+    end = text.find("\n", len(text.rstrip("".join(_SEPARATORS) + " \n")))
+    text = text if end < 0 else text[: end + 1]
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -42,7 +45,7 @@ def _keys_found(text: str, separator: str, source: str) -> int:
 
 
 def _rows(text: str, separator: str, source: str) -> Iterator[Row]:
-    if text.count(separator) > MAX_CELLS:
+    if text.count(separator) + text.count("\n") > MAX_CELLS:
         raise InputError(f"{source}: there are too many cells; the most is {MAX_CELLS:,}.")
     lines = chain(io.StringIO(text), [_END])
     number = filled = 0

@@ -41,7 +41,7 @@ NAME_STAND_INS = (
 )
 # Words that are a key only with a time unit, as in "Failures per year".
 _COUNTED = {"failures": "failure_rate", "repairs": "repair_rate"}
-_MEASURE = re.compile(
+MEASURE = re.compile(
     rf"(?:in )?(?:[km]? ?(?:{CURRENCY.pattern})|%|percent|pct|each|per (?:unit|component)|"
     r"k?g|t|tons?|tonnes?|lbs?|pounds|l|litres|liters|(?:[cd]?m|ft)\^?3)"
 )
@@ -93,7 +93,7 @@ def read_heading(text: str) -> Heading:
             unit = " ".join([rest, *notes]).strip()
             if key in (*TIME_KEYS, *RATE_KEYS):
                 return _timed(label, key, unit, is_certain=not rest and spelling not in _COUNTED)
-            if not rest or _MEASURE.fullmatch(rest):
+            if not rest or MEASURE.fullmatch(rest):
                 return Heading(label, key, unit)
             break
     return Heading(label, None, " ".join(inside).strip())

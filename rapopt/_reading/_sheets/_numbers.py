@@ -8,7 +8,7 @@ from rap_problems._fields import FieldError, shown
 
 from ._grid import Value
 
-_SYMBOLS = "$¢£¤¥֏؋৳฿៛₠-₿￥￡＄"
+_SYMBOLS = "$¢£¤¥֏؋৳฿៛₠-₿￥￡"
 _CODES = (
     "usd|eur|gbp|jpy|chf|cad|aud|nzd|cny|rmb|inr|krw|sek|nok|dkk|pln|czk|huf|ron|rub|try|brl|mxn|"
     "zar|sgd|hkd|aed|sar|ils|irr|kr|zł|kč|fr|rs|руб|円|元|dollars?|euros?"
@@ -29,7 +29,10 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
+# Most cells have this form, which has one reading and needs none of the above.
+_PLAIN = re.compile(r"\d{1,20}(?:([.,])(?:\d\d?|\d{4,20}))?")
 _LONGEST = 100
+_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +44,9 @@ class Typed:
 
 
 def typed_number(text: str) -> Typed | None:
-    found = _TYPED.fullmatch(text) if len(text) <= _LONGEST else None
+    if plain := _PLAIN.fullmatch(text):
+        return Typed(dict.fromkeys(plain[1] or ".,", float(text.replace(",", "."))), "")
+    found = _TYPED.fullmatch(text.translate(_FROM_FULL_WIDTH)) if len(text) <= _LONGEST else None
     if not found or (found["sign"] and found["second_sign"]):
         return None
     if found["before"] and found["after"]:

@@ -118,12 +118,15 @@ def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) ->
 
 
 def _doubt_hours(body: Body, columns: list[Column], wanted_unit: str) -> None:
-    """Warn when times have no unit, and the title, a note or the problem file speaks of another."""
+    """Warn when times have no unit, and a note, a column or the problem file names another."""
     bare = [c for c in columns if c.key in (*TIME_KEYS, *RATE_KEYS) and not c.unit]
     if not bare:
         return
     notes = [*body.above, *(row for row in body.rows if len(row.cells) == 1)]
     text = " ".join(as_text(cell) for row in notes for cell in row.cells.values())
+    unused = body.headings.keys() - {column.index for column in columns}
+    remarks = {as_text(row.cells.get(index)).casefold() for row in body.rows for index in unused}
+    text += " " + " ".join(sorted(remarks & HOURS_IN.keys()))
     spoken = re.findall(rf"\b(?:{'|'.join(HOURS_IN)})\b|(?<=per )\w+", text.casefold())
     if others := [u for u in (wanted_unit, *map(time_unit_named, spoken)) if u and u != "hours"]:
         warn(

@@ -9,7 +9,7 @@ _WORDS = {
     *("height", "eight", "post", "host", "most", "lost", "coat", "cast", "same", "game", "tape"),
     *("tyre", "pass", "prime", "prize", "seeded", "screws", "fixing", "mining", "formal", "bath"),
     *("patch", "wedge", "mtta", "mttd", "mtti", "mttm", "mtbr", "mtbm", "mtbo"),
-    *("mtbd", "mtbcf", "unavailability"),
+    *("mtbd", "mtbcf", "unavailability", "repaircost"),
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rap_problems import ComponentType, InputError
-from rap_problems._fields import FieldError, shown
+from rap_problems._fields import MAX_SUBSYSTEMS, FieldError, shown
 from rap_problems._parts import STANDARD_RESOURCES
 
 from .._warning import warn
@@ -32,7 +32,7 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
     names = by_key.get("name")
     entries: list[Entry] = []
     by_name: dict[str, Entry] = {}
-    entry = None
+    entry, headings = None, 0
     for row in body.rows:
         name = as_text(row.cells.get(names)) if names is not None else ""
         filled = [each for each in columns if not is_blank(row.cells.get(each.index))]
@@ -54,11 +54,18 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
             entry = Entry(row, {"name": name} if name else {})
             entries.append(entry)
             by_name |= {name: entry} if name else {}
+        headings += data.keys() == {"name"}
+        if len(entries) - headings > MAX_SUBSYSTEMS:
+            cause = f"there are too many subsystems; the most is {MAX_SUBSYSTEMS:,}."
+            raise body.grid.fault(row, None, cause)
         if is_type:
             _add_type(body, entry, row, data)
         else:
             entry.data |= data
-    return _without_headings(body, entries)
+    entries = _without_headings(body, entries)
+    if "cost" in by_key:
+        _name_the_free(body, entries, by_key["cost"])
+    return entries
 
 
 def _is_note(row: Row, filled: list[Column], names: int | None) -> bool:
@@ -110,6 +117,14 @@ def _without_headings(body: Body, entries: list[Entry]) -> list[Entry]:
     if len(bare) == len(entries):
         raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
     return [entry for entry in entries if entry.data.keys() != {"name"}]
+
+
+def _name_the_free(body: Body, entries: list[Entry], costs: int) -> None:
+    """A price that is still unknown would make the component the best buy of all."""
+    rows = [row for entry in entries for row in entry.type_rows or [entry.row]]
+    if free := [row for row in rows if costs not in row.cells]:
+        more = f", as in {len(free) - 1:,} more rows" if len(free) > 1 else ""
+        warn(f"{body.grid.place(free[0], costs)}: cost is empty{more}, so it counts as 0.")
 
 
 def read_limits(body: Body, columns: list[Column], reader: ValueReader) -> dict[str, float]:

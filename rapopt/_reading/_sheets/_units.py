@@ -15,6 +15,8 @@ _SPAN = re.compile(
     r"(?:x ?)?(?:(?:10 ?(?:\^|\*\*)|1e\+?)(?P<power>\d{1,2})|(?P<count>1(?:[ ,.']?000){1,4}|100?))?"
     rf" ?(?P<word>{'|'.join(_MULTIPLES)})? ?(?P<unit>[a-z]+)"
 )
+# As in "1e-6/h", which is per million hours.
+_NEGATIVE_POWER = re.compile(r"(?:[x×] ?)?(?:10\^?|1?e)-(\d{1,2}) ?")
 _PER = re.compile(r"(?:1|f|failures?|faults?|repairs?|events?)? ?(?:/|per\b)(.*)|(.*?)\^?-1")
 
 
@@ -30,8 +32,10 @@ def span_of(key: str, unit: str) -> Fraction | None:
         return _span(words)
     if words in _RATE_NAMES:
         return _RATE_NAMES[words]
-    per = _PER.fullmatch(words)
-    return _span(per[1] or per[2] or "") if per else None
+    small = _NEGATIVE_POWER.match(words)
+    per = _PER.fullmatch(words[small.end() :] if small else words)
+    span = _span(per[1] or per[2] or "") if per else None
+    return span * Fraction(10) ** int(small[1]) if span and small else span
 
 
 def _span(words: str) -> Fraction | None:

@@ -70,6 +70,9 @@ BROKEN = {
     "digits.json": ('{"a": ' + "9" * 5000 + "}", "thousands of digits"),
     "binary.toml": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "save the file again as UTF-8"),
     "half.json": ("{\n}".encode("utf-16")[:-1], "line 2: this is not valid UTF-16"),
+    "stray.toml": ('a = "üé"\nb = "'.encode() + b'\xe9"', "line 2: this is not valid UTF-8"),
+    "surrogate.json": ('{"a": {"\\ud800": 1}}', "half of a character"),
+    "pasted.toml": ("a =\u00a01", "no-break space"),
     "large.toml": (b"#" * 20_000_001, "the most is 20 MB"),
     "config.yaml": ("a: 1", "use .toml or .json"),
 }

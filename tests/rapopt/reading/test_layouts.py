@@ -43,10 +43,12 @@ FORMS = {
     "another word for the names": CSV.replace("name", "Equipment"),
     "header again": CSV.replace("Chillers", HEADER + "\nChillers"),
     "row of units": HEADER + "\n,,(h),hours,$,t,$\n" + BODY,
+    "row of one unit": HEADER + "\n,-,[-],,$,,\n" + BODY,
+    "a million empty rows": CSV + ",,,,,,\n" * 1_000_000,
     "limits first": as_csv([ROWS[0], ROWS[5], *ROWS[1:5]]),
     "limits above the header": as_csv([ROWS[5], *ROWS[:5]]),
     "separator at each end": HEADER + "\n" + BODY.replace("\n", ",\n"),
-    "dashes": CSV.replace("limits,,,", "LIMIT:,-,-,–"),
+    "dashes": CSV.replace("limits,,,", "LIMIT (max):,-,-,–"),
     "old line ends": CSV.replace("\n", "\r") + "\x1a",
 }
 
@@ -75,6 +77,17 @@ def test_what_is_left_out_or_in_doubt_is_named(saved, text, said):
         assert is_the_plant(load(saved(text)))
 
 
+def test_a_column_of_time_units_is_not_passed_over(saved):
+    with pytest.warns(InputWarning) as caught:
+        load(saved("name,mttf,MTTF unit,mttr\nPump,9,Days,1\n"))
+    assert "read in hours, not days" in str(caught[-1].message)
+
+
+def test_an_empty_cost_is_named(saved):
+    with pytest.warns(InputWarning, match="row 3, cell E3: cost is empty, so it counts as 0"):
+        assert load(saved(CSV.replace(",12,", ",,"))).subsystems[1].cost == 0
+
+
 def test_a_short_row_is_named(saved):
     with pytest.warns(InputWarning, match="row 3: the row ends before cell G3"):
         assert load(saved(CSV.replace("0.6,40", "0.6"))).subsystems[1].repairman_cost == 0
@@ -88,6 +101,8 @@ def test_a_short_row_is_named(saved):
         ("repairman_cost", "repareman cost", "did you mean 'repairman_cost'?"),
         (",k,", ",Requird,", "did you mean 'k'?"),
         ("weight", "Price", "cell F1: this column and the one at E1 both give cost"),
+        ("weight", "Total weight", "cell F1: a total cannot have a limit"),
+        (CSV, "mttf,mttr,power\n9,1,3 kW\nlimits,,5 kW", "cell C2: power is '3 kW'"),
         ("mttr", "downtime", "row 1: no column gives mttr, repair_rate or availability"),
         (",24,", ",0,", "row 3 (Filters), cell D3: mttr is 0; it must be above 0."),
         (",24,", ",,", "row 3 (Filters): mttr is missing"),
@@ -129,7 +144,7 @@ def test_a_stray_separator_cannot_hide_in_an_empty_last_column(saved, refusal):
 
 def test_too_many_subsystems_are_refused(saved, refusal):
     text = "k,availability\n" + "1,0.9\n" * 10_001
-    assert "10,001 subsystems; the most is 10,000" in refusal(saved(text))
+    assert "row 10002: there are too many subsystems; the most is 10,000" in refusal(saved(text))
 
 
 def test_any_column_with_a_limit_is_a_resource(saved):
