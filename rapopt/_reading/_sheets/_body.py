@@ -70,6 +70,12 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
         column: read_heading(f"{as_text(header.cells[column])} ({unit.strip('()[]')})")
         for column, unit in units.items()
     }
+    # The header may have said the same unit already.
+    joined |= {
+        column: headings[column]
+        for column, unit in units.items()
+        if unit.strip("()[]").casefold() == headings[column].unit
+    }
     return headings | joined if any(map(_has_known_unit, joined.values())) else None
 
 

@@ -45,6 +45,7 @@ FORMS = {
     "row of units": HEADER + "\n,,(h),hours,$,t,$\n" + BODY,
     "row of one unit": HEADER + "\n,-,[-],,$,,\n" + BODY,
     "a million empty rows": CSV + ",,,,,,\n" * 1_000_000,
+    "a unit twice": HEADER.replace("mttr", "MTTR (h)") + "\n,,,h,,,\n" + BODY,
     "limits first": as_csv([ROWS[0], ROWS[5], *ROWS[1:5]]),
     "limits above the header": as_csv([ROWS[5], *ROWS[:5]]),
     "separator at each end": HEADER + "\n" + BODY.replace("\n", ",\n"),
