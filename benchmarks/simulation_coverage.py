@@ -56,6 +56,11 @@ CASES = {
         Design((3, 2), (1, 1)),
         None,
     ),
+    "rare long outages": (
+        System(subsystems=[{"mttf": 100, "mttr": 2}, {"mttf": 2000, "mttr": 40}]),
+        Design((1, 1), (1, 1)),
+        None,
+    ),
     "bridge network": (
         System(subsystems=[{"mttf": 50 + 10 * j, "mttr": 15} for j in range(5)], paths=BRIDGE),
         Design((1,) * 5, (1,) * 5),

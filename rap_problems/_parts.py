@@ -69,7 +69,7 @@ class Component(Record):
             return unknown("key", key, known)
         return (
             f"unknown key {key!r}. If it is a resource, name it in [limits] and write "
-            f"uses = {{ {key} = ... }}. The keys here are {', '.join(known)}."
+            f"uses = {{ {key!r} = ... }}. The keys here are {', '.join(known)}."
         )
 
     def _given(self, *keys: str) -> list[str]:

@@ -49,7 +49,7 @@ def read(marks: Floats, spacing: float, outlook: Outlook) -> Reading:
     low = high = mean
     if 0 < mean < 1:
         # A slow subsystem may not have failed yet, and then the batches know nothing of it.
-        least = outlook.variance / time / 4 * (mean / max(mean, outlook.unavailability)) ** 2
+        least = outlook.variance / time * (mean / max(mean, outlook.unavailability)) ** 2
         # On the logit scale, which allows for the skew and keeps the ends within 0 and 1.
         reach = stdtrit(batches - 1, 0.975) * math.sqrt(max(variance, least)) / (mean * (1 - mean))
         low, high = expit(logit(mean) + np.array([-reach, reach])).tolist()

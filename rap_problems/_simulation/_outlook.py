@@ -7,8 +7,11 @@ import numpy as np
 from .._arrays import Ints
 from .._chain import design_availabilities, state_weights
 from .._problem import RedundancyProblem
-from ._plan import Plan
+from ._plan import Part, Plan
 from ._tally import is_series
+
+# The share of the model's variance that is counted on where the distributions differ from its own.
+_DOUBT = 0.25
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,16 @@ def make_outlook(problem: RedundancyProblem, design: Ints, plan: Plan) -> Outloo
         repairs[j] = max(*means, *residuals)
         # Of several repairs under way the first ends the outage, so a long tail matters little.
         outages[j] = min(residuals if busy == 1 else means) / busy
+        if not _follows_model(part):
+            outages[j] *= _DOUBT
         lives[j] = (part.spares + 1) * max(stock.life.mean_residual for stock in part.stocks)
 
     # A subsystem of importance I, whose outages last d, adds 2·(I·A)²·U·d to the variance.
     series = is_series(problem)
     if series:
         effects = np.full(layout.size, figures.availability[0])
+        if plan.shutoff == "system":
+            effects *= np.sqrt(effects / a)
     else:
         effects = problem._downtime_weights(a, u) / np.maximum(u, np.finfo(float).tiny) * a
     return Outlook(
@@ -49,6 +56,14 @@ def make_outlook(problem: RedundancyProblem, design: Ints, plan: Plan) -> Outloo
         variance=float(2 * effects**2 @ (u * outages)),
         outage=float(repairs.max()),
         uptime=float(lives.min() if series else lives.max()),
+    )
+
+
+def _follows_model(part: Part) -> bool:
+    """Whether its outages come as often as the exponential model says, and as randomly."""
+    life, repair = part.stocks[0].life, part.stocks[0].repair
+    return life.distribution == "exponential" and (
+        repair.distribution == "exponential" or not part.spares
     )
 
 

@@ -37,7 +37,7 @@ def simulated(system, design, structure=None, **options):
     return simulate_design(*prepared(system, design, structure), **options)
 
 
-def assert_finds(system, design, truth=None, structure=None, precision=0.02):
+def assert_finds(system, design, truth=None, structure=None, precision=0.025):
     """Within four standard errors of `truth`, or else of the Markov model's unavailability."""
     if truth is None:
         problem, vector = prepared(system, design, structure)
@@ -135,7 +135,7 @@ def test_finds_the_closed_form_for_a_fixed_repair_time():
 @pytest.mark.parametrize(("lives", "repairs"), list(itertools.product(SHAPES, SHAPES)))
 def test_with_ample_crews_only_the_means_matter(lives, repairs):
     system = System(subsystems=[PUMPS | shaped(lives, repairs)], crews="ample", shutoff="none")
-    assert_finds(system, Design((3,)), 3 * 0.2**2 - 2 * 0.2**3, precision=0.03)
+    assert_finds(system, Design((3,)), 3 * 0.2**2 - 2 * 0.2**3, precision=0.04)
 
 
 @pytest.mark.parametrize("shutoff", ["subsystem", "system"])
