@@ -5,8 +5,11 @@ from typing import Literal
 
 from rap_problems._arrays import Ints
 
+DEFAULT_EVALUATIONS = 10_000
 # A design counts as proved, or as a hit, within this relative gap.
 PROOF_GAP = 1e-9
+# Values within this share of each other differ by rounding alone.
+TIE = 1e-12
 
 Status = Literal["optimal", "feasible", "infeasible", "not-found"]
 
@@ -31,7 +34,6 @@ class Outcome:
     bound: float | None = None
     evaluations: int | None = None
     history: tuple[Improvement, ...] = ()
-    notes: tuple[str, ...] = ()
     # When a target is missed, the least loss found within the limits.
     least_loss: float | None = None
 

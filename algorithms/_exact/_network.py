@@ -21,6 +21,8 @@ _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0
 # Below this availability, 1 - U has too few digits for a proof.
 _SCARCE = 1e-3
 _BLOCK = 128
+# An order by importance prunes sooner, which pays for a diagram up to this many times as large.
+_MOST_GROWTH = 20
 
 
 class NetworkSolver:
@@ -95,7 +97,6 @@ def _search_diagram(problem: NetworkProblem) -> Diagram:
     order = np.argsort(-compact.importance(up, down) * down, kind="stable")
     with suppress(TooLargeError):
         ranked = build_diagram(problem._graph, order.tolist(), 200 * compact.size)
-        if ranked.size <= RATIO * compact.size:
+        if ranked.size <= _MOST_GROWTH * compact.size:
             return ranked
     return compact
-RATIO=20

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rap_problems import InputError
 from rap_problems._arrays import Floats, Ints
 from rap_problems._problem import Figures, RedundancyProblem
 from rap_problems._structures import NetworkProblem, SeriesProblem
@@ -38,6 +39,10 @@ class Found(NamedTuple):
 
 class Prover:
     def __init__(self, problem: RedundancyProblem, deadline: Deadline) -> None:
+        if not has_exact_solver(problem):
+            system = problem.system
+            what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
+            raise InputError(f"there is no exact solver for {what}; use auto.")
         self.problem, self.deadline = problem, deadline
         self._table: Table | None = None
         self._solver: Solver | None = None

@@ -8,7 +8,7 @@ from typing import Protocol
 from rap_problems._arrays import Floats, Ints
 
 from .._deadline import Deadline
-from ._table import TIE
+from .._outcome import TIE
 
 # Tighter than the gap that counts as a proof, to leave room for rounding.
 SEARCH_GAP = 2e-10

@@ -10,16 +10,8 @@ from .._outcome import Outcome
 from ._prover import Prover, has_exact_solver
 
 
-def prover_for(problem: RedundancyProblem, deadline: Deadline) -> Prover:
-    if not has_exact_solver(problem):
-        system = problem.system
-        what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
-        raise InputError(f"there is no exact solver for {what}; use auto, exhaustive, sa, pso or ga.")
-    return Prover(problem, deadline)
-
-
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
-    prover, resources = prover_for(problem, deadline), problem._resources
+    prover, resources = Prover(problem, deadline), problem._resources
     if problem.system.objective == AVAILABILITY:
         design, _, bound = prover.least_loss(resources.limits)
     elif problem.system.objective == TOTAL_COST:

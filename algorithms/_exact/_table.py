@@ -17,9 +17,8 @@ from rap_problems._options import MAX_OPTIONS, Options, list_options
 from rap_problems._resources import Resources
 
 from .._deadline import Deadline
+from .._outcome import TIE
 
-# Values within this share of each other differ by rounding alone.
-TIE = 1e-12
 _MOST_STATES = 2_000_000_000
 _STATES_AT_ONCE = 2_000_000
 # The spares to list at first, each with the most rows at which that depth is still cheap.

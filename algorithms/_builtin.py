@@ -1,0 +1,74 @@
+"""The built-in algorithms, registered in the order that they are listed in."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Annotated
+
+from rap_problems import RedundancyProblem
+from rap_problems._errors import TooLargeError
+
+from ._deadline import Deadline
+from ._exact import has_exact_solver, solve_exactly
+from ._exhaustive import enumeration_of, search_exhaustively, small_enumeration
+from ._outcome import Outcome
+from ._parameters import Parameter
+from ._registry import register_algorithm, register_lazily
+
+AUTO = "auto"
+BEST_METAHEURISTIC = "sa"
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A method that is no pymoo algorithm: it takes no seed and no budget.
+
+    `solve` gives the name of the method used and its outcome, or None where `auto` has to fall
+    back on a metaheuristic.
+    """
+
+    solve: Callable[[RedundancyProblem, Deadline], tuple[str, Outcome] | None]
+
+
+@register_algorithm(AUTO)
+def auto() -> Proof:
+    """exact where it applies, exhaustive where the space is small, and otherwise sa."""
+
+    def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome] | None:
+        if has_exact_solver(problem):
+            with suppress(TooLargeError):
+                return "exact", solve_exactly(problem, deadline)
+        elif enumeration := small_enumeration(problem):
+            return "exhaustive", search_exhaustively(problem, enumeration, deadline)
+        return None
+
+    return Proof(solve)
+
+
+@register_algorithm("exact")
+def exact() -> Proof:
+    """Proves the optimum of a series system or a network, or gives its gap at the time limit."""
+    return Proof(lambda problem, deadline: ("exact", solve_exactly(problem, deadline)))
+
+
+@register_algorithm("exhaustive")
+def exhaustive(
+    max_designs: Annotated[
+        int, Parameter(help="refuse a space with more designs within the limits", low=1)
+    ] = 20_000_000,
+) -> Proof:
+    """Evaluates every design within the limits: the paper's baseline, for any structure."""
+
+    def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome]:
+        enumeration = enumeration_of(problem, max_designs)
+        return "exhaustive", search_exhaustively(problem, enumeration, deadline)
+
+    return Proof(solve)
+
+
+register_lazily("pso", "algorithms._metaheuristics._pso:PSO")
+register_lazily("sa", "algorithms._metaheuristics._sa:SA")
+register_lazily("ga", "algorithms._metaheuristics._ga:GA")
+register_lazily("pso-classic", "algorithms._metaheuristics._classic:ClassicPSO")
+register_lazily("sa-classic", "algorithms._metaheuristics._classic:ClassicSA")
+register_lazily("nsga2", "algorithms._metaheuristics._ga:nsga2")

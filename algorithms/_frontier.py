@@ -1,0 +1,155 @@
+"""The designs that no design using less of a resource beats."""
+
+import copy
+import heapq
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from rap_problems import RedundancyProblem
+from rap_problems._arrays import Floats, Ints
+from rap_problems._errors import TooLargeError
+from rap_problems._problem import Scores
+
+from ._deadline import Deadline, StopSearch
+from ._exact import Prover, has_exact_solver
+from ._exhaustive import small_enumeration
+from ._outcome import TIE
+from ._registry import method_named
+from ._run import drive
+
+
+@dataclass(frozen=True)
+class Front:
+    """Designs by rising use. If `exact`, each is proved; `thinned` says that more exist."""
+
+    algorithm: str
+    designs: Ints
+    exact: bool
+    thinned: bool
+    out_of_time: bool
+
+
+class _Archive:
+    """The feasible designs seen so far that no other beats."""
+
+    def __init__(self, problem: RedundancyProblem, column: int) -> None:
+        self._problem, self._units = problem, problem._resources.units[:, column]
+        self.designs: Ints = np.zeros((0, problem.n_var), dtype=np.int64)
+        self._losses: Floats = np.zeros(0)
+
+    def add(self, designs: Ints, losses: Floats) -> None:
+        designs, losses = np.vstack([self.designs, designs]), np.append(self._losses, losses)
+        # Rounded, so that sums of one amount in different orders count as equal.
+        used = designs @ self._units
+        order = np.lexsort([losses, np.round(used / (used.max(initial=0) or 1), 14)])
+        before = np.append(np.inf, np.minimum.accumulate(losses[order])[:-1])[: len(order)]
+        kept = order[losses[order] < before * (1 - TIE)]
+        self.designs, self._losses = designs[kept], losses[kept]
+
+    def look_at(self, designs: Ints) -> Scores:
+        scores = self._problem._score(designs)
+        feasible = (scores.constraints <= 0).all(axis=1)
+        self.add(designs[feasible], scores.value[feasible])
+        return scores
+
+    def thinned(self, points: int) -> Ints:
+        """`points` designs, both ends among them, as evenly spread in use as may be."""
+        used = self.designs @ self._units
+        if len(used) <= points:
+            return self.designs
+        distance, chosen = np.full(len(used), np.inf), [len(used) - 1]
+        while len(chosen) < points:
+            distance = np.minimum(distance, np.abs(used - used[chosen[-1]]))
+            chosen.append(int(distance.argmax()))
+        return self.designs[sorted(chosen)]
+
+
+def find_front(
+    problem: RedundancyProblem,
+    column: int,
+    points: int,
+    deadline: Deadline,
+    *,
+    algorithm: str,
+    seed: int,
+    evaluations: int,
+) -> Front:
+    """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
+    archive, used = _Archive(problem, column), "nsga2"
+    if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
+        with suppress(*[TooLargeError] * (algorithm == "auto")):
+            _probe(Prover(problem, deadline), archive, column, points)
+            used = "exact"
+    elif algorithm == "auto" and (enumeration := small_enumeration(problem)):
+        used = "exhaustive"
+        with deadline.guard():
+            for designs in enumeration.batches():
+                archive.look_at(designs)
+                deadline.check()
+    if used == "nsga2":
+        _evolve(problem, archive, column, seed, evaluations, deadline)
+    late = deadline.passed
+    exact = used == "exact" or (used == "exhaustive" and not late)
+    thinned = len(archive.designs) > points or (late and exact)
+    return Front(used, archive.thinned(points), exact, thinned, late)
+
+
+def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
+    """Solve at budgets in the widest unexplored span, until none is left or enough are known."""
+    resources = prover.problem._resources
+    limits, least = resources.limits.copy(), resources.least_total[column]
+    spans: list[tuple[float, float, float, bool]] = []
+
+    def solve_at(budget: float, low: float) -> bool:
+        """Whether the best design at `budget` uses `low` or more; the span below it is left."""
+        limits[column] = budget
+        design, loss, _ = prover.least_loss(limits)
+        if design is None or prover.deadline.passed:
+            return False
+        used = design @ resources.units[:, column]
+        archive.add(design[None], np.array([loss]))
+        leave(low, resources.just_below(column, used), True)
+        return bool(used >= low)
+
+    def leave(low: float, high: float, bisect: bool) -> None:
+        if low <= high:
+            heapq.heappush(spans, (low - high, low, high, bisect))
+
+    solve_at(least if resources.whole[column] else least * (1 + 1e-13), least)
+    solve_at(resources.limits[column], resources.just_above(column, least))
+    while spans and len(archive.designs) <= points and not prover.deadline.passed:
+        _, low, high, bisect = heapq.heappop(spans)
+        budget = (low + high) / 2 if bisect else high
+        budget = math.floor(budget) if resources.whole[column] else budget
+        # Where the lower half is empty, the upper half is likely to be sparse too.
+        leave(resources.just_above(column, budget), high, solve_at(budget, low))
+
+
+def _evolve(
+    problem: RedundancyProblem,
+    archive: _Archive,
+    column: int,
+    seed: int,
+    evaluations: int,
+    deadline: Deadline,
+) -> None:
+    """NSGA-II on the use and the logarithm of the loss, which spreads its designs evenly."""
+    left = evaluations
+
+    def two_objectives(designs: Ints) -> Scores:
+        nonlocal left
+        scores = archive.look_at(designs[:left])
+        left -= len(scores.value)
+        if not left:
+            raise StopSearch
+        used = designs @ problem._resources.units[:, column]
+        return scores._replace(value=np.column_stack([used, np.log(scores.value + 1e-300)]))
+
+    trade_off = copy.copy(problem)
+    trade_off.n_obj, trade_off._meter = 2, two_objectives
+    with deadline.guard():
+        two_objectives(problem._resources.smallest_design(column)[None])
+        drive(method_named("nsga2").build(), trade_off, seed, evaluations, deadline)

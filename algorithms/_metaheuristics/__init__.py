@@ -1,0 +1,1 @@
+"""The pymoo algorithms."""

@@ -1,0 +1,141 @@
+"""A pymoo algorithm that keeps its designs in arrays."""
+
+import inspect
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.population import Population
+from pymoo.termination.max_gen import MaximumGenerationTermination
+from pymoo.termination.max_time import TimeBasedTermination
+from pymoo.util.display.single import SingleObjectiveOutput
+
+from rap_problems import RedundancyProblem
+from rap_problems._arrays import Floats, Ints
+from rap_problems._errors import InputError, unknown
+
+from .._parameters import checked_values, keywords_of
+from .._outcome import DEFAULT_EVALUATIONS
+from ._budget import default_termination, evaluation_budget, within_budget
+
+_PYMOO_OPTIONS = [name for name in inspect.signature(Algorithm).parameters if name != "kwargs"]
+
+
+def checked_arguments(algorithm: type, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The checked parameters of a constructor, given its `locals()`.
+
+    pymoo's own constructors swallow a misspelt keyword; ours refuse it.
+    """
+    keywords = keywords_of(algorithm)
+    for name in arguments["options"].keys() - _PYMOO_OPTIONS:
+        known = [*keywords, *_PYMOO_OPTIONS]
+        raise InputError(f"{algorithm.__name__}: {unknown('parameter', name, known)}")
+    values = {name: arguments[name] for name in keywords}
+    return checked_values(algorithm.__name__, keywords, values)
+
+
+class ArrayAlgorithm(Algorithm):
+    """Subclasses propose designs and learn their scores, as arrays.
+
+    pymoo's `Individual`s cost more to make than a design does to evaluate, so `next` makes none
+    unless something looks at them. `ask` and `tell` give the same run, through populations.
+    """
+
+    problem: RedundancyProblem
+
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("output", SingleObjectiveOutput())
+        options.setdefault("termination", default_termination())
+        self._shown: Population | None = None
+        self._members: tuple[Ints, Floats, Floats] | None = None
+        super().__init__(**options)
+
+    def _start(self) -> Ints:
+        """Set up a run, and propose its first designs."""
+        raise NotImplementedError
+
+    def _propose(self) -> Ints:
+        raise NotImplementedError
+
+    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+        """Take in the scores of a whole proposal."""
+        raise NotImplementedError
+
+    def _setup(self, problem: Any, **options: Any) -> None:
+        if not isinstance(problem, RedundancyProblem) or problem.n_obj != 1:
+            raise InputError(f"{type(self).__name__} takes a problem from make_problem(system).")
+
+    @property
+    def progress(self) -> float:
+        """How far the run is, from 0 to 1. Without a known end it goes round in cycles."""
+        timed = isinstance(self.termination, MaximumGenerationTermination | TimeBasedTermination)
+        if timed or math.isfinite(evaluation_budget(self.termination)):
+            return min(float(self.termination.perc), 1.0)
+        return float(self.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
+
+    @property
+    def pop(self) -> Population | None:
+        """The designs evaluated last."""
+        if self._shown is None and self._members is not None:
+            self._shown = _population(*self._members)
+        return self._shown
+
+    @pop.setter
+    def pop(self, population: Population | None) -> None:
+        self._shown, self._members = population, None
+
+    def next(self) -> None:
+        plain = type(self.evaluator) is Evaluator and self.evaluator.callback is None
+        watched = self.archive is not None or self.problem.callback is not None
+        if watched or not (self.is_initialized and plain and self.problem._takes_batches()):
+            super().next()
+            return
+        designs = self._within_budget(self._propose())
+        scores = self.problem._look_at(designs)
+        self.evaluator.n_eval += len(designs)
+        self.off = None
+        self._take(designs, scores.value, scores.constraints)
+        self._post_advance()
+        if self.termination.has_terminated():
+            self.finalize()
+
+    def _initialize_infill(self) -> Population:
+        self._best = (math.inf, math.inf)
+        return Population.new(X=self._within_budget(self._start()))
+
+    def _infill(self) -> Population:
+        return Population.new(X=self._within_budget(self._propose()))
+
+    def _advance(self, infills: Population, **options: Any) -> None:
+        designs, values, constraints = infills.get("X", "F", "G")
+        self._take(designs, values[:, 0], constraints.reshape(len(designs), -1))
+
+    _initialize_advance = _advance
+
+    def _set_optimum(self) -> None:
+        """`_take` keeps `opt` at the best design of the whole run."""
+
+    def _within_budget(self, designs: Ints) -> Ints:
+        self._proposed = len(designs)
+        return within_budget(self, designs)
+
+    def _take(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+        violations = np.maximum(constraints, 0).sum(axis=1)
+        leader = np.lexsort([values, violations])[0]
+        if (violations[leader], values[leader]) < self._best:
+            self._best = (violations[leader], values[leader])
+            self.opt = _population(*(part[[leader]] for part in (designs, values, constraints)))
+        self._shown, self._members = None, (designs, values, constraints)
+        if len(designs) == self._proposed:
+            self._learn(designs, values, constraints)
+
+
+def _population(designs: Ints, values: Floats, constraints: Floats) -> Population:
+    nothing = np.zeros((len(designs), 0))
+    population = Population.new(X=designs, F=values[:, None], G=constraints, H=nothing)
+    for individual in population:
+        individual.evaluated.update("FGH")
+    return population

@@ -1,0 +1,160 @@
+"""The PSO and SA of Jahromi and Arabi (2015), faithful even where they are weak.
+
+The paper leaves the bounds, the rounding, the neighbourhood and the lengths of the loops open.
+Those are ours, and their help says so.
+"""
+
+import math
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rap_problems import InputError, RedundancyProblem
+from rap_problems._arrays import Floats, Ints
+
+from .._parameters import Parameter, declare
+from ._base import ArrayAlgorithm, checked_arguments
+
+MostComponents = Annotated[
+    int | None,
+    Parameter(help="ours: most components of a kind; none is what the limits afford", low=1),
+]
+
+
+def classic_fitness(problem: RedundancyProblem, x: ArrayLike) -> float:
+    """The paper's fitness of the design `x`: A / (1 + the excesses over the limits)."""
+    scores = problem._look_at(problem._layout.normalise(x))
+    return float(_fitness(problem, scores.value, scores.constraints)[0])
+
+
+def _fitness(problem: RedundancyProblem, values: Floats, constraints: Floats) -> Floats:
+    excess = np.maximum(constraints, 0)
+    excess[:, : len(problem._limit_sizes)] *= problem._limit_sizes  # each in its own unit
+    if problem._minimised is None:
+        merit = np.exp(-values)
+    else:
+        # The paper has no cost objective. The least cost over this one is, like A, at most 1.
+        resources, column = problem._resources, problem._cost_column
+        least = resources.least_total[column] / resources.scale[column] or 1.0
+        merit = least / np.maximum(values, least)
+    fitness: Floats = merit / (1 + excess.sum(axis=1))
+    return fitness
+
+
+class _Classic(ArrayAlgorithm):
+    n_max: int | None
+
+    def _random_designs(self, count: int) -> Ints:
+        """n uniform on k ... n_max, then r uniform on 1 ... n - k + 1."""
+        layout, bounds = self.problem._layout, self.problem._bounds
+        self._low, self._high = bounds.low, bounds.high.copy()
+        counts, crews = slice(layout.n_counts), slice(layout.n_counts, None)
+        if self.n_max is not None:
+            self._high[counts] = np.clip(self.n_max, layout.fewest, layout.most)[layout.owner]
+        designs = layout.normalise(
+            self.random_state.integers(self._low, self._high + 1, (count, layout.n_var))
+        )
+        if layout.dedicated:
+            self._high[crews] = layout.crew_ceiling(layout.totals(self._high))
+            ceiling = layout.crew_ceiling(layout.totals(designs))
+            designs[:, crews] = self.random_state.integers(layout.min_crew, ceiling + 1)
+        return designs
+
+
+class ClassicPSO(_Classic):
+    """The paper's particle swarm, with its penalised fitness and published parameters."""
+
+    def __init__(
+        self,
+        particles: Annotated[int, declare("size of the swarm", 1, 10_000, (10, 100), "log")] = 25,
+        w_max: Annotated[float, declare("inertia at the start", 0, 1e6, (0.2, 1.5))] = 0.5,
+        w_min: Annotated[float, declare("inertia at the end", 0, 1e6, (0, 1.2))] = 0.1,
+        c1: Annotated[float, declare("pull to a particle's best", 0, 1e6, (0.3, 10), "log")] = 2.0,
+        c2: Annotated[float, declare("pull to the swarm's best", 0, 1e6, (0.3, 10), "log")] = 2.0,
+        v0: Annotated[float, declare("first velocity", 0, 1e6, (0.02, 20), "log")] = 0.02,
+        v_max: Annotated[float, declare("ours: top speed", 1e-9, 1e6, (0.5, 10), "log")] = 4.0,
+        iterations: Annotated[
+            int | None, Parameter(help="ours: length of the run; none fills the budget", low=1)
+        ] = None,
+        n_max: MostComponents = None,
+        **options: Any,
+    ) -> None:
+        vars(self).update(checked_arguments(ClassicPSO, locals()))
+        super().__init__(**options)
+
+    def _start(self) -> Ints:
+        designs = self._random_designs(self.particles)
+        self._positions = designs.astype(float)
+        self._velocities = np.full(designs.shape, float(self.v0))
+        self._bests, self._fitness = self._positions.copy(), np.full(len(designs), -np.inf)
+        return designs
+
+    def _propose(self) -> Ints:
+        done = (self.n_iter - 1) / self.iterations if self.iterations else self.progress
+        here, draws = self._positions, self.random_state.random((2, *self._positions.shape))
+        velocities = (self.w_max - (self.w_max - self.w_min) * done) * self._velocities
+        velocities += self.c1 * draws[0] * (self._bests - here)
+        velocities += self.c2 * draws[1] * (self._bests[self._fitness.argmax()] - here)
+        self._velocities = np.clip(velocities, -self.v_max, self.v_max)
+        self._positions = np.clip(here + self._velocities, self._low, self._high)
+        return self.problem._layout.normalise(self._positions)
+
+    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+        fitness = _fitness(self.problem, values, constraints)
+        better = fitness > self._fitness
+        self._bests[better], self._fitness[better] = self._positions[better], fitness[better]
+        if self.iterations and self.n_iter > self.iterations:
+            self.termination.terminate()
+
+
+class ClassicSA(_Classic):
+    """The paper's annealer, with its penalised fitness and published parameters."""
+
+    def __init__(
+        self,
+        T0: Annotated[float, declare("first temperature", 1e-30, 1e30, (1e-4, 1e3), "log")] = 100.0,
+        Tf: Annotated[float, declare("last temperature", 1e-30, 1e30, (1e-9, 1), "log")] = 0.001,
+        phi: Annotated[float, declare("cooling factor", 1e-6, 0.999999, (0.45, 0.99))] = 0.95,
+        chains: Annotated[
+            int, declare("ours: designs annealed side by side", 1, 10_000, (5, 50), "log")
+        ] = 25,
+        moves: Annotated[
+            int | None,
+            Parameter(help="ours: moves at each temperature; none fills the budget", low=1),
+        ] = None,
+        n_max: MostComponents = None,
+        **options: Any,
+    ) -> None:
+        vars(self).update(checked_arguments(ClassicSA, locals()))
+        if self.Tf >= self.T0:
+            raise InputError(f"Tf is {self.Tf:g}; it must be below T0, which is {self.T0:g}.")
+        super().__init__(**options)
+
+    def _start(self) -> Ints:
+        self._temperatures = math.ceil(math.log(self.Tf / self.T0) / math.log(self.phi))
+        self._designs = self._random_designs(self.chains)
+        self._fitness = np.full(self.chains, -np.inf)
+        return self._designs.copy()
+
+    def _propose(self) -> Ints:
+        """Our neighbourhood: one variable, chosen at random, goes up or down by one."""
+        designs = self._designs.copy()
+        variables, up = np.divmod(
+            self.random_state.integers(2 * self.problem.n_var, size=self.chains), 2
+        )
+        designs[np.arange(self.chains), variables] += 2 * up - 1
+        return self.problem._layout.normalise(np.clip(designs, self._low, self._high))
+
+    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+        if self.moves:
+            coolings = max(self.n_iter - 2, 0) // self.moves
+            if self.n_iter > self.moves * self._temperatures:
+                self.termination.terminate()
+        else:
+            coolings = int(self.progress * self._temperatures)
+        fitness = _fitness(self.problem, values, constraints)
+        # A worse design passes with probability exp(Δfitness / T).
+        luck = self.random_state.exponential(self.T0 * self.phi**coolings, self.chains)
+        accepted = fitness + luck >= self._fitness
+        self._designs[accepted], self._fitness[accepted] = designs[accepted], fitness[accepted]

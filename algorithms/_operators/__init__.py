@@ -1,0 +1,1 @@
+"""Sampling, moves and repair, shared by the metaheuristics."""

@@ -1,0 +1,42 @@
+"""The designs that a run has proposed, so that it spends its evaluations on new ones."""
+
+import numpy as np
+
+from rap_problems._arrays import Bools, Floats, Ints
+
+from ._moves import Moves
+
+_MOST_REMEMBERED = 1_000_000
+
+
+class Memory:
+    """Remembers a 64-bit hash of each design. A clash only makes a new design look old."""
+
+    def __init__(self, n_var: int) -> None:
+        self._weights = np.random.default_rng(0).integers(2**63, size=n_var)
+        self._seen: set[int] = set()
+
+    def are_new(self, designs: Ints) -> Bools:
+        seen = self._seen
+        return np.array([key not in seen for key in (designs @ self._weights).tolist()], dtype=bool)
+
+    def add(self, designs: Ints) -> Bools:
+        """Remember `designs`, and say which were new, counting the earlier rows as seen."""
+        if len(self._seen) > _MOST_REMEMBERED:
+            self._seen.clear()
+        new = np.zeros(len(designs), dtype=bool)
+        for row, key in enumerate((designs @ self._weights).tolist()):
+            if key not in self._seen:
+                self._seen.add(key)
+                new[row] = True
+        return new
+
+
+def new_neighbours(moves: Moves, memory: Memory, designs: Ints, lean: Floats) -> Ints:
+    """A step from each design: of two tries, one that is within the limits and new if any is."""
+    count = len(designs)
+    tries = moves.step(np.tile(designs, (2, 1)), moves.keys(2 * count, np.tile(lean, (2, 1))))
+    merit = 2 * (moves.space.room(tries) >= 0).all(axis=1) + memory.are_new(tries)
+    chosen = np.where((merit[:count] >= merit[count:])[:, None], tries[:count], tries[count:])
+    memory.add(chosen)
+    return chosen

@@ -1,0 +1,108 @@
+"""The algorithms that a command or a config file may name."""
+
+import inspect
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any, TypeVar, cast
+
+from rap_problems._errors import InputError, unknown
+from rap_problems._registry import is_built_in
+
+from ._parameters import Keyword, Value, checked_values, keywords_of
+
+Factory = TypeVar("Factory", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Method:
+    """A registered algorithm, with a checked choice of its parameters."""
+
+    name: str
+    factory: Callable[..., Any]
+    parameters: Mapping[str, Value]
+
+    @property
+    def keywords(self) -> dict[str, Keyword]:
+        return keywords_of(self.factory)
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.factory) or "").partition("\n")[0]
+
+    @property
+    def setting(self) -> dict[str, Value]:
+        """Every parameter's value, the defaults too."""
+        return {name: self.parameters.get(name, key.default) for name, key in self.keywords.items()}
+
+    def changed(self, parameters: Mapping[str, object]) -> "Method":
+        checked = checked_values(self.name, self.keywords, parameters)
+        return Method(self.name, self.factory, {**self.parameters, **checked})
+
+    def build(self) -> Any:
+        with self.blamed():
+            algorithm = self.factory(**self.parameters)
+        if not (is_built_in(self.factory) or hasattr(algorithm, "has_next")):
+            raise InputError(f"algorithm {self.name!r} must return a pymoo Algorithm.")
+        return algorithm
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Report a plug-in's failure as bad input, with the line where it happened."""
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, InputError) or is_built_in(self.factory):
+                raise
+            raise InputError(f"algorithm {self.name!r} failed: {describe(error)}") from error
+
+
+def describe(error: BaseException) -> str:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
+
+
+# A built-in may stand here as "module:name" until it is needed, which keeps start-up short.
+_factories: dict[str, Callable[..., Any] | str] = {}
+
+
+def register_lazily(name: str, location: str) -> None:
+    _factories[name] = location
+
+
+def _factory(name: str) -> Callable[..., Any]:
+    entry = _factories[name]
+    return cast(Callable[..., Any], resolve_name(entry)) if isinstance(entry, str) else entry
+
+
+def register_algorithm(name: str) -> Callable[[Factory], Factory]:
+    """Make a function that returns a pymoo `Algorithm` available under `name`.
+
+    Its keywords, which all need defaults, are the algorithm's parameters.
+    """
+    if not isinstance(name, str) or not name:
+        raise InputError('register_algorithm takes a name, as in @register_algorithm("my-ga").')
+
+    def register(factory: Factory) -> Factory:
+        taken = _factory(name) if name in _factories else None
+        # The same function may come again, as when a notebook cell is run twice.
+        if taken is not None and (is_built_in(taken) or taken.__name__ != factory.__name__):
+            raise InputError(f"the algorithm name {name!r} is taken; choose another.")
+        keywords_of(factory)
+        _factories[name] = factory
+        return factory
+
+    return register
+
+
+def algorithm_names() -> list[str]:
+    return list(_factories)
+
+
+def method_named(name: str, parameters: Mapping[str, object] | None = None) -> Method:
+    if name not in _factories:
+        raise InputError(unknown("algorithm", name, _factories))
+    return Method(name, _factory(name), {}).changed(parameters or {})
