@@ -1,0 +1,95 @@
+"""The flags that several commands have, and what their text means."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from algorithms._parameters import from_text
+from rap_problems import InputError, System
+
+from .._plugins import load_installed_plugins, load_plugin
+from .._reading import load
+from .._systems import located
+
+_OVERRIDES, _OUTPUT = "In place of the file's", "Output"
+
+Problem = Annotated[
+    str, Argument(metavar="PROBLEM", help="A problem file, a sheet, or an example's name.")
+]
+Limits = Annotated[
+    list[str] | None,
+    Option("--limit", metavar="NAME=VALUE", help="A resource's limit.", rich_help_panel=_OVERRIDES),
+]
+Objective = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="availability, total-cost, or a resource to minimise.",
+        rich_help_panel=_OVERRIDES,
+    ),
+]
+Target = Annotated[
+    float | None,
+    Option(help="The availability to reach, such as 0.999.", rich_help_panel=_OVERRIDES),
+]
+Plugins = Annotated[
+    list[Path] | None,
+    Option("--plugin", metavar="FILE.py", help="Import this file first, for what it registers."),
+]
+Json = Annotated[
+    bool, Option("--json", help="Print one JSON object and nothing else.", rich_help_panel=_OUTPUT)
+]
+Output = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Save as .json, .csv or .xlsx.", rich_help_panel=_OUTPUT),
+]
+Report = Annotated[
+    Path | None, Option(metavar="FILE.html", help="Write a report.", rich_help_panel=_OUTPUT)
+]
+Settings = Annotated[
+    list[str] | None,
+    Option("--set", metavar="KEY=VALUE", help="A parameter of the algorithm."),
+]
+ConfigFile = Annotated[
+    Path | None, Option("--config", metavar="FILE", help="A config file. Flags beat it.")
+]
+Seed = Annotated[int | None, Option(help="The random seed. The default is 1.")]
+Evaluations = Annotated[
+    int | None, Option(help="A metaheuristic's budget for one run. The default is 10,000.")
+]
+
+
+def load_plugins(paths: list[Path] | None) -> None:
+    load_installed_plugins()
+    for path in paths or ():
+        load_plugin(path)
+
+
+def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    """The names and values of a repeated NAME=VALUE flag."""
+    found = {}
+    for text in texts or ():
+        name, sign, value = text.rpartition("=")
+        if not (sign and name.strip()):
+            raise InputError(f"{flag} is {text!r}; write it as NAME=VALUE.")
+        found[name.strip()] = value.strip()
+    return found
+
+
+def load_system(
+    problem: str, limits: list[str] | None, objective: str | None, target: float | None
+) -> System:
+    """The system that a command's flags describe, with its structure checked."""
+    from rap_problems._registry import structure_of
+
+    amounts: dict[str, float] = {}
+    for name, text in pairs("--limit", limits).items():
+        amount = from_text(text)
+        if isinstance(amount, bool) or not isinstance(amount, int | float):
+            raise InputError(f"--limit {name} is {text!r}; it must be a plain number, or inf.")
+        amounts[name] = amount
+    system = load(problem, limits=amounts, objective=objective, target=target)
+    with located(problem):
+        structure_of(system)
+    return system

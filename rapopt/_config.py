@@ -1,0 +1,93 @@
+"""Config files: an algorithm, its parameters and its budget, and the space to tune it over."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from algorithms._registry import Method, method_named
+from rap_problems import InputError
+from rap_problems._errors import unknown
+from rap_problems._fields import shown
+
+from ._plugins import load_installed_plugins
+from ._reading import read_data
+
+CONFIG_FORMAT = 1
+DEFAULT_SEED = 1
+_KEYS = ("format", "algorithm", "seed", "evaluations", "parameters", "space")
+
+
+@dataclass(frozen=True)
+class Config:
+    """A config file's keys. `source` names the file in messages; `space` is not yet checked."""
+
+    source: str = ""
+    algorithm: str | None = None
+    seed: int | None = None
+    evaluations: int | None = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    space: Mapping[str, Any] = field(default_factory=dict)
+
+    def method(
+        self, algorithm: str | None = None, parameters: Mapping[str, object] | None = None
+    ) -> Method:
+        """The algorithm with its parameters checked. The arguments beat the file."""
+        load_installed_plugins()
+        chosen = method_named(algorithm) if algorithm else None
+        try:
+            method = (chosen or method_named(self.algorithm or "auto")).changed(self.parameters)
+        except InputError as error:
+            raise InputError(f"{self.source}: {error}") from None
+        return method.changed(parameters or {})
+
+
+def read_config(path: str | os.PathLike[str] | None) -> Config:
+    """The config in a TOML or JSON file; without a file, an empty one."""
+    if path is None:
+        return Config()
+    data = read_data(Path(path))
+    try:
+        if "subsystem" in data or "table" in data:
+            raise InputError("this is a problem file, not a config file.")
+        if (version := whole("format", data.pop("format", None), 1) or 1) > CONFIG_FORMAT:
+            raise InputError(
+                f"format is {version}, but this rapopt reads up to {CONFIG_FORMAT}; upgrade rapopt."
+            )
+        for key in data.keys() - _KEYS:
+            raise InputError(
+                f"{unknown('key', key, _KEYS)} An algorithm's parameters go under [parameters]."
+            )
+        for key, kind, rule in (
+            ("algorithm", str, "a name"),
+            ("parameters", dict, "a table, under [parameters]"),
+            ("space", dict, "a table, under [space]"),
+        ):
+            if key in data and not isinstance(data[key], kind):
+                raise InputError(f"{key} is {shown(data[key])}; it must be {rule}.")
+        data["seed"] = whole("seed", data.get("seed"), 0)
+        data["evaluations"] = whole("evaluations", data.get("evaluations"), 1)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Config(os.fspath(path), **data)
+
+
+def whole(name: str, value: object, least: int) -> int | None:
+    """`value` as a checked whole number. None stays None."""
+    if value is None:
+        return None
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) < 2**63
+    ):
+        raise InputError(f"{name} is {shown(value)}; it must be a whole number from {least} up.")
+    return int(value)
+
+
+def first_given(*values: int | None, default: int) -> int:
+    return next((value for value in values if value is not None), default)

@@ -1,0 +1,66 @@
+"""What a result has to say, apart from how it is shown. All text here is plain, never markup."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rap_problems import Design, System
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `labels` columns are text, set left; the others are figures, set right."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    labels: int = 1
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Drawn on a page alone. `size` is in inches; two plots up to 4.5 wide stand side by side."""
+
+    draw: Callable[["Axes"], object]
+    caption: str
+    size: tuple[float, float] = (9, 3.6)
+
+
+@dataclass(frozen=True)
+class BlockDiagram:
+    """Drawn on a page alone. `shares` are the subsystems' shares of the downtime."""
+
+    system: System
+    design: Design
+    shares: Sequence[float]
+
+
+# A string is a paragraph.
+Block = str | Table | Bullets | Plot | BlockDiagram
+
+
+@dataclass(frozen=True)
+class Section:
+    """A `detail` is left out of the terminal and the notebook."""
+
+    title: str
+    blocks: Sequence[Block]
+    detail: bool = False
+
+
+@dataclass(frozen=True)
+class Document:
+    """`answer` leads, in plain words, and the labelled `figures` follow it."""
+
+    title: str
+    answer: str
+    figures: Sequence[tuple[str, str]] = ()
+    sections: Sequence[Section] = ()
+    notes: Sequence[str] = ()

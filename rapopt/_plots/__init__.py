@@ -1,0 +1,1 @@
+"""Plots of results. Each draws on a matplotlib `Axes`, and returns it."""

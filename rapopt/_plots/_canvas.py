@@ -1,0 +1,30 @@
+"""What all plots share: their axes, their colours, and text that stays text."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's colours, which readers with any colour vision can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+_LONGEST_LABEL = 32
+
+
+def axes_or_new(ax: "Axes | None") -> "Axes":
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(layout="constrained")[1]
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.set_axisbelow(True)
+    return ax
+
+
+def label(text: str) -> str:
+    """A user's text as matplotlib must get it: on one short line, and never read as a formula."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    if len(text) > _LONGEST_LABEL:
+        half = _LONGEST_LABEL // 2
+        text = f"{text[:half]}…{text[1 - half :]}"
+    # A legend drops a label that starts with an underscore.
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")

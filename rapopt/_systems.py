@@ -1,0 +1,36 @@
+"""What the commands take as a problem: a `System`, a file or an example's name."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rap_problems import InputError, RedundancyProblem, System, make_problem
+
+from ._plugins import load_installed_plugins
+from ._reading import load
+
+Source = System | str | os.PathLike[str]
+# Told the share of the work that is done, from 0 to 1.
+Progress = Callable[[float], None]
+
+
+def system_of(source: Source) -> System:
+    load_installed_plugins()
+    return source if isinstance(source, System) else load(source)
+
+
+def problem_of(source: Source) -> RedundancyProblem:
+    system = system_of(source)
+    with located(source):
+        return make_problem(system)
+
+
+@contextmanager
+def located(source: Source) -> Iterator[None]:
+    """Name the file in the faults that show only once its problem is built."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(source, System):
+            raise
+        raise InputError(f"{os.fspath(source)}: {error}") from None
