@@ -91,3 +91,10 @@ def whole(name: str, value: object, least: int) -> int | None:
 
 def first_given(*values: int | None, default: int) -> int:
     return next((value for value in values if value is not None), default)
+
+
+def seconds(name: str, value: float | None) -> float | None:
+    """`value` as a checked length of time. None stays None."""
+    if value is not None and not (isinstance(value, int | float) and value > 0):
+        raise InputError(f"the {name} is {shown(value)}; it must be a number of seconds above 0.")
+    return value

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from rap_problems import InputError, RedundancyProblem, System, make_problem
 
@@ -14,8 +15,21 @@ Source = System | str | os.PathLike[str]
 Progress = Callable[[float], None]
 
 
+@dataclass(frozen=True)
+class Loaded(os.PathLike[str]):
+    """A file that has been read already, and is still to be named in messages."""
+
+    path: str
+    system: System
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
 def system_of(source: Source) -> System:
     load_installed_plugins()
+    if isinstance(source, Loaded):
+        return source.system
     return source if isinstance(source, System) else load(source)
 
 

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from algorithms._parameters import from_text
 from rap_problems import InputError, System
+from rap_problems._registry import structure_of
 
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load
@@ -81,8 +82,6 @@ def load_system(
     problem: str, limits: list[str] | None, objective: str | None, target: float | None
 ) -> System:
     """The system that a command's flags describe, with its structure checked."""
-    from rap_problems._registry import structure_of
-
     amounts: dict[str, float] = {}
     for name, text in pairs("--limit", limits).items():
         amount = from_text(text)

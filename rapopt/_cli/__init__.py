@@ -1,0 +1,79 @@
+"""The command line. Each command is a thin call of the function of its name."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+
+import typer
+
+from rap_problems import InputError
+
+from .. import __version__
+from .._documents._origin import arguments
+from .._reading import InputWarning
+from . import _designs, _listings, _studies
+from ._console import results, tell, write
+
+_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (
+    *(_designs.solve, _designs.evaluate, _designs.simulate, _designs.frontier),
+    *(_studies.compare, _studies.tune, _studies.reproduce),
+    *(_listings.examples, _listings.algorithms),
+):
+    app.command()(_command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        write(f"rapopt {__version__}\n")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    context: typer.Context,
+    version: bool = typer.Option(False, "--version", callback=_print_version, help="Show it."),
+) -> None:
+    """Choose the components and repairmen that make a repairable system most available.
+
+    Try: rapopt solve plant
+    """
+    if not {"-h", "--help"} & set(arguments.get() or ()):
+        # So that a plug-in or a library that prints cannot spoil the result.
+        context.with_resource(redirect_stdout(sys.stderr))
+
+
+def main(given: Sequence[str] | None = None) -> None:
+    """Run a command, and exit with its status."""
+    given = tuple(sys.argv[1:] if given is None else given)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    stream_token, arguments_token = results.set(sys.stdout), arguments.set(given)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_: tell("warning", message)  # type: ignore[assignment]
+            app(given, prog_name="rapopt")
+    except InputError as error:
+        tell("error", error)
+        sys.exit(_BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and that must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(_PIPE_CLOSED)
+    finally:
+        results.reset(stream_token)
+        arguments.reset(arguments_token)

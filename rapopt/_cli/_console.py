@@ -1,0 +1,80 @@
+"""All that the command line prints: results on standard output, the rest on standard error."""
+
+import json
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TextIO
+
+from .._documents import Document, Reportable
+from .._documents._origin import without_password
+from .._documents._printable import printable
+from .._documents._terminal import WIDTH, lines
+from .._systems import Progress
+
+# The true standard output. While a command runs, whatever else prints goes to standard error.
+results: ContextVar[TextIO] = ContextVar("results")
+
+
+def write(text: str) -> None:
+    stream = results.get(sys.stdout)
+    stream.write(text)
+    stream.flush()
+
+
+def emit(result: Reportable, as_json: bool) -> None:
+    if as_json:
+        emit_json(result.to_dict())
+    else:
+        show(result._document())
+
+
+def emit_json(data: object) -> None:
+    write(json.dumps(data, indent=2, allow_nan=False) + "\n")
+
+
+def show(document: Document) -> None:
+    import typer
+
+    terminal = results.get(sys.stdout).isatty()
+    width = min(shutil.get_terminal_size().columns, WIDTH) if terminal else WIDTH
+    styled = (
+        typer.style(text, bold=True) if bold else text for text, bold in lines(document, width)
+    )
+    typer.echo("\n".join(styled), file=results.get(sys.stdout))
+
+
+def tell(kind: str, message: object) -> None:
+    """Print an error, a warning or the like, with nothing in it that a terminal would obey."""
+    text = "\n".join(without_password(printable(line)) for line in str(message).split("\n"))
+    print(f"{kind}: {text}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar on standard error. Where that is a file or a pipe, it is drawn once, at the end."""
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
+    )
+    bar = progress.Progress(*columns, console=Console(stderr=True))
+    task = bar.add_task(label, total=1)
+
+    def advance(share: float) -> None:
+        # Not before there is work to show, so that a refusal stands alone.
+        bar.start()
+        bar.update(task, completed=share)
+
+    try:
+        yield advance
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,199 @@
+"""The commands that work on one problem."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from typer import Exit, Option
+
+from rap_problems import InputError
+
+from .. import _commands
+from .._commands._frontier import DEFAULT_POINTS
+from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
+from .._systems import Loaded
+from . import _options as flags
+from ._console import progress_bar
+from ._destinations import Destinations
+
+_NO_DESIGN = 3
+
+Number = TypeVar("Number", int, float)
+Components = Annotated[
+    str | None, Option(metavar="N,N,...", help="Each subsystem's components, in the file's order.")
+]
+Repairmen = Annotated[
+    str | None, Option(metavar="N,N,...", help="Each subsystem's repairmen, or the pool's size.")
+]
+DesignFile = Annotated[
+    Path | None, Option("--design", metavar="RESULT.json", help="Take the design from a result.")
+]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="End with the best so far. The default is 60 for auto."),
+]
+
+
+def solve(
+    problem: flags.Problem,
+    algorithm: Annotated[
+        str | None,
+        Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help="See `rapopt algorithms`. The default is auto.",
+        ),
+    ] = None,
+    settings: flags.Settings = None,
+    config: flags.ConfigFile = None,
+    seed: flags.Seed = None,
+    evaluations: flags.Evaluations = None,
+    time_limit: TimeLimit = None,
+    what_next: Annotated[
+        bool | None,
+        Option(help="See what 10% more of each limit buys. The default: after a quick proof."),
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    output: flags.Output = None,
+    report: flags.Report = None,
+) -> None:
+    """Find the best design."""
+    flags.load_plugins(plugins)
+    destinations = Destinations(as_json, output, report, inputs=[problem, config])
+    result = _commands.solve(
+        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        algorithm,
+        parameters=flags.pairs("--set", settings),
+        config=config,
+        seed=seed,
+        evaluations=evaluations,
+        time_limit=time_limit,
+        what_next=what_next,
+    )
+    destinations.send(result)
+    if result.design is None:
+        raise Exit(_NO_DESIGN)
+
+
+def evaluate(
+    problem: flags.Problem,
+    components: Components = None,
+    repairmen: Repairmen = None,
+    design: DesignFile = None,
+    at: Annotated[
+        str | None, Option(metavar="T,T,...", help="Times to give the point availability at.")
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    output: flags.Output = None,
+    report: flags.Report = None,
+) -> None:
+    """Give the availability and the time figures of a design."""
+    flags.load_plugins(plugins)
+    destinations = Destinations(as_json, output, report, inputs=[problem])
+    result = _commands.evaluate(
+        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        _numbers("--components", components, int),
+        _numbers("--repairmen", repairmen, int),
+        design=design,
+        at=_numbers("--at", at, float) or (),
+    )
+    destinations.send(result)
+
+
+def simulate(
+    problem: flags.Problem,
+    components: Components = None,
+    repairmen: Repairmen = None,
+    design: DesignFile = None,
+    seed: flags.Seed = None,
+    precision: Annotated[
+        float, Option(help="The interval's half-width, as a share of the unavailability.")
+    ] = DEFAULT_PRECISION,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", help="End with the estimate so far.")
+    ] = DEFAULT_SECONDS,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    output: flags.Output = None,
+    report: flags.Report = None,
+) -> None:
+    """Simulate a design, with real queues and distributions."""
+    flags.load_plugins(plugins)
+    destinations = Destinations(as_json, output, report, inputs=[problem, design])
+    system = Loaded(problem, flags.load_system(problem, limits, objective, target))
+    with progress_bar("Simulating") as progress:
+        result = _commands.simulate(
+            system,
+            _numbers("--components", components, int),
+            _numbers("--repairmen", repairmen, int),
+            design=design,
+            seed=seed,
+            precision=precision,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    destinations.send(result)
+
+
+def frontier(
+    problem: flags.Problem,
+    resource: Annotated[str, Option(metavar="NAME", help="What to trade for downtime.")] = "cost",
+    points: Annotated[int, Option(help="The most designs to give.")] = DEFAULT_POINTS,
+    algorithm: Annotated[
+        str, Option("--algorithm", "-a", metavar="NAME", help="auto, exact or nsga2.")
+    ] = "auto",
+    seed: flags.Seed = None,
+    evaluations: Annotated[
+        int | None, Option(help="NSGA-II's budget. The default is 20,000.")
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="End with the designs so far. The default is 60."),
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    output: flags.Output = None,
+    report: flags.Report = None,
+) -> None:
+    """List every design that no cheaper one beats."""
+    flags.load_plugins(plugins)
+    destinations = Destinations(as_json, output, report, inputs=[problem])
+    result = _commands.frontier(
+        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        resource,
+        points=points,
+        algorithm=algorithm,
+        seed=seed,
+        evaluations=evaluations,
+        time_limit=time_limit,
+    )
+    destinations.send(result)
+    if not result.points:
+        raise Exit(_NO_DESIGN)
+
+
+def _numbers(flag: str, text: str | None, kind: Callable[[str], Number]) -> list[Number] | None:
+    if text is None:
+        return None
+    try:
+        return [kind(entry) for entry in text.strip(" ,[]").split(",")]
+    except ValueError:
+        what = "whole numbers" if kind is int else "numbers"
+        raise InputError(
+            f"{flag} is {text!r}; give {what} with commas between, as 3,2,4."
+        ) from None

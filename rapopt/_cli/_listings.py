@@ -1,0 +1,64 @@
+"""The commands that list what there is to choose from."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from rap_problems._examples import example_text
+
+from .. import _commands
+from .._documents import Document, Section, Table
+from ._console import emit_json, show, tell, write
+from ._options import Json, Plugins, load_plugins
+
+_LISTING_FORMAT = 1
+
+
+def examples(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="The one to give.")] = None,
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Save it as .toml, .json, .csv or .xlsx.")
+    ] = None,
+    plugins: Plugins = None,
+    as_json: Json = False,
+) -> None:
+    """List the packaged examples, or give one as a file to start from."""
+    load_plugins(plugins)
+    titles = _commands.examples(name, output)
+    if as_json:
+        emit_json({"format": _LISTING_FORMAT, "examples": titles})
+    elif output:
+        tell("saved", output)
+    elif name:
+        write(example_text(name))
+    else:
+        hint = "Solve one by its name, or copy it with `rapopt examples NAME --output FILE`."
+        show(Document("Examples", hint, list(titles.items())))
+
+
+def algorithms(plugins: Plugins = None, as_json: Json = False) -> None:
+    """List the algorithms, with their parameters and defaults."""
+    load_plugins(plugins)
+    listed = _commands.algorithms()
+    if as_json:
+        emit_json({"format": _LISTING_FORMAT, "algorithms": listed})
+    else:
+        sections = [_section(name, entry) for name, entry in listed.items()]
+        hint = "Choose one with -a NAME, and set its parameters with --set KEY=VALUE."
+        show(Document("Algorithms", hint, sections=sections))
+
+
+def _section(name: str, entry: dict[str, Any]) -> Section:
+    rows = [
+        [
+            key,
+            "none" if about["default"] is None else str(about["default"]),
+            about["valid"] or "",
+            "{:g} to {:g}".format(*about["search"]) if about["search"] else "",
+            about["help"],
+        ]
+        for key, about in entry["parameters"].items()
+    ]
+    table = Table(["Parameter", "Default", "Valid", "Tuned over", "Meaning"], rows, labels=5)
+    return Section(name, [entry["summary"] or "A plug-in.", *[table] * bool(rows)])

@@ -1,0 +1,53 @@
+"""`evaluate`: the figures of a given design."""
+
+import math
+import time
+from collections.abc import Sequence
+
+from rap_problems import InputError
+
+from .._results import Evaluation
+from .._results._notes import has_distribution, input_notes, model_notes
+from .._results._rating import rate
+from .._systems import Source
+from ._given_design import GivenDesign, breaches, idle_notes, problem_and_design
+
+
+def evaluate(
+    problem: Source,
+    components: Sequence[int] | None = None,
+    repairmen: Sequence[int] | int | None = None,
+    *,
+    design: GivenDesign | None = None,
+    at: Sequence[float] = (),
+) -> Evaluation:
+    """The availability and the time figures of one design, whether or not it fits the limits.
+
+    Give `components` and `repairmen` in the order of the subsystems, or `design`: a `Design`, a
+    result, or a result's JSON file. With pooled crews `repairmen` is one number. `at` lists the
+    times of the point availability.
+    """
+    from rap_problems._over_time import time_figures
+
+    built, vector = problem_and_design(problem, components, repairmen, design)
+    system, started = built.system, time.perf_counter()
+    if not all(map(math.isfinite, at)):
+        raise InputError("each time of at must be a finite number.")
+    rating, times = rate(built, vector), time_figures(built, vector, at)
+    faults = list(breaches(built, vector))
+    if system.target is not None and built._figures(vector[None]).loss[0] > built._target_loss:
+        faults.append(f"The design misses the target availability of {system.target}.")
+    notes = [*faults, *idle_notes(built, rating), *input_notes(built)]
+    notes += [*model_notes(built, rating, chosen=False), *times.notes]
+    if any(map(has_distribution, system.subsystems)):
+        notes.append("The figures over time take lives and repairs to be exponential.")
+    return Evaluation(
+        system=system,
+        status="over-limit" if faults else "feasible",
+        at=tuple(map(float, at)),
+        seconds=time.perf_counter() - started,
+        notes=tuple(notes),
+        _rating=rating,
+        _problem=built,
+        _times=times,
+    )

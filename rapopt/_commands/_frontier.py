@@ -1,0 +1,93 @@
+"""`frontier`: the trade-off between downtime and one resource."""
+
+from collections.abc import Iterator
+
+from algorithms._builtin import AUTO
+from algorithms._deadline import Deadline
+from algorithms._frontier import Front, find_front
+from algorithms._run import AUTO_SECONDS
+from algorithms._shortfall import joint_shortfalls, plain_shortfalls
+from rap_problems import InputError
+from rap_problems._bounds import refuse_unbounded
+from rap_problems._errors import unknown
+from rap_problems._registry import structure_of
+from rap_problems._system import AVAILABILITY, resource_names
+
+from .._config import DEFAULT_SEED, first_given, seconds, whole
+from .._results import Frontier
+from .._results._notes import input_notes, model_notes
+from .._results._rating import rate
+from .._systems import Source, located, system_of
+from ._no_design import why_no_design
+
+DEFAULT_POINTS = 200
+_ALGORITHMS = (AUTO, "exact", "nsga2")
+_EVALUATIONS = 20_000
+
+
+def frontier(
+    problem: Source,
+    resource: str = "cost",
+    *,
+    points: int = DEFAULT_POINTS,
+    algorithm: str = AUTO,
+    seed: int | None = None,
+    evaluations: int | None = None,
+    time_limit: float | None = None,
+) -> Frontier:
+    """Every design within the limits that none using less of `resource` beats, up to `points`.
+
+    "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
+    The problem's own objective and target play no part.
+    """
+    given = system_of(problem)
+    if resource not in (names := resource_names(given)):
+        raise InputError(unknown("resource", resource, names))
+    if algorithm not in _ALGORITHMS:
+        raise InputError(f"frontier: {unknown('algorithm', algorithm, _ALGORITHMS)}")
+    points = whole("points", points, 2) or DEFAULT_POINTS
+    seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
+    budget = whole("evaluations", evaluations, 1) or _EVALUATIONS
+    deadline = Deadline(seconds("time limit", time_limit) or AUTO_SECONDS)
+    system, column = (
+        given.model_copy(update={"objective": AVAILABILITY, "target": None}),
+        names.index(resource),
+    )
+    with located(problem):
+        built = structure_of(system)(system)
+        if not built._resources.units[:, column].any():
+            raise InputError(f"nothing uses {resource}; choose another resource for the frontier.")
+        refuse_unbounded(built._resources, resource)
+        front = find_front(
+            built, column, points, deadline, algorithm=algorithm, seed=seed, evaluations=budget
+        )
+    elapsed, ratings = deadline.elapsed, tuple(rate(built, design) for design in front.designs)
+    if ratings:
+        notes = list(model_notes(built, ratings[-1], chosen=True))
+    elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
+        notes = [why_no_design(system, "infeasible", short or joint_shortfalls(built, deadline))]
+    else:
+        notes = [why_no_design(system, "not-found", ())]
+    notes += [*_search_notes(front), *input_notes(built)]
+    if given.objective != AVAILABILITY:
+        notes.append("The problem's objective and target play no part in a frontier.")
+    return Frontier(
+        system=system,
+        resource=resource,
+        points=ratings,
+        exact=front.exact,
+        thinned=front.thinned,
+        algorithm=front.algorithm,
+        seed=seed if front.algorithm == "nsga2" else None,
+        seconds=elapsed,
+        notes=tuple(notes),
+    )
+
+
+def _search_notes(front: Front) -> Iterator[str]:
+    if front.algorithm == "nsga2":
+        yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
+    if front.out_of_time:
+        yield "The search was ended early, so designs may be missing; raise --time-limit."
+    elif front.thinned:
+        yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."

@@ -1,0 +1,124 @@
+"""The design that `evaluate` and `simulate` are given: as counts, as a result, or in a file."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from rap_problems import Design, InputError, RedundancyProblem, System
+from rap_problems._arrays import Ints
+from rap_problems._checked_design import broken_bounds, checked_design
+from rap_problems._errors import unknown
+from rap_problems._fields import decimal, shown
+from rap_problems._parts import first_repeat
+from rap_problems._registry import structure_of
+from rap_problems._system import subsystem_names
+
+from .._reading import read_data
+from .._results import _words as words
+from .._results._rated import Rated
+from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
+from .._systems import Source, located, system_of
+
+GivenDesign = Design | Rated | str | os.PathLike[str]
+_ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
+
+
+def problem_and_design(
+    source: Source,
+    components: Sequence[int] | None,
+    repairmen: Sequence[int] | int | None,
+    design: GivenDesign | None,
+) -> tuple[RedundancyProblem, Ints]:
+    system = system_of(source)
+    with located(source):
+        # Not make_problem: one given design needs nothing to bound it.
+        problem = structure_of(system)(system)
+    if (components is None) == (design is None) or (design is not None and repairmen is not None):
+        raise InputError("give the design either as components and repairmen, or as design.")
+    if components is not None:
+        crews = None if repairmen is None else _counts("repairmen", repairmen)
+        design = Design(_counts("components", components), crews)
+    elif isinstance(design, Rated):
+        design = _from_data(system, design.to_dict())
+    elif isinstance(design, str | os.PathLike):
+        data = read_data(Path(design))
+        with located(design):
+            design = checked_design(system, _from_data(system, data))
+    if not isinstance(design, Design):
+        raise InputError(f"design is {shown(design)}; it must be a Design, a result or its file.")
+    return problem, problem._layout.encode(checked_design(system, design))
+
+
+def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
+    """A sentence for each limit and bound that the design does not keep to."""
+    system = problem.system
+    for name, used in problem._resources.usage(vector).items():
+        if name in system.limits and used > (limit := decimal(system.limits[name])):
+            amounts = (words.amount(float(amount)) for amount in (used, used - limit, limit))
+            yield "The design uses {1} of {0}, which is {2} over the limit of {3}.".format(
+                name, *amounts
+            )
+    yield from broken_bounds(system, problem._layout.decode(vector))
+
+
+def idle_notes(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
+    parts = zip(rating.subsystems, problem._layout.idle, strict=True)
+    if names := [
+        part.name for part, idle in parts if (part.repairmen or 0) > part.components - idle
+    ]:
+        yield (
+            f"There are more repairmen in {words.listed(names)} than can ever be busy. "
+            "The idle ones are charged for."
+        )
+
+
+def _counts(name: str, given: Any) -> tuple[Any, ...]:
+    if isinstance(given, Real):
+        return (given,)
+    if isinstance(given, str | Mapping) or not hasattr(given, "__iter__"):
+        raise InputError(f"{name} must be a list of counts. Give a result or a file as design=.")
+    return tuple(given)
+
+
+def _from_data(system: System, data: Mapping[str, Any]) -> Design:
+    """The design in a result's JSON. Entries are matched by name, or else by their order."""
+    if isinstance(version := data.get("format"), int) and version > RESULT_FORMAT:
+        raise InputError(
+            f"format is {version}, but this rapopt reads up to {RESULT_FORMAT}; upgrade rapopt."
+        )
+    entries = data.get("design")
+    if not (entries and isinstance(entries, list) and all(isinstance(e, dict) for e in entries)):
+        raise InputError(
+            'there is no design here; "design" must list the subsystems, as a result of solve does.'
+        )
+    for place, entry in enumerate(entries, 1):
+        for key in entry.keys() - _ENTRY_KEYS:
+            raise InputError(f"design, entry {place}: {unknown('key', key, _ENTRY_KEYS)}")
+    if any("name" in entry for entry in entries):
+        entries = _in_order(entries, subsystem_names(system))
+    repairmen = tuple(entry.get("repairmen") for entry in entries)
+    return Design(
+        tuple(entry.get("components", _total(entry.get("types"))) for entry in entries),
+        repairmen if any(count is not None for count in repairmen) else None,
+        tuple(entry.get("types") for entry in entries),
+        data.get("pool"),
+    )
+
+
+def _in_order(entries: list[dict[str, Any]], names: list[str]) -> list[dict[str, Any]]:
+    given = [str(entry.get("name", "")).strip() for entry in entries]
+    if (position := first_repeat(given)) is not None:
+        raise InputError(f"design, entry {position + 1}: {given[position]!r} is repeated.")
+    by_name = dict(zip(given, entries, strict=True))
+    for name in sorted(by_name.keys() - names):
+        raise InputError(f"design: {unknown('subsystem', name, names)}")
+    for name in sorted(set(names) - by_name.keys()):
+        raise InputError(f"design: subsystem {name!r} is missing.")
+    return [by_name[name] for name in names]
+
+
+def _total(types: object) -> int | None:
+    counts = list(types.values()) if isinstance(types, dict) else [None]
+    return sum(counts) if all(isinstance(count, int) for count in counts) else None  # type: ignore[arg-type]

@@ -1,0 +1,55 @@
+"""`examples` and `algorithms`: what there is to choose from."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from algorithms._parameters import Keyword
+from algorithms._registry import algorithm_names, method_named
+from rap_problems import InputError
+from rap_problems._errors import unknown
+from rap_problems._examples import example_names, example_text
+
+from .._plugins import load_installed_plugins
+from .._writing import write_example
+
+
+def examples(
+    name: str | None = None, output: str | os.PathLike[str] | None = None
+) -> dict[str, str]:
+    """The title of each packaged example, or of the one named, which is saved to `output` if given.
+
+    `output` ends in .toml, .json, .csv or .xlsx.
+    """
+    if name is not None and name not in example_names():
+        raise InputError(unknown("example", name, example_names()))
+    if output is not None:
+        if name is None:
+            raise InputError(f"name the example to save, one of {', '.join(example_names())}.")
+        write_example(name, Path(output))
+    names = example_names() if name is None else [name]
+    return {entry: tomllib.loads(example_text(entry))["name"] for entry in names}
+
+
+def algorithms() -> dict[str, dict[str, Any]]:
+    """Each registered algorithm's `summary` and `parameters`, by its name."""
+    load_installed_plugins()
+    return {
+        method.name: {
+            "summary": method.summary,
+            "parameters": {name: _described(keyword) for name, keyword in method.keywords.items()},
+        }
+        for method in map(method_named, algorithm_names())
+    }
+
+
+def _described(keyword: Keyword) -> dict[str, Any]:
+    declared = keyword.declared
+    return {
+        "type": keyword.kind.__name__ if keyword.kind else None,
+        "default": keyword.default,
+        "valid": keyword.describe_range() or None,
+        "search": list(declared.search) if declared and declared.search else None,
+        "help": declared.help if declared else "",
+    }

@@ -1,0 +1,76 @@
+"""`simulate`: a given design, run event by event."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rap_problems import RedundancyProblem
+from rap_problems._arrays import Floats
+
+from .._config import DEFAULT_SEED, first_given, whole
+from .._results import Simulation
+from .._results._notes import input_notes
+from .._results._rating import Rating, rate
+from .._systems import Progress, Source
+from ._given_design import GivenDesign, breaches, idle_notes, problem_and_design
+
+DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
+
+
+def simulate(
+    problem: Source,
+    components: Sequence[int] | None = None,
+    repairmen: Sequence[int] | int | None = None,
+    *,
+    design: GivenDesign | None = None,
+    seed: int | None = None,
+    precision: float = DEFAULT_PRECISION,
+    time_limit: float = DEFAULT_SECONDS,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Estimate a design's availability with real queues and the problem's distributions.
+
+    The design is given as for `evaluate`. The run ends when the 95% interval's half-width is
+    `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C.
+    """
+    from rap_problems._simulation import simulate_design
+
+    built, vector = problem_and_design(problem, components, repairmen, design)
+    seed, started = first_given(whole("seed", seed, 0), default=DEFAULT_SEED), time.perf_counter()
+    model = rate(built, vector)
+    estimate = simulate_design(
+        built, vector, seed=seed, precision=precision, time_limit=time_limit, progress=progress
+    )
+    rating = _as_seen(built, model, np.array(estimate.subsystem_unavailability))
+    notes = (
+        *estimate.notes,
+        *breaches(built, vector),
+        *idle_notes(built, model),
+        *input_notes(built),
+    )
+    return Simulation(
+        system=built.system,
+        seed=seed,
+        seconds=time.perf_counter() - started,
+        notes=notes,
+        _rating=replace(
+            rating, availability=estimate.availability, unavailability=estimate.unavailability
+        ),
+        _estimate=estimate,
+        _model=model,
+    )
+
+
+def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats) -> Rating:
+    """The model's rating, with each subsystem's figures as the run saw them."""
+    # Where a failure stops the plant, outages never overlap, and each counts in full.
+    stops = problem.system.shutoff == "system"
+    weights = down if stops else problem._downtime_weights(1 - down, down)
+    shares = weights / (weights.sum() or 1)
+    parts = tuple(
+        replace(part, availability=1 - own, unavailability=own, downtime_share=share)
+        for part, own, share in zip(model.subsystems, down.tolist(), shares.tolist(), strict=True)
+    )
+    return replace(model, subsystems=parts)

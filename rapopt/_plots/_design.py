@@ -1,0 +1,59 @@
+"""Plots of one design: where its downtime comes from, and what it uses."""
+
+from typing import TYPE_CHECKING
+
+from rap_problems import InputError, System
+
+from ._canvas import COLOURS, axes_or_new, label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._results._rated import Rated
+    from .._results._rating import Rating
+
+MOST_BARS = 15
+
+
+def plot_downtime(result: "Rated", ax: "Axes | None" = None) -> "Axes":
+    """The subsystems with the largest shares of the downtime, from solve, evaluate or simulate."""
+    return draw_downtime(_rating_of(result), ax)
+
+
+def plot_limits(result: "Rated", ax: "Axes | None" = None) -> "Axes":
+    """The share of each limit that the design uses."""
+    return draw_limits(result.system, _rating_of(result), ax)
+
+
+def draw_downtime(rating: "Rating", ax: "Axes | None") -> "Axes":
+    parts = sorted(rating.subsystems, key=lambda part: -part.downtime_share)[:MOST_BARS]
+    ax = _bars([part.name for part in parts], [part.downtime_share for part in parts], ax)
+    ax.set_xlabel("Share of downtime (%)")
+    return ax
+
+
+def draw_limits(system: System, rating: "Rating", ax: "Axes | None") -> "Axes":
+    limits = {name: limit for name, limit in system.limits.items() if 0 < limit < float("inf")}
+    ax = _bars(list(limits), [rating.usage[name] / limit for name, limit in limits.items()], ax)
+    ax.axvline(100, color="black", linewidth=1, zorder=0)
+    ax.set_xlim(0, max(ax.get_xlim()[1], 110))
+    ax.set_xlabel("Use of the limit (%)")
+    return ax
+
+
+def _rating_of(result: "Rated") -> "Rating":
+    if result._rating is None:
+        raise InputError("the result has no design to plot.")
+    return result._rating
+
+
+def _bars(names: list[str], shares: list[float], ax: "Axes | None") -> "Axes":
+    ax = axes_or_new(ax)
+    colours = [COLOURS[share > 1] for share in shares]
+    bars = ax.barh(range(len(names)), [100 * share for share in shares], 0.7, color=colours)
+    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    ax.bar_label(bars, fmt="%.1f%%", padding=4, bbox=backing)
+    ax.set_yticks(range(len(names)), [label(name) for name in names])
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.margins(x=0.1)
+    return ax

@@ -1,0 +1,62 @@
+"""Plots against time: the point availability, and a simulation's estimate."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ._canvas import COLOURS, axes_or_new, label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._results import Evaluation, Simulation
+
+_MOST_SUBSYSTEMS = 6
+
+
+def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "Axes":
+    """A(t) of the system and of its least available subsystems, until it has settled."""
+    from rap_problems._over_time import plot_times, time_figures
+
+    ax, problem, rating = axes_or_new(ax), result._problem, result._rating
+    vector = problem._layout.encode(rating.design)
+    times = plot_times(problem, vector)
+    figures = time_figures(problem, vector, times.tolist())
+    ax.set(xlabel=f"Time ({result.system.time_unit})", ylabel="Availability")
+    if not figures.point_availability or not figures.subsystem_point_availability:
+        ax.text(0.5, 0.5, "A(t) is not known", ha="center", transform=ax.transAxes)
+        return ax
+    ax.plot(times, figures.point_availability, color="black", linewidth=2, label="System")
+    ax.axhline(rating.availability, color="black", linewidth=1, linestyle=":", label="Long run")
+    curves = zip(rating.subsystems, figures.subsystem_point_availability, strict=True)
+    weakest = sorted(curves, key=lambda pair: -pair[0].unavailability)[:_MOST_SUBSYSTEMS]
+    for (part, curve), colour in zip(weakest, COLOURS, strict=False):
+        ax.plot(times, curve, color=colour, linewidth=1.2, label=label(part.name))
+    if 1 - ax.get_ylim()[0] < 1e-5:
+        ax.yaxis.set_major_formatter(
+            lambda up, _: f"1 − {1 - up:.2g}" if up < 1 else "1" * int(up == 1)
+        )
+    else:
+        ax.ticklabel_format(axis="y", useOffset=False)
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    ax.grid(True)
+    return ax
+
+
+def plot_simulation(result: "Simulation", ax: "Axes | None" = None) -> "Axes":
+    """The estimate of the unavailability as the run went on, beside the Markov model's."""
+    ax, estimate, model = axes_or_new(ax), result._estimate, result._model.unavailability
+    time, down, reach = np.array(estimate.history).reshape(-1, 3).T
+    ax.fill_between(
+        time, np.maximum(down - reach, 0), down + reach, color=COLOURS[0], alpha=0.2, linewidth=0
+    )
+    ax.plot(time, down, color=COLOURS[0], label="Simulation")
+    ax.axhline(model, color=COLOURS[1], linestyle="--", linewidth=1.2, label="Markov model")
+    # The first, wide intervals would otherwise flatten all the rest.
+    low, high = estimate.unavailability_interval
+    margin = 3 * (high - low)
+    ax.set_ylim(max(min(low, model) - margin, 0), min(max(high, model) + margin, 1))
+    ax.set(xlabel=f"Simulated time ({result.system.time_unit})", ylabel="Unavailability")
+    ax.legend()
+    ax.grid(True)
+    return ax

@@ -1,0 +1,58 @@
+"""What the results that hold one design have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rap_problems import Design, System
+
+from ._rating import RESULT_FORMAT, Rating, limits_of
+from ._saving import Rows, Savable, rows_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rated(Savable):
+    """The design and its figures are None when there is no feasible design."""
+
+    system: System = field(repr=False)
+    _rating: Rating | None = field(repr=False)
+    seconds: float
+    notes: tuple[str, ...]
+
+    @property
+    def design(self) -> Design | None:
+        return self._rating.design if self._rating else None
+
+    @property
+    def availability(self) -> float | None:
+        return self._rating.availability if self._rating else None
+
+    @property
+    def unavailability(self) -> float | None:
+        return self._rating.unavailability if self._rating else None
+
+    @property
+    def usage(self) -> Mapping[str, float] | None:
+        """What the design uses of each resource."""
+        return self._rating.usage if self._rating else None
+
+    def _data(self, leading: Mapping[str, Any], trailing: Mapping[str, Any]) -> dict[str, Any]:
+        rating = self._rating
+        return {
+            "format": RESULT_FORMAT,
+            "problem": self.system.name,
+            "availability": self.availability,
+            "unavailability": self.unavailability,
+            **leading,
+            "time_unit": self.system.time_unit,
+            "design": rating and rating.design_data(),
+            "pool": rating and rating.design.pool,
+            "usage": rating and dict(rating.usage),
+            "limits": limits_of(self.system),
+            **trailing,
+            "seconds": self.seconds,
+            "notes": list(self.notes),
+        }
+
+    def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
+        return {"design": rows_of(data["design"]) if data["design"] else [["name", "components"]]}

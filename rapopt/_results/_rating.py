@@ -1,0 +1,81 @@
+"""One design's long-run figures, for the system and for each subsystem."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from rap_problems import Design, RedundancyProblem, System
+from rap_problems._arrays import Ints
+from rap_problems._system import resource_names
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class SubsystemRating:
+    name: str
+    components: int
+    repairmen: int | None
+    types: Mapping[str, int] | None
+    availability: float
+    unavailability: float
+    downtime_share: float
+
+
+@dataclass(frozen=True)
+class Rating:
+    """`value` is the objective's: the loss, or a cost."""
+
+    design: Design
+    availability: float
+    unavailability: float
+    value: float
+    subsystems: tuple[SubsystemRating, ...]
+    usage: Mapping[str, float]
+
+    def design_data(self) -> list[dict[str, Any]]:
+        return [
+            {**vars(part), "types": part.types and dict(part.types)} for part in self.subsystems
+        ]
+
+
+def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
+    design, figures = problem._layout.decode(vector), problem._figures(vector[None])
+    up, down = problem._subsystem_figures(vector)
+    weights = problem._downtime_weights(up, down)
+    nothing = [None] * len(up)
+    columns = (
+        [part.name for part in problem.system.subsystems],
+        design.components,
+        design.repairmen or nothing,
+        design.types or nothing,
+        up.tolist(),
+        down.tolist(),
+        (weights / (weights.sum() or 1)).tolist(),
+    )
+    return Rating(
+        design,
+        float(figures.availability[0]),
+        float(figures.unavailability[0]),
+        float(problem._scores_from(vector[None], figures).value[0]),
+        tuple(map(SubsystemRating, *columns)),
+        {name: plain(used) for name, used in problem._resources.usage(vector).items()},
+    )
+
+
+def limits_of(system: System) -> dict[str, float | None]:
+    """Each resource's limit, or None where it has none."""
+    stated = {name: system.limits.get(name, math.inf) for name in resource_names(system)}
+    return {name: None if math.isinf(limit) else plain(limit) for name, limit in stated.items()}
+
+
+def plain(number: float | Decimal) -> float:
+    """A whole amount as an integer, as its author wrote it."""
+    return int(number) if abs(number) < 1e15 and number == int(number) else float(number)
+
+
+def finite(number: float | None) -> float | None:
+    """JSON has no infinity and no NaN."""
+    return number if number is not None and math.isfinite(number) else None

@@ -1,0 +1,67 @@
+"""A result as a JSON, CSV or XLSX file."""
+
+import json
+import os
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from .._documents import Reportable
+from .._writing import Cell, check_output_path, csv_bytes, write_atomically, xlsx_bytes
+from ._rating import RESULT_FORMAT
+from ._sections import types_text
+
+OUTPUT_SUFFIXES = (".json", ".csv", ".xlsx")
+
+Rows = list[list[Cell]]
+
+
+class Savable(Reportable):
+    @abstractmethod
+    def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
+        """The tables of `data`, which is `to_dict()`. The first is the main one."""
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result as JSON, CSV or XLSX, by the suffix of `path`."""
+        path, data = Path(path), self.to_dict()
+        check_output_path(path, OUTPUT_SUFFIXES)
+        if path.suffix.lower() == ".json":
+            content = (json.dumps(data, indent=2, allow_nan=False) + "\n").encode()
+        elif path.suffix.lower() == ".csv":
+            content = csv_bytes(_one_table(next(iter(self._sheets(data).values())), data))
+        else:
+            content = xlsx_bytes({**self._sheets(data), "summary": _summary(data)})
+        write_atomically(path, content)
+
+
+def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
+    """A header and a row for each record, without the fields that hold lists."""
+    keys = [key for key, value in records[0].items() if not isinstance(value, list)]
+    cells = ([record[key] for key in keys] for record in records)
+    return [[*keys], *([types_text(c) if isinstance(c, dict) else c for c in row] for row in cells)]
+
+
+def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
+    found: dict[str, Cell] = {}
+    for key, value in data.items():
+        if isinstance(value, dict):
+            found |= {f"{key} {name}": entry for name, entry in value.items()}
+        elif key.endswith("interval"):
+            found[f"{key} low"], found[f"{key} high"] = value
+        elif not isinstance(value, list):
+            found[key] = value
+    return found
+
+
+def _summary(data: Mapping[str, Any]) -> Rows:
+    notes: Rows = [["note", note] for note in data["notes"]]
+    return [["key", "value"], *map(list, _scalars(data).items()), *notes]
+
+
+def _one_table(rows: Rows, data: Mapping[str, Any]) -> Rows:
+    """A CSV holds one table, so the figures of the whole result are repeated on each row."""
+    header, *body = rows
+    whole = {"format": RESULT_FORMAT, **_scalars(data), "notes": " ".join(data["notes"])}
+    names = [f"system {key}" if key in header else key for key in whole]
+    return [[*header, *names], *([*row, *whole.values()] for row in body or [[None] * len(header)])]

@@ -1,0 +1,90 @@
+"""The parts of a document that every result with one design has."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from rap_problems import Design, System
+from rap_problems._fields import decimal
+
+from .._documents import Block, BlockDiagram, Plot, Section, Table
+from .._plots._design import MOST_BARS, draw_downtime, draw_limits
+from . import _words as words
+from ._rating import Rating, limits_of
+
+
+def title_of(system: System) -> str:
+    return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
+
+
+def size_of(design: Design) -> str:
+    size, crew = words.counted(sum(design.components), "component"), sum(design.repairmen or ())
+    if design.pool:
+        return f"{size} and a pool of {words.counted(design.pool, 'repairman', 'repairmen')}"
+    return f"{size} and {words.counted(crew, 'repairman', 'repairmen')}" if crew else size
+
+
+def main_figures(rating: Rating) -> list[tuple[str, str]]:
+    return [
+        ("Availability", words.availability(rating.availability, rating.unavailability)),
+        ("Unavailability", f"{rating.unavailability:.6g}"),
+        ("Downtime a year", words.downtime(rating.unavailability)),
+    ]
+
+
+def design_sections(system: System, rating: Rating) -> list[Section]:
+    shares = [part.downtime_share for part in rating.subsystems]
+    bars = min(len(shares), MOST_BARS)
+    design: list[Block] = [
+        BlockDiagram(system, rating.design, shares),
+        Plot(
+            partial(draw_downtime, rating),
+            "Each subsystem's share of the downtime."
+            if bars == len(shares)
+            else f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems.",
+            (9, 0.7 + 0.27 * bars),
+        ),
+        _design_table(system, rating),
+    ]
+    sections = [Section("Design", design)]
+    limits = limits_of(system)
+    if (table := _limits_table(limits, rating.usage)).rows:
+        blocks: list[Block] = [table]
+        if limited := sum(map(bool, limits.values())):
+            size = (9, 0.7 + 0.27 * limited)
+            blocks.append(
+                Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
+            )
+        sections.append(Section("Limits", blocks))
+    return sections
+
+
+def types_text(types: Mapping[str, int] | None) -> str:
+    return ", ".join(f"{count} x {name}" for name, count in (types or {}).items())
+
+
+def _design_table(system: System, rating: Rating) -> Table:
+    parts, typed = rating.subsystems, rating.design.types is not None
+    columns = {
+        "Subsystem": [part.name for part in parts],
+        "Types": [types_text(part.types) for part in parts] if typed else None,
+        "Needed": [str(part.k) for part in system.subsystems],
+        "Components": [str(part.components) for part in parts],
+        "Repairmen": rating.design.repairmen and [str(part.repairmen) for part in parts],
+        "Availability": words.availabilities((p.availability, p.unavailability) for p in parts),
+        "Share of downtime": [words.percent(part.downtime_share) for part in parts],
+    }
+    shown = {name: cells for name, cells in columns.items() if cells}
+    return Table(list(shown), list(zip(*shown.values(), strict=True)), 1 + typed)
+
+
+def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:
+    rows = []
+    for name, limit in limits.items():
+        used = usage[name]
+        if limit is not None:
+            left = words.amount(float(decimal(limit) - decimal(used)))
+            share = words.percent(used / limit) if limit else ""
+            rows.append([name, words.amount(used), words.amount(limit), left, share])
+        elif used:
+            rows.append([name, words.amount(used), "none", "", ""])
+    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows)

@@ -1,0 +1,64 @@
+"""Figures as a person reads them."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+HOURS_A_YEAR = 8760
+_DIGITS, _MOST_NINES, _MOST_NAMES = 6, 12, 4
+
+
+def availability(up: float, down: float) -> str:
+    """Six digits of whichever of A and 1 - A is smaller, which tells close designs apart."""
+    if down == 0 or up < 0.5:
+        return f"{up:.{_DIGITS}g}"
+    nines = -Decimal(down).adjusted() - 1
+    return (
+        f"1 - {down:.{_DIGITS}g}"
+        if nines >= _MOST_NINES
+        else f"{1 - Decimal(down):.{nines + _DIGITS}f}"
+    )
+
+
+def availabilities(pairs: Iterable[tuple[float, float]]) -> list[str]:
+    """A column of them, where all that are near 1 have the same number of decimals."""
+    texts = [(availability(up, down), up, down) for up, down in pairs]
+    near_one = [up >= 0.5 and text.startswith("0.") for text, up, _ in texts]
+    places = max(
+        (len(text) - 2 for (text, *_), near in zip(texts, near_one, strict=True) if near), default=0
+    )
+    return [
+        f"{1 - Decimal(down):.{min(places, len(text) + 6)}f}" if near else text
+        for (text, _, down), near in zip(texts, near_one, strict=True)
+    ]
+
+
+def amount(value: float) -> str:
+    return f"{value:,.15g}"
+
+
+def rounded(value: float | None, unit: str = "") -> str:
+    if value is None:
+        return "not known"
+    return f"{value:,.0f} {unit}".strip() if 1e3 <= value < 1e12 else f"{value:.4g} {unit}".strip()
+
+
+def downtime(unavailability: float) -> str:
+    """The time down in a year."""
+    hours = unavailability * HOURS_A_YEAR
+    if hours >= 1:
+        return rounded(hours, "hours")
+    return rounded(hours * 60, "minutes") if hours * 60 >= 1 else rounded(hours * 3600, "seconds")
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
