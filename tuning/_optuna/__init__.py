@@ -1,0 +1,1 @@
+"""Tuning with Optuna. Importing its modules imports Optuna, which is slow."""

@@ -1,0 +1,121 @@
+"""A plug-in's code: which modules it is made of, its digest, and its pickle by value."""
+
+import hashlib
+import inspect
+import site
+import sys
+import sysconfig
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from rap_problems import InputError
+from rap_problems._registry import is_built_in
+
+_OUR_PACKAGES = ("rapopt", "tuning", "algorithms", "rap_problems")
+
+
+def own_modules(code: object) -> list[ModuleType]:
+    """The module that defines `code`, then those of its package or its folder that it draws on."""
+    home = sys.modules.get(getattr(code, "__module__", ""))
+    if home is None or is_built_in(code) or _package(home) in ("pymoo", *sys.stdlib_module_names):
+        return []
+    folder = _import_folder(home) or Path.cwd()
+    shared = folder in _library_folders()
+    found = [home]
+    for module in found:
+        for value in list(vars(module).values()):
+            other = value if isinstance(value, ModuleType) else _module_of(value)
+            if other is None or other in found or _package(other) in _OUR_PACKAGES:
+                continue
+            if _import_folder(other) == folder and (
+                _package(other) == _package(home) or not shared
+            ):
+                found.append(other)
+    return found
+
+
+def code_digest(code: object) -> str | None:
+    """Changes when a plug-in is edited. None for the project's own code."""
+    if is_built_in(code):
+        return None
+    modules = own_modules(code)
+    # A script or a notebook also holds the call of the study, which may change freely.
+    files = [module for module in modules if module.__name__ != "__main__" and _file(module)]
+    parts = [(_file(module) or Path()).read_bytes().replace(b"\r\n", b"\n") for module in files]
+    if files[:1] != modules[:1] or not modules:
+        parts.append(_definition(code).encode(errors="replace"))
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+
+
+def pickled(work: object, plugins: Iterable[object]) -> bytes:
+    """`work` with the code of `plugins` inside it, for a process that cannot import them."""
+    import cloudpickle
+
+    modules = {module for code in plugins for module in own_modules(code)}
+    with ExitStack() as stack:
+        for module in modules:
+            if module.__name__ not in cloudpickle.list_registry_pickle_by_value():
+                cloudpickle.register_pickle_by_value(module)
+                stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            return bytes(cloudpickle.dumps(work))
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+    # An installed package may hold what no pickle can. Workers that have it too can import it.
+    if modules and all(_import_folder(module) in _library_folders() for module in modules):
+        with suppress(Exception):
+            return bytes(cloudpickle.dumps(work))
+    raise InputError(
+        f"a plug-in cannot be sent to the workers ({cause}); keep open files, locks and the like "
+        "out of its globals, or use --jobs 1."
+    )
+
+
+def _module_of(value: object) -> ModuleType | None:
+    owner = value if inspect.isclass(value) or inspect.isfunction(value) else type(value)
+    return sys.modules.get(owner.__module__)
+
+
+def _package(module: ModuleType) -> str:
+    return module.__name__.partition(".")[0]
+
+
+def _file(module: ModuleType) -> Path | None:
+    name = vars(module).get("__file__")
+    return Path(name) if name and name.endswith(".py") and Path(name).is_file() else None
+
+
+def _import_folder(module: ModuleType) -> Path | None:
+    """The entry of `sys.path` that a source module is found through."""
+    if (file := _file(module)) is None:
+        return None
+    parents = file.resolve().parents
+    depth = module.__name__.count(".") + (file.name == "__init__.py")
+    return parents[min(depth, len(parents) - 1)]
+
+
+def _library_folders() -> set[Path]:
+    folders = [*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib")]
+    return {Path(folder).resolve() for folder in folders}
+
+
+def _definition(code: Any) -> str:
+    """The source of a function or class, or else its compiled code."""
+    try:
+        return inspect.getsource(code)
+    except (OSError, TypeError):
+        members = vars(code).values() if inspect.isclass(code) else [code]
+        return "".join(_compiled(part.__code__) for part in members if inspect.isfunction(part))
+
+
+def _compiled(code: CodeType) -> str:
+    constants = [
+        _compiled(value)
+        if isinstance(value, CodeType)
+        else repr(sorted(map(repr, value)) if isinstance(value, frozenset) else value)
+        for value in code.co_consts
+    ]
+    return f"{code.co_code.hex()}{code.co_names}{constants}"

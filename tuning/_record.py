@@ -1,0 +1,45 @@
+"""What is kept of one finished run."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from algorithms._outcome import Status
+from rap_problems import Design
+
+Key = tuple[str, str, str, int, int | None]
+
+
+@dataclass(frozen=True)
+class Record:
+    """The first five fields say which run this is; `problem` is the digest of its case.
+
+    `history` has the evaluations, the seconds and the value at each improvement. The status
+    "invalid" is for a setting that the algorithm refused or failed on, and `error` says why.
+    """
+
+    problem: str
+    algorithm: str
+    parameters: dict[str, Any]
+    seed: int
+    budget: int | None
+    status: Status | Literal["invalid"]
+    seconds: float
+    evaluations: int | None
+    value: float | None
+    availability: float | None
+    unavailability: float | None
+    design: Design | None
+    history: tuple[tuple[int, float, float], ...]
+    error: str | None = None
+
+    @property
+    def key(self) -> Key:
+        return key_of(self.problem, self.algorithm, self.parameters, self.seed, self.budget)
+
+
+def key_of(
+    problem: str, algorithm: str, parameters: Mapping[str, Any], seed: int, budget: int | None
+) -> Key:
+    return problem, algorithm, json.dumps(dict(parameters), sort_keys=True), seed, budget

@@ -1,0 +1,1 @@
+"""Taguchi's method: orthogonal arrays, their experiments and their analysis."""

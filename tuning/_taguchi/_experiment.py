@@ -1,0 +1,92 @@
+"""Run an orthogonal array, and confirm the setting that it predicts to be best."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from algorithms._parameters import Value
+from rap_problems._arrays import Floats
+
+from .._record import Record
+from .._scoring import Scorer
+from ._analysis import TaguchiAnalysis, analyze_taguchi, sn_ratios
+from ._plan import Plan
+
+# Far from the seeds of the array's own runs.
+_CONFIRMATION_SEEDS = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Response:
+    """What is measured. `of` takes the runs of several rounds, and gives a number for each."""
+
+    name: str
+    better: Literal["larger", "smaller"]
+    of: Callable[[Scorer, Sequence[Record]], Floats]
+
+
+SCORE = Response("score", "smaller", lambda scorer, runs: scorer.scores(runs).mean(axis=1).clip(0))
+# The paper's response, for an experiment on one problem.
+AVAILABILITY = Response(
+    "availability", "larger", lambda _, runs: np.array([run.availability or 0.0 for run in runs])
+)
+
+
+@dataclass(frozen=True)
+class Confirmation:
+    """A setting run again on new seeds."""
+
+    setting: dict[str, Value]
+    mean: float
+    sn_ratio: float
+    records: Sequence[Record]
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    """`responses` is rows × replications. `records` are in the order of the plan's rounds.
+
+    Main effects miss interactions, so the array's best row is confirmed beside the prediction.
+    """
+
+    plan: Plan
+    response: Response
+    responses: Floats
+    records: Sequence[Record]
+    analysis: TaguchiAnalysis
+    predicted: Confirmation
+    best_row: Confirmation
+
+    @property
+    def best(self) -> Confirmation:
+        def merit(each: Confirmation) -> tuple[bool, float]:
+            return all(run.error is None for run in each.records), each.sn_ratio
+
+        return max(self.predicted, self.best_row, key=merit)
+
+
+def rounds_needed(plan: Plan, replications: int) -> int:
+    return (len(plan.levels) + 2) * replications
+
+
+def run_experiment(
+    scorer: Scorer, plan: Plan, replications: int, seed: int, response: Response = SCORE
+) -> Experiment:
+    records = scorer.run(plan.rounds(replications, seed))
+    scorer = scorer.improved_by(records)
+    responses = response.of(scorer, records).reshape(replications, -1).T
+    analysis = analyze_taguchi(plan.levels, responses, better=response.better)
+
+    rows = (analysis.best_levels, plan.levels[analysis.sn_ratios.argmax()].tolist())
+    settings = [plan.setting(row) for row in rows]
+    seeds = [seed + _CONFIRMATION_SEEDS + place for place in range(replications)]
+    runs = [scorer.run((setting, each) for each in seeds) for setting in settings]
+    again = np.array([response.of(scorer, each) for each in runs])
+    # With the array's responses, so that a response of 0 counts the same in both.
+    ratios = sn_ratios(np.vstack([again, responses]), response.better)
+    predicted, best_row = (
+        Confirmation(settings[i], float(again[i].mean()), float(ratios[i]), runs[i]) for i in (0, 1)
+    )
+    return Experiment(plan, response, responses, records, analysis, predicted, best_row)

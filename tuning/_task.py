@@ -1,0 +1,80 @@
+"""One run to be made, here or on a worker."""
+
+import math
+import pickle
+from dataclasses import dataclass, replace
+
+from algorithms._registry import Method
+from algorithms._run import Run, run_method
+from rap_problems import InputError, RedundancyProblem
+
+from ._case import Case
+from ._plugin_code import pickled
+from ._record import Key, Record, key_of
+
+
+@dataclass(frozen=True)
+class Task:
+    """The run stops at the value `enough`. If `tolerant`, a failure is recorded and not raised."""
+
+    case: Case
+    method: Method
+    seed: int
+    budget: int | None
+    time_limit: float | None = None
+    enough: float = -math.inf
+    tolerant: bool = False
+
+    @property
+    def key(self) -> Key:
+        method = self.method
+        return key_of(self.case.digest, method.name, method.parameters, self.seed, self.budget)
+
+
+def perform(task: Task) -> Record:
+    # A new problem for each run, so that no run depends on what its worker did before.
+    problem, method = task.case.structure(task.case.system), task.method
+    identity = (task.case.digest, method.name, dict(method.parameters), task.seed, task.budget)
+    record = Record(*identity, "invalid", 0.0, None, None, None, None, None, ())
+    try:
+        run = run_method(problem, method, task.seed, task.budget, task.time_limit, task.enough)
+    except InputError as error:
+        if task.tolerant:
+            return replace(record, error=str(error))
+        raise InputError(f"{task.case.label}: {error}") from error
+    if run.interrupted:
+        # A run that was cut short must not count among the whole ones.
+        raise KeyboardInterrupt
+    return _filled(record, problem, run)
+
+
+def _filled(record: Record, problem: RedundancyProblem, run: Run) -> Record:
+    outcome = run.outcome
+    record = replace(
+        record, status=run.status, seconds=run.seconds, evaluations=outcome.evaluations
+    )
+    if outcome.design is None or run.value is None:
+        return record
+    figures = problem._figures(outcome.design[None])
+    return replace(
+        record,
+        value=run.value if math.isfinite(run.value) else None,
+        availability=float(figures.availability[0]),
+        unavailability=float(figures.unavailability[0]),
+        design=problem.decode(outcome.design),
+        history=tuple((step.evaluations, step.seconds, step.value) for step in outcome.history),
+    )
+
+
+def packed(task: Task) -> bytes:
+    return pickled(task, [task.case.structure, task.method.factory])
+
+
+def perform_packed(task: bytes) -> Record:
+    try:
+        unpacked = pickle.loads(task)
+    except ImportError as error:
+        raise InputError(
+            f"a worker cannot import what a plug-in needs ({error}); install it there."
+        ) from None
+    return perform(unpacked)
