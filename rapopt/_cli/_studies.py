@@ -1,0 +1,186 @@
+"""The commands that make many runs. They import their work when called, as it is slow to load."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Exit, Option
+
+from algorithms._registry import algorithm_names
+
+from .._systems import Loaded
+from . import _options as flags
+from ._console import emit, progress_bar, tell
+
+_NO_DESIGN = 3
+_HOME = "rapopt-studies"
+_WHERE = "Where it runs and is kept"
+
+Problems = Annotated[
+    list[str], Argument(metavar="PROBLEM...", help="Problem files, sheets, or examples' names.")
+]
+Out = Annotated[
+    Path | None,
+    Option(
+        metavar="DIR",
+        help=f"Keep runs, tables and report.html here, and resume. The default is in {_HOME}/.",
+        rich_help_panel=_WHERE,
+    ),
+]
+Jobs = Annotated[
+    int | None,
+    Option(metavar="N", help="Local worker processes; -1 is one a core.", rich_help_panel=_WHERE),
+]
+Scheduler = Annotated[
+    str | None,
+    Option(metavar="ADDRESS", help="Run on this Dask cluster.", rich_help_panel=_WHERE),
+]
+
+
+def compare(
+    problems: Problems,
+    algorithms: Annotated[
+        list[str],
+        Option("--algorithm", "-a", metavar="NAME", help="A name or a config file. Repeat it."),
+    ],
+    runs: Annotated[int | None, Option(help="Runs of each on each. The default is 30.")] = None,
+    evaluations: flags.Evaluations = None,
+    seed: flags.Seed = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="End each run with its best so far.")
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    out: Out = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Compare algorithms over many seeded runs."""
+    from .. import _studies
+    from .._studies._folder import Under
+
+    flags.load_plugins(plugins)
+    # In `-a pso sa`, the parser takes the second name for a problem.
+    names = [name for name in problems if name in algorithm_names()]
+    with progress_bar("Comparing") as progress:
+        result = _studies.compare(
+            _loaded([name for name in problems if name not in names], limits, objective, target),
+            [*algorithms, *names],
+            runs=runs,
+            evaluations=evaluations,
+            seed=seed,
+            time_limit=time_limit,
+            out=out or Under(_HOME),
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    emit(result, as_json)
+    if result._all_infeasible:
+        raise Exit(_NO_DESIGN)
+
+
+def tune(
+    problems: Problems,
+    algorithm: Annotated[
+        str | None, Option("--algorithm", "-a", metavar="NAME", help="The algorithm to tune.")
+    ] = None,
+    method: Annotated[Literal["optuna", "taguchi"], Option(help="How to search.")] = "optuna",
+    config: flags.ConfigFile = None,
+    settings: flags.Settings = None,
+    trials: Annotated[
+        int | None, Option(help="The Optuna study's total of settings. The default is 50.")
+    ] = None,
+    runs: Annotated[
+        int | None,
+        Option(help="Runs of a setting on a problem. The default is 10, or 3 for taguchi."),
+    ] = None,
+    evaluations: flags.Evaluations = None,
+    seed: flags.Seed = None,
+    test: Annotated[
+        list[str] | None, Option(metavar="PROBLEM", help="Hold this problem out, for the verdict.")
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    out: Out = None,
+    storage: Annotated[
+        str | None,
+        Option(
+            metavar="URL",
+            help="Optuna's database. The default is optuna.db in --out.",
+            rich_help_panel=_WHERE,
+        ),
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Tune an algorithm's parameters, and tell whether that helped."""
+    from .. import _studies
+    from .._studies._folder import Under
+    from .._studies._tune import NoFeasibleDesignError
+
+    flags.load_plugins(plugins)
+    try:
+        with progress_bar("Tuning") as progress:
+            result = _studies.tune(
+                _loaded(problems, limits, objective, target),
+                algorithm,
+                method=method,
+                config=config,
+                parameters=flags.pairs("--set", settings),
+                trials=trials,
+                runs=runs,
+                evaluations=evaluations,
+                seed=seed,
+                storage=storage,
+                test=_loaded(test or [], limits, objective, target),
+                out=out or Under(_HOME),
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+            )
+    except NoFeasibleDesignError as error:
+        tell("error", error)
+        raise Exit(_NO_DESIGN) from None
+    emit(result, as_json)
+
+
+def reproduce(
+    runs: Annotated[
+        int | None, Option(help="Runs of each algorithm on each instance. The default is 100.")
+    ] = None,
+    evaluations: flags.Evaluations = None,
+    seed: flags.Seed = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    out: Out = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Repeat the experiments of Jahromi and Arabi (2015), by default on every core."""
+    from .. import _studies
+    from .._studies._folder import Under
+
+    flags.load_plugins(plugins)
+    with progress_bar("Reproducing") as progress:
+        result = _studies.reproduce(
+            runs=runs,
+            evaluations=evaluations,
+            seed=seed,
+            out=out or Under(_HOME),
+            jobs=-1 if jobs is None and scheduler is None else jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    emit(result, as_json)
+
+
+def _loaded(
+    problems: list[str], limits: list[str] | None, objective: str | None, target: float | None
+) -> list[Loaded]:
+    return [Loaded(name, flags.load_system(name, limits, objective, target)) for name in problems]

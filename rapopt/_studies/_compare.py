@@ -1,0 +1,127 @@
+"""`compare`: many seeded runs of several algorithms on several problems."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from algorithms._builtin import Proof
+from algorithms._outcome import DEFAULT_EVALUATIONS
+from algorithms._registry import Method, algorithm_names, method_named
+from algorithms._run import run_method
+from rap_problems import InputError
+from tuning._case import Case
+from tuning._ranks import rank_tests
+from tuning._reference import find_references
+from tuning._sample import take_samples
+from tuning._task import Task
+
+from .._config import DEFAULT_SEED, Config, first_given, read_config, seconds, whole
+from .._systems import Progress
+from ._comparison import Comparison
+from ._folder import Out, open_study, save
+from ._inputs import Problems, cases_of, count, identity_of, labels_of, listed
+
+Choice = str | os.PathLike[str]
+
+_DEFAULT_RUNS = 30
+
+
+def compare(
+    problems: Problems,
+    algorithms: Choice | Iterable[Choice],
+    *,
+    runs: int | None = None,
+    evaluations: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    out: Out | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Run each algorithm on each problem with the seeds `seed`, `seed + 1` and so on.
+
+    An algorithm is a registered name or a config file. By default there are 30 runs of 10,000
+    evaluations. With `out`, each run is saved in that folder as it ends and the same call resumes;
+    the tables and `report.html` go there too. Runs are made in `jobs` processes (-1 for every
+    core), or on the Dask cluster at `scheduler`, with the same results.
+    """
+    cases, configs = cases_of(problems), _configs(algorithms)
+    methods = {label: config.method() for label, config in configs.items()}
+    runs = count("runs", runs, _DEFAULT_RUNS)
+    budget = whole("evaluations", evaluations, 1) or _agreed(configs, "evaluations")
+    budget = budget or DEFAULT_EVALUATIONS
+    seed = _agreed(configs, "seed") if seed is None else whole("seed", seed, 0)
+    seed = first_given(seed, default=DEFAULT_SEED)
+    limit = None if time_limit == math.inf else seconds("time limit", time_limit)
+    identity = identity_of(
+        "compare", cases, methods.values(), evaluations=budget, seed=seed, time_limit=limit
+    )
+    _refuse_unfit(cases, methods)
+
+    planned = len(cases) * (1 + len(methods) * runs)
+    with open_study(
+        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
+    ) as (runner, folder):
+        samples = take_samples(
+            runner,
+            find_references(runner, cases),
+            methods,
+            range(seed, seed + runs),
+            lambda reference, method, each: Task(reference.case, method, each, budget, limit),
+        )
+        result = Comparison(
+            rows=tuple(sample.summary() for group in samples for sample in group),
+            tests=tuple(rank_tests(samples)),
+            runs=runs,
+            evaluations=budget,
+            seed=seed,
+            time_limit=limit,
+            out=folder,
+            _samples=samples,
+            _methods=methods,
+        )
+        if folder:
+            save(folder, result, result._tables())
+    return result
+
+
+def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:
+    if not (choices := listed("algorithms", algorithms)):
+        raise InputError("compare needs at least one algorithm; name each with -a.")
+    configs = {}
+    for label, choice in zip(labels_of("algorithm", choices), choices, strict=True):
+        if isinstance(choice, str) and (choice in algorithm_names() or not Path(choice).suffix):
+            configs[choice] = Config(algorithm=method_named(choice).name)
+            continue
+        configs[label] = read_config(choice)
+        if configs[label].algorithm is None:
+            raise InputError(
+                f'{choice}: algorithm is missing; add a line such as algorithm = "sa".'
+            )
+    return configs
+
+
+def _agreed(configs: Mapping[str, Config], key: str) -> int | None:
+    """What the config files say of `key`. It holds for all, or the comparison would be unfair."""
+    stated = {
+        label: vars(each)[key] for label, each in configs.items() if vars(each)[key] is not None
+    }
+    if len(set(stated.values())) > 1:
+        listing = ", ".join(f"{label} has {value}" for label, value in stated.items())
+        raise InputError(f"the config files differ in {key} ({listing}); give --{key} for all.")
+    return next(iter(stated.values()), None)
+
+
+def _refuse_unfit(cases: Sequence[Case], methods: Mapping[str, Method]) -> None:
+    """Find now a setting that is invalid, or a problem that an exact method cannot take."""
+    for label, method in methods.items():
+        place = label
+        try:
+            if isinstance(method.build(), Proof):
+                for case in cases:
+                    place = f"{label} on {case.label}"
+                    run_method(case.structure(case.system), method, 0, 1, time_limit=0)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,103 @@
+"""A study's problems, algorithms and counts, checked before any run is made."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from algorithms._registry import Method
+from rap_problems import InputError, System, make_problem
+from rap_problems._parts import first_repeat
+from tuning._case import Case, case_of
+from tuning._plugin_code import code_digest
+from tuning._space_table import check_storable
+
+from .._config import whole
+from .._systems import Source, system_of
+
+Problems = Source | Iterable[Source]
+
+MOST_RUNS = 100_000
+
+
+def listed(name: str, given: Any) -> list[Any]:
+    """One thing or several, as a list."""
+    if isinstance(given, str | os.PathLike | System):
+        return [given]
+    if not isinstance(given, Iterable):
+        raise InputError(f"{name} must be one or a list of them, not a {type(given).__name__}.")
+    return list(given)
+
+
+def labels_of(kind: str, sources: Sequence[Source]) -> list[str]:
+    """Short, distinct names: a file's name, or its path where two files share one."""
+    names = [
+        source.name or f"{kind} {place}" if isinstance(source, System) else Path(source).name
+        for place, source in enumerate(_checked_sources(kind, sources), 1)
+    ]
+    labels = []
+    for place, (name, source) in enumerate(zip(names, sources, strict=True), 1):
+        longer = f"{name} ({place})" if isinstance(source, System) else os.fspath(source)
+        labels.append(name if names.count(name) == 1 else longer)
+    if (repeat := first_repeat(labels)) is not None:
+        raise InputError(f"the {kind} {labels[repeat]} is given twice; keep one.")
+    return labels
+
+
+def _checked_sources(kind: str, sources: Sequence[Source]) -> Sequence[Source]:
+    for source in sources:
+        if not isinstance(source, str | os.PathLike | System):
+            raise InputError(
+                f"each {kind} must be a name or a file, not a {type(source).__name__}."
+            )
+    return sources
+
+
+def cases_of(problems: Problems) -> list[Case]:
+    sources, cases = listed("problems", problems), []
+    for label, source in zip(labels_of("problem", sources), sources, strict=True):
+        system = system_of(source)
+        try:
+            cases.append(case_of(label, make_problem(system)))
+        except InputError as error:
+            raise InputError(f"{label}: {error}") from None
+    return cases
+
+
+def count(name: str, value: int | None, default: int) -> int:
+    """A number of runs or trials."""
+    number = whole(name, value, 1) or default
+    if number > MOST_RUNS:
+        raise InputError(f"{name} is {number:,}; the most is {MOST_RUNS:,}.")
+    return number
+
+
+def identity_of(
+    command: str, cases: Sequence[Case], methods: Iterable[Method], **rest: object
+) -> dict[str, Any]:
+    """All that decides the outcome of a study's runs, as JSON data."""
+    if not cases:
+        raise InputError(f"{command} needs at least one problem.")
+    methods = list(methods)
+    for method in methods:
+        for name, value in method.parameters.items():
+            check_storable(name, value)
+    return {
+        "command": command,
+        "problems": [case.digest for case in cases],
+        "algorithms": [method.name for method in methods],
+        "parameters": [plain_setting(method) for method in methods],
+        "plugins": [code_digest(method.factory) for method in methods],
+        **rest,
+    }
+
+
+def plain_setting(method: Method) -> dict[str, Any]:
+    """Every parameter's value. One that JSON cannot hold, such as inf, is given as text."""
+
+    def plain(value: object) -> object:
+        finite = isinstance(value, float) and math.isfinite(value)
+        return value if finite or isinstance(value, int | str | None) else repr(value)
+
+    return {name: plain(value) for name, value in method.setting.items()}

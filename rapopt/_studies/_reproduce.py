@@ -1,0 +1,90 @@
+"""`reproduce`: the experiments of Jahromi and Arabi (2015), with the exact optima."""
+
+import tomllib
+
+from algorithms._outcome import DEFAULT_EVALUATIONS
+from algorithms._registry import method_named
+from rap_problems._examples import example_text
+from rap_problems._parse import parse_system
+from tuning._ranks import rank_tests
+from tuning._reference import find_references
+from tuning._sample import take_samples
+from tuning._scoring import Scorer
+from tuning._taguchi._experiment import AVAILABILITY, rounds_needed, run_experiment
+from tuning._taguchi._plan import PAPER_FACTORS, plan_of
+from tuning._task import Task
+
+from .._config import DEFAULT_SEED, first_given, whole
+from .._systems import Loaded, Progress
+from ._folder import Out, open_study, save
+from ._inputs import cases_of, count, identity_of
+from ._paper._checks import corrections
+from ._paper._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE
+from ._reproduction import Reproduction
+
+_DEFAULT_RUNS = 100
+
+
+def reproduce(
+    *,
+    runs: int | None = None,
+    evaluations: int | None = None,
+    seed: int | None = None,
+    out: Out | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Reproduction:
+    """Run the paper's two Taguchi experiments and its comparison, with `pso`, `sa` and `ga` added.
+
+    By default each algorithm has 100 runs on each instance. The options are as for `compare`.
+    """
+    # Not through `load`, to which a file of an example's name comes first.
+    cases = cases_of(
+        Loaded(name, parse_system(tomllib.loads(example_text(name)), name)) for name in INSTANCES
+    )
+    methods = {name: method_named(name) for name in (*CLASSICS, "pso", "sa", "ga")}
+    plans = {name: plan_of(PAPER_FACTORS[name]) for name in CLASSICS}
+    runs = count("runs", runs, _DEFAULT_RUNS)
+    budget = whole("evaluations", evaluations, 1) or DEFAULT_EVALUATIONS
+    seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
+    identity = identity_of("reproduce", cases, methods.values(), evaluations=budget, seed=seed)
+
+    planned = len(cases) * (1 + len(methods) * runs)
+    planned += sum(rounds_needed(plan, REPLICATIONS) for plan in plans.values())
+    with open_study(
+        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
+    ) as (runner, folder):
+        references = find_references(runner, cases)
+        tuned_on = [references[INSTANCES.index(TAGUCHI_INSTANCE)]]
+        experiments = {
+            name: run_experiment(
+                Scorer(runner, methods[name], tuned_on, budget),
+                plan,
+                REPLICATIONS,
+                seed,
+                AVAILABILITY,
+            )
+            for name, plan in plans.items()
+        }
+        samples = take_samples(
+            runner,
+            references,
+            methods,
+            range(seed, seed + runs),
+            lambda best, method, each: Task(best.case, method, each, budget, enough=best.enough),
+        )
+        result = Reproduction(
+            rows=tuple(sample.summary() for group in samples for sample in group),
+            tests=tuple(rank_tests([group[: len(CLASSICS)] for group in samples])),
+            corrections=tuple(corrections(references)),
+            runs=runs,
+            evaluations=budget,
+            seed=seed,
+            out=folder,
+            _samples=samples,
+            _experiments=experiments,
+        )
+        if folder:
+            save(folder, result, result._tables())
+    return result

@@ -1,0 +1,91 @@
+"""The tables and plots of repeated runs, which `compare` and `reproduce` share."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tuning._ranks import SIGNIFICANCE, RankTest
+from tuning._sample import Sample, Summary
+
+from .._documents import Plot, Table
+from . import _wording as say
+from ._plots._convergence import draw_convergence
+
+GAP_NOTE = (
+    "A gap is (value - best) / value, on the loss -ln A or on the cost being minimised. "
+    "Evaluations and seconds to a hit are medians over the runs that hit."
+)
+RANK_NOTE = (
+    "Two-sided Mann-Whitney tests of the runs' final values, with Holm's correction over all of "
+    f"them, at {SIGNIFICANCE:.0%}. First wins is the chance that a run of the first beats a run of "
+    "the second, with ties as half."
+)
+STATISTICS = ("Feasible", "Hits", "Best", "Worst", "Mean", "Std")
+
+
+def statistics_cells(row: Summary) -> list[str]:
+    counts = [f"{count}/{row.runs}" for count in (row.feasible, row.hits)]
+    return [
+        *counts,
+        *map(say.availability, (row.best, row.worst, row.mean)),
+        say.figure(row.std, 2),
+    ]
+
+
+def statistics_table(rows: Sequence[Summary]) -> Table:
+    """One problem's availabilities, and its costs where one is minimised."""
+    header = ["Algorithm", *STATISTICS]
+    cells = [[row.algorithm, *statistics_cells(row)] for row in rows]
+    if rows[0].objective != "availability":
+        header.append(f"Mean {rows[0].objective}")
+        for line, row in zip(cells, rows, strict=True):
+            line.append(say.figure(row.mean_value, 6))
+    return Table(header, cells)
+
+
+def effort_table(rows: Sequence[Summary]) -> Table:
+    return Table(
+        ["Problem", "Algorithm", "Mean gap", "Worst gap", "Evals to hit", "s to hit", "s a run"],
+        [
+            [
+                row.problem,
+                row.algorithm,
+                say.percent(row.mean_gap),
+                say.percent(row.worst_gap),
+                say.figure(row.evaluations_to_optimum),
+                say.figure(row.seconds_to_optimum, 2),
+                say.figure(row.seconds, 2),
+            ]
+            for row in rows
+        ],
+        labels=2,
+    )
+
+
+def rank_table(tests: Sequence[RankTest]) -> Table:
+    return Table(
+        ["Problem", "First", "Second", "Better", "First wins", "Corrected p"],
+        [
+            [
+                test.problem,
+                test.first,
+                test.second,
+                test.better or "neither",
+                f"{test.superiority:.0%}",
+                say.figure(test.p_holm, 2),
+            ]
+            for test in tests
+        ],
+        labels=4,
+    )
+
+
+def convergence_plots(problems: Sequence[Sequence[Sample]]) -> list[Plot]:
+    return [
+        Plot(
+            partial(draw_convergence, samples),
+            f"{samples[0].reference.case.label}: the median run, and the middle 80% of runs.",
+            (4.5 if len(problems) > 1 else 9, 3.6),
+        )
+        for samples in problems
+        if any(run.history for sample in samples for run in sample.records)
+    ]

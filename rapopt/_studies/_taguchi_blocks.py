@@ -1,0 +1,174 @@
+"""A Taguchi experiment as tables, plots and data, which `tune` and `reproduce` share."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from tuning import TaguchiAnalysis
+from tuning._reference import Reference
+from tuning._taguchi._experiment import Confirmation, Experiment
+
+from .._documents import Plot, Table
+from . import _wording as say
+from ._plots._main_effects import draw_main_effects
+from ._run_rows import Row, stage_rows
+
+ANOVA_NOTE = (
+    "A factor matters where F is above the critical F (5%). Its contribution is its share of the "
+    "variation less what chance would give it, so that of an idle factor can be below 0."
+)
+
+
+def array_table(experiment: Experiment) -> Table:
+    plan, analysis = experiment.plan, experiment.analysis
+    names = [factor.name for factor in plan.factors]
+    return Table(
+        ["Row", *names, f"Mean {experiment.response.name}", "S/N (dB)"],
+        [
+            [
+                str(row + 1),
+                *map(say.level, plan.values(levels)),
+                say.figure(analysis.means[row], 4),
+                f"{analysis.sn_ratios[row]:.2f}",
+            ]
+            for row, levels in enumerate(plan.levels.tolist())
+        ],
+    )
+
+
+def level_table(experiment: Experiment) -> Table:
+    analysis = experiment.analysis
+    return Table(
+        ["Factor", "Level", f"Mean {experiment.response.name}", "S/N (dB)"],
+        [
+            [
+                factor.name,
+                say.level(value) + (" (best)" if level == analysis.best_levels[place] else ""),
+                say.figure(analysis.level_means[place][level], 4),
+                f"{analysis.level_sn_ratios[place][level]:.2f}",
+            ]
+            for place, factor in enumerate(experiment.plan.factors)
+            for level, value in enumerate(factor.levels)
+        ],
+        labels=2,
+    )
+
+
+def anova_table(experiment: Experiment) -> Table:
+    return Table(
+        ["Source", "DoF", "Sum of squares", "F", "Critical F", "p", "Contribution"],
+        [
+            [
+                row["source"],
+                str(row["dof"]),
+                *(say.figure(row[key]) for key in ("sum_of_squares", "f", "critical_f")),
+                say.figure(row["p"], 2),
+                f"{row['contribution']:.1f}%",
+            ]
+            for row in _anova(experiment)
+        ],
+    )
+
+
+def confirmation_table(experiment: Experiment) -> Table:
+    analysis = experiment.analysis
+    figures = [
+        ("Best levels, as predicted", analysis.predicted_mean, analysis.predicted_sn_ratio),
+        ("Best levels, run again", experiment.predicted.mean, experiment.predicted.sn_ratio),
+        ("Best row, run again", experiment.best_row.mean, experiment.best_row.sn_ratio),
+    ]
+    return Table(
+        ["Setting", f"Mean {experiment.response.name}", "S/N (dB)"],
+        [[name, say.figure(mean, 4), f"{ratio:.2f}"] for name, mean, ratio in figures],
+    )
+
+
+def main_effect_plots(experiment: Experiment, paper: TaguchiAnalysis | None = None) -> list[Plot]:
+    name, better = experiment.response.name, experiment.response.better
+    return [
+        Plot(
+            partial(draw_main_effects, experiment, "sn_ratio", paper),
+            "Main effects on the S/N ratio, of which higher is better.",
+            (9, 3.2),
+        ),
+        Plot(
+            partial(draw_main_effects, experiment, "mean", paper),
+            f"Main effects on the mean {name}, of which {better} is better.",
+            (9, 3.2),
+        ),
+    ]
+
+
+def experiment_data(experiment: Experiment) -> dict[str, Any]:
+    plan, analysis = experiment.plan, experiment.analysis
+    return {
+        "array": plan.array,
+        "response": experiment.response.name,
+        "factors": {factor.name: list(factor.levels) for factor in plan.factors},
+        "levels": plan.levels.tolist(),
+        "responses": experiment.responses.tolist(),
+        "means": analysis.means.tolist(),
+        "sn_ratios": analysis.sn_ratios.tolist(),
+        "level_means": [means.tolist() for means in analysis.level_means],
+        "level_sn_ratios": [ratios.tolist() for ratios in analysis.level_sn_ratios],
+        "anova": _anova(experiment),
+        "predicted_mean": analysis.predicted_mean,
+        "predicted_sn_ratio": analysis.predicted_sn_ratio,
+        "confirmation": _confirmed(experiment.predicted),
+        "best_row": _confirmed(experiment.best_row),
+    }
+
+
+def experiment_tables(experiment: Experiment) -> dict[str, list[Row]]:
+    plan, analysis = experiment.plan, experiment.analysis
+    array: list[Row] = [
+        {
+            "row": row + 1,
+            **{f"parameters.{name}": value for name, value in plan.setting(levels).items()},
+            "mean": float(analysis.means[row]),
+            "sn_ratio": float(analysis.sn_ratios[row]),
+        }
+        for row, levels in enumerate(plan.levels.tolist())
+    ]
+    return {"array": array, "anova": _anova(experiment)}
+
+
+def experiment_runs(experiment: Experiment, references: Sequence[Reference]) -> list[Row]:
+    size, rows = len(references), []
+    for start in range(0, len(experiment.records), size):
+        stage = f"row {start // size % len(experiment.plan.levels) + 1}"
+        rows += stage_rows(stage, references, experiment.records[start : start + size])
+    rows += stage_rows("best levels", references, experiment.predicted.records)
+    return rows + stage_rows("best row", references, experiment.best_row.records)
+
+
+def _anova(experiment: Experiment) -> list[dict[str, Any]]:
+    analysis = experiment.analysis
+    tested = {
+        "f": analysis.f_values,
+        "critical_f": analysis.critical_f_values,
+        "p": analysis.p_values,
+    }
+    rows: list[dict[str, Any]] = [
+        {
+            "source": factor.name,
+            "dof": int(analysis.dof[i]),
+            "sum_of_squares": float(analysis.sums_of_squares[i]),
+            **{key: float(of[i]) if math.isfinite(of[i]) else None for key, of in tested.items()},
+            "contribution": float(analysis.contributions[i]),
+        }
+        for i, factor in enumerate(experiment.plan.factors)
+    ]
+    error = {
+        "source": "error",
+        "dof": analysis.error_dof,
+        "sum_of_squares": analysis.error_sum_of_squares,
+        **dict.fromkeys(tested),
+        "contribution": analysis.error_contribution,
+    }
+    return [*rows, error]
+
+
+def _confirmed(run: Confirmation) -> dict[str, Any]:
+    return {"parameters": run.setting, "mean": run.mean, "sn_ratio": run.sn_ratio}

@@ -1,0 +1,221 @@
+"""`tune`: search for an algorithm's best parameters, and judge them on fresh seeds."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice, product
+from typing import Any, Literal
+
+from algorithms._builtin import Proof
+from algorithms._outcome import DEFAULT_EVALUATIONS
+from algorithms._parameters import Value
+from algorithms._registry import Method
+from rap_problems._errors import InputError, unknown
+from tuning._case import Case, digest_of
+from tuning._history import History
+from tuning._reference import Reference, find_references
+from tuning._runner import Runner
+from tuning._scoring import Scorer
+from tuning._space import Factor, declared_space, setting_of
+from tuning._space_table import read_space, space_table
+from tuning._taguchi._experiment import Experiment, rounds_needed, run_experiment
+from tuning._taguchi._plan import plan_of, taguchi_space
+from tuning._verdict import judge
+
+from .._config import DEFAULT_SEED, Config, first_given, read_config, whole
+from .._systems import Progress
+from .._writing import write_atomically
+from ._folder import Out, open_study, save
+from ._inputs import Problems, cases_of, count, identity_of
+from ._run_rows import stage_rows
+from ._tuning import Tuning
+
+_DEFAULT_RUNS = {"optuna": 10, "taguchi": 3}
+_DEFAULT_TRIALS = 50
+# Far from the seeds of the search and of its confirmation.
+_FRESH_SEEDS = 2_000_000_000
+_FEWEST_FRESH_SEEDS = 10
+_CORNERS_TRIED = 1_000
+
+
+class NoFeasibleDesignError(InputError):
+    """A problem has no known design to score runs against."""
+
+
+def tune(
+    problems: Problems,
+    algorithm: str | None = None,
+    *,
+    method: Literal["optuna", "taguchi"] = "optuna",
+    config: str | os.PathLike[str] | None = None,
+    parameters: Mapping[str, object] | None = None,
+    space: Mapping[str, Any] | None = None,
+    trials: int | None = None,
+    runs: int | None = None,
+    evaluations: int | None = None,
+    seed: int | None = None,
+    storage: str | None = None,
+    test: Problems = (),
+    out: Out | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Tuning:
+    """Tune `algorithm` over all of `problems`, then set the best setting against the default.
+
+    `parameters` stay fixed, and `space` is a config file's `[space]`; like every argument, they
+    beat `config`. A setting gets `runs` runs on each problem: by default 10 with Optuna and 3 with
+    Taguchi. `trials` (50) is the Optuna study's total, and `storage` its database's URL. `test`
+    problems are used only for the verdict. `out`, `jobs` and `scheduler` are as for `compare`.
+    """
+    if method not in _DEFAULT_RUNS:
+        raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
+    if not isinstance(storage, str | None):
+        raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
+    cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
+    _refuse_overlap(cases, held_out)
+    if not (algorithm or file.algorithm):
+        raise InputError("tune needs an algorithm; name it with -a, or in the config file.")
+    fixed = file.method(algorithm, parameters)
+    factors = _factors(fixed, method, file, space)
+    default = _default(fixed, factors)
+    plan = plan_of(factors) if method == "taguchi" else None
+    total, runs = (
+        count("trials", trials, _DEFAULT_TRIALS),
+        count("runs", runs, _DEFAULT_RUNS[method]),
+    )
+    budget = whole("evaluations", evaluations, 1) or file.evaluations or DEFAULT_EVALUATIONS
+    seed = first_given(whole("seed", seed, 0), file.seed, default=DEFAULT_SEED)
+    identity = identity_of("tune", cases, [fixed], method=method, evaluations=budget, seed=seed)
+    identity["space"] = [list(entry) for entry in space_table(factors).items()]
+    # More replications extend a Taguchi experiment, but would change every trial's score.
+    identity["runs"] = None if plan else runs
+
+    fresh = [seed + _FRESH_SEEDS + place for place in range(max(_FEWEST_FRESH_SEEDS, 2 * runs))]
+    rounds = rounds_needed(plan, runs) if plan else total * runs
+    planned = len(cases) * (rounds + 1) + len(cases + held_out) * (1 + 2 * len(fresh))
+    with open_study(
+        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
+    ) as (runner, folder):
+        references = _references(runner, cases + held_out)
+        scorer = Scorer(runner, fixed, references[: len(cases)], budget)
+        # A failure of the default is a fault in the algorithm, and no score may hide it.
+        first = replace(scorer, method=default).tasks({}, fresh[0])
+        runner.run([replace(task, tolerant=False) for task in first])
+
+        search: Experiment | History
+        if plan:
+            search = run_experiment(scorer, plan, runs, seed)
+        else:
+            from tuning._optuna._study import run_study
+
+            place = storage if storage is not None else folder and folder / "optuna.db"
+            name = f"{fixed.name}-{digest_of(identity)}"
+            search = run_study(scorer, factors, total, runs, seed, place, name)
+        invalid = any(run.error for run in search.best.records)
+        tuned = default if invalid else fixed.changed(search.best.setting)
+
+        verdicts, verdict_runs = [], []
+        for group in filter(None, [references[: len(cases)], references[len(cases) :]]):
+            verdict, before, after = judge(replace(scorer, references=group), default, tuned, fresh)
+            verdicts.append(verdict)
+            verdict_runs += stage_rows("default", group, before) + stage_rows("tuned", group, after)
+
+        notes = _yardstick_notes(references)
+        if invalid:
+            notes.append("The best setting tried was invalid, so the default is kept.")
+        if plan and (trials is not None or storage is not None):
+            notes.append("--trials and --storage are for Optuna. Here the array sets the trials.")
+        result = Tuning(
+            algorithm=fixed.name,
+            method=method,
+            best=_given(tuned),
+            verdict=verdicts[0],
+            test_verdict=verdicts[1] if held_out else None,
+            runs=runs,
+            evaluations=budget,
+            seed=seed,
+            out=folder,
+            _default=default,
+            _factors=factors,
+            _search=search,
+            _references=scorer.references,
+            _verdict_runs=verdict_runs,
+            _remarks=notes,
+        )
+        if folder:
+            write_atomically(folder / "best.toml", result._config_text().encode())
+            save(folder, result, result._tables())
+    return result
+
+
+def _refuse_overlap(cases: Sequence[Case], held_out: Sequence[Case]) -> None:
+    tuned_on = {case.digest: case.label for case in cases}
+    for case in held_out:
+        if case.digest in tuned_on:
+            raise InputError(
+                f"--test {case.label} is the same problem as {tuned_on[case.digest]}, which is "
+                "tuned on; hold out another."
+            )
+
+
+def _factors(
+    fixed: Method, method: str, file: Config, space: Mapping[str, Any] | None
+) -> list[Factor]:
+    if isinstance(replace(fixed, parameters={}).build(), Proof):
+        raise InputError(f"{fixed.name} is no metaheuristic, so it has nothing to tune.")
+    if not isinstance(space, Mapping | None):
+        raise InputError("space must map parameters to their levels or ranges.")
+    try:
+        if table := space or file.space:
+            return read_space(fixed, table)
+    except InputError as error:
+        raise InputError(f"{'' if space else f'{file.source}: '}{error}") from None
+    if factors := (taguchi_space if method == "taguchi" else declared_space)(fixed):
+        return factors
+    raise InputError(
+        f"{fixed.name} has no parameter left to tune: each is fixed or has no range. "
+        "Name some under [space] in a config file."
+    )
+
+
+def _default(fixed: Method, factors: Sequence[Factor]) -> Method:
+    """The setting to beat. It is the algorithm's own if the given one needs tuning to be valid."""
+    if (fault := _fault(fixed)) is None:
+        return fixed
+    corners = islice(product(*(factor.levels for factor in factors)), _CORNERS_TRIED)
+    if all(_fault(fixed.changed(setting_of(factors, values))) for values in corners):
+        raise InputError(f"{fixed.name}: {fault}")
+    return replace(fixed, parameters={})
+
+
+def _fault(method: Method) -> str | None:
+    try:
+        method.build()
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def _references(runner: Runner, cases: Sequence[Case]) -> list[Reference]:
+    references = find_references(runner, cases)
+    for reference in references:
+        if reference.best.value is None:
+            raise NoFeasibleDesignError(
+                f"{reference.case.label}: no feasible design was found, so there is nothing to "
+                "tune towards; `rapopt solve` tells what is short."
+            )
+    return references
+
+
+def _yardstick_notes(references: Sequence[Reference]) -> list[str]:
+    return [
+        f"The optimum of {each.case.label} is not proved, so it is scored against the best known."
+        for each in references
+        if not each.proved
+    ]
+
+
+def _given(method: Method) -> dict[str, Value]:
+    """The parameters to pass on. None, which TOML cannot spell, is only ever a default."""
+    return {name: value for name, value in method.parameters.items() if value is not None}
