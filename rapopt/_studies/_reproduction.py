@@ -110,9 +110,17 @@ class Reproduction(Reportable):
             f"{self.conclusion} Of {self.runs * len(groups):,} runs each, the optimum was reached "
             f"by {say.joined(totals)}."
         )
+        swarm, annealer = (
+            sum(row.runs - row.feasible for row in self.rows if row.algorithm == name)
+            for name in CLASSICS
+        )
+        empty = (
+            "The paper's fitness can prefer a design over the limits. Its PSO saw no feasible one "
+            f"in {say.counted(swarm, 'run')} and its SA in {annealer:,}; such runs rank last."
+        )
         sections = [
             Section(f"Runs that reach the optimum, of {self.runs:,}", [hits]),
-            Section("Does PSO beat SA?", [rank_table(self.tests), RANK_NOTE]),
+            Section("Does PSO beat SA?", [rank_table(self.tests), empty, RANK_NOTE]),
             Section("Where the paper's figures do not hold", [Bullets(self.corrections)]),
             *(taguchi_section(*entry) for entry in self._experiments.items()),
             designs_section(self._samples),

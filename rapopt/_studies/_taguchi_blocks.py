@@ -18,6 +18,10 @@ ANOVA_NOTE = (
     "A factor matters where F is above the critical F (5%). Its contribution is its share of the "
     "variation less what chance would give it, so that of an idle factor can be below 0."
 )
+CONFIRMATION_NOTE = (
+    "The prediction adds up the main effects, so where factors interact it can be far off, or "
+    "even impossible. The best levels and the array's best row were run again, on new seeds."
+)
 
 
 def array_table(experiment: Experiment) -> Table:

@@ -89,7 +89,7 @@ def _tried(factor: Factor) -> str:
 
 def experiment_sections(experiment: Experiment) -> list[Section]:
     chosen = "best levels" if experiment.best is experiment.predicted else "best row"
-    confirmation = f"Both were run again on new seeds, and the tuned setting is the {chosen}."
+    confirmation = f"{taguchi.CONFIRMATION_NOTE} The tuned setting is that of the {chosen}."
     effects: list[Block] = [taguchi.level_table(experiment), *taguchi.main_effect_plots(experiment)]
     return [
         Section(f"The {experiment.plan.array} array", [taguchi.array_table(experiment)]),

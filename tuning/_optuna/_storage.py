@@ -49,13 +49,11 @@ class StoredStudy:
         try:
             with quietly():
                 yield
-            return
         except Exception as error:
             # Optuna wraps the driver's error, which is the one that says what is wrong.
             root = error.__cause__ or error
             cause = scrubbed(f"{type(root).__name__}: {root}", self._url).partition("\n")[0]
-        # Outside the handler, so that no traceback leads back to the password.
-        raise InputError(f"the storage {self.shown} cannot be used ({cause}).")
+            raise InputError(f"the storage {self.shown} cannot be used ({cause}).") from None
 
 
 def _open(place: Path | str) -> RDBStorage:

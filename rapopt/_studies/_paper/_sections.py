@@ -55,6 +55,7 @@ def taguchi_section(algorithm: str, experiment: Experiment) -> Section:
         taguchi.ANOVA_NOTE,
         choice,
         taguchi.confirmation_table(experiment),
+        taguchi.CONFIRMATION_NOTE,
     ]
     return Section(f"Taguchi experiment: {algorithm}", blocks, detail=True)
 

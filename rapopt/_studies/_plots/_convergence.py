@@ -32,7 +32,7 @@ def plot_convergence(
 def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
     ax, reference = axes_or_new(ax), samples[0].reference
     budget = max(samples[0].records[0].budget or 0, 2)
-    evaluations = np.geomspace(max(1, budget / 1000), budget, 150)
+    evaluations = np.geomspace(max(1, budget / 100), budget, 150)
     smallest = 1.0
     for place, sample in enumerate(samples):
         # An exact method counts no evaluations, or is not held to the budget.

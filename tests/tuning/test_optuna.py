@@ -1,0 +1,94 @@
+import traceback
+
+import numpy as np
+import optuna
+import pytest
+from optuna.trial import TrialState
+
+from rap_problems import InputError
+from tests.tuning.runs import scorer_of
+from tuning._optuna._secrets import scrubbed, shown_url
+from tuning._optuna._study import run_study
+from tuning._space import Factor, declared_space
+
+
+def bowl(seed, x, idle):
+    return 1 + (x - 0.3) ** 2 + np.random.default_rng(seed).uniform(0, 1e-3)
+
+
+def study(trials, storage=None, formula=bowl, workers=1, factors=None):
+    scorer = scorer_of(formula, workers)
+    history = run_study(
+        scorer, factors or declared_space(scorer.method), trials, 6, 1, storage, "s"
+    )
+    return history, scorer.runner.workers.made
+
+
+def outline(history):
+    return [(trial.setting, trial.score, trial.pruned, trial.runs) for trial in history.trials]
+
+
+def test_the_search_starts_at_the_default_and_finds_the_bottom_with_pruning():
+    history, made = study(30)
+    assert history.trials[0].setting == {"x": 0.9, "idle": 0.5}
+    assert history.best.setting["x"] == pytest.approx(0.3, abs=0.03)
+    assert made == sum(trial.runs for trial in history.trials) < 0.85 * 30 * 6
+    assert history.importances["x"] > history.importances["idle"]
+
+
+def test_settings_that_find_nothing_are_pruned_at_a_finite_score():
+    history, _ = study(10, formula=lambda seed, x, idle: 1.5 if x > 0.5 else None)
+    empty = [trial for trial in history.trials if trial.setting["x"] <= 0.5]
+    assert {(trial.score, trial.pruned) for trial in empty} == {(2, True)}
+
+
+def test_neither_resuming_nor_more_workers_change_a_trial(tmp_path):
+    file = tmp_path / "odd {name} 100%?.db"
+    study(5, file)
+    resumed, made = study(13, file)
+    assert outline(resumed) == outline(study(13, workers=5)[0])
+    assert made == sum(trial.runs for trial in resumed.trials[5:])
+    assert len({trial.setting["x"] for trial in resumed.trials}) == 13
+
+
+def test_few_levels_are_all_tried_before_any_is_repeated():
+    factors = [Factor(("x",), (0.1, 0.3, 0.5, 0.7)), Factor(("idle",), (0.0, 0.1, 1.0))]
+    history, _ = study(13, factors=factors)
+    assert len({tuple(trial.setting.values()) for trial in history.trials[:12]}) == 12
+
+
+def test_optuna_opens_the_study_and_unfinished_trials_do_not_count(tmp_path):
+    # What a kill leaves while the tables are being made.
+    (tmp_path / ".s.db.tmp").write_bytes(b"SQLite format 3\0 and no more")
+    url = f"sqlite:///{tmp_path}/s.db"
+    study(3, url)
+    optuna.load_study(study_name=None, storage=url).ask()
+    history, _ = study(6, url)
+    stored = optuna.load_study(study_name="s", storage=url)
+    assert len(stored.get_trials(states=(TrialState.COMPLETE, TrialState.PRUNED))) == 6
+    assert stored.best_params == history.best.setting
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "nodriver://ann:hunter2@localhost/db",
+        "nodriver://ann:pass@hunter2@localhost/db",
+        "nodriver://localhost/db?password=hunter2",
+        "nodriver://localhost/db?password=a@hunter2",
+        "nodriver://ann:hunter2/db",
+        "sqlite://ann:hunter2@localhost/db",
+        "ann:hunter2@localhost",
+    ],
+)
+def test_a_password_is_in_no_error(url):
+    with pytest.raises(InputError, match="cannot be used") as refusal:
+        study(1, url)
+    assert "hunter2" not in "".join(traceback.format_exception(refusal.value))
+
+
+def test_a_url_is_shown_without_its_secrets():
+    url = "postgresql://ann:p%40ss@db:5432/studies?sslpassword=key"
+    assert shown_url(url) == "postgresql://***@db:5432/studies"
+    assert scrubbed("db refused p@ss and key", url) == "db refused ***@*** and ***"
+    assert shown_url("sqlite:///C:/studies/a.db") == "sqlite:///C:/studies/a.db"
