@@ -3,7 +3,6 @@
 import copy
 import heapq
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -80,9 +79,12 @@ def find_front(
     """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
     archive, used = _Archive(problem, column), "nsga2"
     if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
-        with suppress(*[TooLargeError] * (algorithm == "auto")):
+        try:
             _probe(Prover(problem, deadline), archive, column, points)
             used = "exact"
+        except TooLargeError:
+            if algorithm == "exact":
+                raise
     elif algorithm == "auto" and (enumeration := small_enumeration(problem)):
         used = "exhaustive"
         with deadline.guard():

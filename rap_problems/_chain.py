@@ -26,6 +26,13 @@ def loss_of(availability: Floats, unavailability: Floats) -> Floats:
     )
 
 
+def _state_numbers(states: int, options: int) -> Floats:
+    """0, 1, 2 ... down each column, with the longer side contiguous, which numpy runs fastest."""
+    numbers = np.empty((states, options), order="F" if states > options else "C")
+    numbers[:] = np.arange(states)[:, None]
+    return numbers
+
+
 def loads(layout: Layout, subsystem: Ints, counts: Ints) -> Floats:
     """Row i: the rate of failures with i components failed, over one repairman's rate.
 
@@ -33,7 +40,7 @@ def loads(layout: Layout, subsystem: Ints, counts: Ints) -> Floats:
     """
     totals = counts.sum(axis=1)
     last = totals - layout.idle[subsystem]
-    failed = np.arange(int(last.max()))[:, None]
+    failed = _state_numbers(int(last.max()), len(last))
     if layout.mixing:
         result = _mixed_loads(layout.ratios[subsystem], counts, len(failed))
     else:
@@ -56,7 +63,7 @@ def _mixed_loads(ratios: Floats, counts: Ints, states: int) -> Floats:
     """
     ends = np.cumsum(counts, axis=1)
     options = np.arange(len(counts))
-    quotients = np.zeros((states, len(counts)))
+    quotients = np.zeros_like(_state_numbers(states, len(counts)))
     for added in range(int(ends[:, -1].max())):
         ratio = ratios[options, (ends[:, :-1] <= added).sum(axis=1)]
         reached = quotients[: added + 1]
@@ -69,9 +76,9 @@ def _mixed_loads(ratios: Floats, counts: Ints, states: int) -> Floats:
 def state_weights(layout: Layout, subsystem: Ints, counts: Ints, crews: Ints) -> Floats:
     """Row i: the long-run weight of i failed components, where the likeliest state has 1."""
     steps = loads(layout, subsystem, counts)
-    steps /= np.minimum(np.arange(1, len(steps) + 1)[:, None], crews)
+    steps /= np.minimum(_state_numbers(*steps.shape) + 1, crews)
     # The steps w_(i+1)/w_i only ever fall, so multiplying outwards from the peak cannot overflow.
-    weights = np.ones((len(steps) + 1, len(subsystem)))
+    weights = np.ones_like(steps, shape=(len(steps) + 1, len(subsystem)))
     np.cumprod(np.minimum(steps, 1), axis=0, out=weights[1:])
     if steps[0].max() > 1:
         weights[:-1] *= np.cumprod(1 / np.maximum(steps[::-1], 1), axis=0)[::-1]
@@ -87,7 +94,7 @@ def availabilities(
     up, down = np.empty(len(totals)), np.empty(len(totals))
     for batch in _batches(totals - layout.idle[subsystem]):
         weights = state_weights(layout, subsystem[batch], counts[batch], crews[batch])
-        working = np.arange(len(weights))[:, None] <= spares[batch]
+        working = _state_numbers(*weights.shape) <= spares[batch]
         up[batch] = (weights * working).sum(axis=0)
         down[batch] = (weights * ~working).sum(axis=0)
     whole = up + down

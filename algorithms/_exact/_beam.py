@@ -12,9 +12,9 @@ import numpy as np
 from rap_problems._arrays import Floats, Ints
 
 from .._deadline import Deadline
+from .._outcome import TIE
 from ._knapsack import Knapsack
 from ._search import Incumbent
-from .._outcome import TIE
 
 _CELLS_AT_ONCE = 400_000
 _ROUNDING = 1e-15

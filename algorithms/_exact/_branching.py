@@ -4,16 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rap_problems._arrays import Bools, Floats, Ints
 from rap_problems._structures._diagram import Diagram
 
 from .._deadline import Deadline
-from ._grid_bound import GridBound, Level, grid_bounds
+from ._grid_bound import Level, grid_bounds
 from ._search import Incumbent
 
 _CELLS_AT_ONCE = 300_000
-_FIRST_BEAM = 48
+# The most numbers that the partial designs of a beam, or of all levels of a stack, may hold.
+_MOST_CELLS = 8_000_000
 # Partial designs that can only tie are followed, to find the cheapest, up to this many.
 _MOST_TIES = 20_000
 
@@ -25,46 +27,63 @@ class _Batch(NamedTuple):
     reach: Floats
     left: Floats
     charged: Floats
-    picks: Ints
+    picks: NDArray[np.int32]
 
     def take(self, rows: Ints | Bools | slice) -> "_Batch":
         return _Batch(*(field[rows] for field in self))
 
 
 class Branching:
-    def __init__(
-        self, diagram: Diagram, levels: Sequence[Level], room: Floats, best: Incumbent
-    ) -> None:
-        self._diagram, self._levels, self._room, self._best = diagram, levels, room, best
-        self._bounds: list[GridBound] = grid_bounds(diagram, levels, room)
-        self._ties = 0
-        self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
+    """Minimises the expected value of `ends` (of DOWN and UP), plus the options' charges."""
 
-    def run(self, ends: Floats, deadline: Deadline) -> None:
-        """Minimise the expected value of `ends` (of DOWN, UP) plus the options' charges."""
+    def __init__(
+        self,
+        diagram: Diagram,
+        subsystems: Sequence[Level],
+        room: Floats,
+        ends: Floats,
+        best: Incumbent,
+        deadline: Deadline,
+    ) -> None:
+        self._diagram, self._best, self._deadline = diagram, best, deadline
+        self._levels = [subsystems[j] for j in diagram.order]
+        self._bounds = grid_bounds(diagram, self._levels, room)
         for bound in self._bounds:
             bound.fill(ends, deadline)
-        reach, left = np.ones((1, 1)), self._room[None]
-        floor = max(bound(0, reach, left)[0] for bound in self._bounds)
-        root = _Batch(np.array([floor]), reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int64))
-        self._best.prove(floor)
-        self._dive(root, _FIRST_BEAM, deadline)
-        if not self._best.settled:
-            self._explore(root, deadline)
+        self._ties = 0
+        self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
+        self._cells = [routes.width + len(room) + j for j, routes in enumerate(self._routes)]
+        self.widest_beam = _MOST_CELLS // max(self._cells)
+        reach, left = np.ones((1, 1)), room[None]
+        floor = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
+        self._root = _Batch(floor, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
+        best.prove(floor[0])
 
-    def _dive(self, batch: _Batch, width: int, deadline: Deadline) -> None:
-        """Follow the most promising few to the bottom, for a good design to prune with."""
+    def sweep(self, width: int) -> float:
+        """Search breadth first with the most promising `width`, and give the bound of the rest."""
+        beam, overflow = self._root, np.inf
         for level in range(len(self._levels)):
-            deadline.check()
-            batch = self._children(batch.take(slice(min(width, self._batch_size(level)))))
-        self._offer(batch)
+            size, ceiling, parts = self._batch_size(level), self._best.cutoff, []
+            for start in range(0, len(beam.bound), size):
+                self._deadline.check()
+                parts.append(self._children(beam.take(slice(start, start + size)), ceiling))
+                last = start + size >= len(beam.bound)
+                if last or sum(len(part.bound) for part in parts) > 2 * width:
+                    kept, dropped = _most_promising(parts, width)
+                    parts, ceiling = [kept], min(ceiling, dropped)
+                    overflow = min(overflow, dropped)
+            if not len((beam := parts[0]).bound):
+                break
+        self._offer(beam)
+        self._best.prove(overflow)
+        return overflow
 
-    def _explore(self, root: _Batch, deadline: Deadline) -> None:
-        """Depth first, so that memory holds one batch of children for each level at most."""
-        best, stack = self._best, [root]
+    def explore(self) -> None:
+        """Search depth first to the end, holding one batch of children for each level at most."""
+        best, stack = self._best, [self._root]
         while stack and not (best.settled and best.decides):
             best.prove(min(batch.bound[0] for batch in stack))
-            deadline.check()
+            self._deadline.check()
             batch = stack.pop()
             batch = batch.take(slice(self._worth_following(batch.bound)))
             level = batch.picks.shape[1]
@@ -72,14 +91,14 @@ class Branching:
                 self._offer(batch)
                 continue
             size = self._batch_size(level)
-            parts = [batch.take(slice(size, None)), self._children(batch.take(slice(size)))]
-            stack += [part for part in parts if len(part.bound)]
+            children = self._children(batch.take(slice(size)), best.cutoff)
+            stack += [part for part in (batch.take(slice(size, None)), children) if len(part.bound)]
         if not stack:
             best.prove(np.inf)
 
     def _batch_size(self, level: int) -> int:
-        nodes = self._routes[level].width + len(self._room)
-        return _CELLS_AT_ONCE // (nodes * len(self._levels[level].rows)) + 1
+        cells = min(_CELLS_AT_ONCE, _MOST_CELLS // len(self._levels))
+        return cells // (self._cells[level] * len(self._levels[level].rows)) + 1
 
     def _worth_following(self, bounds: Floats) -> int:
         better = int(np.searchsorted(bounds, self._best.good_enough))
@@ -88,7 +107,7 @@ class Branching:
         self._ties += ties
         return better + ties
 
-    def _children(self, batch: _Batch) -> _Batch:
+    def _children(self, batch: _Batch, ceiling: float) -> _Batch:
         """Each partial design with each option of the next subsystem, best bound first."""
         depth = batch.picks.shape[1]
         level, routes = self._levels[depth], self._routes[depth]
@@ -104,14 +123,15 @@ class Branching:
         lowest = np.full(len(parents), -np.inf)
         for bound in self._bounds:
             lowest = np.maximum(lowest, charged + bound(depth + 1, reach, left))
-            alive = np.flatnonzero((lowest <= self._best.cutoff) & (lowest < np.inf))
+            alive = np.flatnonzero((lowest <= ceiling) & (lowest < np.inf))
             if bound is self._bounds[-1]:
                 alive = alive[np.argsort(lowest[alive], kind="stable")]
             lowest, reach, left, charged, parents, picks = (
                 field.take(alive, axis=0)
                 for field in (lowest, reach, left, charged, parents, picks)
             )
-        return _Batch(lowest, reach, left, charged, np.column_stack([batch.picks[parents], picks]))
+        paths = np.column_stack([batch.picks.take(parents, axis=0), picks.astype(np.int32)])
+        return _Batch(lowest, reach, left, charged, paths)
 
     def _offer(self, designs: _Batch) -> None:
         choice = np.empty(len(self._levels), dtype=np.int64)
@@ -122,6 +142,15 @@ class Branching:
             choice[list(self._diagram.order)] = [level.rows[pick] for level, pick in chosen]
             cost = sum(level.costs[pick] for level, pick in chosen)
             self._best.offer(choice.copy(), value, cost)
+
+
+def _most_promising(parts: list[_Batch], width: int) -> tuple[_Batch, float]:
+    """The `width` partial designs of least bound, and the least bound among the others."""
+    merged = parts[0]
+    if len(parts) > 1:
+        merged = _Batch(*map(np.concatenate, zip(*parts, strict=True)))
+    order = np.argsort(merged.bound, kind="stable")
+    return merged.take(order[:width]), merged.bound[order[width:]].min(initial=np.inf)
 
 
 class _Routes(NamedTuple):

@@ -6,18 +6,24 @@ So an option whose reduced cost exceeds the gap is out, and few are left in.
 
 import numpy as np
 
+from rap_problems._arrays import Floats
+
 from .._deadline import Deadline
 from ._beam import Beam
 from ._dual import find_prices
 from ._knapsack import Knapsack
-from ._milp import solve_with_highs
+from ._milp import count_twins, solve_with_highs
 from ._search import Incumbent
 
 _FIRST_CORE = 64
 _FIRST_WIDTH = 512
 # The beam's memory grows with its width times the core's groups.
-_MOST_BEAM_CELLS = 15_000_000
+_MOST_BEAM_CELLS = 30_000_000
 _MOST_WIDTH = 150_000
+# Groups that are all alike tie in so many ways that, from this many on, counting them is quicker.
+_MANY_TWINS = 20
+# A beam that overflows before it has closed this share of the gap will not finish by widening.
+_STALLED = 0.03
 
 
 def minimise(whole: Knapsack, groups: int, best: Incumbent, deadline: Deadline) -> None:
@@ -38,24 +44,47 @@ def minimise(whole: Knapsack, groups: int, best: Incumbent, deadline: Deadline) 
     floor = least.sum() * (1 - 1e-15) - prices @ knapsack.room
     if floor > 1.001 * np.maximum.reduceat(knapsack.values, knapsack.starts).sum():
         best.prove(np.inf)
+    _search_cores(knapsack, prices, reduced, floor, best, deadline)
 
-    size, width = _FIRST_CORE, _FIRST_WIDTH
+
+def _search_cores(
+    knapsack: Knapsack,
+    prices: Floats,
+    reduced: Floats,
+    floor: float,
+    best: Incumbent,
+    deadline: Deadline,
+) -> None:
+    """Widen the core or the beam, whichever holds the bound back, until the best is proved."""
+    groups = len(knapsack.starts)
+    size, width, counted, stalled = _FIRST_CORE, _FIRST_WIDTH, False, False
     while not best.settled:
-        members = np.flatnonzero(reduced <= best.cutoff - floor)
+        members = doubtful = np.flatnonzero(reduced <= best.cutoff - floor)
         outside = np.inf
-        if len(members) > groups + 2 * size:
-            threshold = np.partition(reduced[members], groups + size)[groups + size]
+        if len(doubtful) > groups + 2 * size:
+            threshold = np.partition(reduced[doubtful], groups + size)[groups + size]
             members, outside = np.flatnonzero(reduced <= threshold), floor + threshold
         core = knapsack.take(members)
         if len(core.starts) < groups:
             best.prove(np.inf)
-            return
-        if width > min(_MOST_WIDTH, _MOST_BEAM_CELLS / max(1, (core.sizes > 1).sum())):
-            solve_with_highs(knapsack.take(reduced <= best.cutoff - floor), best, deadline)
-            return
-        overflow = Beam(core, prices).search(width, best, deadline)
-        best.prove(min(overflow, outside))
-        if outside < best.good_enough:
-            size *= 2
-        if overflow < min(outside, best.good_enough):
-            width *= 4
+        elif not counted and _has_many_twins(core):
+            counted = True
+            count_twins(knapsack.take(doubtful), best, deadline)
+        elif stalled or width > min(_MOST_WIDTH, _MOST_BEAM_CELLS / (1 + (core.sizes > 1).sum())):
+            solve_with_highs(knapsack.take(doubtful), best, deadline)
+        else:
+            overflow = Beam(core, prices).search(width, best, deadline)
+            best.prove(min(overflow, outside))
+            if outside < best.good_enough:
+                size = max(2 * size, len(members) - groups)
+            if overflow < min(outside, best.good_enough):
+                width *= 4
+                stalled = np.isinf(outside) and overflow - floor < _STALLED * (best.value - floor)
+
+
+def _has_many_twins(core: Knapsack) -> bool:
+    """Whether most of the groups still in doubt belong to large sets of twins."""
+    if (core.sizes > 1).sum() < _MANY_TWINS:
+        return False
+    copies = [len(groups) for groups in core.take(core.spread(core.sizes) > 1).twins()]
+    return 2 * sum(number for number in copies if number >= _MANY_TWINS) > sum(copies)

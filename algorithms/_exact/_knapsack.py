@@ -1,5 +1,6 @@
 """A multiple-choice knapsack with a few rows: pick one option from each group."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,7 +36,7 @@ class Knapsack:
         """The least score in each group."""
         return np.minimum.reduceat(scores, self.starts, axis=-1)
 
-    def spread(self, by_group: Floats) -> Floats:
+    def spread(self, by_group: Floats | Ints) -> Floats:
         return np.repeat(by_group, self.sizes, axis=-1)
 
     def argmin(self, scores: Floats) -> Ints:
@@ -59,6 +60,14 @@ class Knapsack:
     def summary(self, picks: Ints) -> tuple[Ints, float, float]:
         """The table rows, value and cost of one option from each group."""
         return self.rows[picks], float(self.values[picks].sum()), float(self.costs[picks].sum())
+
+    def twins(self) -> list[list[int]]:
+        """The groups, gathered into sets whose options are all alike."""
+        figures = np.column_stack([self.values, self.costs, self.usage.T])
+        alike = defaultdict(list)
+        for group, options in enumerate(np.split(figures, self.starts[1:])):
+            alike[options.tobytes()].append(group)
+        return list(alike.values())
 
     def tightened(self, groups: int) -> "Knapsack | None":
         """Without the options that cannot fit or the limits that cannot bind; None if none fits.

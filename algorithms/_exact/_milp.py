@@ -1,7 +1,12 @@
-"""Hand a core that is too wide for the beam to HiGHS."""
+"""Hand a core that does not suit the beam to HiGHS."""
+
+import threading
 
 import highspy
 import numpy as np
+
+from rap_problems._arrays import Floats, Ints
+from rap_problems._errors import TooLargeError
 
 from .._deadline import Deadline
 from ._dual import new_highs
@@ -10,62 +15,99 @@ from ._search import SEARCH_GAP, Incumbent
 
 # HiGHS's tolerances are absolute, so the best value so far is scaled to this.
 _SCALED_VALUE = 1e5
+# highspy refuses to start a thread while that of any other model is running.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def solve_with_highs(core: Knapsack, best: Incumbent, deadline: Deadline) -> None:
     """Offer `best` the optimum of `core`, which must hold every option that can beat it."""
-    least = core.least(core.values)
-    reference = best.value if np.isfinite(best.value) else core.values.sum()
-    scale = _SCALED_VALUE / max(reference, 1e-300)
-    highs = _model(core, (core.values - core.spread(least)) * scale)
-    highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.setOptionValue("mip_abs_gap", SEARCH_GAP * _SCALED_VALUE / 2)
-    highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
-    if best.choice is not None and (start := np.isin(core.rows, best.choice)).sum() == len(least):
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(float))
-    while True:
+    model = _Model(core, [[group] for group in range(len(core.starts))], best)
+    while (picks := model.solve(deadline)) is not None and not best.settled:
+        # It was over a limit by less than HiGHS's tolerance.
+        model.forbid(picks)
+    if not best.settled:
+        deadline.check()
+        raise TooLargeError("HiGHS could not finish the proof; use a metaheuristic.")
+
+
+def count_twins(core: Knapsack, best: Incumbent, deadline: Deadline) -> None:
+    """Solve for how many of each set of twins take each option, since which ones is no matter."""
+    _Model(core, core.twins(), best).solve(deadline)
+
+
+class _Model:
+    """One whole number for each option of each set of twins."""
+
+    def __init__(self, core: Knapsack, twins: list[list[int]], best: Incumbent) -> None:
+        self._core, self._best = core, best
+        self._groups = np.concatenate(twins)
+        leaders = [groups[0] for groups in twins]
+        copies = np.array([len(groups) for groups in twins], dtype=float)
+        sizes = core.sizes[leaders]
+        starts = (np.cumsum(sizes) - sizes).astype(np.int32)
+        columns = np.arange(sizes.sum(), dtype=np.int32)
+        # Each column's place within its group.
+        self._places = columns - np.repeat(starts, sizes)
+        options = np.repeat(core.starts[leaders], sizes) + self._places
+
+        least = core.least(core.values)
+        reference = best.value if np.isfinite(best.value) else core.values.sum()
+        self._offset, self._scale = least.sum(), _SCALED_VALUE / max(reference, 1e-300)
+        objective = (core.values - core.spread(least))[options] * self._scale
+
+        self._highs = highs = new_highs()
+        size = len(columns)
+        highs.addVars(size, np.zeros(size), np.repeat(copies, sizes))
+        highs.changeColsCost(size, columns, objective)
+        highs.changeColsIntegrality(size, columns, np.ones(size, dtype=np.uint8))
+        highs.addRows(len(twins), copies, copies, size, starts, columns, np.ones(size))
+        for usage, room in zip(core.usage[:, options], core.room, strict=True):
+            unit = usage.max() / 1000 or 1.0
+            highs.addRow(-np.inf, room / unit, size, columns, usage / unit)
+        highs.setOptionValue("mip_rel_gap", 0.0)
+        highs.setOptionValue("mip_abs_gap", SEARCH_GAP * _SCALED_VALUE / 2)
+        highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
+        highs.HandleUserInterrupt = True
+        if best.choice is not None and (chosen := np.isin(core.rows, best.choice)).sum() == len(
+            least
+        ):
+            first_columns = np.repeat(starts, copies.astype(np.int64))
+            taken = first_columns + (np.flatnonzero(chosen) - core.starts)[self._groups]
+            highs.setSolution(size, columns, np.bincount(taken, minlength=size).astype(float))
+
+    def solve(self, deadline: Deadline) -> Ints | None:
+        """Tell the incumbent what HiGHS finds and proves, and return its choice, if any."""
+        core, best, highs = self._core, self._best, self._highs
         deadline.check()
         highs.setOptionValue("time_limit", deadline.left)
         _run(highs, deadline)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             best.prove(np.inf)
-            return
+            return None
         info = highs.getInfo()
-        bound = least.sum() + info.mip_dual_bound / scale
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return
-        picks = core.argmin(-np.array(highs.getSolution().col_value))
-        rows, value, cost = core.summary(picks)
+            return None
+        counts: Floats = np.rint(highs.getSolution().col_value)
+        picks = core.starts.copy()
+        picks[self._groups] += np.repeat(self._places, counts.astype(np.int64))
         if core.fits(picks):
-            best.offer(rows, value, cost)
-        best.prove(bound)
-        if best.settled or value >= best.good_enough:
-            return
-        # It was over a limit by less than HiGHS's tolerance: forbid it, and solve again.
-        highs.addRow(0, len(picks) - 1, len(picks), picks.astype(np.int32), np.ones(len(picks)))
+            best.offer(*core.summary(picks))
+        best.prove(self._offset + info.mip_dual_bound / self._scale)
+        return picks
 
-
-def _model(core: Knapsack, objective: np.ndarray) -> highspy.Highs:
-    highs, size = new_highs(), len(objective)
-    columns = np.arange(size, dtype=np.int32)
-    highs.addVars(size, np.zeros(size), np.ones(size))
-    highs.changeColsCost(size, columns, objective)
-    highs.changeColsIntegrality(size, columns, np.ones(size, dtype=np.uint8))
-    ones = np.ones(len(core.starts))
-    highs.addRows(len(ones), ones, ones, size, core.starts.astype(np.int32), columns, np.ones(size))
-    for usage, room in zip(core.usage, core.room, strict=True):
-        unit = usage.max() / 1000 or 1.0
-        highs.addRow(-np.inf, room / unit, size, columns, usage / unit)
-    return highs
+    def forbid(self, picks: Ints) -> None:
+        """Rule out one choice, in a model without twins."""
+        size = len(picks)
+        self._highs.addRow(0, size - 1, size, picks.astype(np.int32), np.ones(size))
 
 
 def _run(highs: highspy.Highs, deadline: Deadline) -> None:
     """Solve in a thread of HiGHS's own, so that Ctrl-C reaches Python."""
-    highs.HandleUserInterrupt = True
-    thread = highs.startSolve()
-    with deadline.guard():
-        while not highs.wait(0.1)[0]:
-            pass
-    if deadline.interrupted:
-        highs.cancelSolve()
-    thread.join()
+    with _ONE_AT_A_TIME:
+        thread = highs.startSolve()
+        with deadline.guard():
+            while not highs.wait(0.1)[0]:
+                pass
+        if deadline.interrupted:
+            highs.cancelSolve()
+        thread.join()

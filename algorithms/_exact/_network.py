@@ -1,14 +1,16 @@
 """The exact solver for networks."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
 from rap_problems._arrays import Floats, Ints
 from rap_problems._errors import TooLargeError
 from rap_problems._structures import NetworkProblem
-from rap_problems._structures._diagram import Diagram, build_diagram
+from rap_problems._structures._diagram import DOWN, UP, Diagram, build_diagram
 
 from .._deadline import Deadline
 from ._branching import Branching
@@ -21,6 +23,9 @@ _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0
 # Below this availability, 1 - U has too few digits for a proof.
 _SCARCE = 1e-3
 _BLOCK = 128
+_FIRST_BEAM, _WIDENING = 48, 8
+# With a beam this wide, other orders of the subsystems get their turn.
+_RACING_BEAM = _FIRST_BEAM * _WIDENING**2
 # An order by importance prunes sooner, which pays for a diagram up to this many times as large.
 _MOST_GROWTH = 20
 
@@ -30,7 +35,7 @@ class NetworkSolver:
         self._problem, self._table = problem, table
         self._costs = table.options.usage[:, 0] / problem._resources.scale[0]
         self._groups = np.split(np.arange(len(table.up)), table.starts[1:])
-        self._diagram = _search_diagram(problem)
+        self._ranked = _ranked_diagram(problem)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
@@ -43,6 +48,13 @@ class NetworkSolver:
         least_up = None if target is None else -math.exp(-target)
         best = self._minimise(query, _MINUS_AVAILABILITY, 0, least_up)
         return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
+
+    def harm(self, choice: Ints) -> Floats:
+        table, diagram = self._table, self._problem._diagram
+        up, down, subsystem = table.up[choice], table.down[choice], table.options.subsystem
+        rise = diagram.importance(up, down)[subsystem] * (table.down - down[subsystem])
+        smaller = min(float(diagram.probability(end, up, down)) for end in (DOWN, UP))
+        return rise / max(smaller, 1e-300)
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
         best = self._minimise(query, self._problem._downtime_price * _UNAVAILABILITY, 1, None)
@@ -59,9 +71,8 @@ class NetworkSolver:
         room = query.limits[limited] - least.sum(axis=0)
         with query.deadline.guard():
             levels = []
-            for subsystem in self._diagram.order:
-                rows = self._groups[subsystem]
-                rows = rows[(usage[rows] <= room).all(axis=1)]
+            for group in self._groups:
+                rows = group[(usage[group] <= room).all(axis=1)]
                 if not len(rows):
                     best.prove(math.inf)
                     return best
@@ -71,8 +82,37 @@ class NetworkSolver:
                 levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
-            Branching(self._diagram, levels, room[binds], best).run(ends, query.deadline)
+            self._search(
+                lambda diagram: Branching(diagram, levels, room[binds], ends, best, query.deadline),
+                best,
+            )
         return best
+
+    def _search(self, branching_on: Callable[[Diagram], Branching], best: Incumbent) -> None:
+        """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
+        branching = branching_on(self._ranked)
+        overflow = branching.sweep(_FIRST_BEAM)
+        width = _FIRST_BEAM
+        while not best.settled and (width := width * _WIDENING) <= branching.widest_beam:
+            overflow = branching.sweep(width)
+            if width == _RACING_BEAM:
+                for diagram in self._other_diagrams:
+                    if not best.settled and (rival := branching_on(diagram)).widest_beam >= width:
+                        if (reached := rival.sweep(width)) > overflow:
+                            branching, overflow = rival, reached
+        if overflow <= best.cutoff:
+            branching.explore()
+
+    @cached_property
+    def _other_diagrams(self) -> list[Diagram]:
+        """The compact diagram, from each end."""
+        compact = self._problem._diagram
+        diagrams = [] if compact is self._ranked else [compact]
+        with suppress(TooLargeError):
+            diagrams.append(
+                build_diagram(self._problem._graph, compact.order[::-1], 200 * compact.size)
+            )
+        return diagrams
 
     def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
         """The options that no other matches in loss, cost and every limit, best first."""
@@ -90,7 +130,7 @@ class NetworkSolver:
         return kept
 
 
-def _search_diagram(problem: NetworkProblem) -> Diagram:
+def _ranked_diagram(problem: NetworkProblem) -> Diagram:
     """The diagram with the most important subsystems first, unless that one is much larger."""
     compact = problem._diagram
     up, down = problem._subsystem_figures(problem._resources.smallest_design())

@@ -12,7 +12,7 @@ from rap_problems._problem import Figures, RedundancyProblem
 from rap_problems._structures import NetworkProblem, SeriesProblem
 
 from .._deadline import Deadline
-from .._outcome import PROOF_GAP, relative_gap
+from .._outcome import PROOF_GAP, TIE, relative_gap
 from ._network import NetworkSolver
 from ._search import Query, Solver
 from ._series import SeriesSolver
@@ -50,11 +50,27 @@ class Prover:
     def least_loss(self, limits: Floats, target: float | None = None) -> Found:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
         query = Query(limits, self.deadline, target)
-        return self._ask(lambda solver: solver.least_loss(query), self._loss, target)
+
+        def appraise(table: Table, solver: Solver, choice: Ints) -> tuple[Ints, float]:
+            loss = float(self._figures(table, choice).loss[0])
+            if target is not None:
+                return choice, loss
+            # Give up what costs money and adds nothing that the system's figures can show.
+            cheaper = table.cheapened(choice, solver.harm(choice) <= TIE / 2 / len(choice), limits)
+            its_loss = float(self._figures(table, cheaper).loss[0])
+            return (cheaper, its_loss) if its_loss <= loss * (1 + TIE) else (choice, loss)
+
+        return self._ask(lambda solver: solver.least_loss(query), appraise, target)
 
     def least_total_cost(self) -> Found:
         query = Query(self.problem._resources.limits, self.deadline)
-        return self._ask(lambda solver: solver.least_total_cost(query), self._total_cost, None)
+
+        def appraise(table: Table, solver: Solver, choice: Ints) -> tuple[Ints, float]:
+            figures = self._figures(table, choice)
+            scores = self.problem._scores_from(table.design(choice)[None], figures)
+            return choice, float(scores.value[0])
+
+        return self._ask(lambda solver: solver.least_total_cost(query), appraise, None)
 
     def least_use(self, column: int, target: float) -> Found:
         """The design that uses least of a resource while its loss is at most `target`."""
@@ -81,7 +97,7 @@ class Prover:
     def _ask(
         self,
         question: Callable[[Solver], tuple[Ints | None, float]],
-        value_of: Callable[[Table, Ints], float],
+        appraise: Callable[[Table, Solver, Ints], tuple[Ints, float]],
         target: float | None,
     ) -> Found:
         design, value, bound = None, math.inf, 0.0
@@ -94,12 +110,13 @@ class Prover:
                     self._table = table
                     self._solver = _SOLVERS[type(self.problem)](self.problem, table)
                 choice, proved = question(self._solver)
-                bound = max(bound, proved)
+                bound = max(bound, float(proved))
                 if choice is None:
                     break
-                real = table.trimmed(choice)
-                if real is not None and (reached := value_of(table, real)) < value:
-                    design, value = table.design(real), reached
+                if (real := table.trimmed(choice)) is not None:
+                    real, reached = appraise(table, self._solver, real)
+                    if reached <= value * (1 + TIE):
+                        design, value = table.design(real), reached
                 enough = (
                     relative_gap(value, bound) <= PROOF_GAP / 2
                     if target is None
@@ -115,10 +132,3 @@ class Prover:
 
     def _figures(self, table: Table, choice: Ints) -> Figures:
         return self.problem._combine(table.up[choice, None], table.down[choice, None])
-
-    def _loss(self, table: Table, choice: Ints) -> float:
-        return float(self._figures(table, choice).loss[0])
-
-    def _total_cost(self, table: Table, choice: Ints) -> float:
-        scores = self.problem._scores_from(table.design(choice)[None], self._figures(table, choice))
-        return float(scores.value[0])

@@ -68,8 +68,11 @@ class Incumbent:
 
 
 class Solver(Protocol):
-    """An exact solver over a `Table`. Each method gives its best choice and a lower bound."""
+    """An exact solver over a `Table`. Each search gives its best choice and a lower bound."""
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]: ...
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]: ...
+
+    def harm(self, choice: Ints) -> Floats:
+        """For each option, about the share by which the loss rises if it alone enters `choice`."""

@@ -39,6 +39,11 @@ class SeriesSolver:
         bound = max(best.bound, 0)
         return best.choice, math.log1p(bound) if self._stops else bound
 
+    def harm(self, choice: Ints) -> Floats:
+        terms = self._terms
+        rise: Floats = terms - terms[choice[self._table.options.subsystem]]
+        return rise / float(terms[choice].sum())
+
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
         """Minimise cost + price·U(total).
 

@@ -2,12 +2,12 @@
 
 import math
 
-from rap_problems import InputError, RedundancyProblem
+from rap_problems import RedundancyProblem
 from rap_problems._system import AVAILABILITY, TOTAL_COST
 
 from .._deadline import Deadline
 from .._outcome import Outcome
-from ._prover import Prover, has_exact_solver
+from ._prover import Prover
 
 
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:

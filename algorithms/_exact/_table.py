@@ -85,6 +85,20 @@ class Table:
         rows = rows[np.lexsort([*sizes, *usage[rows].T[::-1], subsystem[rows]])]
         return rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
 
+    def cheapened(self, choice: Ints, harmless: Bools, limits: Floats) -> Ints:
+        """`choice` with each subsystem's cheapest `harmless` option that `limits` still allow."""
+        subsystem, usage = self.options.subsystem, self.options.usage
+        now = choice[subsystem]
+        savings = usage[now, 0] - usage[:, 0]
+        rows = np.flatnonzero(harmless & (savings > 0) & ~self.stand_in)
+        rows = rows[np.lexsort([self.loss[rows], -savings[rows], subsystem[rows]])]
+        cheaper, left = choice.copy(), limits - usage[choice].sum(axis=0)
+        for own in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
+            extra = usage[own] - usage[now[own]]
+            if len(fitting := np.flatnonzero((extra <= left).all(axis=1))):
+                cheaper[subsystem[own[0]]], left = own[fitting[0]], left - extra[fitting[0]]
+        return cheaper if self.allows(cheaper) else choice
+
 
 def _tabulate(resources: Resources, options: Options, deadline: Deadline) -> tuple[Floats, Floats]:
     layout = resources.layout

@@ -1,0 +1,107 @@
+"""A search that is stopped at any point keeps its best design, and claims no more than it knows."""
+
+import math
+
+import pytest
+
+from algorithms._deadline import Deadline
+from algorithms._exact import _core, solve_exactly
+from algorithms._exhaustive import enumeration_of, search_exhaustively
+from rap_problems import make_problem
+from tests.cases import case
+
+from .checks import front_of
+
+PROBLEMS = {
+    "series": case("scale/series-100.toml"),
+    "deep series": case("series/server-farm.toml"),
+    "series target": case("objectives/cheapest.toml"),
+    "series total cost": case("objectives/total-cost.toml"),
+    "network": case("bridge"),
+    "network target": case("bridge", objective="cost", target=0.9999),
+    "network total cost": case("bridge", objective="total-cost", downtime_cost=50, horizon=9e4),
+}
+
+
+class Countdown(Deadline):
+    """A time limit that is counted in looks at the clock, so that it always falls in one place."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self.looks, self.last = 0, looks
+
+    @property
+    def left(self):
+        self.looks += 1
+        return 0.0 if self.looks > self.last else 1e6
+
+
+class CtrlC(Countdown):
+    @property
+    def left(self):
+        return 0.0 if self.interrupted else 1e6
+
+    def check(self):
+        self.looks += 1
+        if self.looks == self.last + 1:
+            raise KeyboardInterrupt
+        super().check()
+
+
+def scores_of(problem, design):
+    return problem._scores_from(design[None], problem._figures(design[None]))
+
+
+def check_every_stop(problem, search, stop):
+    whole = stop(math.inf)
+    optimum = scores_of(problem, search(whole).design).value[0]
+    for looks in {*range(0, whole.looks, whole.looks // 12 + 1), whole.looks - 1}:
+        outcome = search(stop(looks))
+        assert (outcome.bound or 0) <= optimum * (1 + 1e-9)
+        if outcome.design is None:
+            assert problem.system.target is not None
+        else:
+            assert (scores_of(problem, outcome.design).constraints <= 0).all()
+
+
+@pytest.mark.parametrize("stop", [Countdown, CtrlC])
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_stopped_proof_gives_a_feasible_design_and_a_true_bound(name, stop):
+    problem = make_problem(PROBLEMS[name])
+    check_every_stop(problem, lambda deadline: solve_exactly(problem, deadline), stop)
+
+
+@pytest.mark.parametrize("stop", [Countdown, CtrlC])
+def test_a_proof_stopped_around_highs_gives_a_true_bound(monkeypatch, stop):
+    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    problem = make_problem(case("jahromi-3"))
+    check_every_stop(problem, lambda deadline: solve_exactly(problem, deadline), stop)
+
+
+def test_ctrl_c_reaches_a_running_highs(monkeypatch):
+    def interrupted(highs, timeout):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    monkeypatch.setattr("highspy.Highs.wait", interrupted)
+    problem, deadline = make_problem(PROBLEMS["series"]), Deadline()
+    outcome = solve_exactly(problem, deadline)
+    assert deadline.interrupted
+    assert outcome.bound <= -math.log(0.8919704131967228) * (1 + 1e-9)
+    assert problem._resources.fits(outcome.design)
+
+
+def test_a_stopped_enumeration_proves_nothing():
+    problem = make_problem(case("jahromi-1"))
+    outcome = search_exhaustively(problem, enumeration_of(problem, 10**7), Countdown(1))
+    assert outcome.bound is None
+    assert problem._resources.fits(outcome.design)
+
+
+@pytest.mark.parametrize("stop", [Countdown, CtrlC])
+def test_a_stopped_frontier_holds_only_proved_points(stop):
+    problem = make_problem(case("bridge"))
+    whole, stopped = front_of(problem), front_of(problem, deadline=stop(300))
+    assert (stopped.exact, stopped.thinned, stopped.out_of_time) == (True, True, True)
+    assert 0 < len(stopped.designs) < len(whole.designs)
+    assert {*map(tuple, stopped.designs)} <= {*map(tuple, whole.designs)}
