@@ -44,6 +44,7 @@ def run_method(
     algorithm, name = method.build(), method.name
     deadline = Deadline(AUTO_SECONDS if time_limit is None and name == AUTO else time_limit)
     if shortfalls := plain_shortfalls(problem):
+        name = "exact" if name == AUTO else name
         outcome, seconds = Outcome(None, math.inf), deadline.elapsed
         return Run(name, "infeasible", outcome, None, None, None, seconds, shortfalls=shortfalls)
     if isinstance(algorithm, Proof):

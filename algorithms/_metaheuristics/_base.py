@@ -17,8 +17,8 @@ from rap_problems import RedundancyProblem
 from rap_problems._arrays import Floats, Ints
 from rap_problems._errors import InputError, unknown
 
-from .._parameters import checked_values, keywords_of
 from .._outcome import DEFAULT_EVALUATIONS
+from .._parameters import checked_values, keywords_of
 from ._budget import default_termination, evaluation_budget, within_budget
 
 _PYMOO_OPTIONS = [name for name in inspect.signature(Algorithm).parameters if name != "kwargs"]
@@ -50,7 +50,7 @@ class ArrayAlgorithm(Algorithm):
         options.setdefault("output", SingleObjectiveOutput())
         options.setdefault("termination", default_termination())
         self._shown: Population | None = None
-        self._members: tuple[Ints, Floats, Floats] | None = None
+        self._latest: tuple[Ints, Floats, Floats] | None = None
         super().__init__(**options)
 
     def _start(self) -> Ints:
@@ -79,13 +79,13 @@ class ArrayAlgorithm(Algorithm):
     @property
     def pop(self) -> Population | None:
         """The designs evaluated last."""
-        if self._shown is None and self._members is not None:
-            self._shown = _population(*self._members)
+        if self._shown is None and self._latest is not None:
+            self._shown = _population(*self._latest)
         return self._shown
 
     @pop.setter
     def pop(self, population: Population | None) -> None:
-        self._shown, self._members = population, None
+        self._shown, self._latest = population, None
 
     def next(self) -> None:
         plain = type(self.evaluator) is Evaluator and self.evaluator.callback is None
@@ -127,8 +127,8 @@ class ArrayAlgorithm(Algorithm):
         leader = np.lexsort([values, violations])[0]
         if (violations[leader], values[leader]) < self._best:
             self._best = (violations[leader], values[leader])
-            self.opt = _population(*(part[[leader]] for part in (designs, values, constraints)))
-        self._shown, self._members = None, (designs, values, constraints)
+            self.opt = _population(designs[[leader]], values[[leader]], constraints[[leader]])
+        self._shown, self._latest = None, (designs, values, constraints)
         if len(designs) == self._proposed:
             self._learn(designs, values, constraints)
 

@@ -65,6 +65,15 @@ class _Classic(ArrayAlgorithm):
 class ClassicPSO(_Classic):
     """The paper's particle swarm, with its penalised fitness and published parameters."""
 
+    particles: int
+    w_max: float
+    w_min: float
+    c1: float
+    c2: float
+    v0: float
+    v_max: float
+    iterations: int | None
+
     def __init__(
         self,
         particles: Annotated[int, declare("size of the swarm", 1, 10_000, (10, 100), "log")] = 25,
@@ -80,7 +89,7 @@ class ClassicPSO(_Classic):
         n_max: MostComponents = None,
         **options: Any,
     ) -> None:
-        vars(self).update(checked_arguments(ClassicPSO, locals()))
+        self.__dict__.update(checked_arguments(ClassicPSO, locals()))
         super().__init__(**options)
 
     def _start(self) -> Ints:
@@ -111,6 +120,12 @@ class ClassicPSO(_Classic):
 class ClassicSA(_Classic):
     """The paper's annealer, with its penalised fitness and published parameters."""
 
+    T0: float
+    Tf: float
+    phi: float
+    chains: int
+    moves: int | None
+
     def __init__(
         self,
         T0: Annotated[float, declare("first temperature", 1e-30, 1e30, (1e-4, 1e3), "log")] = 100.0,
@@ -126,7 +141,7 @@ class ClassicSA(_Classic):
         n_max: MostComponents = None,
         **options: Any,
     ) -> None:
-        vars(self).update(checked_arguments(ClassicSA, locals()))
+        self.__dict__.update(checked_arguments(ClassicSA, locals()))
         if self.Tf >= self.T0:
             raise InputError(f"Tf is {self.Tf:g}; it must be below T0, which is {self.T0:g}.")
         super().__init__(**options)

@@ -1,8 +1,10 @@
 """What `PSO` and `SA` share: designs kept within the limits, and a priced opening."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
+from rap_problems._arrays import Bools, Floats, Ints
 
 from .._operators._memory import Memory
 from .._operators._moves import Moves
@@ -13,14 +15,29 @@ from ._pricing import PricedChain
 _OVER_LIMIT = 1e4
 # With fewer variables than this, trades are found soon enough without prices.
 _FEW_VARIABLES, _MANY_VARIABLES = 16, 50
-OB = 40
-OT = 0.05
-PEN = 0.5
-PEN0 = 0.01
+_OPENING_BATCH, _OPENING_HEAT = 68, 0.27
+# One change moves a cost by a smaller share than it moves the loss.
+_COST_SCALE = 0.1
+# The price of a missed target moves by this factor, until this share of the members miss it.
+_PRICE_STEP, _MISSING_SHARE = 1.2, 0.4
+
+
+@dataclass
+class Members:
+    """Evaluated designs. Lower `energy` is better."""
+
+    designs: Ints
+    energy: Floats
+    # How far each falls short of the target, if the problem has one.
+    miss: Floats
+
+    def take(self, places: Bools | Ints, source: "Members", rows: Bools | Ints) -> None:
+        self.designs[places] = source.designs[rows]
+        self.energy[places], self.miss[places] = source.energy[rows], source.miss[rows]
 
 
 class FeasibleSearch(ArrayAlgorithm):
-    """Keeps `_designs`, one for each member, and their `_energy`: lower is better."""
+    """Keeps `_members`: the chains of an annealer, or the best design of each particle."""
 
     opening: float
     guidance: float
@@ -29,51 +46,75 @@ class FeasibleSearch(ArrayAlgorithm):
         """Propose one design for each member."""
         raise NotImplementedError
 
-    def _accept(self, designs: Ints, energy: Floats) -> None:
+    def _accept(self, proposed: Members) -> None:
         raise NotImplementedError
 
-    def _populate(self, members: int) -> Ints:
+    def _populate(self, count: int) -> Ints:
         self._moves = Moves(self.problem, self.random_state)
         self._memory = Memory(self.problem.n_var)
-        self._designs = self._moves.sample(members)
-        self._memory.add(self._designs)
-        self._energy = np.full(members, np.inf)
+        designs = self._moves.sample(count)
+        self._memory.add(designs)
+        self._members = Members(designs.copy(), np.full(count, np.inf), np.zeros(count))
+        self._miss_price = 0.5
+        # About what one change does to the energy.
+        self._scale = (
+            1 if self.problem._minimised is None else _COST_SCALE
+        ) / self.problem._layout.size
         self._chain: PricedChain | None = None
         sizes = (_FEW_VARIABLES, _MANY_VARIABLES)
         self._opening_end = float(np.interp(self.problem.n_var, sizes, (0, self.opening)))
-        return self._designs.copy()
+        return designs
 
     def _propose(self) -> Ints:
         if self.progress >= self._opening_end:
             self._chain = None
             return self._move()
         if self._chain is None:
-            best = self._designs[self._energy.argmin()].copy()
-            self._chain = PricedChain(self._moves, best, self.problem.n_ieq_constr)
-        return self._chain.propose(OB)
+            best = self._members.designs[self._members.energy.argmin()].copy()
+            self._chain = PricedChain(self.problem, self._moves, best)
+        return self._chain.propose(_OPENING_BATCH)
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         logs = np.log(np.maximum(values, 1e-300))
-        energy = self._penalised(logs, constraints)
+        proposed, members = self._ranked(designs, logs, constraints), self._members
         if self._chain is None:
-            self._accept(designs, energy)
-            return
-        temperature = OT * (1 - self.progress / self._opening_end) / self.problem._layout.size
-        luck = temperature * self.random_state.standard_exponential(len(designs))
-        self._chain.learn(designs, logs, constraints, luck)
-        best, worst = energy.argmin(), self._energy.argmax()
-        if energy[best] < self._energy[worst] and energy[best] not in self._energy:
-            self._designs[worst], self._energy[worst] = designs[best], energy[best]
-
-    def _penalised(self, logs: Floats, constraints: Floats) -> Floats:
-        excess = np.maximum(constraints, 0)
+            self._accept(proposed)
+        else:
+            heat = _OPENING_HEAT * (1 - self.progress / self._opening_end)
+            scale = (
+                self._scale if self.problem.system.target is None else 1 / self.problem._layout.size
+            )
+            luck = self.random_state.exponential(heat * scale, len(designs))
+            self._chain.learn(designs, logs, constraints, luck)
+            best, worst = (
+                proposed.energy.argmin(keepdims=True),
+                members.energy.argmax(keepdims=True),
+            )
+            if (
+                proposed.energy[best] < members.energy[worst]
+                and proposed.energy[best] not in members.energy
+            ):
+                members.take(worst, proposed, best)
         if self.problem.system.target is not None:
-            # Designs just short of the target stay close, as stepping stones along its edge.
-            logs = logs + excess[:, -1] * PEN + PEN0 * (excess[:, -1] > 0)
-            excess = excess[:, :-1]
+            self._reprice_misses()
+
+    def _ranked(self, designs: Ints, logs: Floats, constraints: Floats) -> Members:
+        excess, miss = np.maximum(constraints, 0), np.zeros(len(designs))
+        if self.problem.system.target is not None:
+            excess, miss = excess[:, :-1], excess[:, -1]
         over = excess.sum(axis=1)
-        return np.where(over > 0, _OVER_LIMIT + 10 * np.log1p(over), logs)
+        energy = np.where(over > 0, _OVER_LIMIT + 10 * np.log1p(over), logs)
+        return Members(designs, energy + self._miss_price * miss, miss)
+
+    def _reprice_misses(self) -> None:
+        """Keep some members just short of the target, as stepping stones along its edge."""
+        members = self._members
+        rises = np.count_nonzero(members.miss) > _MISSING_SHARE * len(members.miss)
+        price = min(max(self._miss_price * _PRICE_STEP ** (1 if rises else -1), 1e-3), 30)
+        members.energy += (price - self._miss_price) * members.miss
+        self._miss_price = price
 
     def _lean(self) -> Floats:
         """Which way each member's moves lean. Its design has been evaluated, so this is free."""
-        return self.guidance * self._moves.space.need(self.problem._lookup(self._designs)[1])
+        down = self.problem._lookup(self._members.designs)[1]
+        return self.guidance * self._moves.space.need(down)

@@ -4,14 +4,15 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
+from rap_problems._arrays import Ints
 
-from .._operators._memory import Memory, new_neighbours
-from .._operators._moves import Moves
-from .._parameters import Parameter
+from .._parameters import declare
 from ._base import checked_arguments
-from ._feasible import FeasibleSearch
+from ._feasible import FeasibleSearch, Members
 from ._shared import Guidance, Opening
+
+# The chance of a random step from a new design too, and the share of the swarm on a final ring.
+_TURBULENCE, _WIDEST_RING = 0.5, 0.35
 
 
 class PSO(FeasibleSearch):
@@ -21,39 +22,26 @@ class PSO(FeasibleSearch):
     widens as the run goes on. One that lands on a design seen before takes a random step from it.
     """
 
+    particles: int
+    inertia: float
+    cognitive: float
+    social: float
+    patience: int
+
     def __init__(
         self,
-        particles: Annotated[
-            int, Parameter(help="size of the swarm", low=2, high=10_000, search=(10, 120), log=True)
-        ] = 100,
-        inertia: Annotated[
-            float,
-            Parameter(
-                help="share of its velocity that a particle keeps", low=0, high=1, search=(0, 0.8)
-            ),
-        ] = 0.2,
-        cognitive: Annotated[
-            float,
-            Parameter(help="pull towards a particle's own best", low=0, high=10, search=(0.2, 2)),
-        ] = 1.0,
-        social: Annotated[
-            float,
-            Parameter(help="pull towards its neighbours' best", low=0, high=10, search=(0.2, 2)),
-        ] = 1.0,
+        particles: Annotated[int, declare("size of the swarm", 2, 10_000, (10, 150), "log")] = 100,
+        inertia: Annotated[float, declare("share of velocity kept", 0, 1, (0, 0.8))] = 0.33,
+        cognitive: Annotated[float, declare("pull to a particle's best", 0, 10, (0.2, 2))] = 0.5,
+        social: Annotated[float, declare("pull to its neighbours' best", 0, 10, (0.2, 2))] = 0.75,
         patience: Annotated[
-            int,
-            Parameter(
-                help="steps without progress before a particle forgets its best",
-                low=1,
-                search=(3, 200),
-                log=True,
-            ),
-        ] = 20,
-        guidance: Guidance = 2.0,
-        opening: Opening = 0.5,
+            int, declare("idle steps before a best is forgotten", 1, 1e9, (3, 200), "log")
+        ] = 50,
+        guidance: Guidance = 2.5,
+        opening: Opening = 0.65,
         **options: Any,
     ) -> None:
-        vars(self).update(checked_arguments(PSO, locals()))
+        self.__dict__.update(checked_arguments(PSO, locals()))
         super().__init__(**options)
 
     def _start(self) -> Ints:
@@ -63,7 +51,7 @@ class PSO(FeasibleSearch):
         return self._positions
 
     def _move(self) -> Ints:
-        moves, here, bests = self._moves, self._positions, self._designs
+        moves, here, bests = self._moves, self._positions, self._members.designs
         # One draw for each subsystem, so that its components and its crew fly together.
         shape = (3, self.particles, self.problem._layout.size)
         draws = self.random_state.random(shape)[..., moves.space.subsystem]
@@ -73,7 +61,7 @@ class PSO(FeasibleSearch):
         designs = moves.space.valid(here + np.floor(self._velocities + draws[2]).astype(np.int64))
         keys = moves.keys(self.particles, self._lean())
         restless = ~self._memory.are_new(designs) | (
-            self.random_state.random(self.particles) < TURB
+            self.random_state.random(self.particles) < _TURBULENCE
         )
         designs = moves.step(designs, keys, restless)
         self._memory.add(designs)
@@ -81,21 +69,17 @@ class PSO(FeasibleSearch):
 
     def _leaders(self) -> Ints:
         """The best of each particle's neighbours."""
-        reach = 1 + int(REACH * self.progress**2 * self.particles / 2)
+        reach = 1 + int(_WIDEST_RING * self.progress**2 * self.particles / 2)
         particles = np.arange(self.particles)
         ring = (
             particles[:, None] + np.linspace(-reach, reach, min(2 * reach + 1, 9)).astype(np.int64)
         ) % self.particles
-        leaders: Ints = ring[particles, self._energy[ring].argmin(axis=1)]
+        leaders: Ints = ring[particles, self._members.energy[ring].argmin(axis=1)]
         return leaders
 
-    def _accept(self, designs: Ints, energy: Floats) -> None:
-        self._positions = designs
+    def _accept(self, proposed: Members) -> None:
+        self._positions = proposed.designs
         self._stalled += 1
-        better = (energy < self._energy) | (self._stalled > self.patience)
-        self._designs[better], self._energy[better] = designs[better], energy[better]
+        better = (proposed.energy < self._members.energy) | (self._stalled > self.patience)
+        self._members.take(better, proposed, better)
         self._stalled[better] = 0
-
-
-TURB = 0.1
-REACH = 0.5

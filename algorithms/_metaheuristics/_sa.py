@@ -2,63 +2,44 @@
 
 from typing import Annotated, Any
 
-import numpy as np
-
 from rap_problems import InputError
-from rap_problems._arrays import Floats, Ints
+from rap_problems._arrays import Ints
 
-from .._operators._memory import Memory, new_neighbours
-from .._operators._moves import Moves
-from ._pricing import PricedChain
-from .._parameters import Parameter
+from .._operators._memory import new_neighbours
+from .._parameters import declare
 from ._base import checked_arguments
-from ._feasible import FeasibleSearch
+from ._feasible import FeasibleSearch, Members
 from ._shared import Guidance, Opening
 
 
 class SA(FeasibleSearch):
     """Annealing of several chains side by side, with moves that keep within the limits.
 
-    A move that worsens the value by the share d is accepted with probability exp(-d / T). As the
-    temperature falls, chains that lag are restarted from those that lead.
+    A move that worsens the value by the share d is accepted with probability exp(-d / T), where T
+    is the temperature over the number of subsystems. As it falls, chains that lag are restarted
+    from those that lead.
     """
+
+    chains: int
+    t_start: float
+    t_end: float
+    selection: float
 
     def __init__(
         self,
         chains: Annotated[
-            int,
-            Parameter(
-                help="designs annealed side by side", low=1, high=10_000, search=(8, 100), log=True
-            ),
+            int, declare("designs annealed side by side", 1, 10_000, (8, 150), "log")
         ] = 100,
-        t_start: Annotated[
-            float,
-            Parameter(
-                help="first temperature, as a share of the value per subsystem",
-                low=1e-9,
-                search=(0.03, 3),
-                log=True,
-            ),
-        ] = 0.5,
-        t_end: Annotated[
-            float,
-            Parameter(help="last temperature, likewise", low=1e-9, search=(1e-3, 0.1), log=True),
-        ] = 0.02,
+        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.03, 3), "log")] = 0.3,
+        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (1e-3, 0.1), "log")] = 0.02,
         selection: Annotated[
-            float,
-            Parameter(
-                help="chance, each step, that a chain is challenged by another",
-                low=0,
-                high=1,
-                search=(0.01, 1),
-                log=True,
-            ),
-        ] = 0.1,
-        guidance: Guidance = 2.0,
-        opening: Opening = 0.5,
+            float, declare("chance that a chain meets a rival", 0, 1, (0.01, 1), "log")
+        ] = 0.2,
+        guidance: Guidance = 2.5,
+        opening: Opening = 0.65,
         **options: Any,
     ) -> None:
-        vars(self).update(checked_arguments(SA, locals()))
+        self.__dict__.update(checked_arguments(SA, locals()))
         if self.t_end > self.t_start:
             raise InputError(f"SA: t_end ({t_end}) is above t_start ({t_start}); lower it.")
         super().__init__(**options)
@@ -67,17 +48,16 @@ class SA(FeasibleSearch):
         return self._populate(self.chains)
 
     def _move(self) -> Ints:
-        return new_neighbours(self._moves, self._memory, self._designs, self._lean())
+        return new_neighbours(self._moves, self._memory, self._members.designs, self._lean())
 
-    def _accept(self, designs: Ints, energy: Floats) -> None:
-        random = self.random_state
+    def _accept(self, proposed: Members) -> None:
+        random, chains = self.random_state, self._members
         temperature = self.t_start * (self.t_end / self.t_start) ** self.progress
-        luck = random.exponential(temperature / self.problem._layout.size, (2, self.chains))
-        accepted = energy <= self._energy + luck[0]
-        self._designs[accepted], self._energy[accepted] = designs[accepted], energy[accepted]
+        luck = random.exponential(temperature * self._scale, (2, self.chains))
+        accepted = proposed.energy <= chains.energy + luck[0]
+        chains.take(accepted, proposed, accepted)
 
         rivals = random.integers(self.chains, size=self.chains)
         behind = random.random(self.chains) < self.selection
-        behind &= self._energy[rivals] + luck[1] < self._energy
-        rivals = rivals[behind]
-        self._designs[behind], self._energy[behind] = self._designs[rivals], self._energy[rivals]
+        behind &= chains.energy[rivals] + luck[1] < chains.energy
+        chains.take(behind, chains, rivals[behind])

@@ -53,7 +53,7 @@ class ExchangeMutation(Mutation):
 
 
 class LimitRepair(Repair):
-    """Rounds a vector to a design, thins it to fit the limits, and mostly spends what is left."""
+    """Rounds a vector to a design, thins it to fit the limits, and often spends what is left."""
 
     def _do(
         self,

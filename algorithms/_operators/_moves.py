@@ -12,6 +12,10 @@ from rap_problems._arrays import Bools, Floats, Ints
 from ._space import space_of
 
 _LAST = 1e6  # A change of key that puts a variable behind all others.
+# The chances that a nudge removes, or swaps a type, and that a repairman goes with a component.
+_REMOVE, _SWAP, _CARRY = 0.2, 0.3, 0.25
+# The chance that what is left is spent, and the most things that are added to spend it.
+_FILL, _FILLS_TO_SETTLE, _FILLS_TO_STEP = 0.5, 6, 2
 
 
 class Moves:
@@ -31,23 +35,21 @@ class Moves:
         designs = np.tile(space.low, (count, 1))
         chosen = layout.starts + self._random.integers(layout.n_types, size=(count, layout.size))
         np.put_along_axis(designs, chosen, layout.fewest, axis=1)
-        if not space.spends:
-            sizes = 2 ** (7 * self._random.random((count, 1)) ** 2 - 1)
-            designs = space.valid(
-                designs + (designs > 0) * self._random.poisson(sizes, designs.shape)
-            )
-        return self.settle(designs, self.keys(count))
+        # Where spending all is not the aim, the right size may be anything from small to large.
+        sizes = 0.5 if space.spends else 2 ** (7 * self._random.random((count, 1)) ** 2 - 1)
+        designs = space.valid(designs + (designs > 0) * self._random.poisson(sizes, designs.shape))
+        return self.settle(designs, self.keys(count), fill=1)
 
-    def settle(self, designs: Ints, keys: Floats) -> Ints:
-        """Bring valid designs within the limits and, as a rule, spend what is left."""
+    def settle(self, designs: Ints, keys: Floats, fill: float = _FILL) -> Ints:
+        """Bring valid designs within the limits and, with the chance `fill`, spend the rest."""
         designs = self._shrink_in_bulk(designs)
         self._shrink(designs, keys)
         if self.space.layout.typed:
             self._lighten(designs)
         if self.space.spends:
-            filled = self._random.random(len(designs)) < FILL
+            filled = self._random.random(len(designs)) < fill
             designs = self._grow_in_bulk(designs, filled)
-            self._fill(designs, keys, filled, SETTLE)
+            self._fill(designs, keys, filled, _FILLS_TO_SETTLE)
         return designs
 
     def nudge(self, designs: Ints, keys: Floats) -> tuple[Ints, Ints]:
@@ -59,18 +61,18 @@ class Moves:
         designs = designs.copy()
         kind, carry = self._random.random((2, len(designs)))
         addable, removable = space.addable(designs), space.removable(designs)
-        adds = addable.any(axis=1) & ((kind > REMOVE) | ~removable.any(axis=1))
+        adds = addable.any(axis=1) & ((kind > _REMOVE) | ~removable.any(axis=1))
         allowed = np.where(adds[:, None], addable, removable)
         variables = np.where(allowed, keys * np.where(adds, 1, -1)[:, None], -np.inf).argmax(axis=1)
         change = np.where(adds, 1, -1) * allowed[rows, variables]
         if space.layout.typed:
-            swaps = np.flatnonzero((kind > 1 - SWAP) | (change == 0))
+            swaps = np.flatnonzero((kind > 1 - _SWAP) | (change == 0))
             change[swaps] = 0
             variables[swaps] = self._swap(designs, swaps)
         designs[rows, variables] += change
         if space.layout.dedicated:
             # A component often brings a repairman along, or takes one away.
-            carried = (carry < CARRY) & (variables < space.layout.n_counts)
+            carried = (carry < _CARRY) & (variables < space.layout.n_counts)
             designs[rows, space.crew_of[variables]] += change * carried
             space.trim_crews(designs)
         return designs, variables
@@ -92,7 +94,7 @@ class Moves:
         self._shrink(designs, keys)
         if self.space.spends:
             keys[rows, moved] = -np.inf
-            self._fill(designs, keys, self._random.random(len(designs)) < FILL, STEP)
+            self._fill(designs, keys, self._random.random(len(designs)) < _FILL, _FILLS_TO_STEP)
         return designs
 
     def _swap(self, designs: Ints, rows: Ints) -> Ints:
@@ -116,11 +118,13 @@ class Moves:
         space, rows = self.space, np.arange(len(designs))
         allowed = wanted & space.removable(designs)
         variables = np.where(allowed, keys, np.inf).argmin(axis=1)
-        removed = allowed[rows, variables]
+        removed: Bools = allowed[rows, variables]
         designs[rows, variables] -= removed
         keys[rows, variables] += 2
         if space.layout.dedicated:
-            carried = (self._random.random(len(rows)) < CARRY) & (variables < space.layout.n_counts)
+            carried = (self._random.random(len(rows)) < _CARRY) & (
+                variables < space.layout.n_counts
+            )
             designs[rows, space.crew_of[variables]] -= removed & carried
             space.trim_crews(designs)
         return removed
@@ -169,10 +173,10 @@ class Moves:
         space = self.space
         for _ in range(40):
             room = space.room(designs)
-            weights = space.addable(designs) & space.fitting(room) & wanted[:, None]
+            weights: Bools = space.addable(designs) & space.fitting(room) & wanted[:, None]
             with np.errstate(divide="ignore", invalid="ignore"):
                 times = np.fmin.reduce(room / (weights @ space.units), axis=1, initial=1e4)
-            times = np.where(times * weights.sum(axis=1) > 4, times, 0)
+            times = np.where(np.maximum(times, 0) * weights.sum(axis=1) > 4, times, 0)
             if not times.any():
                 break
             added = self._random.random(designs.shape) + weights * (0.7 * times[:, None])
@@ -195,11 +199,3 @@ class Moves:
                 return
             designs[rows, variables] += 1
             keys[rows, variables] -= 2
-
-
-FILL = 0.9
-SWAP = 0.35
-REMOVE = 0.3
-CARRY = 0.4
-SETTLE = 6
-STEP = 2

@@ -63,7 +63,7 @@ def main(given: Sequence[str] | None = None) -> None:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_: tell("warning", message)  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *_: tell("warning", message)
             app(given, prog_name="rapopt")
     except InputError as error:
         tell("error", error)

@@ -98,9 +98,13 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
             raise InputError(f"design, entry {place}: {unknown('key', key, _ENTRY_KEYS)}")
     if any("name" in entry for entry in entries):
         entries = _in_order(entries, subsystem_names(system))
-    repairmen = tuple(entry.get("repairmen") for entry in entries)
+    # As they stand in the file: checked_design refuses what is no count.
+    components: Any = tuple(
+        entry.get("components", _total(entry.get("types"))) for entry in entries
+    )
+    repairmen: Any = tuple(entry.get("repairmen") for entry in entries)
     return Design(
-        tuple(entry.get("components", _total(entry.get("types"))) for entry in entries),
+        components,
         repairmen if any(count is not None for count in repairmen) else None,
         tuple(entry.get("types") for entry in entries),
         data.get("pool"),
@@ -120,5 +124,6 @@ def _in_order(entries: list[dict[str, Any]], names: list[str]) -> list[dict[str,
 
 
 def _total(types: object) -> int | None:
-    counts = list(types.values()) if isinstance(types, dict) else [None]
-    return sum(counts) if all(isinstance(count, int) for count in counts) else None  # type: ignore[arg-type]
+    if isinstance(types, dict) and all(isinstance(count, int) for count in types.values()):
+        return int(sum(types.values()))
+    return None

@@ -76,7 +76,7 @@ def _uneven_queues(system: System, design: Design, queues: list[bool]) -> list[s
         used = design.types[position] if design.types else None
         chosen = [k for k, n in zip(part.types, type_names(part), strict=True) if n in (used or ())]
         # Where only the availability is known, the repair time may be anything.
-        times = (mean_times(kind) for kind in chosen or [part])
+        times = (mean_times(kind) for kind in chosen or kinds(part))
         repairs.append({f"{pair[1]:.12g}" if pair else object() for pair in times})
     if design.pool:
         return ["the pool"] if queues[0] and len(set().union(*repairs)) > 1 else []
