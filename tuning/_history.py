@@ -25,7 +25,7 @@ class History:
 
     trials: Sequence[Trial]
     importances: dict[str, float]
-    name: str
+    name: str | None
     storage: str | None
 
     @property

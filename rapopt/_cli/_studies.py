@@ -1,5 +1,7 @@
 """The commands that make many runs. They import their work when called, as it is slow to load."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -7,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from algorithms._registry import algorithm_names
 
-from .._systems import Loaded
+from .._systems import Loaded, Progress
 from . import _options as flags
 from ._console import emit, progress_bar, tell
 
@@ -64,7 +66,7 @@ def compare(
     flags.load_plugins(plugins)
     # In `-a pso sa`, the parser takes the second name for a problem.
     names = [name for name in problems if name in algorithm_names()]
-    with progress_bar("Comparing") as progress:
+    with _working("Comparing") as progress:
         result = _studies.compare(
             _loaded([name for name in problems if name not in names], limits, objective, target),
             [*algorithms, *names],
@@ -126,7 +128,7 @@ def tune(
 
     flags.load_plugins(plugins)
     try:
-        with progress_bar("Tuning") as progress:
+        with _working("Tuning") as progress:
             result = _studies.tune(
                 _loaded(problems, limits, objective, target),
                 algorithm,
@@ -167,7 +169,7 @@ def reproduce(
     from .._studies._folder import Under
 
     flags.load_plugins(plugins)
-    with progress_bar("Reproducing") as progress:
+    with _working("Reproducing") as progress:
         result = _studies.reproduce(
             runs=runs,
             evaluations=evaluations,
@@ -178,6 +180,16 @@ def reproduce(
             progress=progress,
         )
     emit(result, as_json)
+
+
+@contextmanager
+def _working(label: str) -> Iterator[Progress]:
+    try:
+        with progress_bar(label) as progress:
+            yield progress
+    except KeyboardInterrupt:
+        tell("stopped", "the finished runs are kept, and the same command resumes.")
+        raise
 
 
 def _loaded(

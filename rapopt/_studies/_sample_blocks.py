@@ -24,11 +24,8 @@ STATISTICS = ("Feasible", "Hits", "Best", "Worst", "Mean", "Std")
 
 def statistics_cells(row: Summary) -> list[str]:
     counts = [f"{count}/{row.runs}" for count in (row.feasible, row.hits)]
-    return [
-        *counts,
-        *map(say.availability, (row.best, row.worst, row.mean)),
-        say.figure(row.std, 2),
-    ]
+    figures = [say.availability(each, like=row.optimum) for each in (row.best, row.worst, row.mean)]
+    return [*counts, *figures, say.figure(row.std, 2)]
 
 
 def statistics_table(rows: Sequence[Summary]) -> Table:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from itertools import islice, product
 from typing import Any, Literal
@@ -94,9 +95,17 @@ def tune(
     fresh = [seed + _FRESH_SEEDS + place for place in range(max(_FEWEST_FRESH_SEEDS, 2 * runs))]
     rounds = rounds_needed(plan, runs) if plan else total * runs
     planned = len(cases) * (rounds + 1) + len(cases + held_out) * (1 + 2 * len(fresh))
-    with open_study(
-        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
-    ) as (runner, folder):
+    with ExitStack() as stack:
+        runner, folder = stack.enter_context(
+            open_study(
+                out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
+            )
+        )
+        stored, place = None, storage if storage is not None else folder and folder / "optuna.db"
+        if plan is None and place is not None:
+            from tuning._optuna._storage import StoredStudy
+
+            stored = StoredStudy(place, f"{fixed.name}-{digest_of(identity)}", stack)
         references = _references(runner, cases + held_out)
         scorer = Scorer(runner, fixed, references[: len(cases)], budget)
         # A failure of the default is a fault in the algorithm, and no score may hide it.
@@ -109,9 +118,7 @@ def tune(
         else:
             from tuning._optuna._study import run_study
 
-            place = storage if storage is not None else folder and folder / "optuna.db"
-            name = f"{fixed.name}-{digest_of(identity)}"
-            search = run_study(scorer, factors, total, runs, seed, place, name)
+            search = run_study(scorer, factors, total, runs, seed, stored)
         invalid = any(run.error for run in search.best.records)
         tuned = default if invalid else fixed.changed(search.best.setting)
 

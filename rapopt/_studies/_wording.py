@@ -12,13 +12,13 @@ def figure(value: float | None, digits: int = 3) -> str:
     return f"{value:,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
 
 
-def availability(value: float | None) -> str:
-    """Six digits, and more for each nine past the second."""
+def availability(value: float | None, like: float | None = None) -> str:
+    """Six digits, and more for each nine past the second in it, or in the number it is `like`."""
     if value is None:
         return NONE
     if value < 0.1:
         return f"{value:#.6g}"
-    nines = int(-math.log10(max(1 - value, 1e-16)))
+    nines = int(-math.log10(max(1 - (like or value), 1e-16)))
     return f"{value:.{min(max(6, nines + 4), 16)}f}"
 
 

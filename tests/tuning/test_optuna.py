@@ -1,4 +1,5 @@
 import traceback
+from contextlib import ExitStack
 
 import numpy as np
 import optuna
@@ -8,6 +9,7 @@ from optuna.trial import TrialState
 from rap_problems import InputError
 from tests.tuning.runs import scorer_of
 from tuning._optuna._secrets import scrubbed, shown_url
+from tuning._optuna._storage import StoredStudy
 from tuning._optuna._study import run_study
 from tuning._space import Factor, declared_space
 
@@ -18,9 +20,9 @@ def bowl(seed, x, idle):
 
 def study(trials, storage=None, formula=bowl, workers=1, factors=None):
     scorer = scorer_of(formula, workers)
-    history = run_study(
-        scorer, factors or declared_space(scorer.method), trials, 6, 1, storage, "s"
-    )
+    with ExitStack() as stack:
+        stored = storage and StoredStudy(storage, "s", stack)
+        history = run_study(scorer, factors or declared_space(scorer.method), trials, 6, 1, stored)
     return history, scorer.runner.workers.made
 
 

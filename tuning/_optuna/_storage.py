@@ -22,10 +22,14 @@ _SQLITE = "sqlite:///"
 
 
 class StoredStudy:
-    """`place` is an SQLite file or a database's URL. `shown` is that without its secrets."""
+    """`place` is an SQLite file or a database's URL. `shown` is that without its secrets.
+
+    It stays open until `closer` closes.
+    """
 
     def __init__(self, place: Path | str, name: str, closer: ExitStack) -> None:
         self._url = place if isinstance(place, str) else f"{_SQLITE}{place}"
+        self.name = name
         self.shown = shown_url(place) if isinstance(place, str) else self._url
         with self._guarded():
             storage = _open(place)

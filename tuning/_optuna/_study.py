@@ -1,8 +1,6 @@
 """Run an Optuna search up to a number of trials, going on from those that are stored."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
-from pathlib import Path
 
 from optuna.trial import FrozenTrial, TrialState
 
@@ -19,21 +17,19 @@ def run_study(
     trials: int,
     runs: int,
     seed: int,
-    storage: Path | str | None,
-    name: str,
+    stored: StoredStudy | None,
 ) -> History:
     search = Search(scorer, factors, runs, seed)
-    with ExitStack() as closer:
-        stored = None if storage is None else StoredStudy(storage, name, closer)
-        for trial in filter(search.fits, stored.trials() if stored else []):
-            search.remember(trial)
-        scorer.runner.advance(min(len(search.trials), trials) * runs * len(scorer.references))
-        while len(search.trials) < trials:
-            trial = search.next_trial()
-            if stored:
-                stored.add(trial)
+    for trial in filter(search.fits, stored.trials() if stored else []):
+        search.remember(trial)
+    scorer.runner.advance(min(len(search.trials), trials) * runs * len(scorer.references))
+    while len(search.trials) < trials:
+        trial = search.next_trial()
+        if stored:
+            stored.add(trial)
     finished = [_plain(scorer, search, trial, seed) for trial in search.trials]
-    return History(finished, search.importances(), name, stored.shown if stored else None)
+    name, storage = (stored.name, stored.shown) if stored else (None, None)
+    return History(finished, search.importances(), name, storage)
 
 
 def _plain(scorer: Scorer, search: Search, trial: FrozenTrial, seed: int) -> Trial:

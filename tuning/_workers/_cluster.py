@@ -1,5 +1,6 @@
 """Workers on any number of machines, through a Dask scheduler."""
 
+import logging
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from rap_problems import InputError
+from rap_problems._fields import shown
 
 from .._record import Record
 from .._task import Task, packed, perform_packed
@@ -42,11 +44,16 @@ class Cluster:
 def connect(address: str) -> Iterator[Cluster]:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "rapopt[dask]".') from None
-    # Without an address, Dask would quietly start a cluster of its own.
-    if not isinstance(address, str) or not address.strip():
-        raise InputError("scheduler must be an address, such as tcp://127.0.0.1:8786.")
+    try:
+        # A client that is given a malformed address hangs, and logs tracebacks.
+        get_address_host_port(address)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"scheduler is {shown(address)}; it must be an address such as tcp://127.0.0.1:8786."
+        ) from None
     try:
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -58,7 +65,13 @@ def connect(address: str) -> Iterator[Cluster]:
         _check_workers(client, address)
         yield Cluster(client, address)
     finally:
-        client.close()
+        # A client that has lost its scheduler logs a traceback when its reconnecting is cut off.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            client.close()
+        finally:
+            log.disabled = was_disabled
 
 
 def _check_workers(client: Any, address: str) -> None:

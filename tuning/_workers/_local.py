@@ -48,6 +48,8 @@ class LocalProcesses:
 def _follow(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end when it does: a killed parent cannot stop its workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Standard output is for the parent's result, which a plug-in that prints must not spoil.
+    os.dup2(2, 1)
 
     def watch() -> None:
         while os.getppid() == parent:

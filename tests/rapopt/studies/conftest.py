@@ -27,6 +27,7 @@ class Vote(RedundancyProblem):
 
 @register_algorithm("mine")
 def mine(chains: int = 8, log: str = "", pause_after: int | None = None):
+    print("a plug-in may print", flush=True)
     if chains == 13:
         raise RuntimeError("unlucky")
     if log:

@@ -145,7 +145,8 @@ def test_a_stopped_comparison_loses_no_run_and_leaves_no_worker(command, plugin,
     wait_until(lambda: len(pids()) == 7 and Path("o/runs.jsonl").read_text().count("\n") == 6)
     process.send_signal(getattr(signal, how))
     # This ends only when every worker has let go of the pipes.
-    error = process.communicate(timeout=45)[1]
+    output, error = process.communicate(timeout=45)
+    assert output == ""
     assert "Traceback" not in error
     assert process.returncode == (130 if how == "SIGINT" else -9)
     saved = Path("o/runs.jsonl").read_text()
