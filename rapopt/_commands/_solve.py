@@ -84,7 +84,8 @@ def _search_notes(run: Run, asked_for: str, evaluations: int | None) -> Iterator
 
 
 def _growth_notes(rating: Rating) -> Iterator[str]:
-    if names := [part.name for part in rating.subsystems if part.unavailability < NEGLIGIBLE]:
+    floor = NEGLIGIBLE * (1 + 1e-9)  # One that stops just on it may round to either side.
+    if names := [part.name for part in rating.subsystems if part.unavailability < floor]:
         yield (
             f"The unavailability of {words.listed(names)} is below {NEGLIGIBLE:g}, "
             "where a subsystem stops growing whatever the limits allow."

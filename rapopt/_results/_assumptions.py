@@ -1,5 +1,6 @@
 """The model behind a result, in sentences, and the data that it was given."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from rap_problems import Subsystem, System
@@ -9,7 +10,7 @@ from rap_problems._system import resource_names
 from .._documents import Bullets, Section, Table
 from ._words import HOURS_A_YEAR, amount, listed
 
-EXPONENTIAL = "Lives and repairs are exponential, with the mean times below."
+EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
 _SHUTOFF = {
     "subsystem": "While a subsystem is down, its good components do not age; the others run on.",
     "none": "Components go on ageing while their subsystem, or the system, is down.",
@@ -40,6 +41,18 @@ def _rules(system: System) -> Iterator[str]:
                 "Spares" if len(names) == len(system.subsystems) else f"Spares of {listed(names)}"
             )
             yield f"{whose} {meaning}, and take over at once."
+    shaped = defaultdict(list)
+    for part in system.subsystems:
+        for what, kind, shape in (
+            ("lives", part.failure_distribution, part.failure_shape),
+            ("repairs", part.repair_distribution, part.repair_shape),
+        ):
+            if kind != "exponential":
+                shaped[f"{kind} {what}{f' of shape {shape:g}' if shape else ''}"].append(
+                    part.name or ""
+                )
+    for times, names in shaped.items():
+        yield f"The problem gives {listed(names)} {times}."
     yield f"The availability is the long-run share of time up. A year is {HOURS_A_YEAR:,} hours."
 
 

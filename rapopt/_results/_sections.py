@@ -11,6 +11,8 @@ from .._plots._design import MOST_BARS, draw_downtime, draw_limits
 from . import _words as words
 from ._rating import Rating, limits_of
 
+_LONG_TABLE = 30
+
 
 def title_of(system: System) -> str:
     return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
@@ -43,9 +45,11 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
             else f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems.",
             (9, 0.7 + 0.27 * bars),
         ),
-        _design_table(system, rating),
     ]
-    sections = [Section("Design", design)]
+    listing = _design_table(system, rating)
+    # A long table would push the limits out of sight.
+    short = len(shares) <= _LONG_TABLE
+    sections = [Section("Design", design + [listing] * short)]
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]
@@ -55,7 +59,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
                 Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
             )
         sections.append(Section("Limits", blocks))
-    return sections
+    return sections if short else [*sections, Section("Subsystems", [listing])]
 
 
 def types_text(types: Mapping[str, int] | None) -> str:

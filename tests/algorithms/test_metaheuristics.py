@@ -57,8 +57,9 @@ def test_reaches_the_known_optimum(algorithm, name):
 
 @pytest.mark.parametrize("algorithm", ["pso", "sa"])
 def test_comes_near_the_published_optimum_with_mixed_types(algorithm):
-    result = rapopt.solve(case("fyffe", limits={"cost": 130, "weight": 191}), algorithm)
-    assert 0.986 < result.availability <= 0.986811016
+    system = case("fyffe", limits={"cost": 130, "weight": 191})
+    found = [rapopt.solve(system, algorithm, seed=seed).availability for seed in range(3)]
+    assert 0.9865 < np.median(found) <= 0.986811016
 
 
 @pytest.mark.parametrize("algorithm", ["pso", "sa"])
