@@ -30,13 +30,12 @@ def has_examples(page):
     return any(language == "python" or commands(language, text) for language, text in blocks(page))
 
 
-@pytest.mark.parametrize("page", filter(has_examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
     script = ""
     for language, text in blocks(page):
         if named := re.match(r"# ([\w-]+\.\w+)\n", text):
-            content = text[named.end() :] if language == "csv" else text
-            (tmp_path / named[1]).write_text(content, "utf-8")
+            (tmp_path / named[1]).write_text(text, "utf-8")
         elif language == "python":
             script += text
         for command in commands(language, text):

@@ -10,7 +10,7 @@ from .._results import Evaluation
 from .._results._notes import has_distribution, input_notes, model_notes
 from .._results._rating import rate
 from .._systems import Source
-from ._given_design import GivenDesign, breaches, idle_notes, problem_and_design
+from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 
 
 def evaluate(
@@ -37,7 +37,11 @@ def evaluate(
     faults = list(breaches(built, vector))
     if system.target is not None and built._figures(vector[None]).loss[0] > built._target_loss:
         faults.append(f"The design misses the target availability of {system.target}.")
-    notes = [*faults, *idle_notes(built, rating), *input_notes(built)]
+    notes = [
+        *faults,
+        *crew_notes(built, rating, given=components is None or repairmen is not None),
+        *input_notes(built),
+    ]
     notes += [*model_notes(built, rating, chosen=False), *times.notes]
     if any(map(has_distribution, system.subsystems)):
         notes.append("The figures over time take lives and repairs to be exponential.")

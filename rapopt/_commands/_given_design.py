@@ -6,7 +6,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from rap_problems import Design, InputError, RedundancyProblem, System
+from rap_problems import Design, InputError, Pool, RedundancyProblem, System
 from rap_problems._arrays import Ints
 from rap_problems._checked_design import broken_bounds, checked_design
 from rap_problems._errors import unknown
@@ -38,7 +38,7 @@ def problem_and_design(
     if (components is None) == (design is None) or (design is not None and repairmen is not None):
         raise InputError("give the design either as components and repairmen, or as design.")
     if components is not None:
-        crews = None if repairmen is None else _counts("repairmen", repairmen)
+        crews = _smallest_crews(system) if repairmen is None else _counts("repairmen", repairmen)
         design = Design(_counts("components", components), crews)
     elif isinstance(design, Rated):
         design = _from_data(system, design.to_dict())
@@ -63,7 +63,9 @@ def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
     yield from broken_bounds(system, problem._layout.decode(vector))
 
 
-def idle_notes(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
+def crew_notes(problem: RedundancyProblem, rating: Rating, *, given: bool) -> Iterator[str]:
+    if not given and problem.system.crews != "ample":
+        yield "No repairmen were given, so each crew is the smallest that the problem allows."
     parts = zip(rating.subsystems, problem._layout.idle, strict=True)
     if names := [
         part.name for part, idle in parts if (part.repairmen or 0) > part.components - idle
@@ -72,6 +74,12 @@ def idle_notes(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
             f"There are more repairmen in {words.listed(names)} than can ever be busy. "
             "The idle ones are charged for."
         )
+
+
+def _smallest_crews(system: System) -> tuple[int, ...] | None:
+    if system.crews == "dedicated":
+        return tuple(part.min_repairmen for part in system.subsystems)
+    return ((system.pool or Pool()).min_repairmen,) if system.crews == "pooled" else None
 
 
 def _counts(name: str, given: Any) -> tuple[Any, ...]:

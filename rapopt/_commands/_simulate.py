@@ -14,7 +14,7 @@ from .._results import Simulation
 from .._results._notes import input_notes
 from .._results._rating import Rating, rate
 from .._systems import Progress, Source
-from ._given_design import GivenDesign, breaches, idle_notes, problem_and_design
+from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 
@@ -47,7 +47,7 @@ def simulate(
     notes = (
         *estimate.notes,
         *breaches(built, vector),
-        *idle_notes(built, model),
+        *crew_notes(built, model, given=components is None or repairmen is not None),
         *input_notes(built),
     )
     return Simulation(

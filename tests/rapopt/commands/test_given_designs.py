@@ -47,6 +47,11 @@ def test_a_design_past_max_components_is_over_its_limit():
     )
 
 
+def test_without_repairmen_each_crew_is_the_smallest_and_a_note_says_so():
+    result = rapopt.evaluate("plant", [3, 2, 4, 2])
+    assert result.design.repairmen == (1, 1, 1, 1) and "No repairmen" in result.notes[0]
+
+
 def test_idle_repairmen_change_the_cost_and_nothing_else():
     system = System(subsystems=[{"mttf": 9, "mttr": 1, "repairman_cost": 3}])
     result = rapopt.evaluate(system, [1], [4])
