@@ -71,7 +71,7 @@ def tune(
     """
     if method not in _DEFAULT_RUNS:
         raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
-    if not isinstance(storage, str | None):
+    if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
     cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
     _refuse_overlap(cases, held_out)
@@ -81,10 +81,8 @@ def tune(
     factors = _factors(fixed, method, file, space)
     default = _default(fixed, factors)
     plan = plan_of(factors) if method == "taguchi" else None
-    total, runs = (
-        count("trials", trials, _DEFAULT_TRIALS),
-        count("runs", runs, _DEFAULT_RUNS[method]),
-    )
+    total = count("trials", trials, _DEFAULT_TRIALS)
+    runs = count("runs", runs, _DEFAULT_RUNS[method])
     budget = whole("evaluations", evaluations, 1) or file.evaluations or DEFAULT_EVALUATIONS
     seed = first_given(whole("seed", seed, 0), file.seed, default=DEFAULT_SEED)
     identity = identity_of("tune", cases, [fixed], method=method, evaluations=budget, seed=seed)
@@ -101,8 +99,8 @@ def tune(
                 out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
             )
         )
-        stored, place = None, storage if storage is not None else folder and folder / "optuna.db"
-        if plan is None and place is not None:
+        stored = None
+        if plan is None and (place := storage or (folder and folder / "optuna.db")):
             from tuning._optuna._storage import StoredStudy
 
             stored = StoredStudy(place, f"{fixed.name}-{digest_of(identity)}", stack)
