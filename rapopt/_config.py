@@ -14,6 +14,7 @@ from rap_problems._fields import shown
 
 from ._plugins import load_installed_plugins
 from ._reading import read_data
+from ._reading._warning import warn
 
 CONFIG_FORMAT = 1
 DEFAULT_SEED = 1
@@ -36,9 +37,14 @@ class Config:
     ) -> Method:
         """The algorithm with its parameters checked. The arguments beat the file."""
         load_installed_plugins()
-        chosen = method_named(algorithm) if algorithm else None
+        chosen, own = method_named(algorithm) if algorithm else None, self.parameters
+        if own and algorithm and self.algorithm not in (None, algorithm):
+            warn(f"{self.source}: its parameters are for {self.algorithm}, so they are left out.")
+            own = {}
         try:
-            method = (chosen or method_named(self.algorithm or "auto")).changed(self.parameters)
+            if own and not (chosen or self.algorithm):
+                raise InputError("there are parameters, but no algorithm is named.")
+            method = (chosen or method_named(self.algorithm or "auto")).changed(own)
         except InputError as error:
             raise InputError(f"{self.source}: {error}") from None
         return method.changed(parameters or {})
@@ -85,7 +91,10 @@ def whole(name: str, value: object, least: int) -> int | None:
         or not isinstance(value, Integral)
         or not least <= int(value) < 2**63
     ):
-        raise InputError(f"{name} is {shown(value)}; it must be a whole number from {least} up.")
+        hint = ", without quotes" if isinstance(value, str) else ""
+        raise InputError(
+            f"{name} is {shown(value)}; it must be a whole number from {least} up{hint}."
+        )
     return int(value)
 
 

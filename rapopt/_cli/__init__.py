@@ -17,7 +17,7 @@ from .._reading import InputWarning
 from . import _designs, _listings, _studies
 from ._console import results, tell, write
 
-_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+_BAD_INPUT = 2
 
 app = typer.Typer(
     add_completion=False,
@@ -68,12 +68,6 @@ def main(given: Sequence[str] | None = None) -> None:
     except InputError as error:
         tell("error", error)
         sys.exit(_BAD_INPUT)
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
-    except BrokenPipeError:
-        # Python flushes once more as it exits, and that must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(_PIPE_CLOSED)
     finally:
         results.reset(stream_token)
         arguments.reset(arguments_token)

@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 
 from typer import Exit, Option
 
-from rap_problems import InputError
+from rap_problems import InputError, System
 
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
@@ -66,7 +66,7 @@ def solve(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
     result = _commands.solve(
-        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        _titled(problem, flags.load_system(problem, limits, objective, target)),
         algorithm,
         parameters=flags.pairs("--set", settings),
         config=config,
@@ -100,7 +100,7 @@ def evaluate(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.evaluate(
-        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        _titled(problem, flags.load_system(problem, limits, objective, target)),
         _numbers("--components", components, int),
         _numbers("--repairmen", repairmen, int),
         design=design,
@@ -132,7 +132,7 @@ def simulate(
     """Simulate a design, with real queues and distributions."""
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
-    system = Loaded(problem, flags.load_system(problem, limits, objective, target))
+    system = _titled(problem, flags.load_system(problem, limits, objective, target))
     with progress_bar("Simulating") as progress:
         result = _commands.simulate(
             system,
@@ -174,7 +174,7 @@ def frontier(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.frontier(
-        Loaded(problem, flags.load_system(problem, limits, objective, target)),
+        _titled(problem, flags.load_system(problem, limits, objective, target)),
         resource,
         points=points,
         algorithm=algorithm,
@@ -185,6 +185,12 @@ def frontier(
     destinations.send(result)
     if not result.points:
         raise Exit(_NO_DESIGN)
+
+
+def _titled(problem: str, system: System) -> Loaded:
+    """A problem without a name goes by its file's."""
+    name = system.name or Path(problem).name.encode(errors="replace").decode()
+    return Loaded(problem, system.model_copy(update={"name": name}))
 
 
 def _numbers(flag: str, text: str | None, kind: Callable[[str], Number]) -> list[Number] | None:

@@ -120,7 +120,9 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
 
 
 def _in_order(entries: list[dict[str, Any]], names: list[str]) -> list[dict[str, Any]]:
-    given = [str(entry.get("name", "")).strip() for entry in entries]
+    given = [str(entry.get("name") or "").strip() for entry in entries]
+    if "" in given:
+        raise InputError(f"design, entry {given.index('') + 1}: it has no name, though others do.")
     if (position := first_repeat(given)) is not None:
         raise InputError(f"design, entry {position + 1}: {given[position]!r} is repeated.")
     by_name = dict(zip(given, entries, strict=True))

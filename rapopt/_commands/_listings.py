@@ -11,6 +11,7 @@ from rap_problems import InputError
 from rap_problems._errors import unknown
 from rap_problems._examples import example_names, example_text
 
+from .._documents._strict_json import strict
 from .._plugins import load_installed_plugins
 from .._writing import write_example
 
@@ -48,7 +49,7 @@ def _described(keyword: Keyword) -> dict[str, Any]:
     declared = keyword.declared
     return {
         "type": keyword.kind.__name__ if keyword.kind else None,
-        "default": keyword.default,
+        "default": strict(keyword.default),
         "valid": keyword.describe_range() or None,
         "search": list(declared.search) if declared and declared.search else None,
         "help": declared.help if declared else "",

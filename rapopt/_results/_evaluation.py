@@ -10,7 +10,7 @@ from .._plots._over_time import plot_point_availability
 from . import _words as words
 from ._assumptions import assumptions
 from ._rated import Rated
-from ._rating import Rating, finite
+from ._rating import Rating
 from ._saving import Rows
 from ._sections import design_sections, main_figures, size_of, title_of
 
@@ -60,7 +60,7 @@ class Evaluation(Rated):
             "algorithm": None,
             "objective": self.system.objective,
             "target": self.system.target,
-            "value": finite(self._rating.value),
+            "value": self._rating.value,
             "bound": None,
             "gap": None,
         }

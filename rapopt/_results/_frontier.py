@@ -6,6 +6,7 @@ from typing import Any
 from rap_problems import System
 
 from .._documents import Document, Plot, Section, Table
+from .._documents._strict_json import strict
 from .._plots._frontier import plot_frontier
 from . import _words as words
 from ._assumptions import assumptions
@@ -53,7 +54,7 @@ class Frontier(Savable):
             "exact": self.exact,
             "thinned": self.thinned,
             "algorithm": self.algorithm,
-            "points": points,
+            "points": strict(points),
             "limits": limits_of(self.system),
             "seed": self.seed,
             "seconds": self.seconds,

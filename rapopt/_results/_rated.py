@@ -6,6 +6,7 @@ from typing import Any
 
 from rap_problems import Design, System
 
+from .._documents._strict_json import strict
 from ._rating import RESULT_FORMAT, Rating, limits_of
 from ._saving import Rows, Savable, rows_of
 
@@ -38,7 +39,7 @@ class Rated(Savable):
 
     def _data(self, leading: Mapping[str, Any], trailing: Mapping[str, Any]) -> dict[str, Any]:
         rating = self._rating
-        return {
+        data = {
             "format": RESULT_FORMAT,
             "problem": self.system.name,
             "availability": self.availability,
@@ -53,6 +54,7 @@ class Rated(Savable):
             "seconds": self.seconds,
             "notes": list(self.notes),
         }
+        return dict(strict(data))
 
     def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
         return {"design": rows_of(data["design"]) if data["design"] else [["name", "components"]]}

@@ -74,8 +74,3 @@ def limits_of(system: System) -> dict[str, float | None]:
 def plain(number: float | Decimal) -> float:
     """A whole amount as an integer, as its author wrote it."""
     return int(number) if -1e15 < number < 1e15 and number == int(number) else float(number)
-
-
-def finite(number: float | None) -> float | None:
-    """JSON has no infinity and no NaN."""
-    return number if number is not None and math.isfinite(number) else None

@@ -13,7 +13,7 @@ from .._documents import Document, Section, Table
 from . import _words as words
 from ._assumptions import assumptions
 from ._rated import Rated
-from ._rating import Rating, finite, plain
+from ._rating import Rating, plain
 from ._saving import Rows, rows_of
 from ._sections import design_sections, main_figures, size_of, title_of
 from ._what_next import RaisedLimit, what_next_section
@@ -40,7 +40,7 @@ class Result(Rated):
     @property
     def value(self) -> float | None:
         """What was minimised: the loss, -ln A, or a cost."""
-        return finite(self._rating.value) if self._rating else None
+        return self._rating.value if self._rating else None
 
     @property
     def gap(self) -> float | None:
@@ -56,7 +56,7 @@ class Result(Rated):
             "objective": self.system.objective,
             "target": self.system.target,
             "value": self.value,
-            "bound": finite(self.bound),
+            "bound": self.bound,
             "gap": self.gap,
         }
         steps = self._what_next

@@ -21,7 +21,7 @@ class TwoOfThree(RedundancyProblem):
         return a[0] * a[1] + a[0] * a[2] + a[1] * a[2] - 2 * a[0] * a[1] * a[2]
 
 @register_algorithm("my-de")
-def my_de(pop_size: int = 20):
+def my_de(pop_size: int = 20, patience: float = float("inf")):
     return DE(pop_size=pop_size)
 """
 PARTS = [(0.6, 2), (0.7, 3), (0.8, 4)]

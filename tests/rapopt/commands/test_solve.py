@@ -128,6 +128,13 @@ def test_flags_beat_the_config_file(run):
     assert (data["parameters"]["particles"], data["parameters"]["inertia"]) == (12, 0.7)
 
 
+def test_another_algorithm_does_without_the_configs_parameters(run):
+    write("c.toml", 'algorithm = "pso"\nevaluations = 300\n[parameters]\nparticles = 12')
+    done = run("solve", "plant", "--config", "c.toml", "-a", "sa", "--json")
+    assert (done.json["algorithm"], done.json["evaluations"]) == ("sa", 300)
+    assert "parameters are for pso" in done.err
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -135,6 +142,7 @@ def test_flags_beat_the_config_file(run):
         ('algorithm = "psoo"', "did you mean 'pso'"),
         ('algorithm = "pso"\nparticles = 3', "go under [parameters]"),
         ('algorithm = "pso"\n[parameters]\nparticles = 1', "nearest valid value is 2"),
+        ("[parameters]\nparticles = 3", "no algorithm is named"),
         ("seed = -1", "seed is -1"),
         ("evaluations = 1.5", "evaluations is 1.5"),
         ("parameters = 3", "must be a table"),
