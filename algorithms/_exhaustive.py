@@ -26,7 +26,7 @@ class Enumeration:
         self._layout = layout
         options = list_options(resources, bounds.most, np.zeros(layout.size, dtype=bool))
         within = (options.counts <= layout.counts(bounds.high)[options.subsystem]).all(axis=1)
-        self._options = options = options.take(within)
+        self._options = options = options.take(np.flatnonzero(within))
         self._starts = np.searchsorted(options.subsystem, np.arange(layout.size))
         usage = np.split(options.usage, self._starts[1:])
         if layout.pooled:

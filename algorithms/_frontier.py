@@ -43,7 +43,7 @@ class _Archive:
         designs, losses = np.vstack([self.designs, designs]), np.append(self._losses, losses)
         # Rounded, so that sums of one amount in different orders count as equal.
         used = designs @ self._units
-        order = np.lexsort([losses, np.round(used / (used.max(initial=0) or 1), 14)])
+        order = np.lexsort((losses, (used / float(used.max(initial=0) or 1)).round(14)))
         before = np.append(np.inf, np.minimum.accumulate(losses[order])[:-1])[: len(order)]
         kept = order[losses[order] < before * (1 - TIE)]
         self.designs, self._losses = designs[kept], losses[kept]
@@ -111,10 +111,10 @@ def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
         design, loss, _ = prover.least_loss(limits)
         if design is None or prover.deadline.passed:
             return False
-        used = design @ resources.units[:, column]
+        used = resources.used(design, column)
         archive.add(design[None], np.array([loss]))
         leave(low, resources.just_below(column, used), True)
-        return bool(used >= low)
+        return used >= low
 
     def leave(low: float, high: float, bisect: bool) -> None:
         if low <= high:

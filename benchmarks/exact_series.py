@@ -37,7 +37,7 @@ def plain_highs(system: System, time_limit: float) -> tuple[float, float, bool]:
     size, columns = len(options), np.arange(len(options), dtype=np.int32)
     highs = highspy.Highs()
     settings = {"mip_rel_gap": 1e-9, "mip_abs_gap": 0.0, "time_limit": float(time_limit)}
-    for name, value in {"output_flag": False, "threads": 1, **settings}.items():
+    for name, value in {"output_flag": False, **settings}.items():
         highs.setOptionValue(name, value)
     highs.addVars(size, np.zeros(size), np.ones(size))
     highs.changeColsCost(size, columns, losses)
@@ -49,7 +49,6 @@ def plain_highs(system: System, time_limit: float) -> tuple[float, float, bool]:
     highs.run()
     finished = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     loss = highs.getInfo().objective_function_value
-    highspy.Highs.resetGlobalScheduler(True)
     return loss, time.process_time() - started, finished
 
 

@@ -1,6 +1,6 @@
 """The 33 variants of Fyffe's benchmark, by `exact` and by RePyability's exact method.
 
-    python benchmarks/fyffe.py [--rounds 3]
+    python benchmarks/fyffe.py [--rounds 1]
 
 The two take turns on each weight limit, from their own description of the system to the proved
 design, and must agree. Each variant counts with its least processor time over the rounds.
@@ -45,7 +45,7 @@ def by_repyability(system: System) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=1)
     rounds = parser.parse_args().rounds
     ours, theirs = dict.fromkeys(WEIGHTS, math.inf), dict.fromkeys(WEIGHTS, math.inf)
     for _, weight in itertools.product(range(rounds), WEIGHTS):

@@ -70,6 +70,10 @@ class Resources:
                 for name, column in zip(self.names, self._amounts.T.tolist(), strict=True)
             }
 
+    def used(self, design: Ints, column: int) -> float:
+        """What one design uses of one resource, in its units."""
+        return float(design @ self.units[:, column])
+
     def overrun(self, designs: Ints) -> Floats:
         """Use less limit, for each design and limited resource. Its sign is exact."""
         stated = self.stated[self.limited]

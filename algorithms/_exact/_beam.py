@@ -5,6 +5,7 @@ Lagrangian bound shows that it cannot win. If the beam never overflows, the sear
 """
 
 import itertools
+from collections.abc import Iterator
 from functools import cache, cached_property
 
 import numpy as np
@@ -23,6 +24,11 @@ _FEW = 40
 # Prices are shifted until this many later options would rather be taken than left.
 _SHIFT_RANKS = (1, 5)
 _LEVELS_A_SHIFT = 4
+# The most children to hold, as a multiple of the width, until the dominated ones are dropped.
+_SURPLUS = 8
+
+# Each child's parent, option, and bound above the floor.
+_Children = tuple[Ints, Ints, Floats]
 
 
 class Beam:
@@ -70,8 +76,9 @@ class Beam:
             if sums[:, 0].min() + self._doubt[level] > allowance:
                 sums += (0, core.values[self._base[group]], core.costs[self._base[group]])
                 continue
-            deadline.check()
-            parents, picks, bounds = self._children(level, over, sums[:, 0], allowance)
+            children = self._children(level, over, sums[:, 0], allowance)
+            (parents, picks, bounds), dropped = _gathered(children, _SURPLUS * width, deadline)
+            overflow = min(overflow, self._floor + dropped)
             over, sums = over[parents] + self._usage[picks], sums[parents] + self._steps[picks]
             if len(picks) > _FEW:
                 kept = _undominated(over, sums @ blend)
@@ -95,10 +102,9 @@ class Beam:
 
     def _children(
         self, level: int, over: Floats, reduced: Floats, allowance: float
-    ) -> tuple[Ints, Ints, Floats]:
-        """The ways to go on that may still win: parent, option, and bound above the floor."""
+    ) -> Iterator[_Children]:
+        """The ways to go on that may still win, in batches."""
         first, end = self._starts[level : level + 2]
-        found = []
         batch = _CELLS_AT_ONCE // (64 * (end - first)) + 1
         for start in range(0, len(over), batch):
             bounds = reduced[start : start + batch, None] + self._reduced[first:end]
@@ -110,11 +116,7 @@ class Beam:
                 shifts, constants = self._shifted_prices(level)
                 bounds += (shifts @ child.T + constants[:, None]).max(axis=0)
             alive = (bounds <= allowance) & (child <= self._ceiling[level]).all(axis=1)
-            found.append((parents[alive], picks[alive], bounds[alive]))
-        if len(found) == 1:
-            return found[0]
-        parents, picks, bounds = map(np.concatenate, zip(*found, strict=True))
-        return parents, picks, bounds
+            yield parents[alive], picks[alive], bounds[alive]
 
     def _sum_of_later(self, scores: Floats) -> Floats:
         """For each level (row), the sum over all later groups of their least score."""
@@ -160,6 +162,31 @@ class Beam:
         return directions
 
 
+def _gathered(
+    batches: Iterator[_Children], most: int, deadline: Deadline
+) -> tuple[_Children, float]:
+    """The `most` children of least bound, and the least bound among the others."""
+    held: list[_Children] = []
+    dropped = np.inf
+
+    def merged() -> _Children:
+        nonlocal dropped
+        parents, picks, bounds = map(np.concatenate, zip(*held, strict=True))
+        if len(bounds) <= most:
+            return parents, picks, bounds
+        order = np.argpartition(bounds, most)
+        kept, dropped = order[:most], min(dropped, bounds[order[most]])
+        return parents[kept], picks[kept], bounds[kept]
+
+    count = 0
+    for batch in batches:
+        deadline.check()
+        held.append(batch)
+        if (count := count + len(batch[0])) > 2 * most:
+            held, count = [merged()], most
+    return merged(), dropped
+
+
 @cache
 def _compass(limits: int) -> Floats:
     if limits <= 3:
@@ -172,11 +199,12 @@ def _compass(limits: int) -> Floats:
 def _undominated(over: Floats, values: Floats) -> Ints:
     """Drop each partial choice that another beats on value and the first limit, all else equal."""
     if not over.shape[1]:
-        return np.argmin(values, keepdims=True)
+        return np.array([values.argmin()])
     # Square roots mix the other uses into one key, which only equal uses are likely to share.
     others = over[:, 1:]
     order = np.lexsort([over[:, 0], others @ np.sqrt(np.arange(others.shape[1]) + np.pi)])
     runs = np.cumsum(np.append(True, (others[order[1:]] != others[order[:-1]]).any(axis=1)))
     # Complex numbers order by their real part first, which restarts the minimum at each run.
     lowest = np.minimum.accumulate(values[order] * 1j - runs)
-    return order[np.append(True, lowest[1:] != lowest[:-1])]
+    kept: Ints = order[np.append(True, lowest[1:] != lowest[:-1])]
+    return kept

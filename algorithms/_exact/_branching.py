@@ -15,7 +15,7 @@ from ._search import Incumbent
 
 _CELLS_AT_ONCE = 300_000
 # The most numbers that the partial designs of a beam, or of all levels of a stack, may hold.
-_MOST_CELLS = 8_000_000
+_MOST_CELLS = 6_000_000
 # Partial designs that can only tie are followed, to find the cheapest, up to this many.
 _MOST_TIES = 20_000
 
@@ -30,21 +30,24 @@ class _Batch(NamedTuple):
     picks: NDArray[np.int32]
 
     def take(self, rows: Ints | Bools | slice) -> "_Batch":
-        return _Batch(*(field[rows] for field in self))
+        return _Batch._make(field[rows] for field in self)
+
+
+class Choices(NamedTuple):
+    """Each subsystem's options, the room in each limit, and the values of ending DOWN and UP."""
+
+    subsystems: Sequence[Level]
+    room: Floats
+    ends: Floats
 
 
 class Branching:
-    """Minimises the expected value of `ends` (of DOWN and UP), plus the options' charges."""
+    """Minimises the expected value of the end reached, plus the options' charges."""
 
     def __init__(
-        self,
-        diagram: Diagram,
-        subsystems: Sequence[Level],
-        room: Floats,
-        ends: Floats,
-        best: Incumbent,
-        deadline: Deadline,
+        self, diagram: Diagram, choices: Choices, best: Incumbent, deadline: Deadline
     ) -> None:
+        subsystems, room, ends = choices
         self._diagram, self._best, self._deadline = diagram, best, deadline
         self._levels = [subsystems[j] for j in diagram.order]
         self._bounds = grid_bounds(diagram, self._levels, room)
@@ -53,7 +56,7 @@ class Branching:
         self._ties = 0
         self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
         self._cells = [routes.width + len(room) + j for j, routes in enumerate(self._routes)]
-        self.widest_beam = _MOST_CELLS // max(self._cells)
+        self.widest_beam = _MOST_CELLS // max(self._cells) + 1
         reach, left = np.ones((1, 1)), room[None]
         floor = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
         self._root = _Batch(floor, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
@@ -126,10 +129,9 @@ class Branching:
             alive = np.flatnonzero((lowest <= ceiling) & (lowest < np.inf))
             if bound is self._bounds[-1]:
                 alive = alive[np.argsort(lowest[alive], kind="stable")]
-            lowest, reach, left, charged, parents, picks = (
-                field.take(alive, axis=0)
-                for field in (lowest, reach, left, charged, parents, picks)
-            )
+            lowest, charged = lowest[alive], charged[alive]
+            parents, picks = parents[alive], picks[alive]
+            reach, left = reach.take(alive, axis=0), left.take(alive, axis=0)
         paths = np.column_stack([batch.picks.take(parents, axis=0), picks.astype(np.int32)])
         return _Batch(lowest, reach, left, charged, paths)
 

@@ -22,8 +22,10 @@ _MOST_BEAM_CELLS = 30_000_000
 _MOST_WIDTH = 150_000
 # Groups that are all alike tie in so many ways that, from this many on, counting them is quicker.
 _MANY_TWINS = 20
-# A beam that overflows before it has closed this share of the gap will not finish by widening.
-_STALLED = 0.03
+# HiGHS takes over from a beam that has closed too little of the gap for its width, provided that
+# the options in doubt are few enough for it.
+_SHARE_A_WIDTH, _AMPLE_SHARE = 5e-5, 0.5
+_FEW_FOR_HIGHS = 4_000
 
 
 def minimise(whole: Knapsack, groups: int, best: Incumbent, deadline: Deadline) -> None:
@@ -78,8 +80,10 @@ def _search_cores(
             if outside < best.good_enough:
                 size = max(2 * size, len(members) - groups)
             if overflow < min(outside, best.good_enough):
-                width *= 4
-                stalled = np.isinf(outside) and overflow - floor < _STALLED * (best.value - floor)
+                best.reconsider()
+                due = min(_SHARE_A_WIDTH * width, _AMPLE_SHARE) * (best.value - floor)
+                few = (reduced <= best.cutoff - floor).sum() <= _FEW_FOR_HIGHS
+                stalled, width = few and overflow - floor < due, 4 * width
 
 
 def _has_many_twins(core: Knapsack) -> bool:

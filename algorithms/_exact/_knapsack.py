@@ -3,10 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rap_problems._arrays import Bools, Floats, Ints
+
+Number = TypeVar("Number", np.float64, np.int64)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class Knapsack:
         """The least score in each group."""
         return np.minimum.reduceat(scores, self.starts, axis=-1)
 
-    def spread(self, by_group: Floats | Ints) -> Floats:
+    def spread(self, by_group: NDArray[Number]) -> NDArray[Number]:
         return np.repeat(by_group, self.sizes, axis=-1)
 
     def argmin(self, scores: Floats) -> Ints:
@@ -81,4 +85,4 @@ class Knapsack:
         binds = np.maximum.reduceat(usage, self.starts, axis=1).sum(axis=1) > room
         result = Knapsack(self.rows, self.group, self.values, self.costs, usage[binds], room[binds])
         fitting = (result.usage <= result.room[:, None]).all(axis=0)
-        return result if fitting.all() else result.take(fitting).tightened(groups)
+        return result if fitting.all() else result.take(np.flatnonzero(fitting)).tightened(groups)

@@ -68,9 +68,8 @@ class _Model:
         highs.setOptionValue("mip_abs_gap", SEARCH_GAP * _SCALED_VALUE / 2)
         highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
         highs.HandleUserInterrupt = True
-        if best.choice is not None and (chosen := np.isin(core.rows, best.choice)).sum() == len(
-            least
-        ):
+        chosen = np.isin(core.rows, () if best.choice is None else best.choice)
+        if chosen.sum() == len(least):
             first_columns = np.repeat(starts, copies.astype(np.int64))
             taken = first_columns + (np.flatnonzero(chosen) - core.starts)[self._groups]
             highs.setSolution(size, columns, np.bincount(taken, minlength=size).astype(float))

@@ -1,7 +1,7 @@
 """The exact solver for networks."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -13,8 +13,9 @@ from rap_problems._structures import NetworkProblem
 from rap_problems._structures._diagram import DOWN, UP, Diagram, build_diagram
 
 from .._deadline import Deadline
-from ._branching import Branching
+from ._branching import Branching, Choices
 from ._grid_bound import Level
+from ._neighbourhoods import improve
 from ._search import Incumbent, Query
 from ._table import Table
 
@@ -28,6 +29,7 @@ _FIRST_BEAM, _WIDENING = 48, 8
 _RACING_BEAM = _FIRST_BEAM * _WIDENING**2
 # An order by importance prunes sooner, which pays for a diagram up to this many times as large.
 _MOST_GROWTH = 20
+_MOST_STEPS = 200_000
 
 
 class NetworkSolver:
@@ -63,7 +65,7 @@ class NetworkSolver:
     def _minimise(
         self, query: Query, ends: Floats, cost_weight: float, target: float | None
     ) -> Incumbent:
-        table, best = self._table, Incumbent(self._table.allows, target)
+        table, best = self._table, Incumbent(self._table, target)
         limited = np.isfinite(query.limits)
         usage = table.options.usage[:, limited]
         least = np.minimum.reduceat(usage, table.starts)
@@ -82,24 +84,25 @@ class NetworkSolver:
                 levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
-            self._search(
-                lambda diagram: Branching(diagram, levels, room[binds], ends, best, query.deadline),
-                best,
-            )
+            self._search(Choices(levels, room[binds], ends), best, query.deadline)
         return best
 
-    def _search(self, branching_on: Callable[[Diagram], Branching], best: Incumbent) -> None:
+    def _search(self, choices: Choices, best: Incumbent, deadline: Deadline) -> None:
         """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
-        branching = branching_on(self._ranked)
-        overflow = branching.sweep(_FIRST_BEAM)
-        width = _FIRST_BEAM
-        while not best.settled and (width := width * _WIDENING) <= branching.widest_beam:
+        branching, width = Branching(self._ranked, choices, best, deadline), _FIRST_BEAM
+        overflow = branching.sweep(width)
+        while not best.settled and width < branching.widest_beam:
+            width = min(width * _WIDENING, branching.widest_beam)
+            if width >= _RACING_BEAM:
+                best.reconsider()
+                improve(self._problem._diagram, choices, best, deadline, seed=width)
             overflow = branching.sweep(width)
-            if width == _RACING_BEAM:
-                for diagram in self._other_diagrams:
-                    if not best.settled and (rival := branching_on(diagram)).widest_beam >= width:
-                        if (reached := rival.sweep(width)) > overflow:
-                            branching, overflow = rival, reached
+            for diagram in self._other_diagrams if width == _RACING_BEAM else ():
+                if best.settled:
+                    break
+                rival = Branching(diagram, choices, best, deadline)
+                if (reached := rival.sweep(min(width, rival.widest_beam))) > overflow:
+                    branching, overflow = rival, reached
         if overflow <= best.cutoff:
             branching.explore()
 
@@ -107,12 +110,8 @@ class NetworkSolver:
     def _other_diagrams(self) -> list[Diagram]:
         """The compact diagram, from each end."""
         compact = self._problem._diagram
-        diagrams = [] if compact is self._ranked else [compact]
-        with suppress(TooLargeError):
-            diagrams.append(
-                build_diagram(self._problem._graph, compact.order[::-1], 200 * compact.size)
-            )
-        return diagrams
+        both = compact, _reordered(self._problem, compact.order[::-1])
+        return [diagram for diagram in both if diagram is not None and diagram is not self._ranked]
 
     def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
         """The options that no other matches in loss, cost and every limit, best first."""
@@ -131,12 +130,18 @@ class NetworkSolver:
 
 
 def _ranked_diagram(problem: NetworkProblem) -> Diagram:
-    """The diagram with the most important subsystems first, unless that one is much larger."""
+    """The diagram with the most important subsystems first, or else the compact one."""
     compact = problem._diagram
     up, down = problem._subsystem_figures(problem._resources.smallest_design())
     order = np.argsort(-compact.importance(up, down) * down, kind="stable")
+    return _reordered(problem, order.tolist()) or compact
+
+
+def _reordered(problem: NetworkProblem, order: Sequence[int]) -> Diagram | None:
+    """The diagram in another order, unless it is much larger than the compact one."""
+    size = problem._diagram.size
     with suppress(TooLargeError):
-        ranked = build_diagram(problem._graph, order.tolist(), 200 * compact.size)
-        if ranked.size <= _MOST_GROWTH * compact.size:
-            return ranked
-    return compact
+        diagram = build_diagram(problem._graph, order, min(200 * size, _MOST_STEPS))
+        if diagram.size <= _MOST_GROWTH * size:
+            return diagram
+    return None

@@ -14,7 +14,7 @@ from rap_problems._structures import NetworkProblem, SeriesProblem
 from .._deadline import Deadline
 from .._outcome import PROOF_GAP, TIE, relative_gap
 from ._network import NetworkSolver
-from ._search import Query, Solver
+from ._search import Query, Solver, StandInError
 from ._series import SeriesSolver
 from ._table import Table
 
@@ -80,12 +80,12 @@ class Prover:
         low = resources.least_total[column]
         if design is None:
             return Found(None, math.inf, low if self.deadline.passed else math.inf)
-        high = design @ resources.units[:, column]
+        high = resources.used(design, column)
         while low <= resources.just_below(column, high) and not self.deadline.passed:
             middle = (low + resources.just_below(column, high)) / 2
             limits[column] = math.floor(middle) if resources.whole[column] else middle
             if (cheaper := self.least_loss(limits, target).design) is not None:
-                design, high = cheaper, cheaper @ resources.units[:, column]
+                design, high = cheaper, resources.used(cheaper, column)
             elif not self.deadline.passed:
                 low = resources.just_above(column, limits[column])
         limits[column] = high if resources.whole[column] else high * (1 + 1e-13)
@@ -109,7 +109,10 @@ class Prover:
                 if self._solver is None or table is not self._table:
                     self._table = table
                     self._solver = _SOLVERS[type(self.problem)](self.problem, table)
-                choice, proved = question(self._solver)
+                try:
+                    choice, proved = question(self._solver)
+                except StandInError as shallow:
+                    choice, proved = shallow.choice, bound
                 bound = max(bound, float(proved))
                 if choice is None:
                     break

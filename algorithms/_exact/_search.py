@@ -1,7 +1,6 @@
 """What a structure's exact solver is asked, and the state of its search."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -9,6 +8,7 @@ from rap_problems._arrays import Floats, Ints
 
 from .._deadline import Deadline
 from .._outcome import TIE
+from ._table import Table
 
 # Tighter than the gap that counts as a proof, to leave room for rounding.
 SEARCH_GAP = 2e-10
@@ -26,11 +26,19 @@ class Query:
     target: float | None = None
 
 
+class StandInError(Exception):
+    """Ends a search whose best choice holds a stand-in, so that the table is deepened first."""
+
+    def __init__(self, choice: Ints) -> None:
+        super().__init__()
+        self.choice = choice
+
+
 class Incumbent:
     """The best choice so far, of one option for each subsystem, and what is proved about it."""
 
-    def __init__(self, allows: Callable[[Ints], bool], target: float | None = None) -> None:
-        self._allows = allows
+    def __init__(self, table: Table, target: float | None = None) -> None:
+        self._table = table
         self.decides = target is not None
         self.choice: Ints | None = None
         self.value = math.inf if target is None else target
@@ -59,8 +67,13 @@ class Incumbent:
         else:
             tied = abs(value - self.value) <= TIE * abs(self.value)
             better = cost < self.cost if tied else value < self.value
-        if better and self._allows(choice):
+        if better and self._table.allows(choice):
             self.choice, self.value, self.cost = choice, value, cost
+
+    def reconsider(self) -> None:
+        """Call this before a long search, which a table that is too shallow would waste."""
+        if self.choice is not None and self._table.stand_in[self.choice].any():
+            raise StandInError(self.choice)
 
     def prove(self, unexplored: float) -> None:
         """Record that no choice left unexplored has a value below `unexplored`."""

@@ -52,7 +52,7 @@ class SeriesSolver:
         corner where those cross bounds them all.
         """
         price = self._problem._downtime_price
-        best = Incumbent(self._table.allows)
+        best = Incumbent(self._table)
 
         def total_cost(total: float, cost: float) -> float:
             return cost + price * float(self._problem._from_total(np.array(total)).unavailability)
@@ -114,7 +114,7 @@ class SeriesSolver:
             usage=np.ascontiguousarray(options.usage.T[limited]),
             room=query.limits[limited],
         )
-        best = Incumbent(self._table.allows, target)
+        best = Incumbent(self._table, target)
         with query.deadline.guard():
             minimise(knapsack, len(self._table.starts), best, query.deadline)
         return best

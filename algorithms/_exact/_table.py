@@ -32,7 +32,8 @@ class Table:
         layout = resources.layout
         self.resources, self.spares = resources, spares
         listed = np.minimum(layout.fewest + spares, layout.most)
-        real = list_options(resources, listed, ~resources.crew_units.any(axis=1), most_rows)
+        unpaid: Bools = resources.crew_units.max(axis=1) == 0
+        real = list_options(resources, listed, unpaid, most_rows)
         up, down = _tabulate(resources, real, deadline)
         extra = _stand_ins(resources, listed)
         order = np.argsort(np.concatenate([real.subsystem, extra.subsystem]), kind="stable")

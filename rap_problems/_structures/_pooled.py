@@ -61,8 +61,8 @@ def _log_weights(layout: Layout, designs: Ints) -> list[Floats]:
     logs = np.zeros((len(steps) + 1, len(subsystem)))
     with np.errstate(divide="ignore"):
         logs[1:] = np.log(steps / np.arange(1, len(steps) + 1)[:, None])
-    logs = np.maximum(np.cumsum(logs, axis=0), _NEVER).reshape(len(logs), layout.size, -1)
-    return [logs[: length + 1, j] for j, length in enumerate(lengths.max(axis=0))]
+    sums = np.maximum(np.cumsum(logs, axis=0), _NEVER).reshape(len(logs), layout.size, -1)
+    return [sums[: length + 1, j] for j, length in enumerate(lengths.max(axis=0))]
 
 
 def _log_queueing(states: int, pool: Ints) -> Floats:

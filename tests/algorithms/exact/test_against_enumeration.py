@@ -2,7 +2,7 @@
 
 import pytest
 
-from algorithms._exact import _core, _network, _table
+from algorithms._exact import _branching, _core, _network, _table
 
 from .checks import check_front, check_optimum
 from .enumerated import random_problem
@@ -53,5 +53,5 @@ def test_highs_alone_finds_the_optimum(monkeypatch, objective, seed):
 @each_objective
 def test_the_depth_first_search_finishes_what_the_beams_leave(monkeypatch, objective, seed):
     monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
-    monkeypatch.setattr(_network, "_WIDENING", 10**9)
+    monkeypatch.setattr(_branching, "_MOST_CELLS", 1)
     check_optimum(random_problem(seed, "network", objective))
