@@ -15,7 +15,7 @@ from ._pricing import PricedChain
 _OVER_LIMIT = 1e4
 # With fewer variables than this, trades are found soon enough without prices.
 _FEW_VARIABLES, _MANY_VARIABLES = 16, 50
-_OPENING_BATCH, _OPENING_HEAT = 68, 0.27
+_OPENING_BATCH, _OPENING_HEAT, _OPENING_LEAN = 68, 0.27, 0.3
 # One change moves a cost by a smaller share than it moves the loss.
 _COST_SCALE = 0.1
 # The price of a missed target moves by this factor, until this share of the members miss it.
@@ -72,7 +72,9 @@ class FeasibleSearch(ArrayAlgorithm):
         if self._chain is None:
             best = self._members.designs[self._members.energy.argmin()].copy()
             self._chain = PricedChain(self.problem, self._moves, best)
-        return self._chain.propose(_OPENING_BATCH)
+        # Leaning pays once there are too many variables to try each in one batch.
+        share = _OPENING_LEAN if self.problem.n_var > _MANY_VARIABLES else 0
+        return self._chain.propose(_OPENING_BATCH, share * self._lean(self._chain.design[None]))
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         logs = np.log(np.maximum(values, 1e-300))
@@ -114,7 +116,9 @@ class FeasibleSearch(ArrayAlgorithm):
         members.energy += (price - self._miss_price) * members.miss
         self._miss_price = price
 
-    def _lean(self) -> Floats:
-        """Which way each member's moves lean. Its design has been evaluated, so this is free."""
-        down = self.problem._lookup(self._members.designs)[1]
-        return self.guidance * self._moves.space.need(down)
+    def _lean(self, designs: Ints) -> Floats:
+        """Which way the steps from each design lean, by its subsystems' own unavailabilities.
+
+        Each of `designs` is counted as an evaluation, in an earlier batch or in the next one.
+        """
+        return self.guidance * self._moves.space.need(self.problem._lookup(designs)[1])

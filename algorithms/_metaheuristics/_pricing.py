@@ -32,10 +32,10 @@ class PricedChain:
             self._leeway[-1] = np.inf
         self._changed = np.zeros(0, dtype=np.int64)
 
-    def propose(self, count: int) -> Ints:
+    def propose(self, count: int, lean: Floats | float) -> Ints:
         """The design, the same brought within the limits, and designs one change from it."""
         moves, copies = self._moves, np.tile(self.design, (count, 1))
-        designs, variables = moves.nudge(copies, moves.keys(count))
+        designs, variables = moves.nudge(copies, moves.keys(count, lean))
         designs[0], self._changed = self.design, moves.space.subsystem[variables]
         designs[1] = moves.settle(copies[:1], moves.keys(1))
         return designs

@@ -59,7 +59,7 @@ class PSO(FeasibleSearch):
         self._velocities += self.cognitive * draws[0] * (bests - here)
         self._velocities += self.social * draws[1] * (bests[self._leaders()] - here)
         designs = moves.space.valid(here + np.floor(self._velocities + draws[2]).astype(np.int64))
-        keys = moves.keys(self.particles, self._lean())
+        keys = moves.keys(self.particles, self._lean(bests))
         restless = ~self._memory.are_new(designs) | (
             self.random_state.random(self.particles) < _TURBULENCE
         )

@@ -48,7 +48,8 @@ class SA(FeasibleSearch):
         return self._populate(self.chains)
 
     def _move(self) -> Ints:
-        return new_neighbours(self._moves, self._memory, self._members.designs, self._lean())
+        designs = self._members.designs
+        return new_neighbours(self._moves, self._memory, designs, self._lean(designs))
 
     def _accept(self, proposed: Members) -> None:
         random, chains = self.random_state, self._members

@@ -1,7 +1,6 @@
 """The command line. Each command is a thin call of the function of its name."""
 
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence

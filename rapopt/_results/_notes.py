@@ -10,6 +10,8 @@ from rap_problems._parts import kinds, mean_times, type_names
 from ._rating import Rating
 from ._words import listed
 
+_UNDERFLOW = 1e-299
+
 
 def input_notes(problem: RedundancyProblem) -> Iterator[str]:
     """Where the problem's keys may not do what their author thinks."""
@@ -50,6 +52,8 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
             "figures take a crew to share its effort evenly; for first come, first served, check "
             "the design with `rapopt simulate`."
         )
+    if min(rating.availability, *(part.availability for part in rating.subsystems)) < _UNDERFLOW:
+        yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
     yield from problem._precision_notes(rating.unavailability)
 
 
