@@ -14,7 +14,7 @@ from ._layout import Layout
 # A subsystem stops growing once its unavailability is below this.
 NEGLIGIBLE = 1e-30
 _TINY = 1e-300
-_CELLS_AT_ONCE = 60_000
+_CELLS_AT_ONCE = 15_000
 
 
 def loss_of(availability: Floats, unavailability: Floats) -> Floats:

@@ -28,26 +28,31 @@ class Options:
 
 
 def list_options(
-    resources: Resources, most: Ints, hired: Bools, most_rows: int = MAX_OPTIONS
+    resources: Resources,
+    most: Ints,
+    hired: Bools,
+    most_rows: int = MAX_OPTIONS,
+    most_mixed: Ints | None = None,
 ) -> Options:
     """The options of up to `most` components that leave the others their least use.
 
-    Where `hired` is set, only the largest crew is listed.
+    Where `hired` is set, only the largest crew is listed. `most_mixed` is a lower `most` for
+    options of several types.
     """
     layout = resources.layout
     room = resources.limits - resources.least_total + resources.least
     subsystem = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
     usage = layout.min_crew[:, None] * resources.crew_units
+    mixed = (most if most_mixed is None else most_mixed) * layout.mixing
     for slot in range(layout.ratios.shape[1]):
         units, totals = resources.type_units[subsystem, slot], counts.sum(axis=1)
-        high = np.minimum(affordable(room[subsystem] - usage, units), most[subsystem] - totals)
-        closed = slot >= layout.n_types[subsystem]
-        if not layout.mixing:
-            closed |= totals > 0
+        places = np.where(totals > 0, np.maximum(mixed[subsystem] - totals, 0), most[subsystem])
+        places[slot >= layout.n_types[subsystem]] = 0
+        high = np.minimum(affordable(room[subsystem] - usage, units), places)
         is_last = slot + 1 >= layout.n_types[subsystem]
         low = np.where(is_last, np.maximum(layout.fewest[subsystem] - totals, 0), 0)
-        rows, count = _spread(low, np.where(closed, np.minimum(high, 0), high), most_rows)
+        rows, count = _spread(low, high, most_rows)
         subsystem, counts = subsystem[rows], np.column_stack([counts[rows], count])
         usage = usage[rows] + count[:, None] * units[rows]
     totals = counts.sum(axis=1)

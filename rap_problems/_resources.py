@@ -89,6 +89,10 @@ class Resources:
     def fits(self, design: Ints) -> bool:
         return bool((self.overrun(design[None]) <= 0).all())
 
+    def narrowed(self, limits: Floats) -> Floats:
+        """`limits`, less the hair's breadth within which a rounded sum may hide an overrun."""
+        return np.where(self.whole, limits, np.minimum(limits, self.stated * (1 - _ROUNDING)))
+
     def just_below(self, column: int, amount: float) -> float:
         """The largest amount of a resource that counts as less than `amount`."""
         return amount - 1 if self.whole[column] else amount * (1 - 1e-10) - 1e-300

@@ -10,7 +10,7 @@ from rap_problems._arrays import Bools, Floats, Ints
 from rap_problems._structures._diagram import Diagram
 
 from .._deadline import Deadline
-from ._grid_bound import Level, grid_bounds
+from ._grid_bound import Level, SpendingBound, grid_bounds
 from ._search import Incumbent
 
 _CELLS_AT_ONCE = 300_000
@@ -51,6 +51,8 @@ class Branching:
         self._diagram, self._best, self._deadline = diagram, best, deadline
         self._levels = [subsystems[j] for j in diagram.order]
         self._bounds = grid_bounds(diagram, self._levels, room)
+        if best.choice is not None and any(level.charge.any() for level in subsystems):
+            self._bounds.append(SpendingBound(diagram, self._levels, best.cutoff))
         for bound in self._bounds:
             bound.fill(ends, deadline)
         self._ties = 0

@@ -64,7 +64,8 @@ def _search_cores(
         members = doubtful = np.flatnonzero(reduced <= best.cutoff - floor)
         outside = np.inf
         if len(doubtful) > groups + 2 * size:
-            threshold = np.partition(reduced[doubtful], groups + size)[groups + size]
+            # Never below 0, or tied options could crowd out a group's only one.
+            threshold = max(np.partition(reduced[doubtful], groups + size)[groups + size], 0)
             members, outside = np.flatnonzero(reduced <= threshold), floor + threshold
         core = knapsack.take(members)
         if len(core.starts) < groups:

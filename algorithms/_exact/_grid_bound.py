@@ -17,6 +17,7 @@ from .._deadline import Deadline
 _CELLS = 400
 _MOST_ENTRIES = 12_000_000
 _MOST_SINGLE_BUDGETS = 3
+_SPENDING_CELLS, _SPANS = 1_024, 128
 
 
 class Level(NamedTuple):
@@ -34,9 +35,8 @@ class GridBound:
     def __init__(self, diagram: Diagram, levels: Sequence[Level], weights: Floats, cells: int):
         self._diagram, self._levels, self._weights, self._cells = diagram, levels, weights, cells
         # Types may be light in different resources, so the least blend can be above 0.
-        least = [(level.usage @ weights).min() for level in levels]
-        self._least = least
-        self._reserved = np.append(np.cumsum(least[::-1])[::-1], 0)
+        self._least = [(level.usage @ weights).min() for level in levels]
+        self._reserved = np.append(np.cumsum(self._least[::-1])[::-1], 0)
         self._tables: list[Floats] = []
 
     def fill(self, ends: Floats, deadline: Deadline) -> None:
@@ -49,7 +49,7 @@ class GridBound:
             if_up = tables[-1][:, self._diagram.if_up[index]]
             if_down = tables[-1][:, self._diagram.if_down[index]]
             blend = level.usage @ self._weights - self._least[index]
-            steps = np.maximum(blend - 1e-9, 0).astype(np.int64)
+            steps = np.clip(blend - 1e-9, 0, cells).astype(np.int64)
             table = np.full(if_up.shape, np.inf)
             best_down = best_charge = np.inf
             for option in np.lexsort([level.down, steps]):
@@ -69,6 +69,30 @@ class GridBound:
         rows = np.clip(cell, 0, self._cells).astype(np.int64)
         bound: Floats = np.einsum("pn,pn->p", reach, self._tables[level].take(rows, axis=0))
         bound[cell < 0] = np.inf
+        return bound
+
+
+class SpendingBound(GridBound):
+    """For options that are charged for: the best amount, up to `most`, to spend on all the rest.
+
+    Without it each branch would pay only for what it needs, and nothing once it has failed.
+    """
+
+    def __init__(self, diagram: Diagram, levels: Sequence[Level], most: float) -> None:
+        cells = int(np.clip(_MOST_ENTRIES / diagram.size, _SPANS, _SPENDING_CELLS))
+        cells -= cells % _SPANS
+        spare = most - sum(level.charge.min() for level in levels)
+        self._unit = max(spare, 1e-6 * most) / (cells - 1)
+        budgeted = [
+            level._replace(usage=level.charge[:, None], charge=0 * level.charge) for level in levels
+        ]
+        super().__init__(diagram, budgeted, np.array([1 / self._unit]), cells - 1)
+
+    def __call__(self, level: int, reach: Floats, left: Floats) -> Floats:
+        # An amount in a span of cells buys no more than the span's last, and costs its first.
+        span = (self._cells + 1) // _SPANS
+        spent = (self._reserved[level] + span * np.arange(_SPANS)) * self._unit * (1 - 1e-12)
+        bound: Floats = (reach @ self._tables[level][span - 1 :: span].T + spent).min(axis=1)
         return bound
 
 

@@ -23,6 +23,9 @@ def solve_with_highs(core: Knapsack, best: Incumbent, deadline: Deadline) -> Non
     """Offer `best` the optimum of `core`, which must hold every option that can beat it."""
     model = _Model(core, [[group] for group in range(len(core.starts))], best)
     while (picks := model.solve(deadline)) is not None and not best.settled:
+        if best.turned_away:
+            best.prove(np.inf)  # This ends the search, which is then repeated in narrower limits.
+            return
         # It was over a limit by less than HiGHS's tolerance.
         model.forbid(picks)
     if not best.settled:

@@ -70,14 +70,14 @@ class NetworkSolver:
         usage = table.options.usage[:, limited]
         least = np.minimum.reduceat(usage, table.starts)
         usage = usage - least[table.options.subsystem]
-        room = query.limits[limited] - least.sum(axis=0)
-        with query.deadline.guard():
-            levels = []
+
+        def within(limits: Floats) -> None:
+            room, levels = limits[limited] - least.sum(axis=0), []
             for group in self._groups:
                 rows = group[(usage[group] <= room).all(axis=1)]
                 if not len(rows):
                     best.prove(math.inf)
-                    return best
+                    return
                 rows = rows[self._undominated(rows, usage[rows], query.deadline)]
                 costs = self._costs[rows]
                 up, down = table.up[rows], table.down[rows]
@@ -85,6 +85,8 @@ class NetworkSolver:
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
             self._search(Choices(levels, room[binds], ends), best, query.deadline)
+
+        best.search(within, query)
         return best
 
     def _search(self, choices: Choices, best: Incumbent, deadline: Deadline) -> None:
@@ -95,6 +97,8 @@ class NetworkSolver:
             width = min(width * _WIDENING, branching.widest_beam)
             if width >= _RACING_BEAM:
                 best.reconsider()
+                if width == _RACING_BEAM:  # With a design in hand, costs can be bounded better.
+                    branching = Branching(self._ranked, choices, best, deadline)
                 improve(self._problem._diagram, choices, best, deadline, seed=width)
             overflow = branching.sweep(width)
             for diagram in self._other_diagrams if width == _RACING_BEAM else ():

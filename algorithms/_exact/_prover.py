@@ -24,6 +24,9 @@ _SOLVERS: dict[type, Callable[[Any, Table], Solver]] = {
     NetworkProblem: NetworkSolver,
 }
 
+# A choice without stand-ins, and its value.
+_Real = tuple[Ints, float]
+
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
     return type(problem) in _SOLVERS
@@ -51,7 +54,9 @@ class Prover:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
         query = Query(limits, self.deadline, target)
 
-        def appraise(table: Table, solver: Solver, choice: Ints) -> tuple[Ints, float]:
+        def realise(table: Table, solver: Solver, chosen: Ints) -> _Real | None:
+            if (choice := table.trimmed(chosen, limits)) is None:
+                return None
             loss = float(self._figures(table, choice).loss[0])
             if target is not None:
                 return choice, loss
@@ -60,17 +65,19 @@ class Prover:
             its_loss = float(self._figures(table, cheaper).loss[0])
             return (cheaper, its_loss) if its_loss <= loss * (1 + TIE) else (choice, loss)
 
-        return self._ask(lambda solver: solver.least_loss(query), appraise, target)
+        return self._ask(lambda solver: solver.least_loss(query), realise, target)
 
     def least_total_cost(self) -> Found:
         query = Query(self.problem._resources.limits, self.deadline)
 
-        def appraise(table: Table, solver: Solver, choice: Ints) -> tuple[Ints, float]:
+        def realise(table: Table, solver: Solver, chosen: Ints) -> _Real | None:
+            if (choice := table.trimmed(chosen, None)) is None:
+                return None
             figures = self._figures(table, choice)
             scores = self.problem._scores_from(table.design(choice)[None], figures)
             return choice, float(scores.value[0])
 
-        return self._ask(lambda solver: solver.least_total_cost(query), appraise, None)
+        return self._ask(lambda solver: solver.least_total_cost(query), realise, None)
 
     def least_use(self, column: int, target: float) -> Found:
         """The design that uses least of a resource while its loss is at most `target`."""
@@ -97,7 +104,7 @@ class Prover:
     def _ask(
         self,
         question: Callable[[Solver], tuple[Ints | None, float]],
-        appraise: Callable[[Table, Solver, Ints], tuple[Ints, float]],
+        realise: Callable[[Table, Solver, Ints], _Real | None],
         target: float | None,
     ) -> Found:
         design, value, bound = None, math.inf, 0.0
@@ -116,10 +123,9 @@ class Prover:
                 bound = max(bound, float(proved))
                 if choice is None:
                     break
-                if (real := table.trimmed(choice)) is not None:
-                    real, reached = appraise(table, self._solver, real)
-                    if reached <= value * (1 + TIE):
-                        design, value = table.design(real), reached
+                real = realise(table, self._solver, choice)
+                if real is not None and real[1] <= value * (1 + TIE):
+                    design, value = table.design(real[0]), real[1]
                 enough = (
                     relative_gap(value, bound) <= PROOF_GAP / 2
                     if target is None

@@ -1,6 +1,7 @@
 """What a structure's exact solver is asked, and the state of its search."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -44,6 +45,16 @@ class Incumbent:
         self.value = math.inf if target is None else target
         self.cost = math.inf
         self.bound = -math.inf
+        self.turned_away = False
+
+    def search(self, within: Callable[[Floats], None], query: Query) -> None:
+        """Run a search `within` the query's limits, until it ends or is stopped."""
+        with query.deadline.guard():
+            within(query.limits)
+            # A choice that was over a limit by a hair may have been used to prune others.
+            if self.turned_away and not (self.decides and self.choice is not None):
+                self.bound, self.turned_away = -math.inf, False
+                within(self._table.resources.narrowed(query.limits))
 
     @property
     def cutoff(self) -> float:
@@ -69,6 +80,8 @@ class Incumbent:
             better = cost < self.cost if tied else value < self.value
         if better and self._table.allows(choice):
             self.choice, self.value, self.cost = choice, value, cost
+        elif better:
+            self.turned_away = True
 
     def reconsider(self) -> None:
         """Call this before a long search, which a table that is too shallow would waste."""

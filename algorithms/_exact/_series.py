@@ -105,16 +105,13 @@ class SeriesSolver:
         return float(least_cost + self._problem._downtime_price * down.unavailability)
 
     def _minimise(self, values: Floats, query: Query, target: float | None) -> Incumbent:
-        options, limited = self._table.options, np.isfinite(query.limits)
-        knapsack = Knapsack(
-            rows=np.arange(len(options)),
-            group=options.subsystem,
-            values=values,
-            costs=self._costs,
-            usage=np.ascontiguousarray(options.usage.T[limited]),
-            room=query.limits[limited],
-        )
-        best = Incumbent(self._table, target)
-        with query.deadline.guard():
-            minimise(knapsack, len(self._table.starts), best, query.deadline)
+        table, limited = self._table, np.isfinite(query.limits)
+        best, usage = Incumbent(table, target), np.ascontiguousarray(table.options.usage.T[limited])
+        rows, group = np.arange(len(values)), table.options.subsystem
+
+        def within(limits: Floats) -> None:
+            knapsack = Knapsack(rows, group, values, self._costs, usage, limits[limited])
+            minimise(knapsack, len(table.starts), best, query.deadline)
+
+        best.search(within, query)
         return best

@@ -23,6 +23,9 @@ _MOST_STATES = 2_000_000_000
 _STATES_AT_ONCE = 2_000_000
 # The spares to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))
+# Where types mix, options of one type are few. So past this depth they are listed further ahead,
+# by this multiple of the depth.
+_SHALLOW, _FURTHER = 8, 3
 
 
 class Table:
@@ -33,7 +36,9 @@ class Table:
         self.resources, self.spares = resources, spares
         listed = np.minimum(layout.fewest + spares, layout.most)
         unpaid: Bools = resources.crew_units.max(axis=1) == 0
-        real = list_options(resources, listed, unpaid, most_rows)
+        ahead = layout.mixing & (layout.n_types > 1) & (spares > _SHALLOW)
+        unmixed = np.minimum(listed + _FURTHER * spares * ahead, layout.most)
+        real = list_options(resources, unmixed, unpaid, most_rows, most_mixed=listed)
         up, down = _tabulate(resources, real, deadline)
         extra = _stand_ins(resources, listed)
         order = np.argsort(np.concatenate([real.subsystem, extra.subsystem]), kind="stable")
@@ -74,17 +79,24 @@ class Table:
             return True
         return resources.fits(self.design(choice))
 
-    def trimmed(self, choice: Ints) -> Ints | None:
-        """For each subsystem, the cheapest of the best real options that use no more than now."""
+    def trimmed(self, choice: Ints, limits: Floats | None) -> Ints | None:
+        """For each subsystem, the cheapest of the best real options that use no more than now.
+
+        The stand-ins also share what is left of `limits`, if those are given.
+        """
         subsystem, usage = self.options.subsystem, self.options.usage
-        within = (usage <= usage[choice][subsystem]).all(axis=1) & ~self.stand_in
+        allowed, standing = usage[choice], self.stand_in[choice]
+        if limits is not None and standing.any():
+            allowed[standing] += np.maximum(limits - allowed.sum(axis=0), 0) / standing.sum()
+        within = (usage <= allowed[subsystem]).all(axis=1) & ~self.stand_in
         best = np.minimum.reduceat(np.where(within, self.loss, np.inf), self.starts)
         if np.isinf(best).any():
             return None
         rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + TIE / 100)))
         sizes = self.options.crew[rows], self.options.counts[rows].sum(axis=1)
         rows = rows[np.lexsort([*sizes, *usage[rows].T[::-1], subsystem[rows]])]
-        return rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
+        real = rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
+        return real if self.allows(real) else None
 
     def cheapened(self, choice: Ints, harmless: Bools, limits: Floats) -> Ints:
         """`choice` with each subsystem's cheapest `harmless` option that `limits` still allow."""

@@ -2,7 +2,7 @@
 
 import pytest
 
-from algorithms._exact import _branching, _core, _network, _table
+from algorithms._exact import _branching, _core, _neighbourhoods, _network, _table
 
 from .checks import check_front, check_optimum
 from .enumerated import random_problem
@@ -39,6 +39,7 @@ def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(
     monkeypatch, structure, objective, seed
 ):
     monkeypatch.setattr(_table, "_FIRST_DEPTHS", ((1, 1_000_000),))
+    monkeypatch.setattr(_table, "_SHALLOW", 0)
     check_optimum(random_problem(seed, structure, objective))
 
 
@@ -54,4 +55,14 @@ def test_highs_alone_finds_the_optimum(monkeypatch, objective, seed):
 def test_the_depth_first_search_finishes_what_the_beams_leave(monkeypatch, objective, seed):
     monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
     monkeypatch.setattr(_branching, "_MOST_CELLS", 1)
+    check_optimum(random_problem(seed, "network", objective))
+
+
+@pytest.mark.parametrize("seed", range(600, 620))
+@each_objective
+def test_the_stages_for_hard_networks_keep_the_optimum(monkeypatch, objective, seed):
+    for name, value in (("_FIRST_BEAM", 1), ("_WIDENING", 2), ("_RACING_BEAM", 2)):
+        monkeypatch.setattr(_network, name, value)
+    monkeypatch.setattr(_neighbourhoods, "_FEWEST_SUBSYSTEMS", 1)
+    monkeypatch.setattr(_neighbourhoods, "_FREE", 2)
     check_optimum(random_problem(seed, "network", objective))

@@ -78,11 +78,28 @@ def test_two_kinds_of_twins_match_a_recurrence():
     assert run.value == pytest.approx(least_loss_by_recurrence(data["subsystem"], data["limits"]))
 
 
+@pytest.mark.parametrize("cost", [1, 2, 5])
+def test_a_small_subsystem_is_not_crowded_out_of_the_core_by_tied_twins(cost):
+    twin = {"availability": 0.7, "cost": 7, "max_components": 4}
+    small = {"availability": 0.9999, "cost": cost, "max_components": 2}
+    data = {**RULES, "subsystem": [twin] * 200 + [small], "limits": {"cost": 3_510}}
+    run = solved(problem_of(data))
+    assert run.status == "optimal"
+    assert run.value == pytest.approx(least_loss_by_recurrence(data["subsystem"], data["limits"]))
+
+
 def test_twins_that_miss_a_limit_by_a_hair_do_without():
     # 75 components cost 50.0000000000000025.
     part = {"availability": 0.9, "cost": 0.6666666666666667, "max_components": 3}
     run = solved(problem_of({**RULES, "subsystem": [part] * 30, "limits": {"cost": 50}}))
     assert (run.status, run.outcome.design.sum()) == ("optimal", 74)
+
+
+def test_a_design_that_is_over_by_a_hair_does_not_hide_the_next_best():
+    # The last of 60 components would bring the cost to 40.000000000000002.
+    part = {"availability": 0.1, "cost": 0.6666666666666667, "max_components": 60}
+    run = solved(problem_of({**RULES, "subsystem": [part], "limits": {"cost": 40}}))
+    assert (run.status, run.outcome.design.tolist()) == ("optimal", [59])
 
 
 @pytest.mark.parametrize("paths", [None, [["S1", "S2", "S3"], ["S4", "S5", "S6"]]])
@@ -109,6 +126,14 @@ def test_a_generous_limit_ends_where_downtime_is_negligible(name):
     assert run.status == "optimal"
     assert run.value < 1e-29
     assert run.outcome.design.max() < 200
+
+
+def test_a_generous_limit_on_mixed_types_does_not_list_every_mix():
+    kinds = [{"availability": a, "cost": 1} for a in (0.5, 0.55, 0.6, 0.65)]
+    data = {**RULES, "mixing": True, "subsystem": [{"type": kinds}] * 4, "limits": {"cost": 1e9}}
+    run = solved(problem_of(data))
+    assert run.status == "optimal"
+    assert run.outcome.design.tolist() == [0, 0, 0, math.ceil(math.log(1e-30, 0.35))] * 4
 
 
 def test_a_capped_crew_ends_where_downtime_levels_off():
