@@ -108,11 +108,11 @@ def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
     def solve_at(budget: float, low: float) -> bool:
         """Whether the best design at `budget` uses `low` or more; the span below it is left."""
         limits[column] = budget
-        design, loss, _ = prover.least_loss(limits)
+        design = prover.least_loss(limits).design
         if design is None or prover.deadline.passed:
             return False
         used = resources.used(design, column)
-        archive.add(design[None], np.array([loss]))
+        archive.add(design[None], prover.problem._figures(design[None]).loss)
         leave(low, resources.just_below(column, used), True)
         return used >= low
 

@@ -2,15 +2,18 @@
 
     python benchmarks/command_time.py [--rounds 15]
 
-The commands take turns, and each is timed by the clock, from its start to its exit.
+The commands take turns, and each is timed by the clock, from its start to its exit. A first
+round is not counted: it compiles the bytecode that an installed package would have.
 """
 
 import argparse
+import os
 import shutil
 import statistics
 import subprocess
 import sys
 import sysconfig
+import tempfile
 import time
 
 SOLVE = [shutil.which("rapopt", path=sysconfig.get_path("scripts")), "solve", "jahromi-2"]
@@ -31,7 +34,10 @@ def seconds_of(command: list[str]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rounds", type=int, default=15)
-    rounds = [[*map(seconds_of, COMMANDS.values())] for _ in range(parser.parse_args().rounds)]
+    count = parser.parse_args().rounds
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ.update(PYTHONPYCACHEPREFIX=cache, PYTHONDONTWRITEBYTECODE="")
+        _, *rounds = ([*map(seconds_of, COMMANDS.values())] for _ in range(count + 1))
     baseline = statistics.median(times[0] for times in rounds)
     print(f"{'command':26}{'median s':>9}{'least s':>9}{'ratio':>7}")
     for name, times in zip(COMMANDS, zip(*rounds, strict=True), strict=True):

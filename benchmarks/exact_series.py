@@ -1,6 +1,6 @@
 """`exact` beside a plain HiGHS model, on the published instances and on generated lines.
 
-    python benchmarks/exact_series.py [--sizes 3 10 30] [--seeds 3] [--highs-limit 60]
+    python benchmarks/exact_series.py [--sizes 3 10 30] [--seeds 3] [--highs-limit 20]
 
 The plain model has one binary for every option of every subsystem, and is solved to a relative
 gap of 1e-9. Both sides start from the `System`, and are timed in processor seconds. Times are
@@ -85,7 +85,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sizes", type=int, nargs="*", default=SIZES)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--highs-limit", type=float, default=60)
+    parser.add_argument("--highs-limit", type=float, default=20)
     options = parser.parse_args()
     print(f"{'system':12}{'exact s':>9}{'HiGHS s':>9}{'ratio':>8}{'least':>8}{'peak MB':>9}")
     for name in (f"jahromi-{number}" for number in range(1, 8)):

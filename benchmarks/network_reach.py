@@ -1,6 +1,6 @@
 """How far proofs reach on generated networks, and what is known at the time limit beyond that.
 
-    python benchmarks/network_reach.py [--sizes 15 20 30] [--seeds 3] [--time-limit 60]
+    python benchmarks/network_reach.py [--sizes 15 20 30] [--seeds 2] [--time-limit 60]
 
 Where there is no proof, `sa` gets a quarter of the time limit, and its loss is given as a
 multiple of that of the design from `exact`.
@@ -20,7 +20,7 @@ from rap_problems import make_problem
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sizes", type=int, nargs="*", default=(15, 20, 30))
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--time-limit", type=float, default=60)
     options = parser.parse_args()
     print(f"{'network':16}{'status':>9}{'seconds':>9}{'loss':>9}{'gap':>8}{'sa':>7}")
