@@ -54,7 +54,9 @@ class Reproduction(Reportable):
         if not (wins or losses):
             runs = say.counted(self.runs, "run")
             return f"{claim} is not shown here: after {runs}, no instance has a winner."
-        holds = "does not hold" if not wins else "holds in part" if losses or draws else "holds"
+        holds = (
+            "does not hold" if not wins else "holds only in part" if losses or draws else "holds"
+        )
         parts = [
             f"{who} better on instance{'s' * (len(numbers) > 1)} {say.joined(numbers)}"
             for who, numbers in (("its PSO is", wins), ("its SA is", losses), ("neither is", draws))
@@ -114,9 +116,11 @@ class Reproduction(Reportable):
             sum(row.runs - row.feasible for row in self.rows if row.algorithm == name)
             for name in CLASSICS
         )
+        ahead = sum((rows[0].mean or 0) > (rows[1].mean or 0) for rows in groups)
         empty = (
             "The paper's fitness can prefer a design over the limits. Its PSO saw no feasible one "
-            f"in {say.counted(swarm, 'run')} and its SA in {annealer:,}; such runs rank last."
+            f"in {say.counted(swarm, 'run')} and its SA in {annealer:,}; such runs rank last. "
+            f"Over the other runs, its PSO has the higher mean on {say.counted(ahead, 'instance')}."
         )
         sections = [
             Section(f"Runs that reach the optimum, of {self.runs:,}", [hits]),

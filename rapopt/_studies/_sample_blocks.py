@@ -80,8 +80,9 @@ def convergence_plots(problems: Sequence[Sequence[Sample]]) -> list[Plot]:
     return [
         Plot(
             partial(draw_convergence, samples),
-            f"{samples[0].reference.case.label}: the median run, and the middle 80% of runs.",
-            (4.5 if len(problems) > 1 else 9, 3.6),
+            f"{samples[0].reference.case.label}: the median run and the middle 80% of runs. "
+            "A run is at 100% until it has a feasible design.",
+            (4.5 if len(problems) > 1 else 9, 4),
         )
         for samples in problems
         if any(run.history for sample in samples for run in sample.records)

@@ -32,7 +32,7 @@ def plot_convergence(
 def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
     ax, reference = axes_or_new(ax), samples[0].reference
     budget = max(samples[0].records[0].budget or 0, 2)
-    evaluations = np.geomspace(max(1, budget / 100), budget, 150)
+    evaluations = np.geomspace(max(1, budget / 200), budget, 150)
     smallest = 1.0
     for place, sample in enumerate(samples):
         # An exact method counts no evaluations, or is not held to the budget.
@@ -44,7 +44,10 @@ def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
         dashes, colour = divmod(place, len(COLOURS))
         ax.fill_between(evaluations, low, high, color=COLOURS[colour], alpha=0.13, linewidth=0)
         style = _DASHES[dashes % len(_DASHES)]
-        ax.plot(evaluations, median, style, color=COLOURS[colour], label=label(sample.algorithm))
+        # Each line is thinner than the last, so that lines that coincide all show.
+        width = min(1.2 + 0.6 * (len(samples) - 1 - place), 3.6)
+        name = label(sample.algorithm)
+        ax.plot(evaluations, median, style, color=COLOURS[colour], linewidth=width, label=name)
     # Logarithmic down to the smallest gaps shown, and linear from there to 0, where runs hit.
     threshold = max(10 ** np.floor(np.log10(smallest)), 1e-4)
     ax.set_xscale("log")
@@ -56,5 +59,11 @@ def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
     ax.set_title(label(reference.case.label), loc="left")
     ax.grid(alpha=0.3)
     if ax.lines:
-        ax.legend(frameon=False, fontsize="small", loc="lower left")
+        ax.legend(
+            frameon=False,
+            fontsize="small",
+            ncols=3,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.22),
+        )
     return ax

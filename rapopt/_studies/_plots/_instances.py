@@ -18,12 +18,14 @@ def draw_by_instance(
 ) -> "Axes":
     """As a share of the optimum, since the instances' availabilities span four decades."""
     ax = axes_or_new(ax)
-    for colour, name in zip(COLOURS, dict.fromkeys(row.algorithm for row in rows), strict=False):
+    for place, name in enumerate(dict.fromkeys(row.algorithm for row in rows)):
+        # Each marker is smaller than the last, so that points that coincide all show.
+        colour, size = COLOURS[place], 4 if name in printed else 16 - 3 * place
         ours = [row for row in rows if row.algorithm == name]
         instances = np.arange(1, len(ours) + 1)
         scale = 100 / np.array([row.optimum for row in ours], dtype=float)
         values = np.array([getattr(row, statistic) for row in ours], dtype=float)
-        ax.plot(instances, scale * values, "o-", color=colour, ms=4, label=name)
+        ax.plot(instances, scale * values, "o-", color=colour, ms=size, label=name)
         if name in printed:
             theirs = [entry[statistic] for entry in printed[name]["statistics"]]
             ax.plot(

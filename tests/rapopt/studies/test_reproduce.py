@@ -60,7 +60,7 @@ def test_the_known_faults_are_found_and_no_others(result):
     ("winners", "words"),
     [
         ("PPPPPPP", "holds here"),
-        ("PPSSS--", "holds in part here: its PSO is better on instances 1 and 2; its SA is"),
+        ("PPSSS--", "only in part here: its PSO is better on instances 1 and 2; its SA is"),
         ("S------", "does not hold here: its SA is better on instance 1;"),
         ("-------", "is not shown"),
     ],
