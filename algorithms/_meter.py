@@ -59,9 +59,11 @@ class Meter:
         lowest = min(values.min(), self.value)
         if math.isinf(lowest) or not len(rows := np.flatnonzero(values <= lowest * (1 + TIE))):
             return
-        if improved := lowest < self.value * (1 - TIE):
-            count = self.evaluations + int(rows[0]) + 1
-            self._history.append(Improvement(count, self._deadline.elapsed, float(lowest)))
+        before = np.minimum.accumulate(np.append(self.value, values[:-1]))
+        for row in np.flatnonzero(values < before * (1 - TIE)).tolist():
+            count = self.evaluations + row + 1
+            self._history.append(Improvement(count, self._deadline.elapsed, float(values[row])))
+        improved = lowest < self.value * (1 - TIE)
         row = rows[scores.tie[rows].argmin()]
         if improved or scores.tie[row] < self._tie:
             self._design, self.value, self._tie = (

@@ -30,8 +30,8 @@ class SA(FeasibleSearch):
         chains: Annotated[
             int, declare("designs annealed side by side", 1, 10_000, (8, 150), "log")
         ] = 100,
-        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.03, 3), "log")] = 0.3,
-        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (1e-3, 0.1), "log")] = 0.02,
+        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.05, 2), "log")] = 0.3,
+        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (1e-3, 0.03), "log")] = 0.02,
         selection: Annotated[
             float, declare("chance that a chain meets a rival", 0, 1, (0.01, 1), "log")
         ] = 0.2,
