@@ -35,6 +35,12 @@ class Members:
         self.designs[places] = source.designs[rows]
         self.energy[places], self.miss[places] = source.energy[rows], source.miss[rows]
 
+    def admit_best(self, source: "Members") -> None:
+        """Put the best of `source` in place of the worst member, if it is better and new."""
+        best, worst = source.energy.argmin(), self.energy.argmax()
+        if source.energy[best] < self.energy[worst] and source.energy[best] not in self.energy:
+            self.take(np.array([worst]), source, np.array([best]))
+
 
 class FeasibleSearch(ArrayAlgorithm):
     """Keeps `_members`: the chains of an annealer, or the best design of each particle."""
@@ -78,25 +84,16 @@ class FeasibleSearch(ArrayAlgorithm):
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         logs = np.log(np.maximum(values, 1e-300))
-        proposed, members = self._ranked(designs, logs, constraints), self._members
+        proposed = self._ranked(designs, logs, constraints)
         if self._chain is None:
             self._accept(proposed)
         else:
             heat = _OPENING_HEAT * (1 - self.progress / self._opening_end)
-            scale = (
-                self._scale if self.problem.system.target is None else 1 / self.problem._layout.size
-            )
-            luck = self.random_state.exponential(heat * scale, len(designs))
+            # With a target, the chain reckons in the loss, not in the cost.
+            heat *= 1 / self.problem._layout.size if self.problem.system.target else self._scale
+            luck = self.random_state.exponential(heat, len(designs))
             self._chain.learn(designs, logs, constraints, luck)
-            best, worst = (
-                proposed.energy.argmin(keepdims=True),
-                members.energy.argmax(keepdims=True),
-            )
-            if (
-                proposed.energy[best] < members.energy[worst]
-                and proposed.energy[best] not in members.energy
-            ):
-                members.take(worst, proposed, best)
+            self._members.admit_best(proposed)
         if self.problem.system.target is not None:
             self._reprice_misses()
 

@@ -2,23 +2,7 @@
 
 from typing import Annotated
 
-from .._parameters import Parameter
+from .._parameters import declare
 
-Guidance = Annotated[
-    float,
-    Parameter(
-        help="how far moves lean towards weak subsystems; 0 is blind",
-        low=0,
-        high=100,
-        search=(0, 8),
-    ),
-]
-Opening = Annotated[
-    float,
-    Parameter(
-        help="share of a run on a large system that is spent on single, priced changes",
-        low=0,
-        high=1,
-        search=(0, 0.9),
-    ),
-]
+Guidance = Annotated[float, declare("lean to weak subsystems; 0 is blind", 0, 100, (0, 8))]
+Opening = Annotated[float, declare("share of a large run spent on priced steps", 0, 1, (0, 0.9))]

@@ -181,7 +181,7 @@ class Moves:
                 break
             added = self._random.random(designs.shape) + weights * (0.7 * times[:, None])
             grown = space.valid(designs + added.astype(np.int64))
-            designs = np.where((space.room(grown) >= 0).all(axis=1)[:, None], grown, designs)
+            designs = np.where((space.room(grown) >= 0).all(axis=1, keepdims=True), grown, designs)
         return designs
 
     def _fill(self, designs: Ints, keys: Floats, wanted: Bools, rounds: int) -> None:

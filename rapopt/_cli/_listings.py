@@ -61,4 +61,5 @@ def _section(name: str, entry: dict[str, Any]) -> Section:
         for key, about in entry["parameters"].items()
     ]
     table = Table(["Parameter", "Default", "Valid", "Tuned over", "Meaning"], rows, labels=5)
-    return Section(name, [entry["summary"] or "A plug-in.", *[table] * bool(rows)])
+    summary = entry["summary"] or "A plug-in."
+    return Section(name, [summary, table] if rows else [summary])

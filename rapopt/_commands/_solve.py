@@ -47,7 +47,7 @@ def solve(
 
     vector, least_loss = run.outcome.design, run.outcome.least_loss
     rating = None if vector is None else rate(built, vector)
-    notes = [why_no_design(built.system, run.status, run.shortfalls, least_loss)] * (not rating)
+    notes = [] if rating else [why_no_design(built.system, run.status, run.shortfalls, least_loss)]
     notes += [*_search_notes(run, method.name, evaluations), *input_notes(built)]
     steps = None
     if rating:

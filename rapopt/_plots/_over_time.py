@@ -33,9 +33,7 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
     for (part, curve), colour in zip(weakest, COLOURS, strict=False):
         ax.plot(times, curve, color=colour, linewidth=1.2, label=label(part.name))
     if 1 - ax.get_ylim()[0] < 1e-5:
-        ax.yaxis.set_major_formatter(
-            lambda up, _: f"1 − {1 - up:.2g}" if up < 1 else "1" * int(up == 1)
-        )
+        ax.yaxis.set_major_formatter(lambda up, _: _below_one(up))
     else:
         ax.ticklabel_format(axis="y", useOffset=False)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
@@ -60,3 +58,10 @@ def plot_simulation(result: "Simulation", ax: "Axes | None" = None) -> "Axes":
     ax.legend()
     ax.grid(True)
     return ax
+
+
+def _below_one(up: float) -> str:
+    """The label of a tick among many nines. No availability is above 1."""
+    if up < 1:
+        return f"1 − {1 - up:.2g}"
+    return "1" if up == 1 else ""

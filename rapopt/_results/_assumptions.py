@@ -70,9 +70,9 @@ def _inputs(system: System) -> Table:
         for kind, name in zip(kinds(part), _kind_names(part), strict=True):
             times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
             uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
-            crew = [amount(part.repairman_cost)] * dedicated
+            crew = [amount(part.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
-    return Table(header + ["Repairman's cost"] * dedicated, rows)
+    return Table([*header, "Repairman's cost"] if dedicated else header, rows)
 
 
 def _kind_names(part: Subsystem) -> list[str]:

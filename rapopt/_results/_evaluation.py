@@ -136,5 +136,6 @@ class Evaluation(Rated):
             cells = [*own[: width - 1], *([sum(own[width - 1 :])] if len(own) >= width else [])]
             rows.append([part.name, *(f"{c:.3g}" for c in cells), *[""] * (width - len(cells))])
         header = ["Subsystem", *map(str, range(width))]
-        header[-1] += " or more" * (longest > width)
+        if longest > width:
+            header[-1] += " or more"
         return Section("Chance of each number of failed components", [Table(header, rows)])

@@ -78,7 +78,7 @@ class Frontier(Savable):
     def _document(self) -> Document:
         system, points, name = self.system, self.points, self.resource
         figures = [
-            ("Designs", f"{len(points):,}{', thinned' * self.thinned}"),
+            ("Designs", f"{len(points):,}{', thinned' if self.thinned else ''}"),
             ("Exact", "yes (proved)" if self.exact else "no"),
             ("Search", f"{self.algorithm}, {self.seconds:.3f} s"),
         ]
@@ -111,7 +111,8 @@ class Frontier(Savable):
         rows = []
         for point, availability in zip(self.points, column, strict=True):
             design = point.design
-            counts = [design.components, *[design.repairmen or (design.pool or 0,)] * staffed]
+            crews = (design.pool,) if design.pool else design.repairmen
+            counts = [design.components, crews] if crews else [design.components]
             rows.append(
                 [
                     words.amount(point.usage[self.resource]),
@@ -121,7 +122,7 @@ class Frontier(Savable):
                 ]
             )
         header = [self.resource, "Availability", "Downtime a year", "Components"]
-        return Table(header + ["Repairmen"] * staffed, rows, labels=0)
+        return Table([*header, "Repairmen"] if staffed else header, rows, labels=0)
 
 
 def _spelt(counts: tuple[int, ...] | None) -> str:

@@ -121,7 +121,9 @@ class Result(Rated):
         parts = [self.algorithm, f"{self.seconds:.3f} s"]
         if self.evaluations is not None:
             parts.insert(1, words.counted(self.evaluations, "evaluation"))
-        return ", ".join(parts + [f"seed {self.seed}"] * (self.seed is not None))
+        if self.seed is not None:
+            parts.append(f"seed {self.seed}")
+        return ", ".join(parts)
 
     def _shortfall_sections(self) -> list[Section]:
         rows = [

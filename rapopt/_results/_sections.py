@@ -49,7 +49,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     listing = _design_table(system, rating)
     # A long table would push the limits out of sight.
     short = len(shares) <= _LONG_TABLE
-    sections = [Section("Design", design + [listing] * short)]
+    sections = [Section("Design", [*design, listing] if short else design)]
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]

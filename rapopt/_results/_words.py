@@ -9,27 +9,23 @@ _DIGITS, _MOST_NINES, _MOST_NAMES = 6, 12, 4
 
 def availability(up: float, down: float) -> str:
     """Six digits of whichever of A and 1 - A is smaller, which tells close designs apart."""
-    if down == 0 or up < 0.5:
-        return f"{up:.{_DIGITS}g}"
-    nines = -Decimal(down).adjusted() - 1
-    return (
-        f"1 - {down:.{_DIGITS}g}"
-        if nines >= _MOST_NINES
-        else f"{1 - Decimal(down):.{nines + _DIGITS}f}"
-    )
+    return availabilities([(up, down)])[0]
 
 
 def availabilities(pairs: Iterable[tuple[float, float]]) -> list[str]:
     """A column of them, where all that are near 1 have the same number of decimals."""
-    texts = [(availability(up, down), up, down) for up, down in pairs]
-    near_one = [up >= 0.5 and text.startswith("0.") for text, up, _ in texts]
-    places = max(
-        (len(text) - 2 for (text, *_), near in zip(texts, near_one, strict=True) if near), default=0
-    )
-    return [
-        f"{1 - Decimal(down):.{min(places, len(text) + 6)}f}" if near else text
-        for (text, _, down), near in zip(texts, near_one, strict=True)
-    ]
+    rows = [(up, down, -Decimal(down).adjusted() - 1) for up, down in pairs]
+    places = _DIGITS + max((nines for *_, nines in rows if nines < _MOST_NINES), default=0)
+    texts = []
+    for up, down, nines in rows:
+        if down == 0 or up < 0.5:
+            texts.append(f"{up:.{_DIGITS}g}")
+        elif nines >= _MOST_NINES:
+            texts.append(f"1 - {down:.{_DIGITS}g}")
+        else:
+            # No more than 14 digits of U, which is all that it has.
+            texts.append(f"{1 - Decimal(down):.{min(places, nines + 14)}f}")
+    return texts
 
 
 def amount(value: float) -> str:
