@@ -36,6 +36,15 @@ class Deadline:
             raise StopSearch
 
     @contextmanager
+    def shortened(self, share: float) -> Iterator[None]:
+        """Within the block, time is up after this share of it."""
+        whole, self._seconds = self._seconds, self._seconds * share
+        try:
+            yield
+        finally:
+            self._seconds = whole
+
+    @contextmanager
     def guard(self) -> Iterator[None]:
         """Leave the block quietly when the search stops, so that its best so far can be used."""
         try:

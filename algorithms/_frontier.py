@@ -19,6 +19,9 @@ from ._outcome import TIE
 from ._registry import method_named
 from ._run import drive
 
+# `auto` gives proofs this share of its time, and NSGA-II the rest if they gave too few designs.
+_PROVING_SHARE, _FEWEST_PROVED = 0.8, 10
+
 
 @dataclass(frozen=True)
 class Front:
@@ -77,11 +80,14 @@ def find_front(
     evaluations: int,
 ) -> Front:
     """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
-    archive, used = _Archive(problem, column), "nsga2"
+    archive, used, late = _Archive(problem, column), "nsga2", False
     if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
         try:
-            _probe(Prover(problem, deadline), archive, column, points)
-            used = "exact"
+            with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
+                _probe(Prover(problem, deadline), archive, column, points)
+                late = deadline.passed
+            too_few = late and len(archive.designs) < min(points, _FEWEST_PROVED)
+            used = "nsga2" if too_few and not deadline.passed else "exact"
         except TooLargeError:
             if algorithm == "exact":
                 raise
@@ -93,7 +99,7 @@ def find_front(
                 deadline.check()
     if used == "nsga2":
         _evolve(problem, archive, column, seed, evaluations, deadline)
-    late = deadline.passed
+    late = late if used == "exact" else deadline.passed
     exact = used == "exact" or (used == "exhaustive" and not late)
     thinned = len(archive.designs) > points or (late and exact)
     return Front(used, archive.thinned(points), exact, thinned, late)

@@ -144,6 +144,8 @@ def checked_values(
     owner: str, keywords: Mapping[str, Keyword], values: Mapping[str, object]
 ) -> dict[str, Value]:
     try:
+        if not isinstance(values, Mapping):
+            raise InputError("parameters must be a dictionary of names and values.")
         for name in values.keys() - keywords.keys():
             raise InputError(unknown("parameter", name, keywords))
         return {name: keywords[name].checked(value) for name, value in values.items()}

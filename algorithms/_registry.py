@@ -103,6 +103,11 @@ def algorithm_names() -> list[str]:
 
 
 def method_named(name: str, parameters: Mapping[str, object] | None = None) -> Method:
+    if not isinstance(name, str):
+        raise InputError(
+            f"an algorithm is given by its name, not as a {type(name).__name__}; register yours "
+            "with register_algorithm, or run it with pymoo's minimize."
+        )
     if name not in _factories:
         raise InputError(unknown("algorithm", name, _factories))
     return Method(name, _factory(name), {}).changed(parameters or {})

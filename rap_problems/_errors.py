@@ -21,7 +21,7 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """Say that `name` is no known `kind`, with the nearest one or else the list."""
-    names = list(known)
+    names, name = list(known), str(name)
     if match := nearest(name, names):
         return f"unknown {kind} {name!r}; did you mean {match!r}?"
     if not names:

@@ -169,6 +169,8 @@ class RedundancyProblem(ElementwiseProblem):
         for values in (up, down):
             if values.shape != a.shape[1:] or not (np.abs(values - 0.5) <= 0.5 + 1e-9).all():
                 raise InputError(f"{structure} must give one value from 0 to 1 for each design.")
+        if (np.abs(up + down - 1) > 1e-6).any():
+            raise InputError(f"{structure}: its availability and unavailability must add up to 1.")
         up, down = np.clip(up, 0, 1), np.clip(down, 0, 1)
         return Figures(up, down, loss_of(up, down))
 

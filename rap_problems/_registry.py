@@ -39,10 +39,14 @@ def is_built_in(code: object) -> bool:
 
 
 def structure_of(system: System) -> type[RedundancyProblem]:
+    if not isinstance(system, System):
+        raise InputError(f"a System is needed, not a {type(system).__name__}; see rapopt.load.")
     name = system.structure
     if name not in _structures:
+        # The key crews chooses the pooled structure.
+        known = [entry for entry in _structures if entry != "pooled"]
         raise InputError(
-            f"{unknown('structure', name, _structures)} A plug-in's structure needs --plugin."
+            f"{unknown('structure', name, known)} A plug-in's structure needs --plugin."
         )
     return _structures["pooled" if name == "series" and system.crews == "pooled" else name]
 

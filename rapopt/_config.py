@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,8 @@ def read_config(path: str | os.PathLike[str] | None) -> Config:
     """The config in a TOML or JSON file; without a file, an empty one."""
     if path is None:
         return Config()
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"config must be a file's path, not a {type(path).__name__}.")
     data = read_data(Path(path))
     try:
         if "subsystem" in data or "table" in data:
@@ -104,6 +106,6 @@ def first_given(*values: int | None, default: int) -> int:
 
 def seconds(name: str, value: float | None) -> float | None:
     """`value` as a checked length of time. None stays None."""
-    if value is not None and not (isinstance(value, int | float) and value > 0):
+    if value is not None and not (isinstance(value, Real) and float(value) > 0):
         raise InputError(f"the {name} is {shown(value)}; it must be a number of seconds above 0.")
     return value

@@ -9,6 +9,7 @@ from rap_problems import InputError, RedundancyProblem, System, make_problem
 
 from ._plugins import load_installed_plugins
 from ._reading import load
+from ._reading._warning import warnings_given
 
 Source = System | str | os.PathLike[str]
 # Told the share of the work that is done, from 0 to 1.
@@ -21,9 +22,25 @@ class Loaded(os.PathLike[str]):
 
     path: str
     system: System
+    warnings: tuple[str, ...] = ()
 
     def __fspath__(self) -> str:
         return self.path
+
+
+def read_once(source: Source) -> tuple[Source, tuple[str, ...]]:
+    """The source with its file read, and the reader's warnings, which belong in a result."""
+    if not isinstance(source, System | Loaded):
+        with warnings_given() as given:
+            system = load(source)
+        source = Loaded(os.fspath(source), system, tuple(given))
+    return source, source.warnings if isinstance(source, Loaded) else ()
+
+
+def checked_progress(progress: Progress | None) -> Progress | None:
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function, which is given the share that is done.")
+    return progress
 
 
 def system_of(source: Source) -> System:

@@ -6,11 +6,12 @@ from typing import Annotated, TypeVar
 
 from typer import Exit, Option
 
-from rap_problems import InputError, System
+from rap_problems import InputError
 
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
 from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
+from .._reading._warning import warnings_given
 from .._systems import Loaded
 from . import _options as flags
 from ._console import progress_bar
@@ -66,7 +67,7 @@ def solve(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
     result = _commands.solve(
-        _titled(problem, flags.load_system(problem, limits, objective, target)),
+        _loaded(problem, limits, objective, target),
         algorithm,
         parameters=flags.pairs("--set", settings),
         config=config,
@@ -100,7 +101,7 @@ def evaluate(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.evaluate(
-        _titled(problem, flags.load_system(problem, limits, objective, target)),
+        _loaded(problem, limits, objective, target),
         _numbers("--components", components, int),
         _numbers("--repairmen", repairmen, int),
         design=design,
@@ -132,7 +133,7 @@ def simulate(
     """Simulate a design, with real queues and distributions."""
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
-    system = _titled(problem, flags.load_system(problem, limits, objective, target))
+    system = _loaded(problem, limits, objective, target)
     with progress_bar("Simulating") as progress:
         result = _commands.simulate(
             system,
@@ -174,7 +175,7 @@ def frontier(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.frontier(
-        _titled(problem, flags.load_system(problem, limits, objective, target)),
+        _loaded(problem, limits, objective, target),
         resource,
         points=points,
         algorithm=algorithm,
@@ -187,10 +188,14 @@ def frontier(
         raise Exit(_NO_DESIGN)
 
 
-def _titled(problem: str, system: System) -> Loaded:
+def _loaded(
+    problem: str, limits: list[str] | None, objective: str | None, target: float | None
+) -> Loaded:
     """A problem without a name goes by its file's."""
+    with warnings_given() as given:
+        system = flags.load_system(problem, limits, objective, target)
     name = system.name or Path(problem).name.encode(errors="replace").decode()
-    return Loaded(problem, system.model_copy(update={"name": name}))
+    return Loaded(problem, system.model_copy(update={"name": name}), tuple(given))
 
 
 def _numbers(flag: str, text: str | None, kind: Callable[[str], Number]) -> list[Number] | None:

@@ -1,5 +1,7 @@
 """The flags that several commands have, and what their text means."""
 
+import re
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +16,14 @@ from .._reading import load
 from .._systems import located
 
 _OVERRIDES, _OUTPUT = "In place of the file's", "Output"
+
+
+def _share(text: str) -> float:
+    try:
+        return float(Decimal(text.strip().removesuffix("%")) / (100 if "%" in text else 1))
+    except (ArithmeticError, ValueError):
+        raise InputError(f"--target is {text!r}; write it as 0.999, or as 99.9%.") from None
+
 
 Problem = Annotated[
     str, Argument(metavar="PROBLEM", help="A problem file, a sheet, or an example's name.")
@@ -32,7 +42,12 @@ Objective = Annotated[
 ]
 Target = Annotated[
     float | None,
-    Option(help="The availability to reach, such as 0.999.", rich_help_panel=_OVERRIDES),
+    Option(
+        parser=_share,
+        metavar="A",
+        help="The availability to reach: 0.999, or 99.9%.",
+        rich_help_panel=_OVERRIDES,
+    ),
 ]
 Plugins = Annotated[
     list[Path] | None,
@@ -72,8 +87,8 @@ def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
     found = {}
     for text in texts or ():
         name, sign, value = text.rpartition("=")
-        if not (sign and name.strip()):
-            raise InputError(f"{flag} is {text!r}; write it as NAME=VALUE.")
+        if not (sign and name.strip()) or re.search("=.*[,; ]", name):
+            raise InputError(f"{flag} is {text!r}; write NAME=VALUE, and repeat {flag} for more.")
         found[name.strip()] = value.strip()
     return found
 

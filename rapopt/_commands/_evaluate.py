@@ -2,14 +2,15 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from numbers import Real
 
 from rap_problems import InputError
 
 from .._results import Evaluation
 from .._results._notes import has_distribution, input_notes, model_notes
 from .._results._rating import rate
-from .._systems import Source
+from .._systems import Source, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 
 
@@ -19,7 +20,7 @@ def evaluate(
     repairmen: Sequence[int] | int | None = None,
     *,
     design: GivenDesign | None = None,
-    at: Sequence[float] = (),
+    at: Iterable[float] | float = (),
 ) -> Evaluation:
     """The availability and the time figures of one design, whether or not it fits the limits.
 
@@ -29,9 +30,11 @@ def evaluate(
     """
     from rap_problems._over_time import time_figures
 
+    problem, warned = read_once(problem)
     built, vector = problem_and_design(problem, components, repairmen, design)
     system, started = built.system, time.perf_counter()
-    if not all(map(math.isfinite, at)):
+    at = list(at) if isinstance(at, Iterable) else [at]
+    if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
         raise InputError("each time of at must be a finite number.")
     rating, times = rate(built, vector), time_figures(built, vector, at)
     faults = list(breaches(built, vector))
@@ -40,6 +43,7 @@ def evaluate(
     notes = [
         *faults,
         *crew_notes(built, rating, given=components is None or repairmen is not None),
+        *warned,
         *input_notes(built),
     ]
     notes += [*model_notes(built, rating, chosen=False), *times.notes]

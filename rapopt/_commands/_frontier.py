@@ -17,7 +17,7 @@ from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results import Frontier
 from .._results._notes import input_notes, model_notes
 from .._results._rating import rate
-from .._systems import Source, located, system_of
+from .._systems import Source, located, read_once, system_of
 from ._no_design import why_no_design
 
 DEFAULT_POINTS = 200
@@ -40,6 +40,7 @@ def frontier(
     "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
     The problem's own objective and target play no part.
     """
+    problem, warned = read_once(problem)
     given = system_of(problem)
     if resource not in (names := resource_names(given)):
         raise InputError(unknown("resource", resource, names))
@@ -68,7 +69,7 @@ def frontier(
         notes = [why_no_design(system, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
         notes = [why_no_design(system, "not-found", ())]
-    notes += [*_search_notes(front), *input_notes(built)]
+    notes += [*_search_notes(front, deadline), *warned, *input_notes(built)]
     if given.objective != AVAILABILITY:
         notes.append("The problem's objective and target play no part in a frontier.")
     return Frontier(
@@ -84,10 +85,12 @@ def frontier(
     )
 
 
-def _search_notes(front: Front) -> Iterator[str]:
+def _search_notes(front: Front, deadline: Deadline) -> Iterator[str]:
     if front.algorithm == "nsga2":
         yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
-    if front.out_of_time:
-        yield "The search was ended early, so designs may be missing; raise --time-limit."
+    if deadline.interrupted:
+        yield "The search was interrupted, so designs may be missing."
+    elif front.out_of_time:
+        yield "Time ran out, so designs may be missing; raise --time-limit."
     elif front.thinned:
         yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."

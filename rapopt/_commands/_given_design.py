@@ -21,7 +21,7 @@ from .._results._rated import Rated
 from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, system_of
 
-GivenDesign = Design | Rated | str | os.PathLike[str]
+GivenDesign = Design | Rated | Rating | str | os.PathLike[str]
 _ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
 
 
@@ -40,6 +40,8 @@ def problem_and_design(
     if components is not None:
         crews = _smallest_crews(system) if repairmen is None else _counts("repairmen", repairmen)
         design = Design(_counts("components", components), crews)
+    elif isinstance(design, Rating):
+        design = _from_data(system, {"design": design.design_data(), "pool": design.design.pool})
     elif isinstance(design, Rated):
         design = _from_data(system, design.to_dict())
     elif isinstance(design, str | os.PathLike):

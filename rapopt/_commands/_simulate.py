@@ -3,17 +3,19 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
-from rap_problems import RedundancyProblem
+from rap_problems import InputError, RedundancyProblem
 from rap_problems._arrays import Floats
+from rap_problems._fields import shown
 
-from .._config import DEFAULT_SEED, first_given, whole
+from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results import Simulation
 from .._results._notes import input_notes
 from .._results._rating import Rating, rate
-from .._systems import Progress, Source
+from .._systems import Progress, Source, checked_progress, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
@@ -27,7 +29,7 @@ def simulate(
     design: GivenDesign | None = None,
     seed: int | None = None,
     precision: float = DEFAULT_PRECISION,
-    time_limit: float = DEFAULT_SECONDS,
+    time_limit: float | None = DEFAULT_SECONDS,
     progress: Progress | None = None,
 ) -> Simulation:
     """Estimate a design's availability with real queues and the problem's distributions.
@@ -37,6 +39,14 @@ def simulate(
     """
     from rap_problems._simulation import simulate_design
 
+    if not (isinstance(precision, Real) and 0 < float(precision) < 1):
+        raise InputError(
+            f"the precision is {shown(precision)}; it must be a share above 0 and below 1, "
+            "such as 0.05 for 5%."
+        )
+    time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
+    progress = checked_progress(progress)
+    problem, warned = read_once(problem)
     built, vector = problem_and_design(problem, components, repairmen, design)
     seed, started = first_given(whole("seed", seed, 0), default=DEFAULT_SEED), time.perf_counter()
     model = rate(built, vector)
@@ -48,6 +58,7 @@ def simulate(
         *estimate.notes,
         *breaches(built, vector),
         *crew_notes(built, model, given=components is None or repairmen is not None),
+        *warned,
         *input_notes(built),
     )
     return Simulation(

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from rap_problems import InputError
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -18,6 +20,12 @@ def axes_or_new(ax: "Axes | None") -> "Axes":
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_axisbelow(True)
     return ax
+
+
+def expect(result: object, attribute: str, commands: str) -> None:
+    """Refuse a result that lacks what the plot is drawn from."""
+    if not hasattr(result, attribute):
+        raise InputError(f"this plot takes a result of {commands}, not a {type(result).__name__}.")
 
 
 def label(text: str) -> str:

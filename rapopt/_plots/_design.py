@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from rap_problems import InputError, System
 
-from ._canvas import COLOURS, axes_or_new, label
+from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,7 +22,8 @@ def plot_downtime(result: "Rated", ax: "Axes | None" = None) -> "Axes":
 
 def plot_limits(result: "Rated", ax: "Axes | None" = None) -> "Axes":
     """The share of each limit that the design uses."""
-    return draw_limits(result.system, _rating_of(result), ax)
+    rating = _rating_of(result)
+    return draw_limits(result.system, rating, ax)
 
 
 def draw_downtime(rating: "Rating", ax: "Axes | None") -> "Axes":
@@ -42,6 +43,7 @@ def draw_limits(system: System, rating: "Rating", ax: "Axes | None") -> "Axes":
 
 
 def _rating_of(result: "Rated") -> "Rating":
+    expect(result, "_rating", "solve, evaluate or simulate")
     if result._rating is None:
         raise InputError("the result has no design to plot.")
     return result._rating

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ._canvas import COLOURS, axes_or_new, label
+from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -14,10 +14,20 @@ def plot_frontier(result: "Frontier", ax: "Axes | None" = None) -> "Axes":
     """Downtime against the resource, with a dot for each design."""
     from .._results._words import HOURS_A_YEAR
 
+    expect(result, "points", "frontier")
     ax = axes_or_new(ax)
     used = [point.usage[result.resource] for point in result.points]
     hours = [point.unavailability * HOURS_A_YEAR for point in result.points]
-    ax.step(used, hours, ".-", where="post", color=COLOURS[0], linewidth=1)
+    # Steps say that nothing better lies between two designs.
+    ax.step(
+        used,
+        hours,
+        "o" if result.thinned else "o-",
+        markersize=3.5,
+        where="post",
+        color=COLOURS[0],
+        linewidth=1,
+    )
     if hours and 0 < 20 * hours[-1] < hours[0]:
         ax.set_yscale("log")
     ax.set(xlabel=label(result.resource), ylabel="Downtime (hours a year)")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._canvas import COLOURS, axes_or_new, label
+from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,6 +18,7 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
     """A(t) of the system and of its least available subsystems, until it has settled."""
     from rap_problems._over_time import plot_times, time_figures
 
+    expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating
     vector = problem._layout.encode(rating.design)
     times = plot_times(problem, vector)
@@ -43,6 +44,7 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
 
 def plot_simulation(result: "Simulation", ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
+    expect(result, "_estimate", "simulate")
     ax, estimate, model = axes_or_new(ax), result._estimate, result._model.unavailability
     time, down, reach = np.array(estimate.history).reshape(-1, 3).T
     ax.fill_between(

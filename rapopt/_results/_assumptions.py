@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rap_problems import Subsystem, System
 from rap_problems._parts import component_uses, kinds, mean_times, type_names
-from rap_problems._system import resource_names
+from rap_problems._system import TOTAL_COST, resource_names
 
 from .._documents import Bullets, Section, Table
 from ._words import HOURS_A_YEAR, amount, listed
@@ -41,8 +41,19 @@ def _rules(system: System) -> Iterator[str]:
                 "Spares" if len(names) == len(system.subsystems) else f"Spares of {listed(names)}"
             )
             yield f"{whose} {meaning}, and take over at once."
+    if system.objective == TOTAL_COST:
+        yield (
+            f"The total cost is the design's own, and {amount(system.downtime_cost or 0)} for each "
+            f"{system.time_unit[:-1]} down in {amount(system.horizon or 0)} {system.time_unit}."
+        )
+    if system.pool:
+        uses = {"cost": system.pool.cost, **system.pool.uses}
+        spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
+        yield f"Each repairman of the pool takes: {spelt}."
     shaped = defaultdict(list)
     for part in system.subsystems:
+        if part.dormancy is not None:
+            shaped[f"spares that age {part.dormancy:g} times as fast"].append(part.name or "")
         for what, kind, shape in (
             ("lives", part.failure_distribution, part.failure_shape),
             ("repairs", part.repair_distribution, part.repair_shape),

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _STATES_SHOWN = 8
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Evaluation(Rated):
     """A given design's figures. Times are in the system's unit, and None where not known.
 
@@ -29,9 +29,9 @@ class Evaluation(Rated):
 
     status: Literal["feasible", "over-limit"]
     at: tuple[float, ...]
-    _rating: Rating = field(repr=False)
-    _problem: RedundancyProblem = field(repr=False, compare=False)
-    _times: "TimeFigures" = field(repr=False)
+    _rating: Rating
+    _problem: RedundancyProblem = field(compare=False)
+    _times: "TimeFigures"
 
     @property
     def failure_frequency(self) -> float | None:
@@ -105,7 +105,7 @@ class Evaluation(Rated):
             f"{words.downtime(rating.unavailability)} a year. It {verdict}."
         )
         sections = [*design_sections(system, rating), self._over_time(), self._states()]
-        figures = [*main_figures(rating), ("Status", self.status)]
+        figures = [*main_figures(system, rating), ("Status", self.status)]
         return Document(
             title_of(system), answer, figures, [*sections, assumptions(system)], self.notes
         )

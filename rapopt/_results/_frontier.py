@@ -92,9 +92,14 @@ class Frontier(Savable):
         ]
         answer = f"Downtime falls from {ends[0]} to {ends[1]}."
         if len(points) == 1:
-            answer = f"One design beats all others: it is down {ends[0]}."
+            whole = self.exact and not self.thinned
+            lead = "One design beats all others" if whole else "The search ended with one design"
+            answer = f"{lead}: it is down {ends[0]}."
         answer += f" No design {'' if self.exact else 'found '}with less {name} beats one of these."
-        plot = Plot(lambda ax: plot_frontier(self, ax), f"The least downtime for each {name}.")
+        caption = f"The downtime of each design, against its {name}."
+        if self.thinned:
+            caption += " There are more designs between those shown."
+        plot = Plot(lambda ax: plot_frontier(self, ax), caption)
         best = design_sections(system, points[-1])
         sections = [
             Section("Trade-off", [plot]),

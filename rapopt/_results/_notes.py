@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from rap_problems import Design, RedundancyProblem, Subsystem, System
-from rap_problems._parts import kinds, mean_times, type_names
+from rap_problems._parts import kinds, load_ratio, mean_times, type_names
 
 from ._rating import Rating
 from ._words import listed
 
 _UNDERFLOW = 1e-299
+# Repairs this many times as long as lives are more likely a slip than a fact.
+_ODD_RATIO = 5
 
 
 def input_notes(problem: RedundancyProblem) -> Iterator[str]:
@@ -18,6 +20,9 @@ def input_notes(problem: RedundancyProblem) -> Iterator[str]:
     system, resources = problem.system, problem._resources
     if any(kind.mtbf for part in system.subsystems for kind in kinds(part)):
         yield "mtbf is read as the mean operating time between failures, without the repair."
+    parts = system.subsystems
+    if odd := [p.name or "" for p in parts if max(map(load_ratio, kinds(p))) > _ODD_RATIO]:
+        yield f"Components of {listed(odd)} are in repair most of the time; check their units."
     if system.crews != "dedicated" and any(map(_describes_crew, system.subsystems)):
         instead = " [pool] describes the repairmen." if system.crews == "pooled" else ""
         yield f"Crews are {system.crews}, so subsystems' repairman keys have no effect.{instead}"

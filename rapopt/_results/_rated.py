@@ -1,7 +1,7 @@
 """What the results that hold one design have in common."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from rap_problems import Design, System
@@ -11,12 +11,12 @@ from ._rating import RESULT_FORMAT, Rating, limits_of
 from ._saving import Rows, Savable, rows_of
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Rated(Savable):
     """The design and its figures are None when there is no feasible design."""
 
-    system: System = field(repr=False)
-    _rating: Rating | None = field(repr=False)
+    system: System
+    _rating: Rating | None
     seconds: float
     notes: tuple[str, ...]
 
@@ -36,6 +36,10 @@ class Rated(Savable):
     def usage(self) -> Mapping[str, float] | None:
         """What the design uses of each resource."""
         return self._rating.usage if self._rating else None
+
+    def __repr__(self) -> str:
+        names = [name for name in ("status", "availability", "design") if hasattr(self, name)]
+        return f"{type(self).__name__}({', '.join(f'{n}={getattr(self, n)!r}' for n in names)})"
 
     def _data(self, leading: Mapping[str, Any], trailing: Mapping[str, Any]) -> dict[str, Any]:
         rating = self._rating

@@ -1,7 +1,7 @@
 """The result of `solve`."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from algorithms._outcome import Status, relative_gap
@@ -19,7 +19,7 @@ from ._sections import design_sections, main_figures, size_of, title_of
 from ._what_next import RaisedLimit, what_next_section
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Rated):
     """The best design found, and how sure it is to be the best there is.
 
@@ -33,9 +33,9 @@ class Result(Rated):
     bound: float | None
     evaluations: int | None
     seed: int | None
-    _shortfalls: tuple[Shortfall, ...] = field(repr=False)
-    _best_availability: tuple[float, float] | None = field(repr=False)
-    _what_next: tuple[RaisedLimit, ...] | None = field(repr=False)
+    _shortfalls: tuple[Shortfall, ...]
+    _best_availability: tuple[float, float] | None
+    _what_next: tuple[RaisedLimit, ...] | None
 
     @property
     def value(self) -> float | None:
@@ -84,10 +84,7 @@ class Result(Rated):
             sections = [*self._shortfall_sections(), assumptions(system)]
             # The first note is why there is no design.
             return Document(title_of(system), self.notes[0], search, sections, self.notes[1:])
-        figures = main_figures(rating)
-        if system.objective != AVAILABILITY:
-            name = "Total cost" if system.objective == TOTAL_COST else f"Least {system.objective}"
-            figures.append((name, f"{rating.value:,.10g}"))
+        figures = main_figures(system, rating)
         sections = design_sections(system, rating)
         sections += [*what_next_section(system, rating, self._what_next), assumptions(system)]
         return Document(
@@ -106,6 +103,8 @@ class Result(Rated):
                 f"for an availability of {system.target}"
             )
         proof = "It is not proved to be the best." if found else "No design does better."
+        if system.target is not None and not found:
+            proof = f"No design reaches the target with less than its {words.cost(rating.value)}."
         return (
             f"{which} has {size_of(rating.design)}, and is down "
             f"{words.downtime(rating.unavailability)} a year. {proof}"

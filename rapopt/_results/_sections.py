@@ -5,6 +5,7 @@ from functools import partial
 
 from rap_problems import Design, System
 from rap_problems._fields import decimal
+from rap_problems._system import AVAILABILITY, TOTAL_COST
 
 from .._documents import Block, BlockDiagram, Plot, Section, Table
 from .._plots._design import MOST_BARS, draw_downtime, draw_limits
@@ -25,12 +26,16 @@ def size_of(design: Design) -> str:
     return f"{size} and {words.counted(crew, 'repairman', 'repairmen')}" if crew else size
 
 
-def main_figures(rating: Rating) -> list[tuple[str, str]]:
-    return [
+def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
+    figures = [
         ("Availability", words.availability(rating.availability, rating.unavailability)),
         ("Unavailability", f"{rating.unavailability:.6g}"),
         ("Downtime a year", words.downtime(rating.unavailability)),
     ]
+    if system.objective != AVAILABILITY:
+        name = "Total cost" if system.objective == TOTAL_COST else f"Use of {system.objective}"
+        figures.append((name, words.cost(rating.value)))
+    return figures
 
 
 def design_sections(system: System, rating: Rating) -> list[Section]:

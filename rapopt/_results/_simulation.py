@@ -1,6 +1,6 @@
 """The result of `simulate`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from .._documents import Block, Document, Plot, Section, Table
@@ -20,14 +20,14 @@ _TIMES = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Simulation(Rated):
     """A design's availability as an event simulation estimates it."""
 
     seed: int
-    _rating: Rating = field(repr=False)
-    _estimate: "Estimate" = field(repr=False)
-    _model: Rating = field(repr=False)
+    _rating: Rating
+    _estimate: "Estimate"
+    _model: Rating
 
     @property
     def interval(self) -> tuple[float, float]:

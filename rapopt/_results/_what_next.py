@@ -55,7 +55,7 @@ def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
     at_least = "" if step.proved else "at least "
     if system.objective != AVAILABILITY:
         what = "total cost" if system.objective == TOTAL_COST else system.objective
-        return f"{lead} would cut the {what} by {at_least}{rating.value - step.value:,.6g}."
+        return f"{lead} would cut the {what} by {at_least}{words.cost(rating.value - step.value)}."
     saved = max(rating.unavailability - step.unavailability, 0)
     reached = words.availability(step.availability, step.unavailability)
     return (

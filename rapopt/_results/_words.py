@@ -32,6 +32,11 @@ def amount(value: float) -> str:
     return f"{value:,.15g}"
 
 
+def cost(value: float) -> str:
+    """A computed amount: to the cent where it is large, and else to six digits."""
+    return amount(round(value, 2) if value >= 1e3 else float(f"{value:.{_DIGITS}g}"))
+
+
 def rounded(value: float | None, unit: str = "") -> str:
     if value is None:
         return "not known"

@@ -25,6 +25,7 @@ from ._sample_blocks import (
 )
 
 _MOST_TESTS_IN_A_TERMINAL = 12
+_FEW_RUNS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +113,8 @@ class Comparison(Reportable):
             return answer
         wins = Counter(test.better for test in self.tests if test.better)
         if not wins:
-            return f"{answer} The rank tests show no difference beyond chance."
+            few = ", but so few runs can miss even a large one" if self.runs < _FEW_RUNS else ""
+            return f"{answer} The rank tests show no difference beyond chance{few}."
         winners = say.joined([f"{name} wins {count}" for name, count in wins.most_common()])
         return f"{answer} Of {say.counted(len(self.tests), 'rank test')}, {winners}."
 

@@ -17,7 +17,7 @@ from tuning._workers import open_workers
 
 from .._documents import Reportable
 from .._reading import read_data
-from .._systems import Progress
+from .._systems import Progress, checked_progress
 from .._writing import Cell, csv_bytes, write_atomically
 
 Out = str | os.PathLike[str]
@@ -52,6 +52,7 @@ def open_study(
     planned: int,
 ) -> Iterator[tuple[Runner, Path | None]]:
     """A runner, and its folder, which is locked meanwhile. Without `out` nothing is written."""
+    progress = checked_progress(progress)
     if not isinstance(out, str | os.PathLike | None) or out == "":
         raise InputError("out must be the path of a folder.")
     folder = None if out is None else Path(out)

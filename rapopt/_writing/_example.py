@@ -21,7 +21,11 @@ def write_example(name: str, path: Path) -> None:
     if name not in example_names():
         raise InputError(unknown("example", name, example_names()))
     check_output_path(path, _WRITERS)
-    write_atomically(path, _WRITERS[path.suffix.lower()](_with_format(example_text(name))))
+    content = _WRITERS[path.suffix.lower()](_with_format(example_text(name)))
+    # An example is there to be edited, so a file of this name may hold someone's work.
+    if path.exists() and path.read_bytes() not in (b"", content):
+        raise InputError(f"{path}: the file exists; remove it, or choose another name.")
+    write_atomically(path, content)
 
 
 def _with_format(text: str) -> str:

@@ -91,9 +91,9 @@ def test_ctrl_c_ends_a_search_with_its_best_so_far():
                 raise KeyboardInterrupt
 
     register_algorithm("interrupted")(lambda: SA(chains=10, callback=Interrupt()))
-    result = rapopt.solve("plant", "interrupted")
+    result = rapopt.solve("plant", "interrupted", what_next=True)
     assert (result.status, result.evaluations) == ("feasible", 30)
-    assert "interrupted" in result.notes[0]
+    assert "interrupted" in result.notes[0] and result.to_dict()["what_next"] is None
 
 
 @pytest.mark.parametrize("algorithm", ["pso", "sa", "ga"])

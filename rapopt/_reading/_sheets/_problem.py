@@ -127,6 +127,7 @@ def _doubt_hours(body: Body, columns: list[Column], wanted_unit: str) -> None:
     unused = body.headings.keys() - {column.index for column in columns}
     remarks = {as_text(row.cells.get(index)).casefold() for row in body.rows for index in unused}
     text += " " + " ".join(sorted(remarks & HOURS_IN.keys()))
+    text += " " + " ".join(c.unit for c in columns if c.key in (*TIME_KEYS, *RATE_KEYS))
     spoken = re.findall(rf"\b(?:{'|'.join(HOURS_IN)})\b|(?<=per )\w+", text.casefold())
     if others := [u for u in (wanted_unit, *map(time_unit_named, spoken)) if u and u != "hours"]:
         warn(

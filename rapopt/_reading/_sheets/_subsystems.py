@@ -63,8 +63,9 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
         else:
             entry.data |= data
     entries = _without_headings(body, entries)
-    if "cost" in by_key:
-        _name_the_free(body, entries, by_key["cost"])
+    for column in columns:
+        if column.key in STANDARD_RESOURCES:
+            _name_the_free(body, entries, column)
     return entries
 
 
@@ -119,12 +120,13 @@ def _without_headings(body: Body, entries: list[Entry]) -> list[Entry]:
     return [entry for entry in entries if entry.data.keys() != {"name"}]
 
 
-def _name_the_free(body: Body, entries: list[Entry], costs: int) -> None:
-    """A price that is still unknown would make the component the best buy of all."""
+def _name_the_free(body: Body, entries: list[Entry], column: Column) -> None:
+    """A price or a weight that is still unknown would make the component the best buy of all."""
     rows = [row for entry in entries for row in entry.type_rows or [entry.row]]
-    if free := [row for row in rows if costs not in row.cells]:
+    if free := [row for row in rows if column.index not in row.cells]:
         more = f", as in {len(free) - 1:,} more rows" if len(free) > 1 else ""
-        warn(f"{body.grid.place(free[0], costs)}: cost is empty{more}, so it counts as 0.")
+        place = body.grid.place(free[0], column.index)
+        warn(f"{place}: {column.key} is empty{more}, so it counts as 0.")
 
 
 def read_limits(body: Body, columns: list[Column], reader: ValueReader) -> dict[str, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from rap_problems._errors import InputError, unknown
 from tuning._sample import Sample
 
-from ..._plots._canvas import COLOURS, axes_or_new, label
+from ..._plots._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,6 +23,7 @@ def plot_convergence(
     result: "Comparison | Reproduction", ax: "Axes | None" = None, *, problem: str | None = None
 ) -> "Axes":
     """Each algorithm's median gap and the middle 80% of its runs, on `problem` or the first one."""
+    expect(result, "_samples", "compare or reproduce")
     problems = {samples[0].reference.case.label: samples for samples in result._samples}
     if problem is not None and problem not in problems:
         raise InputError(unknown("problem", problem, problems))

@@ -55,3 +55,14 @@ def test_an_infeasible_problem_has_no_frontier(run):
 def test_a_bad_flag_is_refused(run, flags, message):
     done = run("frontier", "plant", *flags)
     assert done.status == 2 and message in done.err
+
+
+def test_a_point_can_be_evaluated():
+    point = rapopt.frontier("pooled-plant").points[3]
+    assert rapopt.evaluate("pooled-plant", design=point).availability == point.availability
+
+
+def test_nsga2_takes_over_where_proofs_run_out_of_time(monkeypatch):
+    monkeypatch.setattr("algorithms._frontier._PROVING_SHARE", 0)
+    found = rapopt.frontier(KNOWN, evaluations=1000)
+    assert (found.algorithm, found.exact) == ("nsga2", False) and len(found.points) > 10

@@ -12,6 +12,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import rapopt
+from rap_problems import System
 from rapopt import _commands
 from tests.cases import AWKWARD_NAMES, DATA, awkward_system, read_json
 
@@ -176,3 +177,34 @@ def test_the_listings_name_what_there_is(run):
     listed = run("algorithms", "--json").json["algorithms"]
     assert listed["sa-classic"]["parameters"]["T0"]["default"] == 100
     assert "Usage" in run("solve", "--help").out and rapopt.__version__ in run("--version").out
+
+
+def test_an_example_does_not_replace_a_file_that_may_hold_edits(run):
+    Path("mine.csv").write_text("my work")
+    assert run("examples", "plant", "--output", "mine.csv").status == 2
+    assert Path("mine.csv").read_text() == "my work"
+
+
+@pytest.mark.filterwarnings("ignore::rapopt.InputWarning")
+@pytest.mark.parametrize(
+    ("sheet", "words"),
+    [
+        ("name,mttf,mttr,max_components,supplier\nPump,9,1,2,Acme\n", "supplier"),
+        ("name,mttf (days),mttr,max_components\nPump,9,1,2\n", "read in hours, not days"),
+        ("name,mttf,mttr,weight,max_components\nPump,9,1,,2\n", "weight is empty"),
+        ("name,mttf,mttr,max_components\nPump,8,4000,2\n", "check their units"),
+    ],
+)
+def test_doubts_about_a_sheet_reach_the_result_and_its_report(run, sheet, words):
+    Path("p.csv").write_text(sheet)
+    assert words in str(run("solve", "p.csv", "--json", "--report", "p.html").json["notes"])
+    assert words in Path("p.html").read_text("utf-8")
+    assert words in str(rapopt.evaluate("p.csv", [1], [1]).notes)
+
+
+def test_a_total_cost_report_gives_its_prices_and_its_total(tmp_path):
+    part = {"availability": 0.9, "cost": 7, "standby": "warm", "dormancy": 0.25}
+    system = System(subsystems=[part], objective="total-cost", downtime_cost=30, horizon=1000)
+    rapopt.evaluate(system, [1], [1]).report(page := tmp_path / "r.html")
+    for words in ("3,007", "30 for each hour down in 1,000 hours", "age 0.25 times"):
+        assert words in page.read_text("utf-8")

@@ -90,3 +90,13 @@ def test_a_file_that_hides_one_of_the_packages_is_named(tmp_path, name):
         [sys.executable, f"{name}.py"], cwd=tmp_path, capture_output=True, text=True
     )
     assert f"{name}.py hides rapopt's own package" in done.stderr
+
+
+def test_a_structure_whose_two_formulas_disagree_is_refused(run):
+    wrong = "    def system_unavailability(self, a, u):\n        return u[0] * u[1] * u[2]\n"
+    Path("mine.py").write_text(
+        PLUGIN.replace("\n@register_algorithm", f"{wrong}\n@register_algorithm")
+    )
+    Path("p.toml").write_text(PROBLEM)
+    done = run("solve", "p.toml", "--plugin", "mine.py")
+    assert done.status == 2 and "add up to 1" in done.err

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rapopt
-from rap_problems import System
+from rap_problems import System, make_problem
 from tests.cases import DATA, case, read_json
 
 EXPECTED = read_json("expected.json")
@@ -179,6 +179,7 @@ def test_a_bad_problem_is_refused_with_the_file_the_place_and_the_cause(run, tex
     [
         (["--limit", "cost"], "NAME=VALUE"),
         (["--limit", "cost=1,000"], "plain number"),
+        (["--limit", "cost=9,weight=4"], "repeat --limit"),
         (["--limit", "cots=5"], "did you mean 'cost'"),
         (["--time-limit", "0"], "above 0"),
         (["--time-limit", "nan"], "above 0"),
@@ -230,3 +231,25 @@ def test_auto_falls_back_on_a_metaheuristic_and_says_so():
     result = rapopt.solve(system, evaluations=300)
     assert (result.algorithm, result.status, result.bound) == ("sa", "feasible", None)
     assert noted(result, "too large for a proof")
+
+
+def test_a_target_may_be_a_percentage(run):
+    assert run("solve", "plant", "--target", "99.9%", "--json").json["target"] == 0.999
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: rapopt.solve("plant", object()), "by its name"),
+        (lambda: rapopt.solve("plant", config={}), "config must be"),
+        (lambda: rapopt.solve("plant", "sa", parameters=["chains=4"]), "dictionary"),
+        (lambda: rapopt.simulate("plant", [3, 2, 4, 2], precision=5), "0.05 for 5%"),
+        (lambda: rapopt.compare("plant", "sa", progress=True), "must be a function"),
+        (lambda: rapopt.frontier("plant", 20), "unknown resource"),
+        (lambda: rapopt.plot_frontier(rapopt.solve("plant")), "result of frontier"),
+        (lambda: make_problem("plant"), "rapopt.load"),
+    ],
+)
+def test_a_slip_in_python_is_refused_in_words(call, message):
+    with pytest.raises(rapopt.InputError, match=message):
+        call()

@@ -92,7 +92,7 @@ def test_two_currencies_are_refused(sheet, refusal):
     ],
 )
 def test_times_and_rates_are_converted_to_hours(sheet, header, cell, key, value):
-    assert getattr(load(sheet(header, cell, "mttr", "1")).subsystems[0], key) == value
+    assert getattr(load(sheet(header, cell, "mttr (h)", "1")).subsystems[0], key) == value
 
 
 @pytest.mark.parametrize(
