@@ -69,7 +69,7 @@ class ArrayAlgorithm(Algorithm):
             raise InputError(f"{type(self).__name__} takes a problem from make_problem(system).")
 
     @property
-    def progress(self) -> float:
+    def _progress(self) -> float:
         """How far the run is, from 0 to 1. Without a known end it goes round in cycles."""
         timed = isinstance(self.termination, MaximumGenerationTermination | TimeBasedTermination)
         if timed or math.isfinite(evaluation_budget(self.termination)):

@@ -100,7 +100,7 @@ class ClassicPSO(_Classic):
         return designs
 
     def _propose(self) -> Ints:
-        done = (self.n_iter - 1) / self.iterations if self.iterations else self.progress
+        done = (self.n_iter - 1) / self.iterations if self.iterations else self._progress
         here, draws = self._positions, self.random_state.random((2, *self._positions.shape))
         velocities = (self.w_max - (self.w_max - self.w_min) * done) * self._velocities
         velocities += self.c1 * draws[0] * (self._bests - here)
@@ -167,7 +167,7 @@ class ClassicSA(_Classic):
             if self.n_iter > self.moves * self._temperatures:
                 self.termination.terminate()
         else:
-            coolings = int(self.progress * self._temperatures)
+            coolings = int(self._progress * self._temperatures)
         fitness = _fitness(self.problem, values, constraints)
         # A worse design passes with probability exp(Δfitness / T).
         luck = self.random_state.exponential(self.T0 * self.phi**coolings, self.chains)

@@ -72,7 +72,7 @@ class FeasibleSearch(ArrayAlgorithm):
         return designs
 
     def _propose(self) -> Ints:
-        if self.progress >= self._opening_end:
+        if self._progress >= self._opening_end:
             self._chain = None
             return self._move()
         if self._chain is None:
@@ -88,7 +88,7 @@ class FeasibleSearch(ArrayAlgorithm):
         if self._chain is None:
             self._accept(proposed)
         else:
-            heat = _OPENING_HEAT * (1 - self.progress / self._opening_end)
+            heat = _OPENING_HEAT * (1 - self._progress / self._opening_end)
             # With a target, the chain reckons in the loss, not in the cost.
             heat *= 1 / self.problem._layout.size if self.problem.system.target else self._scale
             luck = self.random_state.exponential(heat, len(designs))

@@ -69,7 +69,7 @@ class PSO(FeasibleSearch):
 
     def _leaders(self) -> Ints:
         """The best of each particle's neighbours."""
-        reach = 1 + int(_WIDEST_RING * self.progress**2 * self.particles / 2)
+        reach = 1 + int(_WIDEST_RING * self._progress**2 * self.particles / 2)
         particles = np.arange(self.particles)
         ring = (
             particles[:, None] + np.linspace(-reach, reach, min(2 * reach + 1, 9)).astype(np.int64)

@@ -53,7 +53,7 @@ class SA(FeasibleSearch):
 
     def _accept(self, proposed: Members) -> None:
         random, chains = self.random_state, self._members
-        temperature = self.t_start * (self.t_end / self.t_start) ** self.progress
+        temperature = self.t_start * (self.t_end / self.t_start) ** self._progress
         luck = random.exponential(temperature * self._scale, (2, self.chains))
         accepted = proposed.energy <= chains.energy + luck[0]
         chains.take(accepted, proposed, accepted)

@@ -41,7 +41,7 @@ def problem_and_design(
         crews = _smallest_crews(system) if repairmen is None else _counts("repairmen", repairmen)
         design = Design(_counts("components", components), crews)
     elif isinstance(design, Rating):
-        design = _from_data(system, {"design": design.design_data(), "pool": design.design.pool})
+        design = _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
     elif isinstance(design, Rated):
         design = _from_data(system, design.to_dict())
     elif isinstance(design, str | os.PathLike):

@@ -42,7 +42,7 @@ class Frontier(Savable):
                 "usage": dict(point.usage),
                 "availability": point.availability,
                 "unavailability": point.unavailability,
-                "design": point.design_data(),
+                "design": point._design_data(),
                 "pool": point.design.pool,
             }
             for point in self.points

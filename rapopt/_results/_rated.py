@@ -50,7 +50,7 @@ class Rated(Savable):
             "unavailability": self.unavailability,
             **leading,
             "time_unit": self.system.time_unit,
-            "design": rating and rating.design_data(),
+            "design": rating and rating._design_data(),
             "pool": rating and rating.design.pool,
             "usage": rating and dict(rating.usage),
             "limits": limits_of(self.system),

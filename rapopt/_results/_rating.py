@@ -35,7 +35,7 @@ class Rating:
     subsystems: tuple[SubsystemRating, ...]
     usage: Mapping[str, float]
 
-    def design_data(self) -> list[dict[str, Any]]:
+    def _design_data(self) -> list[dict[str, Any]]:
         return [
             {**vars(part), "types": part.types and dict(part.types)} for part in self.subsystems
         ]

@@ -104,7 +104,9 @@ class Result(Rated):
             )
         proof = "It is not proved to be the best." if found else "No design does better."
         if system.target is not None and not found:
-            proof = f"No design reaches the target with less than its {words.cost(rating.value)}."
+            proof = (
+                f"No design does it for less {system.objective} than {words.cost(rating.value)}."
+            )
         return (
             f"{which} has {size_of(rating.design)}, and is down "
             f"{words.downtime(rating.unavailability)} a year. {proof}"

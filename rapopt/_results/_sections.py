@@ -33,7 +33,7 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
         ("Downtime a year", words.downtime(rating.unavailability)),
     ]
     if system.objective != AVAILABILITY:
-        name = "Total cost" if system.objective == TOTAL_COST else f"Use of {system.objective}"
+        name = "Total cost" if system.objective == TOTAL_COST else f"Design's {system.objective}"
         figures.append((name, words.cost(rating.value)))
     return figures
 
