@@ -49,7 +49,6 @@ class Keyword:
     name: str
     kind: type | None
     default: Any
-    optional: bool = False
     choices: tuple[Value, ...] = ()
     declared: Parameter | None = None
 
@@ -57,7 +56,7 @@ class Keyword:
         """`value` as this keyword's type, whether it came as that type or as typed text."""
         if isinstance(value, str) and self.kind is not str:
             value = from_text(value)
-        if value is None and self.optional:
+        if value is None and self.default is None:
             return None
         if self.choices and value not in self.choices:
             raise InputError(
@@ -135,8 +134,7 @@ def keywords_of(factory: Callable[..., Any]) -> dict[str, Keyword]:
         choices = typing.get_args(kind) if typing.get_origin(kind) is Literal else ()
         kind = type(choices[0]) if choices else kind
         if kind is None or kind in _KIND_NAMES:
-            optional = entry.default is None
-            found[name] = Keyword(name, kind, entry.default, optional, choices, declared)
+            found[name] = Keyword(name, kind, entry.default, choices, declared)
     return found
 
 

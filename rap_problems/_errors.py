@@ -28,3 +28,10 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
         return f"unknown {kind} {name!r}; there are none to choose from."
     listed = ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
     return f"unknown {kind} {name!r}; choose from {listed}."
+
+
+def refuse_later_format(found: object, ours: int, place: object = None) -> None:
+    """Refuse data whose `format` number is of a later release."""
+    if isinstance(found, int) and found > ours:
+        cause = f"format is {found}, but this rapopt reads up to {ours}; upgrade rapopt."
+        raise InputError(cause if place is None else f"{place}: {cause}")

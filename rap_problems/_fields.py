@@ -1,7 +1,7 @@
 """The kinds of value a problem file holds, each with its check and its message."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Annotated, Any, NoReturn, Self
@@ -91,6 +91,12 @@ def shown(value: object) -> str:
         return "far too large"
     text = "empty" if value is None else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def joined(words: Sequence[object], conjunction: str = "and") -> str:
+    """One or more words as a sentence lists them: "a, b and c"."""
+    *others, last = map(str, words)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def decimal(value: float) -> Decimal:

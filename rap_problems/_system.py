@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, field_validator, model_validator
 
-from ._errors import nearest, unknown
+from ._errors import nearest, refuse_later_format, unknown
 from ._fields import (
     MAX_RESOURCES,
     MAX_SUBSYSTEMS,
@@ -65,11 +65,7 @@ class System(Record):
     def _read_heading(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        version = data.get("format")
-        if isinstance(version, int) and version > FORMAT:
-            raise ValueError(
-                f"format is {version}, but this rapopt reads up to {FORMAT}; upgrade rapopt."
-            )
+        refuse_later_format(data.get("format"), FORMAT)
         if data.get("paths") is not None or data.get("edges") is not None:
             return {"structure": "network", **data}
         return data

@@ -9,12 +9,13 @@ from typing import Any
 
 from algorithms._registry import Method, method_named
 from rap_problems import InputError
-from rap_problems._errors import unknown
+from rap_problems._errors import refuse_later_format, unknown
 from rap_problems._fields import shown
 
 from ._plugins import load_installed_plugins
 from ._reading import read_data
 from ._reading._warning import warn
+from ._systems import located
 
 CONFIG_FORMAT = 1
 DEFAULT_SEED = 1
@@ -41,12 +42,10 @@ class Config:
         if own and algorithm and self.algorithm not in (None, algorithm):
             warn(f"{self.source}: its parameters are for {self.algorithm}, so they are left out.")
             own = {}
-        try:
+        with located(self.source):
             if own and not (chosen or self.algorithm):
                 raise InputError("there are parameters, but no algorithm is named.")
             method = (chosen or method_named(self.algorithm or "auto")).changed(own)
-        except InputError as error:
-            raise InputError(f"{self.source}: {error}") from None
         return method.changed(parameters or {})
 
 
@@ -57,13 +56,10 @@ def read_config(path: str | os.PathLike[str] | None) -> Config:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"config must be a file's path, not a {type(path).__name__}.")
     data = read_data(Path(path))
-    try:
+    with located(path):
         if "subsystem" in data or "table" in data:
             raise InputError("this is a problem file, not a config file.")
-        if (version := whole("format", data.pop("format", None), 1) or 1) > CONFIG_FORMAT:
-            raise InputError(
-                f"format is {version}, but this rapopt reads up to {CONFIG_FORMAT}; upgrade rapopt."
-            )
+        refuse_later_format(whole("format", data.pop("format", None), 1), CONFIG_FORMAT)
         for key in data.keys() - _KEYS:
             raise InputError(
                 f"{unknown('key', key, _KEYS)} An algorithm's parameters go under [parameters]."
@@ -77,8 +73,6 @@ def read_config(path: str | os.PathLike[str] | None) -> Config:
                 raise InputError(f"{key} is {shown(data[key])}; it must be {rule}.")
         data["seed"] = whole("seed", data.get("seed"), 0)
         data["evaluations"] = whole("evaluations", data.get("evaluations"), 1)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return Config(os.fspath(path), **data)
 
 

@@ -58,7 +58,7 @@ def problem_of(source: Source) -> RedundancyProblem:
 
 @contextmanager
 def located(source: Source) -> Iterator[None]:
-    """Name the file in the faults that show only once its problem is built."""
+    """Name the file in the faults that show only after it has been read."""
     try:
         yield
     except InputError as error:

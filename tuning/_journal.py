@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from rap_problems import InputError
+from rap_problems._errors import InputError, refuse_later_format
 
 from ._record import Key, Record
 
@@ -58,11 +58,7 @@ class Journal:
                     return
                 raise _damaged(path, number, "it is not JSON in UTF-8") from None
             version = data.get("format") if isinstance(data, dict) else None
-            if isinstance(version, int) and version > FORMAT:
-                raise InputError(
-                    f"{path}, line {number}: format is {version}, but this rapopt reads up to "
-                    f"{FORMAT}; upgrade rapopt."
-                )
+            refuse_later_format(version, FORMAT, f"{path}, line {number}")
             try:
                 record = adapter.validate_json(text, strict=True)
             except ValidationError as error:

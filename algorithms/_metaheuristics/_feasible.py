@@ -79,8 +79,9 @@ class FeasibleSearch(ArrayAlgorithm):
             best = self._members.designs[self._members.energy.argmin()].copy()
             self._chain = PricedChain(self.problem, self._moves, best)
         # Leaning pays once there are too many variables to try each in one batch.
-        share = _OPENING_LEAN if self.problem.n_var > _MANY_VARIABLES else 0
-        return self._chain.propose(_OPENING_BATCH, share * self._lean(self._chain.design[None]))
+        leans = self.problem.n_var > _MANY_VARIABLES
+        lean = _OPENING_LEAN * self._lean(self._chain.design[None]) if leans else 0.0
+        return self._chain.propose(_OPENING_BATCH, lean)
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         logs = np.log(np.maximum(values, 1e-300))

@@ -46,12 +46,13 @@ class PricedChain:
             # The constraint is ln(loss / target). The effects of changes add up in the loss itself.
             constraints = np.column_stack([constraints[:, :-1], np.expm1(constraints[:, -1])])
         effects = constraints - constraints[0]
-        charges = effects @ self._prices
         gains = energies - energies[0]
         if self._targeted:
             # In units of the loss, so that the limits' prices need not chase the target's.
             charges = effects[:, :-1] @ self._prices[:-1]
             gains = gains / self._prices[-1] + effects[:, -1]
+        else:
+            charges = effects @ self._prices
         worth = gains + charges - luck
         worth[:2] = np.inf
         wanted = np.argsort(worth)[: np.count_nonzero(worth < 0)]

@@ -15,7 +15,8 @@ class Space:
         self._cost_column = problem._cost_column
         self.layout = layout = problem._layout
         self.n_var = layout.n_var
-        self.low, self.high, self._most = vars(problem._bounds).values()
+        bounds = problem._bounds
+        self.low, self.high, self._most = bounds.low, bounds.high, bounds.most
         self.units = np.ascontiguousarray(resources.units[:, resources.limited])
         self._limits = resources.limits[resources.limited]
         # Spare resources are worth spending only where availability is all that counts.

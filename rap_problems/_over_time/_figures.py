@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arrays import Floats, Ints
 from .._errors import InputError
+from .._fields import joined
 from .._problem import RedundancyProblem
 from ._effort import OUT_OF_RANGE, SMALLEST, NoFigureError
 from ._first_failure import mean_time_to_first_failure
@@ -81,7 +82,7 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
         point_unavailability=tuple(curves[1].tolist()) if curves else None,
         subsystem_point_availability=tuple(map(tuple, curves[2].tolist())) if curves else None,
         state_probabilities=tuple(tuple(p.tolist()) for p in state_probabilities(layout, design)),
-        notes=tuple(f"No {_listed(names)} is given: {why}." for why, names in missing.items()),
+        notes=tuple(f"No {joined(names, 'or')} is given: {why}." for why, names in missing.items()),
     )
 
 
@@ -95,11 +96,21 @@ def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
         return np.empty(0)
 
 
+def plot_curves(problem: RedundancyProblem, design: Ints) -> tuple[Floats, Floats, Floats] | None:
+    """The `plot_times`, with A(t) of the system and of each subsystem; None if it has no A(t)."""
+    layout = problem._layout
+    if not len(times := plot_times(problem, design)):
+        return None
+    try:
+        rates = design_rates(layout, design)
+        curve = PointAvailability(layout, Structure(problem), design, rates, float(times.max()))
+        system, _, subsystems = curve(times)
+    except NoFigureError:
+        return None
+    return times, system, subsystems
+
+
 def _in_range(value: float) -> float:
     if not SMALLEST < value < 1 / SMALLEST:
         raise NoFigureError(OUT_OF_RANGE)
     return float(value)
-
-
-def _listed(names: list[str]) -> str:
-    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

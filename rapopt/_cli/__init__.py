@@ -14,9 +14,7 @@ from .. import __version__
 from .._documents._origin import arguments
 from .._reading import InputWarning
 from . import _designs, _listings, _studies
-from ._console import results, tell, write
-
-_BAD_INPUT = 2
+from ._console import BAD_INPUT, results, tell, write
 
 app = typer.Typer(
     add_completion=False,
@@ -66,7 +64,7 @@ def main(given: Sequence[str] | None = None) -> None:
             app(given, prog_name="rapopt")
     except InputError as error:
         tell("error", error)
-        sys.exit(_BAD_INPUT)
+        sys.exit(BAD_INPUT)
     finally:
         results.reset(stream_token)
         arguments.reset(arguments_token)

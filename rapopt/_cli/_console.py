@@ -8,11 +8,16 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TextIO
 
+import typer
+
 from .._documents import Document, Reportable
 from .._documents._origin import without_password
 from .._documents._printable import printable
 from .._documents._terminal import WIDTH, lines
 from .._systems import Progress
+
+# Exit statuses.
+BAD_INPUT, NO_DESIGN = 2, 3
 
 # The true standard output. While a command runs, whatever else prints goes to standard error.
 results: ContextVar[TextIO] = ContextVar("results")
@@ -36,8 +41,6 @@ def emit_json(data: object) -> None:
 
 
 def show(document: Document) -> None:
-    import typer
-
     terminal = results.get(sys.stdout).isatty()
     width = min(shutil.get_terminal_size().columns, WIDTH) if terminal else WIDTH
     styled = (

@@ -1,6 +1,7 @@
 """The commands that work on one problem."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -11,13 +12,10 @@ from rap_problems import InputError
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
 from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
-from .._reading._warning import warnings_given
 from .._systems import Loaded
 from . import _options as flags
-from ._console import progress_bar
+from ._console import NO_DESIGN, progress_bar
 from ._destinations import Destinations
-
-_NO_DESIGN = 3
 
 Number = TypeVar("Number", int, float)
 Components = Annotated[
@@ -67,7 +65,7 @@ def solve(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
     result = _commands.solve(
-        _loaded(problem, limits, objective, target),
+        _titled(problem, limits, objective, target),
         algorithm,
         parameters=flags.pairs("--set", settings),
         config=config,
@@ -78,7 +76,7 @@ def solve(
     )
     destinations.send(result)
     if result.design is None:
-        raise Exit(_NO_DESIGN)
+        raise Exit(NO_DESIGN)
 
 
 def evaluate(
@@ -101,7 +99,7 @@ def evaluate(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.evaluate(
-        _loaded(problem, limits, objective, target),
+        _titled(problem, limits, objective, target),
         _numbers("--components", components, int),
         _numbers("--repairmen", repairmen, int),
         design=design,
@@ -133,7 +131,7 @@ def simulate(
     """Simulate a design, with real queues and distributions."""
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
-    system = _loaded(problem, limits, objective, target)
+    system = _titled(problem, limits, objective, target)
     with progress_bar("Simulating") as progress:
         result = _commands.simulate(
             system,
@@ -175,7 +173,7 @@ def frontier(
     flags.load_plugins(plugins)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.frontier(
-        _loaded(problem, limits, objective, target),
+        _titled(problem, limits, objective, target),
         resource,
         points=points,
         algorithm=algorithm,
@@ -185,17 +183,16 @@ def frontier(
     )
     destinations.send(result)
     if not result.points:
-        raise Exit(_NO_DESIGN)
+        raise Exit(NO_DESIGN)
 
 
-def _loaded(
+def _titled(
     problem: str, limits: list[str] | None, objective: str | None, target: float | None
 ) -> Loaded:
     """A problem without a name goes by its file's."""
-    with warnings_given() as given:
-        system = flags.load_system(problem, limits, objective, target)
-    name = system.name or Path(problem).name.encode(errors="replace").decode()
-    return Loaded(problem, system.model_copy(update={"name": name}), tuple(given))
+    loaded = flags.load_system(problem, limits, objective, target)
+    name = loaded.system.name or Path(problem).name.encode(errors="replace").decode()
+    return replace(loaded, system=loaded.system.model_copy(update={"name": name}))
 
 
 def _numbers(flag: str, text: str | None, kind: Callable[[str], Number]) -> list[Number] | None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from rap_problems import InputError
 
 from .._documents._reportable import PAGE_SUFFIXES
+from .._reading import read_data
 from .._results._saving import OUTPUT_SUFFIXES, Savable
 from .._writing import check_output_path
 from ._console import emit, tell
@@ -41,8 +42,6 @@ class Destinations:
 
 def _files(inputs: Iterable[str | Path | None]) -> Iterable[Path]:
     """The inputs that are files, and the sheets that they name as their `table`."""
-    from .._reading import read_data
-
     for path in filter(Path.is_file, map(Path, filter(None, inputs))):
         yield path
         if path.suffix.lower() in (".toml", ".json"):

@@ -8,12 +8,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from algorithms._parameters import from_text
-from rap_problems import InputError, System
+from rap_problems import InputError
 from rap_problems._registry import structure_of
 
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load
-from .._systems import located
+from .._reading._warning import warnings_given
+from .._systems import Loaded, located
 
 _OVERRIDES, _OUTPUT = "In place of the file's", "Output"
 
@@ -95,7 +96,7 @@ def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 def load_system(
     problem: str, limits: list[str] | None, objective: str | None, target: float | None
-) -> System:
+) -> Loaded:
     """The system that a command's flags describe, with its structure checked."""
     amounts: dict[str, float] = {}
     for name, text in pairs("--limit", limits).items():
@@ -103,7 +104,8 @@ def load_system(
         if isinstance(amount, bool) or not isinstance(amount, int | float):
             raise InputError(f"--limit {name} is {text!r}; it must be a plain number, or inf.")
         amounts[name] = amount
-    system = load(problem, limits=amounts, objective=objective, target=target)
+    with warnings_given() as given:
+        system = load(problem, limits=amounts, objective=objective, target=target)
     with located(problem):
         structure_of(system)
-    return system
+    return Loaded(problem, system, tuple(given))

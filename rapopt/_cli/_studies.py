@@ -11,9 +11,8 @@ from algorithms._registry import algorithm_names
 
 from .._systems import Loaded, Progress
 from . import _options as flags
-from ._console import emit, progress_bar, tell
+from ._console import NO_DESIGN, emit, progress_bar, tell
 
-_NO_DESIGN = 3
 _HOME = "rapopt-studies"
 _WHERE = "Where it runs and is kept"
 
@@ -81,7 +80,7 @@ def compare(
         )
     emit(result, as_json)
     if result._all_infeasible:
-        raise Exit(_NO_DESIGN)
+        raise Exit(NO_DESIGN)
 
 
 def tune(
@@ -148,7 +147,7 @@ def tune(
             )
     except NoFeasibleDesignError as error:
         tell("error", error)
-        raise Exit(_NO_DESIGN) from None
+        raise Exit(NO_DESIGN) from None
     emit(result, as_json)
 
 
@@ -195,4 +194,4 @@ def _working(label: str) -> Iterator[Progress]:
 def _loaded(
     problems: list[str], limits: list[str] | None, objective: str | None, target: float | None
 ) -> list[Loaded]:
-    return [Loaded(name, flags.load_system(name, limits, objective, target)) for name in problems]
+    return [flags.load_system(name, limits, objective, target) for name in problems]

@@ -9,7 +9,7 @@ from typing import Any
 from rap_problems import Design, InputError, Pool, RedundancyProblem, System
 from rap_problems._arrays import Ints
 from rap_problems._checked_design import broken_bounds, checked_design
-from rap_problems._errors import unknown
+from rap_problems._errors import refuse_later_format, unknown
 from rap_problems._fields import decimal, shown
 from rap_problems._parts import first_repeat
 from rap_problems._registry import structure_of
@@ -94,10 +94,7 @@ def _counts(name: str, given: Any) -> tuple[Any, ...]:
 
 def _from_data(system: System, data: Mapping[str, Any]) -> Design:
     """The design in a result's JSON. Entries are matched by name, or else by their order."""
-    if isinstance(version := data.get("format"), int) and version > RESULT_FORMAT:
-        raise InputError(
-            f"format is {version}, but this rapopt reads up to {RESULT_FORMAT}; upgrade rapopt."
-        )
+    refuse_later_format(data.get("format"), RESULT_FORMAT)
     entries = data.get("design")
     if not (entries and isinstance(entries, list) and all(isinstance(e, dict) for e in entries)):
         raise InputError(

@@ -58,7 +58,6 @@ def solve(
             steps = raised_limits(built, rating, run, method, evaluations, time_limit)
             if steps is None:
                 notes.append("The solves with higher limits were interrupted.")
-    best = None if least_loss is None else (math.exp(-least_loss), -math.expm1(-least_loss))
     return Result(
         system=built.system,
         status=run.status,
@@ -71,7 +70,7 @@ def solve(
         notes=tuple(notes),
         _rating=rating,
         _shortfalls=run.shortfalls,
-        _best_availability=best,
+        _best_availability=None if least_loss is None else math.exp(-least_loss),
         _what_next=steps,
     )
 

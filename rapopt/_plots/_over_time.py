@@ -16,20 +16,19 @@ _MOST_SUBSYSTEMS = 6
 
 def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "Axes":
     """A(t) of the system and of its least available subsystems, until it has settled."""
-    from rap_problems._over_time import plot_times, time_figures
+    from rap_problems._over_time import plot_curves
 
     expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating
-    vector = problem._layout.encode(rating.design)
-    times = plot_times(problem, vector)
-    figures = time_figures(problem, vector, times.tolist())
+    found = plot_curves(problem, problem._layout.encode(rating.design))
     ax.set(xlabel=f"Time ({result.system.time_unit})", ylabel="Availability")
-    if not figures.point_availability or not figures.subsystem_point_availability:
+    if found is None:
         ax.text(0.5, 0.5, "A(t) is not known", ha="center", transform=ax.transAxes)
         return ax
-    ax.plot(times, figures.point_availability, color="black", linewidth=2, label="System")
+    times, system, subsystems = found
+    ax.plot(times, system, color="black", linewidth=2, label="System")
     ax.axhline(rating.availability, color="black", linewidth=1, linestyle=":", label="Long run")
-    curves = zip(rating.subsystems, figures.subsystem_point_availability, strict=True)
+    curves = zip(rating.subsystems, subsystems, strict=True)
     weakest = sorted(curves, key=lambda pair: -pair[0].unavailability)[:_MOST_SUBSYSTEMS]
     for (part, curve), colour in zip(weakest, COLOURS, strict=False):
         ax.plot(times, curve, color=colour, linewidth=1.2, label=label(part.name))

@@ -34,7 +34,7 @@ class Result(Rated):
     evaluations: int | None
     seed: int | None
     _shortfalls: tuple[Shortfall, ...]
-    _best_availability: tuple[float, float] | None
+    _best_availability: float | None
     _what_next: tuple[RaisedLimit, ...] | None
 
     @property
@@ -65,7 +65,7 @@ class Result(Rated):
                 {"resource": s.resource, "limit": plain(s.limit), "needed": plain(s.needed)}
                 for s in self._shortfalls
             ],
-            "best_availability": self._best_availability and self._best_availability[0],
+            "best_availability": self._best_availability,
             "what_next": None if steps is None else [asdict(step) for step in steps],
             "parameters": dict(self.parameters),
             "evaluations": self.evaluations,

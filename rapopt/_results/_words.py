@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from rap_problems._fields import joined
+
 HOURS_A_YEAR = 8760
 _DIGITS, _MOST_NINES, _MOST_NAMES = 6, 12, 4
 
@@ -62,4 +64,4 @@ def counted(count: int, one: str, many: str = "") -> str:
 def listed(names: Sequence[str]) -> str:
     if len(names) > _MOST_NAMES:
         names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return joined(names)

@@ -1,20 +1,20 @@
 """The result of `compare`."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
 from typing import Any
 
 from algorithms._registry import Method
+from rap_problems._fields import joined
 from tuning._journal import FORMAT
-from tuning._ranks import RankTest
-from tuning._sample import Sample, Summary
+from tuning._sample import Summary
 
-from .._documents import Document, Reportable, Section, Table
+from .._documents import Document, Section, Table
+from .._results._words import counted
 from . import _wording as say
 from ._inputs import plain_setting
-from ._run_rows import Row, sample_rows
+from ._repeated_runs import RepeatedRuns
 from ._sample_blocks import (
     GAP_NOTE,
     RANK_NOTE,
@@ -29,19 +29,12 @@ _FEW_RUNS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison(Reportable):
+class Comparison(RepeatedRuns):
     """`rows` has the statistics of each algorithm on each problem, problems first, and `tests` a
     rank test of each pair of algorithms on each problem. Their attributes are the JSON's keys.
     """
 
-    rows: tuple[Summary, ...]
-    tests: tuple[RankTest, ...]
-    runs: int
-    evaluations: int
-    seed: int
     time_limit: float | None
-    out: Path | None
-    _samples: Sequence[Sequence[Sample]] = field(repr=False)
     _methods: Mapping[str, Method] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
@@ -65,13 +58,6 @@ class Comparison(Reportable):
     def _all_infeasible(self) -> bool:
         return all(group[0].reference.best.status == "infeasible" for group in self._samples)
 
-    def _tables(self) -> dict[str, list[Row]]:
-        return {
-            "runs": sample_rows(self._samples),
-            "summary": [asdict(row) for row in self.rows],
-            "tests": [asdict(test) for test in self.tests],
-        }
-
     def _document(self) -> Document:
         sections = []
         for first in range(0, len(self.rows), len(self._methods)):
@@ -89,10 +75,7 @@ class Comparison(Reportable):
         ]
         table = Table(["Label", "Algorithm", "Parameters"], settings, labels=3)
         sections.append(Section("Settings", [table], detail=True))
-        figures = [
-            ("Runs", f"{self.runs:,} of each, from seed {self.seed}"),
-            ("Budget", say.counted(self.evaluations, "evaluation")),
-        ]
+        figures = self._figures()
         if self.out:
             figures.append(("Kept in", str(self.out)))
         return Document("Comparison", self._answer(), figures, sections, self._notes())
@@ -106,17 +89,17 @@ class Comparison(Reportable):
         proved = all(row.proved for row in self.rows if row.optimum is not None)
         goal = "the optimum" if proved else "the best known design"
         (leader, most), *others = hits.most_common()
-        total = say.counted(self.runs * len(self._samples), "run")
+        total = counted(self.runs * len(self._samples), "run")
         rest = [f"{name} in {count:,}" for name, count in others]
-        answer = say.joined([f"{leader} reached {goal} in {most:,} of {total}", *rest]) + "."
+        answer = joined([f"{leader} reached {goal} in {most:,} of {total}", *rest]) + "."
         if not self.tests:
             return answer
         wins = Counter(test.better for test in self.tests if test.better)
         if not wins:
             few = ", but so few runs can miss even a large one" if self.runs < _FEW_RUNS else ""
             return f"{answer} The rank tests show no difference beyond chance{few}."
-        winners = say.joined([f"{name} wins {count}" for name, count in wins.most_common()])
-        return f"{answer} Of {say.counted(len(self.tests), 'rank test')}, {winners}."
+        winners = joined([f"{name} wins {count}" for name, count in wins.most_common()])
+        return f"{answer} Of {counted(len(self.tests), 'rank test')}, {winners}."
 
     def _notes(self) -> list[str]:
         notes = []

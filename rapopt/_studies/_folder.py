@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from rap_problems import InputError
+from rap_problems._errors import InputError, refuse_later_format
 from tuning._case import digest_of
 from tuning._journal import FORMAT, Journal
 from tuning._runner import Runner
@@ -122,10 +122,7 @@ def _holds(folder: Path, identity: Mapping[str, Any]) -> bool:
                 )
         return False
     data = read_data(path)
-    if isinstance(saved := data.get("format"), int) and saved > FORMAT:
-        raise InputError(
-            f"{path}: format is {saved}, but this rapopt reads up to {FORMAT}; upgrade rapopt."
-        )
+    refuse_later_format(data.get("format"), FORMAT, path)
     if not isinstance(theirs := data.get("identity"), dict):
         raise InputError(f"{path}: this is not a study of rapopt's; choose another --out.")
     for key, ours in identity.items():

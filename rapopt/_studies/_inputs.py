@@ -14,7 +14,7 @@ from tuning._plugin_code import code_digest
 from tuning._space_table import check_storable
 
 from .._config import whole
-from .._systems import Source, system_of
+from .._systems import Source, located, system_of
 
 Problems = Source | Iterable[Source]
 
@@ -58,10 +58,8 @@ def cases_of(problems: Problems) -> list[Case]:
     sources, cases = listed("problems", problems), []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
-        try:
+        with located(label):
             cases.append(case_of(label, make_problem(system)))
-        except InputError as error:
-            raise InputError(f"{label}: {error}") from None
     return cases
 
 

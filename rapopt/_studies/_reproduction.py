@@ -1,21 +1,21 @@
 """The result of `reproduce`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
 from typing import Any
 
+from rap_problems._fields import joined
 from tuning._journal import FORMAT
-from tuning._ranks import RankTest
-from tuning._sample import Sample, Summary
 from tuning._taguchi._experiment import Experiment
 
-from .._documents import Bullets, Document, Reportable, Section, Table
+from .._documents import Bullets, Document, Section, Table
+from .._results._words import counted
 from . import _taguchi_blocks as taguchi
 from . import _wording as say
 from ._paper._printed import CLASSICS, INSTANCES, TAGUCHI_INSTANCE, printed
 from ._paper._sections import designs_section, statistics_section, taguchi_section
-from ._run_rows import Row, sample_rows
+from ._repeated_runs import RepeatedRuns
+from ._run_rows import Row
 from ._sample_blocks import GAP_NOTE, RANK_NOTE, convergence_plots, effort_table, rank_table
 
 _NOTES = (
@@ -27,20 +27,13 @@ _NOTES = (
 
 
 @dataclass(frozen=True, eq=False)
-class Reproduction(Reportable):
+class Reproduction(RepeatedRuns):
     """`rows` are as in a `Comparison`, and `tests` set the paper's PSO against its SA.
 
     `corrections` say where a printed figure does not hold.
     """
 
-    rows: tuple[Summary, ...]
-    tests: tuple[RankTest, ...]
     corrections: tuple[str, ...]
-    runs: int
-    evaluations: int
-    seed: int
-    out: Path | None
-    _samples: Sequence[Sequence[Sample]] = field(repr=False)
     _experiments: Mapping[str, Experiment] = field(repr=False)
 
     @property
@@ -52,13 +45,13 @@ class Reproduction(Reportable):
         )
         claim = "The paper's conclusion, that PSO beats SA,"
         if not (wins or losses):
-            runs = say.counted(self.runs, "run")
+            runs = counted(self.runs, "run")
             return f"{claim} is not shown here: after {runs}, no instance has a winner."
         holds = (
             "does not hold" if not wins else "holds only in part" if losses or draws else "holds"
         )
         parts = [
-            f"{who} better on instance{'s' * (len(numbers) > 1)} {say.joined(numbers)}"
+            f"{who} better on instance{'s' * (len(numbers) > 1)} {joined(numbers)}"
             for who, numbers in (("its PSO is", wins), ("its SA is", losses), ("neither is", draws))
             if numbers
         ]
@@ -82,11 +75,7 @@ class Reproduction(Reportable):
         }
 
     def _tables(self) -> dict[str, list[Row]]:
-        tables = {
-            "runs": sample_rows(self._samples),
-            "summary": [asdict(row) for row in self.rows],
-            "tests": [asdict(test) for test in self.tests],
-        }
+        tables = super()._tables()
         reference = self._samples[INSTANCES.index(TAGUCHI_INSTANCE)][0].reference
         for algorithm, experiment in self._experiments.items():
             own = taguchi.experiment_tables(experiment)
@@ -110,7 +99,7 @@ class Reproduction(Reportable):
         ]
         answer = (
             f"{self.conclusion} Of {self.runs * len(groups):,} runs each, the optimum was reached "
-            f"by {say.joined(totals)}."
+            f"by {joined(totals)}."
         )
         swarm, annealer = (
             sum(row.runs - row.feasible for row in self.rows if row.algorithm == name)
@@ -119,8 +108,8 @@ class Reproduction(Reportable):
         ahead = sum((rows[0].mean or 0) > (rows[1].mean or 0) for rows in groups)
         empty = (
             "The paper's fitness can prefer a design over the limits. Its PSO saw no feasible one "
-            f"in {say.counted(swarm, 'run')} and its SA in {annealer:,}; such runs rank last. "
-            f"Over the other runs, its PSO has the higher mean on {say.counted(ahead, 'instance')}."
+            f"in {counted(swarm, 'run')} and its SA in {annealer:,}; such runs rank last. "
+            f"Over the other runs, its PSO has the higher mean on {counted(ahead, 'instance')}."
         )
         sections = [
             Section(f"Runs that reach the optimum, of {self.runs:,}", [hits]),
@@ -132,10 +121,7 @@ class Reproduction(Reportable):
             Section("Convergence", convergence_plots(self._samples), detail=True),
             Section("Gaps and effort", [effort_table(self.rows), GAP_NOTE], detail=True),
         ]
-        figures = [
-            ("Runs", f"{self.runs:,} of each, from seed {self.seed}"),
-            ("Budget", say.counted(self.evaluations, "evaluation")),
-        ]
+        figures = self._figures()
         if self.out:
             figures.append(("Report", str(self.out / "report.html")))
         notes = [f"The printed figures are from {printed()['source']}.", *_NOTES]

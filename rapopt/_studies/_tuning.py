@@ -18,9 +18,9 @@ from tuning._verdict import Verdict
 
 from .._config import CONFIG_FORMAT
 from .._documents import Document, Reportable, Section
+from .._results._words import counted
 from . import _taguchi_blocks as taguchi
 from . import _tuning_blocks as blocks
-from . import _wording as say
 from ._inputs import plain_setting
 from ._run_rows import Row, stage_rows
 
@@ -128,8 +128,8 @@ class Tuning(Reportable):
         ]
         figures = [
             ("Tuned on", ", ".join(self.verdict.problems)),
-            ("Trials", f"{self.trials:,}, of {say.counted(self.runs, 'run')} a problem"),
-            ("Budget", say.counted(self.evaluations, "evaluation")),
+            ("Trials", f"{self.trials:,}, of {counted(self.runs, 'run')} a problem"),
+            ("Budget", counted(self.evaluations, "evaluation")),
         ]
         if self.out:
             figures.append(("Config file", str(self.out / "best.toml")))
@@ -149,12 +149,12 @@ class Tuning(Reportable):
             records = [*search.records, *search.predicted.records]
         if errors := [run.error for run in records if run.error]:
             notes.append(
-                f"{say.counted(len(errors), 'run')} had an invalid setting and got the worst "
+                f"{counted(len(errors), 'run')} had an invalid setting and got the worst "
                 f"score. The first: {errors[0]}"
             )
         if empty := sum(run.status == "not-found" for run in records):
             notes.append(
-                f"{say.counted(empty, 'run')} found no feasible design and got the worst score."
+                f"{counted(empty, 'run')} found no feasible design and got the worst score."
             )
         return notes
 

@@ -12,6 +12,7 @@ from tuning._taguchi._experiment import Experiment
 from tuning._verdict import Verdict
 
 from .._documents import Block, Plot, Section, Table
+from .._results._words import counted
 from . import _taguchi_blocks as taguchi
 from . import _wording as say
 from ._plots import plot_importance, plot_tuning_history
@@ -101,7 +102,7 @@ def experiment_sections(experiment: Experiment) -> list[Section]:
 
 def history_sections(history: History, result: "Tuning") -> list[Section]:
     pruned = sum(trial.pruned for trial in history.trials)
-    summary = f"{pruned:,} of {say.counted(len(history.trials), 'trial')} were pruned."
+    summary = f"{pruned:,} of {counted(len(history.trials), 'trial')} were pruned."
     if history.storage:
         summary += f" The study is {history.name} in {history.storage}"
     ranked = sorted(enumerate(history.trials), key=lambda entry: (entry[1].pruned, entry[1].score))

@@ -1,7 +1,7 @@
 """A study's figures and names as text. A figure that is not known is a dash."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 NONE = "-"
 
@@ -34,12 +34,3 @@ def level(value: object) -> str:
 
 def setting(values: Mapping[str, object]) -> str:
     return ", ".join(f"{name} = {level(value)}" for name, value in values.items())
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def joined(words: Sequence[object]) -> str:
-    *others, last = map(str, words)
-    return f"{', '.join(others)} and {last}" if others else last

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rap_problems._fields import decimal, joined
 from tuning._reference import Reference
 
 from .. import _wording as say
@@ -36,18 +37,14 @@ def evaluated(reference: Reference, entry: Mapping[str, Any]) -> PrintedDesign:
     stated = np.array([entry["components"] + entry["repairmen"]])
     if (problem._layout.normalise(stated) != stated).any():
         return PrintedDesign(None)
-    excesses = []
-    for name, limit in system.limits.items():
-        use = sum(
-            components * getattr(part, name) + (repairmen * part.repairman_cost) * (name == "cost")
-            for part, components, repairmen in zip(
-                system.subsystems, entry["components"], entry["repairmen"], strict=True
-            )
-        )
-        if use > limit * (1 + 1e-12):
-            excesses.append(f"{name} {say.figure(use, 4)} against {say.figure(limit, 4)}")
+    usage = problem._resources.usage(stated[0])
+    excesses = tuple(
+        f"{name} {say.figure(float(usage[name]), 4)} against {say.figure(limit, 4)}"
+        for name, limit in system.limits.items()
+        if usage[name] > decimal(limit)
+    )
     availability = float(problem._figures(stated).availability[0])
-    return PrintedDesign(availability, classic_fitness(problem, stated[0]), tuple(excesses))
+    return PrintedDesign(availability, classic_fitness(problem, stated[0]), excesses)
 
 
 def corrections(references: Sequence[Reference]) -> list[str]:
@@ -68,7 +65,7 @@ def _design_faults(reference: Reference, method: str, place: int) -> Iterator[st
     if design.availability is None:
         yield "The printed design has too few components for its k, or for its repairmen."
     elif design.excesses:
-        yield f"The printed design breaks the limits, with {say.joined(design.excesses)}."
+        yield f"The printed design breaks the limits, with {joined(design.excesses)}."
         best = printed()[method]["statistics"][place]["best"] if method in CLASSICS else math.nan
         if abs((design.fitness or 0) - best) < _ROUNDING:
             yield "The best availability printed for 100 runs is that design's penalised fitness."
@@ -105,7 +102,7 @@ def _taguchi_faults(algorithm: str) -> Iterator[str]:
         )
     if table["error_dof"] != analysis.error_dof:
         theirs, ours = (
-            say.joined([f"{value:.2f}" for value in values])
+            joined([f"{value:.2f}" for value in values])
             for values in (table["f_values"], analysis.f_values)
         )
         yield (
