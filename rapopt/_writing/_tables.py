@@ -4,7 +4,8 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from rapopt._reading._formulas import with_apostrophe
@@ -15,6 +16,9 @@ _NARROWEST, _WIDEST = 8, 60
 # Excel rounds a number to fit its column, and this shows all the digits that it will.
 _NUMBER_WIDTH = 13
 _LONGEST_SHEET_NAME = 31
+# What a sheet and a cell can hold. A spreadsheet keeps 15 digits of a number.
+_MOST_ROWS, _LONGEST_TEXT, _LARGEST_WHOLE = 1_048_576, 32_767, 10**15 - 1
+_CUT = " ... (cut to fit a cell; the JSON has it all)"
 
 
 def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
@@ -35,7 +39,10 @@ def _csv_cell(cell: Cell) -> str:
 
 
 def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Cell]]]) -> bytes:
-    """A workbook with a sheet for each entry, whose first row is its header."""
+    """A workbook with a sheet for each entry, whose first row is its header.
+
+    A table that is too long for one sheet goes on in the next: "designs", "designs (2)".
+    """
     import xlsxwriter
 
     content = io.BytesIO()
@@ -43,10 +50,20 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Cell]]]) -> bytes:
         bold = workbook.add_format({"bold": True})
         taken: set[str] = set()
         for name, rows in sheets.items():
-            title = _sheet_name(name, taken)
-            taken.add(title.lower())
-            _fill(workbook.add_worksheet(title), rows, bold)
+            for number, part in enumerate(_sheetfuls(rows), 1):
+                title = _sheet_name(name if number == 1 else f"{name} ({number})", taken)
+                taken.add(title.lower())
+                _fill(workbook.add_worksheet(title), part, bold)
     return content.getvalue()
+
+
+def _sheetfuls(rows: Iterable[Sequence[Cell]]) -> Iterator[list[Sequence[Cell]]]:
+    """The rows in parts that each fit a sheet, and each have the header."""
+    rest = iter(rows)
+    first = list(islice(rest, _MOST_ROWS))
+    yield first
+    while more := list(islice(rest, _MOST_ROWS - 1)):
+        yield [first[0], *more]
 
 
 def _sheet_name(name: str, taken: set[str]) -> str:
@@ -67,7 +84,7 @@ def _fill(sheet: Any, rows: Iterable[Sequence[Cell]], header_style: Any) -> None
             width = len(str(cell))
             if isinstance(cell, bool):
                 sheet.write_boolean(row, column, cell, style)
-            elif isinstance(cell, str) or not math.isfinite(cell):
+            elif isinstance(cell, str) or not _fits_a_number_cell(cell):
                 _write_text(sheet, row, column, str(cell), style)
             else:
                 sheet.write_number(row, column, cell, style)
@@ -78,8 +95,15 @@ def _fill(sheet: Any, rows: Iterable[Sequence[Cell]], header_style: Any) -> None
     sheet.freeze_panes(1, 0)
 
 
+def _fits_a_number_cell(number: float) -> bool:
+    """A long whole number, such as a seed, keeps its digits only as text."""
+    return abs(number) <= _LARGEST_WHOLE if isinstance(number, int) else math.isfinite(number)
+
+
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
     text = text.encode(errors="replace").decode()
+    if len(text) > _LONGEST_TEXT:
+        text = text[: _LONGEST_TEXT - len(_CUT)] + _CUT
     if text.startswith("<r>") and text.endswith("</r>"):
         # xlsxwriter would take this for its own markup of styled runs, and copy it unescaped.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))

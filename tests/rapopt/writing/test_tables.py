@@ -39,3 +39,23 @@ def test_a_workbook_keeps_text_as_text_under_a_bold_frozen_header():
 def test_any_sheet_name_becomes_one_that_excel_allows():
     content = xlsx_bytes({"a/b": [], "A:B": [], "": [], "x" * 40: []})
     assert openpyxl.load_workbook(io.BytesIO(content)).sheetnames == ["a b", "2 A B", "3", "x" * 31]
+
+
+def test_a_long_whole_number_keeps_its_digits():
+    seeds = [2**53 + 1, 10**15 + 1, 2**64, 10**15 - 1]
+    sheet = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"A": [["seed"], seeds]})))["A"]
+    assert [cell.value for cell in sheet[2]] == [*map(str, seeds[:3]), 10**15 - 1]
+
+
+def test_a_table_too_long_for_a_sheet_goes_on_in_the_next():
+    # Empty rows count toward the 1,048,576 of a sheet, and are quick to write.
+    rows = [["n"], *[[]] * 1_048_574, ["last to fit"], ["one more"]]
+    book = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"runs": rows, "summary": [["key"]]})))
+    assert book.sheetnames == ["runs", "runs (2)", "summary"]
+    assert book["runs"]["A1048576"].value == "last to fit"
+    assert list(book["runs (2)"].values) == [("n",), ("one more",)]
+
+
+def test_text_too_long_for_a_cell_says_that_it_was_cut():
+    sheet = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"A": [["x" * 40_000]]})))["A"]
+    assert len(sheet["A1"].value) == 32_767 and "cut to fit" in sheet["A1"].value
