@@ -142,7 +142,7 @@ def test_simulate_covers_the_known_availability_and_repeats_with_its_seed(run):
 
 
 def test_simulate_never_calls_a_system_perfect():
-    design = Design((12, 4, 14, 8), (3, 3, 3, 3))
+    design = Design((16, 8, 18, 10), (4, 4, 4, 4))
     result = rapopt.simulate(case("plant"), design=design, time_limit=0.2)
     assert not result.converged and result.interval[0] < 1
     assert "too few" in result.notes[0] and "no failure seen" in str(result)
