@@ -7,13 +7,14 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from algorithms._registry import Method, method_named
+from algorithms._registry import Method, algorithm_names, method_named
 from rap_problems import InputError
 from rap_problems._errors import refuse_later_format, unknown
 from rap_problems._fields import shown
 
 from ._plugins import load_installed_plugins
 from ._reading import read_data
+from ._reading._spelling import as_known
 from ._reading._warning import warn
 from ._systems import located
 
@@ -71,6 +72,8 @@ def read_config(path: str | os.PathLike[str] | None) -> Config:
         ):
             if key in data and not isinstance(data[key], kind):
                 raise InputError(f"{key} is {shown(data[key])}; it must be {rule}.")
+        load_installed_plugins()
+        data["algorithm"] = as_known(data.get("algorithm"), algorithm_names())
         data["seed"] = whole("seed", data.get("seed"), 0)
         data["evaluations"] = whole("evaluations", data.get("evaluations"), 1)
     return Config(os.fspath(path), **data)

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from rap_problems import InputError, RedundancyProblem, System, make_problem
 
 from ._plugins import load_installed_plugins
 from ._reading import load
-from ._reading._warning import warnings_given
+from ._reading._provenance import Provenance, provenance_of
 
 Source = System | str | os.PathLike[str]
 # Told the share of the work that is done, from 0 to 1.
@@ -22,19 +23,25 @@ class Loaded(os.PathLike[str]):
 
     path: str
     system: System
-    warnings: tuple[str, ...] = ()
+    provenance: Provenance = field(default_factory=Provenance)
 
     def __fspath__(self) -> str:
         return self.path
 
 
-def read_once(source: Source) -> tuple[Source, tuple[str, ...]]:
-    """The source with its file read, and the reader's warnings, which belong in a result."""
-    if not isinstance(source, System | Loaded):
-        with warnings_given() as given:
-            system = load(source)
-        source = Loaded(os.fspath(source), system, tuple(given))
-    return source, source.warnings if isinstance(source, Loaded) else ()
+def read_once(source: Source) -> tuple[Source, Provenance]:
+    """The source with its file read, and what a result must know of that reading."""
+    if isinstance(source, System):
+        return source, provenance_of(source)
+    if not isinstance(source, Loaded):
+        system = system_of(source)
+        source = Loaded(os.fspath(source), system, provenance_of(system))
+    return source, source.provenance
+
+
+def files_among(*inputs: object) -> tuple[Path, ...]:
+    """Those of a command's further inputs that are paths, as they are from any folder."""
+    return tuple(Path(each).absolute() for each in inputs if isinstance(each, str | os.PathLike))
 
 
 def checked_progress(progress: Progress | None) -> Progress | None:

@@ -13,10 +13,11 @@ from rap_problems import InputError
 from .. import __version__
 from .._documents._origin import arguments
 from .._reading import InputWarning
-from . import _designs, _listings, _studies
+from . import _designs, _help, _listings, _studies
 from ._console import BAD_INPUT, results, tell, write
 
 app = typer.Typer(
+    cls=_help.Group,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -27,7 +28,7 @@ for _command in (
     *(_studies.compare, _studies.tune, _studies.reproduce),
     *(_listings.examples, _listings.algorithms),
 ):
-    app.command()(_command)
+    app.command(cls=_help.Command)(_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -56,6 +56,8 @@ def solve(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -63,9 +65,10 @@ def solve(
 ) -> None:
     """Find the best design."""
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
     result = _commands.solve(
-        _titled(problem, limits, objective, target),
+        _titled(problem, overrides),
         algorithm,
         parameters=flags.pairs("--set", settings),
         config=config,
@@ -90,6 +93,8 @@ def evaluate(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -97,9 +102,10 @@ def evaluate(
 ) -> None:
     """Give the availability and the time figures of a design."""
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.evaluate(
-        _titled(problem, limits, objective, target),
+        _titled(problem, overrides),
         _numbers("--components", components, int),
         _numbers("--repairmen", repairmen, int),
         design=design,
@@ -123,6 +129,8 @@ def simulate(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -130,8 +138,9 @@ def simulate(
 ) -> None:
     """Simulate a design, with real queues and distributions."""
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
-    system = _titled(problem, limits, objective, target)
+    system = _titled(problem, overrides)
     with progress_bar("Simulating") as progress:
         result = _commands.simulate(
             system,
@@ -164,6 +173,8 @@ def frontier(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -171,9 +182,10 @@ def frontier(
 ) -> None:
     """List every design that no cheaper one beats."""
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.frontier(
-        _titled(problem, limits, objective, target),
+        _titled(problem, overrides),
         resource,
         points=points,
         algorithm=algorithm,
@@ -186,11 +198,9 @@ def frontier(
         raise Exit(NO_DESIGN)
 
 
-def _titled(
-    problem: str, limits: list[str] | None, objective: str | None, target: float | None
-) -> Loaded:
+def _titled(problem: str, overrides: flags.Overrides) -> Loaded:
     """A problem without a name goes by its file's."""
-    loaded = flags.load_system(problem, limits, objective, target)
+    loaded = flags.load_system(problem, overrides)
     name = loaded.system.name or Path(problem).name.encode(errors="replace").decode()
     return replace(loaded, system=loaded.system.model_copy(update={"name": name}))
 

@@ -1,14 +1,13 @@
 """Where a command's result goes. The paths are checked before the work starts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-
-from rap_problems import InputError
 
 from .._documents._reportable import PAGE_SUFFIXES
 from .._reading import read_data
+from .._reading._file import sheet_path
 from .._results._saving import OUTPUT_SUFFIXES, Savable
-from .._writing import check_output_path
+from .._writing import check_output_path, refuse_input
 from ._console import emit, tell
 
 
@@ -18,15 +17,15 @@ class Destinations:
         as_json: bool,
         output: Path | None,
         report: Path | None,
-        inputs: Iterable[str | Path | None],
+        inputs: Sequence[str | Path | None],
     ) -> None:
         self._as_json, self._output, self._report = as_json, output, report
         if report:
             check_output_path(report, PAGE_SUFFIXES)
         if output:
             check_output_path(output, OUTPUT_SUFFIXES)
-            if output.exists() and any(map(output.samefile, _files(inputs))):
-                raise InputError(f"{output}: this file is an input; save to another name.")
+        for path in filter(Path.exists, filter(None, (output, report))):
+            refuse_input(path, _files(inputs))
 
     def send(self, result: Savable) -> None:
         """Save first, so that a closed pipe loses no file; and print even if saving fails."""
@@ -46,5 +45,5 @@ def _files(inputs: Iterable[str | Path | None]) -> Iterable[Path]:
         yield path
         if path.suffix.lower() in (".toml", ".json"):
             table = read_data(path).get("table")
-            if isinstance(table, str) and (path.parent / table).is_file():
-                yield path.parent / table
+            if isinstance(table, str):
+                yield sheet_path(table, path)

@@ -1,6 +1,7 @@
 """The flags that several commands have, and what their text means."""
 
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +14,7 @@ from rap_problems._registry import structure_of
 
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load
-from .._reading._warning import warnings_given
+from .._reading._provenance import provenance_of
 from .._systems import Loaded, located
 
 _OVERRIDES, _OUTPUT = "In place of the file's", "Output"
@@ -47,6 +48,18 @@ Target = Annotated[
         parser=_share,
         metavar="A",
         help="The availability to reach: 0.999, or 99.9%.",
+        rich_help_panel=_OVERRIDES,
+    ),
+]
+Crews = Annotated[
+    str | None,
+    Option(metavar="KIND", help="dedicated, ample or pooled.", rich_help_panel=_OVERRIDES),
+]
+Shutoff = Annotated[
+    str | None,
+    Option(
+        metavar="WHAT",
+        help="What a failure stops: subsystem, none or system.",
         rich_help_panel=_OVERRIDES,
     ),
 ]
@@ -94,18 +107,26 @@ def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
     return found
 
 
-def load_system(
-    problem: str, limits: list[str] | None, objective: str | None, target: float | None
-) -> Loaded:
+@dataclass(frozen=True)
+class Overrides:
+    """The flags that replace keys of a problem file, as they were typed."""
+
+    limits: list[str] | None
+    objective: str | None
+    target: float | None
+    crews: str | None
+    shutoff: str | None
+
+
+def load_system(problem: str, overrides: Overrides) -> Loaded:
     """The system that a command's flags describe, with its structure checked."""
     amounts: dict[str, float] = {}
-    for name, text in pairs("--limit", limits).items():
+    for name, text in pairs("--limit", overrides.limits).items():
         amount = from_text(text)
         if isinstance(amount, bool) or not isinstance(amount, int | float):
             raise InputError(f"--limit {name} is {text!r}; it must be a plain number, or inf.")
         amounts[name] = amount
-    with warnings_given() as given:
-        system = load(problem, limits=amounts, objective=objective, target=target)
+    system = load(problem, **{**vars(overrides), "limits": amounts})
     with located(problem):
         structure_of(system)
-    return Loaded(problem, system, tuple(given))
+    return Loaded(problem, system, provenance_of(system))

@@ -52,6 +52,8 @@ def compare(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     out: Out = None,
@@ -63,11 +65,12 @@ def compare(
     from .._studies._folder import Under
 
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     # In `-a pso sa`, the parser takes the second name for a problem.
     names = [name for name in problems if name in algorithm_names()]
     with _working("Comparing") as progress:
         result = _studies.compare(
-            _loaded([name for name in problems if name not in names], limits, objective, target),
+            _loaded([name for name in problems if name not in names], overrides),
             [*algorithms, *names],
             runs=runs,
             evaluations=evaluations,
@@ -106,6 +109,8 @@ def tune(
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     out: Out = None,
@@ -126,10 +131,11 @@ def tune(
     from .._studies._tune import NoFeasibleDesignError
 
     flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
     try:
         with _working("Tuning") as progress:
             result = _studies.tune(
-                _loaded(problems, limits, objective, target),
+                _loaded(problems, overrides),
                 algorithm,
                 method=method,
                 config=config,
@@ -139,7 +145,7 @@ def tune(
                 evaluations=evaluations,
                 seed=seed,
                 storage=storage,
-                test=_loaded(test or [], limits, objective, target),
+                test=_loaded(test or [], overrides),
                 out=out or Under(_HOME),
                 jobs=jobs,
                 scheduler=scheduler,
@@ -191,7 +197,5 @@ def _working(label: str) -> Iterator[Progress]:
         raise
 
 
-def _loaded(
-    problems: list[str], limits: list[str] | None, objective: str | None, target: float | None
-) -> list[Loaded]:
-    return [flags.load_system(name, limits, objective, target) for name in problems]
+def _loaded(problems: list[str], overrides: flags.Overrides) -> list[Loaded]:
+    return [flags.load_system(name, overrides) for name in problems]

@@ -12,6 +12,7 @@ from .._results._notes import has_distribution, input_notes, model_notes
 from .._results._rating import rate
 from .._systems import Source, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
+from ._input_notes import left_out_rows, textbook_figure
 
 
 def evaluate(
@@ -30,7 +31,7 @@ def evaluate(
     """
     from rap_problems._over_time import time_figures
 
-    problem, warned = read_once(problem)
+    problem, provenance = read_once(problem)
     built, vector = problem_and_design(problem, components, repairmen, design)
     system, started = built.system, time.perf_counter()
     at = list(at) if isinstance(at, Iterable) else [at]
@@ -43,8 +44,10 @@ def evaluate(
     notes = [
         *faults,
         *crew_notes(built, rating, given=components is None or repairmen is not None),
-        *warned,
+        *provenance.warnings,
         *input_notes(built),
+        *left_out_rows(provenance, [rating]),
+        *textbook_figure(system, rating),
     ]
     notes += [*model_notes(built, rating, chosen=False), *times.notes]
     if any(map(has_distribution, system.subsystems)):
@@ -55,6 +58,7 @@ def evaluate(
         at=tuple(map(float, at)),
         seconds=time.perf_counter() - started,
         notes=tuple(notes),
+        _inputs=provenance.files,
         _rating=rating,
         _problem=built,
         _times=times,

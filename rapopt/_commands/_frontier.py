@@ -18,6 +18,7 @@ from .._results import Frontier
 from .._results._notes import input_notes, model_notes
 from .._results._rating import rate
 from .._systems import Source, located, read_once, system_of
+from ._input_notes import left_out_rows
 from ._no_design import why_no_design
 
 DEFAULT_POINTS = 200
@@ -40,7 +41,7 @@ def frontier(
     "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
     The problem's own objective and target play no part.
     """
-    problem, warned = read_once(problem)
+    problem, provenance = read_once(problem)
     given = system_of(problem)
     if resource not in (names := resource_names(given)):
         raise InputError(unknown("resource", resource, names))
@@ -69,7 +70,8 @@ def frontier(
         notes = [why_no_design(system, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
         notes = [why_no_design(system, "not-found", ())]
-    notes += [*_search_notes(front, deadline), *warned, *input_notes(built)]
+    notes += [*_search_notes(front, deadline), *provenance.warnings, *input_notes(built)]
+    notes += left_out_rows(provenance, ratings)
     if given.objective != AVAILABILITY:
         notes.append("The problem's objective and target play no part in a frontier.")
     return Frontier(
@@ -82,6 +84,7 @@ def frontier(
         seed=seed if front.algorithm == "nsga2" else None,
         seconds=elapsed,
         notes=tuple(notes),
+        _inputs=provenance.files,
     )
 
 

@@ -1,7 +1,7 @@
 """The design that `evaluate` and `simulate` are given: as counts, as a result, or in a file."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from rap_problems._registry import structure_of
 from rap_problems._system import subsystem_names
 
 from .._reading import read_data
+from .._reading._spelling import with_plain_spaces
 from .._results import _words as words
 from .._results._rated import Rated
 from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
@@ -110,16 +111,21 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
         entry.get("components", _total(entry.get("types"))) for entry in entries
     )
     repairmen: Any = tuple(entry.get("repairmen") for entry in entries)
+    type_names = {kind.name or "" for part in system.subsystems for kind in part.types}
     return Design(
         components,
         repairmen if any(count is not None for count in repairmen) else None,
-        tuple(entry.get("types") for entry in entries),
+        tuple(_with_names_of(type_names, entry.get("types")) for entry in entries),
         data.get("pool"),
     )
 
 
 def _in_order(entries: list[dict[str, Any]], names: list[str]) -> list[dict[str, Any]]:
-    given = [str(entry.get("name") or "").strip() for entry in entries]
+    known = set(names)
+    given = [_as_named(str(entry.get("name") or "").strip(), known) for entry in entries]
+    # These are the names of subsystems that had none, and so tell only their order.
+    if given == [f"S{place}" for place in range(1, len(names) + 1)] and known.isdisjoint(given):
+        return entries
     if "" in given:
         raise InputError(f"design, entry {given.index('') + 1}: it has no name, though others do.")
     if (position := first_repeat(given)) is not None:
@@ -130,6 +136,17 @@ def _in_order(entries: list[dict[str, Any]], names: list[str]) -> list[dict[str,
     for name in sorted(set(names) - by_name.keys()):
         raise InputError(f"design: subsystem {name!r} is missing.")
     return [by_name[name] for name in names]
+
+
+def _with_names_of(known: Collection[str], types: Any) -> Any:
+    if not isinstance(types, dict):
+        return types
+    return {_as_named(name, known): count for name, count in types.items()}
+
+
+def _as_named(name: str, known: Collection[str]) -> str:
+    """A no-break space is a space, unless the system was built in Python with one."""
+    return name if name in known else with_plain_spaces(name)
 
 
 def _total(types: object) -> int | None:

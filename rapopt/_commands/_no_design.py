@@ -31,4 +31,5 @@ def why_no_design(
         f"{words.amount(short.needed)}: it is short by {words.amount(short.short_by)}."
         for short in shortfalls
     ]
-    return " ".join(["No design fits the limits.", *(needs or ["Raising no one alone is enough."])])
+    several = "Raising a single limit is not enough; two or more must be raised together."
+    return " ".join(["No design fits the limits.", *(needs or [several])])

@@ -14,9 +14,10 @@ from rap_problems._fields import shown
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results import Simulation
 from .._results._notes import input_notes
-from .._results._rating import Rating, rate
-from .._systems import Progress, Source, checked_progress, read_once
+from .._results._rating import Rating, SubsystemRating, rate
+from .._systems import Progress, Source, checked_progress, files_among, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
+from ._input_notes import left_out_rows, textbook_figure
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 
@@ -46,26 +47,31 @@ def simulate(
         )
     time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
     progress = checked_progress(progress)
-    problem, warned = read_once(problem)
+    problem, provenance = read_once(problem)
     built, vector = problem_and_design(problem, components, repairmen, design)
     seed, started = first_given(whole("seed", seed, 0), default=DEFAULT_SEED), time.perf_counter()
     model = rate(built, vector)
     estimate = simulate_design(
         built, vector, seed=seed, precision=precision, time_limit=time_limit, progress=progress
     )
-    rating = _as_seen(built, model, np.array(estimate.subsystem_unavailability))
+    rating = _as_seen(
+        built, model, np.array(estimate.subsystem_unavailability), estimate.availability
+    )
     notes = (
         *estimate.notes,
         *breaches(built, vector),
         *crew_notes(built, model, given=components is None or repairmen is not None),
-        *warned,
+        *provenance.warnings,
         *input_notes(built),
+        *left_out_rows(provenance, [model]),
+        *textbook_figure(built.system, model),
     )
     return Simulation(
         system=built.system,
         seed=seed,
         seconds=time.perf_counter() - started,
         notes=notes,
+        _inputs=provenance.files + files_among(design),
         _rating=replace(
             rating, availability=estimate.availability, unavailability=estimate.unavailability
         ),
@@ -74,7 +80,7 @@ def simulate(
     )
 
 
-def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats) -> Rating:
+def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up: float) -> Rating:
     """The model's rating, with each subsystem's figures as the run saw them."""
     # Where a failure stops the plant, outages never overlap, and each counts in full.
     stops = problem.system.shutoff == "system"
@@ -84,4 +90,13 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats) -> Rating:
         replace(part, availability=1 - own, unavailability=own, downtime_share=share)
         for part, own, share in zip(model.subsystems, down.tolist(), shares.tolist(), strict=True)
     )
+    if stops:
+        parts = tuple(_by_own_clock(part, system_up) for part in parts)
     return replace(model, subsystems=parts)
+
+
+def _by_own_clock(part: SubsystemRating, system_up: float) -> SubsystemRating:
+    """A subsystem's clock runs while the system is up, and while the subsystem itself is down."""
+    running = system_up + part.unavailability
+    down = part.unavailability / running if running else 0.0
+    return replace(part, own_availability=1 - down, own_unavailability=down)

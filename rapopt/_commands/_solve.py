@@ -13,7 +13,8 @@ from .._results import Result
 from .._results import _words as words
 from .._results._notes import input_notes, model_notes
 from .._results._rating import Rating, rate
-from .._systems import Source, located, problem_of, read_once
+from .._systems import Source, files_among, located, problem_of, read_once
+from ._input_notes import left_out_rows, textbook_figure
 from ._no_design import why_no_design
 from ._raised_limits import is_quick, raised_limits
 
@@ -40,7 +41,7 @@ def solve(
     seed = first_given(whole("seed", seed, 0), settings.seed, default=DEFAULT_SEED)
     evaluations = whole("evaluations", evaluations, 1) or settings.evaluations
     time_limit = seconds("time limit", time_limit)
-    problem, warned = read_once(problem)
+    problem, provenance = read_once(problem)
     built = problem_of(problem)
     method.build()  # A fault in the parameters is no fault of the problem's file.
     with located(problem):
@@ -49,9 +50,14 @@ def solve(
     vector, least_loss = run.outcome.design, run.outcome.least_loss
     rating = None if vector is None else rate(built, vector)
     notes = [] if rating else [why_no_design(built.system, run.status, run.shortfalls, least_loss)]
-    notes += [*_search_notes(run, method.name, evaluations), *warned, *input_notes(built)]
+    notes += [
+        *_search_notes(run, method.name, evaluations),
+        *provenance.warnings,
+        *input_notes(built),
+    ]
     steps = None
     if rating:
+        notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]
         notes += [*model_notes(built, rating, chosen=True), *_growth_notes(rating)]
         wanted = is_quick(built, run, time_limit) if what_next is None else what_next
         if wanted and not run.interrupted:
@@ -68,6 +74,7 @@ def solve(
         seed=run.seed,
         seconds=run.seconds,
         notes=tuple(notes),
+        _inputs=provenance.files + files_among(config),
         _rating=rating,
         _shortfalls=run.shortfalls,
         _best_availability=None if least_loss is None else math.exp(-least_loss),

@@ -2,16 +2,22 @@
 
 import os
 from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._writing import check_output_path, write_atomically
+from .._writing import check_output_path, refuse_input, write_atomically
 from ._model import Document
 
 PAGE_SUFFIXES = (".html", ".htm")
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Reportable(ABC):
+    """A command's result. It never writes over `_inputs`, the files that it was made from."""
+
+    _inputs: tuple[Path, ...] = field(default=(), kw_only=True, repr=False, compare=False)
+
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data, as `--json` prints it."""
@@ -24,6 +30,7 @@ class Reportable(ABC):
         from ._page import page
 
         check_output_path(Path(path), PAGE_SUFFIXES)
+        refuse_input(Path(path), self._inputs)
         write_atomically(Path(path), page(self._document()).encode(errors="replace"))
 
     def __str__(self) -> str:

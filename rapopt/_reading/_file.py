@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from rap_problems import InputError
+from rap_problems._fields import shown
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 MAX_MEGABYTES = 20
@@ -28,3 +29,14 @@ def read_bytes(path: Path) -> bytes:
     if not content:
         raise InputError(f"{path}: the file is empty.")
     return content
+
+
+def sheet_path(table: object, path: Path) -> Path:
+    """The sheet that the key `table` of the file at `path` names."""
+    if not isinstance(table, str) or Path(table).suffix.lower() not in SHEET_SUFFIXES:
+        raise InputError(
+            f"{path}: table is {shown(table)}; it must name a sheet beside this file "
+            f"({', '.join(SHEET_SUFFIXES)})."
+        )
+    # A file written on Windows should find its sheet elsewhere too.
+    return path.parent / table.replace("\\", "/")

@@ -12,8 +12,11 @@ from rap_problems._examples import example_names, example_text
 from rap_problems._parse import Locator, parse_system
 
 from ._data import PARSERS, read_data
-from ._file import SHEET_SUFFIXES
+from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import checked_overrides, overridden
+from ._provenance import Provenance, remember
+from ._spelling import with_known_network, with_known_words, with_plain_spaces_throughout
+from ._warning import warnings_given
 
 
 def load(
@@ -22,12 +25,14 @@ def load(
     limits: Mapping[str, float] | None = None,
     objective: str | None = None,
     target: float | None = None,
+    crews: str | None = None,
+    shutoff: str | None = None,
 ) -> System:
     """Read a problem from a file, or take the packaged example of that name.
 
-    The file is TOML, JSON or a sheet (CSV, TSV, XLSX, XLS or ODS). `limits`, `objective` and
-    `target` replace the file's own. A `target` alone asks for the cheapest design that reaches it,
-    unless the file already minimises another resource.
+    The file is TOML, JSON or a sheet (CSV, TSV, XLSX, XLS or ODS). The keywords replace the
+    file's own keys. A `target` alone asks for the cheapest design that reaches it, unless the file
+    already minimises another resource. `crews` other than "pooled" set the file's pool aside.
 
     Raises `InputError`, with the place and the cause, for anything that cannot be read for certain.
     """
@@ -35,32 +40,51 @@ def load(
         raise InputError(
             f"load takes a file's path or an example's name, not a {type(problem).__name__}."
         )
-    overrides = checked_overrides(limits, objective, target)
+    overrides = checked_overrides(limits, objective, target, crews, shutoff)
     source = os.fspath(problem)
     named = [*overrides.limits, *filter(None, [overrides.objective])]
-    data, locate = _read(source, named)
-    return parse_system(overridden(data, overrides, source), source, locate)
+    with warnings_given() as warned:
+        data, locate, files = _read(source, named)
+    data = with_known_words(overridden(with_known_words(data), overrides, source))
+    system = with_known_network(parse_system(data, source, locate))
+    # A sheet that sets mixing says that its types are alternatives.
+    alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
+    remember(system, Provenance(tuple(map(Path.absolute, files)), tuple(warned), alternatives))
+    return system
 
 
-def _read(source: str, resources: list[str]) -> tuple[dict[str, Any], Locator | None]:
+def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
+    return {
+        part.name or "": {
+            kind.name or "": locate(position, at) for at, kind in enumerate(part.types)
+        }
+        for position, part in enumerate(system.subsystems)
+        if len(part.types) > 1
+    }
+
+
+def _read(source: str, resources: list[str]) -> tuple[dict[str, Any], Locator | None, list[Path]]:
+    """The problem's data, the places of a sheet's subsystems, and the files that were read."""
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
     if source in example_names() and not is_file:
-        return tomllib.loads(example_text(source)), None
+        return tomllib.loads(example_text(source)), None, []
     path = Path(source)
     if path.suffix.lower() in SHEET_SUFFIXES:
         from ._sheets import read_sheet
 
-        return read_sheet(path, resources)
+        return *read_sheet(path, resources, {}), [path]
     if path.suffix.lower() in PARSERS:
         if not is_file and path.name == source and path.stem in example_names():
             raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
         data = read_data(path)
         if "table" not in data:
-            return data, None
+            return with_plain_spaces_throughout(data), None, [path]
         from ._table import with_table
 
-        return with_table(data, path, resources)
+        table = sheet_path(data.pop("table"), path)
+        data, locate = with_table(with_plain_spaces_throughout(data), path, table, resources)
+        return data, locate, [path, table]
     if is_folder:
         raise InputError(f"{source}: this is a folder; name a file in it.")
     if is_file:

@@ -1,36 +1,50 @@
-"""The limits, objective and target that a caller sets in place of the file's."""
+"""The limits, objective, target and rules that a caller sets in place of the file's."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._errors import unknown
-from rap_problems._fields import FrozenDict, Limits, Name, Probability, Record
+from rap_problems._fields import FrozenDict, Limits, Name, Probability, Record, one_of
 from rap_problems._parts import STANDARD_RESOURCES
 from rap_problems._system import AVAILABILITY, TOTAL_COST
 
+from ._spelling import as_known, with_plain_spaces
+
 
 class Overrides(Record):
+    """The keys that a caller gave. The others are None."""
+
     limits: Limits = FrozenDict()
     objective: Name | None = None
     target: Probability | None = None
+    crews: Annotated[str, one_of("dedicated", "ample", "pooled")] | None = None
+    shutoff: Annotated[str, one_of("subsystem", "none", "system")] | None = None
 
 
 def checked_overrides(
-    limits: Mapping[str, float] | None, objective: str | None, target: float | None
+    limits: Mapping[str, float] | None,
+    objective: str | None,
+    target: float | None,
+    crews: str | None,
+    shutoff: str | None,
 ) -> Overrides:
     """Check them apart from the file, so that the file is not blamed for them."""
     given = {"limits": {} if limits is None else limits, "objective": objective, "target": target}
     try:
-        return Overrides.model_validate(given)
+        checked = Overrides.model_validate(given | {"crews": crews, "shutoff": shutoff})
     except ValidationError as error:
         fault = error.errors()[0]
         key, *resource = fault["loc"]
         what = f"limit given for {resource[0]!r}" if resource else f"{key} given"
         cause = fault.get("ctx", {}).get("error", "must map each resource's name to a number.")
         raise InputError(f"the {what} {cause}") from None
+    spaced = {with_plain_spaces(name): limit for name, limit in checked.limits.items()}
+    objective = checked.objective and with_plain_spaces(checked.objective)
+    objective = as_known(objective, (AVAILABILITY, TOTAL_COST))
+    return checked.model_copy(update={"limits": FrozenDict(spaced), "objective": objective})
 
 
 def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[str, Any]:
@@ -52,6 +66,12 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
         takes_no_target = data.get("objective", AVAILABILITY) in (AVAILABILITY, TOTAL_COST)
         if overrides.objective is None and takes_no_target:
             data["objective"] = "cost"
+    if overrides.shutoff is not None:
+        data["shutoff"] = overrides.shutoff
+    if overrides.crews is not None:
+        data["crews"] = overrides.crews
+        if overrides.crews != "pooled":
+            data.pop("pool", None)
     return data
 
 

@@ -6,23 +6,23 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._errors import unknown
-from rap_problems._fields import HOURS_IN, shown, time_unit_named
+from rap_problems._fields import HOURS_IN, shown
 from rap_problems._parse import Locator
 
-from ._file import SHEET_SUFFIXES
 from ._sheets import read_sheet
+from ._spelling import as_known
+from ._time_words import time_unit_of
 from ._warning import warn
 
 
 def with_table(
-    data: dict[str, Any], path: Path, resources: list[str]
+    data: dict[str, Any], path: Path, table: Path, resources: list[str]
 ) -> tuple[dict[str, Any], Locator]:
     """The file's data and its sheet's as one. Where both give a limit or a key, the file's wins."""
     own = dict(data)
-    table = _sheet_path(own.pop("table"), path)
     if "subsystem" in own or "subsystems" in own:
         raise InputError(f"{path}: table and [[subsystem]] are both given; keep one.")
-    unit = time_unit_named(spelt := str(own.pop("time_unit", "hours")))
+    unit = time_unit_of(spelt := str(own.pop("time_unit", "hours")))
     if unit is None:
         raise InputError(f"{path}: {unknown('time_unit', spelt, HOURS_IN)}")
     limits = own.pop("limits", {})
@@ -31,7 +31,7 @@ def with_table(
             f"{path}: limits is {shown(limits)}; it must be a table of names and numbers."
         )
     objective = [own["objective"]] if isinstance(own.get("objective"), str) else []
-    sheet, locate = read_sheet(table, [*limits, *objective, *resources], unit)
+    sheet, locate = read_sheet(table, [*limits, *objective, *resources], own | {"time_unit": unit})
 
     clashes = [
         (f"the limit on {resource}", limits[resource], limit)
@@ -39,19 +39,9 @@ def with_table(
         if resource in limits and limit != math.inf
     ] + [(key, own[key], sheet[key]) for key in own if key in sheet and key != "name"]
     for what, in_file, in_sheet in clashes:
-        if in_file != in_sheet:
+        if in_file != as_known(in_sheet, [str(in_file)]):
             warn(
                 f"{path}: {what} is {shown(in_file)} here and {shown(in_sheet)} in {table.name}; "
                 f"the value in {path.name} is used."
             )
     return {**sheet, **own, "limits": {**sheet["limits"], **limits}}, locate
-
-
-def _sheet_path(table: object, path: Path) -> Path:
-    if not isinstance(table, str) or Path(table).suffix.lower() not in SHEET_SUFFIXES:
-        raise InputError(
-            f"{path}: table is {shown(table)}; it must name a sheet beside this file "
-            f"({', '.join(SHEET_SUFFIXES)})."
-        )
-    # A file written on Windows should find its sheet elsewhere too.
-    return path.parent / table.replace("\\", "/")

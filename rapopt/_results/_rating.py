@@ -15,6 +15,12 @@ RESULT_FORMAT = 1
 
 @dataclass(frozen=True)
 class SubsystemRating:
+    """One subsystem's part of a design, and its figures.
+
+    The `own_` figures are given where a failure stops the whole system. They leave out the time in
+    which the subsystem stands still for another.
+    """
+
     name: str
     components: int
     repairmen: int | None
@@ -22,6 +28,20 @@ class SubsystemRating:
     availability: float
     unavailability: float
     downtime_share: float
+    own_availability: float | None = None
+    own_unavailability: float | None = None
+
+    def _shown_figures(self) -> tuple[float, float]:
+        """The availability and unavailability that tables show."""
+        if self.own_availability is None or self.own_unavailability is None:
+            return self.availability, self.unavailability
+        return self.own_availability, self.own_unavailability
+
+    def _data(self) -> dict[str, Any]:
+        data = {**vars(self), "types": self.types and dict(self.types)}
+        if self.own_availability is None:
+            del data["own_availability"], data["own_unavailability"]
+        return data
 
 
 @dataclass(frozen=True)
@@ -36,9 +56,7 @@ class Rating:
     usage: Mapping[str, float]
 
     def _design_data(self) -> list[dict[str, Any]]:
-        return [
-            {**vars(part), "types": part.types and dict(part.types)} for part in self.subsystems
-        ]
+        return [part._data() for part in self.subsystems]
 
 
 def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
@@ -55,12 +73,13 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         down.tolist(),
         (weights / (weights.sum() or 1)).tolist(),
     )
+    own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
     return Rating(
         design,
         float(figures.availability[0]),
         float(figures.unavailability[0]),
         float(problem._scores_from(vector[None], figures).value[0]),
-        tuple(map(SubsystemRating, *columns)),
+        tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in problem._resources.usage(vector).items()},
     )
 

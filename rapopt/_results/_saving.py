@@ -8,7 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from .._documents import Reportable
-from .._writing import Cell, check_output_path, csv_bytes, write_atomically, xlsx_bytes
+from .._writing import (
+    Cell,
+    check_output_path,
+    csv_bytes,
+    refuse_input,
+    write_atomically,
+    xlsx_bytes,
+)
 from ._rating import RESULT_FORMAT
 from ._sections import types_text
 
@@ -26,6 +33,7 @@ class Savable(Reportable):
         """Write the result as JSON, CSV or XLSX, by the suffix of `path`."""
         path, data = Path(path), self.to_dict()
         check_output_path(path, OUTPUT_SUFFIXES)
+        refuse_input(path, self._inputs)
         if path.suffix.lower() == ".json":
             content = (json.dumps(data, indent=2, allow_nan=False) + "\n").encode()
         elif path.suffix.lower() == ".csv":

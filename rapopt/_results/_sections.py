@@ -13,6 +13,7 @@ from . import _words as words
 from ._rating import Rating, limits_of
 
 _LONG_TABLE = 30
+_OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
 
 
 def title_of(system: System) -> str:
@@ -51,10 +52,12 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
             (9, 0.7 + 0.27 * bars),
         ),
     ]
-    listing = _design_table(system, rating)
+    listing: list[Block] = [_design_table(system, rating)]
+    if system.shutoff == "system":
+        listing.append(_OWN_CLOCK)
     # A long table would push the limits out of sight.
     short = len(shares) <= _LONG_TABLE
-    sections = [Section("Design", [*design, listing] if short else design)]
+    sections = [Section("Design", [*design, *listing] if short else design)]
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]
@@ -64,7 +67,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
                 Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
             )
         sections.append(Section("Limits", blocks))
-    return sections if short else [*sections, Section("Subsystems", [listing])]
+    return sections if short else [*sections, Section("Subsystems", listing)]
 
 
 def types_text(types: Mapping[str, int] | None) -> str:
@@ -79,7 +82,7 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Needed": [str(part.k) for part in system.subsystems],
         "Components": [str(part.components) for part in parts],
         "Repairmen": rating.design.repairmen and [str(part.repairmen) for part in parts],
-        "Availability": words.availabilities((p.availability, p.unavailability) for p in parts),
+        "Availability": words.availabilities(part._shown_figures() for part in parts),
         "Share of downtime": [words.percent(part.downtime_share) for part in parts],
     }
     shown = {name: cells for name, cells in columns.items() if cells}

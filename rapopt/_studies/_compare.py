@@ -20,7 +20,16 @@ from .._config import DEFAULT_SEED, Config, first_given, read_config, seconds, w
 from .._systems import Progress
 from ._comparison import Comparison
 from ._folder import Out, open_study, save
-from ._inputs import Problems, cases_of, count, identity_of, labels_of, listed
+from ._inputs import (
+    Problems,
+    cases_of,
+    count,
+    identity_of,
+    joint_provenance,
+    labels_of,
+    listed,
+    read_all,
+)
 
 Choice = str | os.PathLike[str]
 
@@ -47,6 +56,8 @@ def compare(
     the tables and `report.html` go there too. Runs are made in `jobs` processes (-1 for every
     core), or on the Dask cluster at `scheduler`, with the same results.
     """
+    problems = read_all(problems)
+    provenance = joint_provenance(problems)
     cases, configs = cases_of(problems), _configs(algorithms)
     methods = {label: config.method() for label, config in configs.items()}
     runs = count("runs", runs, _DEFAULT_RUNS)
@@ -81,6 +92,8 @@ def compare(
             out=folder,
             _samples=samples,
             _methods=methods,
+            _warnings=provenance.warnings,
+            _inputs=provenance.files,
         )
         if folder:
             save(folder, result, result._tables())

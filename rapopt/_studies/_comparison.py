@@ -36,6 +36,7 @@ class Comparison(RepeatedRuns):
 
     time_limit: float | None
     _methods: Mapping[str, Method] = field(repr=False)
+    _warnings: tuple[str, ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -102,7 +103,7 @@ class Comparison(RepeatedRuns):
         return f"{answer} Of {counted(len(self.tests), 'rank test')}, {winners}."
 
     def _notes(self) -> list[str]:
-        notes = []
+        notes = list(self._warnings)
         for reference in (group[0].reference for group in self._samples):
             label = reference.case.label
             if reference.best.status == "infeasible":

@@ -18,7 +18,7 @@ from tuning._workers import open_workers
 from .._documents import Reportable
 from .._reading import read_data
 from .._systems import Progress, checked_progress
-from .._writing import Cell, csv_bytes, write_atomically
+from .._writing import Cell, csv_bytes, refuse_input, write_atomically
 
 Out = str | os.PathLike[str]
 
@@ -70,6 +70,8 @@ def save(
     folder: Path, result: Reportable, tables: Mapping[str, Sequence[Mapping[str, Cell]]]
 ) -> None:
     """Write the result as `result.json` and `report.html`, and each table that has rows as CSV."""
+    for name in ("result.json", *(f"{name}.csv" for name in tables)):
+        refuse_input(folder / name, result._inputs)
     for name, rows in tables.items():
         if rows:
             cells: list[list[Cell]] = [[*rows[0], "format"]]

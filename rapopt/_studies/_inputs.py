@@ -14,7 +14,8 @@ from tuning._plugin_code import code_digest
 from tuning._space_table import check_storable
 
 from .._config import whole
-from .._systems import Source, located, system_of
+from .._reading._provenance import Provenance
+from .._systems import Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
 
@@ -52,6 +53,19 @@ def _checked_sources(kind: str, sources: Sequence[Source]) -> Sequence[Source]:
                 f"each {kind} must be a name or a file, not a {type(source).__name__}."
             )
     return sources
+
+
+def read_all(problems: Problems) -> list[Source]:
+    """The problems, with their files read."""
+    sources = _checked_sources("problem", listed("problems", problems))
+    return [read_once(source)[0] for source in sources]
+
+
+def joint_provenance(sources: Iterable[Source]) -> Provenance:
+    """The files and the readers' warnings of all the problems that `read_all` gave."""
+    each = [read_once(source)[1] for source in sources]
+    warnings = dict.fromkeys(warning for one in each for warning in one.warnings)
+    return Provenance(tuple(file for one in each for file in one.files), tuple(warnings))
 
 
 def cases_of(problems: Problems) -> list[Case]:

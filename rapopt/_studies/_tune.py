@@ -27,7 +27,7 @@ from .._config import DEFAULT_SEED, Config, first_given, read_config, whole
 from .._systems import Progress
 from .._writing import write_atomically
 from ._folder import Out, open_study, save
-from ._inputs import Problems, cases_of, count, identity_of
+from ._inputs import Problems, cases_of, count, identity_of, joint_provenance, read_all
 from ._run_rows import stage_rows
 from ._tuning import Tuning
 
@@ -73,6 +73,8 @@ def tune(
         raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
     if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
+    problems, test = read_all(problems), read_all(test)
+    provenance = joint_provenance([*problems, *test])
     cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
     _refuse_overlap(cases, held_out)
     if not (algorithm or file.algorithm):
@@ -146,7 +148,8 @@ def tune(
             _search=search,
             _references=scorer.references,
             _verdict_runs=verdict_runs,
-            _remarks=notes,
+            _remarks=[*provenance.warnings, *notes],
+            _inputs=provenance.files,
         )
         if folder:
             write_atomically(folder / "best.toml", result._config_text().encode())

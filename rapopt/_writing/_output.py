@@ -3,7 +3,7 @@
 import os
 import shutil
 import uuid
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -23,6 +23,15 @@ def check_output_path(path: Path, suffixes: Collection[str]) -> None:
         raise
     except (OSError, ValueError) as error:
         raise _unwritable(path, error) from None
+
+
+def refuse_input(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse to write to one of the files that a result was made from, by any of its names."""
+    for given in inputs:
+        # A file that does not exist is not the same as any other.
+        with suppress(OSError):
+            if path.samefile(given):
+                raise InputError(f"{path}: this file is an input; save to another name.")
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -19,6 +19,9 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
         elif key not in ("subsystem", "limits"):
             rows.append([key, value])
+    # Without this setting, the reader asks whether rows of one name are meant as alternatives.
+    if "mixing" not in data and any(len(part.get("type", ())) > 1 for part in data["subsystem"]):
+        rows.append(["mixing", False])
     return rows
 
 

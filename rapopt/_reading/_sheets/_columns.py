@@ -12,7 +12,7 @@ from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
 from ._numbers import is_number, typed_number
 from ._slips import slip_for
-from ._units import RATE_KEYS, TIME_KEYS, span_of, unknown_unit
+from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
@@ -41,21 +41,26 @@ class Column:
 def read_columns(body: Body, named: Collection[str]) -> list[Column]:
     """The columns that are used. `named` are resources that are limited or minimised elsewhere."""
     resources = _resources(body, named)
-    columns: dict[str, Column] = {}
+    columns: list[Column] = []
+    by_title: dict[str, Column] = {}
     unused = []
     for index, heading in body.headings.items():
         column = _column(index, heading, resources)
         if column is None:
             unused.append(index)
-        elif (first := columns.setdefault(column.title, column)) is not column:
+            continue
+        columns.append(column)
+        first = by_title.setdefault(column.title, column)
+        # A time may be given in two units. Each row then shows whether they agree.
+        if first is not column and column.key not in RELIABILITY_KEYS:
             twin = cell_name(body.header.number, first.index)
             cause = f"this column and the one at {twin} both give {column.title}; keep one."
             raise body.grid.fault(body.header, index, cause)
-    _check_spelling(body, [*unused, *(c.index for c in columns.values() if c.key == "uses")])
-    _check_times(body, list(columns.values()))
-    _check_money(body, columns)
+    _check_spelling(body, [*unused, *(c.index for c in columns if c.key == "uses")])
+    _check_times(body, columns)
+    _check_money(body, by_title)
     _name_unused(body, unused)
-    return list(columns.values())
+    return columns
 
 
 def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
@@ -107,6 +112,10 @@ def _column(index: int, heading: Heading, resources: dict[str, str]) -> Column |
 
 def _check_spelling(body: Body, indices: list[int]) -> None:
     given = {heading.key for heading in body.headings.values()}
+    # Beside an MTBF no failure rate is missed, so "Failure date" is no slip for one.
+    for keys in (FAILURE_KEYS, REPAIR_KEYS):
+        if given & {*keys, "availability"}:
+            given |= {*keys}
     missing = {spelling: key for spelling, key in SPELLINGS.items() if key not in given}
     for index in indices:
         cell, label = body.header.cells[index], body.headings[index].label

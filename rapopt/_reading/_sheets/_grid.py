@@ -2,8 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Self
 
 from rap_problems import InputError
+
+from .._spelling import with_plain_spaces
 
 MAX_ROWS = 200_000
 MAX_CELLS = 5_000_000
@@ -17,6 +20,18 @@ class Unreadable:
     """A cell that is refused if it is needed. `cause` reads on from its key."""
 
     cause: str
+
+
+class Formatted(float):
+    """A workbook's number whose format shows a unit: 0.02 may show as 2, with the unit "%"."""
+
+    shown: float
+    unit: str
+
+    def __new__(cls, stored: float, shown: float, unit: str) -> Self:
+        number = super().__new__(cls, stored)
+        number.shown, number.unit = shown, unit
+        return number
 
 
 Value = str | float | bool | Unreadable
@@ -63,7 +78,7 @@ def error_cell(code: str) -> Unreadable:
 
 def text_value(text: str) -> Value:
     """What a cell of text holds, without padding."""
-    text = (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
+    text = (text if text.isascii() else with_plain_spaces(_INVISIBLE.sub("", text))).strip()
     return error_cell(text) if _ERROR.fullmatch(text) else text
 
 

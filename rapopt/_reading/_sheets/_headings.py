@@ -8,7 +8,7 @@ from functools import lru_cache
 from rap_problems import Subsystem
 
 from ._numbers import CURRENCY
-from ._units import RATE_KEYS, TIME_KEYS, span_of
+from ._units import RATE_KEYS, TIME_KEYS, is_plain_english, span_of
 
 _KEYS = ["type", *(key for key in Subsystem.model_fields if not key.endswith(("types", "uses")))]
 _SYNONYMS = {
@@ -38,6 +38,19 @@ _SYNONYMS = {
 NAME_STAND_INS = (
     *("equipmentname", "componentname", "itemname", "equipment", "component", "stage", "asset"),
     *("part", "description", "item", "unit", "tag", "id"),
+)
+# A header made of a thing and a word for its name or number, such as "Tag No", identifies rows.
+_THING = (
+    "(?:equipment|equip|asset|component|subsystem|system|machine|device|generator|gen|element|"
+    "item|unit|part|tag)"
+)
+_NUMBER = "(?:no|nr|num|number)"
+_IDENTIFIERS = (
+    re.compile(rf"{_THING}_?(?:name|description)|nom|nome|nombre|naam|nazwa|bezeichnung"),
+    re.compile(rf"{_THING}_?(?:u?id|tag|code|ref|label)?(?:_?{_NUMBER})?"),
+    re.compile(r"equipo|[eé]quipement|equipamento|componente|composant|komponente|anlage"),
+    re.compile(rf"(?:\w+_)?(?:u?id|tag|identifier)(?:_{_NUMBER})?|functional_location"),
+    re.compile(rf"serial_{_NUMBER}"),
 )
 # Words that are a key only with a time unit, as in "Failures per year".
 _COUNTED = {"failures": "failure_rate", "repairs": "repair_rate"}
@@ -71,6 +84,8 @@ class Heading:
     unit: str = ""
     # The time key that it starts with, when what follows is no known unit: "MTBF cycles".
     starts_as: str | None = None
+    # Whether it may as well mean something else: "MTBF Tag" is in days only in German.
+    is_tentative: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -99,9 +114,15 @@ def read_heading(text: str) -> Heading:
     return Heading(label, None, " ".join(inside).strip())
 
 
+def identifier_rank(heading: Heading) -> int | None:
+    """How well a column would name the rows, where 0 is best; None if it is no identifier."""
+    ranks = (rank for rank, form in enumerate(_IDENTIFIERS) if form.fullmatch(heading.label))
+    return None if heading.key else next(ranks, None)
+
+
 def _timed(label: str, key: str, unit: str, *, is_certain: bool) -> Heading:
     # A slash may also only introduce the unit: "MTBF / h".
     unit = unit.lstrip("/ ") if key in TIME_KEYS else unit
     if is_certain or span_of(key, unit):
-        return Heading(label, key, unit)
+        return Heading(label, key, unit, is_tentative=not (is_certain or is_plain_english(unit)))
     return Heading(label, None, unit, starts_as=key if unit else None)

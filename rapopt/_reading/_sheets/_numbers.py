@@ -62,6 +62,16 @@ def typed_number(text: str) -> Typed | None:
     return Typed(readings, found["before"] or found["after"]) if readings else None
 
 
+def last_place(text: str, number: float) -> float:
+    """What one in the last digit of `text`, which reads as `number`, is worth: 0.01 for 2,50."""
+    found = _TYPED.fullmatch(text.translate(_FROM_FULL_WIDTH))
+    digits = int(re.sub(r"\D", "", found["digits"])) if found else 0
+    if digits:
+        return abs(number) / digits
+    # A zero, as in 0.000.
+    return 10.0 ** -len(re.split("[.,]", found["digits"] + ".")[1]) if found else 0.0
+
+
 def is_number(value: Value | None) -> bool:
     """Whether a cell holds a number, perhaps of money, and no words."""
     if not isinstance(value, str):

@@ -1,12 +1,11 @@
 """A sheet file as the data of a problem file."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._fields import HOURS_IN, time_unit_named
 from rap_problems._parse import Locator
 from rap_problems._system import AVAILABILITY, TOTAL_COST
 
@@ -16,13 +15,19 @@ from .._warning import warn
 from ._body import Body, read_body
 from ._columns import Column, read_columns
 from ._delimited import delimited_grid
+from ._doubts import doubt_alternatives, doubt_hours, doubt_long_repairs
 from ._grid import Grid, as_text
 from ._header import Header, find_header
 from ._headings import squashed
 from ._numbers import decimal_mark, is_number
 from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
+from ._stand_ins import (
+    with_identifiers_as_names,
+    with_yearly_failure_rate,
+    without_needless_guesses,
+)
 from ._subsystems import read_limits, read_subsystems
-from ._units import RATE_KEYS, TIME_KEYS, hours_in, scaled
+from ._units import hours_in, scaled
 from ._values import TEXT_KEYS, ValueReader
 from ._workbook import is_workbook, workbook_grids
 
@@ -30,12 +35,12 @@ _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "paramete
 
 
 def read_sheet(
-    path: Path, resources: Collection[str], time_unit: str | None = None
+    path: Path, resources: Collection[str], given: Mapping[str, Any]
 ) -> tuple[dict[str, Any], Locator]:
     """The problem's data, and a way to say which row a subsystem came from.
 
-    A column that one of `resources` names is a resource even without a limit. Times are converted
-    to `time_unit`, which is by default the sheet's own.
+    A column that one of `resources` names is a resource even without a limit. `given` are the
+    top-level keys of a problem file that names the sheet. Times are converted to its `time_unit`.
     """
     grids = _grids(path)
     body = read_body(*_table_among(grids, str(path)))
@@ -44,14 +49,21 @@ def read_sheet(
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
     words = read_settings([each for each in settings if each.key in TEXT_KEYS], ValueReader(None))
-    named = {*resources, words.get("objective", AVAILABILITY)} - {AVAILABILITY, TOTAL_COST}
-    columns = read_columns(body, sorted(named))
+    named = _resources_among([*resources, words.get("objective", AVAILABILITY)])
+    body = with_yearly_failure_rate(without_needless_guesses(body))
+    if not _has_network_of_default_names(settings, given):
+        body = with_identifiers_as_names(body, named)
+    columns = read_columns(body, named)
 
     own_unit = words.get("time_unit", "hours")
-    reader = ValueReader(_decimal_mark(body, columns, settings), own_unit, time_unit or own_unit)
-    if "time_unit" not in words:
-        _doubt_hours(body, columns, reader.wanted_unit)
+    mark = _decimal_mark(body, columns, settings)
+    reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
     entries = read_subsystems(body, columns, reader)
+    if "time_unit" not in words:
+        doubt_hours(body, columns, reader)
+        doubt_long_repairs(body, columns, entries, reader)
+    if "mixing" not in {*words, *given}:
+        doubt_alternatives(body, columns, entries)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
         ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)
@@ -109,28 +121,23 @@ def _has_figures(grid: Grid, header: Header) -> bool:
     return any(is_number(cell) for row in below for cell in row.cells.values())
 
 
+def _resources_among(names: list[str]) -> list[str]:
+    """Limits and objectives as the names of resources, each in the first of its spellings."""
+    spellings = {name.casefold(): name for name in reversed(names)}
+    return sorted(name for key, name in spellings.items() if key not in (AVAILABILITY, TOTAL_COST))
+
+
+def _has_network_of_default_names(settings: list[Setting], given: Mapping[str, Any]) -> bool:
+    """Whether a path or an edge names S1, which is the first subsystem where none has a name."""
+    links = [[as_text(c) for _, c in s.cells] for s in settings if s.key in ("path", "edge")]
+    for key in ("paths", "edges"):
+        links += given[key] if isinstance(given.get(key), list) else []
+    return any(isinstance(link, list) and "S1" in link for link in links)
+
+
 def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) -> str | None:
     rows = [*body.rows, *filter(None, [body.limits])]
     indices = [column.index for column in columns if column.key not in TEXT_KEYS]
     cells = [row.cells.get(index) for row in rows for index in indices]
     figures = [each for each in settings if each.key not in (*TEXT_KEYS, "path", "edge")]
     return decimal_mark([*cells, *(each.cells[0][1] for each in figures)], body.grid.separator)
-
-
-def _doubt_hours(body: Body, columns: list[Column], wanted_unit: str) -> None:
-    """Warn when times have no unit, and a note, a column or the problem file names another."""
-    bare = [c for c in columns if c.key in (*TIME_KEYS, *RATE_KEYS) and not c.unit]
-    if not bare:
-        return
-    notes = [*body.above, *(row for row in body.rows if len(row.cells) == 1)]
-    text = " ".join(as_text(cell) for row in notes for cell in row.cells.values())
-    unused = body.headings.keys() - {column.index for column in columns}
-    remarks = {as_text(row.cells.get(index)).casefold() for row in body.rows for index in unused}
-    text += " " + " ".join(sorted(remarks & HOURS_IN.keys()))
-    text += " " + " ".join(c.unit for c in columns if c.key in (*TIME_KEYS, *RATE_KEYS))
-    spoken = re.findall(rf"\b(?:{'|'.join(HOURS_IN)})\b|(?<=per )\w+", text.casefold())
-    if others := [u for u in (wanted_unit, *map(time_unit_named, spoken)) if u and u != "hours"]:
-        warn(
-            f"{body.grid.place(body.header, bare[0].index)}: {bare[0].key} has no unit, so it is "
-            f"read in hours, not {others[0]}. Put the unit in the header to be sure."
-        )

@@ -18,7 +18,8 @@ def slip_for(word: str, spellings: Mapping[str, str]) -> str | None:
     if word in _WORDS or len(word) < 3:
         return None
     for spelling, key in spellings.items():
-        if len(spelling) > 3 and _one_slip_apart(word, spelling):
+        # Too many headers of their own, such as Pmax, are one letter from a synonym like "n max".
+        if len(spelling) > (3 if spelling == key else 4) and _one_slip_apart(word, spelling):
             return key
     # A long key has room for two slips, but a word of another length is another word.
     alike = [each for each in spellings if len(each) > 9 and abs(len(each) - len(word)) <= 2]

@@ -4,15 +4,19 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from rap_problems import ComponentType, InputError
+from pydantic import ValidationError
+
+from rap_problems import ComponentType, Subsystem
 from rap_problems._fields import MAX_SUBSYSTEMS, FieldError, shown
 from rap_problems._parts import STANDARD_RESOURCES
 
 from .._warning import warn
+from ._bad_rows import BadRows, means_no_failure
 from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text
 from ._numbers import is_number
+from ._repeats import Disagreement, without_repeats
 from ._values import ValueReader, is_blank
 
 _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
@@ -26,10 +30,42 @@ class Entry:
     data: dict[str, Any]
     type_rows: list[Row] = field(default_factory=list)
 
+    @property
+    def name(self) -> str:
+        return str(self.data.get("name", ""))
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self.row, *self.type_rows]
+
+    def components(self) -> list[tuple[Row, dict[str, Any]]]:
+        """The row and the data of each type, or else the subsystem's own."""
+        types = zip(self.type_rows, self.data.get("type", ()), strict=True)
+        return list(types) or [(self.row, self.data)]
+
 
 def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> list[Entry]:
-    by_key = {column.key: column.index for column in columns}
-    names = by_key.get("name")
+    """The subsystems. If any row is bad, one `InputError` names them all."""
+    bad = BadRows()
+    entries = _entries(body, columns, reader, bad)
+    # A name with nothing beside it is a section's heading or a footnote.
+    headings = [entry for entry in entries if entry.data.keys() == {"name"}]
+    entries = [entry for entry in entries if entry.data.keys() != {"name"}]
+    left_out = _left_out(body, [entry for entry in headings if entry.row not in bad])
+    _check_entries(body, entries, bad)
+    bad.refuse(left_out)
+    for message in left_out:
+        warn(message)
+    if not entries:
+        raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
+    for column in columns:
+        if column.key in STANDARD_RESOURCES:
+            _name_the_free(body, entries, column)
+    return entries
+
+
+def _entries(body: Body, columns: list[Column], reader: ValueReader, bad: BadRows) -> list[Entry]:
+    names = next((column.index for column in columns if column.key == "name"), None)
     entries: list[Entry] = []
     by_name: dict[str, Entry] = {}
     entry, headings = None, 0
@@ -43,11 +79,12 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
         is_type = any(column.key == "type" for column in filled)
         # The rows of a subsystem's further types need not repeat its name.
         owner = by_name.get(name) if name or names is None else entry
-        if names is not None and not name and not (is_type and owner):
-            _read_row(body, row, filled, reader, "")
+        is_nameless = names is not None and not name and not (is_type and owner)
+        whose = name or (owner.name if owner and not is_nameless else "")
+        data = _read_row(body, row, filled, reader, whose, bad)
+        if is_nameless:
             cause = "the name is empty; name the subsystem, or call the row limits or total."
-            raise body.grid.fault(row, names, cause)
-        data = _read_row(body, row, filled, reader, name or (owner.data["name"] if owner else ""))
+            bad.add(row, f"{body.grid.place(row, names)}: {cause}")
         if is_type and owner and not owner.data.keys() & _OF_A_TYPE:
             entry = owner
         else:
@@ -59,13 +96,9 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
             cause = f"there are too many subsystems; the most is {MAX_SUBSYSTEMS:,}."
             raise body.grid.fault(row, None, cause)
         if is_type:
-            _add_type(body, entry, row, data)
+            _add_type(body, entry, row, data, bad)
         else:
             entry.data |= data
-    entries = _without_headings(body, entries)
-    for column in columns:
-        if column.key in STANDARD_RESOURCES:
-            _name_the_free(body, entries, column)
     return entries
 
 
@@ -77,16 +110,23 @@ def _is_note(row: Row, filled: list[Column], names: int | None) -> bool:
 
 
 def _read_row(
-    body: Body, row: Row, filled: list[Column], reader: ValueReader, name: str
+    body: Body, row: Row, filled: list[Column], reader: ValueReader, name: str, bad: BadRows
 ) -> dict[str, Any]:
+    """The row's keys and values, without those of its bad cells."""
+    try:
+        filled = without_repeats(row, filled, reader)
+    except Disagreement as disagreement:
+        bad.add(row, f"{body.grid.place(row, name=name)}: {disagreement}")
     data: dict[str, Any] = {}
     for column in filled:
+        cell = row.cells[column.index]
         resource = column.resource or column.key.removeprefix("repairman_")
         try:
-            value = reader.read(column.key, row.cells[column.index], column.unit, resource)
+            value = reader.read(column.key, cell, column.unit, resource)
         except FieldError as error:
-            place = body.grid.place(row, column.index, name)
-            raise InputError(f"{place}: {column.title} {error}") from None
+            message = f"{body.grid.place(row, column.index, name)}: {column.title} {error}"
+            bad.add(row, message, never_fails=means_no_failure(column.key, cell))
+            continue
         if column.resource:
             data.setdefault(column.key, {})[column.resource] = value
         else:
@@ -94,30 +134,49 @@ def _read_row(
     return data
 
 
-def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any]) -> None:
-    kind = {"name": data.pop("type")}
+def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any], bad: BadRows) -> None:
+    kind = {"name": data.pop("type", None)}
     for key, value in data.items():
         if key in _OF_A_TYPE:
             kind[key] = value
         elif entry.data.setdefault(key, value) != value:
-            raise InputError(
-                f"{body.grid.place(row, name=entry.data.get('name'))}: {key} is {shown(value)}, "
-                f"but {shown(entry.data[key])} in an earlier row; a subsystem's types share it."
+            bad.add(
+                row,
+                f"{body.grid.place(row, name=entry.name)}: {key} is {shown(value)}, but "
+                f"{shown(entry.data[key])} in an earlier row; a subsystem's types share it.",
             )
     entry.data.setdefault("type", []).append(kind)
     entry.type_rows.append(row)
 
 
-def _without_headings(body: Body, entries: list[Entry]) -> list[Entry]:
-    """A name with nothing beside it is a section's heading or a footnote."""
-    bare = [entry for entry in entries if entry.data.keys() == {"name"}]
-    if bare:
-        more = f", and so are {len(bare) - 1:,} more like it" if len(bare) > 1 else ""
-        place = body.grid.place(bare[0].row, name=bare[0].data["name"])
-        warn(f"{place}: the row has a name but no figures, so it is left out{more}.")
-    if len(bare) == len(entries):
-        raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
-    return [entry for entry in entries if entry.data.keys() != {"name"}]
+def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
+    """The model's checks of a whole subsystem, made here to list them with the bad cells."""
+    names = set()
+    for entry in entries:
+        if entry.name and entry.name in names:
+            place = body.grid.place(entry.row, name=entry.name)
+            bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; rename one.")
+        names.add(entry.name)
+        try:
+            Subsystem.model_validate(entry.data)
+        except ValidationError as error:
+            for fault in error.errors():
+                positions = [part for part in fault["loc"] if isinstance(part, int)]
+                row = entry.type_rows[positions[0]] if positions else entry.row
+                # A bad cell leaves its key out, which is no second fault.
+                if not any(each in bad for each in ([row] if positions else entry.rows)):
+                    cause = str(fault.get("ctx", {}).get("error", fault["msg"]))
+                    message = f"{body.grid.place(row, name=entry.name)}: {cause}"
+                    bad.add(row, message, never_fails=cause.startswith("mttf is missing"))
+
+
+def _left_out(body: Body, headings: list[Entry]) -> list[str]:
+    """A sentence on the rows that have only a name, if there are any."""
+    if not headings:
+        return []
+    more = f", and so are {len(headings) - 1:,} more like it" if len(headings) > 1 else ""
+    place = body.grid.place(headings[0].row, name=headings[0].name)
+    return [f"{place}: the row has a name but no figures, so it is left out{more}."]
 
 
 def _name_the_free(body: Body, entries: list[Entry], column: Column) -> None:

@@ -5,19 +5,32 @@ from fractions import Fraction
 
 from rap_problems._fields import HOURS_IN, time_unit_named
 
+from .._time_words import plain_letters, time_unit_of
+
 TIME_KEYS = ("mttf", "mtbf", "mttr")
 RATE_KEYS = ("failure_rate", "repair_rate")
+RELIABILITY_KEYS = (*TIME_KEYS, *RATE_KEYS, "availability")
 
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
 _RATE_NAMES = {"fit": Fraction(10**9), "fits": Fraction(10**9), "fpmh": Fraction(10**6)}
-_FILLER = re.compile(r"^in\b|\b(?:operating|running|calendar|of operation)\b|\.$")
+_FILLER = re.compile(r"^(?:in|en|em)\b|\b(?:operating|running|calendar|of operation)\b|\.$")
 _SPAN = re.compile(
     r"(?:x ?)?(?:(?:10 ?(?:\^|\*\*)|1e\+?)(?P<power>\d{1,2})|(?P<count>1(?:[ ,.']?000){1,4}|100?))?"
-    rf" ?(?P<word>{'|'.join(_MULTIPLES)})? ?(?P<unit>[a-z]+)"
+    rf" ?(?P<word>{'|'.join(_MULTIPLES)})? ?(?P<unit>[^\W\d]+)"
 )
 # As in "1e-6/h", which is per million hours.
 _NEGATIVE_POWER = re.compile(r"(?:[x×] ?)?(?:10\^?|1?e)-(\d{1,2}) ?")
-_PER = re.compile(r"(?:1|f|failures?|faults?|repairs?|events?)? ?(?:/|per\b)(.*)|(.*?)\^?-1")
+_FOREIGN_FAILURES = (
+    "fall[oa]s|averias|falhas|pannes|defaillances|guasti|ausfalle|storingen|awarie|awarii|отказов"
+)
+_FOREIGN_PER = "por|par|pro|je|al|ao|na|pe|в"
+_PER = re.compile(
+    rf"(?:1|f|failures?|faults?|repairs?|events?|{_FOREIGN_FAILURES})? ?"
+    rf"(?:/|all'|(?:per|{_FOREIGN_PER})\b)(.*)|(.*?)\^?-1"
+)
+_FOREIGN_WORD = re.compile(f"en|em|all|{_FOREIGN_PER}|{_FOREIGN_FAILURES}")
+_YEARLY = ("p.a", "pa", "a year", "annually", "yearly")
+PERCENT = re.compile(r"(?:in )?(?:%|percent\b|pct\b) ?")
 
 
 def hours_in(unit: str) -> Fraction:
@@ -27,11 +40,31 @@ def hours_in(unit: str) -> Fraction:
 
 def span_of(key: str, unit: str) -> Fraction | None:
     """The hours that a time's `unit` stands for, or that a rate's counts over; None if unknown."""
-    words = _FILLER.sub("", " ".join(unit.casefold().replace("_", " ").split())).strip()
+    words = _FILLER.sub("", " ".join(plain_letters(unit).replace("_", " ").split())).strip()
     if key not in RATE_KEYS:
         return _span(words)
     if words in _RATE_NAMES:
         return _RATE_NAMES[words]
+    if percent := PERCENT.match(words):
+        # 2% a year is 2 in a hundred years.
+        span = _rate_span(words[percent.end() :])
+        return span and 100 * span
+    return _rate_span(words)
+
+
+def is_plain_english(unit: str) -> bool:
+    """Whether a known unit is spelt like "days" or "per year", and not "Tag", "%/year" or "pa"."""
+    text = plain_letters(unit).strip(" .")
+    has_foreign_word = any(
+        _FOREIGN_WORD.fullmatch(word) or time_unit_of(word) != time_unit_named(word)
+        for word in re.findall(r"[^\W\d_]+", text)
+    )
+    return not (has_foreign_word or PERCENT.match(text) or text in _YEARLY)
+
+
+def _rate_span(words: str) -> Fraction | None:
+    if words in _YEARLY:
+        return hours_in("years")
     small = _NEGATIVE_POWER.match(words)
     per = _PER.fullmatch(words[small.end() :] if small else words)
     span = _span(per[1] or per[2] or "") if per else None
@@ -42,7 +75,7 @@ def _span(words: str) -> Fraction | None:
     found = _SPAN.fullmatch(" ".join(words.split()))
     if not found:
         return None
-    unit = time_unit_named("year" if found["unit"] in ("a", "annum") else found["unit"])
+    unit = time_unit_of("year" if found["unit"] in ("a", "annum") else found["unit"])
     if unit is None:
         return None
     count = int(re.sub(r"\D", "", found["count"] or "1")) * 10 ** int(found["power"] or 0)

@@ -1,6 +1,7 @@
 """One cell as the value of one key: read, checked and converted."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -11,20 +12,32 @@ from pydantic import TypeAdapter, ValidationError
 from rap_problems import Subsystem, System
 from rap_problems._fields import FieldError, shown
 
-from ._grid import Unreadable, Value, as_text
-from ._numbers import CURRENCY, number_in
-from ._units import RATE_KEYS, TIME_KEYS, converted, hours_in, scaled, span_of, unknown_unit
+from .._time_words import time_unit_of
+from ._grid import Formatted, Unreadable, Value, as_text
+from ._numbers import CURRENCY, last_place, number_in, typed_number
+from ._units import (
+    PERCENT,
+    RATE_KEYS,
+    TIME_KEYS,
+    converted,
+    hours_in,
+    scaled,
+    span_of,
+    unknown_unit,
+)
 
 TEXT_KEYS = (
     *("name", "type", "standby", "failure_distribution", "repair_distribution"),
     *("time_unit", "structure", "shutoff", "crews", "objective", "mixing"),
 )
 _AMOUNTS = ("cost", "weight", "volume", "repairman_cost", "uses", "repairman_uses", "limit")
+_TIMED = (*TIME_KEYS, *RATE_KEYS, "horizon")
 _SHARES = ("availability", "dormancy", "target")
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {"type": "name", "uses": "cost", "repairman_uses": "cost", "limit": "cost"}
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
+_NO_UNITS = ("max", "each", "ea", "per", "total")
 
 
 def is_blank(value: Value | None) -> bool:
@@ -38,39 +51,106 @@ def is_unlimited(value: Value) -> bool:
 
 @dataclass
 class ValueReader:
-    """Raises `FieldError`, whose text reads on from the key."""
+    """Reads the cells of one sheet. Raises `FieldError`, whose text reads on from the key."""
 
     decimal_mark: str | None
     # The unit of times that have none, and the unit that all are converted to.
     time_unit: str = "hours"
     wanted_unit: str = "hours"
     _currencies: dict[str, str] = field(default_factory=dict)
+    _formatted_units: dict[str, str] = field(default_factory=dict)
 
     def read(self, key: str, value: Value, unit: str = "", resource: str = "cost") -> Any:
         """`unit` is the header's, and `resource` the one that an amount is of."""
         if isinstance(value, Unreadable):
             raise FieldError(value.cause)
         if key in TEXT_KEYS:
-            text = as_text(value)
-            return _checked(key, _TRUTHS.get(text.lower(), text) if key == "mixing" else text)
+            return _checked(key, _word(key, as_text(value)))
         if key == "limit" and is_unlimited(value):
             return math.inf
-        number, own = number_in(value, self.decimal_mark) if isinstance(value, str) else (value, "")
-        if key in (*TIME_KEYS, *RATE_KEYS, "horizon"):
-            return converted(key, _checked(key, number), self._time_ratio(key, own or unit))
-        if key in _SHARES and (own in _PERCENT or (not own and _in_percent(unit))):
+        number, own = self._number(key, value, unit)
+        if key in _TIMED:
+            return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
+        if key in _SHARES and _is_percentage(own, unit):
             return _checked(key, _from_percent(number, own))
-        if key in (*_AMOUNTS, "downtime_cost") and CURRENCY.fullmatch(own):
+        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, Formatted):
+            self._check_format(key, resource, value)
+        elif key in (*_AMOUNTS, "downtime_cost") and CURRENCY.fullmatch(own):
             self._check_currency(resource, own, unit)
         elif own and own.casefold() != unit:
             raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
         return _checked(key, number)
 
-    def _time_ratio(self, key: str, unit: str) -> Fraction:
-        ratio = _time_ratio(key, unit, self.time_unit, self.wanted_unit)
+    def rounding_range(self, key: str, value: Value, unit: str) -> tuple[float, float]:
+        """The least and the most that round to a time, a rate or a share, once converted."""
+        if isinstance(value, Unreadable | bool):
+            raise FieldError("must be a number.")
+        number, own = self._number(key, value, unit)
+        if number:
+            # Zero may be a small figure rounded, and one a large availability.
+            _checked("mttf", number)
+        half = last_place(value if isinstance(value, str) else as_text(number), number) / 2
+        if key in _TIMED:
+            factor = converted(key, 1.0, self._ratio(key, value, own, unit))
+        else:
+            factor = 0.01 if _is_percentage(own, unit) else 1.0
+        return max(number - half, 0) * factor, (number + half) * factor
+
+    def is_bare_number(self, key: str, value: Value) -> bool:
+        """Whether a cell holds a number with no unit of its own."""
+        if isinstance(value, str):
+            typed = typed_number(value)
+            return typed is not None and not typed.unit
+        return isinstance(value, float) and not self._number(key, value, "")[1]
+
+    def _number(self, key: str, value: str | float, unit: str) -> tuple[float, str]:
+        """A cell's number and its own unit, which is typed or else in its number format."""
+        if isinstance(value, str):
+            return number_in(value, self.decimal_mark)
+        if not isinstance(value, Formatted):
+            return value, ""
+        if key in _SHARES:
+            counts = value.unit in _PERCENT
+        elif key in RATE_KEYS and value.unit in _PERCENT:
+            counts = bool(span_of(key, _rate_unit(value.unit, unit)))
+        elif key in _TIMED and not span_of(key, value.unit):
+            # Unknown words are refused, unless the header tells the unit or they are a stray sign.
+            counts = not (unit or value.unit in _PERCENT or CURRENCY.fullmatch(value.unit))
+        else:
+            counts = key in _TIMED
+        return (value.shown, value.unit) if counts else (float(value), "")
+
+    def _ratio(self, key: str, value: Value, own: str, unit: str) -> Fraction:
+        """How many of the wanted time unit there are in that of a cell, or else of its header."""
+        spelt = own or unit
+        if key in RATE_KEYS and own in _PERCENT:
+            if not unit and self.time_unit == "hours":
+                raise FieldError(
+                    f'is {shown(value)}, but per what time? Put "per year" or the like in the '
+                    "header."
+                )
+            spelt = _rate_unit(own, unit or f"per {self.time_unit}")
+        ratio = _time_ratio(key, spelt, self.time_unit, self.wanted_unit)
         if ratio is None:
-            raise FieldError(unknown_unit(key, unit))
+            where = " It is in the cell's number format." if isinstance(value, Formatted) else ""
+            raise FieldError(unknown_unit(key, spelt) + where)
         return ratio
+
+    def _check_format(self, key: str, resource: str, value: Formatted) -> None:
+        """Amounts are added as they stand, so their number formats must show one unit."""
+        own = value.unit
+        if key == "downtime_cost":
+            per = re.search(r"(?:/|\bper\b).*", own)
+            if per and span_of("failure_rate", per[0]) != hours_in(self.time_unit):
+                raise FieldError(f"is formatted as {own!r}; give it for one {self.time_unit[:-1]}.")
+            return
+        # "€ each" and "€/year" are in euros, and so is a cell that shows 2000 as "2 k€".
+        own = re.split("[ /]", own)[0]
+        if not own or value.shown != value or own.casefold() in _NO_UNITS:
+            return
+        first = self._formatted_units.setdefault(resource, own)
+        if _sign_of(own).rstrip("S") != _sign_of(first).rstrip("S"):
+            raise FieldError(f"is formatted in {own}, but other amounts in {first}; use one unit.")
 
     def _check_currency(self, resource: str, own: str, unit: str) -> None:
         sign = _sign_of(own)
@@ -101,8 +181,19 @@ def _sign_of(currency: str) -> str:
     return next((sign for sign, words in spellings.items() if word in words), word)
 
 
-def _in_percent(unit: str) -> bool:
-    return unit.removeprefix("in ") in _PERCENT
+def _word(key: str, text: str) -> str | bool:
+    if key == "mixing":
+        return _TRUTHS.get(text.lower(), text)
+    return time_unit_of(text) or text if key == "time_unit" else text
+
+
+def _rate_unit(percent_sign: str, unit: str) -> str:
+    """The unit of a rate whose cell has a percent sign, which its header may have too."""
+    return unit if PERCENT.match(unit) else f"{percent_sign} {unit}"
+
+
+def _is_percentage(own: str, unit: str) -> bool:
+    return (own or unit.removeprefix("in ")) in _PERCENT
 
 
 def _from_percent(number: float, own_sign: str) -> float:

@@ -96,3 +96,14 @@ def test_a_tables_horizon_and_downtime_cost_are_converted_too(saved):
 def test_a_bad_table_is_refused(saved, refusal, text, said):
     saved(CSV)
     assert said in refusal(saved(text, "p.toml"))
+
+
+def test_crews_and_shutoff_replace_the_files(saved):
+    system = load(saved("crews,pooled\npool_cost,5\n" + CSV), crews="Ample", shutoff="system")
+    assert (system.crews, system.shutoff, system.pool) == ("ample", "system", None)
+    assert load("pooled-plant", crews="pooled") == load("pooled-plant")
+
+
+def test_bad_rules_are_not_blamed_on_the_file(refusal):
+    assert refusal("plant", crews="ampel").startswith("the crews given has an unknown value")
+    assert "did you mean 'none'" in refusal("plant", shutoff="non")

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -15,10 +16,11 @@ from ..._file import MAX_BYTES, MAX_MEGABYTES
 from .._grid import MAX_CELLS, Grid, Row, Unreadable, Value, cell_name, text_value
 from .._numbers import is_number
 from ._compound import SIGNATURE
+from ._formats import is_date, with_unit
 from ._ods import survey_ods
 from ._survey import Refusal, Survey
-from ._xls import survey_xls
-from ._xlsx import survey_xlsx
+from ._xls import survey_xls, xls_without_formats
+from ._xlsx import survey_xlsx, xlsx_without_formats
 
 _ZIP = b"PK\x03\x04"
 _MOST_SECONDS = 60
@@ -38,7 +40,7 @@ def workbook_grids(content: bytes, source: str) -> list[Grid]:
         surveys = _surveys(content)
         if sum(survey.height * survey.width for survey in surveys) > MAX_CELLS:
             raise Refusal(f"the sheets span too many cells; the most is {MAX_CELLS:,}.")
-        sheets = _values(content)
+        sheets = _values_or_plain_values(content, surveys)
         if len(sheets) != len(surveys):
             raise Refusal(_DAMAGED)
         pairs = sorted(zip(sheets, surveys, strict=True), key=lambda pair: pair[0]["hidden"])
@@ -69,6 +71,28 @@ def _surveys(content: bytes) -> list[Survey]:
         raise Refusal(_DAMAGED) from error
 
 
+def _values_or_plain_values(content: bytes, surveys: list[Survey]) -> list[dict[str, Any]]:
+    """calamine fails on a date or a duration that no calendar holds, but not on a plain number."""
+    try:
+        return _values(content)
+    except Refusal as refusal:
+        has_dates = any(is_date(code) for survey in surveys for code in survey.formats.values())
+        if not (has_dates and isinstance(refusal.__cause__, subprocess.CalledProcessError)):
+            raise
+    without_formats = xls_without_formats if content.startswith(SIGNATURE) else xlsx_without_formats
+    try:
+        plain = without_formats(content)
+    except (OSError, ValueError) as error:
+        raise Refusal(_DAMAGED) from error
+    sheets = _values(plain)
+    for sheet, survey in zip(sheets, surveys, strict=False):
+        for row, cells in sheet["rows"]:
+            for column, cell in cells:
+                if type(cell) in (int, float) and is_date(survey.formats.get((row, column), "")):
+                    survey.faults.setdefault((row, column), _date_cell(f"{cell:g} days"))
+    return sheets
+
+
 def _values(content: bytes) -> list[dict[str, Any]]:
     calamine = find_spec("python_calamine")
     if calamine is None or calamine.origin is None:
@@ -91,6 +115,10 @@ def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
     rows: dict[int, dict[int, Value]] = {}
     for row, cells in sheet["rows"]:
         rows[row] = {column: value for column, cell in cells if (value := _value(cell)) != ""}
+    for (row, column), code in survey.formats.items():
+        number = rows.get(row, {}).get(column)
+        if isinstance(number, float) and math.isfinite(number):
+            rows[row][column] = with_unit(number, code)
     for (row, column), fault in survey.faults.items():
         rows.setdefault(row, {})[column] = fault
     _spread_merges(rows, survey)
@@ -100,14 +128,17 @@ def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
 
 def _value(cell: str | float | bool | dict[str, str]) -> Value:
     if isinstance(cell, dict):
-        moment = cell["date"].removesuffix(" 00:00:00")
-        return Unreadable(
-            f"is a date or a time ({moment}); format the cell as a number or as text, and type "
-            "it again."
-        )
+        return _date_cell(cell["date"].removesuffix(" 00:00:00"))
     if isinstance(cell, str):
         return text_value(cell)
     return cell if isinstance(cell, bool) else float(cell)
+
+
+def _date_cell(moment: str) -> Unreadable:
+    return Unreadable(
+        f"is a date or a time ({moment}); format the cell as a number or as text, and type "
+        "it again."
+    )
 
 
 def _spread_merges(rows: dict[int, dict[int, Value]], survey: Survey) -> None:

@@ -1,18 +1,29 @@
 """Survey the sheets of an ODS file."""
 
+import re
+from bisect import bisect_right
 from itertools import product
 from zipfile import ZipFile
 
 from .._grid import error_cell
+from .._numbers import typed_number
+from ._ods_styles import Styles
 from ._survey import PROTECTED, UNCALCULATED, Refusal, Survey, scan_xml
 
 _CELLS = ("table-cell", "covered-table-cell")
+_NUMBERS = ("float", "percentage", "currency")
+# An error shows in the language of the spreadsheet that saved it: #VALUE!, #WERT!, #N/D.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d_a-z][^\sa-z]*[!?]|#(?:N/?[ABDV]|Н/Д)")
+_MOST_SHOWN = 60
 
 
 def survey_ods(archive: ZipFile) -> list[Survey]:
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise Refusal(PROTECTED)
-    scanner = _Scanner()
+    styles = Styles()
+    if "styles.xml" in archive.namelist():
+        scan_xml(archive.read("styles.xml"), styles.start, styles.end, styles.text)
+    scanner = _Scanner(styles)
     scan_xml(archive.read("content.xml"), scanner.start, scanner.end, scanner.text)
     return scanner.surveys
 
@@ -22,20 +33,32 @@ def _count(attributes: dict[str, str], what: str) -> int:
 
 
 class _Scanner:
-    def __init__(self) -> None:
+    """Surveys each table of the content, after handing the styles that precede them on."""
+
+    def __init__(self, styles: Styles) -> None:
         self.surveys: list[Survey] = []
+        self._styles = styles
         self._rows = self._columns = range(0)
         self._cell: dict[str, str] = {}
         self._shown: str | None = None
+        self._row_style = ""
+        # For each run of columns, the column after its last, and the style of its cells.
+        self._column_styles: list[tuple[int, str]] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table":
             self.surveys.append(Survey())
-            self._rows = range(0)
+            self._rows, self._column_styles = range(0), [(0, "")]
+        elif not self.surveys:
+            self._styles.start(tag, attributes)
+        elif tag == "table-column":
+            stop = self._column_styles[-1][0] + _count(attributes, "columns-repeated")
+            self._column_styles.append((stop, attributes.get("table:default-cell-style-name", "")))
         elif tag == "table-row":
             first = self._rows.stop
             self._rows = range(first, first + _count(attributes, "rows-repeated"))
             self._columns = range(0)
+            self._row_style = attributes.get("table:default-cell-style-name", "")
         elif tag in _CELLS:
             first = self._columns.stop
             self._columns = range(first, first + _count(attributes, "columns-repeated"))
@@ -44,26 +67,47 @@ class _Scanner:
             self._shown = ""
 
     def text(self, text: str) -> None:
-        if self._shown == "":
-            self._shown = text.strip()[:20]
+        if not self.surveys:
+            self._styles.text(text)
+        elif self._shown is not None:
+            self._shown = (self._shown + text)[:_MOST_SHOWN]
 
     def end(self, tag: str) -> None:
+        if not self.surveys:
+            self._styles.end(tag)
         if tag not in _CELLS:
             return
         cell, survey = self._cell, self.surveys[-1]
-        has_value, is_formula = "office:value-type" in cell, "table:formula" in cell
-        if not (has_value or is_formula):
+        kind, is_formula = cell.get("office:value-type"), "table:formula" in cell
+        if not (kind or is_formula):
             return
         survey.include(self._rows[-1], self._columns[-1])
         row, column = self._rows.start, self._columns.start
         down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
         if down or across:
             survey.merges.append((row, column, row + down, column + across))
-        shown = self._shown or ""
-        if cell.get("calcext:value-type") == "error" or (is_formula and shown.startswith("#")):
-            fault = error_cell(shown)
-        elif not has_value and self._shown is None:
-            fault = UNCALCULATED
-        else:
-            return
-        survey.faults |= dict.fromkeys(product(self._rows, self._columns), fault)
+        shown, places = (self._shown or "").strip(), product(self._rows, self._columns)
+        is_error = "error" in (kind, cell.get("calcext:value-type"))
+        if is_error or (is_formula and _ERROR.fullmatch(shown)):
+            survey.faults |= dict.fromkeys(places, error_cell(shown[:20]))
+        elif not kind and self._shown is None:
+            survey.faults |= dict.fromkeys(places, UNCALCULATED)
+        elif kind in _NUMBERS:
+            for column in self._columns:
+                if code := self._styles.code_of(self._style(column)) or _code_like(kind, shown):
+                    survey.formats |= {(row, column): code for row in self._rows}
+
+    def _style(self, column: int) -> str:
+        """The name of a cell's style: its own, or else its row's or its column's."""
+        if own := self._cell.get("table:style-name") or self._row_style:
+            return own
+        run = bisect_right(self._column_styles, column, key=lambda run: run[0])
+        return self._column_styles[run][1] if run < len(self._column_styles) else ""
+
+
+def _code_like(kind: str, shown: str) -> str:
+    """The format of a number that has no style, going by what it shows."""
+    if kind == "percentage":
+        return "0%"
+    typed = typed_number(shown)
+    return f'0"{typed.unit}"' if typed and typed.unit else ""

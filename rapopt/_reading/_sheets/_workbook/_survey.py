@@ -1,4 +1,4 @@
-"""What the values of a sheet do not tell: its bad cells, its merged cells and its extent."""
+"""What the values of a sheet do not tell: its bad and merged cells, formats and extent."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -21,6 +21,8 @@ class Survey:
     """Rows and columns count from 0."""
 
     faults: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
+    # The code of each number's format, such as 0.0 "days".
+    formats: dict[tuple[int, int], str] = field(default_factory=dict)
     # The first row, first column, last row and last column of each.
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)
     height: int = 0

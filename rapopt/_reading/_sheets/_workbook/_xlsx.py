@@ -1,17 +1,20 @@
 """Survey the sheets of an XLSX file."""
 
+import io
 import posixpath
 import re
 from zipfile import ZipFile
 
 from .._grid import error_cell
+from ._formats import BUILT_IN
 from ._survey import UNCALCULATED, Survey, scan_xml
 
 _REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d*)")
+_STYLES = "xl/styles.xml"
 
 
 def survey_xlsx(archive: ZipFile) -> list[Survey]:
-    parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    parts = {_part_name(name): name for name in archive.namelist()}
 
     def elements(part: str, wanted: str) -> list[dict[str, str]]:
         found: list[dict[str, str]] = []
@@ -28,16 +31,51 @@ def survey_xlsx(archive: ZipFile) -> list[Survey]:
         each.get("fullCalcOnLoad") in ("1", "true")
         for each in elements("xl/workbook.xml", "calcPr")
     )
+    codes = _format_codes(archive.read(parts[_STYLES])) if _STYLES in parts else {}
     surveys: dict[str, Survey] = {}
     for sheet in elements("xl/workbook.xml", "sheet"):
         (link,) = (value for key, value in sheet.items() if key.endswith(":id"))
         part = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/").lower()
         if part in surveys:
             raise ValueError("two sheets share a part")
-        scanner = _Scanner(zeros_are_stand_ins)
+        scanner = _Scanner(zeros_are_stand_ins, codes)
         scan_xml(archive.read(parts[part]), scanner.start, scanner.end, scanner.text)
         surveys[part] = scanner.survey
     return list(surveys.values())
+
+
+def xlsx_without_formats(content: bytes) -> bytes:
+    """A copy without its styles, in which every number is a plain one."""
+    copy = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as old, ZipFile(copy, "w") as new:
+        for name in set(old.namelist()):
+            if _part_name(name) != _STYLES:
+                new.writestr(name, old.read(name))
+    return copy.getvalue()
+
+
+def _part_name(name: str) -> str:
+    return name.lower().replace("\\", "/")
+
+
+def _format_codes(styles: bytes) -> dict[str, str]:
+    """The number format of each style that has one, by the style's position."""
+    codes = {str(number): code for number, code in BUILT_IN.items()}
+    formats: list[str] = []
+    # Other lists of the part have elements of the same names.
+    open_list = ""
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal open_list
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            open_list = tag
+        elif (open_list, tag) == ("numFmts", "numFmt"):
+            codes[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")
+        elif (open_list, tag) == ("cellXfs", "xf"):
+            formats.append(attributes.get("numFmtId", "0"))
+
+    scan_xml(styles, start)
+    return {str(style): codes[number] for style, number in enumerate(formats) if number in codes}
 
 
 def _position(reference: str) -> tuple[int, int]:
@@ -51,11 +89,14 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 class _Scanner:
-    def __init__(self, zeros_are_stand_ins: bool) -> None:
+    """Surveys one sheet. `codes` are the number formats of the styles."""
+
+    def __init__(self, zeros_are_stand_ins: bool, codes: dict[str, str]) -> None:
         self.survey = Survey()
+        self._codes = codes
         self._stand_ins = ("", "0") if zeros_are_stand_ins else ("",)
         self._row = self._column = -1
-        self._kind = self._value = self._tag = ""
+        self._kind = self._value = self._tag = self._style = ""
         self._is_formula = self._is_filled = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -65,6 +106,7 @@ class _Scanner:
             following = (self._row, self._column + 1)
             self._row, self._column = _position(reference) if reference else following
             self._kind, self._value = attributes.get("t", "n"), ""
+            self._style = attributes.get("s", "0")
             self._is_formula = self._is_filled = False
         elif tag in ("v", "is", "f"):
             self._is_filled = True
@@ -87,3 +129,5 @@ class _Scanner:
             self.survey.faults[self._row, self._column] = error_cell(self._value[:20])
         elif self._is_formula and self._kind == "n" and self._value in self._stand_ins:
             self.survey.faults[self._row, self._column] = UNCALCULATED
+        elif self._kind == "n" and self._style in self._codes:
+            self.survey.formats[self._row, self._column] = self._codes[self._style]

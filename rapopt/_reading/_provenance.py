@@ -1,0 +1,32 @@
+"""Where a loaded `System` came from. It is kept beside the system, which holds only the model."""
+
+import weakref
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rap_problems import System
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """The files that were read, and what their reader has to tell in a result."""
+
+    files: tuple[Path, ...] = ()
+    warnings: tuple[str, ...] = ()
+    # For each subsystem whose alternatives are a sheet's rows: each type's name, and its place.
+    alternatives: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+# By identity, since two files may hold equal systems.
+_known: dict[int, Provenance] = {}
+
+
+def remember(system: System, provenance: Provenance) -> None:
+    _known[id(system)] = provenance
+    weakref.finalize(system, _known.pop, id(system), None)
+
+
+def provenance_of(system: System) -> Provenance:
+    """An empty one for a system that was built in Python."""
+    return _known.get(id(system), Provenance())

@@ -1,0 +1,45 @@
+"""The faults of a sheet's rows, gathered so that one message names them all."""
+
+import re
+from dataclasses import dataclass, field
+
+from rap_problems import InputError
+
+from ._grid import Row, Value, as_text
+from ._units import RELIABILITY_KEYS
+
+NEVER_FAILS = (
+    "A part that never fails needs no row, unless a path or a limit counts it. Then give it an "
+    "mttf of 1e12 and an mttr of 1, or an availability of 0.999999999999."
+)
+_MOST_NAMED = 10
+# What people write for such a part.
+_NO_FAILURE = re.compile(r"(?:0|1|100)(?:[.,]0*)? ?%?|inf\w*|∞|never|none|n/?\.?a\.?", re.I)
+
+
+def means_no_failure(key: str, cell: Value) -> bool:
+    return key in RELIABILITY_KEYS and bool(_NO_FAILURE.fullmatch(as_text(cell)))
+
+
+@dataclass
+class BadRows:
+    """The first fault of each row."""
+
+    _messages: dict[int, str] = field(default_factory=dict)
+    _some_never_fail: bool = False
+
+    def add(self, row: Row, message: str, *, never_fails: bool = False) -> None:
+        self._messages.setdefault(row.number, message)
+        self._some_never_fail |= never_fails
+
+    def __contains__(self, row: Row) -> bool:
+        return row.number in self._messages
+
+    def refuse(self, remarks: list[str]) -> None:
+        """Raise an `InputError` if there is any bad row. `remarks` follow the list of them."""
+        if not self._messages:
+            return
+        lines = [self._messages[number] for number in sorted(self._messages)[:_MOST_NAMED]]
+        if (more := len(self._messages) - _MOST_NAMED) > 0:
+            lines.append(f"... and {more:,} more bad {'row' if more == 1 else 'rows'}.")
+        raise InputError("\n".join([*lines, *remarks, *[NEVER_FAILS] * self._some_never_fail]))

@@ -1,0 +1,101 @@
+"""Warnings for a sheet that can be read, but perhaps means something else."""
+
+import re
+
+from rap_problems._fields import HOURS_IN, joined, time_unit_named
+from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS
+
+from .._time_words import time_unit_of
+from .._warning import warn
+from ._body import Body
+from ._columns import Column
+from ._grid import Row, as_text
+from ._subsystems import Entry
+from ._units import RATE_KEYS, TIME_KEYS
+from ._values import ValueReader, is_blank
+
+_MOST_NAMED = 10
+# Shorter names of time units, such as "an" or "Tag", are everyday words too.
+_FOREIGN_WORD = r"[^\W\d]{4,}"
+
+
+def doubt_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
+    """Warn when times have no unit, and a note, a column or the problem file names another."""
+    timed = [column for column in columns if column.key in (*TIME_KEYS, *RATE_KEYS)]
+    bare = [c for c in timed if any(_lacks_unit(row, c, reader) for row in body.rows)]
+    if not bare:
+        return
+    notes = [*body.above, *(row for row in body.rows if len(row.cells) == 1)]
+    text = " ".join(as_text(cell) for row in notes for cell in row.cells.values()).casefold()
+    unused = body.headings.keys() - {column.index for column in columns}
+    remarks = {as_text(row.cells.get(index)).casefold() for row in body.rows for index in unused}
+    units = " ".join(column.unit for column in timed)
+    english = re.findall(rf"\b(?:{'|'.join(HOURS_IN)})\b|(?<=per )\w+", f"{text} {units}")
+    any_language = re.findall(rf"\b(?:in|en|em) ({_FOREIGN_WORD})", text)
+    any_language += re.findall(_FOREIGN_WORD, units)
+    any_language += sorted(word for word in remarks if re.fullmatch(_FOREIGN_WORD, word))
+    spoken = [*map(time_unit_named, english), *map(time_unit_of, any_language)]
+    if others := [unit for unit in (reader.wanted_unit, *spoken) if unit and unit != "hours"]:
+        warn(
+            f"{body.grid.place(body.header, bare[0].index)}: {bare[0].key} has no unit, so it is "
+            f"read in hours, not {others[0]}. Put the unit in the header to be sure."
+        )
+
+
+def doubt_long_repairs(
+    body: Body, columns: list[Column], entries: list[Entry], reader: ValueReader
+) -> None:
+    """Warn when a figure without a unit makes a repair last longer than a life."""
+    doubted: list[tuple[Row, Column]] = []
+    for row, data in (pair for entry in entries for pair in entry.components()):
+        given = [c for c in columns if c.key in data and not is_blank(row.cells.get(c.index))]
+        life = next((column for column in given if column.key in FAILURE_KEYS), None)
+        repair = next((column for column in given if column.key in REPAIR_KEYS), None)
+        if not (life and repair) or _mean_time(repair, data) <= _mean_time(life, data):
+            continue
+        bare = [column for column in (life, repair) if _lacks_unit(row, column, reader)]
+        rates = [column for column in bare if column.key in RATE_KEYS]
+        # Two times or two rates without a unit are in the same one, whichever it is.
+        if len(bare) == 1 or len(rates) == 1:
+            doubted.append((row, (rates or bare)[0]))
+    if doubted:
+        row, column = doubted[0]
+        taken, other = ("per hour", "per year") if column.key in RATE_KEYS else ("hours", "years")
+        more = f", as in {len(doubted) - 1:,} more rows" if len(doubted) > 1 else ""
+        warn(
+            f"{body.grid.place(row, column.index)}: {column.key} has no unit, so it is taken as "
+            f"{taken}, which leaves the part in repair most of the time{more}. Put the unit in "
+            f'the header, as in "{column.key} ({other})".'
+        )
+
+
+def doubt_alternatives(body: Body, columns: list[Column], entries: list[Entry]) -> None:
+    """Warn of rows that became one subsystem's types only because they have one name.
+
+    In an equipment list, "Type" as often describes machines that are all needed.
+    """
+    names = next((column.index for column in columns if column.key == "name"), None)
+    groups = [entry for entry in entries if len(entry.type_rows) > 1]
+    # A row without a name shows that its author knows the layout of types.
+    if not groups or any(names not in row.cells for entry in groups for row in entry.type_rows):
+        return
+    listed = []
+    for entry in groups[:_MOST_NAMED]:
+        rows = [f"{row.number} ({kind['name'][:80]})" for row, kind in entry.components()]
+        listed.append(f"rows {joined(rows)} are taken as alternatives for {entry.name[:80]}")
+    if len(groups) > _MOST_NAMED:
+        listed.append(f"and likewise for {len(groups) - _MOST_NAMED:,} more subsystems")
+    warn(
+        f"{body.grid.source}: {'; '.join(listed)}. A design uses one type and leaves out the "
+        "rest. To keep every row, give each a name of its own. If they are alternatives, add the "
+        "setting mixing, as true or false."
+    )
+
+
+def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:
+    cell = row.cells.get(column.index)
+    return not column.unit and cell is not None and reader.is_bare_number(column.key, cell)
+
+
+def _mean_time(column: Column, data: dict[str, float]) -> float:
+    return 1 / data[column.key] if column.key in RATE_KEYS else data[column.key]

@@ -1,0 +1,75 @@
+"""Spellings that mean the same: a no-break space for a space, and a word in another letter case."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from rap_problems import InputError, System
+from rap_problems._parts import STANDARD_RESOURCES
+from rap_problems._registry import structure_of
+from rap_problems._system import AVAILABILITY, TOTAL_COST
+
+from ._time_words import time_unit_of
+
+_NO_BREAK_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " "))
+_NETWORK_ENDS = ("in", "out")
+
+
+def with_plain_spaces(text: str) -> str:
+    return text.translate(_NO_BREAK_SPACES)
+
+
+def with_plain_spaces_throughout(data: Any) -> Any:
+    """Plain data with ordinary spaces in all its keys and texts."""
+    if isinstance(data, str):
+        return with_plain_spaces(data)
+    if isinstance(data, list):
+        return [with_plain_spaces_throughout(entry) for entry in data]
+    if not isinstance(data, dict):
+        return data
+    keys = [with_plain_spaces_throughout(key) for key in data]
+    # Keys that differ only in their spaces stay apart, so that neither value is lost.
+    keys = keys if len(set(keys)) == len(keys) else list(data)
+    return dict(zip(keys, map(with_plain_spaces_throughout, data.values()), strict=True))
+
+
+def as_known(word: Any, known: Iterable[str]) -> Any:
+    """The one of `known` that `word` spells in another letter case, or else `word` as it is."""
+    if not isinstance(word, str):
+        return word
+    alike = {each for each in known if each.casefold() == word.strip().casefold()}
+    return alike.pop() if len(alike) == 1 else word
+
+
+def with_known_words(data: dict[str, Any]) -> dict[str, Any]:
+    """A problem's data, with its objective and its time unit spelt as the model spells them."""
+    data = dict(data)
+    if "objective" in data:
+        limits = data["limits"] if isinstance(data.get("limits"), dict) else ()
+        known = [AVAILABILITY, TOTAL_COST, *STANDARD_RESOURCES, *limits]
+        data["objective"] = as_known(data["objective"], known)
+    if isinstance(unit := data.get("time_unit"), str):
+        data["time_unit"] = time_unit_of(unit) or unit
+    return data
+
+
+def with_known_network(system: System) -> System:
+    """The system, with its structure and the ends of its edges in the case that is known."""
+    changes: dict[str, Any] = {}
+    lower = {"structure": system.structure.lower()}
+    if not _is_registered(system) and _is_registered(system.model_copy(update=lower)):
+        changes |= lower
+    if system.edges:
+        names = {part.name for part in system.subsystems}
+        changes["edges"] = tuple(
+            tuple(end if end in names else as_known(end, _NETWORK_ENDS) for end in edge)
+            for edge in system.edges
+        )
+    return system.model_copy(update=changes)
+
+
+def _is_registered(system: System) -> bool:
+    try:
+        structure_of(system)
+    except InputError:
+        return False
+    return True
