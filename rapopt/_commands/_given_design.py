@@ -16,7 +16,7 @@ from rap_problems._registry import structure_of
 from rap_problems._system import subsystem_names
 
 from .._reading import read_data
-from .._reading._spelling import with_plain_spaces
+from .._reading._spelling import normalised
 from .._results import _words as words
 from .._results._rated import Rated
 from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
@@ -145,8 +145,8 @@ def _with_names_of(known: Collection[str], types: Any) -> Any:
 
 
 def _as_named(name: str, known: Collection[str]) -> str:
-    """A no-break space is a space, unless the system was built in Python with one."""
-    return name if name in known else with_plain_spaces(name)
+    """A name as a file's reader gives it, unless a system built in Python has it as it is."""
+    return name if name in known else normalised(name)
 
 
 def _total(types: object) -> int | None:

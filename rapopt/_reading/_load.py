@@ -15,7 +15,7 @@ from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import checked_overrides, overridden
 from ._provenance import Provenance, remember
-from ._spelling import with_known_network, with_known_words, with_plain_spaces_throughout
+from ._spelling import normalised_throughout, with_known_network, with_known_words
 from ._warning import warnings_given
 
 
@@ -79,11 +79,11 @@ def _read(source: str, resources: list[str]) -> tuple[dict[str, Any], Locator | 
             raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
         data = read_data(path)
         if "table" not in data:
-            return with_plain_spaces_throughout(data), None, [path]
+            return normalised_throughout(data), None, [path]
         from ._table import with_table
 
         table = sheet_path(data.pop("table"), path)
-        data, locate = with_table(with_plain_spaces_throughout(data), path, table, resources)
+        data, locate = with_table(normalised_throughout(data), path, table, resources)
         return data, locate, [path, table]
     if is_folder:
         raise InputError(f"{source}: this is a folder; name a file in it.")

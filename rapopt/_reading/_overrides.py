@@ -11,7 +11,7 @@ from rap_problems._fields import FrozenDict, Limits, Name, Probability, Record, 
 from rap_problems._parts import STANDARD_RESOURCES
 from rap_problems._system import AVAILABILITY, TOTAL_COST
 
-from ._spelling import as_known, with_plain_spaces
+from ._spelling import as_known, normalised
 
 
 class Overrides(Record):
@@ -41,10 +41,10 @@ def checked_overrides(
         what = f"limit given for {resource[0]!r}" if resource else f"{key} given"
         cause = fault.get("ctx", {}).get("error", "must map each resource's name to a number.")
         raise InputError(f"the {what} {cause}") from None
-    spaced = {with_plain_spaces(name): limit for name, limit in checked.limits.items()}
-    objective = checked.objective and with_plain_spaces(checked.objective)
+    renamed = {normalised(name): limit for name, limit in checked.limits.items()}
+    objective = checked.objective and normalised(checked.objective)
     objective = as_known(objective, (AVAILABILITY, TOTAL_COST))
-    return checked.model_copy(update={"limits": FrozenDict(spaced), "objective": objective})
+    return checked.model_copy(update={"limits": FrozenDict(renamed), "objective": objective})
 
 
 def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
-"""Spellings that mean the same: a no-break space for a space, and a word in another letter case."""
+"""Spellings that mean the same: text that looks alike, and a word in another letter case."""
 
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,22 +15,23 @@ _NO_BREAK_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " "))
 _NETWORK_ENDS = ("in", "out")
 
 
-def with_plain_spaces(text: str) -> str:
-    return text.translate(_NO_BREAK_SPACES)
+def normalised(text: str) -> str:
+    """The text with ordinary spaces, and with each accent joined to its letter."""
+    return unicodedata.normalize("NFC", text.translate(_NO_BREAK_SPACES))
 
 
-def with_plain_spaces_throughout(data: Any) -> Any:
-    """Plain data with ordinary spaces in all its keys and texts."""
+def normalised_throughout(data: Any) -> Any:
+    """Plain data with all its keys and texts normalised."""
     if isinstance(data, str):
-        return with_plain_spaces(data)
+        return normalised(data)
     if isinstance(data, list):
-        return [with_plain_spaces_throughout(entry) for entry in data]
+        return [normalised_throughout(entry) for entry in data]
     if not isinstance(data, dict):
         return data
-    keys = [with_plain_spaces_throughout(key) for key in data]
-    # Keys that differ only in their spaces stay apart, so that neither value is lost.
+    keys = [normalised_throughout(key) for key in data]
+    # Keys that only look alike stay apart, so that neither value is lost.
     keys = keys if len(set(keys)) == len(keys) else list(data)
-    return dict(zip(keys, map(with_plain_spaces_throughout, data.values()), strict=True))
+    return dict(zip(keys, map(normalised_throughout, data.values()), strict=True))
 
 
 def as_known(word: Any, known: Iterable[str]) -> Any:

@@ -6,19 +6,23 @@ from dataclasses import dataclass, field
 from rap_problems import InputError
 
 from ._grid import Row, Value, as_text
-from ._units import RELIABILITY_KEYS
 
 NEVER_FAILS = (
     "A part that never fails needs no row, unless a path or a limit counts it. Then give it an "
     "mttf of 1e12 and an mttr of 1, or an availability of 0.999999999999."
 )
 _MOST_NAMED = 10
-# What people write for such a part.
-_NO_FAILURE = re.compile(r"(?:0|1|100)(?:[.,]0*)? ?%?|inf\w*|∞|never|none|n/?\.?a\.?", re.I)
+# What people write for such a part, under each key.
+_ZERO = r"0(?:[.,]0*)? ?%?|never|none|n/?\.?a\.?"
+_NO_FAILURE = {
+    **dict.fromkeys(("mttf", "mtbf"), rf"{_ZERO}|inf\w*|∞"),
+    **dict.fromkeys(("failure_rate", "mttr"), _ZERO),
+    "availability": r"(?:1|100)(?:[.,]0*)? ?%?",
+}
 
 
 def means_no_failure(key: str, cell: Value) -> bool:
-    return key in RELIABILITY_KEYS and bool(_NO_FAILURE.fullmatch(as_text(cell)))
+    return key in _NO_FAILURE and bool(re.fullmatch(_NO_FAILURE[key], as_text(cell).casefold()))
 
 
 @dataclass

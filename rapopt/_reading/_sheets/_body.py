@@ -1,12 +1,13 @@
 """Sort the rows below the header into subsystems, limits, and what is neither."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .._warning import warn
-from ._grid import Grid, Row, Unreadable, as_text, cell_name
+from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name
 from ._header import MAX_COLUMNS, Header
-from ._headings import MEASURE, NAME_STAND_INS, Heading, read_heading, squashed
+from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
 from ._numbers import is_number
 from ._units import RATE_KEYS, TIME_KEYS, span_of
 
@@ -41,8 +42,9 @@ def read_body(grid: Grid, found: Header) -> Body:
     for row in grid.rows[: found.position]:
         is_limits = _label(row, names)[1] in _LIMITS and names in row.cells and len(row.cells) > 1
         (limit_rows if is_limits else above).append(row)
+    identifiers = [column for column, each in headings.items() if identifier_rank(each) is not None]
     for row in below:
-        label = _label(row, names)[1]
+        label = _label(row, names, identifiers)[1]
         if label in _LIMITS:
             limit_rows.append(row)
         elif label in _TOTALS:
@@ -53,7 +55,7 @@ def read_body(grid: Grid, found: Header) -> Body:
         elif row.cells != header.cells:
             rows.append(row)
     _check_lengths(grid, header, rows, limit_rows)
-    return Body(grid, above, header, headings, rows, _limits(grid, limit_rows, names))
+    return Body(grid, above, header, headings, rows, _limits(grid, limit_rows, names, identifiers))
 
 
 def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int, Heading] | None:
@@ -94,23 +96,33 @@ def _with_name(headings: dict[int, Heading]) -> dict[int, Heading]:
     return headings
 
 
-def _label(row: Row, names: int | None) -> tuple[int, str]:
-    """The cell that says what the row is, and its word: the name, or else the first cell."""
-    column = names if names is not None and names in row.cells else min(row.cells)
-    text = as_text(row.cells[column])[:40]
+def _label(row: Row, names: int | None, identifiers: Sequence[int] = ()) -> tuple[int, str]:
+    """The cell that says what the row is, and its word.
+
+    That is the name, or else the first cell, or an identifier that says limits or total.
+    """
+    if names is not None and names in row.cells:
+        return names, _word(row.cells[names])
+    columns = [min(row.cells), *(column for column in identifiers if column in row.cells)]
+    labels = [(column, _word(row.cells[column])) for column in columns]
+    return next((label for label in labels if label[1] in (*_LIMITS, *_TOTALS)), labels[0])
+
+
+def _word(cell: Value) -> str:
+    text = as_text(cell)[:40]
     # "Limits (max)" is the row of limits, but "Sum (stage 2)" may well be a subsystem.
     before_brackets = squashed(text.partition("(")[0])
-    return column, before_brackets if before_brackets in _LIMITS else squashed(text)
+    return before_brackets if before_brackets in _LIMITS else squashed(text)
 
 
-def _limits(grid: Grid, rows: list[Row], names: int | None) -> Row | None:
+def _limits(grid: Grid, rows: list[Row], names: int | None, identifiers: list[int]) -> Row | None:
     # A row with nothing but the word is a heading.
     rows = [row for row in rows if len(row.cells) > 1]
     if len(rows) > 1:
         raise grid.fault(rows[1], None, f"row {rows[0].number} has limits too; keep one row.")
     if not rows:
         return None
-    label = _label(rows[0], names)[0]
+    label = _label(rows[0], names, identifiers)[0]
     return Row(rows[0].number, {at: cell for at, cell in rows[0].cells.items() if at != label})
 
 

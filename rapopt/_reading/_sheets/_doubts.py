@@ -1,6 +1,7 @@
 """Warnings for a sheet that can be read, but perhaps means something else."""
 
 import re
+import unicodedata
 
 from rap_problems._fields import HOURS_IN, joined, time_unit_named
 from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS
@@ -90,6 +91,22 @@ def doubt_alternatives(body: Body, columns: list[Column], entries: list[Entry]) 
         "rest. To keep every row, give each a name of its own. If they are alternatives, add the "
         "setting mixing, as true or false."
     )
+
+
+def doubt_lookalike_names(body: Body, entries: list[Entry]) -> None:
+    """Warn when types fall into two subsystems only because a name was typed in two ways."""
+    seen: dict[str, Entry] = {}
+    for entry in entries:
+        if not (entry.type_rows and entry.name):
+            continue
+        look = unicodedata.normalize("NFKC", entry.name).casefold().rstrip(".")
+        if (first := seen.setdefault(" ".join(look.split()), entry)) is not entry:
+            warn(
+                f"{body.grid.place(entry.row, name=entry.name)}: this is a subsystem of its own, "
+                f"though its name is like that in row {first.row.number}. If they are types of "
+                "one subsystem, spell the names alike."
+            )
+            return
 
 
 def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:

@@ -6,7 +6,7 @@ from typing import Self
 
 from rap_problems import InputError
 
-from .._spelling import with_plain_spaces
+from .._spelling import normalised
 
 MAX_ROWS = 200_000
 MAX_CELLS = 5_000_000
@@ -32,6 +32,17 @@ class Formatted(float):
         number = super().__new__(cls, stored)
         number.shown, number.unit = shown, unit
         return number
+
+
+class FormattedText(str):
+    """A number that a workbook holds as text, in a cell whose format has a unit for numbers."""
+
+    unit: str
+
+    def __new__(cls, text: str, unit: str) -> Self:
+        cell = super().__new__(cls, text)
+        cell.unit = unit
+        return cell
 
 
 Value = str | float | bool | Unreadable
@@ -78,7 +89,7 @@ def error_cell(code: str) -> Unreadable:
 
 def text_value(text: str) -> Value:
     """What a cell of text holds, without padding."""
-    text = (text if text.isascii() else with_plain_spaces(_INVISIBLE.sub("", text))).strip()
+    text = (text if text.isascii() else normalised(_INVISIBLE.sub("", text))).strip()
     return error_cell(text) if _ERROR.fullmatch(text) else text
 
 

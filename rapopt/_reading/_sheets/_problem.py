@@ -15,7 +15,7 @@ from .._warning import warn
 from ._body import Body, read_body
 from ._columns import Column, read_columns
 from ._delimited import delimited_grid
-from ._doubts import doubt_alternatives, doubt_hours, doubt_long_repairs
+from ._doubts import doubt_alternatives, doubt_hours, doubt_long_repairs, doubt_lookalike_names
 from ._grid import Grid, as_text
 from ._header import Header, find_header
 from ._headings import squashed
@@ -64,6 +64,7 @@ def read_sheet(
         doubt_long_repairs(body, columns, entries, reader)
     if "mixing" not in {*words, *given}:
         doubt_alternatives(body, columns, entries)
+    doubt_lookalike_names(body, entries)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
         ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)

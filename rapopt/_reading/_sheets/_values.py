@@ -13,7 +13,7 @@ from rap_problems import Subsystem, System
 from rap_problems._fields import FieldError, shown
 
 from .._time_words import time_unit_of
-from ._grid import Formatted, Unreadable, Value, as_text
+from ._grid import Formatted, FormattedText, Unreadable, Value, as_text
 from ._numbers import CURRENCY, last_place, number_in, typed_number
 from ._units import (
     PERCENT,
@@ -100,13 +100,14 @@ class ValueReader:
         """Whether a cell holds a number with no unit of its own."""
         if isinstance(value, str):
             typed = typed_number(value)
-            return typed is not None and not typed.unit
+            return typed is not None and not (typed.unit or _time_unit_in_format(key, value))
         return isinstance(value, float) and not self._number(key, value, "")[1]
 
     def _number(self, key: str, value: str | float, unit: str) -> tuple[float, str]:
         """A cell's number and its own unit, which is typed or else in its number format."""
         if isinstance(value, str):
-            return number_in(value, self.decimal_mark)
+            number, own = number_in(value, self.decimal_mark)
+            return number, own or _time_unit_in_format(key, value)
         if not isinstance(value, Formatted):
             return value, ""
         if key in _SHARES:
@@ -185,6 +186,12 @@ def _word(key: str, text: str) -> str | bool:
     if key == "mixing":
         return _TRUTHS.get(text.lower(), text)
     return time_unit_of(text) or text if key == "time_unit" else text
+
+
+def _time_unit_in_format(key: str, text: str) -> str:
+    if isinstance(text, FormattedText) and key in _TIMED and span_of(key, text.unit):
+        return text.unit
+    return ""
 
 
 def _rate_unit(percent_sign: str, unit: str) -> str:

@@ -156,3 +156,24 @@ def test_rows_of_one_name_are_doubted_as_alternatives_until_mixing_is_set(saved)
     with pytest.warns(InputWarning, match=said):
         doubted = load(saved(sheet))
     assert load(saved("mixing,false\n" + sheet)) == doubted
+
+
+def test_the_row_of_limits_is_found_by_an_identifier_in_any_column(saved):
+    system = load(saved("Cost,MTBF,MTTR,Tag No\n5,950,50,P-7\n40,,,Limits\n"))
+    assert (names(system), system.limits) == (["P-7"], {"cost": 40})
+
+
+@pytest.mark.parametrize("name", ["PUMP", "Pump.", "\uff30\uff55\uff4d\uff50"])
+def test_types_under_names_that_look_alike_are_doubted(saved, name):
+    with pytest.warns(InputWarning, match="row 3 .* like that in row 2"):
+        system = load(saved(f"Name,Type,MTBF,MTTR\nPump,a,950,50\n{name},b,900,50\n"))
+    assert names(system) == ["Pump", name]
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_told"),
+    [("inf,1,", True), ("n/a,1,", True), (",,100%", True), ("1.000,1,", False), ("9,inf,", False)],
+)
+def test_how_to_write_a_part_that_never_fails_is_told_where_it_fits(saved, refusal, cells, is_told):
+    sheet = f"Name,MTBF,MTTR,Availability\nBus,{cells}\n".replace(",", ";")
+    assert ("never fails" in refusal(saved(sheet))) == is_told

@@ -37,7 +37,8 @@ def with_unit_in_b2(suffix, header, value, unit):
     if suffix != ".ods":
         return formatted(suffix, rows, {(1, 1): "0%" if unit == "%" else f'0" {unit}"'})
     kind = "percentage" if unit == "%" else "float"
-    rows[1][1] = {"valuetype": kind, "value": value, "stylename": "cell"}
+    held = {"valuetype": "string", "text": value} if isinstance(value, str) else {"value": value}
+    rows[1][1] = {"valuetype": kind, "stylename": "cell"} | held
     book = ods_book({"A": rows})
     digits = (number.PercentageStyle if unit == "%" else number.NumberStyle)(name="digits")
     digits.addElement(number.Number(decimalplaces=0))
@@ -53,6 +54,8 @@ def with_unit_in_b2(suffix, header, value, unit):
     ("header", "value", "unit", "key", "expected"),
     [
         ("MTBF", 50, "days", "mtbf", 1200),
+        ("MTBF", "50", "days", "mtbf", 1200),
+        ("MTBF", "50 h", "days", "mtbf", 50),
         ("MTBF", 2, "Jahre", "mtbf", 17520),
         ("Failure rate", 500, "FIT", "failure_rate", 5e-7),
         ("Failure rate (per year)", 0.02, "%", "failure_rate", 0.02 / 8760),

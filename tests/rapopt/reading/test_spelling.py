@@ -50,3 +50,14 @@ def test_a_subsystem_named_like_a_networks_end_keeps_its_name(saved):
     data = {"edges": [["in", "IN"], ["IN", "out"]]}
     data["subsystem"] = [{"name": "IN", "mttf": 9, "mttr": 1}]
     assert load(saved(json.dumps(data), "p.json")).edges == (("in", "IN"), ("IN", "out"))
+
+
+def test_an_accent_is_the_same_whether_or_not_it_is_joined_to_its_letter(saved):
+    sheet = "mixing,no\nname,type,mttf,mttr\nK\u00fchler,a,9,1\nKu\u0308hler,b,8,1\n"
+    (cooler,) = load(saved(sheet)).subsystems
+    assert (cooler.name, len(cooler.types)) == ("K\u00fchler", 2)
+    data = {
+        "paths": [["K\u00fchler"]],
+        "subsystem": [{"name": "Ku\u0308hler", "availability": 0.9}],
+    }
+    assert load(saved(json.dumps(data), "p.json")).subsystems[0].name == "K\u00fchler"

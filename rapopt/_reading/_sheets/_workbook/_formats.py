@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from .._grid import Formatted
+from .._grid import Formatted, FormattedText
+from .._numbers import typed_number
 from .._units import scaled
 
 # The formats that XLSX and XLS give by number alone. Of a date, only its being one matters here.
@@ -46,6 +47,16 @@ def with_unit(number: float, code: str) -> float:
     if not section.unit or section.is_date:
         return number
     return Formatted(number, scaled(number, section.scale), section.unit)
+
+
+def text_with_unit(text: str, code: str) -> str:
+    """The text, as a `FormattedText` if it is a number to which the format would give a unit."""
+    typed = typed_number(text)
+    if typed is None:
+        return text
+    section = _section_for(max(typed.readings.values()), code)
+    has_unit = section.unit and section.scale == 1 and not section.is_date
+    return FormattedText(text, section.unit) if has_unit else text
 
 
 def is_date(code: str) -> bool:

@@ -16,7 +16,7 @@ from ..._file import MAX_BYTES, MAX_MEGABYTES
 from .._grid import MAX_CELLS, Grid, Row, Unreadable, Value, cell_name, text_value
 from .._numbers import is_number
 from ._compound import SIGNATURE
-from ._formats import is_date, with_unit
+from ._formats import is_date, text_with_unit, with_unit
 from ._ods import survey_ods
 from ._survey import Refusal, Survey
 from ._xls import survey_xls, xls_without_formats
@@ -116,9 +116,11 @@ def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
     for row, cells in sheet["rows"]:
         rows[row] = {column: value for column, cell in cells if (value := _value(cell)) != ""}
     for (row, column), code in survey.formats.items():
-        number = rows.get(row, {}).get(column)
-        if isinstance(number, float) and math.isfinite(number):
-            rows[row][column] = with_unit(number, code)
+        held = rows.get(row, {}).get(column)
+        if isinstance(held, float) and math.isfinite(held):
+            rows[row][column] = with_unit(held, code)
+        elif isinstance(held, str):
+            rows[row][column] = text_with_unit(held, code)
     for (row, column), fault in survey.faults.items():
         rows.setdefault(row, {})[column] = fault
     _spread_merges(rows, survey)

@@ -92,7 +92,7 @@ class _Scanner:
             survey.faults |= dict.fromkeys(places, error_cell(shown[:20]))
         elif not kind and self._shown is None:
             survey.faults |= dict.fromkeys(places, UNCALCULATED)
-        elif kind in _NUMBERS:
+        elif kind in (*_NUMBERS, "string"):
             for column in self._columns:
                 if code := self._styles.code_of(self._style(column)) or _code_like(kind, shown):
                     survey.formats |= {(row, column): code for row in self._rows}

@@ -21,7 +21,7 @@ class Survey:
     """Rows and columns count from 0."""
 
     faults: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
-    # The code of each number's format, such as 0.0 "days".
+    # The code of each cell's number format, such as 0.0 "days".
     formats: dict[tuple[int, int], str] = field(default_factory=dict)
     # The first row, first column, last row and last column of each.
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)

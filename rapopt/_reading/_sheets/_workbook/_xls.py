@@ -13,8 +13,7 @@ _BEGIN, _END, _SHEET, _PASSWORD, _MERGED = 0x809, 0x0A, 0x85, 0x2F, 0xE5
 _FORMAT, _STYLE, _CODE_PAGE, _CALCULATED_BY = 0x41E, 0xE0, 0x42, 0x1C1
 _FORMULA, _TRUTH_OR_ERROR, _RUN_OF_NUMBERS = 0x06, 0x205, 0xBD
 # Each of these records starts with its row, its column and its style.
-_NUMBERS = (_FORMULA, _RUN_OF_NUMBERS, 0x203, 0x27E)
-_CELLS = (*_NUMBERS, _TRUTH_OR_ERROR, 0xFD, 0x204)
+_CELLS = (_FORMULA, _TRUTH_OR_ERROR, _RUN_OF_NUMBERS, 0x203, 0x27E, 0xFD, 0x204)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _RESULT_IS_ERROR, _RESULT_IS_EMPTY = 2, 3
 _EXCEL_97 = b"\x00\x06"
@@ -106,7 +105,7 @@ def _survey(records: Iterator[_Record], codes: dict[int, str], is_calculated: bo
                 survey.faults[row, column] = error_cell(_ERRORS.get(data[8], "#N/A"))
             elif result == _RESULT_IS_EMPTY and not is_calculated:
                 survey.faults[row, column] = UNCALCULATED
-            elif kind in _NUMBERS:
+            else:
                 # Each number of a run takes six bytes, of which the first two are its style.
                 offsets = range(4, len(data) - 2, 6) if kind == _RUN_OF_NUMBERS else [4]
                 for at, offset in enumerate(offsets, column):

@@ -129,5 +129,5 @@ class _Scanner:
             self.survey.faults[self._row, self._column] = error_cell(self._value[:20])
         elif self._is_formula and self._kind == "n" and self._value in self._stand_ins:
             self.survey.faults[self._row, self._column] = UNCALCULATED
-        elif self._kind == "n" and self._style in self._codes:
+        elif self._style in self._codes:
             self.survey.formats[self._row, self._column] = self._codes[self._style]
