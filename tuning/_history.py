@@ -10,13 +10,18 @@ from ._record import Record
 
 @dataclass(frozen=True)
 class Trial:
-    """`score` is the mean over `runs` runs, which are fewer if the trial was pruned."""
+    """One setting that was tried, and how it did.
+
+    `score` is the mean over `runs` runs, which are fewer if the trial was pruned. `records` is
+    empty if another command made them. `invalid` is whether the algorithm failed in any.
+    """
 
     setting: dict[str, Value]
     score: float
     pruned: bool
     runs: int
     records: Sequence[Record]
+    invalid: bool
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,4 @@ class History:
 
     @property
     def best(self) -> Trial:
-        def rank(trial: Trial) -> tuple[bool, bool, float]:
-            return trial.pruned, any(run.error for run in trial.records), trial.score
-
-        return min(self.trials, key=rank)
+        return min(self.trials, key=lambda trial: (trial.pruned, trial.invalid, trial.score))

@@ -1,26 +1,32 @@
 """The command and the versions that made a page."""
 
 import platform
-import re
 import shlex
 from contextvars import ContextVar
 from importlib.metadata import version
 
+from tuning._secrets import shown_url, without_password
+
+__all__ = ["arguments", "command", "versions", "without_password"]
+
 # The command line sets this to its arguments.
 arguments: ContextVar[tuple[str, ...] | None] = ContextVar("arguments", default=None)
 
-_PASSWORD = re.compile(r"(?<=://)([^:/]*):.*@|(password|passwd|pwd)=[^&]*", re.IGNORECASE)
-
 
 def command() -> str | None:
-    given = arguments.get()
-    return None if given is None else shlex.join(["rapopt", *map(without_password, given)])
+    """The command that is running, without its secrets, or None outside the command line."""
+    if (given := arguments.get()) is None:
+        return None
+    return shlex.join(["rapopt", *map(_shown_argument, given, ("", *given))])
 
 
-def without_password(text: str) -> str:
-    if "://" not in text:
-        return text
-    return _PASSWORD.sub(lambda found: f"{found[2]}=***" if found[2] else f"{found[1]}:***@", text)
+def _shown_argument(argument: str, previous: str) -> str:
+    """A storage is taken for a URL even if it is too malformed to be known as one."""
+    if previous == "--storage":
+        return shown_url(argument)
+    if argument.startswith("--storage="):
+        return f"--storage={shown_url(argument.removeprefix('--storage='))}"
+    return without_password(argument)
 
 
 def versions() -> str:

@@ -113,11 +113,12 @@ def tune(
         search: Experiment | History
         if plan:
             search = run_experiment(scorer, plan, runs, seed)
+            invalid = any(run.error for run in search.best.records)
         else:
             from tuning._optuna._study import run_study
 
             search = run_study(scorer, factors, total, runs, seed, stored)
-        invalid = any(run.error for run in search.best.records)
+            invalid = search.best.invalid
         tuned = default if invalid else fixed.changed(search.best.setting)
 
         verdicts, verdict_runs = [], []

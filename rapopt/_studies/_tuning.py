@@ -145,6 +145,11 @@ class Tuning(Reportable):
         records: Sequence[Record]
         if isinstance(search, History):
             records = [run for trial in search.trials for run in trial.records]
+            if others := sum(not trial.records for trial in search.trials):
+                notes.append(
+                    f"The storage gave {counted(others, 'trial')} that another command made, "
+                    "whose runs are not listed here."
+                )
         else:
             records = [*search.records, *search.predicted.records]
         if errors := [run.error for run in records if run.error]:

@@ -8,7 +8,6 @@ from optuna.trial import TrialState
 
 from rap_problems import InputError
 from tests.tuning.runs import scorer_of
-from tuning._optuna._secrets import scrubbed, shown_url
 from tuning._optuna._storage import StoredStudy
 from tuning._optuna._study import run_study
 from tuning._space import Factor, declared_space
@@ -87,10 +86,3 @@ def test_a_password_is_in_no_error(url):
     with pytest.raises(InputError, match="cannot be used") as refusal:
         study(1, url)
     assert "hunter2" not in "".join(traceback.format_exception(refusal.value))
-
-
-def test_a_url_is_shown_without_its_secrets():
-    url = "postgresql://ann:p%40ss@db:5432/studies?sslpassword=key"
-    assert shown_url(url) == "postgresql://***@db:5432/studies"
-    assert scrubbed("db refused p@ss and key", url) == "db refused ***@*** and ***"
-    assert shown_url("sqlite:///C:/studies/a.db") == "sqlite:///C:/studies/a.db"

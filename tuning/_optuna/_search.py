@@ -1,9 +1,10 @@
-"""Optuna's TPE sampler and Wilcoxon pruner, a trial at a time."""
+"""Optuna's TPE sampler with pruning, a trial at a time."""
 
 import math
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,18 +19,22 @@ from optuna.trial import FrozenTrial, TrialState
 
 from algorithms._parameters import Value
 
+from .._record import Record
 from .._scoring import Scorer
 from .._space import Factor, Range, setting_of
+from ._pruning import clearly_behind
 
 _DRAWS_FOR_A_NEW_SETTING = 50
 
 
 class Search:
-    """Each trial depends only on the seed and on the trials before it, so a resumed search goes on
+    """A search that proposes, runs and remembers trials.
+
+    Each trial depends only on the seed and on the trials before it, so a resumed search goes on
     exactly as an unbroken one would.
 
     Its own study is in memory. There a pruned trial counts as complete, at its mean so far, as
-    Optuna advises for this pruner: the sampler and the importances then learn from it too.
+    Optuna advises for its Wilcoxon pruner: the sampler and the importances then learn from it too.
     """
 
     def __init__(self, scorer: Scorer, factors: Sequence[Factor], runs: int, seed: int) -> None:
@@ -37,43 +42,46 @@ class Search:
         self._seeds = range(seed, seed + runs)
         self._space = {factor.name: _distribution(factor) for factor in factors}
         self.trials: list[FrozenTrial] = []
+        self._tried: set[tuple[Value, ...]] = set()
         with quietly():
-            self._study = optuna.create_study(pruner=optuna.pruners.WilcoxonPruner())
+            self._study = optuna.create_study()
 
-    def remember(self, trial: FrozenTrial) -> None:
-        self.trials.append(trial)
-        self._study.add_trial(
-            self._frozen(trial.params, trial.intermediate_values, TrialState.COMPLETE)
-        )
-
-    def fits(self, trial: FrozenTrial) -> bool:
-        """Whether a stored trial is a finished one of this search."""
-        finished = trial.state in (TrialState.COMPLETE, TrialState.PRUNED)
-        return finished and trial.distributions == self._space and bool(trial.intermediate_values)
+    def adopt(self, trials: Iterable[FrozenTrial]) -> None:
+        """Take over finished trials from a storage, but for copies and those of other searches."""
+        for trial in trials:
+            if trial.distributions != self._space or not trial.intermediate_values:
+                continue
+            # A search repeats a setting only when none is left, so any other repeat is a copy.
+            if self._is_new(trial.params) or self._untried() is None:
+                self._remember(trial)
+                self._scorer.runner.advance(len(self._seeds) * len(self._scorer.references))
 
     def setting(self, params: dict[str, Any]) -> dict[str, Value]:
         return setting_of(self._factors, [params[factor.name] for factor in self._factors])
 
     def next_trial(self) -> FrozenTrial:
         """Run one more setting, until its seeds are used up or it is clearly behind the best."""
-        scorer, scores = self._scorer, dict[int, float]()
+        scorer, scores = self._scorer, list[float]()
         with quietly():
             params = self._propose()
-        state, setting, made = TrialState.COMPLETE, self.setting(params), 0
-        # Enough rounds at once to keep the workers busy. They are judged one by one all the same.
-        width = math.ceil(scorer.runner.workers.count / len(scorer.references))
+        state, setting, best = TrialState.COMPLETE, self.setting(params), self._best_scores()
+        records: list[Record] = []
         waiting: list[Sequence[float]] = []
         for done in range(len(self._seeds)):
-            if done and self._hopeless(params, scores):
+            if done and best and clearly_behind(scores, best):
                 state = TrialState.PRUNED
                 break
             if not waiting:
-                records = scorer.run((setting, seed) for seed in self._seeds[done : done + width])
-                waiting, made = scorer.scores(records).tolist(), made + len(records)
-            scores.update(enumerate(waiting.pop(0), len(scores)))
-        scorer.runner.advance(len(self._seeds) * len(scorer.references) - made)
-        trial = self._frozen(params, scores, state)
-        self.remember(trial)
+                # Enough rounds at once to keep the workers busy. They are judged one by one.
+                width = math.ceil(scorer.runner.workers.count / len(scorer.references))
+                made = scorer.run((setting, seed) for seed in self._seeds[done : done + width])
+                waiting = scorer.scores(made).tolist()
+                records += made
+            scores += waiting.pop(0)
+        scorer.runner.advance(len(self._seeds) * len(scorer.references) - len(records))
+        trial = self._frozen(params, dict(enumerate(scores)), state)
+        trial.set_user_attr("invalid", any(record.error for record in records[: len(scores)]))
+        self._remember(trial)
         return trial
 
     def importances(self) -> dict[str, float]:
@@ -87,11 +95,27 @@ class Search:
             )
         return {name: float(share) for name, share in shares.items()}
 
+    def _remember(self, trial: FrozenTrial) -> None:
+        self.trials.append(trial)
+        self._tried.add(tuple(trial.params[name] for name in self._space))
+        self._study.add_trial(
+            self._frozen(trial.params, trial.intermediate_values, TrialState.COMPLETE)
+        )
+
+    def _is_new(self, params: dict[str, Any]) -> bool:
+        return tuple(params[name] for name in self._space) not in self._tried
+
+    def _best_scores(self) -> list[float]:
+        """The scores of the best trial so far, in the order of its runs."""
+        if not self.trials:
+            return []
+        best = min(self.trials, key=lambda trial: trial.values[0])
+        return [score for _, score in sorted(best.intermediate_values.items())]
+
     def _propose(self) -> dict[str, Any]:
         if not self.trials and (default := self._default()):
             return default
         seeds = np.random.SeedSequence([self._seed, len(self.trials)])
-        tried = [trial.params for trial in self.trials]
         for draw, seed in enumerate(seeds.generate_state(_DRAWS_FOR_A_NEW_SETTING).tolist()):
             # Among few levels TPE proposes its favourite again, which would teach nothing.
             sampler = optuna.samplers.RandomSampler if draw else optuna.samplers.TPESampler
@@ -99,9 +123,15 @@ class Search:
             asked = self._study.ask(self._space)
             params = asked.params
             self._study.tell(asked, state=TrialState.FAIL)
-            if params not in tried:
-                break
-        return params
+            if self._is_new(params):
+                return params
+        return self._untried() or params
+
+    def _untried(self) -> dict[str, Any] | None:
+        """A setting that no trial has had, if the space holds one."""
+        axes = [_some_values(factor, len(self._tried) + 1) for factor in self._factors]
+        settings = (dict(zip(self._space, values, strict=True)) for values in product(*axes))
+        return next(filter(self._is_new, settings), None)
 
     def _default(self) -> dict[str, Any] | None:
         """The algorithm's own setting, if the space holds it."""
@@ -116,11 +146,6 @@ class Search:
                 return None
             params[factor.name] = value
         return params
-
-    def _hopeless(self, params: dict[str, Any], scores: dict[int, float]) -> bool:
-        with quietly():
-            trial = self._frozen(params, scores, TrialState.PRUNED)
-            return self._study.pruner.prune(self._study, trial)
 
     def _frozen(
         self, params: dict[str, Any], scores: dict[int, float], state: TrialState
@@ -140,6 +165,15 @@ def _distribution(factor: Factor) -> BaseDistribution:
     if span.whole:
         return IntDistribution(int(span.low), int(span.high), log=span.log)
     return FloatDistribution(span.low, span.high, log=span.log)
+
+
+def _some_values(factor: Factor, count: int) -> Sequence[Value]:
+    """`count` different values of the factor, or all of them if it has no more."""
+    if not isinstance(span := factor.values, Range):
+        return span[:count]
+    if span.whole:
+        return range(int(span.low), int(span.high) + 1)[:count]
+    return sorted(set(np.linspace(span.low, span.high, count).tolist()))
 
 
 @contextmanager
