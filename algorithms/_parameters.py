@@ -86,9 +86,16 @@ class Keyword:
 
     @property
     def valid_range(self) -> tuple[float, float]:
+        """The lowest and the highest valid value, which are infinite unless declared."""
         declared = self.declared or Parameter()
         low = -math.inf if declared.low is None else declared.low
-        return low, math.inf if declared.high is None else declared.high
+        high = math.inf if declared.high is None else declared.high
+        if not (isinstance(low, Real) and isinstance(high, Real) and low <= high):
+            raise InputError(
+                f"{self.name} declares low={declared.low!r} and high={declared.high!r}; each must "
+                "be a number or None, and low must not be above high."
+            )
+        return low, high
 
     def describe_range(self) -> str:
         low, high = self.valid_range

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 
 from algorithms._parameters import Keyword, Value
 from algorithms._registry import Method
+from rap_problems import InputError
+
+from ._search_range import search_ends
 
 # An undeclared number is tried from its default over this to its default times this.
 _REACH = 4
@@ -61,16 +64,21 @@ def without_fixed(factors: Sequence[Factor], method: Method) -> list[Factor]:
 
 
 def declared_space(method: Method) -> list[Factor]:
-    found = {name: _values(keyword) for name, keyword in method.keywords.items()}
-    return without_fixed([Factor((name,), each) for name, each in found.items() if each], method)
+    """A factor for each parameter that is not fixed and has values to try."""
+    free = [keyword for name, keyword in method.keywords.items() if name not in method.parameters]
+    try:
+        factors = [Factor((keyword.name,), _values(keyword)) for keyword in free]
+    except InputError as error:
+        raise InputError(f"algorithm {method.name!r}: {error}") from None
+    return [factor for factor in factors if factor.values]
 
 
 def _values(keyword: Keyword) -> Range | tuple[Value, ...]:
     whole, default = keyword.kind is int, keyword.default
     if keyword.declared is not None:
-        if (search := keyword.declared.search) is None:
+        if keyword.declared.search is None:
             return ()
-        low, high = map(int if whole else float, search)
+        low, high = search_ends(keyword)
         return Range(low, high, keyword.declared.log, whole)
     if keyword.choices:
         return keyword.choices

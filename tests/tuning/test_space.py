@@ -1,3 +1,5 @@
+import math
+import re
 from typing import Annotated, Literal
 
 import pytest
@@ -29,6 +31,45 @@ def test_a_plug_ins_undeclared_numbers_get_ranges_around_their_defaults():
         "eta": Range(0.75, 12, log=True),
         "variant": ("rand", "best"),
     }
+
+
+def declaring(kind, declared, **fixed):
+    def plugin(rate: Annotated[kind, declared] = 1, other: float = 2): ...
+
+    return Method("mine", plugin, fixed)
+
+
+@pytest.mark.parametrize(
+    ("kind", "declared", "cause"),
+    [
+        (float, Parameter(search=(0, 1), log=True), "with log=True it must start above 0"),
+        (float, Parameter(search=(-2, -1), log=True), "with log=True it must start above 0"),
+        (int, Parameter(search=(0.5, 8), log=True), "must start at 1 or above"),
+        (float, Parameter(search=(5, 1)), "the lower end must come first"),
+        (int, Parameter(search=(1.2, 1.8)), "holds no whole number"),
+        (float, Parameter(search=(0, math.inf)), "two finite numbers"),
+        (float, Parameter(search=(math.nan, 1)), "two finite numbers"),
+        (float, Parameter(search=(1, 2, 3)), "two finite numbers"),
+        (float, Parameter(search=("1", "2")), "two finite numbers"),
+        (float, Parameter(search=5), "two finite numbers"),
+        (str, Parameter(search=(0, 1)), "a range is for numbers"),
+        (float, Parameter(high=1, search=(0, 2)), "The nearest valid value is 1"),
+        (float, Parameter(low=3, high=0, search=(1, 2)), "low must not be above high"),
+        (float, Parameter(low="0", search=(1, 2)), "must be a number or None"),
+    ],
+)
+def test_a_declared_range_that_cannot_be_tried_is_refused_by_name(kind, declared, cause):
+    place = re.escape(f"algorithm 'mine': rate declares search={declared.search}")
+    with pytest.raises(InputError, match=f"^{place}.*{cause}"):
+        declared_space(declaring(kind, declared))
+
+
+def test_a_faulty_range_does_no_harm_where_it_is_not_used():
+    reversed_range = Parameter(search=(5, 1))
+    (free,) = declared_space(declaring(float, reversed_range, rate=2))
+    assert free.name == "other"
+    (listed,) = read_space(declaring(float, reversed_range), {"rate": [1, 2]})
+    assert listed.values == (1, 2)
 
 
 def test_a_fixed_parameter_leaves_the_papers_factors():

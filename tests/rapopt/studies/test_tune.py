@@ -82,6 +82,22 @@ def test_a_plug_in_is_tuned_on_its_own_structure_though_a_setting_crashes_it(plu
         rapopt.plot_importance(result)
 
 
+@pytest.mark.parametrize("method", ["optuna", "taguchi"])
+@pytest.mark.parametrize("declared", ["search=(0, 1), log=True", "search=(1, 0)"])
+def test_a_plug_ins_faulty_range_stops_tuning_but_not_solving(command, method, declared):
+    Path("faulty.py").write_text(
+        "from typing import Annotated\n"
+        "from algorithms import SA, Parameter, register_algorithm\n"
+        "@register_algorithm('faulty')\n"
+        f"def faulty(rate: Annotated[float, Parameter({declared})] = 0.5): return SA()"
+    )
+    flags = "jahromi-1 -a faulty --plugin faulty.py --evaluations 50"
+    error = command(f"tune {flags} --method {method} --out o", status=2)
+    assert "algorithm 'faulty': rate declares search=" in error
+    assert not Path("o").exists()
+    assert command(f"solve {flags}")["algorithm"] == "faulty"
+
+
 def test_the_plots_of_a_search_show_its_trials_and_importances():
     result = rapopt.tune("jahromi-1", "pso-classic", trials=6, **QUICK)
     data = result.to_dict()["optuna"]
