@@ -37,6 +37,11 @@ def own_modules(code: object) -> list[ModuleType]:
     return found
 
 
+def any_plugin(codes: Iterable[object]) -> bool:
+    """Whether any of these structures and algorithms is not the project's own."""
+    return not all(map(is_built_in, codes))
+
+
 def code_digest(code: object) -> str | None:
     """Changes when a plug-in is edited. None for the project's own code."""
     if is_built_in(code):
