@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from rap_problems import RedundancyProblem
-from rap_problems._errors import TooLargeError
+from rap_problems._inner import TooLargeError
 
 from ._deadline import Deadline
 from ._exact import has_exact_solver, solve_exactly

@@ -1,89 +1,43 @@
 """The paper's baseline: evaluate every design within the limits."""
 
-import math
-from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._arrays import Floats, Ints
-from rap_problems._errors import TooLargeError
-from rap_problems._options import list_options
+from rap_problems._inner import (
+    NEGLIGIBLE,
+    Floats,
+    Ints,
+    TooLargeError,
+    has_own_evaluation,
+    is_constrained,
+    scorer_of,
+    space_of,
+)
 
 from ._deadline import Deadline
+from ._enumeration import Enumeration
 from ._meter import Meter
-from ._outcome import Outcome
+from ._outcome import TIE, Outcome
 
-_CELLS_AT_ONCE = 500_000
-
-
-class Enumeration:
-    """The designs within the limits. Each level chooses for one subsystem, or for the pool."""
-
-    def __init__(self, problem: RedundancyProblem) -> None:
-        layout, resources, bounds = problem._layout, problem._resources, problem._bounds
-        self._layout = layout
-        options = list_options(resources, bounds.most, np.zeros(layout.size, dtype=bool))
-        within = (options.counts <= layout.counts(bounds.high)[options.subsystem]).all(axis=1)
-        self._options = options = options.take(np.flatnonzero(within))
-        self._starts = np.searchsorted(options.subsystem, np.arange(layout.size))
-        usage = np.split(options.usage, self._starts[1:])
-        if layout.pooled:
-            self._pools = np.arange(bounds.low[-1], bounds.high[-1] + 1)
-            usage.append(self._pools[:, None] * resources.units[-1])
-        self.size = math.prod(map(len, usage))
-        usage = [level[:, resources.limited] for level in usage]
-        least = [level.min(axis=0, initial=np.inf if len(level) else 0) for level in usage]
-        self._usage = [level - lowest for level, lowest in zip(usage, least, strict=True)]
-        self._room: Floats = (resources.limits[resources.limited] - sum(least))[None]
-
-    def _extend(self, room: Floats, level: int) -> tuple[Ints, Ints, Floats]:
-        usage = self._usage[level]
-        parents, picks = np.nonzero((usage <= room[:, None]).all(axis=2))
-        return parents, picks, room[parents] - usage[picks]
-
-    def has_more_than(self, most: int) -> bool:
-        """Whether over `most` designs are within the limits; by a sample, when they are many."""
-        if self.size <= most:
-            return False
-        room, weight, random = self._room, 1.0, np.random.default_rng(0)
-        for level, usage in enumerate(self._usage):
-            if len(room) > (kept := _CELLS_AT_ONCE // len(usage) + 1):
-                room, weight = random.choice(room, kept, replace=False), weight * len(room) / kept
-            room = self._extend(room, level)[2]
-            if weight * len(room) > most:
-                return True
-        return False
-
-    def batches(self) -> Iterator[Ints]:
-        stack = [(self._room, np.zeros((1, 0), dtype=np.int64))] if self.size else []
-        while stack:
-            room, chosen = stack.pop()
-            level = chosen.shape[1]
-            complete = level == len(self._usage)
-            width = self._layout.n_var * 8 if complete else len(self._usage[level]) * (level + 1)
-            size = _CELLS_AT_ONCE // width + 1
-            if len(room) > size:
-                stack.append((room[size:], chosen[size:]))
-            if complete:
-                yield self._designs(chosen[:size])
-                continue
-            parents, picks, room = self._extend(room[:size], level)
-            if len(picks):
-                stack.append((room, np.column_stack([chosen[parents], picks])))
-
-    def _designs(self, chosen: Ints) -> Ints:
-        rows = self._starts + chosen[:, : self._layout.size]
-        designs = self._layout.assemble(self._options.counts[rows], self._options.crew[rows])
-        if self._layout.pooled:
-            return np.column_stack([designs, self._pools[chosen[:, -1]]])
-        return designs
+# The designs times variables that numpy scores in a few seconds, and how many times as long a
+# design takes with a pool, and when a user's code must look at it.
+_FEW_SECONDS, _POOL_FACTOR, _PYTHON_FACTOR = 30_000_000, 10, 40
+# A pool's figures take longer with long chains. In designs times subsystems times length squared,
+# this is the most to spend on proving that components past a model's own cut are of no use.
+_MOST_POOL_WORK = 4e9
+_CHECKED_AT_ONCE = 32
 
 
 def enumeration_of(problem: RedundancyProblem, most: int) -> Enumeration:
-    enumeration = Enumeration(problem)
-    if enumeration.has_more_than(most):
+    """Up to `most` designs: all that a proof must cover, or else those of the search's box."""
+    space = space_of(problem)
+    if not space.cuts_hold and (whole := _uncut_enumeration(problem, most)):
+        return whole
+    enumeration = Enumeration(space, space.box, complete=space.cuts_hold)
+    if enumeration.count_up_to(most) > most:
         size = enumeration.size
         spelt = f"{size:,}" if size < 10**15 else f"{Decimal(size):.2e}"
         raise TooLargeError(
@@ -93,21 +47,88 @@ def enumeration_of(problem: RedundancyProblem, most: int) -> Enumeration:
     return enumeration
 
 
-def small_enumeration(problem: RedundancyProblem) -> Enumeration | None:
-    """The enumeration, if it takes no more than a few seconds."""
-    work = problem.n_var * (10 if problem._layout.pooled else 1)
+def small_enumeration(problem: RedundancyProblem, checks_all: bool = False) -> Enumeration | None:
+    """The enumeration, if it takes no more than a few seconds.
+
+    A structure's constraints count if the caller `checks_all` designs against them.
+    """
+    work = problem.n_var * (_POOL_FACTOR if space_of(problem).pool else 1)
+    if has_own_evaluation(problem) or (checks_all and is_constrained(problem)):
+        work *= _PYTHON_FACTOR
     try:
-        return enumeration_of(problem, 30_000_000 // work)
+        return enumeration_of(problem, _FEW_SECONDS // work)
     except TooLargeError:
         return None
+
+
+def _uncut_enumeration(
+    problem: RedundancyProblem, most: int, limits: Floats | None = None
+) -> Enumeration | None:
+    """Every design that the limits afford, unless those are too many or too long to evaluate."""
+    space = space_of(problem)
+    box = space.uncut_box(limits)
+    with suppress(TooLargeError):
+        whole = Enumeration(space, box, complete=True)
+        count = whole.count_up_to(most)
+        is_wider = (box.high > space.box.high).any()
+        if space.pool and is_wider:
+            lengths = np.sort(space.most_in_repair(space.normalise(box.high))[0] + 1.0)
+            if count * lengths.sum() * lengths[:-1].sum() > _MOST_POOL_WORK:
+                return None
+        return whole if count <= most else None
+    return None
 
 
 def search_exhaustively(
     problem: RedundancyProblem, enumeration: Enumeration, deadline: Deadline
 ) -> Outcome:
+    """The best design of the enumeration. It has a bound only if no other can be better."""
     meter, bound = Meter(problem, deadline), None
     with deadline.guard():
-        for designs in enumeration.batches():
-            meter(designs)
-        bound = float(meter.value)
+        _look_through(problem, enumeration, meter)
+        if enumeration.complete or _rule_out_the_rest(problem, enumeration, meter):
+            bound = float(meter.value)
     return meter.outcome(bound)
+
+
+def _rule_out_the_rest(problem: RedundancyProblem, covered: Enumeration, meter: Meter) -> bool:
+    """Whether the best design so far settles those outside the box, or leaves few to look at."""
+    scorer = scorer_of(problem)
+    if has_own_evaluation(problem) or not np.isfinite(meter.value):
+        return False
+    if not scorer.objective.charges:
+        return meter.value <= scorer.space.size * NEGLIGIBLE
+    # A design's value is at least its use, so a better one uses no more than the best value.
+    resources, column = scorer.space.resources, scorer.cost_column
+    limits = resources.limits.copy()
+    limits[column] = min(limits[column], meter.value * resources.scale[column] * (1 + TIE))
+    most = max(covered.count_up_to(np.inf), _FEW_SECONDS // (problem.n_var * _POOL_FACTOR))
+    if rest := _uncut_enumeration(problem, int(most), limits):
+        _look_through(problem, rest, meter)
+    return rest is not None
+
+
+def _look_through(problem: RedundancyProblem, enumeration: Enumeration, meter: Meter) -> None:
+    in_turn = is_constrained(problem) and not has_own_evaluation(problem)
+    for designs in enumeration.batches():
+        if in_turn:
+            _check_best_first(problem, designs, meter)
+        elif has_own_evaluation(problem):
+            for some in np.array_split(designs, len(designs) // _CHECKED_AT_ONCE + 1):
+                meter(some)
+        else:
+            meter(designs)
+
+
+def _check_best_first(problem: RedundancyProblem, designs: Ints, meter: Meter) -> None:
+    """A user's constraints are slow, so ask them only about designs that could win."""
+    scorer, before = scorer_of(problem), meter.evaluations
+    scores = scorer.score_without_own_constraints(designs)
+    rows = np.flatnonzero((scores.constraints <= 0).all(axis=1))
+    rows = rows[np.argsort(scores.value[rows], kind="stable")]
+    meter(designs[:1])  # This looks at the clock, even if nothing could win.
+    for start in range(0, len(rows), _CHECKED_AT_ONCE):
+        if scores.value[rows[start]] > meter.value * (1 + TIE):
+            break
+        meter(designs[rows[start : start + _CHECKED_AT_ONCE]])
+    meter.evaluations = max(meter.evaluations, before + len(designs))

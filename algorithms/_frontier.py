@@ -1,6 +1,5 @@
 """The designs that no design using less of a resource beats."""
 
-import copy
 import heapq
 import math
 from dataclasses import dataclass
@@ -8,9 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._arrays import Floats, Ints
-from rap_problems._errors import TooLargeError
-from rap_problems._problem import Scores
+from rap_problems._inner import (
+    Floats,
+    Ints,
+    Scores,
+    TooLargeError,
+    metered,
+    score,
+    space_of,
+)
 
 from ._deadline import Deadline, StopSearch
 from ._exact import Prover, has_exact_solver
@@ -38,28 +43,31 @@ class _Archive:
     """The feasible designs seen so far that no other beats."""
 
     def __init__(self, problem: RedundancyProblem, column: int) -> None:
-        self._problem, self._units = problem, problem._resources.units[:, column]
+        self._problem, self._column = problem, column
         self.designs: Ints = np.zeros((0, problem.n_var), dtype=np.int64)
         self._losses: Floats = np.zeros(0)
+
+    def used(self, designs: Ints) -> Floats:
+        return space_of(self._problem).usage(designs)[:, self._column]
 
     def add(self, designs: Ints, losses: Floats) -> None:
         designs, losses = np.vstack([self.designs, designs]), np.append(self._losses, losses)
         # Rounded, so that sums of one amount in different orders count as equal.
-        used = designs @ self._units
+        used = self.used(designs)
         order = np.lexsort((losses, (used / float(used.max(initial=0) or 1)).round(14)))
         before = np.append(np.inf, np.minimum.accumulate(losses[order])[:-1])[: len(order)]
         kept = order[losses[order] < before * (1 - TIE)]
         self.designs, self._losses = designs[kept], losses[kept]
 
     def look_at(self, designs: Ints) -> Scores:
-        scores = self._problem._score(designs)
+        scores = score(self._problem, designs, remember=True)
         feasible = (scores.constraints <= 0).all(axis=1)
         self.add(designs[feasible], scores.value[feasible])
         return scores
 
     def thinned(self, points: int) -> Ints:
         """`points` designs, both ends among them, as evenly spread in use as may be."""
-        used = self.designs @ self._units
+        used = self.used(self.designs)
         if len(used) <= points:
             return self.designs
         distance, chosen = np.full(len(used), np.inf), [len(used) - 1]
@@ -81,6 +89,7 @@ def find_front(
 ) -> Front:
     """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
     archive, used, late = _Archive(problem, column), "nsga2", False
+    complete = True
     if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
         try:
             with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
@@ -91,8 +100,8 @@ def find_front(
         except TooLargeError:
             if algorithm == "exact":
                 raise
-    elif algorithm == "auto" and (enumeration := small_enumeration(problem)):
-        used = "exhaustive"
+    elif algorithm == "auto" and (enumeration := small_enumeration(problem, checks_all=True)):
+        used, complete = "exhaustive", enumeration.complete
         with deadline.guard():
             for designs in enumeration.batches():
                 archive.look_at(designs)
@@ -100,15 +109,15 @@ def find_front(
     if used == "nsga2":
         _evolve(problem, archive, column, seed, evaluations, deadline)
     late = late if used == "exact" else deadline.passed
-    exact = used == "exact" or (used == "exhaustive" and not late)
+    exact = used == "exact" or (used == "exhaustive" and complete and not late)
     thinned = len(archive.designs) > points or (late and exact)
     return Front(used, archive.thinned(points), exact, thinned, late)
 
 
 def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
     """Solve at budgets in the widest unexplored span, until none is left or enough are known."""
-    resources = prover.problem._resources
-    limits, least = resources.limits.copy(), resources.least_total[column]
+    space, resources = prover.space, prover.space.resources
+    limits, least = resources.limits.copy(), space.least_usage[column]
     spans: list[tuple[float, float, float, bool]] = []
 
     def solve_at(budget: float, low: float) -> bool:
@@ -117,8 +126,8 @@ def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
         design = prover.least_loss(limits).design
         if design is None or prover.deadline.passed:
             return False
-        used = resources.used(design, column)
-        archive.add(design[None], prover.problem._figures(design[None]).loss)
+        used = space.used(design, column)
+        archive.add(design[None], prover.scorer.figures(design[None]).loss)
         leave(low, resources.just_below(column, used), True)
         return used >= low
 
@@ -153,11 +162,11 @@ def _evolve(
         left -= len(scores.value)
         if not left:
             raise StopSearch
-        used = designs @ problem._resources.units[:, column]
-        return scores._replace(value=np.column_stack([used, np.log(scores.value + 1e-300)]))
+        logs = np.log(np.maximum(scores.value, 0) + 1e-300)
+        return scores._replace(value=np.column_stack([archive.used(designs), logs]))
 
-    trade_off = copy.copy(problem)
-    trade_off.n_obj, trade_off._meter = 2, two_objectives
+    trade_off = metered(problem, two_objectives)
+    trade_off.n_obj = 2
     with deadline.guard():
-        two_objectives(problem._resources.smallest_design(column)[None])
+        two_objectives(space_of(problem).smallest_design(column)[None])
         drive(method_named("nsga2").build(), trade_off, seed, evaluations, deadline)

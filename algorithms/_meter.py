@@ -1,13 +1,11 @@
 """Counts a run's evaluations where they happen, so that every algorithm is held to one rule."""
 
-import copy
 import math
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._arrays import Ints
-from rap_problems._problem import Scores
+from rap_problems._inner import Ints, Scores, metered, score, scorer_of
 
 from ._deadline import Deadline, StopSearch
 from ._outcome import TIE, Improvement, Outcome
@@ -26,8 +24,8 @@ class Meter:
         budget: float = math.inf,
         enough: float = -math.inf,
     ) -> None:
-        self.problem = copy.copy(problem)
-        self.problem._meter = self
+        self._unmetered, self.problem = problem, metered(problem, self)
+        self._has_target = scorer_of(problem).objective.target is not None
         self._deadline, self._budget, self._enough = deadline, budget, enough
         self.evaluations = 0
         self._design: Ints | None = None
@@ -43,7 +41,7 @@ class Meter:
             self._deadline.check()
         if left <= 0 or self.value <= self._enough:
             raise StopSearch
-        scores = self.problem._score(designs[: int(min(left, len(designs)))])
+        scores = score(self._unmetered, designs[: int(min(left, len(designs)))], remember=True)
         self._record(scores)
         self.evaluations += len(scores.value)
         if left < len(designs):
@@ -52,18 +50,20 @@ class Meter:
 
     def _record(self, scores: Scores) -> None:
         met = scores.constraints <= 0
-        if self.problem.system.target is not None:
+        if self._has_target:
             within_limits = met[:, :-1].all(axis=1)
             self._least_loss = scores.tie[within_limits].min(initial=self._least_loss)
         values = np.where(met.all(axis=1), scores.value, np.inf)
         lowest = min(values.min(), self.value)
-        if math.isinf(lowest) or not len(rows := np.flatnonzero(values <= lowest * (1 + TIE))):
+        if math.isinf(lowest) or not len(
+            rows := np.flatnonzero(values <= lowest + TIE * abs(lowest))
+        ):
             return
         before = np.minimum.accumulate(np.append(self.value, values[:-1]))
-        for row in np.flatnonzero(values < before * (1 - TIE)).tolist():
+        for row in np.flatnonzero(values + TIE * np.abs(values) < before).tolist():
             count = self.evaluations + row + 1
             self._history.append(Improvement(count, self._deadline.elapsed, float(values[row])))
-        improved = lowest < self.value * (1 - TIE)
+        improved = lowest + TIE * abs(lowest) < self.value
         row = rows[scores.tie[rows].argmin()]
         if improved or scores.tie[row] < self._tie:
             self._design, self.value, self._tie = (

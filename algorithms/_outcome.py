@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from rap_problems._arrays import Ints
+from rap_problems._inner import Ints
 
 DEFAULT_EVALUATIONS = 10_000
 # A design counts as proved, or as a hit, within this relative gap.

@@ -13,8 +13,8 @@ from functools import cache
 from numbers import Integral, Real
 from typing import Annotated, Any, Literal
 
-from rap_problems._errors import InputError, unknown
-from rap_problems._fields import shown
+from rap_problems import InputError
+from rap_problems._inner import shown, unknown
 
 Value = bool | int | float | str | None
 _KIND_NAMES = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}

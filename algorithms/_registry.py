@@ -1,16 +1,14 @@
 """The algorithms that a command or a config file may name."""
 
 import inspect
-import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, TypeVar, cast
 
-from rap_problems._errors import InputError, unknown
-from rap_problems._registry import is_built_in
+from rap_problems import InputError
+from rap_problems._inner import describe, is_built_in, refuse_taken_name, unknown
 
 from ._parameters import Keyword, Value, checked_values, keywords_of
 
@@ -60,11 +58,6 @@ class Method:
             raise InputError(f"algorithm {self.name!r} failed: {describe(error)}") from error
 
 
-def describe(error: BaseException) -> str:
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
-
-
 # A built-in may stand here as "module:name" until it is needed, which keeps start-up short.
 _factories: dict[str, Callable[..., Any] | str] = {}
 
@@ -87,10 +80,9 @@ def register_algorithm(name: str) -> Callable[[Factory], Factory]:
         raise InputError('register_algorithm takes a name, as in @register_algorithm("my-ga").')
 
     def register(factory: Factory) -> Factory:
-        taken = _factory(name) if name in _factories else None
-        # The same function may come again, as when a notebook cell is run twice.
-        if taken is not None and (is_built_in(taken) or taken.__name__ != factory.__name__):
-            raise InputError(f"the algorithm name {name!r} is taken; choose another.")
+        refuse_taken_name(
+            "algorithm", name, _factory(name) if name in _factories else None, factory
+        )
         keywords_of(factory)
         _factories[name] = factory
         return factory

@@ -1,15 +1,16 @@
 """Run any registered algorithm on a problem, under one rule for budgets, time and status."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rap_problems import RedundancyProblem
+from rap_problems._inner import NEGLIGIBLE, Ints, score, scorer_of
 
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._deadline import Deadline
 from ._meter import Meter
-from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Outcome, Status, relative_gap
+from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
 from ._registry import Method, method_named
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -30,6 +31,8 @@ class Run:
     out_of_time: bool = False
     interrupted: bool = False
     shortfalls: tuple[Shortfall, ...] = ()
+    # Whether a bound was dropped for lying above the value of a feasible design.
+    bound_refuted: bool = False
 
 
 def run_method(
@@ -39,8 +42,12 @@ def run_method(
     evaluations: int | None = None,
     time_limit: float | None = None,
     enough: float = -math.inf,
+    start: Ints | None = None,
 ) -> Run:
-    """Search `problem`. A metaheuristic also stops as soon as it reaches the value `enough`."""
+    """Search `problem`. A metaheuristic also stops as soon as it reaches the value `enough`.
+
+    It begins from the design `start`. No method ends with one that is worse than a feasible start.
+    """
     algorithm, name = method.build(), method.name
     deadline = Deadline(AUTO_SECONDS if time_limit is None and name == AUTO else time_limit)
     if shortfalls := plain_shortfalls(problem):
@@ -49,15 +56,19 @@ def run_method(
         return Run(name, "infeasible", outcome, None, None, None, seconds, shortfalls=shortfalls)
     if isinstance(algorithm, Proof):
         if proved := algorithm.solve(problem, deadline):
-            return _judged(problem, *proved, None, deadline)
+            return _judged(problem, proved[0], _no_worse(problem, proved[1], start), None, deadline)
         method = method_named(BEST_METAHEURISTIC)
         algorithm = method.build()
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
     budget = evaluations or DEFAULT_EVALUATIONS
     meter = Meter(problem, deadline, budget, enough)
     with method.blamed():
+        if start is not None:
+            from ._metaheuristics._sampling import start_from
+
+            start_from(algorithm, start)
         drive(algorithm, meter.problem, seed, budget, deadline)
-    return _judged(problem, method.name, meter.outcome(), seed, deadline)
+    return _judged(problem, method.name, _no_worse(problem, meter.outcome(), start), seed, deadline)
 
 
 def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadline) -> None:
@@ -77,22 +88,47 @@ def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadli
             deadline.check()
 
 
+def _no_worse(problem: RedundancyProblem, outcome: Outcome, start: Ints | None) -> Outcome:
+    """The outcome, with `start` as its design if that is feasible and better."""
+    if start is None or any(scorer_of(problem).space.broken_bounds(start)):
+        return outcome
+    given = score(problem, start[None])
+    if (given.constraints > 0).any():
+        return outcome
+    if outcome.design is not None:
+        found = score(problem, outcome.design[None]).value[0]
+        if found <= given.value[0] + TIE * abs(given.value[0]):
+            return outcome
+    return replace(outcome, design=start, least_loss=None)
+
+
 def _judged(
     problem: RedundancyProblem, name: str, outcome: Outcome, seed: int | None, deadline: Deadline
 ) -> Run:
-    seconds, late, interrupted = deadline.elapsed, deadline.passed, deadline.interrupted
-    status: Status
-    value, bound, shortfalls = None, outcome.bound, tuple[Shortfall, ...]()
+    """The run's status, which rests on the design's own value and not on the method's word."""
+    late = deadline.passed
+    run = Run(
+        name, "not-found", outcome, None, None, seed, deadline.elapsed, late, deadline.interrupted
+    )
     if outcome.design is None:
-        status, bound = "infeasible" if bound == math.inf else "not-found", None
-        if status == "infeasible" and outcome.least_loss is None:
-            shortfalls = joint_shortfalls(problem, deadline)
-    else:
-        design = outcome.design[None]
-        value = float(problem._scores_from(design, problem._figures(design)).value[0])
-        status = "feasible"
-        if bound is not None:
-            bound = min(float(bound), value)
-            status = "optimal" if relative_gap(value, bound) <= PROOF_GAP else "feasible"
-    late = late and status in ("feasible", "not-found")
-    return Run(name, status, outcome, value, bound, seed, seconds, late, interrupted, shortfalls)
+        if outcome.bound != math.inf:
+            return run
+        shortfalls = joint_shortfalls(problem, deadline) if outcome.least_loss is None else ()
+        return replace(run, status="infeasible", out_of_time=False, shortfalls=shortfalls)
+    value = float(score(problem, outcome.design[None]).value[0])
+    run = replace(run, status="feasible", value=value)
+    if outcome.bound is None:
+        return run
+    if outcome.bound > value + _rounding(problem, value):
+        return replace(run, bound_refuted=True)
+    bound = min(float(outcome.bound), value)
+    if relative_gap(value, bound) > PROOF_GAP:
+        return replace(run, bound=bound)
+    return replace(run, status="optimal", bound=bound, out_of_time=False)
+
+
+def _rounding(problem: RedundancyProblem, value: float) -> float:
+    """How far a true bound may lie above a value. Solvers count a negligible U as `NEGLIGIBLE`."""
+    scorer = scorer_of(problem)
+    negligible = scorer.space.size * NEGLIGIBLE * scorer.objective.downtime_price
+    return PROOF_GAP * (abs(value) + negligible) + negligible

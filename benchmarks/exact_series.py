@@ -20,8 +20,7 @@ from generated import series_system
 from timed_proof import timed_proof
 
 from rap_problems import System, make_problem
-from rap_problems._chain import availabilities, loss_of
-from rap_problems._options import list_options
+from rap_problems._inner import MAX_OPTIONS, loss_of, space_of
 from rapopt._reading import load
 
 SIZES = (3, 10, 30, 100, 300, 1_000, 3_000)
@@ -31,9 +30,10 @@ def plain_highs(system: System, time_limit: float) -> tuple[float, float, bool]:
     """The loss found, the seconds taken, and whether HiGHS finished."""
     started = time.process_time()
     problem = make_problem(system)
-    layout, resources = problem._layout, problem._resources
-    options = list_options(resources, layout.most, np.zeros(layout.size, dtype=bool))
-    losses = loss_of(*availabilities(layout, options.subsystem, options.counts, options.crew))
+    space = space_of(problem)
+    # To this depth every option is listed, so there is no stand-in.
+    listed = space.shortlist(np.full(space.size, 10_000), MAX_OPTIONS, lambda: None)
+    options, losses, resources = listed.options, loss_of(listed.up, listed.down), space.resources
     size, columns = len(options), np.arange(len(options), dtype=np.int32)
     highs = highspy.Highs()
     settings = {"mip_rel_gap": 1e-9, "mip_abs_gap": 0.0, "time_limit": float(time_limit)}
@@ -42,8 +42,8 @@ def plain_highs(system: System, time_limit: float) -> tuple[float, float, bool]:
     highs.addVars(size, np.zeros(size), np.ones(size))
     highs.changeColsCost(size, columns, losses)
     highs.changeColsIntegrality(size, columns, np.ones(size, dtype=np.uint8))
-    ones, starts = np.ones(layout.size), np.searchsorted(options.subsystem, range(layout.size))
-    highs.addRows(layout.size, ones, ones, size, starts.astype(np.int32), columns, np.ones(size))
+    ones, starts = np.ones(space.size), np.searchsorted(options.subsystem, range(space.size))
+    highs.addRows(space.size, ones, ones, size, starts.astype(np.int32), columns, np.ones(size))
     for column in resources.limited:
         highs.addRow(-np.inf, resources.limits[column], size, columns, options.usage[:, column])
     highs.run()

@@ -16,6 +16,7 @@ import numpy as np
 from algorithms._deadline import Deadline
 from algorithms._frontier import find_front
 from rap_problems import System, make_problem
+from rap_problems._inner import scorer_of, space_of
 from rapopt._reading import load
 
 NO_LIMIT = 10**9
@@ -29,8 +30,8 @@ def frontier(system: System, algorithm: str, seed: int, seconds: float | None):
     )
     taken = deadline.elapsed
     return (
-        front.designs @ problem._resources.units[:, 0],
-        problem._figures(front.designs).loss,
+        space_of(problem).usage(front.designs)[:, 0],
+        scorer_of(problem).figures(front.designs).loss,
         taken,
     )
 

@@ -11,8 +11,7 @@ import math
 import time
 
 from rap_problems import Design, System
-from rap_problems._registry import structure_of
-from rap_problems._simulation import simulate_design
+from rap_problems._inner import problem_class, scorer_of, simulate_design
 
 PAIR = [{"k": 2, "mttf": 100, "mttr": 10}, {"mttf": 50, "mttr": 2}]
 WEAR = {
@@ -76,9 +75,9 @@ def main():
     options = parser.parse_args()
     print(f"{'system':30}{'true U':>9}{'covered':>9}{'bias':>8}{'seconds':>9}")
     for name, (system, design, truth) in CASES.items():
-        problem = structure_of(system)(system)
-        vector = problem._layout.encode(design)
-        truth = truth or problem._figures(vector[None]).unavailability[0]
+        problem = problem_class(system)(system)
+        vector = problem.encode(design)
+        truth = truth or scorer_of(problem).figures(vector[None]).unavailability[0]
         started, covered, total = time.process_time(), 0, 0.0
         for seed in range(options.seeds):
             estimate = simulate_design(

@@ -17,8 +17,7 @@ import time
 import simpy
 
 from rap_problems import Design, Subsystem, System
-from rap_problems._registry import structure_of
-from rap_problems._simulation import simulate_design
+from rap_problems._inner import problem_class, simulate_design
 
 # k, components, repairmen, MTTF, MTTR
 PLANT = [(3, 5, 1, 1200, 96), (2, 4, 1, 600, 24), (4, 6, 2, 2190, 168), (1, 3, 1, 876, 48)]
@@ -73,9 +72,9 @@ def run_rapopt(seed, seconds, pooled, shape):
     system = System(subsystems=parts, shutoff="none", crews="pooled" if pooled else "dedicated")
     _, components, repairmen, _, _ = zip(*PLANT, strict=True)
     design = Design(components, pool=POOL) if pooled else Design(components, repairmen)
-    problem = structure_of(system)(system)
+    problem = problem_class(system)(system)
     estimate = simulate_design(
-        problem, problem._layout.encode(design), seed=seed, precision=1e-9, time_limit=seconds
+        problem, problem.encode(design), seed=seed, precision=1e-9, time_limit=seconds
     )
     return estimate.events, estimate.unavailability
 

@@ -1,21 +1,25 @@
 """What a system is and how available a design is, as pymoo problems."""
 
-from . import _structures as _structures
-from ._design import Design
+from ._description._component import ComponentType
+from ._description._design import Design
+from ._description._pool import Pool
+from ._description._subsystem import Subsystem
+from ._description._system import System
 from ._errors import InputError
-from ._parts import ComponentType, Pool, Subsystem
-from ._problem import RedundancyProblem
-from ._registry import make_problem, register_structure
-from ._system import System
+from ._models import MarkovModel, SubsystemModel, register_model
+from ._problem import RedundancyProblem, make_problem, register_structure
 
 __all__ = [
     "ComponentType",
     "Design",
     "InputError",
+    "MarkovModel",
     "Pool",
     "RedundancyProblem",
     "Subsystem",
+    "SubsystemModel",
     "System",
     "make_problem",
+    "register_model",
     "register_structure",
 ]

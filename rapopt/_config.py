@@ -7,10 +7,9 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from algorithms._registry import Method, algorithm_names, method_named
+from algorithms._inner import Method, algorithm_names, method_named
 from rap_problems import InputError
-from rap_problems._errors import refuse_later_format, unknown
-from rap_problems._fields import shown
+from rap_problems._inner import refuse_later_format, shown, unknown
 
 from ._plugins import load_installed_plugins
 from ._reading import read_data

@@ -7,8 +7,8 @@ from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
-from algorithms._registry import describe
 from rap_problems import InputError
+from rap_problems._inner import describe
 
 from ._reading._warning import warn
 

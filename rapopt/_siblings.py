@@ -3,17 +3,19 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-# Each package, and a file that marks it as ours.
-_MARKS = {"rap_problems": "_layout.py", "algorithms": "_builtin.py", "tuning": "py.typed"}
+_SIBLINGS = ("rap_problems", "algorithms", "tuning")
 
 
 def refuse_hidden_packages() -> None:
-    for name, mark in _MARKS.items():
-        spec = find_spec(name)
-        folders = [] if spec is None else spec.submodule_search_locations or []
-        if spec and not any((Path(folder) / mark).is_file() for folder in folders):
+    """The four packages are installed side by side, so one that is found elsewhere is not ours."""
+    home = Path(__file__).resolve().parents[1]
+    for name in _SIBLINGS:
+        if (spec := find_spec(name)) is None:
+            continue
+        found = spec.origin or next(iter(spec.submodule_search_locations or [name]))
+        if Path(found).resolve().parent != (home / name).resolve():
             raise ImportError(
-                f"{spec.origin or next(iter(folders))} hides rapopt's own package {name!r}; "
+                f"{found} hides rapopt's own package {name!r}; "
                 "rename it, or run from another folder.",
                 name=name,
             )

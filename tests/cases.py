@@ -4,8 +4,7 @@ import json
 import tomllib
 from pathlib import Path
 
-from rap_problems._examples import example_text
-from rap_problems._parse import parse_system
+from rap_problems._inner import example_text, parse_system
 
 DATA = Path(__file__).parent / "data"
 ROOT = DATA.parent.parent

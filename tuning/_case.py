@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from rap_problems import RedundancyProblem, System
-from rap_problems._system import to_data
+from rap_problems import RedundancyProblem, SubsystemModel, System
+from rap_problems._inner import space_of, to_data, using_models
 
 from ._plugin_code import code_digest
 
@@ -14,18 +15,25 @@ from ._plugin_code import code_digest
 class Case:
     """`digest` stands for the content, so a moved or renamed file is still the same problem.
 
-    The structure's class is kept because a worker's registry may not have it.
+    The classes of its structure and its models are kept, since a worker's registries may lack them.
     """
 
     label: str
     system: System
     structure: type[RedundancyProblem]
+    models: Mapping[str, type[SubsystemModel]]
     digest: str
+
+    def problem(self) -> RedundancyProblem:
+        """A new problem, which has computed nothing yet."""
+        with using_models(self.models):
+            return self.structure(self.system)
 
 
 def case_of(label: str, problem: RedundancyProblem) -> Case:
-    content = [to_data(problem.system), code_digest(type(problem))]
-    return Case(label, problem.system, type(problem), digest_of(content))
+    models = space_of(problem).model_classes
+    content = [to_data(problem.system), *map(code_digest, [type(problem), *models.values()])]
+    return Case(label, problem.system, type(problem), models, digest_of(content))
 
 
 def digest_of(data: object) -> str:

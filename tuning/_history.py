@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from algorithms._parameters import Value
+from algorithms._inner import Value
 
 from ._record import Record
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from rap_problems._errors import InputError, refuse_later_format
+from rap_problems import InputError
+from rap_problems._inner import refuse_later_format
 
 from ._record import Key, Record
 

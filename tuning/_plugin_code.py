@@ -12,7 +12,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._registry import is_built_in
+from rap_problems._inner import is_built_in
 
 _OUR_PACKAGES = ("rapopt", "tuning", "algorithms", "rap_problems")
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from algorithms._outcome import Status
+from algorithms._inner import Status
 from rap_problems import Design
 
 Key = tuple[str, str, str, int, int | None]

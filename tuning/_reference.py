@@ -4,9 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from algorithms._builtin import AUTO
-from algorithms._outcome import PROOF_GAP
-from algorithms._registry import method_named
+from algorithms._inner import AUTO, PROOF_GAP, method_named
 
 from ._case import Case
 from ._record import Record

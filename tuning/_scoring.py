@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algorithms._parameters import Value
-from algorithms._registry import Method
-from rap_problems._arrays import Floats
+from algorithms._inner import Method, Value
+from rap_problems._inner import Floats
 
 from ._record import Record
 from ._reference import Reference

@@ -6,7 +6,7 @@ It is checked only when the range is used, so a fault in it does not keep an alg
 import math
 from numbers import Real
 
-from algorithms._parameters import Keyword
+from algorithms._inner import Keyword
 from rap_problems import InputError
 
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from algorithms._parameters import Keyword, Value
-from algorithms._registry import Method
+from algorithms._inner import Keyword, Method, Value
 from rap_problems import InputError
 
 from ._search_range import search_ends

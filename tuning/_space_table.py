@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, cast
 
-from algorithms._parameters import Keyword, Value
-from algorithms._registry import Method
-from rap_problems._errors import InputError, unknown
-from rap_problems._fields import shown
+from algorithms._inner import Keyword, Method, Value
+from rap_problems import InputError
+from rap_problems._inner import shown, unknown
 
 from ._space import Factor, Range
 

@@ -4,9 +4,9 @@ import math
 import pickle
 from dataclasses import dataclass, replace
 
-from algorithms._registry import Method
-from algorithms._run import Run, run_method
+from algorithms._inner import Method, Run, run_method
 from rap_problems import InputError, RedundancyProblem
+from rap_problems._inner import scorer_of
 
 from ._case import Case
 from ._plugin_code import pickled
@@ -26,6 +26,11 @@ class Task:
     tolerant: bool = False
 
     @property
+    def code(self) -> list[object]:
+        """The classes and functions that the run needs, any of which may be a plug-in's."""
+        return [self.case.structure, *self.case.models.values(), self.method.factory]
+
+    @property
     def key(self) -> Key:
         method = self.method
         return key_of(self.case.digest, method.name, method.parameters, self.seed, self.budget)
@@ -33,7 +38,7 @@ class Task:
 
 def perform(task: Task) -> Record:
     # A new problem for each run, so that no run depends on what its worker did before.
-    problem, method = task.case.structure(task.case.system), task.method
+    problem, method = task.case.problem(), task.method
     identity = (task.case.digest, method.name, dict(method.parameters), task.seed, task.budget)
     record = Record(*identity, "invalid", 0.0, None, None, None, None, None, ())
     try:
@@ -55,7 +60,7 @@ def _filled(record: Record, problem: RedundancyProblem, run: Run) -> Record:
     )
     if outcome.design is None or run.value is None:
         return record
-    figures = problem._figures(outcome.design[None])
+    figures = scorer_of(problem).figures(outcome.design[None])
     return replace(
         record,
         value=run.value if math.isfinite(run.value) else None,
@@ -67,7 +72,7 @@ def _filled(record: Record, problem: RedundancyProblem, run: Run) -> Record:
 
 
 def packed(task: Task) -> bytes:
-    return pickled(task, [task.case.structure, task.method.factory])
+    return pickled(task, task.code)
 
 
 def perform_packed(task: bytes) -> Record:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from algorithms._registry import Method
+from algorithms._inner import Method
 
 from ._record import Record
 from ._scoring import Scorer

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
+from rap_problems._inner import Floats, Ints
 
 from .._deadline import Deadline
 from .._outcome import TIE

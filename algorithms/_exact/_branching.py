@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rap_problems._arrays import Bools, Floats, Ints
-from rap_problems._structures._diagram import Diagram
+from rap_problems._inner import Bools, Diagram, Floats, Ints
 
 from .._deadline import Deadline
 from ._grid_bound import Level, SpendingBound, grid_bounds

@@ -6,7 +6,7 @@ So an option whose reduced cost exceeds the gap is out, and few are left in.
 
 import numpy as np
 
-from rap_problems._arrays import Floats
+from rap_problems._inner import Floats
 
 from .._deadline import Deadline
 from ._beam import Beam

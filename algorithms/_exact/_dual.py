@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from rap_problems._arrays import Floats
+from rap_problems._inner import Floats
 
 from .._deadline import Deadline
 from ._knapsack import Knapsack

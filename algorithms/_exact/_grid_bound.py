@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
-from rap_problems._structures._diagram import Diagram
+from rap_problems._inner import Diagram, Floats, Ints
 
 from .._deadline import Deadline
 

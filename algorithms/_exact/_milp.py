@@ -5,8 +5,7 @@ import threading
 import highspy
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
-from rap_problems._errors import TooLargeError
+from rap_problems._inner import Floats, Ints, TooLargeError
 
 from .._deadline import Deadline
 from ._dual import new_highs
@@ -17,6 +16,7 @@ from ._search import SEARCH_GAP, Incumbent
 _SCALED_VALUE = 1e5
 # highspy refuses to start a thread while that of any other model is running.
 _ONE_AT_A_TIME = threading.Lock()
+_POLL_SECONDS = 0.1
 
 
 def solve_with_highs(core: Knapsack, best: Incumbent, deadline: Deadline) -> None:
@@ -80,8 +80,6 @@ class _Model:
     def solve(self, deadline: Deadline) -> Ints | None:
         """Tell the incumbent what HiGHS finds and proves, and return its choice, if any."""
         core, best, highs = self._core, self._best, self._highs
-        deadline.check()
-        highs.setOptionValue("time_limit", deadline.left)
         _run(highs, deadline)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             best.prove(np.inf)
@@ -105,11 +103,17 @@ class _Model:
 
 def _run(highs: highspy.Highs, deadline: Deadline) -> None:
     """Solve in a thread of HiGHS's own, so that Ctrl-C reaches Python."""
-    with _ONE_AT_A_TIME:
+    while not _ONE_AT_A_TIME.acquire(timeout=min(_POLL_SECONDS, deadline.left)):
+        deadline.check()
+    try:
+        deadline.check()
+        highs.setOptionValue("time_limit", deadline.left)
         thread = highs.startSolve()
         with deadline.guard():
-            while not highs.wait(0.1)[0]:
+            while not highs.wait(_POLL_SECONDS)[0]:
                 pass
         if deadline.interrupted:
             highs.cancelSolve()
         thread.join()
+    finally:
+        _ONE_AT_A_TIME.release()

@@ -8,7 +8,7 @@ import copy
 
 import numpy as np
 
-from rap_problems._structures._diagram import Diagram
+from rap_problems._inner import Diagram
 
 from .._deadline import Deadline
 from ._branching import Branching, Choices

@@ -7,10 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
-from rap_problems._errors import TooLargeError
-from rap_problems._structures import NetworkProblem
-from rap_problems._structures._diagram import DOWN, UP, Diagram, build_diagram
+from rap_problems._inner import (
+    DOWN,
+    UP,
+    Diagram,
+    Floats,
+    Ints,
+    Network,
+    Scorer,
+    TooLargeError,
+    build_diagram,
+)
 
 from .._deadline import Deadline
 from ._branching import Branching, Choices
@@ -33,11 +40,16 @@ _MOST_STEPS = 200_000
 
 
 class NetworkSolver:
-    def __init__(self, problem: NetworkProblem, table: Table) -> None:
-        self._problem, self._table = problem, table
-        self._costs = table.options.usage[:, 0] / problem._resources.scale[0]
+    """Chooses one option for each subsystem of a network, by branch and bound on its diagram."""
+
+    def __init__(self, scorer: Scorer, table: Table) -> None:
+        assert isinstance(scorer.structure, Network)
+        self._network, self._price = scorer.structure, scorer.objective.downtime_price
+        self._table, self._costs = table, table.costs
         self._groups = np.split(np.arange(len(table.up)), table.starts[1:])
-        self._ranked = _ranked_diagram(problem)
+        smallest = scorer.space.smallest_design()
+        up, down = self._network.subsystem_figures(scorer.space, smallest)
+        self._ranked = _ranked_diagram(self._network, up, down)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
@@ -51,15 +63,15 @@ class NetworkSolver:
         best = self._minimise(query, _MINUS_AVAILABILITY, 0, least_up)
         return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
 
-    def harm(self, choice: Ints) -> Floats:
-        table, diagram = self._table, self._problem._diagram
+    def loss_increase(self, choice: Ints) -> Floats:
+        table, diagram = self._table, self._network.diagram
         up, down, subsystem = table.up[choice], table.down[choice], table.options.subsystem
         rise = diagram.importance(up, down)[subsystem] * (table.down - down[subsystem])
         smaller = min(float(diagram.probability(end, up, down)) for end in (DOWN, UP))
         return rise / max(smaller, 1e-300)
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
-        best = self._minimise(query, self._problem._downtime_price * _UNAVAILABILITY, 1, None)
+        best = self._minimise(query, self._price * _UNAVAILABILITY, 1, None)
         return best.choice, max(best.bound, 0)
 
     def _minimise(
@@ -99,7 +111,7 @@ class NetworkSolver:
                 best.reconsider()
                 if width == _RACING_BEAM:  # With a design in hand, costs can be bounded better.
                     branching = Branching(self._ranked, choices, best, deadline)
-                improve(self._problem._diagram, choices, best, deadline, seed=width)
+                improve(self._network.diagram, choices, best, deadline, seed=width)
             overflow = branching.sweep(width)
             for diagram in self._other_diagrams if width == _RACING_BEAM else ():
                 if best.settled:
@@ -113,8 +125,8 @@ class NetworkSolver:
     @cached_property
     def _other_diagrams(self) -> list[Diagram]:
         """The compact diagram, from each end."""
-        compact = self._problem._diagram
-        both = compact, _reordered(self._problem, compact.order[::-1])
+        compact = self._network.diagram
+        both = compact, _reordered(self._network, compact.order[::-1])
         return [diagram for diagram in both if diagram is not None and diagram is not self._ranked]
 
     def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
@@ -133,19 +145,18 @@ class NetworkSolver:
         return kept
 
 
-def _ranked_diagram(problem: NetworkProblem) -> Diagram:
+def _ranked_diagram(network: Network, up: Floats, down: Floats) -> Diagram:
     """The diagram with the most important subsystems first, or else the compact one."""
-    compact = problem._diagram
-    up, down = problem._subsystem_figures(problem._resources.smallest_design())
+    compact = network.diagram
     order = np.argsort(-compact.importance(up, down) * down, kind="stable")
-    return _reordered(problem, order.tolist()) or compact
+    return _reordered(network, order.tolist()) or compact
 
 
-def _reordered(problem: NetworkProblem, order: Sequence[int]) -> Diagram | None:
+def _reordered(network: Network, order: Sequence[int]) -> Diagram | None:
     """The diagram in another order, unless it is much larger than the compact one."""
-    size = problem._diagram.size
+    size = network.diagram.size
     with suppress(TooLargeError):
-        diagram = build_diagram(problem._graph, order, min(200 * size, _MOST_STEPS))
+        diagram = build_diagram(network.graph, order, min(200 * size, _MOST_STEPS))
         if diagram.size <= _MOST_GROWTH * size:
             return diagram
     return None

@@ -2,14 +2,21 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems import InputError
-from rap_problems._arrays import Floats, Ints
-from rap_problems._problem import Figures, RedundancyProblem
-from rap_problems._structures import NetworkProblem, SeriesProblem
+from rap_problems import InputError, RedundancyProblem
+from rap_problems._inner import (
+    Figures,
+    Floats,
+    Ints,
+    Network,
+    Scorer,
+    Series,
+    is_constrained,
+    scorer_of,
+)
 
 from .._deadline import Deadline
 from .._outcome import PROOF_GAP, TIE, relative_gap
@@ -19,9 +26,9 @@ from ._series import SeriesSolver
 from ._table import Table
 
 # By exact class: a subclass may compute any availability it likes.
-_SOLVERS: dict[type, Callable[[Any, Table], Solver]] = {
-    SeriesProblem: SeriesSolver,
-    NetworkProblem: NetworkSolver,
+_SOLVERS: dict[type, Callable[[Scorer, Table], Solver]] = {
+    Series: SeriesSolver,
+    Network: NetworkSolver,
 }
 
 # A choice without stand-ins, and its value.
@@ -29,10 +36,10 @@ _Real = tuple[Ints, float]
 
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
-    return type(problem) in _SOLVERS
+    return type(scorer_of(problem).structure) in _SOLVERS and not is_constrained(problem)
 
 
-class Found(NamedTuple):
+class Answer(NamedTuple):
     """A design and its value, or None and infinity; and a lower bound on all values."""
 
     design: Ints | None
@@ -41,16 +48,21 @@ class Found(NamedTuple):
 
 
 class Prover:
-    def __init__(self, problem: RedundancyProblem, deadline: Deadline) -> None:
+    """Answers questions about one problem with proof. `depth` is that of its first table."""
+
+    def __init__(
+        self, problem: RedundancyProblem, deadline: Deadline, depth: int | None = None
+    ) -> None:
         if not has_exact_solver(problem):
             system = problem.system
             what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
             raise InputError(f"there is no exact solver for {what}; use auto.")
-        self.problem, self.deadline = problem, deadline
+        self.scorer, self.deadline, self._depth = scorer_of(problem), deadline, depth
+        self.space = self.scorer.space
         self._table: Table | None = None
         self._solver: Solver | None = None
 
-    def least_loss(self, limits: Floats, target: float | None = None) -> Found:
+    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
         query = Query(limits, self.deadline, target)
 
@@ -61,61 +73,63 @@ class Prover:
             if target is not None:
                 return choice, loss
             # Give up what costs money and adds nothing that the system's figures can show.
-            cheaper = table.cheapened(choice, solver.harm(choice) <= TIE / 2 / len(choice), limits)
+            cheaper = table.cheapened(
+                choice, solver.loss_increase(choice) <= TIE / 2 / len(choice), limits
+            )
             its_loss = float(self._figures(table, cheaper).loss[0])
             return (cheaper, its_loss) if its_loss <= loss * (1 + TIE) else (choice, loss)
 
         return self._ask(lambda solver: solver.least_loss(query), realise, target)
 
-    def least_total_cost(self) -> Found:
-        query = Query(self.problem._resources.limits, self.deadline)
+    def least_total_cost(self) -> Answer:
+        query = Query(self.space.resources.limits, self.deadline)
 
         def realise(table: Table, solver: Solver, chosen: Ints) -> _Real | None:
             if (choice := table.trimmed(chosen, None)) is None:
                 return None
             figures = self._figures(table, choice)
-            scores = self.problem._scores_from(table.design(choice)[None], figures)
+            scores = self.scorer.scores_from(table.design(choice)[None], figures)
             return choice, float(scores.value[0])
 
         return self._ask(lambda solver: solver.least_total_cost(query), realise, None)
 
-    def least_use(self, column: int, target: float) -> Found:
+    def least_use(self, column: int, target: float) -> Answer:
         """The design that uses least of a resource while its loss is at most `target`."""
-        resources = self.problem._resources
+        resources = self.space.resources
         limits = resources.limits.copy()
         design = self.least_loss(limits, target).design
-        low = resources.least_total[column]
+        low = self.space.least_usage[column]
         if design is None:
-            return Found(None, math.inf, low if self.deadline.passed else math.inf)
-        high = resources.used(design, column)
+            return Answer(None, math.inf, low if self.deadline.passed else math.inf)
+        high = self.space.used(design, column)
         while low <= resources.just_below(column, high) and not self.deadline.passed:
             middle = (low + resources.just_below(column, high)) / 2
             limits[column] = math.floor(middle) if resources.whole[column] else middle
             if (cheaper := self.least_loss(limits, target).design) is not None:
-                design, high = cheaper, resources.used(cheaper, column)
+                design, high = cheaper, self.space.used(cheaper, column)
             elif not self.deadline.passed:
                 low = resources.just_above(column, limits[column])
         limits[column] = high if resources.whole[column] else high * (1 + 1e-13)
         finest = self.least_loss(limits)
         if finest.design is not None and finest.value <= target:
             design = finest.design
-        return Found(design, high, min(low, high))
+        return Answer(design, high, low if low <= resources.just_below(column, high) else high)
 
     def _ask(
         self,
         question: Callable[[Solver], tuple[Ints | None, float]],
         realise: Callable[[Table, Solver, Ints], _Real | None],
         target: float | None,
-    ) -> Found:
+    ) -> Answer:
         design, value, bound = None, math.inf, 0.0
         with self.deadline.guard():
-            table = self._table or Table.first(self.problem._resources, self.deadline)
+            table = self._table or self._first_table()
             while True:
                 if not np.bincount(table.options.subsystem, minlength=len(table.starts)).all():
-                    return Found(None, math.inf, math.inf)
+                    return Answer(None, math.inf, math.inf)
                 if self._solver is None or table is not self._table:
                     self._table = table
-                    self._solver = _SOLVERS[type(self.problem)](self.problem, table)
+                    self._solver = _SOLVERS[type(self.scorer.structure)](self.scorer, table)
                 try:
                     choice, proved = question(self._solver)
                 except StandInError as shallow:
@@ -132,12 +146,18 @@ class Prover:
                     else value <= target * (1 + 1e-14)
                 )
                 if not table.stand_in[choice].any() or (design is not None and enough):
-                    return Found(design, value, bound)
+                    return Answer(design, value, bound)
                 self.deadline.check()
                 table = table.deepened(table.stand_in[choice], self.deadline)
         if target is not None:
-            return Found(None, math.inf, bound)
-        return Found(design, value, bound if self.deadline.passed else value)
+            return Answer(None, math.inf, bound)
+        is_infeasible = design is None and not self.deadline.passed
+        return Answer(design, value, math.inf if is_infeasible else bound)
+
+    def _first_table(self) -> Table:
+        if self._depth is None:
+            return Table.first(self.space, self.deadline)
+        return Table(self.space, np.full(self.space.size, self._depth), self.deadline)
 
     def _figures(self, table: Table, choice: Ints) -> Figures:
-        return self.problem._combine(table.up[choice, None], table.down[choice, None])
+        return self.scorer.structure.combine(table.up[choice, None], table.down[choice, None])

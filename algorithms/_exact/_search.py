@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from rap_problems._arrays import Floats, Ints
+from rap_problems._inner import Floats, Ints
 
 from .._deadline import Deadline
 from .._outcome import TIE
@@ -100,5 +100,5 @@ class Solver(Protocol):
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]: ...
 
-    def harm(self, choice: Ints) -> Floats:
+    def loss_increase(self, choice: Ints) -> Floats:
         """For each option, about the share by which the loss rises if it alone enters `choice`."""

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._arrays import Floats, Ints
-from rap_problems._structures import SeriesProblem
+from rap_problems._inner import Floats, Ints, Scorer, Series
 
 from ._core import minimise
 from ._knapsack import Knapsack
@@ -25,11 +24,13 @@ class _Support(NamedTuple):
 
 
 class SeriesSolver:
-    def __init__(self, problem: SeriesProblem, table: Table) -> None:
-        self._problem, self._table = problem, table
-        self._stops = problem.system.shutoff == "system"
-        self._terms = problem._terms(table.up, table.down)
-        self._costs = table.options.usage[:, 0] / problem._resources.scale[0]
+    """Chooses one option for each subsystem of a line, as a multiple-choice knapsack."""
+
+    def __init__(self, scorer: Scorer, table: Table) -> None:
+        assert isinstance(scorer.structure, Series)
+        self._line, self._price = scorer.structure, scorer.objective.downtime_price
+        self._table, self._costs, self._stops = table, table.costs, self._line.stops
+        self._terms = self._line.terms(table.up, table.down)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
@@ -39,7 +40,7 @@ class SeriesSolver:
         bound = max(best.bound, 0)
         return best.choice, math.log1p(bound) if self._stops else bound
 
-    def harm(self, choice: Ints) -> Floats:
+    def loss_increase(self, choice: Ints) -> Floats:
         terms = self._terms
         rise: Floats = terms - terms[choice[self._table.options.subsystem]]
         return rise / float(terms[choice].sum())
@@ -51,11 +52,11 @@ class SeriesSolver:
         price·U'(total). Between two such supports, the rest lie above both their lines; the
         corner where those cross bounds them all.
         """
-        price = self._problem._downtime_price
+        price = self._price
         best = Incumbent(self._table)
 
         def total_cost(total: float, cost: float) -> float:
-            return cost + price * float(self._problem._from_total(np.array(total)).unavailability)
+            return cost + price * float(self._line.from_total(np.array(total)).unavailability)
 
         def tangent(total: float) -> float:
             return price / (1 + total) ** 2 if self._stops else price * math.exp(-total)
@@ -100,9 +101,9 @@ class SeriesSolver:
     def _costs_floor(self) -> float:
         """A bound that needs no search: the least cost beside the least downtime."""
         starts = self._table.starts
-        down = self._problem._from_total(np.minimum.reduceat(self._terms, starts).sum())
+        down = self._line.from_total(np.minimum.reduceat(self._terms, starts).sum())
         least_cost = np.minimum.reduceat(self._costs, starts).sum()
-        return float(least_cost + self._problem._downtime_price * down.unavailability)
+        return float(least_cost + self._price * down.unavailability)
 
     def _minimise(self, values: Floats, query: Query, target: float | None) -> Incumbent:
         table, limited = self._table, np.isfinite(query.limits)

@@ -1,9 +1,10 @@
 """The `exact` algorithm: the proved optimum for any objective."""
 
 import math
+from functools import singledispatch
 
 from rap_problems import RedundancyProblem
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import Availability, LeastUse, Objective, TotalCost, scorer_of
 
 from .._deadline import Deadline
 from .._outcome import Outcome
@@ -11,19 +12,38 @@ from ._prover import Prover
 
 
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
-    prover, resources = Prover(problem, deadline), problem._resources
-    if problem.system.objective == AVAILABILITY:
-        design, _, bound = prover.least_loss(resources.limits)
-    elif problem.system.objective == TOTAL_COST:
-        design, _, bound = prover.least_total_cost()
-    else:
-        design, _, bound = prover.least_use(problem._cost_column, problem._target_loss)
-        bound /= resources.scale[problem._cost_column]
-        if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:
-            return Outcome(None, bound, least_loss=best.value)
-    if design is None and math.isfinite(bound):
+    scorer = scorer_of(problem)
+    outcome = _optimum(scorer.objective, Prover(problem, deadline))
+    if outcome.design is None and outcome.bound != math.inf:
         # Stopped before any design was found: the smallest one may still do.
-        smallest = resources.smallest_design()[None]
-        if (problem._scores_from(smallest, problem._figures(smallest)).constraints <= 0).all():
-            design = smallest[0]
+        smallest = scorer.space.smallest_design()
+        if (scorer.score(smallest[None]).constraints <= 0).all():
+            return Outcome(smallest, outcome.bound)
+    return outcome
+
+
+@singledispatch
+def _optimum(objective: Objective, prover: Prover) -> Outcome:
+    """Each objective has a question of its own for the prover."""
+    raise NotImplementedError(f"no exact method is registered for {type(objective).__name__}")
+
+
+@_optimum.register
+def _most_available(objective: Availability, prover: Prover) -> Outcome:
+    design, _, bound = prover.least_loss(prover.space.resources.limits)
     return Outcome(design, bound)
+
+
+@_optimum.register
+def _least_total_cost(objective: TotalCost, prover: Prover) -> Outcome:
+    design, _, bound = prover.least_total_cost()
+    return Outcome(design, bound)
+
+
+@_optimum.register
+def _least_use(objective: LeastUse, prover: Prover) -> Outcome:
+    resources, column = prover.space.resources, prover.scorer.cost_column
+    design, _, bound = prover.least_use(column, objective.target_loss)
+    if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:
+        return Outcome(None, bound, least_loss=best.value)
+    return Outcome(design, bound / resources.scale[column])

@@ -9,19 +9,25 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
-from pymoo.termination.max_gen import MaximumGenerationTermination
-from pymoo.termination.max_time import TimeBasedTermination
 from pymoo.util.display.single import SingleObjectiveOutput
 
-from rap_problems import RedundancyProblem
-from rap_problems._arrays import Floats, Ints
-from rap_problems._errors import InputError, unknown
+from rap_problems import InputError, RedundancyProblem
+from rap_problems._inner import (
+    Floats,
+    Ints,
+    has_own_evaluation,
+    look_at,
+    rearranged,
+    takes_batches,
+    unknown,
+)
 
 from .._outcome import DEFAULT_EVALUATIONS
 from .._parameters import checked_values, keywords_of
-from ._budget import default_termination, evaluation_budget, within_budget
+from ._sampling import first_designs
+from ._termination import default_termination, share_done, within_budget
 
-_PYMOO_OPTIONS = [name for name in inspect.signature(Algorithm).parameters if name != "kwargs"]
+_PYMOO_OPTIONS = [*(inspect.signature(Algorithm).parameters.keys() - {"kwargs"}), "sampling"]
 
 
 def checked_arguments(algorithm: type, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -31,10 +37,16 @@ def checked_arguments(algorithm: type, arguments: Mapping[str, Any]) -> dict[str
     """
     keywords = keywords_of(algorithm)
     for name in arguments["options"].keys() - _PYMOO_OPTIONS:
-        known = [*keywords, *_PYMOO_OPTIONS]
+        known = [*keywords, *sorted(_PYMOO_OPTIONS)]
         raise InputError(f"{algorithm.__name__}: {unknown('parameter', name, known)}")
     values = {name: arguments[name] for name in keywords}
     return checked_values(algorithm.__name__, keywords, values)
+
+
+def refuse_foreign(algorithm: Algorithm, problem: Any) -> None:
+    """Refuse a problem that is not a choice of redundancy with one objective."""
+    if not isinstance(problem, RedundancyProblem) or problem.n_obj != 1:
+        raise InputError(f"{type(algorithm).__name__} takes a problem from make_problem(system).")
 
 
 class ArrayAlgorithm(Algorithm):
@@ -45,10 +57,12 @@ class ArrayAlgorithm(Algorithm):
     """
 
     problem: RedundancyProblem
+    opt: Population | None
 
     def __init__(self, **options: Any) -> None:
         options.setdefault("output", SingleObjectiveOutput())
         options.setdefault("termination", default_termination())
+        self.given_sampling = options.pop("sampling", None)
         self._shown: Population | None = None
         self._latest: tuple[Ints, Floats, Floats] | None = None
         super().__init__(**options)
@@ -65,16 +79,21 @@ class ArrayAlgorithm(Algorithm):
         raise NotImplementedError
 
     def _setup(self, problem: Any, **options: Any) -> None:
-        if not isinstance(problem, RedundancyProblem) or problem.n_obj != 1:
-            raise InputError(f"{type(self).__name__} takes a problem from make_problem(system).")
+        refuse_foreign(self, problem)
+        self._furthest = 0.0
+
+    def _first_designs(self, own: Ints) -> Ints:
+        """`own`, after those of `sampling=`, which may be more."""
+        return first_designs(self.problem, self.given_sampling, own, self.random_state)
 
     @property
     def _progress(self) -> float:
         """How far the run is, from 0 to 1. Without a known end it goes round in cycles."""
-        timed = isinstance(self.termination, MaximumGenerationTermination | TimeBasedTermination)
-        if timed or math.isfinite(evaluation_budget(self.termination)):
-            return min(float(self.termination.perc), 1.0)
-        return float(self.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
+        if (share := share_done(self.termination)) is None:
+            return float(self.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
+        # A rule that waits for a standstill starts over at each gain, but a schedule goes on.
+        self._furthest = min(max(self._furthest, share), 1.0)
+        return self._furthest
 
     @property
     def pop(self) -> Population | None:
@@ -90,11 +109,11 @@ class ArrayAlgorithm(Algorithm):
     def next(self) -> None:
         plain = type(self.evaluator) is Evaluator and self.evaluator.callback is None
         watched = self.archive is not None or self.problem.callback is not None
-        if watched or not (self.is_initialized and plain and self.problem._takes_batches()):
+        if watched or not (self.is_initialized and plain and takes_batches(self.problem)):
             super().next()
             return
         designs = self._within_budget(self._propose())
-        scores = self.problem._look_at(designs)
+        scores = look_at(self.problem, designs)
         self.evaluator.n_eval += len(designs)
         self.off = None
         self._take(designs, scores.value, scores.constraints)
@@ -111,7 +130,16 @@ class ArrayAlgorithm(Algorithm):
 
     def _advance(self, infills: Population, **options: Any) -> None:
         designs, values, constraints = infills.get("X", "F", "G")
-        self._take(designs, values[:, 0], constraints.reshape(len(designs), -1))
+        if takes_batches(self.problem) or not has_own_evaluation(self.problem):
+            self._take(designs, values[:, 0], constraints.reshape(len(designs), -1))
+            return
+        # The search needs the constraints in its own order, and pymoo its own individuals.
+        scores, best = (
+            rearranged(self.problem, designs, values, constraints, infills.get("H")),
+            self.opt,
+        )
+        leader = self._take(designs, scores.value, scores.constraints)
+        self.pop, self.opt = infills, best if leader is None else infills[[leader]]
 
     _initialize_advance = _advance
 
@@ -122,15 +150,17 @@ class ArrayAlgorithm(Algorithm):
         self._proposed = len(designs)
         return within_budget(self, designs)
 
-    def _take(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+    def _take(self, designs: Ints, values: Floats, constraints: Floats) -> int | None:
+        """Take in some scores, and return the row of a new best design, if there is one."""
         violations = np.maximum(constraints, 0).sum(axis=1)
-        leader = np.lexsort([values, violations])[0]
-        if (violations[leader], values[leader]) < self._best:
+        leader = int(np.lexsort([values, violations])[0])
+        if is_best := (violations[leader], values[leader]) < self._best:
             self._best = (violations[leader], values[leader])
             self.opt = _population(designs[[leader]], values[[leader]], constraints[[leader]])
         self._shown, self._latest = None, (designs, values, constraints)
         if len(designs) == self._proposed:
             self._learn(designs, values, constraints)
+        return leader if is_best else None
 
 
 def _population(designs: Ints, values: Floats, constraints: Floats) -> Population:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._arrays import Floats, Ints
+from rap_problems._inner import Floats, Ints, look_at, scorer_of, space_of
 
 from .._parameters import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
@@ -24,42 +24,50 @@ MostComponents = Annotated[
 
 def classic_fitness(problem: RedundancyProblem, x: ArrayLike) -> float:
     """The paper's fitness of the design `x`: A / (1 + the excesses over the limits)."""
-    scores = problem._look_at(problem._layout.normalise(x))
+    scores = look_at(problem, space_of(problem).normalise(x))
     return float(_fitness(problem, scores.value, scores.constraints)[0])
 
 
 def _fitness(problem: RedundancyProblem, values: Floats, constraints: Floats) -> Floats:
-    excess = np.maximum(constraints, 0)
-    excess[:, : len(problem._limit_sizes)] *= problem._limit_sizes  # each in its own unit
-    if problem._minimised is None:
+    scorer, excess = scorer_of(problem), np.maximum(constraints, 0)
+    excess[:, : len(scorer.limit_sizes)] *= scorer.limit_sizes  # each in its own unit
+    if not scorer.objective.charges:
         merit = np.exp(-values)
     else:
         # The paper has no cost objective. The least cost over this one is, like A, at most 1.
-        resources, column = problem._resources, problem._cost_column
-        least = resources.least_total[column] / resources.scale[column] or 1.0
+        space, column = scorer.space, scorer.cost_column
+        least = space.least_usage[column] / space.resources.scale[column] or 1.0
         merit = least / np.maximum(values, least)
     fitness: Floats = merit / (1 + excess.sum(axis=1))
     return fitness
 
 
 class _Classic(ArrayAlgorithm):
+    """What the paper's two methods share: their bounds, and their first designs."""
+
     n_max: int | None
+
+    def _setup(self, problem: Any, **options: Any) -> None:
+        super()._setup(problem, **options)
+        self._space = space_of(problem)
+        if problem.n_ieq_constr < len(self._space.resources.limited):
+            raise InputError(
+                f"{type(self).__name__} has a penalty of its own, so it takes a problem from "
+                "make_problem(system) with its constraints, not one wrapped to hide them."
+            )
 
     def _random_designs(self, count: int) -> Ints:
         """n uniform on k ... n_max, then r uniform on 1 ... n - k + 1."""
-        layout, bounds = self.problem._layout, self.problem._bounds
-        self._low, self._high = bounds.low, bounds.high.copy()
-        counts, crews = slice(layout.n_counts), slice(layout.n_counts, None)
-        if self.n_max is not None:
-            self._high[counts] = np.clip(self.n_max, layout.fewest, layout.most)[layout.owner]
-        designs = layout.normalise(
-            self.random_state.integers(self._low, self._high + 1, (count, layout.n_var))
-        )
-        if layout.dedicated:
-            self._high[crews] = layout.crew_ceiling(layout.totals(self._high))
-            ceiling = layout.crew_ceiling(layout.totals(designs))
-            designs[:, crews] = self.random_state.integers(layout.min_crew, ceiling + 1)
-        return designs
+        box, random = self._space.box, self.random_state
+        self._low = box.low
+        self._high = box.high.copy() if self.n_max is None else box.high_with(self.n_max)
+        designs = random.integers(self._low, self._high + 1, (count, len(self._low)))
+        designs = self._space.normalise(designs)
+        if len(followers := box.followers):
+            self._high[followers] = box.follower_ceilings(self._high)
+            ceilings = box.follower_ceilings(designs)
+            designs[:, followers] = random.integers(self._low[followers], ceilings + 1)
+        return self._first_designs(designs)
 
 
 class ClassicPSO(_Classic):
@@ -107,7 +115,7 @@ class ClassicPSO(_Classic):
         velocities += self.c2 * draws[1] * (self._bests[self._fitness.argmax()] - here)
         self._velocities = np.clip(velocities, -self.v_max, self.v_max)
         self._positions = np.clip(here + self._velocities, self._low, self._high)
-        return self.problem._layout.normalise(self._positions)
+        return self._space.normalise(self._positions)
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         fitness = _fitness(self.problem, values, constraints)
@@ -149,6 +157,7 @@ class ClassicSA(_Classic):
     def _start(self) -> Ints:
         self._temperatures = math.ceil(math.log(self.Tf / self.T0) / math.log(self.phi))
         self._designs = self._random_designs(self.chains)
+        self.chains = len(self._designs)
         self._fitness = np.full(self.chains, -np.inf)
         return self._designs.copy()
 
@@ -159,7 +168,7 @@ class ClassicSA(_Classic):
             self.random_state.integers(2 * self.problem.n_var, size=self.chains), 2
         )
         designs[np.arange(self.chains), variables] += 2 * up - 1
-        return self.problem._layout.normalise(np.clip(designs, self._low, self._high))
+        return self._space.normalise(np.clip(designs, self._low, self._high))
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
         if self.moves:
@@ -170,6 +179,6 @@ class ClassicSA(_Classic):
             coolings = int(self._progress * self._temperatures)
         fitness = _fitness(self.problem, values, constraints)
         # A worse design passes with probability exp(Δfitness / T).
-        luck = self.random_state.exponential(self.T0 * self.phi**coolings, self.chains)
-        accepted = fitness + luck >= self._fitness
+        threshold = self.random_state.exponential(self.T0 * self.phi**coolings, self.chains)
+        accepted = fitness + threshold >= self._fitness
         self._designs[accepted], self._fitness[accepted] = designs[accepted], fitness[accepted]

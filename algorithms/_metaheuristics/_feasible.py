@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._arrays import Bools, Floats, Ints
+from rap_problems._inner import Bools, Floats, Ints, scorer_of
 
 from .._operators._memory import Memory
 from .._operators._moves import Moves
@@ -15,7 +15,11 @@ from ._pricing import PricedChain
 _OVER_LIMIT = 1e4
 # With fewer variables than this, trades are found soon enough without prices.
 _FEW_VARIABLES, _MANY_VARIABLES = 16, 50
-_OPENING_BATCH, _OPENING_HEAT, _OPENING_LEAN = 68, 0.27, 0.3
+# The opening's settings, chosen with benchmarks/metaheuristic_quality.py: the changes that it tries
+# at once, its first temperature, and the share of the guidance that it follows.
+_OPENING_BATCH = 68
+_OPENING_TEMPERATURE = 0.27
+_OPENING_BIAS = 0.3
 # One change moves a cost by a smaller share than it moves the loss.
 _COST_SCALE = 0.1
 # The price of a missed target moves by this factor, until this share of the members miss it.
@@ -58,14 +62,16 @@ class FeasibleSearch(ArrayAlgorithm):
     def _populate(self, count: int) -> Ints:
         self._moves = Moves(self.problem, self.random_state)
         self._memory = Memory(self.problem.n_var)
-        designs = self._moves.sample(count)
+        designs = self._first_designs(self._moves.sample(count))
         self._memory.add(designs)
-        self._members = Members(designs.copy(), np.full(count, np.inf), np.zeros(count))
+        self._members = Members(
+            designs.copy(), np.full(len(designs), np.inf), np.zeros(len(designs))
+        )
         self._miss_price = 0.5
+        objective, self._size = scorer_of(self.problem).objective, self._moves.space.size
+        self._has_target = objective.target is not None
         # About what one change does to the energy.
-        self._scale = (
-            1 if self.problem._minimised is None else _COST_SCALE
-        ) / self.problem._layout.size
+        self._scale = (_COST_SCALE if objective.charges else 1) / self._size
         self._chain: PricedChain | None = None
         sizes = (_FEW_VARIABLES, _MANY_VARIABLES)
         self._opening_end = float(np.interp(self.problem.n_var, sizes, (0, self.opening)))
@@ -77,30 +83,31 @@ class FeasibleSearch(ArrayAlgorithm):
             return self._move()
         if self._chain is None:
             best = self._members.designs[self._members.energy.argmin()].copy()
-            self._chain = PricedChain(self.problem, self._moves, best)
-        # Leaning pays once there are too many variables to try each in one batch.
-        leans = self.problem.n_var > _MANY_VARIABLES
-        lean = _OPENING_LEAN * self._lean(self._chain.design[None]) if leans else 0.0
-        return self._chain.propose(_OPENING_BATCH, lean)
+            self._chain = PricedChain(self._moves, best, self._n_constraints, self._has_target)
+        # Guidance pays once there are too many variables to try each in one batch.
+        is_guided = self.problem.n_var > _MANY_VARIABLES
+        bias = _OPENING_BIAS * self._bias(self._chain.design[None]) if is_guided else 0.0
+        return self._chain.propose(_OPENING_BATCH, bias)
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+        self._n_constraints = constraints.shape[1]
         logs = np.log(np.maximum(values, 1e-300))
         proposed = self._ranked(designs, logs, constraints)
         if self._chain is None:
             self._accept(proposed)
         else:
-            heat = _OPENING_HEAT * (1 - self._progress / self._opening_end)
+            temperature = _OPENING_TEMPERATURE * (1 - self._progress / self._opening_end)
             # With a target, the chain reckons in the loss, not in the cost.
-            heat *= 1 / self.problem._layout.size if self.problem.system.target else self._scale
-            luck = self.random_state.exponential(heat, len(designs))
-            self._chain.learn(designs, logs, constraints, luck)
+            temperature *= 1 / self._size if self._has_target else self._scale
+            thresholds = self.random_state.exponential(temperature, len(designs))
+            self._chain.learn(designs, logs, constraints, thresholds)
             self._members.admit_best(proposed)
-        if self.problem.system.target is not None:
+        if self._has_target:
             self._reprice_misses()
 
     def _ranked(self, designs: Ints, logs: Floats, constraints: Floats) -> Members:
         excess, miss = np.maximum(constraints, 0), np.zeros(len(designs))
-        if self.problem.system.target is not None:
+        if self._has_target:
             excess, miss = excess[:, :-1], excess[:, -1]
         over = excess.sum(axis=1)
         energy = np.where(over > 0, _OVER_LIMIT + 10 * np.log1p(over), logs)
@@ -114,9 +121,12 @@ class FeasibleSearch(ArrayAlgorithm):
         members.energy += (price - self._miss_price) * members.miss
         self._miss_price = price
 
-    def _lean(self, designs: Ints) -> Floats:
-        """Which way the steps from each design lean, by its subsystems' own unavailabilities.
+    def _bias(self, designs: Ints) -> Floats:
+        """Which variables of each design should grow: those of weak subsystems, for their price.
 
         Each of `designs` is counted as an evaluation, in an earlier batch or in the next one.
         """
-        return self.guidance * self._moves.space.need(self.problem._lookup(designs)[1])
+        space, log_prices = self._moves.space, self._moves.limits.log_prices
+        weakness = np.log(space.figures(designs, remember=True)[1] + 1e-300)
+        bias: Floats = self.guidance * (weakness[:, space.subsystem] - log_prices)
+        return bias

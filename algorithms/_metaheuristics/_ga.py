@@ -10,7 +10,7 @@ from pymoo.core.selection import Selection
 from pymoo.core.survival import Survival
 
 from rap_problems import RedundancyProblem
-from rap_problems._arrays import Floats, Ints
+from rap_problems._inner import Floats, Ints
 
 from .._operators._genetic import (
     ExchangeMutation,
@@ -21,8 +21,9 @@ from .._operators._genetic import (
 from .._operators._memory import Memory
 from .._operators._moves import Moves
 from .._parameters import declare
-from ._base import checked_arguments
-from ._budget import default_termination, within_budget
+from ._base import checked_arguments, refuse_foreign
+from ._sampling import first_designs
+from ._termination import default_termination, within_budget
 
 _STEPS_TO_NEW = 2
 
@@ -51,6 +52,8 @@ class _DistinctSurvival(Survival):
     def _do(self, problem: Any, pop: Population, n_survive: int, **context: Any) -> Population:
         values = np.array([individual.F[0] for individual in pop])
         violations = np.maximum([individual.G for individual in pop], 0).sum(axis=1)
+        if problem.n_eq_constr:
+            violations = pop.get("CV")[:, 0]
         distinct = Memory(problem.n_var).add(np.array([individual.X for individual in pop]))
         return pop[np.lexsort([values, violations, ~distinct])[:n_survive]]
 
@@ -79,7 +82,7 @@ class _RepairToNew(LimitRepair):
         old = np.flatnonzero(~self._memory.add(designs))
         for _ in range(_STEPS_TO_NEW):
             if len(old):
-                designs[old] = moves.step(designs[old], moves.keys(len(old)))
+                designs[old] = moves.step(designs[old], moves.priorities(len(old)))
                 old = old[~self._memory.add(designs[old])]
         return designs
 
@@ -105,6 +108,7 @@ class GA(ga.GA):
         **options: Any,
     ) -> None:
         values = checked_arguments(GA, locals())
+        self.given_sampling = options.pop("sampling", None)
         super().__init__(
             pop_size=values["pop_size"],
             selection=_RankTournament(),
@@ -115,8 +119,18 @@ class GA(ga.GA):
         )
         self.termination = options.get("termination") or default_termination()
 
+    def _setup(self, problem: Any, **options: Any) -> None:
+        refuse_foreign(self, problem)
+        super()._setup(problem, **options)
+
     def _initialize_infill(self) -> Population:
-        return within_budget(self, super()._initialize_infill())
+        population = super()._initialize_infill()
+        if self.given_sampling is not None:
+            # Given designs go in as they are, past the repair that would change them.
+            own = population.get("X")
+            designs = first_designs(self.problem, self.given_sampling, own, self.random_state)
+            population = Population.new(X=designs)
+        return within_budget(self, population)
 
     def _infill(self) -> Population:
         return within_budget(self, super()._infill())

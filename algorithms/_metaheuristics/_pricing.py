@@ -7,8 +7,7 @@ accepted changes would overrun its limit, and falls while they would not.
 
 import numpy as np
 
-from rap_problems import RedundancyProblem
-from rap_problems._arrays import Bools, Floats, Ints
+from rap_problems._inner import Bools, Floats, Ints
 
 from .._operators._moves import Moves
 
@@ -20,27 +19,31 @@ _OVERSHOOT = 0.2
 
 
 class PricedChain:
-    def __init__(self, problem: RedundancyProblem, moves: Moves, design: Ints) -> None:
-        self._moves, self.design = moves, design
-        self._targeted, count = problem.system.target is not None, problem.n_ieq_constr
+    """One design that anneals under a Lagrange multiplier, its *price*, for each constraint."""
+
+    def __init__(self, moves: Moves, design: Ints, count: int, targeted: bool) -> None:
+        """There are `count` constraints, of which the last is the target's if `targeted`."""
+        self._moves, self.design, self._targeted = moves, design, targeted
         self._prices = np.full(count, 1.0)
         self._strides = np.full(count, _STRIDES[1])
         self._rising = np.zeros(count, dtype=bool)
-        self._leeway = np.full(count, _OVERSHOOT / problem._layout.size)
+        self._leeway = np.full(count, _OVERSHOOT / moves.space.size)
         if self._targeted:
             # Only its price holds the chain to a target, or it could never give anything up.
             self._leeway[-1] = np.inf
         self._changed = np.zeros(0, dtype=np.int64)
 
-    def propose(self, count: int, lean: Floats | float) -> Ints:
+    def propose(self, count: int, bias: Floats | float) -> Ints:
         """The design, the same brought within the limits, and designs one change from it."""
         moves, copies = self._moves, np.tile(self.design, (count, 1))
-        designs, variables = moves.nudge(copies, moves.keys(count, lean))
+        designs, variables = moves.nudge(copies, moves.priorities(count, bias))
         designs[0], self._changed = self.design, moves.space.subsystem[variables]
-        designs[1] = moves.settle(copies[:1], moves.keys(1))
+        designs[1] = moves.settle(copies[:1], moves.priorities(1))
         return designs
 
-    def learn(self, designs: Ints, energies: Floats, constraints: Floats, luck: Floats) -> None:
+    def learn(
+        self, designs: Ints, energies: Floats, constraints: Floats, thresholds: Floats
+    ) -> None:
         """Accept, by Metropolis's rule, at most one change in each subsystem."""
         if self._targeted:
             # The constraint is ln(loss / target). The effects of changes add up in the loss itself.
@@ -53,7 +56,7 @@ class PricedChain:
             gains = gains / self._prices[-1] + effects[:, -1]
         else:
             charges = effects @ self._prices
-        worth = gains + charges - luck
+        worth = gains + charges - thresholds
         worth[:2] = np.inf
         wanted = np.argsort(worth)[: np.count_nonzero(worth < 0)]
         wanted = wanted[(designs[wanted] != self.design).any(axis=1)]

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from rap_problems._arrays import Ints
+from rap_problems._inner import Ints
 
 from .._parameters import declare
 from ._base import checked_arguments
@@ -46,6 +46,7 @@ class PSO(FeasibleSearch):
 
     def _start(self) -> Ints:
         self._positions = self._populate(self.particles)
+        self.particles = len(self._positions)
         self._velocities = np.zeros(self._positions.shape)
         self._stalled = np.zeros(self.particles, dtype=np.int64)
         return self._positions
@@ -53,17 +54,17 @@ class PSO(FeasibleSearch):
     def _move(self) -> Ints:
         moves, here, bests = self._moves, self._positions, self._members.designs
         # One draw for each subsystem, so that its components and its crew fly together.
-        shape = (3, self.particles, self.problem._layout.size)
+        shape = (3, self.particles, self._size)
         draws = self.random_state.random(shape)[..., moves.space.subsystem]
         self._velocities *= self.inertia
         self._velocities += self.cognitive * draws[0] * (bests - here)
         self._velocities += self.social * draws[1] * (bests[self._leaders()] - here)
-        designs = moves.space.valid(here + np.floor(self._velocities + draws[2]).astype(np.int64))
-        keys = moves.keys(self.particles, self._lean(bests))
+        designs = moves.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
+        priorities = moves.priorities(self.particles, self._bias(bests))
         restless = ~self._memory.are_new(designs) | (
             self.random_state.random(self.particles) < _TURBULENCE
         )
-        designs = moves.step(designs, keys, restless)
+        designs = moves.step(designs, priorities, restless)
         self._memory.add(designs)
         return designs
 

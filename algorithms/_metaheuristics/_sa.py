@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from rap_problems import InputError
-from rap_problems._arrays import Ints
+from rap_problems._inner import Ints
 
 from .._operators._memory import new_neighbours
 from .._parameters import declare
@@ -45,20 +45,23 @@ class SA(FeasibleSearch):
         super().__init__(**options)
 
     def _start(self) -> Ints:
-        return self._populate(self.chains)
+        designs = self._populate(self.chains)
+        self.chains = len(designs)
+        return designs
 
     def _move(self) -> Ints:
         designs = self._members.designs
-        return new_neighbours(self._moves, self._memory, designs, self._lean(designs))
+        return new_neighbours(self._moves, self._memory, designs, self._bias(designs))
 
     def _accept(self, proposed: Members) -> None:
         random, chains = self.random_state, self._members
         temperature = self.t_start * (self.t_end / self.t_start) ** self._progress
-        luck = random.exponential(temperature * self._scale, (2, self.chains))
-        accepted = proposed.energy <= chains.energy + luck[0]
+        # An exponential draw with mean T exceeds d with probability exp(-d / T).
+        thresholds = random.exponential(temperature * self._scale, (2, self.chains))
+        accepted = proposed.energy <= chains.energy + thresholds[0]
         chains.take(accepted, proposed, accepted)
 
         rivals = random.integers(self.chains, size=self.chains)
         behind = random.random(self.chains) < self.selection
-        behind &= chains.energy[rivals] + luck[1] < chains.energy
+        behind &= chains.energy[rivals] + thresholds[1] < chains.energy
         chains.take(behind, chains, rivals[behind])

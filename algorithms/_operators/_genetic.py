@@ -9,10 +9,9 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 
 from rap_problems import RedundancyProblem
-from rap_problems._arrays import Floats, Ints
+from rap_problems._inner import Floats, Ints, space_of
 
 from ._moves import Moves
-from ._space import space_of
 
 Random = np.random.Generator
 
@@ -35,12 +34,12 @@ class SubsystemCrossover(Crossover):
     def _do(
         self, problem: RedundancyProblem, X: Ints, *, random_state: Random, **context: Any
     ) -> Ints:
-        swapped = random_state.random((X.shape[1], problem._layout.size)) < 0.5
+        swapped = random_state.random((X.shape[1], space_of(problem).size)) < 0.5
         return np.where(swapped[:, space_of(problem).subsystem], X[::-1], X)
 
 
 class ExchangeMutation(Mutation):
-    """Adds, removes or swaps a component or repairman, and lets others make up for it."""
+    """Changes one decision by a small step, and lets the others make up for it."""
 
     def __init__(self, prob: float = 1.0) -> None:
         super().__init__(prob=prob)
@@ -49,7 +48,7 @@ class ExchangeMutation(Mutation):
         self, problem: RedundancyProblem, X: Floats, *, random_state: Random, **context: Any
     ) -> Ints:
         moves = Moves(problem, random_state)
-        return moves.step(moves.space.valid(X), moves.keys(len(X)))
+        return moves.step(moves.box.nearest(X), moves.priorities(len(X)))
 
 
 class LimitRepair(Repair):
@@ -65,4 +64,4 @@ class LimitRepair(Repair):
     ) -> Ints:
         # Some of pymoo's algorithms pass a repair no generator; they get a repeatable one.
         moves = Moves(problem, random_state or np.random.default_rng(0))
-        return moves.settle(moves.space.valid(X), moves.keys(len(X)))
+        return moves.settle(moves.box.nearest(X), moves.priorities(len(X)))

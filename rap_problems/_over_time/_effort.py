@@ -1,4 +1,6 @@
-"""Why a figure is left out, and the limit on the work that one figure may take."""
+"""The limit on the work that one figure may take."""
+
+from .._errors import NoFigureError
 
 # Work is counted, not timed, so that every machine gives the same figures.
 # One unit is about one multiplication and addition in a sparse product.
@@ -6,10 +8,6 @@ _MOST_WORK = 1.5e9
 # Below this a double is too near underflow to keep its digits.
 SMALLEST = 1e-290
 OUT_OF_RANGE = "the chances involved lie beyond the range of double precision"
-
-
-class NoFigureError(Exception):
-    """A figure cannot be had exactly. The message says why, to follow a colon."""
 
 
 class Effort:

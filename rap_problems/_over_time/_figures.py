@@ -8,15 +8,16 @@ from typing import TypeVar
 import numpy as np
 
 from .._arrays import Floats, Ints
-from .._errors import InputError
-from .._fields import joined
+from .._errors import InputError, NoFigureError
+from .._messages import joined
 from .._problem import RedundancyProblem
-from ._effort import OUT_OF_RANGE, SMALLEST, NoFigureError
+from .._problem._access import scorer_of
+from ._effort import OUT_OF_RANGE, SMALLEST
 from ._first_failure import mean_time_to_first_failure
 from ._long_run import state_probabilities, up_and_down_rate
 from ._point import PointAvailability
-from ._rates import design_rates
-from ._structure import Structure
+from ._structure_function import StructureFunction
+from ._subsystems import Subsystems
 
 _PLOT_POINTS = 61
 
@@ -34,7 +35,7 @@ class TimeFigures:
     point_availability: tuple[float, ...] | None
     point_unavailability: tuple[float, ...] | None
     subsystem_point_availability: tuple[tuple[float, ...], ...] | None
-    state_probabilities: tuple[tuple[float, ...], ...]
+    state_probabilities: tuple[tuple[float, ...] | None, ...]
     notes: tuple[str, ...]
 
 
@@ -43,7 +44,7 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     times = np.array(at, dtype=float)
     if not (times >= 0).all():
         raise InputError(f"a time is {times[~(times >= 0)][0]:g}; it must be 0 or more.")
-    layout, structure = problem._layout, Structure(problem)
+    scorer, (structure, subsystems) = scorer_of(problem), _parts_of(problem, design)
     missing: dict[str, list[str]] = {}
 
     def attempt(name: str, compute: Callable[[], Figure]) -> Figure | None:
@@ -53,21 +54,20 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
             missing.setdefault(str(error), []).append(name)
             return None
 
-    rates = cache(lambda: design_rates(layout, design))
-    cycle = cache(lambda: up_and_down_rate(problem, structure, design, rates()))
+    cycle = cache(lambda: up_and_down_rate(scorer, structure, design, subsystems))
 
     def frequency() -> float:
         up, _, hazard = cycle()
         return _in_range(up * hazard)
 
     def first_failure() -> float:
-        return _in_range(mean_time_to_first_failure(layout, structure, design, rates()))
+        return _in_range(mean_time_to_first_failure(structure, subsystems))
 
     def point() -> tuple[Floats, Floats, Floats]:
-        parts = rates()
+        subsystems.refuse_untimed()
         if not len(times):
-            return times, times, np.empty((layout.size, 0))
-        return PointAvailability(layout, structure, design, parts, float(times.max()))(times)
+            return times, times, np.empty((len(subsystems), 0))
+        return PointAvailability(structure, subsystems, float(times.max()))(times)
 
     scalars = (
         attempt("failure frequency", frequency),
@@ -76,21 +76,21 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
         attempt("mean time to first failure", first_failure),
     )
     curves = attempt("point availability", point)
+    chances = state_probabilities(scorer, design, subsystems)
     return TimeFigures(
         *scalars,
         point_availability=tuple(curves[0].tolist()) if curves else None,
         point_unavailability=tuple(curves[1].tolist()) if curves else None,
         subsystem_point_availability=tuple(map(tuple, curves[2].tolist())) if curves else None,
-        state_probabilities=tuple(tuple(p.tolist()) for p in state_probabilities(layout, design)),
+        state_probabilities=tuple(None if p is None else tuple(p.tolist()) for p in chances),
         notes=tuple(f"No {joined(names, 'or')} is given: {why}." for why, names in missing.items()),
     )
 
 
 def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
     """Times from 0 until A(t) has settled, closer together early on; none if it has no A(t)."""
-    layout = problem._layout
     try:
-        curve = PointAvailability(layout, Structure(problem), design, design_rates(layout, design))
+        curve = PointAvailability(*_parts_of(problem, design))
         return curve.settling_time() * np.linspace(0, 1, _PLOT_POINTS) ** 2
     except NoFigureError:
         return np.empty(0)
@@ -98,16 +98,19 @@ def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
 
 def plot_curves(problem: RedundancyProblem, design: Ints) -> tuple[Floats, Floats, Floats] | None:
     """The `plot_times`, with A(t) of the system and of each subsystem; None if it has no A(t)."""
-    layout = problem._layout
     if not len(times := plot_times(problem, design)):
         return None
     try:
-        rates = design_rates(layout, design)
-        curve = PointAvailability(layout, Structure(problem), design, rates, float(times.max()))
+        curve = PointAvailability(*_parts_of(problem, design), float(times.max()))
         system, _, subsystems = curve(times)
     except NoFigureError:
         return None
     return times, system, subsystems
+
+
+def _parts_of(problem: RedundancyProblem, design: Ints) -> tuple[StructureFunction, Subsystems]:
+    scorer = scorer_of(problem)
+    return StructureFunction(scorer.structure, scorer.space.size), Subsystems(scorer.space, design)
 
 
 def _in_range(value: float) -> float:

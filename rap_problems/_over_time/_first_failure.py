@@ -1,17 +1,17 @@
 """The mean time to first failure: the integral of R(t), the chance of no failure up to t."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._chain import loss_of
-from .._layout import Layout
-from ._effort import OUT_OF_RANGE, SMALLEST, NoFigureError
-from ._rates import Rates, contended_pool
-from ._states import Chain, build_chain
-from ._structure import Structure
+from .._arrays import Floats
+from .._chains import Chain
+from .._errors import NoFigureError
+from .._figures import loss_of
+from ._effort import OUT_OF_RANGE, SMALLEST
+from ._joint import joint_chain
+from ._structure_function import StructureFunction
+from ._subsystems import Subsystems
 from ._transient import Transient
 
 _NEGLIGIBLE = 1e-13
@@ -19,34 +19,43 @@ _AGREEMENT = 1e-9
 _TIMES_AT_ONCE = 64
 
 
-def mean_time_to_first_failure(
-    layout: Layout, structure: Structure, design: Ints, rates: list[Rates]
-) -> float:
-    if not structure.series:
-        chain = build_chain(rates)
+def mean_time_to_first_failure(structure: StructureFunction, subsystems: Subsystems) -> float:
+    if not structure.is_series:
+        chain = joint_chain(subsystems.chains(), None, frozen=False)
         return _integral(Transient([chain.until_down(structure.works(chain.up))]))
     # Nothing after the first subsystem's failure matters, so neither does the shut-off rule.
-    parts = [replace(part, last=part.spares + 1) for part in rates]
-    if pool := contended_pool(layout, design, sum(part.spares for part in parts)):
-        return _integral(Transient([_until_any_down(build_chain(parts, pool, frozen=True))]))
-    alone = [_passage_time(part) if len(part.counts) == 1 else None for part in parts]
+    options = subsystems.chains(past_failure=False)
+    most_in_repair = sum(option.in_repair[option.chain.up[0]].max() for option in options)
+    if pool := subsystems.contended_pool(most_in_repair):
+        return _integral(Transient([_until_any_down(joint_chain(options, pool, frozen=True))]))
+    chains = [_until_any_down(option.chain) for option in options]
+    alone = list(map(_passage_time, chains))
     least = min(filter(None, alone), default=math.inf)
     # A passage has a rising hazard, so its chance of ending by t is below t over its mean.
-    parts = [
-        part
-        for part, mean in zip(parts, alone, strict=True)
+    chains = [
+        chain
+        for chain, mean in zip(chains, alone, strict=True)
         if mean is None or mean * _NEGLIGIBLE < least
     ]
-    if len(parts) <= 1 and None not in alone:
+    if len(chains) <= 1 and None not in alone:
         return least
-    return _integral(Transient(_until_any_down(build_chain([part])) for part in parts))
+    return _integral(Transient(chains))
 
 
-def _passage_time(part: Rates) -> float:
-    """Σ τ_i, where τ_i = (1 + μ_i·τ_(i-1))/λ_i is the mean time from i failed to i + 1."""
+def _passage_time(chain: Chain) -> float | None:
+    """The mean time to absorption of a birth-death chain, or None for any other chain.
+
+    It is Σ τ_i, where τ_i = (1 + μ_i·τ_(i-1))/λ_i is the mean time from state i to i + 1.
+    """
+    steps = chain.target - chain.source
+    if (np.abs(steps) != 1).any():
+        return None
+    births, deaths = (
+        np.bincount(chain.source, chain.rate * (steps == way), chain.size - 1) for way in (1, -1)
+    )
     total = step = 0.0
-    for failed, exposed in enumerate(part.exposed(part.counts[0] - np.arange(part.last)).tolist()):
-        step = (1 + min(failed, part.crew) * part.repair[0] * step) / (exposed * part.failure[0])
+    for birth, death in zip(births.tolist(), deaths.tolist(), strict=True):
+        step = (1 + death * step) / birth if birth else math.inf
         total += step
     return total
 

@@ -11,8 +11,8 @@ from scipy.sparse import csr_array
 from scipy.special import gammaln, xlogy
 
 from .._arrays import Bools, Floats, Ints
+from .._chains import Chain
 from ._effort import SMALLEST
-from ._states import Chain
 
 # What is left of the start is about the square of the last change.
 _SETTLED_CHANGE = 1e-7
@@ -21,7 +21,8 @@ _ALL_BUT_ABSORBED = 1e-20
 
 def jump_rate(chain: Chain) -> float:
     """A power of 2, so that chains can share it; above every state's rate, so none is periodic."""
-    return 2.0 ** math.ceil(math.log2(1.1 * max(np.bincount(chain.source, chain.rate).tolist())))
+    fastest = max(np.bincount(chain.source, chain.rate).tolist(), default=1.0)
+    return 2.0 ** math.ceil(math.log2(1.1 * fastest))
 
 
 class Jumps:

@@ -1,90 +1,79 @@
 """The long run: how many components are failed, and how often the system fails."""
 
-import copy
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from .._arrays import Floats, Ints
-from .._chain import _batches, design_availabilities, loads, state_weights
-from .._layout import Layout
-from .._problem import RedundancyProblem
+from .._errors import NoFigureError
+from .._figures import TINY
+from .._models._states import LongRun
+from .._problem._scorer import Scorer
 from .._structures._pooled import pooled_distributions
-from ._rates import Rates, contended_pool
-from ._structure import Structure
+from ._structure_function import StructureFunction
+from ._subsystems import Subsystems
 
 
-def state_probabilities(layout: Layout, design: Ints) -> list[Floats]:
-    """The long-run probability of each number of failed components, for each subsystem."""
-    if layout.system.shutoff != "system":
-        return _distributions(layout, design)
-    # For each unit of time that the system is up, subsystem j holds it down for U_j/A_j, and all
-    # others wait in the states that they had.
-    while_up = _distributions(_up_states(layout), design)
-    up, down = design_availabilities(layout, design[None])
-    stops = down[0] / up[0]
-    whole = 1 + stops.sum()
-    return [
-        np.append(chances * max(whole - stop, 1), stop) / whole
-        for chances, stop in zip(while_up, stops, strict=True)
-    ]
+def state_probabilities(
+    scorer: Scorer, design: Ints, subsystems: Subsystems
+) -> list[Floats | None]:
+    """Each subsystem's long-run chance of each number of failed components, where it has states."""
+    runs: dict[int, LongRun] = {}
+    for position in range(len(subsystems)):
+        with suppress(NoFigureError):
+            runs[position] = subsystems.long_run(position)
+    chances = _chances(list(runs.values()), subsystems.pool)
+    if subsystems.system.shutoff == "system":
+        # For each unit of time that the system is up, subsystem j holds it down for U_j/A_j, and
+        # all others wait in the states that they had.
+        up, down = scorer.structure.subsystem_figures(scorer.space, design)
+        stops = down / np.maximum(up, TINY)
+        whole = 1 + stops.sum()
+        chances = [
+            (_among(run, run.up) * max(whole - stops[j], 1) + _among(run, ~run.up) * stops[j])
+            / whole
+            for j, run in runs.items()
+        ]
+    found = {
+        j: np.bincount(run.failed, own) for (j, run), own in zip(runs.items(), chances, strict=True)
+    }
+    return [found.get(position) for position in range(len(subsystems))]  # type: ignore[misc]
 
 
 def up_and_down_rate(
-    problem: RedundancyProblem, structure: Structure, design: Ints, rates: list[Rates]
+    scorer: Scorer, structure: StructureFunction, design: Ints, subsystems: Subsystems
 ) -> tuple[float, float, float]:
     """A, U, and the rate at which the system fails while it is up."""
-    layout = problem._layout
-    at_edge = [chances[-1] for chances in _distributions(_up_states(layout), design)]
-    hazards = at_edge * _rates_at_edge(layout, design, rates)
-    if structure.series:
-        figures = problem._figures(design[None])
+    subsystems.refuse_untimed()
+    runs = [subsystems.long_run(position).while_up() for position in range(len(subsystems))]
+    chances = _chances(runs, subsystems.pool)
+    hazards = np.array([own @ run.failure_rate for own, run in zip(chances, runs, strict=True)])
+    if structure.is_series:
+        figures = scorer.figures(design[None])
         return float(figures.availability[0]), float(figures.unavailability[0]), hazards.sum()
-    a, u = problem._subsystem_figures(design)
+    a, u = scorer.structure.subsystem_figures(scorer.space, design)
     up, down = (float(value[0]) for value in structure.combine(a[:, None], u[:, None]))
     # Frequency = Σ (Birnbaum importance of j) · (failure frequency of j).
     frequency = float(structure.importance(a, u) @ (a * hazards))
     return up, down, frequency / up if up else 0.0
 
 
-def _up_states(layout: Layout) -> Layout:
-    """The layout whose chains end at their last up state.
-
-    The chains are reversible, so that gives the distributions while the subsystems are up.
-    """
-    cut = copy.copy(layout)
-    cut.idle = layout.k
-    return cut
-
-
-def _distributions(layout: Layout, design: Ints) -> list[Floats]:
-    lengths = layout.totals(design) - layout.idle
-    if contended_pool(layout, design, int(lengths.sum())):
-        return pooled_distributions(layout, design)
-    counts, crews = layout.counts(design), layout.crews(design)
-    result = [np.ones(1)] * layout.size
-    moving = np.flatnonzero(lengths)
-    for batch in _batches(lengths[moving]):
-        members = moving[batch]
-        weights = state_weights(layout, members, counts[members], crews[members])
-        for j, chances in zip(members, (weights / weights.sum(axis=0)).T, strict=True):
-            result[j] = chances[: lengths[j] + 1]
-    return result
+def _chances(runs: Sequence[LongRun], pool: int | None) -> list[Floats]:
+    """The chance of each subsystem's states. A pool shifts them towards more in repair."""
+    if pool is None or pool >= sum(run.in_repair.max(initial=0) for run in runs):
+        return [_among(run, slice(None)) for run in runs]
+    weights = [run.log_weight_by_repairs() for run in runs]
+    return [
+        own[run.in_repair] * np.exp(run.log_weight - weight[run.in_repair])
+        for run, weight, own in zip(runs, weights, pooled_distributions(weights, pool), strict=True)
+    ]
 
 
-def _rates_at_edge(layout: Layout, design: Ints, rates: list[Rates]) -> Floats:
-    """The rate of failures in each subsystem when just k of its components are good."""
-    counts = layout.counts(design)
-    result = np.empty(layout.size)
-    for j, own in enumerate(rates):
-        good = np.array(own.counts, dtype=float)
-        if len(good) == 1:
-            good[0] = own.k
-        elif own.spares:
-            # With i failed, a component of ratio ρ is good with chance q/(q + ρ), where
-            # q = e_i/e_(i-1) over all the other components.
-            used = np.flatnonzero(counts[j])
-            others = counts[j] - np.eye(counts.shape[1], dtype=np.int64)[used]
-            q = loads(layout, np.full(len(used), j), others)[own.spares - 1] / own.spares
-            good *= q / (q + layout.ratios[j, used])
-        result[j] = good @ own.failure
-    return result
+def _among(run: LongRun, states: np.ndarray | slice) -> Floats:
+    """The chance of each state, given that the subsystem is in one of `states`."""
+    logs, chances = run.log_weight[states], np.zeros(len(run.log_weight))
+    if np.isfinite(logs).any():
+        chances[states] = np.exp(logs - logs.max())
+        chances /= chances.sum()
+    return chances

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._layout import Layout
-from ._rates import Rates, contended_pool
-from ._states import build_chain
-from ._structure import Structure
+from .._arrays import Floats
+from ._joint import joint_chain
+from ._structure_function import StructureFunction
+from ._subsystems import Subsystems
 from ._transient import Transient
 
 # A(t) has settled, to the eye, within this share of its whole change.
@@ -20,23 +19,18 @@ class PointAvailability:
     """A(t) of one design, up to the time `until`."""
 
     def __init__(
-        self,
-        layout: Layout,
-        structure: Structure,
-        design: Ints,
-        rates: list[Rates],
-        until: float = math.inf,
+        self, structure: StructureFunction, subsystems: Subsystems, until: float = math.inf
     ) -> None:
-        self._structure = structure
-        pool = contended_pool(layout, design, sum(part.last for part in rates))
-        frozen = layout.system.shutoff == "system"
+        self._structure, options = structure, subsystems.chains()
+        pool = subsystems.contended_pool(sum(option.in_repair.max() for option in options))
+        frozen = subsystems.system.shutoff == "system"
         self._joint = frozen or pool is not None
         if self._joint:
-            chain = build_chain(rates, pool, frozen)
+            chain = joint_chain(options, pool, frozen)
             watched = np.vstack([chain.up.all(axis=0), chain.up])
             self._transient = Transient([replace(chain, up=watched)], until)
         else:
-            self._transient = Transient((build_chain([part]) for part in rates), until)
+            self._transient = Transient((option.chain for option in options), until)
 
     def __call__(self, times: Floats) -> tuple[Floats, Floats, Floats]:
         """The system's A and U at each time, and each subsystem's (row) A."""

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._arrays import Floats, Ints
+from .._chains import Chain
 from ._effort import Effort
 from ._jumps import Jumps, jump_rate, poisson_reach
 from ._squaring import Squaring, squaring_work
-from ._states import Chain
 from ._stepping import Stepping
 
 _CHAINS_AT_ONCE = 128

@@ -1,19 +1,30 @@
-"""What to simulate: each subsystem's components, and the crew that each one queues for."""
+"""What to simulate: each subsystem's components, and the crew that each one queues for.
+
+It is read from the system and the design, and not from the models, which the simulator checks.
+"""
 
 import statistics
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .._arrays import Ints
+from .._description._component import Component, load_ratio, mean_times
+from .._description._design import Design
+from .._description._subsystem import (
+    BUILT_IN_MODEL,
+    Subsystem,
+    has_own_model,
+    spare_ageing,
+    type_names,
+)
+from .._description._system import System, place_of
 from .._errors import InputError, TooLargeError
-from .._layout import Layout
-from .._parts import Component, Subsystem, kinds, load_ratio, mean_times
 from ._durations import SHAPE_RANGES, Duration
 
 MAX_SIMULATED_COMPONENTS = 300_000
 
 
 @dataclass(frozen=True)
-class Stock:
+class TypePlan:
     """The components of one type in one subsystem."""
 
     count: int
@@ -26,10 +37,10 @@ class Stock:
 
 
 @dataclass(frozen=True)
-class Part:
+class SubsystemPlan:
     """One subsystem, and how many repairmen it can have at most."""
 
-    stocks: tuple[Stock, ...]
+    types: tuple[TypePlan, ...]
     k: int
     spares: int
     ageing: float
@@ -38,50 +49,58 @@ class Part:
 
 @dataclass(frozen=True)
 class Plan:
-    """If `pooled`, all parts wait in one queue; otherwise each has a queue of its own."""
+    """If `pooled`, all subsystems wait in one queue; otherwise each has a queue of its own."""
 
-    parts: tuple[Part, ...]
+    subsystems: tuple[SubsystemPlan, ...]
     pooled: bool
     shutoff: str
     notes: tuple[str, ...]
 
     @property
-    def stocks(self) -> list[Stock]:
-        return [stock for part in self.parts for stock in part.stocks]
+    def types(self) -> list[TypePlan]:
+        return [kind for own in self.subsystems for kind in own.types]
 
 
-def make_plan(layout: Layout, design: Ints) -> Plan:
-    totals = layout.totals(design)
-    if totals.sum() > MAX_SIMULATED_COMPONENTS:
+def make_plan(system: System, design: Design) -> Plan:
+    subsystems, totals = system.subsystems, design.components
+    for position, subsystem in enumerate(subsystems):
+        if has_own_model(subsystem):
+            raise InputError(
+                f"{place_of(position, subsystem)}: simulate knows only the model "
+                f'"{BUILT_IN_MODEL}", not {subsystem.model!r}; evaluate gives its figures.'
+            )
+    if sum(totals) > MAX_SIMULATED_COMPONENTS:
         raise TooLargeError(
-            f"the design has {totals.sum():,} components; "
+            f"the design has {sum(totals):,} components; "
             f"simulate takes up to {MAX_SIMULATED_COMPONENTS:,}."
         )
-    most_failed = totals - layout.idle
-    pooled = layout.pooled and bool(design[-1] < most_failed.sum())
-    crews = [int(design[-1])] * layout.size if pooled else layout.crews(design).tolist()
-    subsystems = layout.system.subsystems
-    used = [
-        [(kind, count) for kind, count in zip(kinds(subsystem), counts, strict=False) if count]
-        for subsystem, counts in zip(subsystems, layout.counts(design).tolist(), strict=True)
+    most_failed = [
+        total if system.shutoff == "none" else total - subsystem.k + 1
+        for subsystem, total in zip(subsystems, totals, strict=True)
     ]
+    pooled = design.pool is not None and design.pool < sum(most_failed)
+    crews = [
+        (design.pool if pooled else own) or total
+        for own, total in zip(design.repairmen or totals, totals, strict=True)
+    ]
+    used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
     cycles = [sum(means) for own in used for kind, _ in own if (means := mean_times(kind))]
     cycle = statistics.median(cycles or [1.0])
 
-    parts, untimed = [], []
+    plans, untimed = [], []
     for j, (subsystem, own) in enumerate(zip(subsystems, used, strict=True)):
-        place = f"subsystem {j + 1} ({subsystem.name})"
+        place = place_of(j, subsystem)
         _refuse_wild_shapes(subsystem, place)
         if any(mean_times(kind) is None for kind, _ in own):
             untimed.append(subsystem.name)
-            if (pooled and layout.size > 1) or (len(own) > 1 and crews[j] < most_failed[j]):
+            if (pooled and len(subsystems) > 1) or (len(own) > 1 and crews[j] < most_failed[j]):
                 raise InputError(
                     f"{place}: it gives only an availability, but how long its repairs take "
                     "decides how long others wait in its queue; give mttf and mttr."
                 )
-        stocks = tuple(_stock(subsystem, kind, count, cycle) for kind, count in own)
-        spares = int(totals[j]) - subsystem.k
-        parts.append(Part(stocks, subsystem.k, spares, float(layout.ageing[j]), crews[j]))
+        types = tuple(_type_plan(subsystem, kind, count, cycle) for kind, count in own)
+        spares = totals[j] - subsystem.k
+        plans.append(SubsystemPlan(types, subsystem.k, spares, spare_ageing(subsystem), crews[j]))
     notes = []
     if untimed:
         others = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
@@ -89,13 +108,22 @@ def make_plan(layout: Layout, design: Ints) -> Plan:
             f"Only an availability is given for {untimed[0]!r}{others}, so a time scale was "
             "assumed. The availability does not depend on it; the times and the counts do."
         )
-    return Plan(tuple(parts), pooled, layout.system.shutoff, tuple(notes))
+    return Plan(tuple(plans), pooled, system.shutoff, tuple(notes))
 
 
-def _stock(subsystem: Subsystem, kind: Component, count: int, cycle: float) -> Stock:
+def _used_types(
+    subsystem: Subsystem, total: int, counts: Mapping[str, int] | None
+) -> list[tuple[Component, int]]:
+    if not counts:
+        return [(subsystem, total)]
+    named = zip(subsystem.types, type_names(subsystem), strict=True)
+    return [(kind, counts[name]) for kind, name in named if name in counts]
+
+
+def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) -> TypePlan:
     ratio = load_ratio(kind)
     life, repair = mean_times(kind) or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
-    return Stock(
+    return TypePlan(
         count,
         Duration(subsystem.failure_distribution, life, subsystem.failure_shape or 1),
         Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1),

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Floats
-from ._plan import Part, Plan
-from ._shop import Group, Shop, Unit
+from ._plan import Plan, SubsystemPlan
+from ._shop import ComponentState, Shop, SubsystemState
 
 _DRAWS_HELD = 500_000
 # Up to this many repair times, the clock's rounding is below 1e-4 of one.
@@ -31,12 +31,12 @@ class Plant:
     def __init__(self, plan: Plan, backlogs: list[int], rng: np.random.Generator) -> None:
         self._plan, self._backlogs, self._rng = plan, backlogs, rng
         self._frozen = plan.shutoff == "system"
-        at_once = min(max(_DRAWS_HELD // (2 * len(plan.stocks)), 16), 4096)
+        at_once = min(max(_DRAWS_HELD // (2 * len(plan.types)), 16), 4096)
         self._draws = [
-            [(s.life.stream(rng, at_once), s.repair.stream(rng, at_once)) for s in part.stocks]
-            for part in plan.parts
+            [(s.life.stream(rng, at_once), s.repair.stream(rng, at_once)) for s in own.types]
+            for own in plan.subsystems
         ]
-        everyone = range(len(plan.parts))
+        everyone = range(len(plan.subsystems))
         self._members = [list(everyone)] if plan.pooled else [[j] for j in everyone]
         self._shops = [self._open(members) for members in self._members]
 
@@ -44,12 +44,12 @@ class Plant:
         # afresh for every stretch, so that the run averages over the phases.
         self._clockwork: dict[int, float] = {}
         for shop, members in enumerate(self._members):
-            stocks = [stock for j in members for stock in plan.parts[j].stocks]
-            if all(s.life.distribution == s.repair.distribution == "fixed" for s in stocks):
-                self._clockwork[shop] = max(stock.cycle for stock in stocks)
+            types = [kind for j in members for kind in plan.subsystems[j].types]
+            if all(s.life.distribution == s.repair.distribution == "fixed" for s in types):
+                self._clockwork[shop] = max(kind.cycle for kind in types)
         restarts = [_CLOCKWORK_STRETCH * cycle for cycle in self._clockwork.values()]
         self.memory = max(restarts, default=0)
-        shortest = min(stock.repair.mean for stock in plan.stocks)
+        shortest = min(kind.repair.mean for kind in plan.types)
         self.longest_stretch = min([_CLOCK_RANGE * shortest, *restarts])
         self._age = dict.fromkeys(self._clockwork, math.inf)
 
@@ -58,13 +58,13 @@ class Plant:
         events = self._restart_clockwork(length, check_time)
         outages = []
         for shop in self._shops:
-            for group in shop.groups:
-                group.switches = [0.0] if group.slack < 0 else []
+            for subsystem in shop.subsystems:
+                subsystem.switches = [0.0] if subsystem.slack < 0 else []
             events += shop.advance(length, check_time)
-            for group in shop.groups:
-                if group.slack < 0:
-                    group.switches.append(length)
-                outages.append(np.array(group.switches).reshape(-1, 2))
+            for subsystem in shop.subsystems:
+                if subsystem.slack < 0:
+                    subsystem.switches.append(length)
+                outages.append(np.array(subsystem.switches).reshape(-1, 2))
         if self._frozen:
             return Stretch(length + _stagger(outages), events, outages)
         return Stretch(length, events, outages)
@@ -80,26 +80,28 @@ class Plant:
         return events
 
     def _open(self, members: list[int]) -> Shop:
-        parts = [self._plan.parts[j] for j in members]
-        groups = [Group(part.spares, part.ageing, self._plan.shutoff != "none") for part in parts]
-        shop = Shop(groups, parts[0].crew, self._frozen)
-        for j, part, group in zip(members, parts, groups, strict=True):
-            self._stock_up(shop, group, part, j)
+        plans = [self._plan.subsystems[j] for j in members]
+        subsystems = [
+            SubsystemState(own.spares, own.ageing, self._plan.shutoff != "none") for own in plans
+        ]
+        shop = Shop(subsystems, plans[0].crew, self._frozen)
+        for j, own, subsystem in zip(members, plans, subsystems, strict=True):
+            self._equip(shop, subsystem, own, j)
         return shop
 
-    def _stock_up(self, shop: Shop, group: Group, part: Part, j: int) -> None:
+    def _equip(self, shop: Shop, subsystem: SubsystemState, own: SubsystemPlan, j: int) -> None:
         """Start near the long run: working components part-way through their lives."""
-        rng, total = self._rng, part.k + part.spares
-        for stock, (life, repair) in zip(part.stocks, self._draws[j], strict=True):
-            broken = self._backlogs[j] * stock.count // total
-            working = part.k if group.standby else stock.count - broken
-            cycles = stock.life.draw_under_way(rng, working) + stock.repair.mean
+        rng, total = self._rng, own.k + own.spares
+        for kind, (life, repair) in zip(own.types, self._draws[j], strict=True):
+            broken = self._backlogs[j] * kind.count // total
+            working = own.k if subsystem.standby else kind.count - broken
+            cycles = kind.life.draw_under_way(rng, working) + kind.repair.mean
             for left in (cycles * rng.random(working)).tolist():
-                shop.install(Unit(group, life, repair), 0, left)
-            for _ in range(stock.count - working - broken):
-                shop.shelve(Unit(group, life, repair), 0)
+                shop.install(ComponentState(subsystem, life, repair), 0, left)
+            for _ in range(kind.count - working - broken):
+                shop.shelve(ComponentState(subsystem, life, repair), 0)
             for _ in range(broken):
-                shop.take_in(Unit(group, life, repair))
+                shop.take_in(ComponentState(subsystem, life, repair))
 
 
 def _stagger(outages: list[Floats]) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from .._arrays import Ints
 from .._errors import InputError
 from .._problem import RedundancyProblem
+from .._problem._access import scorer_of
 from ._interval import ENOUGH_FAILURES, Reading, read
 from ._outlook import make_outlook
 from ._plan import make_plan
@@ -72,15 +73,17 @@ def simulate_design(
         if time.monotonic() - started > time_limit:
             raise _TimeIsUpError
 
-    plan, tally = make_plan(problem._layout, design), Tally(problem)
-    reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.parts)), sound=False)
+    scorer = scorer_of(problem)
+    plan = make_plan(problem.system, scorer.space.decode(design))
+    tally = Tally(scorer.structure, len(plan.subsystems))
+    reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.subsystems)), sound=False)
     history: list[tuple[float, float, float]] = []
     events, elapsed, done, stop = 0, 0.0, 0.0, None
     # A stretch has a cost for each component and subsystem, which its events must outweigh.
-    overhead = sum(stock.count + 30 for stock in plan.stocks)
-    length = _FEWEST_EVENTS / sum(2 * stock.count / stock.life.mean for stock in plan.stocks)
+    overhead = sum(kind.count + 30 for kind in plan.types)
+    length = _FEWEST_EVENTS / sum(2 * kind.count / kind.life.mean for kind in plan.types)
     try:
-        outlook = make_outlook(problem, design, plan)
+        outlook = make_outlook(scorer, design, plan)
         plant = Plant(plan, outlook.backlogs, np.random.default_rng(seed))
         while done < 1:
             check_time()

@@ -15,7 +15,7 @@ _EVENTS_AT_ONCE = 20_000
 Draw = Callable[[], float]
 
 
-class Group:
+class SubsystemState:
     """The state of one subsystem."""
 
     __slots__ = (
@@ -38,7 +38,7 @@ class Group:
         self.standby = ageing < 1
         self.suspends = suspends
         # The waiting spares, longest first, with the time at which each would fail as a spare.
-        self.spares: OrderedDict[Unit, float] = OrderedDict()
+        self.spares: OrderedDict[ComponentState, float] = OrderedDict()
         # The times at which it went down and came up, in turn.
         self.switches: list[float] = []
         self.down_since = 0.0
@@ -46,20 +46,20 @@ class Group:
         # the time paused so far, and moved when it falls due with an old stamp.
         self.paused = self.stamp = 0.0
         # Failures that fell due while it was suspended.
-        self.held: list[tuple[float, Unit]] = []
+        self.held: list[tuple[float, ComponentState]] = []
 
 
-class Unit:
+class ComponentState:
     """One component. Its event is the end of its repair if it is broken, or else its failure."""
 
-    __slots__ = ("broken", "group", "life", "repair", "stamp")
+    __slots__ = ("broken", "life", "repair", "stamp", "subsystem")
 
-    def __init__(self, group: Group, life: Draw, repair: Draw) -> None:
-        self.group, self.life, self.repair = group, life, repair
+    def __init__(self, subsystem: SubsystemState, life: Draw, repair: Draw) -> None:
+        self.subsystem, self.life, self.repair = subsystem, life, repair
         self.broken = False
-        self.stamp = group.stamp
+        self.stamp = subsystem.stamp
 
-    def __lt__(self, other: "Unit") -> bool:
+    def __lt__(self, other: "ComponentState") -> bool:
         """Of events at the same time, repairs come first."""
         return self.broken > other.broken
 
@@ -67,27 +67,29 @@ class Unit:
 class Shop:
     """If `frozen`, its one subsystem stops the system, and `advance` counts only up time."""
 
-    def __init__(self, groups: list[Group], crew: int, frozen: bool) -> None:
-        self.groups = groups
+    def __init__(self, subsystems: list[SubsystemState], crew: int, frozen: bool) -> None:
+        self.subsystems = subsystems
         self._idle, self._frozen = crew, frozen
-        self._heap: list[tuple[float, Unit]] = []
-        self._queue: deque[Unit] = deque()
+        self._heap: list[tuple[float, ComponentState]] = []
+        self._queue: deque[ComponentState] = deque()
 
-    def install(self, unit: Unit, now: float, life: float) -> None:
+    def install(self, unit: ComponentState, now: float, life: float) -> None:
         """Put a good component to work."""
         heappush(self._heap, (now + life, unit))
 
-    def shelve(self, unit: Unit, now: float) -> None:
+    def shelve(self, unit: ComponentState, now: float) -> None:
         """Make a new component a spare, which uses up its life α times as fast as a working one."""
-        group = unit.group
-        group.spares[unit] = due = now + unit.life() / group.ageing if group.ageing else math.inf
-        if group.ageing:
+        subsystem = unit.subsystem
+        subsystem.spares[unit] = due = (
+            now + unit.life() / subsystem.ageing if subsystem.ageing else math.inf
+        )
+        if subsystem.ageing:
             heappush(self._heap, (due, unit))
 
-    def take_in(self, unit: Unit) -> None:
+    def take_in(self, unit: ComponentState) -> None:
         """Start with a spare that is broken."""
         unit.broken = True
-        unit.group.slack -= 1
+        unit.subsystem.slack -= 1
         if self._idle:
             self._idle -= 1
             heappush(self._heap, (unit.repair(), unit))
@@ -107,33 +109,33 @@ class Shop:
                 if now >= until:
                     events -= left
                     break
-                group = unit.group
+                subsystem = unit.subsystem
                 if unit.broken:
                     unit.broken = False
-                    group.slack = slack = group.slack + 1
-                    if slack > 0 and group.standby:
+                    subsystem.slack = slack = subsystem.slack + 1
+                    if slack > 0 and subsystem.standby:
                         heappop(heap)
-                        unit.stamp = group.stamp
+                        unit.stamp = subsystem.stamp
                         self.shelve(unit, now)
-                    elif slack or not group.suspends:
-                        unit.stamp = group.stamp
+                    elif slack or not subsystem.suspends:
+                        unit.stamp = subsystem.stamp
                         heapreplace(heap, (now + unit.life(), unit))
                     else:
-                        outage = now - group.down_since
-                        unit.stamp = group.stamp = group.paused = group.paused + outage
+                        outage = now - subsystem.down_since
+                        unit.stamp = subsystem.stamp = subsystem.paused = subsystem.paused + outage
                         heapreplace(heap, (now + unit.life(), unit))
-                        if group.held:
-                            self._release(group, now)
+                        if subsystem.held:
+                            self._release(subsystem, now)
                         if frozen:
                             end = until = end + outage
                     if not slack:
-                        group.switches.append(now)
+                        subsystem.switches.append(now)
                     if queue:
                         unit = queue.popleft()
                         heappush(heap, (now + unit.repair(), unit))
                     else:
                         idle += 1
-                elif unit.stamp == group.stamp:
+                elif unit.stamp == subsystem.stamp:
                     unit.broken = True
                     if idle:
                         idle -= 1
@@ -141,14 +143,14 @@ class Shop:
                     else:
                         heappop(heap)
                         queue.append(unit)
-                    group.slack = slack = group.slack - 1
+                    subsystem.slack = slack = subsystem.slack - 1
                     if slack == -1:
-                        group.switches.append(now)
-                        if group.suspends:
-                            group.down_since, group.stamp = now, _SUSPENDED
+                        subsystem.switches.append(now)
+                        if subsystem.suspends:
+                            subsystem.down_since, subsystem.stamp = now, _SUSPENDED
                             if frozen:
                                 until = math.inf
-                    elif group.standby and slack >= 0:
+                    elif subsystem.standby and slack >= 0:
                         self._replace(unit, now)
                 else:
                     events -= 1
@@ -157,42 +159,46 @@ class Shop:
         self._set_back(end)
         return events
 
-    def _replace(self, failed: Unit, now: float) -> None:
+    def _replace(self, failed: ComponentState, now: float) -> None:
         """Put the longest-waiting spare to work, unless it was a spare that failed."""
-        group = failed.group
-        if group.spares.pop(failed, None) is not None:
+        subsystem = failed.subsystem
+        if subsystem.spares.pop(failed, None) is not None:
             return
-        spare, due = group.spares.popitem(last=False)
-        if group.ageing:
+        spare, due = subsystem.spares.popitem(last=False)
+        if subsystem.ageing:
             spare.stamp = _VOID
-            self.install(Unit(group, spare.life, spare.repair), now, (due - now) * group.ageing)
+            self.install(
+                ComponentState(subsystem, spare.life, spare.repair),
+                now,
+                (due - now) * subsystem.ageing,
+            )
         else:
             self.install(spare, now, spare.life())
 
     def _postpone(self) -> None:
         """Deal with the next failure, which a suspension or a promotion has overtaken."""
         due, unit = heappop(self._heap)
-        group = unit.group
+        subsystem = unit.subsystem
         if unit.stamp == _VOID:
             return
-        if group.stamp == _SUSPENDED:
-            group.held.append((due, unit))
+        if subsystem.stamp == _SUSPENDED:
+            subsystem.held.append((due, unit))
         else:
-            self.install(unit, due, group.paused - unit.stamp)
-            unit.stamp = group.stamp
+            self.install(unit, due, subsystem.paused - unit.stamp)
+            unit.stamp = subsystem.stamp
 
-    def _release(self, group: Group, now: float) -> None:
-        for due, unit in group.held:
-            self.install(unit, now, max(due + (group.paused - unit.stamp) - now, 0))
-            unit.stamp = group.stamp
-        group.held.clear()
+    def _release(self, subsystem: SubsystemState, now: float) -> None:
+        for due, unit in subsystem.held:
+            self.install(unit, now, max(due + (subsystem.paused - unit.stamp) - now, 0))
+            unit.stamp = subsystem.stamp
+        subsystem.held.clear()
 
     def _set_back(self, time: float) -> None:
         """Keep the clock small, or a short repair would be lost in its rounding."""
         self._heap = [(due - time, unit) for due, unit in self._heap if unit.stamp != _VOID]
         heapify(self._heap)
-        for group in self.groups:
-            group.down_since -= time
-            group.held = [(due - time, unit) for due, unit in group.held]
-            for spare in group.spares:
-                group.spares[spare] -= time
+        for subsystem in self.subsystems:
+            subsystem.down_since -= time
+            subsystem.held = [(due - time, unit) for due, unit in subsystem.held]
+            for spare in subsystem.spares:
+                subsystem.spares[spare] -= time

@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arrays import Floats
-from .._problem import RedundancyProblem
-from .._structures import SeriesProblem
+from .._structures import Structure
 from ._plant import Stretch
 
 # The columns of the totals; each subsystem's downtime follows.
@@ -16,17 +15,13 @@ _STATES_AT_ONCE = 1024
 _ROUNDING = 1e-9
 
 
-def is_series(problem: RedundancyProblem) -> bool:
-    return type(problem).system_availability is SeriesProblem.system_availability
-
-
 class Tally:
     """Row i of `marks` has the totals at time i·`spacing`, which doubles as the run grows."""
 
-    def __init__(self, problem: RedundancyProblem) -> None:
-        self._problem = problem
+    def __init__(self, structure: Structure, size: int) -> None:
+        self._structure = structure
         self.time = self.spacing = 0.0
-        self._totals = np.zeros(SUBSYSTEMS + problem._layout.size)
+        self._totals = np.zeros(SUBSYSTEMS + size)
         self.marks: Floats = self._totals[None]
         self._was_down = 0.0
 
@@ -62,7 +57,7 @@ class Tally:
         switches = np.concatenate(stretch.outages).ravel()
         order = np.argsort(switches, kind="stable")
         times = np.concatenate([[0], switches[order], [stretch.length]])
-        if is_series(self._problem):
+        if self._structure.is_series:
             return times, np.append(0.0, np.cumsum(1 - 2 * (order % 2)) > 0)
         size = len(stretch.outages)
         owners = np.arange(size).repeat([own.size for own in stretch.outages])
@@ -73,6 +68,6 @@ class Tally:
             check_time()
             flips = np.arange(size)[:, None] == owners[start : start + _STATES_AT_ONCE]
             states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
-            figures = self._problem._combine((~states).astype(float), states.astype(float))
+            figures = self._structure.combine((~states).astype(float), states.astype(float))
             down[start : start + _STATES_AT_ONCE] = figures.unavailability
         return times, down

@@ -1,7 +1,9 @@
-"""The built-in structures. Importing this package registers them."""
+"""How a system's figures follow from its subsystems'. Each structure is one class."""
 
-from ._network import NetworkProblem
-from ._pooled import PooledProblem
-from ._series import SeriesProblem
+from ._base import Structure
+from ._formula import Formula
+from ._network import Network
+from ._pooled import Pooled
+from ._series import Series
 
-__all__ = ["NetworkProblem", "PooledProblem", "SeriesProblem"]
+__all__ = ["Formula", "Network", "Pooled", "Series", "Structure"]

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from .._errors import InputError, TooLargeError, unknown
-from .._system import System, subsystem_names
+from .._description._system import System, subsystem_names
+from .._errors import InputError, TooLargeError
+from .._messages import unknown
 
 MAX_NETWORK_SUBSYSTEMS = 400
 SOURCE, SINK = -1, -2

@@ -1,68 +1,59 @@
 """Subsystems in series that share one crew.
 
-With I components failed in all, a state has the product of its subsystems' ample-crew weights,
+With I components in repair in all, a state has the product of its subsystems' ample-crew weights,
 times I! / ∏ min(m, R). Summing over states is then a convolution of polynomials in I, done in
 logarithms because the factorials overflow.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._arrays import Floats, Ints
-from .._chain import loads, loss_of
-from .._errors import InputError, TooLargeError
-from .._layout import Layout
-from .._lookup import Lookup
-from .._problem import Figures
-from .._registry import register_structure
-from ._series import SeriesProblem
+from .._errors import TooLargeError
+from .._figures import Figures, loss_of
+from .._models._states import NEVER, RepairLoad
+from .._space import Space
+from ._series import Series
 
 MAX_POOLED_FAILURES = 20_000
-# The logarithm of a weight of 0. It is finite, so that differences of it are defined.
-_NEVER = -1e200
 _CELLS_AT_ONCE = 200_000
 
 
-@register_structure("pooled")
-class PooledProblem(SeriesProblem):
-    def _figures(self, designs: Ints, lookup: Lookup | None = None) -> Figures:
-        layout = self._layout
-        lengths = (layout.totals(designs) - layout.idle).max(axis=0) + 1
-        batch = max(1, _CELLS_AT_ONCE // int(lengths.sum() * lengths.max()))
-        parts = [_pooled(layout, designs[i : i + batch]) for i in range(0, len(designs), batch)]
+class Pooled(Series):
+    """A line whose subsystems depend on each other through their wait for the pool."""
+
+    def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
+        lengths = space.most_in_repair(designs).max(axis=0) + 1
+        at_once = max(1, _CELLS_AT_ONCE // int(lengths.sum() * lengths.max()))
+        parts = [
+            _line_figures(_repair_loads(space, some), some[:, space.pool_column])
+            for some in np.split(designs, range(at_once, len(designs), at_once))
+        ]
         up, down = np.concatenate(parts, axis=1)
         return Figures(up, down, loss_of(up, down))
 
-    def _subsystem_figures(self, design: Ints) -> tuple[Floats, Floats]:
-        ends = self._layout.totals(design) - self._layout.k + 1
-        states = list(zip(pooled_distributions(self._layout, design), ends, strict=True))
+    def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
+        loads = _repair_loads(space, design[None])
+        weights = [load.log_weight[:, 0] for load in loads]
+        chances = pooled_distributions(weights, space.pool_size(design) or 1)
+        pairs = list(zip(chances, loads, strict=True))
         return (
-            np.array([chances[:end].sum() for chances, end in states]),
-            np.array([chances[end:].sum() for chances, end in states]),
+            np.array([own @ load.up[:, 0] for own, load in pairs]),
+            np.array([own @ load.down[:, 0] for own, load in pairs]),
         )
 
-    def _check_rules(self) -> None:
-        super()._check_rules()
-        if self.system.crews != "pooled":
-            raise InputError("structure 'pooled' needs crews = \"pooled\".")
 
-
-def _log_weights(layout: Layout, designs: Ints) -> list[Floats]:
-    """For each subsystem, ln of the ample-crew weight of each state (row) in each design."""
-    lengths = layout.totals(designs) - layout.idle
-    if (most := int(lengths.sum(axis=1).max())) > MAX_POOLED_FAILURES:
+def _repair_loads(space: Space, designs: Ints) -> list[RepairLoad]:
+    if (most := int(space.most_in_repair(designs).sum(axis=1).max())) > MAX_POOLED_FAILURES:
         raise TooLargeError(
             f"a design lets {most:,} components be failed at once, and a pooled crew takes up to "
             f"{MAX_POOLED_FAILURES:,}; lower max_components or the limits."
         )
-    subsystem = np.repeat(np.arange(layout.size), len(designs))
-    counts = layout.counts(designs).swapaxes(0, 1).reshape(len(subsystem), -1)
-    steps = loads(layout, subsystem, counts)
-    logs = np.zeros((len(steps) + 1, len(subsystem)))
-    with np.errstate(divide="ignore"):
-        logs[1:] = np.log(steps / np.arange(1, len(steps) + 1)[:, None])
-    sums = np.maximum(np.cumsum(logs, axis=0), _NEVER).reshape(len(logs), layout.size, -1)
-    return [sums[: length + 1, j] for j, length in enumerate(lengths.max(axis=0))]
+    ((batch, columns),) = space.placed
+    loads = batch.repair_loads(designs[:, columns])
+    return [load._replace(log_weight=np.maximum(load.log_weight, NEVER)) for load in loads]
 
 
 def _log_queueing(states: int, pool: Ints) -> Floats:
@@ -79,17 +70,16 @@ def _shifts(values: Floats, count: int, fill: float) -> Floats:
     return np.moveaxis(windows, -1, 1)[::-1]
 
 
-def _pooled(layout: Layout, designs: Ints) -> Floats:
+def _line_figures(loads: Sequence[RepairLoad], pools: Ints) -> Floats:
     """A and U of each design."""
-    spares = layout.totals(designs) - layout.k
     # For each total I so far: ln of its weight, and the chances that all is up or not, given I.
-    log_weight: Floats = np.zeros((1, len(designs)))
+    log_weight: Floats = np.zeros((1, len(pools)))
     up: Floats = np.ones_like(log_weight)
     down: Floats = np.zeros_like(log_weight)
-    for subsystem, own in enumerate(_log_weights(layout, designs)):
-        earlier = _shifts(log_weight, len(own), _NEVER)
+    for load in loads:
+        own = load.log_weight
+        earlier = _shifts(log_weight, len(own), NEVER)
         was_up, was_down = _shifts(up, len(own), 0), _shifts(down, len(own), 0)
-        working = (np.arange(len(own))[:, None] <= spares[:, subsystem]).astype(float)
         log_weight, up, down = (np.empty(earlier.shape[1:]) for _ in range(3))
         step = max(1, _CELLS_AT_ONCE // own.size)
         for part in (slice(start, start + step) for start in range(0, len(up), step)):
@@ -99,10 +89,10 @@ def _pooled(layout: Layout, designs: Ints) -> Floats:
             whole = terms.sum(axis=0)
             fallen = np.einsum("itd,itd->td", terms, was_down[:, part])
             terms *= was_up[:, part]
-            up[part] = np.einsum("itd,id->td", terms, working) / whole
-            down[part] = (fallen + np.einsum("itd,id->td", terms, 1 - working)) / whole
+            up[part] = np.einsum("itd,id->td", terms, load.up) / whole
+            down[part] = (fallen + np.einsum("itd,id->td", terms, load.down)) / whole
             log_weight[part] = peak + np.log(whole)
-    log_weight += _log_queueing(len(log_weight), designs[:, -1])
+    log_weight += _log_queueing(len(log_weight), pools)
     weight = np.exp(log_weight - log_weight.max(axis=0))
     both = np.array([(weight * up).sum(axis=0), (weight * down).sum(axis=0)])
     return both / both.sum(axis=0)  # type: ignore[no-any-return]
@@ -116,21 +106,20 @@ def _log_convolve(first: Floats, second: Floats) -> Floats:
     return result
 
 
-def pooled_distributions(layout: Layout, design: Ints) -> list[Floats]:
-    """The long-run probability of each number of failed components, for each subsystem."""
-    weights = [own[:, 0] for own in _log_weights(layout, design[None])]
+def pooled_distributions(log_weights: Sequence[Floats], pool: int) -> list[Floats]:
+    """Each subsystem's long-run chance of each number in repair, from its ample-crew weights."""
     before = [np.zeros(1)]
-    for own in weights:
+    for own in log_weights:
         before.append(_log_convolve(before[-1], own))
-    # after[I]: ln of the weight of all that the later subsystems can add to I failures.
-    after = _log_queueing(len(before.pop()), design[-1:])[:, 0]
+    # after[I]: ln of the weight of all that the later subsystems can add to I in repair.
+    after = _log_queueing(len(before.pop()), np.array([pool]))[:, 0]
     distributions = []
-    for own in reversed(weights):
+    for own in reversed(log_weights):
         earlier = before.pop()
         logs, next_after = np.empty(len(own)), np.full(len(earlier), -np.inf)
-        for failed, value in enumerate(own):
-            onward = after[failed : failed + len(earlier)] + value
-            logs[failed] = np.logaddexp.reduce(earlier + onward)
+        for count, value in enumerate(own):
+            onward = after[count : count + len(earlier)] + value
+            logs[count] = np.logaddexp.reduce(earlier + onward)
             np.logaddexp(next_after, onward, out=next_after)
         chances = np.exp(logs - logs.max())
         distributions.append(chances / chances.sum())

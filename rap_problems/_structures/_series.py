@@ -1,43 +1,46 @@
 """Subsystems in series: the system is up while all of them are."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._arrays import Floats
-from .._chain import loss_of
+from .._description._system import System
 from .._errors import InputError
-from .._problem import Figures, RedundancyProblem
-from .._registry import is_built_in, register_structure
+from .._figures import TINY, Figures, loss_of
+from ._base import Structure
 
 
-@register_structure("series")
-class SeriesProblem(RedundancyProblem):
-    def system_availability(self, a: Floats) -> Floats:
-        return self._from_total(self._terms(a, 1 - a).sum(axis=0)).availability
+class Series(Structure):
+    """A line of subsystems. Each has a *term*, and the system's figures follow from their sum."""
 
-    def system_unavailability(self, a: Floats, u: Floats) -> Floats:
-        return self._from_total(self._terms(a, u).sum(axis=0)).unavailability
+    is_series = True
 
-    def _terms(self, a: Floats, u: Floats) -> Floats:
-        """What adds up along the line: U/A when a failure stops the system, or else -ln A."""
-        return u / a if self.system.shutoff == "system" else loss_of(a, u)
+    def __init__(self, system: System) -> None:
+        for key in ("paths", "edges"):
+            if getattr(system, key) is not None:
+                raise InputError(
+                    f"{key} is given, but structure is {system.structure!r}, not 'network'."
+                )
+        # Whether one subsystem's failure stops all the others.
+        self.stops = system.shutoff == "system"
 
-    def _from_total(self, total: Floats) -> Figures:
-        if self.system.shutoff == "system":
+    def terms(self, up: Floats, down: Floats) -> Floats:
+        """U/A when a failure stops the system, or else -ln A."""
+        return down / np.maximum(up, TINY) if self.stops else loss_of(up, down)
+
+    def from_total(self, total: Floats) -> Figures:
+        """The figures, straight from the sum, which stays exact after A itself has underflowed."""
+        if self.stops:
             return Figures(1 / (1 + total), total / (1 + total), np.log1p(total))
         return Figures(np.exp(-total), -np.expm1(-total), total)
 
-    def _combine(self, a: Floats, u: Floats) -> Figures:
-        if not is_built_in(type(self)):
-            return super()._combine(a, u)
-        # Straight from the sum, which stays exact after A itself has underflowed.
-        return self._from_total(self._terms(a, u).sum(axis=0))
+    def combine(self, up: Floats, down: Floats) -> Figures:
+        return self.from_total(self.terms(up, down).sum(axis=0))
 
-    def _downtime_weights(self, up: Floats, down: Floats) -> Floats:
-        return down / up if self.system.shutoff == "system" else down
+    def downtime_weights(self, up: Floats, down: Floats) -> Floats:
+        return self.terms(up, down) if self.stops else down
 
-    def _check_rules(self) -> None:
-        for key in ("paths", "edges"):
-            if getattr(self.system, key) is not None:
-                raise InputError(
-                    f"{key} is given, but structure is {self.system.structure!r}, not 'network'."
-                )
+    def assumptions(self) -> Iterator[str]:
+        if self.stops:
+            yield "While one subsystem is down, the others stand still, and so do their repairs."

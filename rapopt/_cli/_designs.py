@@ -53,6 +53,10 @@ def solve(
         bool | None,
         Option(help="See what 10% more of each limit buys. The default: after a quick proof."),
     ] = None,
+    start: Annotated[
+        Path | None,
+        Option(metavar="RESULT.json", help="Begin from this design, and end with none worse."),
+    ] = None,
     limits: flags.Limits = None,
     objective: flags.Objective = None,
     target: flags.Target = None,
@@ -76,6 +80,7 @@ def solve(
         evaluations=evaluations,
         time_limit=time_limit,
         what_next=what_next,
+        start=start,
     )
     destinations.send(result)
     if result.design is None:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rap_problems._examples import example_text
+from rap_problems._inner import example_text
 
 from .. import _commands
 from .._documents import Document, Section, Table

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from algorithms._parameters import from_text
+from algorithms._inner import from_text
 from rap_problems import InputError
-from rap_problems._registry import structure_of
+from rap_problems._inner import problem_class
 
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load
@@ -128,5 +128,5 @@ def load_system(problem: str, overrides: Overrides) -> Loaded:
         amounts[name] = amount
     system = load(problem, **{**vars(overrides), "limits": amounts})
     with located(problem):
-        structure_of(system)
+        problem_class(system)
     return Loaded(problem, system, provenance_of(system))

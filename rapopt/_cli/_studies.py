@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
 
-from algorithms._registry import algorithm_names
+from algorithms._inner import algorithm_names
 
 from .._systems import Loaded, Progress
 from . import _options as flags

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from rap_problems import InputError
+from rap_problems._inner import has_distribution
 
 from .._results import Evaluation
-from .._results._notes import has_distribution, input_notes, model_notes
+from .._results._notes import input_notes, model_assumptions, model_notes
 from .._results._rating import rate
-from .._systems import Source, read_once
-from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
+from .._systems import Source, located, read_once
+from ._given_design import GivenDesign, breaches, crew_notes, missed_target, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
 
 
@@ -29,7 +30,7 @@ def evaluate(
     result, or a result's JSON file. With pooled crews `repairmen` is one number. `at` lists the
     times of the point availability.
     """
-    from rap_problems._over_time import time_figures
+    from rap_problems._inner import time_figures
 
     problem, provenance = read_once(problem)
     built, vector = problem_and_design(problem, components, repairmen, design)
@@ -37,10 +38,10 @@ def evaluate(
     at = list(at) if isinstance(at, Iterable) else [at]
     if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
         raise InputError("each time of at must be a finite number.")
-    rating, times = rate(built, vector), time_figures(built, vector, at)
-    faults = list(breaches(built, vector))
-    if system.target is not None and built._figures(vector[None]).loss[0] > built._target_loss:
-        faults.append(f"The design misses the target availability of {system.target}.")
+    with located(problem):
+        rating = rate(built, vector)
+    times = time_figures(built, vector, at)
+    faults = [*breaches(built, vector), *missed_target(built, vector)]
     notes = [
         *faults,
         *crew_notes(built, rating, given=components is None or repairmen is not None),
@@ -60,6 +61,7 @@ def evaluate(
         notes=tuple(notes),
         _inputs=provenance.files,
         _rating=rating,
+        _assumptions=model_assumptions(built),
         _problem=built,
         _times=times,
     )

@@ -2,24 +2,25 @@
 
 from collections.abc import Iterator
 
-from algorithms._builtin import AUTO
-from algorithms._deadline import Deadline
-from algorithms._frontier import Front, find_front
-from algorithms._run import AUTO_SECONDS
-from algorithms._shortfall import joint_shortfalls, plain_shortfalls
+from algorithms._inner import (
+    AUTO,
+    AUTO_SECONDS,
+    Deadline,
+    Front,
+    find_front,
+    joint_shortfalls,
+    plain_shortfalls,
+)
 from rap_problems import InputError
-from rap_problems._bounds import refuse_unbounded
-from rap_problems._errors import unknown
-from rap_problems._registry import structure_of
-from rap_problems._system import AVAILABILITY, resource_names
+from rap_problems._inner import Availability, problem_class, resource_names, space_of, unknown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results import Frontier
-from .._results._notes import input_notes, model_notes
+from .._results._notes import input_notes, model_assumptions, model_notes
 from .._results._rating import rate
 from .._systems import Source, located, read_once, system_of
 from ._input_notes import left_out_rows
-from ._no_design import why_no_design
+from ._no_design import UNCOVERED, why_no_design
 
 DEFAULT_POINTS = 200
 _ALGORITHMS = (AUTO, "exact", "nsga2")
@@ -52,14 +53,14 @@ def frontier(
     budget = whole("evaluations", evaluations, 1) or _EVALUATIONS
     deadline = Deadline(seconds("time limit", time_limit) or AUTO_SECONDS)
     system, column = (
-        given.model_copy(update={"objective": AVAILABILITY, "target": None}),
+        given.model_copy(update={"objective": Availability.name, "target": None}),
         names.index(resource),
     )
     with located(problem):
-        built = structure_of(system)(system)
-        if not built._resources.units[:, column].any():
+        built = problem_class(system)(system)
+        if not space_of(built).is_used[column]:
             raise InputError(f"nothing uses {resource}; choose another resource for the frontier.")
-        refuse_unbounded(built._resources, resource)
+        space_of(built).refuse_unbounded(resource)
         front = find_front(
             built, column, points, deadline, algorithm=algorithm, seed=seed, evaluations=budget
         )
@@ -67,12 +68,12 @@ def frontier(
     if ratings:
         notes = list(model_notes(built, ratings[-1], chosen=True))
     elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
-        notes = [why_no_design(system, "infeasible", short or joint_shortfalls(built, deadline))]
+        notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
-        notes = [why_no_design(system, "not-found", ())]
+        notes = [why_no_design(built, "not-found", ())]
     notes += [*_search_notes(front, deadline), *provenance.warnings, *input_notes(built)]
     notes += left_out_rows(provenance, ratings)
-    if given.objective != AVAILABILITY:
+    if given.objective != Availability.name:
         notes.append("The problem's objective and target play no part in a frontier.")
     return Frontier(
         system=system,
@@ -84,6 +85,7 @@ def frontier(
         seed=seed if front.algorithm == "nsga2" else None,
         seconds=elapsed,
         notes=tuple(notes),
+        _assumptions=model_assumptions(built),
         _inputs=provenance.files,
     )
 
@@ -91,6 +93,8 @@ def frontier(
 def _search_notes(front: Front, deadline: Deadline) -> Iterator[str]:
     if front.algorithm == "nsga2":
         yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
+    elif not (front.exact or front.out_of_time):
+        yield f"This frontier is not proved. {UNCOVERED}"
     if deadline.interrupted:
         yield "The search was interrupted, so designs may be missing."
     elif front.out_of_time:

@@ -6,14 +6,21 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from rap_problems import Design, InputError, Pool, RedundancyProblem, System
-from rap_problems._arrays import Ints
-from rap_problems._checked_design import broken_bounds, checked_design
-from rap_problems._errors import refuse_later_format, unknown
-from rap_problems._fields import decimal, shown
-from rap_problems._parts import first_repeat
-from rap_problems._registry import structure_of
-from rap_problems._system import subsystem_names
+from rap_problems import Design, InputError, RedundancyProblem, System
+from rap_problems._inner import (
+    Ints,
+    decimal,
+    first_repeat,
+    is_constrained,
+    problem_class,
+    refuse_later_format,
+    score,
+    scorer_of,
+    shown,
+    space_of,
+    subsystem_names,
+    unknown,
+)
 
 from .._reading import read_data
 from .._reading._spelling import normalised
@@ -35,54 +42,63 @@ def problem_and_design(
     system = system_of(source)
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
-        problem = structure_of(system)(system)
+        problem = problem_class(system)(system)
     if (components is None) == (design is None) or (design is not None and repairmen is not None):
         raise InputError("give the design either as components and repairmen, or as design.")
-    if components is not None:
-        crews = _smallest_crews(system) if repairmen is None else _counts("repairmen", repairmen)
-        design = Design(_counts("components", components), crews)
-    elif isinstance(design, Rating):
+    if design is not None:
+        return problem, vector_of(problem, design)
+    crews = None if repairmen is None else _counts("repairmen", repairmen)
+    given = Design(_counts("components", components), crews)
+    return problem, space_of(problem).encode(given, complete=True)
+
+
+def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "design") -> Ints:
+    """The checked variables of a design in any of its forms. `name` is its argument's."""
+    system = problem.system
+    if isinstance(design, Rating):
         design = _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
     elif isinstance(design, Rated):
         design = _from_data(system, design.to_dict())
     elif isinstance(design, str | os.PathLike):
         data = read_data(Path(design))
         with located(design):
-            design = checked_design(system, _from_data(system, data))
+            return problem.encode(_from_data(system, data))
     if not isinstance(design, Design):
-        raise InputError(f"design is {shown(design)}; it must be a Design, a result or its file.")
-    return problem, problem._layout.encode(checked_design(system, design))
+        raise InputError(f"{name} is {shown(design)}; it must be a Design, a result or its file.")
+    return problem.encode(design)
 
 
 def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
-    """A sentence for each limit and bound that the design does not keep to."""
-    system = problem.system
-    for name, used in problem._resources.usage(vector).items():
+    """A sentence for each limit, bound and constraint that the design does not keep to."""
+    system, space = problem.system, space_of(problem)
+    for name, used in space.exact_usage(vector).items():
         if name in system.limits and used > (limit := decimal(system.limits[name])):
             amounts = (words.amount(float(amount)) for amount in (used, used - limit, limit))
             yield "The design uses {1} of {0}, which is {2} over the limit of {3}.".format(
                 name, *amounts
             )
-    yield from broken_bounds(system, problem._layout.decode(vector))
+    yield from space.broken_bounds(vector)
+    if is_constrained(problem):
+        # The structure's own constraints stand between the limits' and the target's.
+        constraints = score(problem, vector[None]).constraints[0, len(space.resources.limited) :]
+        if (constraints[: len(constraints) - (system.target is not None)] > 0).any():
+            yield f"The design breaks a constraint of structure {system.structure!r}."
+
+
+def missed_target(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
+    scorer = scorer_of(problem)
+    target = scorer.objective.target
+    if target is not None and scorer.figures(vector[None]).loss[0] > scorer.objective.target_loss:
+        yield f"The design misses the target availability of {target}."
 
 
 def crew_notes(problem: RedundancyProblem, rating: Rating, *, given: bool) -> Iterator[str]:
-    if not given and problem.system.crews != "ample":
+    design = rating.design
+    if not given and (design.repairmen or design.pool):
         yield "No repairmen were given, so each crew is the smallest that the problem allows."
-    parts = zip(rating.subsystems, problem._layout.idle, strict=True)
-    if names := [
-        part.name for part, idle in parts if (part.repairmen or 0) > part.components - idle
-    ]:
-        yield (
-            f"There are more repairmen in {words.listed(names)} than can ever be busy. "
-            "The idle ones are charged for."
-        )
-
-
-def _smallest_crews(system: System) -> tuple[int, ...] | None:
-    if system.crews == "dedicated":
-        return tuple(part.min_repairmen for part in system.subsystems)
-    return ((system.pool or Pool()).min_repairmen,) if system.crews == "pooled" else None
+    vector = problem.encode(design)
+    for batch, columns in space_of(problem).placed:
+        yield from batch.waste_notes(vector[columns])
 
 
 def _counts(name: str, given: Any) -> tuple[Any, ...]:
@@ -106,17 +122,21 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
             raise InputError(f"design, entry {place}: {unknown('key', key, _ENTRY_KEYS)}")
     if any("name" in entry for entry in entries):
         entries = _in_order(entries, subsystem_names(system))
-    # As they stand in the file: checked_design refuses what is no count.
-    components: Any = tuple(
-        entry.get("components", _total(entry.get("types"))) for entry in entries
-    )
-    repairmen: Any = tuple(entry.get("repairmen") for entry in entries)
+    # As they stand in the file: the models refuse what is no count.
     type_names = {kind.name or "" for part in system.subsystems for kind in part.types}
+
+    def column(key: str) -> Any:
+        values = tuple(entry.get(key) for entry in entries)
+        return None if all(value is None for value in values) else values
+
+    totals: Any = tuple(entry.get("components", _total(entry.get("types"))) for entry in entries)
     return Design(
-        components,
-        repairmen if any(count is not None for count in repairmen) else None,
-        tuple(_with_names_of(type_names, entry.get("types")) for entry in entries),
-        data.get("pool"),
+        components=totals,
+        repairmen=column("repairmen"),
+        types=tuple(_with_names_of(type_names, entry.get("types")) for entry in entries),
+        pool=data.get("pool"),
+        stock=column("stock"),
+        choices=column("choices"),
     )
 
 

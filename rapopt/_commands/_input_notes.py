@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rap_problems import InputError, System
+from rap_problems._inner import has_own_model
 
 from .._reading._provenance import Provenance
 from .._results import _words as words
@@ -46,6 +47,7 @@ def textbook_figure(system: System, rating: Rating) -> Iterator[str]:
         part.name or ""
         for part, count in zip(system.subsystems, rating.design.components, strict=True)
         if (count > 1 or system.crews == "pooled" or system.shutoff == "system")
+        and not has_own_model(part)
         and any(kind.availability for kind in part.types or (part,))
     ]
     if not names or (system.crews, system.shutoff) == ("ample", "none"):

@@ -5,11 +5,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from algorithms._parameters import Keyword
-from algorithms._registry import algorithm_names, method_named
+from algorithms._inner import Keyword, algorithm_names, method_named
 from rap_problems import InputError
-from rap_problems._errors import unknown
-from rap_problems._examples import example_names, example_text
+from rap_problems._inner import example_names, example_text, unknown
 
 from .._documents._strict_json import strict
 from .._plugins import load_installed_plugins

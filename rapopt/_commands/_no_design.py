@@ -3,17 +3,25 @@
 import math
 from collections.abc import Sequence
 
-from algorithms._outcome import Status
-from algorithms._shortfall import Shortfall
-from rap_problems import System
+from algorithms._inner import Shortfall, Status
+from rap_problems import RedundancyProblem
+from rap_problems._inner import is_constrained
 
 from .._results import _words as words
 
+UNCOVERED = (
+    "With a pooled crew or a structure's constraints, a proof must cover every count that the "
+    "limits afford, and here those are too many. Set max_components or tighter limits to get one."
+)
+
 
 def why_no_design(
-    system: System, status: Status, shortfalls: Sequence[Shortfall], least_loss: float | None = None
+    problem: RedundancyProblem,
+    status: Status,
+    shortfalls: Sequence[Shortfall],
+    least_loss: float | None = None,
 ) -> str:
-    proved = status == "infeasible"
+    system, proved = problem.system, status == "infeasible"
     if least_loss is not None:
         best = words.availability(math.exp(-least_loss), -math.expm1(-least_loss))
         found = "" if proved else " found"
@@ -31,5 +39,11 @@ def why_no_design(
         f"{words.amount(short.needed)}: it is short by {words.amount(short.short_by)}."
         for short in shortfalls
     ]
+    if is_constrained(problem) and not needs:
+        target = "" if system.target is None else f" and reaches the target of {system.target}"
+        return (
+            f"No design within the limits meets the constraints of structure "
+            f"{system.structure!r}{target}."
+        )
     several = "Raising a single limit is not enough; two or more must be raised together."
     return " ".join(["No design fits the limits.", *(needs or [several])])

@@ -2,12 +2,9 @@
 
 from decimal import Decimal
 
-from algorithms._builtin import AUTO
-from algorithms._outcome import PROOF_GAP
-from algorithms._registry import Method, method_named
-from algorithms._run import Run, run_method
-from rap_problems import RedundancyProblem, make_problem
-from rap_problems._fields import FrozenDict, decimal
+from algorithms._inner import AUTO, PROOF_GAP, Method, Run, method_named, run_method
+from rap_problems import RedundancyProblem
+from rap_problems._inner import FrozenDict, decimal, space_of, varied
 
 from .._results._rating import Rating, plain, rate
 from .._results._what_next import RaisedLimit
@@ -18,10 +15,10 @@ _FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0
 
 def is_quick(problem: RedundancyProblem, run: Run, time_limit: float | None) -> bool:
     """Whether the extra solves are likely to go unnoticed."""
-    solves = len(problem._resources.limited) + 1
+    solves = len(space_of(problem).resources.limited) + 1
     return (
         run.status == "optimal"
-        and problem._layout.size <= _FEW_SUBSYSTEMS
+        and space_of(problem).size <= _FEW_SUBSYSTEMS
         and run.seconds * solves <= min(_QUICK_SECONDS, time_limit or _QUICK_SECONDS)
     )
 
@@ -35,7 +32,7 @@ def raised_limits(
     time_limit: float | None,
 ) -> tuple[RaisedLimit, ...] | None:
     """A proved result is set against proofs, and a metaheuristic's against its own runs."""
-    system, resources, steps = problem.system, problem._resources, []
+    system, resources, steps = problem.system, space_of(problem).resources, []
     if run.status == "optimal":
         method, evaluations = method_named(AUTO), None
         time_limit = min(time_limit or float("inf"), 1 + 10 * run.seconds)
@@ -43,14 +40,14 @@ def raised_limits(
         name = resources.names[column]
         limit = decimal(system.limits[name])
         limits = FrozenDict({**system.limits, name: float(limit * _RAISE)})
-        raised = make_problem(system.model_copy(update={"limits": limits}))
+        raised = varied(problem, system.model_copy(update={"limits": limits}))
         again = run_method(raised, method, run.seed or 0, evaluations, time_limit)
         if again.interrupted:
             return None
         best = rating
         if again.outcome.design is not None and (again.value or 0) < rating.value * (1 - PROOF_GAP):
             best = rate(raised, again.outcome.design)
-        units = resources.units[:, column] / resources.scale[column]
+        units = space_of(problem).step_usage[:, column] / resources.scale[column]
         full = units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
         steps.append(
             RaisedLimit(

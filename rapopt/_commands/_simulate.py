@@ -8,12 +8,11 @@ from numbers import Real
 import numpy as np
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._arrays import Floats
-from rap_problems._fields import shown
+from rap_problems._inner import Floats, scorer_of, shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results import Simulation
-from .._results._notes import input_notes
+from .._results._notes import input_notes, model_assumptions
 from .._results._rating import Rating, SubsystemRating, rate
 from .._systems import Progress, Source, checked_progress, files_among, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
@@ -38,7 +37,7 @@ def simulate(
     The design is given as for `evaluate`. The run ends when the 95% interval's half-width is
     `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C.
     """
-    from rap_problems._simulation import simulate_design
+    from rap_problems._inner import simulate_design
 
     if not (isinstance(precision, Real) and 0 < float(precision) < 1):
         raise InputError(
@@ -75,6 +74,7 @@ def simulate(
         _rating=replace(
             rating, availability=estimate.availability, unavailability=estimate.unavailability
         ),
+        _assumptions=model_assumptions(built),
         _estimate=estimate,
         _model=model,
     )
@@ -84,7 +84,7 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     """The model's rating, with each subsystem's figures as the run saw them."""
     # Where a failure stops the plant, outages never overlap, and each counts in full.
     stops = problem.system.shutoff == "system"
-    weights = down if stops else problem._downtime_weights(1 - down, down)
+    weights = down if stops else scorer_of(problem).structure.downtime_weights(1 - down, down)
     shares = weights / (weights.sum() or 1)
     parts = tuple(
         replace(part, availability=1 - own, unavailability=own, downtime_share=share)

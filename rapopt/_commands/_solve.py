@@ -4,18 +4,19 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 
-from algorithms._builtin import AUTO
-from algorithms._run import Run, run_method
-from rap_problems._chain import NEGLIGIBLE
+from algorithms._inner import AUTO, Method, Proof, Run, run_method
+from rap_problems import RedundancyProblem
+from rap_problems._inner import NEGLIGIBLE, Ints
 
 from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole
 from .._results import Result
 from .._results import _words as words
-from .._results._notes import input_notes, model_notes
+from .._results._notes import input_notes, model_assumptions, model_notes
 from .._results._rating import Rating, rate
 from .._systems import Source, files_among, located, problem_of, read_once
+from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
-from ._no_design import why_no_design
+from ._no_design import UNCOVERED, why_no_design
 from ._raised_limits import is_quick, raised_limits
 
 
@@ -29,12 +30,16 @@ def solve(
     evaluations: int | None = None,
     time_limit: float | None = None,
     what_next: bool | None = None,
+    start: GivenDesign | None = None,
 ) -> Result:
     """Find the best design of a `System`, a problem file or a packaged example.
 
     `algorithm` is a registered name, and "auto" by default. The arguments beat the `config` file.
     `what_next` solves again with 10% more of each limit; by default it runs only after a quick
     proof. Ctrl-C ends the search with the best design so far.
+
+    `start` is a design to begin from, in any form of `evaluate`'s `design`. The result is never
+    worse than a feasible start.
     """
     settings = read_config(config)
     method = settings.method(algorithm, parameters)
@@ -44,14 +49,16 @@ def solve(
     problem, provenance = read_once(problem)
     built = problem_of(problem)
     method.build()  # A fault in the parameters is no fault of the problem's file.
+    first = None if start is None else vector_of(built, start, "start")
     with located(problem):
-        run = run_method(built, method, seed, evaluations, time_limit)
+        run = run_method(built, method, seed, evaluations, time_limit, start=first)
 
     vector, least_loss = run.outcome.design, run.outcome.least_loss
     rating = None if vector is None else rate(built, vector)
-    notes = [] if rating else [why_no_design(built.system, run.status, run.shortfalls, least_loss)]
+    notes = [] if rating else [why_no_design(built, run.status, run.shortfalls, least_loss)]
     notes += [
-        *_search_notes(run, method.name, evaluations),
+        *_search_notes(run, method, evaluations),
+        *_start_notes(built, first),
         *provenance.warnings,
         *input_notes(built),
     ]
@@ -76,21 +83,33 @@ def solve(
         notes=tuple(notes),
         _inputs=provenance.files + files_among(config),
         _rating=rating,
+        _assumptions=model_assumptions(built),
         _shortfalls=run.shortfalls,
         _best_availability=None if least_loss is None else math.exp(-least_loss),
         _what_next=steps,
     )
 
 
-def _search_notes(run: Run, asked_for: str, evaluations: int | None) -> Iterator[str]:
+def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator[str]:
     if run.interrupted:
         yield "The search was interrupted."
     elif run.out_of_time:
         yield "The time limit ended the search; a longer --time-limit may do better."
-    if asked_for == AUTO and run.seed is not None:
+    elif run.bound_refuted:
+        yield "The method's bound lay above this design's own value, so it proves nothing."
+    elif run.algorithm == "exhaustive" and run.status in ("feasible", "not-found"):
+        yield UNCOVERED
+    if method.name == AUTO and run.seed is not None:
         yield f"This problem is too large for a proof, so {run.algorithm} searched it."
-    if evaluations and run.seed is None:
+    if evaluations and run.seed is None and isinstance(method.build(), Proof):
         yield f"{run.algorithm} has no budget of evaluations, so the one given has no effect."
+
+
+def _start_notes(problem: RedundancyProblem, start: Ints | None) -> Iterator[str]:
+    if start is not None and (
+        faults := [*breaches(problem, start), *missed_target(problem, start)]
+    ):
+        yield " ".join(["The design to start from is not feasible.", *faults])
 
 
 def _growth_notes(rating: Rating) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from rap_problems._structures._graph import SINK, SOURCE, read_graph, walk
+from rap_problems._inner import SINK, SOURCE, has_own_model, read_graph, walk
 
 from ._model import BlockDiagram
 
@@ -20,7 +20,8 @@ class Card:
     """`heat` is the share of downtime over the largest share."""
 
     name: str
-    needed: int
+    # None for a user's model, which has its own rule.
+    needed: int | None
     components: int
     repairmen: int | None
     share: float
@@ -42,7 +43,7 @@ def cards(diagram: BlockDiagram) -> list[Card]:
     return [
         Card(
             part.name or "",
-            part.k,
+            None if has_own_model(part) else part.k,
             design.components[position],
             design.repairmen[position] if design.repairmen else None,
             diagram.shares[position],

@@ -16,11 +16,11 @@ _MOST_SUBSYSTEMS = 6
 
 def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "Axes":
     """A(t) of the system and of its least available subsystems, until it has settled."""
-    from rap_problems._over_time import plot_curves
+    from rap_problems._inner import plot_curves
 
     expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating
-    found = plot_curves(problem, problem._layout.encode(rating.design))
+    found = plot_curves(problem, problem.encode(rating.design))
     ax.set(xlabel=f"Time ({result.system.time_unit})", ylabel="Availability")
     if found is None:
         ax.text(0.5, 0.5, "A(t) is not known", ha="center", transform=ax.transAxes)

@@ -7,9 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._errors import nearest
-from rap_problems._examples import example_names, example_text
-from rap_problems._parse import Locator, parse_system
+from rap_problems._inner import Locator, example_names, example_text, nearest, parse_system
 
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path

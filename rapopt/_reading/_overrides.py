@@ -6,10 +6,18 @@ from typing import Annotated, Any
 from pydantic import ValidationError
 
 from rap_problems import InputError
-from rap_problems._errors import unknown
-from rap_problems._fields import FrozenDict, Limits, Name, Probability, Record, one_of
-from rap_problems._parts import STANDARD_RESOURCES
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import (
+    NAMED_OBJECTIVES,
+    STANDARD_RESOURCES,
+    Availability,
+    FrozenDict,
+    Limits,
+    Name,
+    Probability,
+    Record,
+    one_of,
+    unknown,
+)
 
 from ._spelling import as_known, normalised
 
@@ -43,7 +51,7 @@ def checked_overrides(
         raise InputError(f"the {what} {cause}") from None
     renamed = {normalised(name): limit for name, limit in checked.limits.items()}
     objective = checked.objective and normalised(checked.objective)
-    objective = as_known(objective, (AVAILABILITY, TOTAL_COST))
+    objective = as_known(objective, NAMED_OBJECTIVES)
     return checked.model_copy(update={"limits": FrozenDict(renamed), "objective": objective})
 
 
@@ -59,11 +67,11 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
         data["limits"] = {**own_limits, **overrides.limits}
     if overrides.objective is not None:
         data["objective"] = overrides.objective
-        if overrides.objective in (AVAILABILITY, TOTAL_COST):
+        if overrides.objective in NAMED_OBJECTIVES:
             data.pop("target", None)
     if overrides.target is not None:
         data["target"] = overrides.target
-        takes_no_target = data.get("objective", AVAILABILITY) in (AVAILABILITY, TOTAL_COST)
+        takes_no_target = data.get("objective", Availability.name) in NAMED_OBJECTIVES
         if overrides.objective is None and takes_no_target:
             data["objective"] = "cost"
     if overrides.shutoff is not None:

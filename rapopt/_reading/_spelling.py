@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._parts import STANDARD_RESOURCES
-from rap_problems._registry import structure_of
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, problem_class
 
 from ._time_words import time_unit_of
 
@@ -47,7 +45,7 @@ def with_known_words(data: dict[str, Any]) -> dict[str, Any]:
     data = dict(data)
     if "objective" in data:
         limits = data["limits"] if isinstance(data.get("limits"), dict) else ()
-        known = [AVAILABILITY, TOTAL_COST, *STANDARD_RESOURCES, *limits]
+        known = [*NAMED_OBJECTIVES, *STANDARD_RESOURCES, *limits]
         data["objective"] = as_known(data["objective"], known)
     if isinstance(unit := data.get("time_unit"), str):
         data["time_unit"] = time_unit_of(unit) or unit
@@ -71,7 +69,7 @@ def with_known_network(system: System) -> System:
 
 def _is_registered(system: System) -> bool:
     try:
-        structure_of(system)
+        problem_class(system)
     except InputError:
         return False
     return True

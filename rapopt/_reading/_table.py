@@ -5,9 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._errors import unknown
-from rap_problems._fields import HOURS_IN, shown
-from rap_problems._parse import Locator
+from rap_problems._inner import HOURS_IN, Locator, shown, unknown
 
 from ._sheets import read_sheet
 from ._spelling import as_known

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from rap_problems import RedundancyProblem
+from rap_problems._inner import has_own_model
 
 from .._documents import Block, Document, Plot, Section, Table
 from .._plots._over_time import plot_point_availability
@@ -15,7 +16,7 @@ from ._saving import Rows
 from ._sections import design_sections, main_figures, size_of, title_of
 
 if TYPE_CHECKING:
-    from rap_problems._over_time import TimeFigures
+    from rap_problems._inner import TimeFigures
 
 _STATES_SHOWN = 8
 
@@ -76,7 +77,8 @@ class Evaluation(Rated):
         }
         data, curves = self._data(leading, trailing), times.subsystem_point_availability
         for position, entry in enumerate(data["design"]):
-            entry["state_probabilities"] = list(times.state_probabilities[position])
+            chances = times.state_probabilities[position]
+            entry["state_probabilities"] = None if chances is None else list(chances)
             entry["point_availability"] = None if curves is None else list(curves[position])
         return data
 
@@ -85,7 +87,7 @@ class Evaluation(Rated):
         sheets["states"] = [["name", "failed", "probability"]]
         for entry in design:
             sheets["states"] += [
-                [entry["name"], *s] for s in enumerate(entry["state_probabilities"])
+                [entry["name"], *s] for s in enumerate(entry["state_probabilities"] or ())
             ]
         if self.point_availability:
             curves = [self.point_availability, *(entry["point_availability"] for entry in design)]
@@ -104,10 +106,14 @@ class Evaluation(Rated):
             f"This design, with {size_of(rating.design)}, is down "
             f"{words.downtime(rating.unavailability)} a year. It {verdict}."
         )
-        sections = [*design_sections(system, rating), self._over_time(), self._states()]
+        sections = [*design_sections(system, rating), self._over_time(), *self._states()]
         figures = [*main_figures(system, rating), ("Status", self.status)]
         return Document(
-            title_of(system), answer, figures, [*sections, assumptions(system)], self.notes
+            title_of(system),
+            answer,
+            figures,
+            [*sections, assumptions(system, self._assumptions)],
+            self.notes,
         )
 
     def _over_time(self) -> Section:
@@ -128,14 +134,18 @@ class Evaluation(Rated):
             blocks.append(Plot(lambda ax: plot_point_availability(self, ax), caption))
         return Section("Over time", blocks)
 
-    def _states(self) -> Section:
-        chances = self._times.state_probabilities
-        longest = max(map(len, chances))
+    def _states(self) -> list[Section]:
+        pairs = zip(self._rating.subsystems, self._times.state_probabilities, strict=True)
+        if not (chances := {part.name: own for part, own in pairs if own}):
+            return []
+        longest = max(map(len, chances.values()))
         width, rows = min(longest, _STATES_SHOWN), []
-        for part, own in zip(self._rating.subsystems, chances, strict=True):
+        for name, own in chances.items():
             cells = [*own[: width - 1], *([sum(own[width - 1 :])] if len(own) >= width else [])]
-            rows.append([part.name, *(f"{c:.3g}" for c in cells), *[""] * (width - len(cells))])
+            rows.append([name, *(f"{c:.3g}" for c in cells), *[""] * (width - len(cells))])
         header = ["Subsystem", *map(str, range(width))]
         if longest > width:
             header[-1] += " or more"
-        return Section("Chance of each number of failed components", [Table(header, rows)])
+        is_modelled = any(map(has_own_model, self.system.subsystems))
+        what = "state" if is_modelled else "number of failed components"
+        return [Section(f"Chance of each {what}", [Table(header, rows)])]

@@ -1,5 +1,6 @@
 """The result of `frontier`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,6 +36,7 @@ class Frontier(Savable):
     seed: int | None
     seconds: float
     notes: tuple[str, ...]
+    _assumptions: tuple[str, ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         points = [
@@ -68,7 +70,7 @@ class Frontier(Savable):
         designs = []
         for number, (point, entry) in enumerate(zip(self.points, data["points"], strict=True), 1):
             design = point.design
-            counts = (_spelt(design.components), _spelt(design.repairmen), design.pool)
+            counts = (words.spelt(design.components), words.spelt(design.repairmen), design.pool)
             points.append(
                 [number, *point.usage.values(), point.availability, point.unavailability, *counts]
             )
@@ -83,7 +85,7 @@ class Frontier(Savable):
             ("Search", f"{self.algorithm}, {self.seconds:.3f} s"),
         ]
         if not points:
-            sections = [assumptions(system)]
+            sections = [assumptions(system, self._assumptions)]
             return Document(title_of(system), self.notes[0], figures, sections, self.notes[1:])
         ends = [
             f"{words.downtime(point.unavailability)} a year at a {name} of "
@@ -105,30 +107,35 @@ class Frontier(Savable):
             Section("Trade-off", [plot]),
             *(Section(f"At the top end: {s.title.lower()}", s.blocks, detail=True) for s in best),
             Section("Designs", [self._table()]),
-            assumptions(system),
+            assumptions(system, self._assumptions),
         ]
         return Document(title_of(system), answer, figures, sections, self.notes)
 
     def _table(self) -> Table:
-        short = len(self.system.subsystems) <= _MOST_SPELT_OUT
-        staffed = self.system.crews != "ample"
-        column = words.availabilities((p.availability, p.unavailability) for p in self.points)
-        rows = []
-        for point, availability in zip(self.points, column, strict=True):
-            design = point.design
-            crews = (design.pool,) if design.pool else design.repairmen
-            counts = [design.components, crews] if crews else [design.components]
-            rows.append(
-                [
-                    words.amount(point.usage[self.resource]),
-                    availability,
-                    words.downtime(point.unavailability),
-                    *(_spelt(count) if short else f"{sum(count):,}" for count in counts),
+        points, designs = self.points, [point.design for point in self.points]
+        columns = {
+            self.resource: [words.amount(point.usage[self.resource]) for point in points],
+            "Availability": words.availabilities(
+                (p.availability, p.unavailability) for p in points
+            ),
+            "Downtime a year": [words.downtime(point.unavailability) for point in points],
+        }
+        counts: dict[str, list[Sequence[int | None] | None]] = {
+            "Components": [design.components for design in designs],
+            "Repairmen": [
+                (design.pool,) if design.pool else design.repairmen for design in designs
+            ],
+            "Stock": [design.stock for design in designs],
+        }
+        is_short = len(self.system.subsystems) <= _MOST_SPELT_OUT
+        for name, rows in counts.items():
+            if rows[0]:
+                columns[name] = [
+                    words.spelt(r) if is_short else f"{words.total(r):,}" for r in rows
                 ]
-            )
-        header = [self.resource, "Availability", "Downtime a year", "Components"]
-        return Table([*header, "Repairmen"] if staffed else header, rows, labels=0)
-
-
-def _spelt(counts: tuple[int, ...] | None) -> str:
-    return ", ".join(map(str, counts or ()))
+        if is_short and designs[0].choices:
+            columns["Choices"] = [
+                "; ".join(", ".join(map(str, own.values())) for own in design.choices or () if own)
+                for design in designs
+            ]
+        return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=0)

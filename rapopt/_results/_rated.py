@@ -17,6 +17,7 @@ class Rated(Savable):
 
     system: System
     _rating: Rating | None
+    _assumptions: tuple[str, ...]
     seconds: float
     notes: tuple[str, ...]
 

@@ -7,8 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from rap_problems import Design, RedundancyProblem, System
-from rap_problems._arrays import Ints
-from rap_problems._system import resource_names
+from rap_problems._inner import Ints, resource_names, score, scorer_of
 
 RESULT_FORMAT = 1
 
@@ -24,7 +23,9 @@ class SubsystemRating:
     name: str
     components: int
     repairmen: int | None
+    stock: int | None
     types: Mapping[str, int] | None
+    choices: Mapping[str, Any]
     availability: float
     unavailability: float
     downtime_share: float
@@ -38,7 +39,11 @@ class SubsystemRating:
         return self.own_availability, self.own_unavailability
 
     def _data(self) -> dict[str, Any]:
-        data = {**vars(self), "types": self.types and dict(self.types)}
+        data = {
+            **vars(self),
+            "types": self.types and dict(self.types),
+            "choices": dict(self.choices),
+        }
         if self.own_availability is None:
             del data["own_availability"], data["own_unavailability"]
         return data
@@ -60,15 +65,18 @@ class Rating:
 
 
 def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
-    design, figures = problem._layout.decode(vector), problem._figures(vector[None])
-    up, down = problem._subsystem_figures(vector)
-    weights = problem._downtime_weights(up, down)
+    scorer = scorer_of(problem)
+    design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
+    up, down = scorer.structure.subsystem_figures(scorer.space, vector)
+    weights = scorer.structure.downtime_weights(up, down)
     nothing = [None] * len(up)
     columns = (
         [part.name for part in problem.system.subsystems],
         design.components,
         design.repairmen or nothing,
+        design.stock or nothing,
         design.types or nothing,
+        [own or {} for own in design.choices or nothing],
         up.tolist(),
         down.tolist(),
         (weights / (weights.sum() or 1)).tolist(),
@@ -78,9 +86,9 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         design,
         float(figures.availability[0]),
         float(figures.unavailability[0]),
-        float(problem._scores_from(vector[None], figures).value[0]),
+        float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
-        {name: plain(used) for name, used in problem._resources.usage(vector).items()},
+        {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
     )
 
 

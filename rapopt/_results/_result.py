@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from algorithms._outcome import Status, relative_gap
-from algorithms._parameters import Value
-from algorithms._shortfall import Shortfall
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from algorithms._inner import Shortfall, Status, Value, relative_gap
+from rap_problems._inner import objective_of
 
 from .._documents import Document, Section, Table
 from . import _words as words
@@ -81,27 +79,22 @@ class Result(Rated):
         rating, system = self._rating, self.system
         search = [("Status", self._standing()), ("Search", self._search())]
         if rating is None:
-            sections = [*self._shortfall_sections(), assumptions(system)]
+            sections = [*self._shortfall_sections(), assumptions(system, self._assumptions)]
             # The first note is why there is no design.
             return Document(title_of(system), self.notes[0], search, sections, self.notes[1:])
         figures = main_figures(system, rating)
         sections = design_sections(system, rating)
-        sections += [*what_next_section(system, rating, self._what_next), assumptions(system)]
+        sections += [
+            *what_next_section(system, rating, self._what_next),
+            assumptions(system, self._assumptions),
+        ]
         return Document(
             title_of(system), self._answer(rating), figures + search, sections, self.notes
         )
 
     def _answer(self, rating: Rating) -> str:
         system, found = self.system, "" if self.status == "optimal" else " found"
-        if system.objective == AVAILABILITY:
-            which = f"The most available design{found} within the limits"
-        elif system.objective == TOTAL_COST:
-            which = f"The design{found} with the lowest total cost, downtime included,"
-        else:
-            which = (
-                f"The design{found} with the least {system.objective} "
-                f"for an availability of {system.target}"
-            )
+        which = objective_of(system).best_design_in_words(found)
         proof = "It is not proved to be the best." if found else "No design does better."
         if system.target is not None and not found:
             proof = (

@@ -17,9 +17,11 @@ from .._writing import (
     xlsx_bytes,
 )
 from ._rating import RESULT_FORMAT
-from ._sections import types_text
+from ._sections import choices_text, types_text
 
 OUTPUT_SUFFIXES = (".json", ".csv", ".xlsx")
+# The columns that are left out where no subsystem has a value in them.
+_OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities")
 
 Rows = list[list[Cell]]
 
@@ -45,9 +47,19 @@ class Savable(Reportable):
 
 def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
     """A header and a row for each record, without the fields that hold lists."""
-    keys = [key for key, value in records[0].items() if not isinstance(value, list)]
-    cells = ([record[key] for key in keys] for record in records)
-    return [[*keys], *([types_text(c) if isinstance(c, dict) else c for c in row] for row in cells)]
+    keys = [key for key in records[0] if _has_column(key, [record[key] for record in records])]
+    return [[*keys], *([_cell(key, record[key]) for key in keys] for record in records)]
+
+
+def _has_column(key: str, values: Sequence[object]) -> bool:
+    is_unused = key in _OPTIONAL_COLUMNS and all(value in (None, {}) for value in values)
+    return not (is_unused or any(isinstance(value, list) for value in values))
+
+
+def _cell(key: str, value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return choices_text(value) if key == "choices" else types_text(value)
 
 
 def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:

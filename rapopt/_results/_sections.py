@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import Design, System
-from rap_problems._fields import decimal
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import decimal, has_own_model, objective_of
 
 from .._documents import Block, BlockDiagram, Plot, Section, Table
 from .._plots._design import MOST_BARS, draw_downtime, draw_limits
@@ -21,7 +20,7 @@ def title_of(system: System) -> str:
 
 
 def size_of(design: Design) -> str:
-    size, crew = words.counted(sum(design.components), "component"), sum(design.repairmen or ())
+    size, crew = words.counted(sum(design.components), "component"), words.total(design.repairmen)
     if design.pool:
         return f"{size} and a pool of {words.counted(design.pool, 'repairman', 'repairmen')}"
     return f"{size} and {words.counted(crew, 'repairman', 'repairmen')}" if crew else size
@@ -33,8 +32,8 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
         ("Unavailability", f"{rating.unavailability:.6g}"),
         ("Downtime a year", words.downtime(rating.unavailability)),
     ]
-    if system.objective != AVAILABILITY:
-        name = "Total cost" if system.objective == TOTAL_COST else f"Design's {system.objective}"
+    if name := objective_of(system).value_name:
+        name = f"Design's {name}" if name in rating.usage else name.capitalize()
         figures.append((name, words.cost(rating.value)))
     return figures
 
@@ -74,19 +73,35 @@ def types_text(types: Mapping[str, int] | None) -> str:
     return ", ".join(f"{count} x {name}" for name, count in (types or {}).items())
 
 
+def choices_text(choices: Mapping[str, object] | None) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in (choices or {}).items())
+
+
+def _count(count: int | None) -> str:
+    return "" if count is None else str(count)
+
+
 def _design_table(system: System, rating: Rating) -> Table:
     parts, typed = rating.subsystems, rating.design.types is not None
+    # A user's model has its own rule for being up, and may pay no heed to k.
+    needed = ["" if has_own_model(own) and own.k == 1 else str(own.k) for own in system.subsystems]
     columns = {
         "Subsystem": [part.name for part in parts],
         "Types": [types_text(part.types) for part in parts] if typed else None,
-        "Needed": [str(part.k) for part in system.subsystems],
+        "Choices": rating.design.choices and [choices_text(part.choices) for part in parts],
+        "Needed": needed if any(needed) else None,
         "Components": [str(part.components) for part in parts],
-        "Repairmen": rating.design.repairmen and [str(part.repairmen) for part in parts],
+        "Repairmen": rating.design.repairmen and [_count(part.repairmen) for part in parts],
+        "Stock": rating.design.stock and [_count(part.stock) for part in parts],
         "Availability": words.availabilities(part._shown_figures() for part in parts),
         "Share of downtime": [words.percent(part.downtime_share) for part in parts],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
-    return Table(list(shown), list(zip(*shown.values(), strict=True)), 1 + typed)
+    return Table(
+        list(shown),
+        list(zip(*shown.values(), strict=True)),
+        1 + typed + bool(rating.design.choices),
+    )
 
 
 def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:

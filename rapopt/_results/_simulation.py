@@ -12,7 +12,7 @@ from ._rating import Rating
 from ._sections import design_sections, size_of, title_of
 
 if TYPE_CHECKING:
-    from rap_problems._simulation import Estimate
+    from rap_problems._inner import Estimate
 
 _TIMES = (
     "Lives and repairs follow the problem's distributions, with the mean times below, "
@@ -79,7 +79,7 @@ class Simulation(Rated):
         sections = [
             *design_sections(system, self._rating),
             self._run(),
-            assumptions(system, _TIMES),
+            assumptions(system, self._assumptions, _TIMES),
         ]
         return Document(title_of(system), answer, figures, sections, self.notes)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rap_problems import System
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import objective_of
 
 from .._documents import Bullets, Section
 from . import _words as words
@@ -53,8 +53,7 @@ def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
             + (" would buy nothing." if step.proved else " bought nothing in a search.")
         )
     at_least = "" if step.proved else "at least "
-    if system.objective != AVAILABILITY:
-        what = "total cost" if system.objective == TOTAL_COST else system.objective
+    if what := objective_of(system).value_name:
         return f"{lead} would cut the {what} by {at_least}{words.cost(rating.value - step.value)}."
     saved = max(rating.unavailability - step.unavailability, 0)
     reached = words.availability(step.availability, step.unavailability)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from rap_problems._fields import joined
+from rap_problems._inner import listed as listed
 
 HOURS_A_YEAR = 8760
-_DIGITS, _MOST_NINES, _MOST_NAMES = 6, 12, 4
+_DIGITS, _MOST_NINES = 6, 12
 
 
 def availability(up: float, down: float) -> str:
@@ -57,11 +57,14 @@ def percent(share: float) -> str:
     return f"{share:.1%}"
 
 
+def spelt(counts: Sequence[int | None] | None) -> str:
+    """One count for each subsystem, where one without that decision has 0."""
+    return ", ".join(str(count or 0) for count in counts or ())
+
+
+def total(counts: Sequence[int | None] | None) -> int:
+    return sum(count or 0 for count in counts or ())
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or f'{one}s'}"
-
-
-def listed(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMES:
-        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1:,} more"]
-    return joined(names)

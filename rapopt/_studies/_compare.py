@@ -5,10 +5,14 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from algorithms._builtin import Proof
-from algorithms._outcome import DEFAULT_EVALUATIONS
-from algorithms._registry import Method, algorithm_names, method_named
-from algorithms._run import run_method
+from algorithms._inner import (
+    DEFAULT_EVALUATIONS,
+    Method,
+    Proof,
+    algorithm_names,
+    method_named,
+    run_method,
+)
 from rap_problems import InputError
 from tuning._case import Case
 from tuning._ranks import rank_tests
@@ -135,6 +139,6 @@ def _refuse_unfit(cases: Sequence[Case], methods: Mapping[str, Method]) -> None:
             if isinstance(method.build(), Proof):
                 for case in cases:
                     place = f"{label} on {case.label}"
-                    run_method(case.structure(case.system), method, 0, 1, time_limit=0)
+                    run_method(case.problem(), method, 0, 1, time_limit=0)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None

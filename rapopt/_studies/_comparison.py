@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from algorithms._registry import Method
-from rap_problems._fields import joined
+from algorithms._inner import Method
+from rap_problems._inner import joined
 from tuning._journal import FORMAT
 from tuning._sample import Summary
 

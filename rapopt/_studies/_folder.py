@@ -9,7 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from rap_problems._errors import InputError, refuse_later_format
+from rap_problems import InputError
+from rap_problems._inner import refuse_later_format
 from tuning._case import digest_of
 from tuning._journal import FORMAT, Journal
 from tuning._runner import Runner

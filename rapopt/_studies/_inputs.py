@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from algorithms._registry import Method
+from algorithms._inner import Method
 from rap_problems import InputError, System, make_problem
-from rap_problems._parts import first_repeat
+from rap_problems._inner import first_repeat
 from tuning._case import Case, case_of
 from tuning._plugin_code import code_digest
 from tuning._space_table import check_storable

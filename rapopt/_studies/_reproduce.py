@@ -2,10 +2,8 @@
 
 import tomllib
 
-from algorithms._outcome import DEFAULT_EVALUATIONS
-from algorithms._registry import method_named
-from rap_problems._examples import example_text
-from rap_problems._parse import parse_system
+from algorithms._inner import DEFAULT_EVALUATIONS, method_named
+from rap_problems._inner import example_text, parse_system
 from tuning._ranks import rank_tests
 from tuning._reference import find_references
 from tuning._sample import take_samples

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from rap_problems._fields import joined
+from rap_problems._inner import joined
 from tuning._journal import FORMAT
 from tuning._taguchi._experiment import Experiment
 

@@ -56,10 +56,16 @@ def _row(reference: Reference, algorithm: str, run: Record) -> Row:
         "components": spaced(design.components) if design else None,
         "repairmen": spaced(design.repairmen) if design and design.repairmen else None,
         "pool": design.pool if design else None,
-        "types": json.dumps(design.types, ensure_ascii=False) if design and design.types else None,
+        "types": _as_json(design.types if design else None),
+        "stock": spaced(design.stock) if design and design.stock else None,
+        "choices": _as_json(design.choices if design else None),
         "parameters": json.dumps(run.parameters, ensure_ascii=False),
     }
 
 
-def spaced(counts: Iterable[int]) -> str:
-    return " ".join(map(str, counts))
+def _as_json(tables: object) -> str | None:
+    return json.dumps(tables, ensure_ascii=False) if tables else None
+
+
+def spaced(counts: Iterable[int | None]) -> str:
+    return " ".join(str(count or 0) for count in counts)

@@ -7,11 +7,9 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import Any, Literal
 
-from algorithms._builtin import Proof
-from algorithms._outcome import DEFAULT_EVALUATIONS
-from algorithms._parameters import Value
-from algorithms._registry import Method
-from rap_problems._errors import InputError, unknown
+from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value
+from rap_problems import InputError
+from rap_problems._inner import unknown
 from tuning._case import Case, digest_of
 from tuning._history import History
 from tuning._reference import Reference, find_references

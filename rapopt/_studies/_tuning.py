@@ -5,8 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from algorithms._parameters import Value
-from algorithms._registry import Method
+from algorithms._inner import Method, Value
 from tuning._history import History
 from tuning._journal import FORMAT
 from tuning._record import Record

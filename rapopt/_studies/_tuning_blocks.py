@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from algorithms._parameters import Value
-from algorithms._registry import Method
+from algorithms._inner import Method, Value
 from tuning._history import History
 from tuning._space import Factor, Range
 from tuning._taguchi._experiment import Experiment

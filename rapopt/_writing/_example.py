@@ -7,9 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rap_problems import InputError
-from rap_problems._errors import unknown
-from rap_problems._examples import example_names, example_text
-from rap_problems._system import FORMAT
+from rap_problems._inner import FORMAT, example_names, example_text, unknown
 
 from ._output import check_output_path, write_atomically
 from ._problem_rows import setting_rows, subsystem_rows

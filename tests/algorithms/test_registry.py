@@ -7,13 +7,8 @@ from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.core.callback import Callback
 
 import rapopt
-from algorithms import SA, Parameter, _registry, register_algorithm
+from algorithms import SA, Parameter, register_algorithm
 from rap_problems import InputError
-
-
-@pytest.fixture(autouse=True)
-def own_registry(monkeypatch):
-    monkeypatch.setattr(_registry, "_factories", dict(_registry._factories))
 
 
 @pytest.fixture

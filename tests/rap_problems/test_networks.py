@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from rap_problems import InputError, System, make_problem
+from rap_problems._inner import scorer_of
 
 PART = {"mttf": 100, "mttr": 1, "max_components": 3}
 
@@ -25,7 +26,7 @@ def check_against_truth_table(problem, names, works, rng):
         chance = math.prod(1 - u if up else u for up, u in zip(state, down, strict=True))
         chances[works(set(itertools.compress(names, state)))] += chance
     u = np.array(down, dtype=float)[:, None]
-    found = problem._combine(1 - u, u)
+    found = scorer_of(problem).structure.combine(1 - u, u)
     assert found.unavailability[0] == pytest.approx(float(chances[0]), rel=1e-12, abs=0)
     assert found.availability[0] == pytest.approx(float(chances[1]), rel=1e-9, abs=0)
 
@@ -62,7 +63,9 @@ def test_a_ladder_of_400_subsystems_is_a_line_of_pairs():
     edges = [edge for pair in itertools.pairwise(rungs) for edge in itertools.product(*pair)]
     problem = network([name for rung in rungs[1:-1] for name in rung], edges=edges)
     u = np.full((400, 1), 1e-8)
-    assert problem._combine(1 - u, u).unavailability[0] == pytest.approx(2e-14, rel=1e-11, abs=0)
+    assert scorer_of(problem).structure.combine(1 - u, u).unavailability[0] == pytest.approx(
+        2e-14, rel=1e-11, abs=0
+    )
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from scipy.linalg import expm
 from scipy.special import bdtrc, gammaincc
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._over_time import plot_times, time_figures
-from rap_problems._registry import structure_of
+from rap_problems._inner import problem_class, time_figures
+from rap_problems._over_time import plot_times
 from tests.cases import case, read_json
 
 PUMPS = {"k": 2, "mttf": 100, "mttr": 10}
@@ -40,8 +40,8 @@ class Weakest(RedundancyProblem):
 
 
 def prepared(system, design, structure=None):
-    problem = (structure or structure_of(system))(system)
-    return problem, problem._layout.encode(design)
+    problem = (structure or problem_class(system))(system)
+    return problem, problem.encode(design)
 
 
 def figures_of(system, design, at=(), structure=None):

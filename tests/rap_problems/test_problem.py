@@ -12,7 +12,7 @@ from pymoo.core.problem import ElementwiseProblem
 from pymoo.optimize import minimize
 
 from rap_problems import InputError, RedundancyProblem, System, make_problem, register_structure
-from rap_problems._registry import _structures
+from rap_problems._inner import scorer_of, space_of
 from tests.cases import case, read_json
 
 CASES = [
@@ -36,14 +36,6 @@ def sample(problem, size=25):
     return np.random.default_rng(0).uniform(problem.xl, problem.xu, (size, problem.n_var))
 
 
-@pytest.fixture
-def register():
-    before = dict(_structures)
-    yield register_structure
-    _structures.clear()
-    _structures.update(before)
-
-
 @pytest.mark.parametrize("name", CASES)
 def test_a_population_scores_as_its_members_do_one_by_one(name):
     problem = make_problem(case(name))
@@ -60,9 +52,11 @@ def test_a_population_scores_as_its_members_do_one_by_one(name):
 @pytest.mark.parametrize("name", CASES)
 def test_remembered_availabilities_equal_fresh_ones(name):
     problem = make_problem(case(name))
-    designs = problem._layout.normalise(sample(problem))
-    fresh = problem._figures(designs).loss
-    assert problem._figures(designs, problem._lookup).loss == pytest.approx(fresh, rel=1e-12)
+    designs = space_of(problem).normalise(sample(problem))
+    fresh = scorer_of(problem).figures(designs).loss
+    assert scorer_of(problem).figures(designs, remember=True).loss == pytest.approx(
+        fresh, rel=1e-12
+    )
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -71,7 +65,7 @@ def test_any_point_of_the_box_stands_for_a_valid_design(name):
     system = problem.system
     for x in [problem.xl, problem.xu, *sample(problem)]:
         design = problem.decode(x)
-        assert problem.decode(problem._layout.encode(design)) == design
+        assert problem.decode(problem.encode(design)) == design
         for j, part in enumerate(system.subsystems):
             assert part.k <= design.components[j] <= (part.max_components or math.inf)
             if design.repairmen:
@@ -172,8 +166,8 @@ def test_systems_and_problems_can_be_sent_to_workers(name, clone):
         assert twin.xu.tolist() == problem.xu.tolist()
 
 
-def test_a_structure_is_one_method(register):
-    @register("either")
+def test_a_structure_is_one_method():
+    @register_structure("either")
     class Either(RedundancyProblem):
         def system_availability(self, a):
             return a[0] + a[1] - a[0] * a[1]
@@ -186,14 +180,16 @@ def test_a_structure_is_one_method(register):
     ("formula", "said"),
     [(lambda a: a[0] + 1, "one value from 0 to 1"), (lambda a: a[5], "failed.*IndexError")],
 )
-def test_a_faulty_structure_is_named(register, formula, said):
-    register("faulty")(
+def test_a_faulty_structure_is_named(formula, said):
+    register_structure("faulty")(
         type("Faulty", (RedundancyProblem,), {"system_availability": staticmethod(formula)})
     )
     with pytest.raises(InputError, match=f"structure 'faulty' .*{said}"):
         problem_with({"max_components": 2}, structure="faulty").evaluate(np.ones(2))
 
 
-def test_a_built_in_structure_cannot_be_replaced(register):
+def test_a_built_in_structure_cannot_be_replaced():
     with pytest.raises(InputError, match="'series' is taken"):
-        register("series")(type("Mine", (RedundancyProblem,), {"system_availability": min}))
+        register_structure("series")(
+            type("Mine", (RedundancyProblem,), {"system_availability": min})
+        )

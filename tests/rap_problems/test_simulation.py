@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._registry import structure_of
-from rap_problems._simulation import simulate_design
+from rap_problems._inner import problem_class, scorer_of, simulate_design
 from rap_problems._simulation._durations import Duration
 
 PUMPS = {"k": 2, "mttf": 100, "mttr": 25}
@@ -28,8 +27,8 @@ class TwoOfThree(RedundancyProblem):
 
 
 def prepared(system, design, structure=None):
-    problem = (structure or structure_of(system))(system)
-    return problem, problem._layout.encode(design)
+    problem = (structure or problem_class(system))(system)
+    return problem, problem.encode(design)
 
 
 def simulated(system, design, structure=None, **options):
@@ -41,7 +40,7 @@ def assert_finds(system, design, truth=None, structure=None, precision=0.025):
     """Within four standard errors of `truth`, or else of the Markov model's unavailability."""
     if truth is None:
         problem, vector = prepared(system, design, structure)
-        truth = problem._figures(vector[None]).unavailability[0]
+        truth = scorer_of(problem).figures(vector[None]).unavailability[0]
     estimate = simulated(system, design, structure, precision=precision)
     low, high = estimate.unavailability_interval
     assert estimate.converged

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rap_problems import Design, InputError, System
-from rap_problems._registry import structure_of
+from rap_problems._inner import problem_class, scorer_of
 from tests.cases import case, read_json
 
 from .markov import line_availability
@@ -21,13 +21,13 @@ MIXED = [
 
 
 def problem_of(system):
-    return structure_of(system)(system)
+    return problem_class(system)(system)
 
 
 def figures(system, design):
     problem = problem_of(system)
-    vector = problem._layout.encode(design) if isinstance(design, Design) else np.array(design)
-    up, down, _ = problem._figures(vector[None])
+    vector = problem.encode(design) if isinstance(design, Design) else np.array(design)
+    up, down, _ = scorer_of(problem).figures(vector[None])
     return up[0], down[0]
 
 
@@ -72,7 +72,8 @@ def test_a_pooled_crew_matches_the_joint_chain(shutoff, standby, pool, scale):
     up, down, each = line_availability(parts, [[4], [2], [3]], pool, shutoff)
     design = np.array([4, 2, 3, pool])
     assert figures(system, design) == closely((up, down))
-    assert problem_of(system)._subsystem_figures(design)[1] == closely(each)
+    scorer = scorer_of(problem_of(system))
+    assert scorer.structure.subsystem_figures(scorer.space, design)[1] == closely(each)
 
 
 @pytest.mark.parametrize("shutoff", ["subsystem", "none"])

@@ -8,6 +8,10 @@ from tests.cases import read_json
 RECORDED = read_json("examples-1.0.json")
 
 
+def closely(value, share):
+    return None if value is None else pytest.approx(value, rel=share, abs=0)
+
+
 def listed(values):
     return None if values is None else list(values)
 
@@ -25,7 +29,7 @@ def test_an_example_keeps_its_optimum_and_its_figures(name):
     }
     figures = rapopt.evaluate(name, design=result, at=[10, 1000]).to_dict()
     for key, value in expected["figures"].items():
-        assert figures[key] == pytest.approx(value, rel=1e-9, abs=0), key
+        assert figures[key] == closely(value, 1e-9), key
 
 
 @pytest.mark.parametrize("algorithm", ["pso-classic", "sa-classic"])
@@ -33,7 +37,7 @@ def test_an_example_keeps_its_optimum_and_its_figures(name):
 def test_a_seeded_classic_run_ends_as_it_did(name, algorithm):
     result = rapopt.solve(name, algorithm, seed=7, evaluations=1500)
     expected = RECORDED[name]["runs"][algorithm]
-    assert result.value == pytest.approx(expected["value"], rel=1e-12)
+    assert result.value == closely(expected["value"], 1e-12)
     if result.design:
         assert listed(result.design.components) == expected["components"]
         assert listed(result.design.repairmen) == expected["repairmen"]

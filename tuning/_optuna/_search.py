@@ -17,7 +17,7 @@ from optuna.distributions import (
 )
 from optuna.trial import FrozenTrial, TrialState
 
-from algorithms._parameters import Value
+from algorithms._inner import Value
 
 from .._record import Record
 from .._scoring import Scorer

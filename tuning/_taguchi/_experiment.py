@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from algorithms._parameters import Value
-from rap_problems._arrays import Floats
+from algorithms._inner import Value
+from rap_problems._inner import Floats
 
 from .._record import Record
 from .._scoring import Scorer

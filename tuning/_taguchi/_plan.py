@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from algorithms._parameters import Value
-from algorithms._registry import Method
+from algorithms._inner import Method, Value
 from rap_problems import InputError
-from rap_problems._arrays import Ints
+from rap_problems._inner import Ints
 
 from .._space import Factor, declared_space, setting_of, without_fixed
 from ._arrays import smallest_array

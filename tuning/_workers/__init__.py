@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rap_problems import InputError
-from rap_problems._fields import shown
+from rap_problems._inner import shown
 
 from ._base import InProcess, Workers
 

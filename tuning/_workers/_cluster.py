@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._fields import shown
+from rap_problems._inner import shown
 
 from .._record import Record
 from .._task import Task

@@ -18,7 +18,7 @@ from ._versions import our_python
 
 def sealed(task: Task) -> bytes:
     """Bytes for which `pickle.loads` gives the task's record."""
-    has_bytecode = any_plugin([task.case.structure, task.method.factory])
+    has_bytecode = any_plugin(task.code)
     return pickle.dumps(_Run(packed(task), our_python() if has_bytecode else None))
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from rap_problems._fields import shown
-from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
+from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, shown
 
 from .._warning import warn
 from ._body import Body

@@ -3,8 +3,7 @@
 import re
 import unicodedata
 
-from rap_problems._fields import HOURS_IN, joined, time_unit_named
-from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS
+from rap_problems._inner import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, joined, time_unit_named
 
 from .._time_words import time_unit_of
 from .._warning import warn

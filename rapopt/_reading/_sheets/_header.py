@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from rap_problems._parts import FAILURE_KEYS, REPAIR_KEYS
+from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS
 
 from ._grid import Row
 from ._headings import NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from rap_problems._fields import FieldError, shown
+from rap_problems._inner import FieldError, shown
 
 from ._grid import Value
 

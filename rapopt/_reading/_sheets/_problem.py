@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._parse import Locator
-from rap_problems._system import AVAILABILITY, TOTAL_COST
+from rap_problems._inner import NAMED_OBJECTIVES, Availability, Locator
 
 from .._file import read_bytes
 from .._text import decode
@@ -49,7 +48,7 @@ def read_sheet(
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
     words = read_settings([each for each in settings if each.key in TEXT_KEYS], ValueReader(None))
-    named = _resources_among([*resources, words.get("objective", AVAILABILITY)])
+    named = _resources_among([*resources, words.get("objective", Availability.name)])
     body = with_yearly_failure_rate(without_needless_guesses(body))
     if not _has_network_of_default_names(settings, given):
         body = with_identifiers_as_names(body, named)
@@ -125,7 +124,7 @@ def _has_figures(grid: Grid, header: Header) -> bool:
 def _resources_among(names: list[str]) -> list[str]:
     """Limits and objectives as the names of resources, each in the first of its spellings."""
     spellings = {name.casefold(): name for name in reversed(names)}
-    return sorted(name for key, name in spellings.items() if key not in (AVAILABILITY, TOTAL_COST))
+    return sorted(name for key, name in spellings.items() if key not in NAMED_OBJECTIVES)
 
 
 def _has_network_of_default_names(settings: list[Setting], given: Mapping[str, Any]) -> bool:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rap_problems import Pool, System
-from rap_problems._errors import unknown
-from rap_problems._fields import FieldError, shown
+from rap_problems._inner import FieldError, shown, unknown
 
 from .._warning import warn
 from ._grid import Grid, Row, Value, as_text

@@ -7,8 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rap_problems import ComponentType, Subsystem
-from rap_problems._fields import MAX_SUBSYSTEMS, FieldError, shown
-from rap_problems._parts import STANDARD_RESOURCES
+from rap_problems._inner import MAX_SUBSYSTEMS, STANDARD_RESOURCES, FieldError, shown
 
 from .._warning import warn
 from ._bad_rows import BadRows, means_no_failure

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from rap_problems import Subsystem, System
-from rap_problems._fields import FieldError, shown
+from rap_problems._inner import FieldError, shown
 
 from .._time_words import time_unit_of
 from ._grid import Formatted, FormattedText, Unreadable, Value, as_text

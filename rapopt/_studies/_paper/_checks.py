@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rap_problems._fields import decimal, joined
+from rap_problems._inner import decimal, joined, scorer_of
 from tuning._reference import Reference
 
 from .. import _wording as say
@@ -33,17 +33,18 @@ def evaluated(reference: Reference, entry: Mapping[str, Any]) -> PrintedDesign:
     from algorithms import classic_fitness
 
     system = reference.case.system
-    problem = reference.case.structure(system)
+    problem = reference.case.problem()
+    scorer = scorer_of(problem)
     stated = np.array([entry["components"] + entry["repairmen"]])
-    if (problem._layout.normalise(stated) != stated).any():
+    if (scorer.space.normalise(stated) != stated).any():
         return PrintedDesign(None)
-    usage = problem._resources.usage(stated[0])
+    usage = scorer.space.exact_usage(stated[0])
     excesses = tuple(
         f"{name} {say.figure(float(usage[name]), 4)} against {say.figure(limit, 4)}"
         for name, limit in system.limits.items()
         if usage[name] > decimal(limit)
     )
-    availability = float(problem._figures(stated).availability[0])
+    availability = float(scorer.figures(stated).availability[0])
     return PrintedDesign(availability, classic_fitness(problem, stated[0]), excesses)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from algorithms._registry import method_named
+from algorithms._inner import method_named
 from tuning._sample import Sample, Summary
 from tuning._taguchi._experiment import Experiment
 

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rap_problems._errors import InputError, unknown
+from rap_problems import InputError
+from rap_problems._inner import unknown
 from tuning._sample import Sample
 
 from ..._plots._canvas import COLOURS, axes_or_new, expect, label

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from rap_problems._arrays import Floats
-from rap_problems._errors import InputError, unknown
+from rap_problems import InputError
+from rap_problems._inner import Floats, unknown
 from tuning import TaguchiAnalysis
 from tuning._taguchi._experiment import Experiment
 

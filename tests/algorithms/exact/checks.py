@@ -10,7 +10,7 @@ from algorithms._frontier import find_front
 from algorithms._registry import method_named
 from algorithms._run import run_method
 from rap_problems import make_problem
-from rap_problems._parse import parse_system
+from rap_problems._inner import parse_system, space_of
 
 from .enumerated import Space
 
@@ -56,7 +56,7 @@ def check_optimum(data, algorithm="exact"):
 
 def check_front(data, resource="cost"):
     space, problem = Space(data), problem_of(data)
-    front = front_of(problem, column=problem._resources.names.index(resource))
+    front = front_of(problem, column=space_of(problem).resources.names.index(resource))
     rows = [space.row_of(problem.decode(design)) for design in front.designs]
     assert (front.exact, front.thinned) == (True, False)
     assert space.fits[rows].all()

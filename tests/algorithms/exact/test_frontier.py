@@ -7,7 +7,7 @@ import pytest
 
 from algorithms._exact import Prover
 from rap_problems import InputError, make_problem
-from rap_problems._errors import TooLargeError
+from rap_problems._inner import TooLargeError, scorer_of, space_of
 from tests.cases import case, read_json
 from tests.rap_problems.markov import line_availability
 
@@ -18,8 +18,8 @@ BEST_AT = {point["cost"]: point["availability"] for point in read_json("objectiv
 
 
 def points_of(problem, front):
-    costs = [float(problem._resources.usage(design)["cost"]) for design in front.designs]
-    return dict(zip(costs, problem._figures(front.designs).availability, strict=True))
+    costs = [float(space_of(problem).exact_usage(design)["cost"]) for design in front.designs]
+    return dict(zip(costs, scorer_of(problem).figures(front.designs).availability, strict=True))
 
 
 @pytest.mark.parametrize("count", [2, 10])

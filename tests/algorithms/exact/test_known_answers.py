@@ -5,6 +5,7 @@ import math
 import pytest
 
 from rap_problems import make_problem
+from rap_problems._inner import scorer_of, space_of
 from rapopt._reading import load
 from tests.cases import DATA, case, read_json
 
@@ -20,7 +21,7 @@ def check_answer(name, algorithm):
     assert run.status == expected["status"]
     if run.status == "infeasible":
         return
-    up, down, _ = problem._figures(run.outcome.design[None])
+    up, down, _ = scorer_of(problem).figures(run.outcome.design[None])
     assert up[0] == pytest.approx(expected["availability"], rel=1e-9, abs=0)
     assert down[0] == pytest.approx(expected["unavailability"], rel=1e-9, abs=0)
     design = problem.decode(run.outcome.design)
@@ -55,7 +56,9 @@ def test_the_plants_frontier_has_its_78_points():
     expected = read_json("objectives/frontier.json")
     front = front_of(problem, 200)
     assert (len(front.designs), front.exact, front.thinned) == (78, True, False)
-    costs = [problem._resources.usage(design)["cost"] for design in front.designs]
+    costs = [space_of(problem).exact_usage(design)["cost"] for design in front.designs]
     assert costs == [point["cost"] for point in expected]
     availabilities = [point["availability"] for point in expected]
-    assert problem._figures(front.designs).availability == pytest.approx(availabilities, rel=1e-9)
+    assert scorer_of(problem).figures(front.designs).availability == pytest.approx(
+        availabilities, rel=1e-9
+    )

@@ -8,6 +8,7 @@ from algorithms._deadline import Deadline
 from algorithms._exact import _core, solve_exactly
 from algorithms._exhaustive import enumeration_of, search_exhaustively
 from rap_problems import make_problem
+from rap_problems._inner import scorer_of, space_of
 from tests.cases import case
 
 from .checks import front_of
@@ -49,7 +50,7 @@ class CtrlC(Countdown):
 
 
 def scores_of(problem, design):
-    return problem._scores_from(design[None], problem._figures(design[None]))
+    return scorer_of(problem).scores_from(design[None], scorer_of(problem).figures(design[None]))
 
 
 def check_every_stop(problem, search, stop):
@@ -88,14 +89,14 @@ def test_ctrl_c_reaches_a_running_highs(monkeypatch):
     outcome = solve_exactly(problem, deadline)
     assert deadline.interrupted
     assert outcome.bound <= -math.log(0.8919704131967228) * (1 + 1e-9)
-    assert problem._resources.fits(outcome.design)
+    assert space_of(problem).fits(outcome.design)
 
 
 def test_a_stopped_enumeration_proves_nothing():
     problem = make_problem(case("jahromi-1"))
     outcome = search_exhaustively(problem, enumeration_of(problem, 10**7), Countdown(1))
     assert outcome.bound is None
-    assert problem._resources.fits(outcome.design)
+    assert space_of(problem).fits(outcome.design)
 
 
 @pytest.mark.parametrize("stop", [Countdown, CtrlC])

@@ -3,8 +3,6 @@ from dataclasses import dataclass
 
 import pytest
 
-from algorithms import _registry as algorithm_registry
-from rap_problems import _registry as structure_registry
 from rapopt._cli import main
 
 
@@ -21,10 +19,8 @@ class Finished:
 
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
-    """Run a command in an empty folder. What a plug-in registers ends with the test."""
+    """Run a command in an empty folder."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(algorithm_registry, "_factories", dict(algorithm_registry._factories))
-    monkeypatch.setattr(structure_registry, "_structures", dict(structure_registry._structures))
 
     def command(*arguments):
         with pytest.raises(SystemExit) as ended:

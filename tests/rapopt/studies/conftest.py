@@ -3,8 +3,6 @@ import sys
 
 import pytest
 
-import algorithms._registry
-import rap_problems._registry
 from rapopt._cli import main
 
 PLUGIN = """
@@ -48,14 +46,9 @@ VOTE = 'structure = "vote"\n[limits]\ncost = 30\n' + "".join(
 
 
 @pytest.fixture(autouse=True)
-def own_folder_and_registries(tmp_path, monkeypatch):
+def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.path", [*sys.path])
-    for module, name in (
-        (algorithms._registry, "_factories"),
-        (rap_problems._registry, "_structures"),
-    ):
-        monkeypatch.setattr(module, name, dict(getattr(module, name)))
 
 
 @pytest.fixture

@@ -1,0 +1,129 @@
+"""Bring designs within the limits, and spend what they leave.
+
+`priorities` has a number for each design and variable. The variable with the highest grows first,
+and that with the lowest shrinks first.
+"""
+
+import numpy as np
+
+from rap_problems._inner import NO_COMPANION, Bools, Floats, Ints
+
+from ._limits import Limits
+
+# The chance that a variable's companion changes with it, as a repairman does with a component.
+COMPANION_CHANCE = 0.25
+# How far a variable's priority moves back after each of its steps, so that others get their turn.
+_AFTER_A_TURN = 2
+# A design that is more steps than this from a limit is moved in bulk, by this share of the way,
+# and at most this often.
+_FEW_STEPS, _BULK_SHARE = 4, 0.7
+_BULK_SHRINKS, _BULK_GROWTHS = 20, 40
+# The most that a variable grows at once, where no limit holds it back.
+_LONGEST_STRIDE = 1e4
+# The chance of resetting a subsystem grows by this factor, until all have been reset.
+_RESET_GROWTH, _PAST_CERTAIN = 1.25, 1.3
+
+
+class Repair:
+    """The steps that follow a change to a design. They look at resources alone."""
+
+    def __init__(self, limits: Limits, random: np.random.Generator) -> None:
+        self._limits, self._box, self._random = limits, limits.space.box, random
+
+    def move_companions(self, designs: Ints, variables: Ints, changes: Ints | Bools) -> None:
+        """In each design, in place, change the companion of one variable, if that has one."""
+        companions = self._box.companions[variables]
+        designs[np.arange(len(designs)), companions] += changes * (companions != NO_COMPANION)
+        self._box.fit_followers(designs)
+
+    def remove_one(self, designs: Ints, priorities: Floats, wanted: Bools) -> Bools:
+        """Shrink one `wanted` variable of each design, in place. Says which designs had one."""
+        rows, allowed = np.arange(len(designs)), wanted & self._box.can_shrink(designs)
+        variables = np.where(allowed, priorities, np.inf).argmin(axis=1)
+        removed: Bools = allowed[rows, variables]
+        designs[rows, variables] -= removed
+        priorities[rows, variables] += _AFTER_A_TURN
+        if len(self._box.followers):
+            together = removed & (self._random.random(len(rows)) < COMPANION_CHANCE)
+            self.move_companions(designs, variables, -1 * together)
+        return removed
+
+    def shrink(self, designs: Ints, priorities: Floats) -> None:
+        """Remove, in place, what uses an overrun limit, for as long as anything can go."""
+        rows = np.arange(len(designs))
+        while True:
+            overrun = self._limits.room(designs[rows]) < 0
+            is_over = overrun.any(axis=1)
+            if not len(rows := rows[is_over]):
+                return
+            uses_overrun_limit = overrun[is_over] @ self._limits.step_usage.T > 0
+            some, their_priorities = designs[rows], priorities[rows]
+            removed = self.remove_one(some, their_priorities, uses_overrun_limit)
+            designs[rows], priorities[rows] = some, their_priorities
+            rows = rows[removed]
+
+    def shrink_in_bulk(self, designs: Ints) -> Ints:
+        """Thin out designs that are far over a limit, which one step at a time would take long."""
+        for _ in range(_BULK_SHRINKS):
+            extra = designs - self._box.low
+            shares = -self._limits.room(designs) / (extra @ self._limits.step_usage + 1e-300)
+            # The share of its extras that each design must lose.
+            share = shares.max(axis=1, initial=0)
+            share = np.minimum(share, 1) * (share * extra.sum(axis=1) > _FEW_STEPS)
+            if not share.any():
+                break
+            lost = self._random.binomial(extra, _BULK_SHARE * share[:, None])
+            thinned = self._box.nearest(designs - lost)
+            if (thinned == designs).all():
+                break
+            designs = thinned
+        return designs
+
+    def reset_subsystems(self, designs: Ints) -> None:
+        """Where removing is not enough, give ever more subsystems their lightest option."""
+        limits, space = self._limits, self._limits.space
+        chance = 1 / space.size
+        while len(rows := np.flatnonzero(~limits.are_kept(designs))) and chance < _PAST_CERTAIN:
+            reset = (self._random.random((len(rows), space.size)) < chance)[:, space.subsystem]
+            designs[rows] = np.where(reset, limits.smallest_design, designs[rows])
+            chance *= _RESET_GROWTH
+
+    def grow_in_bulk(self, designs: Ints, wanted: Bools) -> Ints:
+        """Spread most of a large slack over the variables of the `wanted` designs at once."""
+        limits = self._limits
+        for _ in range(_BULK_GROWTHS):
+            room = limits.room(designs)
+            growing: Bools = self._box.can_grow(designs) & limits.may_fit(room) & wanted[:, None]
+            with np.errstate(divide="ignore", invalid="ignore"):
+                times = room / (growing @ limits.step_usage)
+            # How far all the growing variables could go together.
+            stride = np.fmin.reduce(times, axis=1, initial=_LONGEST_STRIDE)
+            stride = np.where(np.maximum(stride, 0) * growing.sum(axis=1) > _FEW_STEPS, stride, 0)
+            if not stride.any():
+                break
+            added = self._random.random(designs.shape) + growing * (_BULK_SHARE * stride[:, None])
+            grown = self._box.nearest(designs + added.astype(np.int64))
+            designs = np.where(limits.are_kept(grown)[:, None], grown, designs)
+        return designs
+
+    def fill(self, designs: Ints, priorities: Floats, wanted: Bools, most_steps: int) -> None:
+        """Add to the `wanted` designs, in place, what still fits."""
+        rows = np.flatnonzero(wanted)
+        room = self._limits.room(designs[rows])
+        for _ in range(most_steps):
+            allowed = self._box.can_grow(designs[rows]) & self._limits.may_fit(room)
+            ranked = np.where(allowed, priorities[rows], -np.inf)
+            variables = ranked.argmax(axis=1)
+            can_add = ranked[np.arange(len(rows)), variables] > -np.inf
+            rows, variables = rows[can_add], variables[can_add]
+            if not len(rows):
+                return
+            designs[rows, variables] += 1
+            priorities[rows, variables] -= _AFTER_A_TURN
+            room = self._limits.room(designs[rows])
+            if room.min(initial=0) < 0:
+                # Where use is not linear, a step may take more than the least, and is taken back.
+                too_much = (room < 0).any(axis=1)
+                designs[rows[too_much], variables[too_much]] -= 1
+                priorities[rows[too_much], variables[too_much]] = -np.inf
+                room = self._limits.room(designs[rows])

@@ -1,0 +1,102 @@
+"""A component: how often it fails, how long a repair takes, and what it uses."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from .._decimals import decimal
+from .._messages import nearest, unknown
+from ._record import FrozenDict, Record
+from ._values import Amount, Amounts, Name, Positive, Probability
+
+STANDARD_RESOURCES = ("cost", "weight", "volume")
+FAILURE_KEYS = ("mttf", "mtbf", "failure_rate")
+REPAIR_KEYS = ("mttr", "repair_rate")
+RATE_KEYS = (*FAILURE_KEYS, *REPAIR_KEYS, "availability")
+
+
+class Component(Record):
+    """The rates of one component, and what it uses of each resource."""
+
+    name: Name | None = None
+    mttf: Positive | None = None
+    mtbf: Positive | None = None
+    failure_rate: Positive | None = None
+    mttr: Positive | None = None
+    repair_rate: Positive | None = None
+    availability: Probability | None = None
+    cost: Amount = 0.0
+    weight: Amount = 0.0
+    volume: Amount = 0.0
+    uses: Amounts = FrozenDict()
+
+    @classmethod
+    def _unknown_key(cls, key: str, known: list[str]) -> str:
+        if nearest(key, known):
+            return unknown("key", key, known)
+        return (
+            f"unknown key {key!r}. If it is a resource, name it in [limits] and write "
+            f"uses = {{ {key!r} = ... }}. The keys here are {', '.join(known)}."
+        )
+
+    def _refuse_clashing_keys(self) -> None:
+        failure, repair = self._given(*FAILURE_KEYS), self._given(*REPAIR_KEYS)
+        for given in (failure, repair):
+            if len(given) > 1:
+                raise ValueError(f"{given[0]} and {given[1]} are both given; keep one.")
+        if self.availability is not None and (failure or repair):
+            raise ValueError(
+                f"availability and {(failure + repair)[0]} are both given; "
+                "give either the availability or the two rates."
+            )
+        for resource in STANDARD_RESOURCES:
+            if resource in self.uses:
+                raise ValueError(f"{resource} is under uses; write it as a key of its own.")
+
+    def _refuse_missing_rates(self) -> None:
+        if self.availability is not None:
+            return
+        if not self._given(*FAILURE_KEYS):
+            raise ValueError("mttf is missing; give mttf, mtbf, failure_rate or availability.")
+        if not self._given(*REPAIR_KEYS):
+            raise ValueError("mttr is missing; give mttr or repair_rate.")
+
+
+class ComponentType(Component):
+    """One of the kinds of component that a subsystem may be built from."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self._refuse_clashing_keys()
+        # Without any rates it may be meant for a user's model, which its subsystem knows.
+        if self._given(*RATE_KEYS):
+            self._refuse_missing_rates()
+        return self
+
+
+class ModelledType(ComponentType):
+    """A type of a subsystem with a user's model, which may need only some of the rates."""
+
+    def _refuse_missing_rates(self) -> None:
+        """None is required."""
+
+
+def mean_times(kind: Component) -> tuple[float, float] | None:
+    """Mean time to failure and to repair, or None when they are not both known."""
+    life = 1 / kind.failure_rate if kind.failure_rate else kind.mttf or kind.mtbf
+    repair = 1 / kind.repair_rate if kind.repair_rate else kind.mttr
+    return (life, repair) if life and repair else None
+
+
+def load_ratio(kind: Component) -> float:
+    """ρ = λ/μ, which is all that the steady state needs."""
+    if times := mean_times(kind):
+        return times[1] / times[0]
+    assert kind.availability is not None
+    # In decimal, so that 0.999999999 leaves exactly 1e-9.
+    return float(1 - decimal(kind.availability)) / kind.availability
+
+
+def component_uses(kind: Component) -> dict[str, float]:
+    """What one component uses of each resource."""
+    return {"cost": kind.cost, "weight": kind.weight, "volume": kind.volume, **kind.uses}

@@ -1,0 +1,24 @@
+"""The crew that all subsystems share."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ._record import FrozenDict, Record
+from ._values import Amount, Amounts, Count
+
+
+class Pool(Record):
+    """The crew that all subsystems share: what one repairman takes, and how many there may be."""
+
+    cost: Amount = 0.0
+    uses: Amounts = FrozenDict()
+    min_repairmen: Count = 1
+    max_repairmen: Count | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self._check_order("min_repairmen", "max_repairmen")
+        if "cost" in self.uses:
+            raise ValueError("cost is under uses; write it as a key of its own.")
+        return self

@@ -1,0 +1,8 @@
+"""The size limits of a problem. Anything larger is refused by name."""
+
+MAX_SUBSYSTEMS = 10_000
+MAX_COMPONENTS = 10_000
+MAX_TYPES = 100
+MAX_RESOURCES = 100
+# Products and ratios of numbers in this range stay inside double precision.
+SMALLEST, LARGEST = 1e-50, 1e50

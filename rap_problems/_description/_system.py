@@ -1,0 +1,179 @@
+"""A whole system: its subsystems, its rules, its limits and what to optimise."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    Field,
+    StrictBool,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from .._errors import refuse_later_format
+from .._messages import nearest, unknown
+from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
+from ._component import STANDARD_RESOURCES
+from ._pool import Pool
+from ._record import FrozenDict, Place, PlacedError, Record, first_repeat
+from ._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
+from ._subsystem import Subsystem, component_types, has_own_model, with_model
+from ._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
+
+FORMAT = 1
+
+
+def _completed(subsystem: Subsystem, info: ValidationInfo) -> Subsystem:
+    return with_model(subsystem, info.data.get("model"))
+
+
+class System(Record):
+    """A repairable system and the question asked of it. Its fields are a problem file's keys."""
+
+    format: Count = FORMAT
+    name: Name | None = None
+    time_unit: TimeUnit = "hours"
+    structure: Name = "series"
+    shutoff: Annotated[
+        Literal["subsystem", "none", "system"], one_of("subsystem", "none", "system")
+    ] = "subsystem"
+    crews: Annotated[
+        Literal["dedicated", "ample", "pooled"], one_of("dedicated", "ample", "pooled")
+    ] = "dedicated"
+    mixing: StrictBool = False
+    paths: tuple[tuple[Name, ...], ...] | None = None
+    edges: tuple[tuple[Name, ...], ...] | None = None
+    objective: Name = Availability.name
+    target: Probability | None = None
+    downtime_cost: Positive | None = None
+    horizon: Positive | None = None
+    limits: Limits = FrozenDict()
+    pool: Pool | None = None
+    model: Name | None = None
+    subsystems: tuple[Annotated[Subsystem, AfterValidator(_completed)], ...] = Field(
+        default=(), alias="subsystem"
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_heading(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        refuse_later_format(data.get("format"), FORMAT)
+        if data.get("paths") is not None or data.get("edges") is not None:
+            return {"structure": "network", **data}
+        return data
+
+    @field_validator("subsystems", mode="before")
+    @classmethod
+    def _read_list(cls, value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, Mapping):
+            raise FieldError("is one table; write [[subsystem]], with two brackets, above each.")
+        if isinstance(value, list | tuple) and len(value) > MAX_SUBSYSTEMS:
+            raise ValueError(
+                f"there are {len(value):,} subsystems; the most is {MAX_SUBSYSTEMS:,}."
+            )
+        if (model := info.data.get("model")) and isinstance(value, list | tuple):
+            # Each table must know its model before it is checked, since that makes rates optional.
+            return [{"model": model, **row} if isinstance(row, Mapping) else row for row in value]
+        return value
+
+    @field_validator("subsystems")
+    @classmethod
+    def _name_the_unnamed(cls, subsystems: tuple[Subsystem, ...]) -> tuple[Subsystem, ...]:
+        return tuple(
+            subsystem if subsystem.name else subsystem.model_copy(update={"name": f"S{place}"})
+            for place, subsystem in enumerate(subsystems, 1)
+        )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.subsystems:
+            raise ValueError("there is no subsystem; add at least one [[subsystem]].")
+        names = subsystem_names(self)
+        if (position := first_repeat(names)) is not None:
+            raise PlacedError(
+                ("subsystem", position), f"the name {names[position]!r} is repeated; rename one."
+            )
+        self._check_resources()
+        self._check_rules()
+        objective_of(self)
+        return self
+
+    def _check_resources(self) -> None:
+        known = resource_names(self)
+        if len(known) > MAX_RESOURCES:
+            raise ValueError(f"there are {len(known):,} resources; the most is {MAX_RESOURCES}.")
+        used = set()
+        for place, uses in _named_uses(self):
+            for resource in uses:
+                if resource not in known:
+                    raise PlacedError(
+                        place,
+                        f"{unknown('resource', resource, known)} Name each resource in [limits]; "
+                        "inf tracks it without a limit.",
+                    )
+                used.add(resource)
+        if any(map(has_own_model, self.subsystems)):
+            used.update(known)  # Only its code says what a user's model uses.
+        for resource in self.limits:
+            if resource in NAMED_OBJECTIVES:
+                raise PlacedError(("limits",), f"{resource} is not a resource; use objective.")
+            # A misspelt limit would otherwise limit nothing.
+            if resource not in used and resource not in STANDARD_RESOURCES:
+                match = nearest(resource, [*STANDARD_RESOURCES, *used], cutoff=0.7)
+                if match:
+                    raise PlacedError(
+                        ("limits",), f"nothing uses {resource!r}; did you mean {match!r}?"
+                    )
+
+    def _check_rules(self) -> None:
+        if self.pool is not None and self.crews != "pooled":
+            raise ValueError(f'[pool] is given, but crews is "{self.crews}", not "pooled".')
+        if self.crews == "pooled" and self.shutoff == "system":
+            raise ValueError('crews = "pooled" cannot be used with shutoff = "system".')
+        if self.paths is not None and self.edges is not None:
+            raise ValueError("paths and edges are both given; keep one.")
+        for position, subsystem in enumerate(self.subsystems):
+            mixes = self.mixing and len(subsystem.types) > 1 and not has_own_model(subsystem)
+            if mixes and subsystem.standby != "active":
+                raise PlacedError(
+                    ("subsystem", position),
+                    f'mixing = true needs active standby, but standby is "{subsystem.standby}".',
+                )
+
+
+def _named_uses(system: System) -> Iterator[tuple[Place, Mapping[str, float]]]:
+    for position, subsystem in enumerate(system.subsystems):
+        yield ("subsystem", position), subsystem.repairman_uses
+        for kind in component_types(subsystem):
+            yield ("subsystem", position), kind.uses
+    if system.pool:
+        yield ("pool",), system.pool.uses
+
+
+def subsystem_names(system: System) -> list[str]:
+    return [subsystem.name or "" for subsystem in system.subsystems]
+
+
+def resource_names(system: System) -> tuple[str, ...]:
+    """Cost, weight and volume, then the other resources in the order of `limits`."""
+    return tuple(dict.fromkeys([*STANDARD_RESOURCES, *system.limits]))
+
+
+def objective_of(system: System) -> Objective:
+    """What the system asks to minimise."""
+    return make_objective(system, resource_names(system))
+
+
+def place_of(position: int, subsystem: Subsystem) -> str:
+    """A subsystem as an error names it."""
+    return f"subsystem {position + 1} ({subsystem.name})"
+
+
+def to_data(system: System) -> dict[str, Any]:
+    """The system as the keys of a problem file, without those left at their defaults."""
+    data = system.model_dump(by_alias=True, exclude_defaults=True)
+    return {"format": FORMAT, **data}

@@ -1,0 +1,174 @@
+"""All that the project's other packages may use of this one, beside its public names.
+
+It is no part of the public interface. The time figures and the simulator need SciPy or are large,
+so they are loaded when first asked for.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from ._arrays import Bools, Floats, Ints
+from ._decimals import decimal
+from ._description._component import (
+    FAILURE_KEYS,
+    REPAIR_KEYS,
+    STANDARD_RESOURCES,
+    component_uses,
+    mean_times,
+)
+from ._description._design import COUNTED_DECISIONS, Decisions, design_from
+from ._description._parse import Locator, parse_system
+from ._description._record import FrozenDict, Record, first_repeat
+from ._description._sizes import MAX_SUBSYSTEMS
+from ._description._subsystem import (
+    BUILT_IN_MODEL,
+    component_types,
+    has_distribution,
+    has_own_model,
+    type_names,
+)
+from ._description._system import FORMAT, objective_of, resource_names, subsystem_names, to_data
+from ._description._time_units import HOURS_IN, time_unit_named
+from ._description._values import FieldError, Limits, Name, Probability, one_of
+from ._errors import TooLargeError, refuse_later_format
+from ._examples import example_names, example_text
+from ._figures import NEGLIGIBLE, Figures, loss_of
+from ._messages import describe, joined, listed, nearest, shown, unknown
+from ._models import model_classes, using_models
+from ._models._fields import fields_of
+from ._models._options import MAX_OPTIONS
+from ._models._registry import registered_models
+from ._models._variables import NO_COMPANION
+from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
+from ._plug_ins import is_built_in, refuse_taken_name
+from ._problem._access import (
+    has_own_evaluation,
+    is_constrained,
+    look_at,
+    metered,
+    rearranged,
+    score,
+    scorer_of,
+    space_of,
+    takes_batches,
+    varied,
+)
+from ._problem._registry import problem_class
+from ._problem._scorer import Scorer, Scores
+from ._space import SearchBox, Space
+from ._structures import Network, Series
+from ._structures._diagram import DOWN, UP, Diagram, build_diagram
+from ._structures._graph import SINK, SOURCE, read_graph, walk
+
+if TYPE_CHECKING:
+    from ._over_time import TimeFigures, plot_curves, time_figures
+    from ._simulation import Estimate, simulate_design
+
+
+__all__ = [
+    "BUILT_IN_MODEL",
+    "COUNTED_DECISIONS",
+    "DOWN",
+    "FAILURE_KEYS",
+    "FORMAT",
+    "HOURS_IN",
+    "MAX_OPTIONS",
+    "MAX_SUBSYSTEMS",
+    "NAMED_OBJECTIVES",
+    "NEGLIGIBLE",
+    "NO_COMPANION",
+    "REPAIR_KEYS",
+    "SINK",
+    "SOURCE",
+    "STANDARD_RESOURCES",
+    "UP",
+    "Availability",
+    "Bools",
+    "Decisions",
+    "Diagram",
+    "Estimate",
+    "FieldError",
+    "Figures",
+    "Floats",
+    "FrozenDict",
+    "Ints",
+    "LeastUse",
+    "Limits",
+    "Locator",
+    "Name",
+    "Network",
+    "Objective",
+    "Probability",
+    "Record",
+    "Scorer",
+    "Scores",
+    "SearchBox",
+    "Series",
+    "Space",
+    "TimeFigures",
+    "TooLargeError",
+    "TotalCost",
+    "build_diagram",
+    "component_types",
+    "component_uses",
+    "decimal",
+    "describe",
+    "design_from",
+    "example_names",
+    "example_text",
+    "fields_of",
+    "first_repeat",
+    "has_distribution",
+    "has_own_evaluation",
+    "has_own_model",
+    "is_built_in",
+    "is_constrained",
+    "joined",
+    "listed",
+    "look_at",
+    "loss_of",
+    "mean_times",
+    "metered",
+    "model_classes",
+    "nearest",
+    "objective_of",
+    "one_of",
+    "parse_system",
+    "plot_curves",
+    "problem_class",
+    "read_graph",
+    "rearranged",
+    "refuse_later_format",
+    "refuse_taken_name",
+    "registered_models",
+    "resource_names",
+    "score",
+    "scorer_of",
+    "shown",
+    "simulate_design",
+    "space_of",
+    "subsystem_names",
+    "takes_batches",
+    "time_figures",
+    "time_unit_named",
+    "to_data",
+    "type_names",
+    "unknown",
+    "using_models",
+    "varied",
+    "walk",
+]
+
+_LOADED_LATER = {
+    "TimeFigures": "._over_time",
+    "plot_curves": "._over_time",
+    "time_figures": "._over_time",
+    "Estimate": "._simulation",
+    "simulate_design": "._simulation",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LOADED_LATER:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_LOADED_LATER[name], __package__), name)

@@ -1,0 +1,115 @@
+"""What the rest of the project may ask of a model, for many subsystems and designs at once."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._description._design import Decisions
+from .._description._system import System, place_of
+from ._options import Options, Shortlist
+from ._states import LongRun, OptionChain, RepairLoad, long_run_of
+from ._variables import Box, Scope, Variables
+
+# Gives A and U of each member (column) in each design (row).
+FigureSource = Callable[[Ints], tuple[Floats, Floats]]
+
+
+class Batch(Variables):
+    """The variables of some subsystems, its *members*, and their figures.
+
+    A `member` counts within the batch, and a `position` within the system. Only a batch may claim
+    that a larger option cannot help, which it does by leaving it out of a box or a shortlist.
+    """
+
+    # For each variable, its column in `Options.values`.
+    slot: Ints
+
+    def __init__(self, system: System, positions: Sequence[int]) -> None:
+        self.system = system
+        self.positions: Ints = np.array(positions, dtype=np.int64)
+        self.members = [system.subsystems[position] for position in positions]
+
+    def place(self, member: int) -> str:
+        """A member as an error names it."""
+        return place_of(int(self.positions[member]), self.members[member])
+
+    # Between variables and named decisions.
+
+    @abstractmethod
+    def decode(self, design: Ints) -> list[Decisions]:
+        """Each member's decisions."""
+
+    @abstractmethod
+    def encode(self, decisions: Sequence[Decisions]) -> Ints:
+        """The variables of each member's decisions. Those that make no sense are refused."""
+
+    @abstractmethod
+    def default_decisions(self, member: int) -> Decisions:
+        """The smallest crew and stock, for a design that is given as components alone."""
+
+    # The long run.
+
+    @abstractmethod
+    def figures(self, designs: Ints) -> tuple[Floats, Floats]:
+        """A and U of each member (column) on its own, in each design (row)."""
+
+    def remembered_figures(self, box: Box) -> FigureSource:
+        """As `figures`, but quicker over a long search of `box`."""
+        return self.figures
+
+    def share_figures(self, other: "Batch") -> None:
+        """Reuse what is dear to compute from a batch that differs only in the system's limits."""
+
+    def repair_loads(self, designs: Ints) -> list[RepairLoad]:
+        """What each member asks of a pooled crew. Only batches that can share one define it."""
+        raise NotImplementedError
+
+    def most_in_repair(self, designs: Ints) -> Ints:
+        """The most components of each member that can want a pooled crew at once."""
+        raise NotImplementedError
+
+    # Options, for the methods that prove.
+
+    @abstractmethod
+    def every_option(self, scope: Scope, box: Box) -> Options:
+        """The options within `box` that leave all others their least use."""
+
+    @abstractmethod
+    def shortlist(
+        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> Shortlist:
+        """Each member's options down to its depth, which is about a number of spares."""
+
+    # One option's states, for the figures over time. Each may raise a `NoFigureError`.
+
+    @abstractmethod
+    def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
+        """The option's Markov chain, with ample crews in place of a pool."""
+
+    def long_run(self, member: int, decisions: Decisions) -> LongRun:
+        """The steady state of that chain."""
+        return long_run_of(self.chain(member, decisions))
+
+    @abstractmethod
+    def refuse_untimed(self, member: int, decisions: Decisions) -> None:
+        """Raise a `NoFigureError` unless the option has a chain with its true time scale."""
+
+    # What a reader must know.
+
+    @abstractmethod
+    def assumptions(self) -> Iterator[str]:
+        """How the members are taken to behave, in sentences."""
+
+    def input_notes(self) -> Iterator[str]:
+        """Where the members' keys may not do what their author thinks."""
+        return iter(())
+
+    def waste_notes(self, design: Ints) -> Iterator[str]:
+        """What a given design pays for and can never use."""
+        return iter(())
+
+    def design_notes(self, design: Ints, pool: int | None, *, chosen: bool) -> Iterator[str]:
+        """Where the figures of a design, `chosen` by a search or given, may miss the plant's."""
+        return iter(())

@@ -1,0 +1,31 @@
+"""Checks on the counts of a design that a user gives."""
+
+from collections.abc import Iterator
+from numbers import Real
+
+from .._description._sizes import MAX_COMPONENTS
+from .._errors import InputError
+from .._messages import shown
+
+
+def checked_count(what: str, value: object, least: int, least_in_words: str = "") -> int:
+    """`value` as a plain whole number."""
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or value not in range(least, MAX_COMPONENTS + 1)
+    ):
+        raise InputError(
+            f"{what} is {shown(value)}; it must be a whole number "
+            f"from {least_in_words or least} to {MAX_COMPONENTS:,}."
+        )
+    return int(float(value))
+
+
+def outside_bounds(name: str | None, keys: object, decision: str, count: int) -> Iterator[str]:
+    """A sentence if `count` is outside the `min_` and `max_` of that decision among `keys`."""
+    low, high = getattr(keys, f"min_{decision}"), getattr(keys, f"max_{decision}")
+    if low and count < low:
+        yield f"{name} has {count} {decision}, and min_{decision} is {low}."
+    if high is not None and count > high:
+        yield f"{name} has {count} {decision}, and max_{decision} is {high}."

@@ -1,0 +1,49 @@
+"""The decisions that a user gives for a k-out-of-n subsystem, checked."""
+
+from collections.abc import Mapping
+
+from ..._description._design import Decisions
+from ..._description._subsystem import Subsystem, type_names
+from ..._description._system import System
+from ..._errors import InputError
+from ..._messages import shown, unknown
+from .._counts import checked_count
+
+_DECISIONS = ("components", "types", "repairmen")
+
+
+def refuse_other_decisions(given: Decisions, place: str) -> None:
+    for name, value in given.items():
+        if name not in _DECISIONS and (name, value) != ("stock", 0):
+            raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
+
+
+def given_counts(system: System, subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
+    """The count of each type."""
+    k, names, types = subsystem.k, type_names(subsystem), given.get("types")
+    components = checked_count(f"{place}: components", given.get("components"), k, f"k ({k})")
+    if not types:
+        if len(names) > 1:
+            raise InputError(
+                f"{place} has several types, so a count of components is not enough; "
+                "give the count of each type through --design."
+            )
+        return [components]
+    if not isinstance(types, Mapping):
+        raise InputError(f"{place}: types is {shown(types)}; it must map names to counts.")
+    for name in types.keys() - names:
+        raise InputError(f"{place}: {unknown('type', str(name), names)}")
+    counts = [checked_count(f"{place}: type {name!r}", types.get(name, 0), 0) for name in names]
+    if (total := sum(counts)) != components:
+        raise InputError(f"{place}: its types add up to {total}, but components is {components}.")
+    if max(counts) < total and not system.mixing:
+        raise InputError(f"{place} mixes types, which needs mixing = true in the problem.")
+    return counts
+
+
+def given_crews(decisions: list[Decisions], places: list[str]) -> list[int]:
+    """Each subsystem's own repairmen."""
+    if not any("repairmen" in given for given in decisions):
+        raise InputError("repairmen is missing; with dedicated crews, give one for each subsystem.")
+    pairs = zip(places, decisions, strict=True)
+    return [checked_count(f"{place}: repairmen", own.get("repairmen"), 1) for place, own in pairs]

@@ -1,0 +1,102 @@
+"""The built-in model's options as a table, and the stand-ins for those too large to list."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..._arrays import Bools, Floats, Ints
+from ..._errors import TooLargeError
+from .._options import refuse_too_many
+from .._resources import affordable
+from .._variables import Scope
+from ._birth_death import option_figures
+from ._growth import Growth
+from ._layout import Layout, OptionRows
+from ._usage import Usage
+
+# In states of chains: the most to solve for one table, and between two looks at the clock.
+_MOST_STATES, _STATES_AT_ONCE = 2_000_000_000, 2_000_000
+
+
+def list_options(
+    layout: Layout,
+    usage: Usage,
+    scope: Scope,
+    most: Ints,
+    most_mixed: Ints,
+    full_crew: Bools,
+    most_rows: int,
+) -> tuple[OptionRows, Floats]:
+    """The options that leave the others their least use, and what each uses.
+
+    They have up to `most` components of one type, or `most_mixed` of several. For the members
+    marked in `full_crew`, only the largest crew is listed.
+    """
+    room = scope.slack + usage.least
+    member = np.arange(layout.size)
+    counts = np.zeros((layout.size, 0), dtype=np.int64)
+    used = layout.min_crew[:, None] * usage.of_repairman
+    for kind in range(layout.most_types):
+        units, totals = usage.of_type[member, kind], counts.sum(axis=1)
+        left_to_mix = np.maximum(most_mixed[member] - totals, 0) * layout.mixing
+        places = np.where(totals > 0, left_to_mix, most[member]) * (kind < layout.n_types[member])
+        is_last = kind + 1 >= layout.n_types[member]
+        low = np.where(is_last, np.maximum(layout.fewest[member] - totals, 0), 0)
+        high = np.minimum(affordable(room[member] - used, units), places)
+        rows, count = _spread(low, high, most_rows)
+        member, counts = member[rows], np.column_stack([counts[rows], count])
+        used = used[rows] + count[:, None] * units[rows]
+    totals = counts.sum(axis=1)
+    if not layout.dedicated:
+        return OptionRows(member, counts, totals), used
+    units, smallest = usage.of_repairman[member], layout.min_crew[member]
+    most_extra = np.minimum(
+        affordable(room[member] - used, units), layout.crew_ceiling(totals, member) - smallest
+    )
+    least_extra = np.where(full_crew[member], np.maximum(most_extra, 0), 0)
+    rows, extra = _spread(least_extra, most_extra, most_rows)
+    options = OptionRows(member[rows], counts[rows], smallest[rows] + extra)
+    return options, used[rows] + extra[:, None] * units[rows]
+
+
+def _spread(low: Ints, high: Ints, most_rows: int) -> tuple[Ints, Ints]:
+    """Each row repeated for each of its values from `low` to `high`, and those values."""
+    sizes = np.maximum(high - low + 1, 0)
+    refuse_too_many(int(sizes.sum()), most_rows)
+    rows = np.repeat(np.arange(len(sizes)), sizes)
+    return rows, np.arange(len(rows)) - (np.cumsum(sizes) - sizes - low)[rows]
+
+
+def tabulate(
+    layout: Layout, options: OptionRows, check_time: Callable[[], None]
+) -> tuple[Floats, Floats]:
+    """A and U of each option, unless they are too many to solve."""
+    lengths = layout.most_failed(options)
+    work = np.cumsum(lengths * lengths // 3 + lengths if layout.mixing else lengths)
+    if len(work) and work[-1] > _MOST_STATES:
+        raise TooLargeError(
+            f"the subsystems' {len(work):,} options are too large to tabulate; "
+            "set min_components, max_components or max_repairmen, or use a metaheuristic."
+        )
+    figures = np.empty((2, len(work)))
+    cuts = np.flatnonzero(np.diff(work // _STATES_AT_ONCE)) + 1
+    for rows in map(slice, [0, *cuts], [*cuts, len(work)]):
+        if rows.start:
+            check_time()
+        figures[:, rows] = option_figures(layout, options.take(rows))
+    return figures[0], figures[1]
+
+
+def stand_ins(
+    layout: Layout, usage: Usage, scope: Scope, listed: Ints
+) -> tuple[OptionRows, Floats]:
+    """An option for each member that may do better with over `listed` components, and its usage."""
+    extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
+    is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
+    types = np.flatnonzero(is_allowed[layout.count_member])
+    if len(types):
+        counts = listed[layout.count_member[types]]
+        types = types[Growth(layout, usage, scope).one_more_helps(types, counts)]
+    member = np.unique(layout.count_member[types])
+    no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)
+    return OptionRows(member, no_counts, layout.min_crew[member]), (usage.least + extra)[member]

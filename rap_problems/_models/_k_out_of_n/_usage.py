@@ -1,0 +1,58 @@
+"""What the built-in model's components and repairmen use, and how many the limits afford."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..._arrays import Floats, Ints
+from ..._description._component import component_uses
+from ..._description._sizes import MAX_COMPONENTS
+from ..._description._subsystem import Subsystem, component_types, repairman_uses
+from .._resources import affordable
+from .._variables import Scope
+from ._layout import Layout
+
+
+def uses_of_variables(layout: Layout, members: Sequence[Subsystem]) -> list[Mapping[str, float]]:
+    """What one more of each variable uses."""
+    components = [component_uses(kind) for own in members for kind in component_types(own)]
+    return [*components, *(map(repairman_uses, members) if layout.dedicated else ())]
+
+
+class Usage:
+    """What one of each thing uses, in the units of `Resources`. The last axis is the resources'."""
+
+    def __init__(self, layout: Layout, units: Floats) -> None:
+        self._layout = layout
+        self.of_count = units[layout.count_columns]
+        # By member and type, padded with 0.
+        self.of_type: Floats = np.zeros((layout.size, layout.most_types, units.shape[1]))
+        self.of_type[layout.count_member, layout.count_type] = self.of_count
+        # For each member: its lightest type, resource by resource; and one repairman.
+        self.of_lightest: Floats = np.minimum.reduceat(self.of_count, layout.first_count)
+        self.of_repairman: Floats = np.zeros_like(self.of_lightest)
+        if layout.dedicated:
+            self.of_repairman = units[layout.crew_columns]
+        # The least that each member can use.
+        self.least: Floats = layout.fewest[:, None] * self.of_lightest
+        self.least += layout.min_crew[:, None] * self.of_repairman
+
+    def affordable_counts(self, scope: Scope) -> Ints:
+        """The most of each type that the limits and the file allow."""
+        layout, member = self._layout, self._layout.count_member
+        room = scope.slack + layout.fewest[:, None] * self.of_lightest
+        counts = affordable(room[member], self.of_count)
+        return np.clip(counts, layout.fewest[member], layout.most[member])
+
+    def affordable_totals(self, scope: Scope) -> Ints:
+        """The most components of each member, of any types, that they allow."""
+        extra = np.maximum(affordable(scope.slack, self.of_lightest), 0)
+        return np.minimum(self._layout.fewest + extra, self._layout.most)
+
+    def affordable_crews(self, scope: Scope) -> Ints:
+        """The most repairmen that each member can have at its service."""
+        layout = self._layout
+        if not layout.dedicated:
+            return np.full(layout.size, scope.largest_pool or MAX_COMPONENTS)
+        extra = np.maximum(affordable(scope.slack, self.of_repairman), 0)
+        return np.minimum(layout.min_crew + extra, layout.max_crew)

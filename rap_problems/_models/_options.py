@@ -1,0 +1,82 @@
+"""A table of options. An option is one way to build one subsystem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Bools, Floats, Ints
+from .._errors import TooLargeError
+
+MAX_OPTIONS = 3_000_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """One row for each option: its subsystem, that subsystem's variables, and what it uses.
+
+    `values` is padded with 0, and `usage` is in the units of `Resources`.
+    """
+
+    subsystem: Ints
+    values: Ints
+    usage: Floats
+
+    def __len__(self) -> int:
+        return len(self.subsystem)
+
+    def take(self, rows: Ints | Bools | slice) -> "Options":
+        return Options(self.subsystem[rows], self.values[rows], self.usage[rows])
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    """The smaller options of some subsystems, with their A and U, and stand-ins for the rest.
+
+    A stand-in is at least as good as every option that is left out, in figures and in usage.
+    """
+
+    options: Options
+    up: Floats
+    down: Floats
+    stand_in: Bools
+
+    @classmethod
+    def of_stand_ins(cls, options: Options) -> "Shortlist":
+        """Stand-ins that never fail."""
+        count = len(options)
+        return cls(options, np.ones(count), np.zeros(count), np.ones(count, dtype=bool))
+
+
+def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:
+    """All the rows in the order of their subsystems, and where each stood in the tables."""
+    width = max(table.values.shape[1] for table in tables)
+    values = [
+        np.pad(table.values, [(0, 0), (0, width - table.values.shape[1])]) for table in tables
+    ]
+    subsystem = np.concatenate([table.subsystem for table in tables])
+    usage = np.concatenate([table.usage for table in tables])
+    order = np.argsort(subsystem, kind="stable")
+    return Options(subsystem, np.concatenate(values), usage).take(order), order
+
+
+def joined_shortlists(lists: Sequence[Shortlist]) -> Shortlist:
+    """All the rows, in the order of their subsystems."""
+    lists = [own for own in lists if len(own.options)] or lists[:1]
+    if len(lists) == 1:
+        return lists[0]
+    options, order = joined_options([own.options for own in lists])
+    return Shortlist(
+        options,
+        np.concatenate([own.up for own in lists])[order],
+        np.concatenate([own.down for own in lists])[order],
+        np.concatenate([own.stand_in for own in lists])[order],
+    )
+
+
+def refuse_too_many(count: int, most_rows: int) -> None:
+    if count > most_rows:
+        raise TooLargeError(
+            f"the subsystems can be built in over {most_rows:,} ways, too many to list; "
+            "set max_components, max_repairmen or tighter limits, or use a metaheuristic."
+        )

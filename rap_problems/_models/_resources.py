@@ -1,0 +1,91 @@
+"""The resources of a system, counted so that limits hold in decimal arithmetic."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._decimals import decimal
+from .._description._system import System, resource_names
+
+# Sums of whole numbers are exact in double precision up to 2**53, about 9e15.
+_LARGEST_WHOLE_UNIT = 1e11
+_LARGEST_WHOLE_SUM = 9e15
+# 10 to this power is the last that a double holds exactly.
+_MOST_PLACES = 22
+# A sum of doubles is right to within this share.
+ROUNDING = 1e-13
+
+
+class Resources:
+    """The limits, with each resource counted in its smallest decimal unit (cents, say).
+
+    Sums of those whole numbers are exact. A resource with too many digits for that is not `whole`:
+    its entry in `limits` is a hair too wide, and close calls are settled in decimals.
+    """
+
+    def __init__(self, system: System, amounts: Floats, most_repeats: int) -> None:
+        """All usage is a sum of the rows of `amounts`, each at most `most_repeats` times."""
+        self.names = resource_names(system)
+        self.stated = stated_limits(system)
+        self.limited: Ints = np.flatnonzero(np.isfinite(self.stated))
+        self.scale = np.ones(len(self.names))
+        self.whole = np.zeros(len(self.names), dtype=bool)
+        self.limits: Floats = self.stated * (1 + ROUNDING)
+        for column, own in enumerate(amounts.T):
+            if (places := _decimal_places(own)) is None:
+                continue
+            limit = float(decimal(self.stated[column]).scaleb(places).to_integral("ROUND_FLOOR"))
+            if not _LARGEST_WHOLE_SUM < limit < own.sum() * 10**places * most_repeats:
+                self.whole[column], self.scale[column] = True, 10**places
+                self.limits[column] = limit
+
+    def in_units(self, amounts: Floats) -> Floats:
+        return np.where(self.whole, np.rint(amounts * self.scale), amounts)
+
+    def share_of_limits(self, usage: Floats) -> Floats:
+        """For each row of `usage`, the sum of the shares that it takes of the limits."""
+        shares: Floats = (usage / np.maximum(self.limits, 1e-300)).sum(axis=-1)
+        return shares
+
+    def narrowed(self, limits: Floats) -> Floats:
+        """`limits`, less the hair's breadth within which a rounded sum may hide an overrun."""
+        return np.where(self.whole, limits, np.minimum(limits, self.stated * (1 - ROUNDING)))
+
+    def just_below(self, column: int, amount: float) -> float:
+        """The largest amount of a resource that counts as less than `amount`."""
+        return amount - 1 if self.whole[column] else amount * (1 - 1e-10) - 1e-300
+
+    def just_above(self, column: int, amount: float) -> float:
+        return amount + 1 if self.whole[column] else math.nextafter(amount, math.inf)
+
+
+def stated_limits(system: System) -> Floats:
+    """Each resource's limit, which is infinite where there is none."""
+    return np.array([system.limits.get(name, math.inf) for name in resource_names(system)])
+
+
+def amounts_of(uses: Iterable[Mapping[str, float]], names: Sequence[str]) -> Floats:
+    """A row for each table of uses, and a column for each resource."""
+    rows = [[own.get(name, 0.0) for name in names] for own in uses]
+    return np.array(rows, dtype=float).reshape(-1, len(names))
+
+
+def affordable(room: Floats, units: Floats) -> Ints:
+    """How many of `units` fit in `room`, where the last axis runs over the resources."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        times = np.where(units > 0, np.floor(room / units), np.inf)
+    count: Ints = np.clip(times.min(axis=-1), -1, 1e9).astype(np.int64)
+    return count
+
+
+def _decimal_places(amounts: Floats) -> int | None:
+    """The fewest places in which all the amounts can be written, unless those are too many."""
+    for places in range(_MOST_PLACES + 1):
+        scale = 10.0**places
+        if amounts.max(initial=0) * scale > _LARGEST_WHOLE_UNIT:
+            return None
+        if (np.rint(amounts * scale) / scale == amounts).all():
+            return places
+    return None

@@ -1,0 +1,80 @@
+"""The states of one option: as a chain, and in the long run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from .._arrays import Bools, Floats, Ints
+from .._chains import MAX_STATES, Chain, log_steady_state
+
+# The logarithm of a weight of 0. It is finite, so that differences of it are defined.
+NEVER = -1e200
+
+
+@dataclass(frozen=True)
+class OptionChain:
+    """One option's chain, with the components that are failed, and in repair, in each state.
+
+    A move that lowers `in_repair` is the end of a repair.
+    """
+
+    chain: Chain
+    failed: Ints
+    in_repair: Ints
+
+    @classmethod
+    def of(cls, chain: Chain, failed: Sequence[int | None], in_repair: Sequence[int]) -> Self:
+        """Where a model's states are no counts, their numbers stand in for `failed`."""
+        counted = all(count is not None and count <= MAX_STATES for count in failed)
+        numbers = np.array(failed, dtype=np.int64) if counted else np.arange(chain.size)
+        return cls(chain, numbers, np.array(in_repair, dtype=np.int64))
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """One option's steady state. Each array has an entry for each state, or lump of like states."""
+
+    log_weight: Floats
+    up: Bools
+    failed: Ints
+    in_repair: Ints
+    # The rate at which the subsystem goes down from the state.
+    failure_rate: Floats
+
+    def figures(self) -> tuple[float, float]:
+        """A and U, both to full relative precision."""
+        weights = np.exp(self.log_weight - self.log_weight.max())
+        up, down = float(weights[self.up].sum()), float(weights[~self.up].sum())
+        return up / (up + down), down / (up + down)
+
+    def while_up(self) -> "LongRun":
+        """The same, with only the states that are up."""
+        return LongRun(*(values[self.up] for values in vars(self).values()))
+
+    def log_weight_by_repairs(self) -> Floats:
+        """The logarithm of the weight of each number in repair."""
+        logs = np.full(self.in_repair.max() + 1, NEVER)
+        np.logaddexp.at(logs, self.in_repair, self.log_weight)
+        return logs
+
+
+def long_run_of(option: OptionChain) -> LongRun:
+    """The steady state of an option's chain."""
+    chain = option.chain
+    return LongRun(
+        log_steady_state(chain), chain.up[0], option.failed, option.in_repair, chain.failure_rates()
+    )
+
+
+class RepairLoad(NamedTuple):
+    """One subsystem with ample crews, by its number in repair (row) and by design (column).
+
+    It is all that a pooled crew needs to know: the logarithm of that number's long-run weight, and
+    the chances that the subsystem is then up, and down.
+    """
+
+    log_weight: Floats
+    up: Floats
+    down: Floats

@@ -1,0 +1,93 @@
+"""Ask a user's model about one subsystem, and check what it answers."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from numbers import Real
+
+from ..._description._design import Decisions
+from ..._description._sizes import LARGEST
+from ..._description._subsystem import Subsystem
+from ..._errors import InputError, NoFigureError
+from ..._messages import describe, shown, unknown
+from .._base import SubsystemModel
+from .._fields import built_for
+from .._markov import MarkovModel, chain_of
+from .._states import OptionChain, long_run_of
+from ._decision import Decision, checked_decision
+
+# A model's arithmetic may leave a figure this far outside 0 to 1.
+_ROUNDING = 1e-12
+
+
+class CheckedModel:
+    """A user's model of one subsystem. A fault names the subsystem, the model and the option."""
+
+    def __init__(self, model: type[SubsystemModel], subsystem: Subsystem, place: str) -> None:
+        self._place = f"{place}: model {subsystem.model!r}"
+        with self._blamed():
+            self._model = built_for(model, subsystem)
+        self.has_own_decisions = model.decisions is not SubsystemModel.decisions
+        self.has_own_usage = model.usage is not SubsystemModel.usage
+        self.is_markov = issubclass(model, MarkovModel)
+
+    def decisions(self) -> list[Decision]:
+        with self._blamed():
+            given = self._model.decisions()
+            if not self.has_own_decisions:
+                return [Decision(name, values) for name, values in given.items()]
+            if not isinstance(given, Mapping) or not given:
+                raise InputError("decisions must give a table of names and their values.")
+            return [checked_decision(name, values) for name, values in given.items()]
+
+    def usage(self, option: Decisions, resources: tuple[str, ...]) -> list[float]:
+        """What an option uses of each of `resources`."""
+        with self._blamed(option):
+            used = self._model.usage(**option)
+            if not isinstance(used, Mapping):
+                raise InputError("usage must give a table of resources and their amounts.")
+            for name, amount in used.items():
+                if name not in resources:
+                    raise InputError(
+                        f"{unknown('resource', name, resources)} Name each resource in [limits]; "
+                        "inf tracks it without a limit."
+                    )
+                if not isinstance(amount, Real) or not float(amount) >= 0:
+                    raise InputError(f"its {name} is {shown(amount)}; it must be 0 or more.")
+        return [min(float(used.get(name, 0)), LARGEST) for name in resources]
+
+    def figures(self, option: Decisions) -> tuple[float, float]:
+        """A and U of an option."""
+        model = self._model
+        with self._blamed(option):
+            follows_chain = type(model).unavailability is MarkovModel.unavailability
+            if isinstance(model, MarkovModel) and follows_chain:
+                return long_run_of(chain_of(model, option)).figures()
+            answer: object = model.unavailability(**option)
+            if getattr(answer, "size", None) == 1:
+                answer = answer.item()  # type: ignore[attr-defined]
+            down = float(answer) if hasattr(answer, "__float__") else math.nan
+            if not -_ROUNDING <= down <= 1 + _ROUNDING:
+                raise InputError(f"its unavailability is {shown(answer)}; it must be from 0 to 1.")
+        down = min(max(down, 0.0), 1.0)
+        return 1 - down, down
+
+    def chain(self, option: Decisions, past_failure: bool) -> OptionChain:
+        assert isinstance(self._model, MarkovModel)
+        with self._blamed(option):
+            return chain_of(self._model, option, past_failure)
+
+    @contextmanager
+    def _blamed(self, option: Decisions | None = None) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            spelt = ", ".join(f"{name} = {shown(value)}" for name, value in (option or {}).items())
+            place = f"{self._place}, with {spelt}" if spelt else self._place
+            if isinstance(error, InputError | NoFigureError):
+                raise InputError(f"{place}: {str(error).rstrip('.?')}{_stop(error)}") from None
+            raise InputError(f"{place} failed: {describe(error)}") from error
+
+
+def _stop(error: Exception) -> str:
+    return "?" if str(error).endswith("?") else "."

@@ -1,0 +1,240 @@
+"""The subsystems with users' models, whose options are listed in tables."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from ..._arrays import Bools, Floats, Ints
+from ..._decimals import decimal
+from ..._description._design import Decisions
+from ..._description._sizes import MAX_COMPONENTS
+from ..._description._system import System, resource_names
+from ..._errors import InputError, NoFigureError
+from ..._messages import listed
+from .._base import SubsystemModel
+from .._batch import Batch
+from .._counts import outside_bounds
+from .._options import (
+    MAX_OPTIONS,
+    Options,
+    Shortlist,
+    joined_options,
+    joined_shortlists,
+    refuse_too_many,
+)
+from .._resources import stated_limits
+from .._states import OptionChain
+from .._variables import Box, Scope, block_of
+from ._asking import CheckedModel
+from ._box import TabulatedBox
+from ._given import given_variables, refuse_unsuited
+from ._table import OptionTable
+
+# A subsystem with no more options than this has them all computed at once.
+_FEW_OPTIONS = 256
+
+
+class TabulatedBatch(Batch):
+    """Subsystems with users' models. Nothing is assumed of how their figures or usage behave.
+
+    Each decision is one variable, and the variables stand member by member. An *entry* is an
+    option's row in the members' tables, one after another.
+    """
+
+    most_repeats = 1
+
+    def __init__(
+        self, system: System, positions: Sequence[int], classes: Mapping[str, type[SubsystemModel]]
+    ) -> None:
+        super().__init__(system, positions)
+        self._tables: list[OptionTable] = []
+        names, limits, rows = resource_names(system), stated_limits(system), 0
+        for member, subsystem in enumerate(self.members):
+            model = CheckedModel(classes[subsystem.model or ""], subsystem, self.place(member))
+            refuse_unsuited(system, subsystem, model, self.place(member))
+            self._tables.append(OptionTable(model, names, limits))
+            refuse_too_many(rows := rows + len(self._tables[-1].values), MAX_OPTIONS)
+        self.amounts = np.concatenate([table.amounts for table in self._tables])
+
+        decisions = [decision for table in self._tables for decision in table.decisions]
+        widths = np.array([len(table.decisions) for table in self._tables])
+        self._starts: Ints = np.cumsum(widths) - widths
+        self._member: Ints = np.repeat(np.arange(len(widths)), widths)
+        self.subsystem = self.positions[self._member]
+        self.slot = np.arange(len(decisions)) - self._starts[self._member]
+        self.block = np.array([block_of(decision.name) for decision in decisions])
+        self._low = np.array([decision.low for decision in decisions])
+        self._high = np.array([decision.high for decision in decisions])
+        self._is_count = np.array([decision.is_count for decision in decisions])
+
+        sizes = np.array([len(table.values) for table in self._tables])
+        self._first_entries: Ints = np.cumsum(sizes) - sizes
+        spans = np.split(self._high - self._low + 1, self._starts[1:])
+        self._strides = np.concatenate([own.prod() // own.cumprod() for own in spans])
+        self._figures = np.full((2, rows), np.nan)
+
+    def share_figures(self, other: Batch) -> None:
+        if isinstance(other, TabulatedBatch):
+            for mine, theirs in zip(self._tables, other._tables, strict=True):
+                mine.known_figures = theirs.known_figures
+
+    def _own(self, design: Ints) -> list[list[int]]:
+        """Each member's variables."""
+        return [own.tolist() for own in np.split(design, self._starts[1:])]
+
+    def _entries(self, designs: Ints) -> Ints | None:
+        """Each member's entry in each design, unless a given design lies outside the tables."""
+        if (designs > self._high).any() or (designs < self._low).any():
+            return None
+        steps = (designs - self._low) * self._strides
+        entries: Ints = self._first_entries + np.add.reduceat(steps, self._starts, axis=-1)
+        return entries
+
+    def _amounts(self, design: Ints) -> Floats:
+        """What each member uses in one design."""
+        if (entries := self._entries(design)) is not None:
+            return self.amounts[entries]
+        pairs = zip(self._tables, self._own(design), strict=True)
+        return np.concatenate([table.usage([own]) for table, own in pairs])
+
+    def _units(self, member: int) -> Floats:
+        start = self._first_entries[member]
+        return self.units[start : start + len(self._tables[member].values)]
+
+    def normalise(self, designs: Ints) -> None:
+        np.clip(designs, self._low, self._high, out=designs)
+
+    def usage(self, designs: Ints) -> Floats:
+        if (entries := self._entries(designs)) is None:
+            each = np.array([*map(self._amounts, designs)]) * self.resources.scale
+        else:
+            each = self.units[entries]
+        used: Floats = each.sum(axis=1)
+        return used
+
+    def usage_terms(self, design: Ints, column: int) -> Iterator[Decimal]:
+        return map(decimal, self._amounts(design)[:, column].tolist())
+
+    def least_usage(self) -> Floats:
+        least: Floats = np.minimum.reduceat(self.units, self._first_entries).sum(axis=0)
+        return least
+
+    def smallest(self, column: int | None) -> Ints:
+        chosen = []
+        for member, table in enumerate(self._tables):
+            units = self._units(member)
+            share = self.resources.share_of_limits(units)
+            order = np.lexsort([share, share if column is None else units[:, column]])
+            chosen.append(table.values[order[0]])
+        return np.concatenate(chosen)
+
+    def box(self, scope: Scope) -> Box:
+        steps = []
+        for member, table in enumerate(self._tables):
+            grid = self._units(member).reshape(*(len(own.values) for own in table.decisions), -1)
+            for axis in range(len(table.decisions)):
+                rises = np.diff(grid, axis=axis).reshape(-1, grid.shape[-1])
+                least = rises.min(axis=0, where=rises > 0, initial=np.inf)
+                steps.append(np.where(np.isfinite(least), least, 0))
+        high = self._high.copy()
+        for member, start in enumerate(self._starts.tolist()):
+            values = self._affordable(scope, member).values
+            high[start : start + values.shape[1]] = values.max(axis=0, initial=-(2**62))
+        high = np.maximum(high, self._low)
+        return TabulatedBox(self._low, high, np.array(steps), self._is_count, self._member)
+
+    def broken_bounds(self, design: Ints) -> Iterator[str]:
+        for subsystem, table, own in zip(
+            self.members, self._tables, self._own(design), strict=True
+        ):
+            if not table.model.has_own_decisions:
+                yield from outside_bounds(subsystem.name, subsystem, "components", own[0])
+
+    def refuse_unbounded(self, charged: Bools) -> None:
+        for member, (subsystem, table) in enumerate(zip(self.members, self._tables, strict=True)):
+            endless = not (table.model.has_own_decisions or subsystem.max_components)
+            grows = (table.amounts[-1] > table.amounts[0])[charged].any()
+            if endless and table.decisions[0].high == MAX_COMPONENTS and not grows:
+                raise InputError(
+                    f"{self.place(member)}: nothing bounds it; give the subsystem max_components, "
+                    "or set a limit on a resource that it uses."
+                )
+
+    def decode(self, design: Ints) -> list[Decisions]:
+        return list(map(OptionTable.option, self._tables, self._own(design)))
+
+    def encode(self, decisions: Sequence[Decisions]) -> Ints:
+        return np.concatenate(
+            [
+                given_variables(self._tables[member], self.members[member], own, self.place(member))
+                for member, own in enumerate(decisions)
+            ]
+        )
+
+    def default_decisions(self, member: int) -> Decisions:
+        decisions = self._tables[member].decisions
+        return {own.name: own.values[0] for own in decisions if own.is_count}
+
+    def figures(self, designs: Ints) -> tuple[Floats, Floats]:
+        if (entries := self._entries(designs)) is None:
+            asked = [[*map(OptionTable.figures, self._tables, self._own(row))] for row in designs]
+            up, down = np.array(asked).transpose(2, 0, 1)
+            return up, down
+        for entry in np.unique(entries[np.isnan(self._figures[0, entries])]).tolist():
+            member = int(self._first_entries.searchsorted(entry, side="right")) - 1
+            table = self._tables[member]
+            variables = table.values[entry - self._first_entries[member]].tolist()
+            self._figures[:, entry] = table.figures(variables)
+        return self._figures[0, entries], self._figures[1, entries]
+
+    def _affordable(self, scope: Scope, member: int) -> Options:
+        units, values = self._units(member), self._tables[member].values
+        options = Options(np.full(len(units), self.positions[member]), values, units)
+        return options.take((units <= scope.slack + units.min(axis=0)).all(axis=1))
+
+    def every_option(self, scope: Scope, box: Box) -> Options:
+        tables = [self._affordable(scope, member) for member in range(len(self.members))]
+        return joined_options(tables)[0]
+
+    def shortlist(
+        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> Shortlist:
+        lists = []
+        for member, table in enumerate(self._tables):
+            options = self._affordable(scope, member)
+            count = len(options) if len(options) <= _FEW_OPTIONS else 2 * int(depths[member])
+            # The lightest first. The rest need no claim about the model: none can beat a stand-in
+            # that never fails and uses the least that any of them does.
+            weights = (options.usage / np.maximum(options.usage.max(axis=0, initial=0), 1)).sum(1)
+            order = np.argsort(weights, kind="stable")
+            first, rest = options.take(order[:count]), options.take(order[count:])
+            figures = np.empty((2, len(first)))
+            for row, variables in enumerate(first.values.tolist()):
+                figures[:, row] = table.figures(variables)
+                check_time()
+            lists.append(Shortlist(first, figures[0], figures[1], np.zeros(len(first), dtype=bool)))
+            if len(rest):
+                least = rest.usage.min(axis=0, keepdims=True)
+                stand_in = Options(rest.subsystem[:1], rest.values[:1], least)
+                lists.append(Shortlist.of_stand_ins(stand_in))
+        return joined_shortlists(lists)
+
+    def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
+        self.refuse_untimed(member, decisions)
+        return self._tables[member].model.chain(decisions, past_failure)
+
+    def refuse_untimed(self, member: int, decisions: Decisions) -> None:
+        if not self._tables[member].model.is_markov:
+            raise NoFigureError(
+                f"model {self.members[member].model!r} gives a long-run figure alone, "
+                "and those over time need a MarkovModel"
+            )
+
+    def assumptions(self) -> Iterator[str]:
+        names = defaultdict(list)
+        for subsystem in self.members:
+            names[subsystem.model].append(subsystem.name or "")
+        for model, own in names.items():
+            yield f"The figures and the usage of {listed(own)} come from the model {model!r}."

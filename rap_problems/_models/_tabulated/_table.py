@@ -1,0 +1,78 @@
+"""All the options of one subsystem with a user's model."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._arrays import Floats, Ints
+from ..._description._design import Decisions
+from .._options import MAX_OPTIONS, refuse_too_many
+from ._asking import CheckedModel
+from ._decision import Decision
+
+# A model's own usage may fall again, so the default range of components ends only after at least
+# this many counts in a row that the limits do not afford.
+_LOOK_AHEAD = 100
+
+
+class OptionTable:
+    """A subsystem's options, with the usage of each and the figures of those asked about so far.
+
+    The options are in the order of `itertools.product` over the decisions.
+    """
+
+    def __init__(self, model: CheckedModel, resources: tuple[str, ...], limits: Floats) -> None:
+        self.model, self._resources = model, resources
+        self.decisions = model.decisions()
+        # The figures are kept by option, so that a problem with other limits can share them.
+        self.known_figures: dict[tuple[int, ...], tuple[float, float]] = {}
+        if not model.has_own_decisions:
+            self.decisions, self.amounts = self._affordable_counts(limits)
+        else:
+            refuse_too_many(math.prod(len(own.values) for own in self.decisions), MAX_OPTIONS)
+        ranges = [range(own.low, own.high + 1) for own in self.decisions]
+        self.values: Ints = np.array(list(itertools.product(*ranges)), dtype=np.int64)
+        if model.has_own_decisions:
+            self.amounts = self.usage(self.values.tolist())
+
+    def option(self, variables: Sequence[int]) -> Decisions:
+        pairs = zip(self.decisions, variables, strict=False)
+        return {decision.name: decision.value(variable) for decision, variable in pairs}
+
+    def usage(self, options: Sequence[Sequence[int]]) -> Floats:
+        """What each option (row), given by its variables, uses of each resource."""
+        amounts = [self.model.usage(self.option(own), self._resources) for own in options]
+        return _as_typed(np.array(amounts))
+
+    def figures(self, variables: Sequence[int]) -> tuple[float, float]:
+        """A and U of an option, which the model computes once."""
+        key = tuple(variables[: len(self.decisions)])
+        if key not in self.known_figures:
+            self.known_figures[key] = self.model.figures(self.option(key))
+        return self.known_figures[key]
+
+    def _affordable_counts(self, limits: Floats) -> tuple[list[Decision], Floats]:
+        """The default decision, cut to what the limits afford, and the usage of each count."""
+        (components,) = self.decisions
+        counts = np.array(components.values)[:, None]
+        if self.model.has_own_usage:
+            parts = []
+            for start in range(0, len(counts), _LOOK_AHEAD):
+                parts.append(self.usage(counts[start : start + _LOOK_AHEAD].tolist()))
+                if not (parts[-1] <= limits).all(axis=1).any():
+                    break
+            amounts = np.concatenate(parts)
+        else:
+            amounts = _as_typed(counts * self.usage([[1]]))
+        kept = np.flatnonzero((amounts <= limits).all(axis=1)).max(initial=0) + 1
+        return [Decision(components.name, components.values[:kept])], amounts[:kept]
+
+
+def _as_typed(amounts: Floats) -> Floats:
+    """The short decimals that products such as 3 · 0.1 stand for, so that limits hold exactly."""
+    digits = np.floor(np.log10(np.maximum(amounts, 1e-11)))
+    scale = 10.0 ** np.maximum(11 - digits, 0)
+    short = np.rint(amounts * scale) / scale
+    return np.where(np.abs(short - amounts) <= 1e-15 * amounts, short, amounts)

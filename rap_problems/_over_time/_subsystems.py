@@ -1,0 +1,46 @@
+"""The subsystems of one design, as their models' Markov chains."""
+
+from .._arrays import Ints
+from .._errors import NoFigureError
+from .._models._states import LongRun, OptionChain
+from .._space import Space
+
+
+class Subsystems:
+    """Each subsystem's chain and steady state. With a pool, both are those of ample crews."""
+
+    def __init__(self, space: Space, design: Ints) -> None:
+        self.system, self.pool = space.system, space.pool_size(design)
+        decisions = space.decisions(design)
+        self._options = sorted(
+            (position, batch, member, decisions[position])
+            for batch in space.batches
+            for member, position in enumerate(batch.positions.tolist())
+        )
+        self._long_runs: dict[int, LongRun] = {}
+
+    def __len__(self) -> int:
+        return len(self._options)
+
+    def long_run(self, position: int) -> LongRun:
+        if position not in self._long_runs:
+            _, batch, member, decisions = self._options[position]
+            self._long_runs[position] = batch.long_run(member, decisions)
+        return self._long_runs[position]
+
+    def refuse_untimed(self) -> None:
+        for _, batch, member, decisions in self._options:
+            batch.refuse_untimed(member, decisions)
+
+    def chains(self, past_failure: bool = True) -> list[OptionChain]:
+        """The chains, for figures that need their true time scale."""
+        self.refuse_untimed()
+        chains = [batch.chain(member, own, past_failure) for _, batch, member, own in self._options]
+        for subsystem, option in zip(self.system.subsystems, chains, strict=True):
+            if not option.chain.up[0, 0]:
+                raise NoFigureError(f"subsystem {subsystem.name!r} starts in a state that is down")
+        return chains
+
+    def contended_pool(self, most_in_repair: int) -> int | None:
+        """The pooled crew's size, if that many components would have to queue for it."""
+        return self.pool if self.pool and self.pool < most_in_repair else None

@@ -1,0 +1,58 @@
+"""The problems of the built-in structures."""
+
+from .._arrays import Floats
+from .._errors import InputError
+from .._structures import Formula, Network, Pooled, Series, Structure
+from ._problem import RedundancyProblem, refuse_series_rules
+from ._registry import register_structure
+
+_FORMULA_METHODS = ("system_availability", "system_unavailability")
+
+
+class _BuiltInProblem(RedundancyProblem):
+    """A problem whose two formulas come from a `Structure`, unless a subclass has its own."""
+
+    def _built_in_structure(self) -> Structure:
+        raise NotImplementedError
+
+    def _make_structure(self) -> Structure:
+        self._own = self._built_in_structure()
+        mine, base = type(self), _BuiltInProblem
+        if all(getattr(mine, name) is getattr(base, name) for name in _FORMULA_METHODS):
+            return self._own
+        if self.system.crews == "pooled":
+            refuse_series_rules(self.system)
+        return Formula(self.system.structure, self.system_availability, self.system_unavailability)
+
+    def system_availability(self, a: Floats) -> Floats:
+        return self._own.combine(a, 1 - a).availability
+
+    def system_unavailability(self, a: Floats, u: Floats) -> Floats:
+        return self._own.combine(a, u).unavailability
+
+
+@register_structure("series")
+class SeriesProblem(_BuiltInProblem):
+    """Subsystems in series, each with its own crew or all with one pool."""
+
+    def _built_in_structure(self) -> Structure:
+        return Pooled(self.system) if self.system.crews == "pooled" else Series(self.system)
+
+
+@register_structure("pooled")
+class PooledProblem(SeriesProblem):
+    """Subsystems in series that share one crew."""
+
+    def _built_in_structure(self) -> Structure:
+        if self.system.crews != "pooled":
+            raise InputError("structure 'pooled' needs crews = \"pooled\".")
+        return super()._built_in_structure()
+
+
+@register_structure("network")
+class NetworkProblem(_BuiltInProblem):
+    """Subsystems in a network of paths or edges."""
+
+    def _built_in_structure(self) -> Structure:
+        refuse_series_rules(self.system)
+        return Network(self.system)

@@ -1,0 +1,100 @@
+"""What a design scores: its value, its constraints, and what breaks a tie."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._description._design import Design
+from .._description._system import objective_of
+from .._errors import InputError
+from .._figures import Figures
+from .._messages import describe
+from .._space import Space
+from .._structures import Structure
+
+
+class Scores(NamedTuple):
+    """What a search learns of each design. Among equal values, the smaller `tie` wins.
+
+    The constraints are met at 0 or below. They are the limits', then the structure's own, and last
+    the target's, if there is one.
+    """
+
+    designs: Ints
+    value: Floats
+    constraints: Floats
+    tie: Floats
+
+
+class Scorer:
+    """A space of designs, with the structure and the objective that score them."""
+
+    def __init__(
+        self, space: Space, structure: Structure, constraints: Callable[[Design], object] | None
+    ) -> None:
+        self.space, self.structure, self._constraints = space, structure, constraints
+        self.objective = objective_of(space.system)
+        resources = space.resources
+        # The column of the objective's resource.
+        self.cost_column = resources.names.index(self.objective.resource)
+        # What each limit's overrun is divided by.
+        stated = resources.stated[resources.limited]
+        self.limit_sizes = np.where(stated > 0, stated, 1.0)
+        self._constraint_count: int | None = None
+
+    def figures(self, designs: Ints, remember: bool = False) -> Figures:
+        return self.structure.figures(self.space, designs, remember)
+
+    def score(self, designs: Ints, remember: bool = False) -> Scores:
+        return self.scores_from(designs, self.figures(designs, remember))
+
+    def score_without_own_constraints(self, designs: Ints) -> Scores:
+        return self._scores(designs, self.figures(designs, remember=True))
+
+    def scores_from(self, designs: Ints, figures: Figures) -> Scores:
+        scores = self._scores(designs, figures)
+        if self._constraints is None:
+            return scores
+        limits, target = np.hsplit(scores.constraints, [len(self.limit_sizes)])
+        own = self.own_constraints(designs)
+        return scores._replace(constraints=np.hstack([limits, own, target]))
+
+    def _scores(self, designs: Ints, figures: Figures) -> Scores:
+        space, objective = self.space, self.objective
+        usage = space.usage(designs)
+        used = usage[:, self.cost_column] / space.resources.scale[self.cost_column]
+        constraints = space.overrun(designs, usage) / self.limit_sizes
+        if objective.target is not None:
+            constraints = np.hstack([constraints, objective.constraints(figures)])
+        return Scores(
+            designs, objective.value(figures, used), constraints, objective.tie(figures, used)
+        )
+
+    def count_constraints(self) -> int:
+        own = self.own_constraints(self.space.smallest_design()[None]).shape[1]
+        return len(self.limit_sizes) + int(own) + (self.objective.target is not None)
+
+    def own_constraints(self, designs: Ints) -> Floats:
+        """The structure's constraints (column) for each design (row)."""
+        if self._constraints is None:
+            return np.empty((len(designs), 0))
+        return np.array([self._ask(self._constraints, self.space.decode(x)) for x in designs])
+
+    def _ask(self, constraints: Callable[[Design], object], design: Design) -> Floats:
+        place = f"structure {self.space.system.structure!r}: constraints"
+        try:
+            answer = constraints(design)
+            values = np.array(list(answer) if hasattr(answer, "__next__") else answer)  # type: ignore[call-overload]
+        except Exception as error:
+            raise InputError(f"{place} failed on {design}: {describe(error)}") from error
+        if values.dtype.kind not in "iuf" or values.ndim > 1 or not np.isfinite(values).all():
+            raise InputError(
+                f"{place} must give finite numbers that are at most 0 where they are met, "
+                f"not {answer!r}."
+            )
+        if self._constraint_count not in (None, values.size):
+            raise InputError(f"{place} must give as many numbers for each design as for any other.")
+        self._constraint_count = values.size
+        return values.astype(float).reshape(-1)

@@ -1,0 +1,101 @@
+"""The range of a whole design's variables, and the smallest steps within it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._arrays import Bools, Floats, Ints
+from .._models._variables import NO_COMPANION, Box, Scope
+
+Columns = Ints | slice
+
+
+class SearchBox(Box):
+    """The boxes of all sets of variables, side by side. `Box` describes the steps."""
+
+    def __init__(self, parts: Sequence[tuple[Box, Columns]], scope: Scope) -> None:
+        self.parts, self.scope = parts, scope
+        n_var = sum(len(box.low) for box, _ in parts)
+        low, high = np.empty((2, n_var), dtype=np.int64)
+        super().__init__(low, high, np.empty((n_var, len(scope.slack))))
+        for box, columns in parts:
+            places = np.arange(n_var)[columns]
+            self.low[columns], self.high[columns] = box.low, box.high
+            self.step_usage[columns] = box.step_usage
+            self.followers = np.append(self.followers, places[box.followers])
+            alone = box.companions == NO_COMPANION
+            self.companions[columns] = np.where(alone, NO_COMPANION, places[box.companions])
+            self.switchable += box.switchable
+
+    def nearest(self, vectors: Floats | Ints) -> Ints:
+        """The nearest valid designs within the box, whatever they use."""
+        designs = whole_numbers(np.minimum(np.maximum(vectors, self.low), self.high))
+        self.normalise(designs)
+        return designs
+
+    def normalise(self, designs: Ints) -> None:
+        for box, columns in self.parts:
+            own = designs[:, columns]
+            box.normalise(own)
+            designs[:, columns] = own
+
+    def can_grow(self, designs: Ints) -> Bools:
+        allowed = np.empty(designs.shape, dtype=bool)
+        for box, columns in self.parts:
+            allowed[:, columns] = box.can_grow(designs[:, columns])
+        return allowed
+
+    def can_shrink(self, designs: Ints) -> Bools:
+        allowed = np.empty(designs.shape, dtype=bool)
+        for box, columns in self.parts:
+            allowed[:, columns] = box.can_shrink(designs[:, columns])
+        return allowed
+
+    def follower_ceilings(self, designs: Ints) -> Ints:
+        ceilings = [
+            box.follower_ceilings(designs[..., columns])
+            for box, columns in self.parts
+            if len(box.followers)
+        ]
+        return ceilings[0] if len(ceilings) == 1 else np.concatenate(ceilings, axis=-1)
+
+    def fit_followers(self, designs: Ints) -> None:
+        """Bring each follower within its range and under its ceiling, in place."""
+        if len(followers := self.followers):
+            highest = np.minimum(self.follower_ceilings(designs), self.high[followers])
+            capped = np.minimum(designs[:, followers], highest)
+            designs[:, followers] = np.maximum(capped, self.low[followers])
+
+    def switch(self, designs: Ints, random: np.random.Generator) -> Ints:
+        able = [(box, columns) for box, columns in self.parts if box.switchable]
+        turns = np.zeros(len(designs), dtype=np.int64)
+        if len(able) > 1:
+            shares = [box.switchable / self.switchable for box, _ in able]
+            turns = random.choice(len(able), len(designs), p=shares)
+        variables = np.empty(len(designs), dtype=np.int64)
+        for turn, (box, columns) in enumerate(able):
+            rows, places = np.flatnonzero(turns == turn), np.arange(len(self.low))[columns]
+            own = designs[rows[:, None], places]
+            variables[rows] = places[box.switch(own, random)]
+            designs[rows[:, None], places] = own
+        designs[:] = self.nearest(designs)
+        return variables
+
+    def random_starts(self, count: int, random: np.random.Generator) -> tuple[Ints, Bools]:
+        designs, may_grow = super().random_starts(count, random)
+        for box, columns in self.parts:
+            designs[:, columns], may_grow[:, columns] = box.random_starts(count, random)
+        return designs, may_grow
+
+    def high_with(self, most_components: int) -> Ints:
+        high = self.high.copy()
+        for box, columns in self.parts:
+            high[columns] = box.high_with(most_components)
+        return high
+
+
+def whole_numbers(vectors: Floats | Ints) -> Ints:
+    """A copy of `vectors` as a matrix of integers, with a row for each."""
+    matrix = np.atleast_2d(vectors)
+    rounded = matrix if matrix.dtype.kind == "i" else np.rint(matrix.astype(float))
+    return rounded.astype(np.int64)

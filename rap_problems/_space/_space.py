@@ -1,0 +1,253 @@
+"""How a design is laid out as a vector of integers, what it uses, and its subsystems' figures."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal, localcontext
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Bools, Floats, Ints
+from .._decimals import decimal
+from .._description._design import Decisions, Design, design_from
+from .._description._sizes import MAX_COMPONENTS
+from .._description._system import System
+from .._models import Batch, make_batches, model_classes
+from .._models._batch import FigureSource
+from .._models._options import Options, Shortlist, joined_options, joined_shortlists
+from .._models._resources import ROUNDING, Resources
+from .._models._variables import Scope, Variables
+from ._given import given_decisions
+from ._pool import PoolVariable
+from ._search_box import Columns, SearchBox, whole_numbers
+
+# A structure's constraints may call for components that do not help. A search allows this many.
+_MARGIN_FOR_CONSTRAINTS = 100
+
+
+class Space:
+    """All designs of a system. It joins the models' variables, and knows none of them by name.
+
+    The vector holds every subsystem's components, then the repairmen, then all other decisions.
+    If `constrained`, a structure has constraints of its own.
+    """
+
+    def __init__(self, system: System, constrained: bool = False) -> None:
+        self.system, self.size, self._constrained = system, len(system.subsystems), constrained
+        self.model_classes = model_classes(system)
+        self.batches = make_batches(system)
+        self.pool = PoolVariable(system) if system.crews == "pooled" else None
+        sets: list[Variables] = [*self.batches, *([self.pool] if self.pool else [])]
+
+        subsystem = np.concatenate([own.subsystem for own in sets])
+        order = np.lexsort([subsystem, np.concatenate([own.block for own in sets])])
+        self.n_var = len(order)
+        # The position of each variable's subsystem.
+        self.subsystem: Ints = subsystem[order]
+        ends = np.cumsum([len(own.subsystem) for own in sets])
+        columns = map(_as_slice, np.split(np.argsort(order), ends[:-1]))
+        self._sets = list(zip(sets, columns, strict=True))
+        # Each batch, and where its variables stand in the vector.
+        self.placed: list[tuple[Batch, Columns]] = [
+            (own, columns) for own, columns in self._sets if isinstance(own, Batch)
+        ]
+        self.pool_column = int(np.argsort(order)[-1]) if self.pool else None
+
+        amounts = np.concatenate([own.amounts for own in sets])
+        self.resources = Resources(system, amounts, max(own.most_repeats for own in sets))
+        for own in sets:
+            own.count_in(self.resources)
+        # Whether anything uses each resource, and the least that any design does.
+        self.is_used: Bools = amounts.max(axis=0) > 0
+        self.least_usage: Floats = np.sum([own.least_usage() for own in sets], axis=0)
+
+    # Between vectors and designs.
+
+    def normalise(self, vectors: ArrayLike) -> Ints:
+        """The valid design that each row stands for, so that any box of numbers can be searched."""
+        designs = whole_numbers(np.asarray(vectors))
+        for variables, columns in self._sets:
+            own = designs[:, columns]
+            variables.normalise(own)
+            designs[:, columns] = own
+        return designs
+
+    def decisions(self, vector: Ints) -> list[Decisions]:
+        """Each subsystem's decisions."""
+        found: dict[int, Decisions] = {}
+        for batch, columns in self.placed:
+            found.update(zip(batch.positions.tolist(), batch.decode(vector[columns]), strict=True))
+        return [found[position] for position in range(self.size)]
+
+    def pool_size(self, vector: Ints) -> int | None:
+        return None if self.pool_column is None else int(vector[self.pool_column])
+
+    def decode(self, vector: Ints) -> Design:
+        return design_from(self.decisions(vector), self.pool_size(vector))
+
+    def encode(self, design: Design, complete: bool = False) -> Ints:
+        """The vector of a design that a user gives, checked. It may break limits and bounds.
+
+        If `complete`, the crews and stocks that it leaves out are the smallest.
+        """
+        smallest_pool = int(self.pool.smallest(None)[0]) if self.pool and complete else None
+        decisions, pool = given_decisions(self.system, design, smallest_pool)
+        vector = np.full(self.n_var, pool or 0)
+        for batch, columns in self.placed:
+            own = [decisions[position] for position in batch.positions]
+            if complete:
+                own = [batch.default_decisions(member) | given for member, given in enumerate(own)]
+            vector[columns] = batch.encode(own)
+        return vector
+
+    def assemble(self, values: Ints) -> Ints:
+        """The designs made of options, given their `values` by design and subsystem. No pool."""
+        designs = np.zeros((*values.shape[:-2], self.n_var), dtype=np.int64)
+        for batch, columns in self.placed:
+            designs[..., columns] = values[..., batch.subsystem, batch.slot]
+        return designs
+
+    def broken_bounds(self, vector: Ints) -> Iterator[str]:
+        for variables, columns in self._sets:
+            yield from variables.broken_bounds(vector[columns])
+
+    # What designs use.
+
+    def usage(self, designs: Ints) -> Floats:
+        """What each design (row) uses of each resource, in the units of `resources`."""
+        (first, columns), *others = self._sets
+        used = first.usage(designs[:, columns])
+        for variables, columns in others:
+            used += variables.usage(designs[:, columns])
+        return used
+
+    @cached_property
+    def step_usage(self) -> Floats:
+        """The least that growing each variable (row) can add to the use of each resource."""
+        return self.uncut_box().step_usage
+
+    def used(self, vector: Ints, column: int) -> float:
+        return float(self.usage(vector[None])[0, column])
+
+    def exact_usage(self, vector: Ints) -> dict[str, Decimal]:
+        """What one design uses of each resource, as its author would add it up."""
+        return {name: self._exact(vector, i) for i, name in enumerate(self.resources.names)}
+
+    def _exact(self, vector: Ints, column: int) -> Decimal:
+        with localcontext(prec=200):
+            terms = (own.usage_terms(vector[columns], column) for own, columns in self._sets)
+            return sum((term for own in terms for term in own), Decimal(0))
+
+    def overrun(self, designs: Ints, usage: Floats) -> Floats:
+        """Use less limit, for each design and limited resource. Its sign is exact."""
+        resources, limited = self.resources, self.resources.limited
+        stated, is_rounded = resources.stated[limited], ~resources.whole[limited]
+        over: Floats = usage[:, limited] / resources.scale[limited] - stated
+        if is_rounded.any():
+            close = (np.abs(over) <= 2 * ROUNDING * stated) & is_rounded
+            for row, place in zip(*np.nonzero(close), strict=True):
+                over[row, place] = self._exact(designs[row], limited[place]) - decimal(
+                    stated[place]
+                )
+        return over
+
+    def fits(self, vector: Ints) -> bool:
+        return bool((self.overrun(vector[None], self.usage(vector[None])) <= 0).all())
+
+    def smallest_design(self, column: int | None = None) -> Ints:
+        """The design that uses least of one resource, or else the least share of all limits."""
+        vector = np.empty(self.n_var, dtype=np.int64)
+        for variables, columns in self._sets:
+            vector[columns] = variables.smallest(column)
+        return vector
+
+    def refuse_unbounded(self, charged: str | None) -> None:
+        """Refuse a system in which something could grow for ever. The objective charges one use."""
+        resources = self.resources
+        is_charged = np.isfinite(resources.stated) | [name == charged for name in resources.names]
+        for variables, _ in self._sets:
+            variables.refuse_unbounded(is_charged)
+
+    # The subsystems' figures.
+
+    def figures(self, designs: Ints, remember: bool = False) -> tuple[Floats, Floats]:
+        """A and U of each subsystem (column) on its own, in each design (row).
+
+        To `remember` pays over a search, and needs the search's box.
+        """
+        sources = self._remembering if remember else [batch.figures for batch in self.batches]
+        if len(self.placed) == 1:
+            return sources[0](designs[:, self.placed[0][1]])
+        up, down = np.empty((2, len(designs), self.size))
+        for source, (batch, columns) in zip(sources, self.placed, strict=True):
+            up[:, batch.positions], down[:, batch.positions] = source(designs[:, columns])
+        return up, down
+
+    @cached_property
+    def _remembering(self) -> list[FigureSource]:
+        pairs = zip(self.batches, self.box.parts, strict=False)
+        return [batch.remembered_figures(box) for batch, (box, _) in pairs]
+
+    def most_in_repair(self, designs: Ints) -> Ints:
+        """For each design and subsystem, the most components that can want the pool at once."""
+        ((batch, columns),) = self.placed  # Only one kind of batch can share a pool.
+        return batch.most_in_repair(designs[..., columns])
+
+    # How far the variables go.
+
+    @cached_property
+    def box(self) -> SearchBox:
+        """The range that a search covers: what the limits afford, and the models find useful."""
+        return self._box(self._scope(_MARGIN_FOR_CONSTRAINTS if self._constrained else 0))
+
+    @property
+    def cuts_hold(self) -> bool:
+        """Whether a design that `box` leaves out, as of no help, is sure to be no better.
+
+        A model speaks for one subsystem on its own, not for a shared crew, nor for constraints.
+        """
+        return not (self._constrained or (self.pool and self.size > 1))
+
+    def uncut_box(self, limits: Floats | None = None) -> SearchBox:
+        """All that the limits afford, whether it helps or not."""
+        return self._box(self._scope(MAX_COMPONENTS, limits))
+
+    def _scope(self, margin: int = 0, limits: Floats | None = None) -> Scope:
+        limits = self.resources.limits if limits is None else limits
+        slack = limits - self.least_usage
+        return Scope(limits, slack, margin, self.pool.largest(slack) if self.pool else None)
+
+    def _box(self, scope: Scope) -> SearchBox:
+        parts = [(batch.box(scope), columns) for batch, columns in self.placed]
+        if self.pool:
+            # No more repairmen than can ever be busy, unless a constraint may ask for them.
+            busy = sum(int(box.most_in_repair().sum()) for box, _ in parts)
+            spare = scope.margin if self._constrained else 0
+            largest = min(scope.largest_pool or 0, busy + spare)
+            parts.append((self.pool.box(replace(scope, largest_pool=largest)), self._sets[-1][1]))
+        return SearchBox(parts, scope)
+
+    # Options, for the methods that prove.
+
+    def every_option(self, box: SearchBox) -> Options:
+        """Each subsystem's options within `box`, but for those that no design can afford."""
+        pairs = zip(self.batches, box.parts, strict=False)
+        return joined_options([batch.every_option(box.scope, own) for batch, (own, _) in pairs])[0]
+
+    def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
+        """Each subsystem's options down to its depth, and stand-ins for the rest."""
+        scope = self._scope()
+        return joined_shortlists(
+            [
+                own.shortlist(scope, depths[own.positions], most_rows, check_time)
+                for own in self.batches
+            ]
+        )
+
+
+def _as_slice(columns: Ints) -> Columns:
+    """Consecutive columns as a slice, which numpy takes without a copy."""
+    if (np.diff(columns) == 1).all():
+        return slice(int(columns[0]), int(columns[-1]) + 1)
+    return columns

@@ -1,0 +1,54 @@
+"""What every structure must say."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._figures import Figures
+from .._space import Space
+
+_SUBSYSTEMS_AT_ONCE = 200
+
+
+class Structure(ABC):
+    """The rule that says when a system is up, given which of its subsystems are."""
+
+    # Whether the system is up just while all its subsystems are.
+    is_series = False
+
+    @abstractmethod
+    def combine(self, up: Floats, down: Floats) -> Figures:
+        """The system's figures, for each column of its independent subsystems' A and U."""
+
+    def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
+        """The system's figures for each design."""
+        up, down = space.figures(designs, remember)
+        return self.combine(up.T, down.T)
+
+    def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
+        """A and U of each subsystem of one design."""
+        up, down = space.figures(design[None])
+        return up[0], down[0]
+
+    def downtime_weights(self, up: Floats, down: Floats) -> Floats:
+        """Each subsystem's part in the downtime: how much would go if it never failed."""
+        size, removed = len(up), np.empty(len(up))
+        for start in range(0, size, _SUBSYSTEMS_AT_ONCE):
+            chosen = np.arange(start, min(start + _SUBSYSTEMS_AT_ONCE, size))
+            # The first column is the design as it is. In each other, one subsystem is perfect.
+            perfect = np.arange(size)[:, None] == np.append(-1, chosen)
+            a, u, _ = self.combine(
+                np.where(perfect, 1, up[:, None]), np.where(perfect, 0, down[:, None])
+            )
+            removed[chosen] = u[0] - u[1:] if u[0] < 0.5 else a[1:] - a[0]
+        return np.maximum(removed, 0)
+
+    def precision_notes(self, unavailability: float) -> Iterator[str]:
+        """A warning, if the structure cannot give this unavailability to six digits."""
+        return iter(())
+
+    def assumptions(self) -> Iterator[str]:
+        """What the structure takes for granted, in sentences."""
+        return iter(())
