@@ -29,7 +29,7 @@ if _typing.TYPE_CHECKING:
         tune,
     )
 
-__version__ = "1.0.0"
+__version__ = "1.1.0.dev0"
 __all__ = [
     "Comparison",
     "Evaluation",
