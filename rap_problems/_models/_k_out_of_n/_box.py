@@ -102,4 +102,5 @@ def _highest_counts(layout: Layout, usage: Usage, scope: Scope) -> Ints:
         queues = layout.fewest - layout.suspended - 1
         margins += queues.sum() - queues
     useful = Growth(layout, usage, scope).useful_counts(affordable)
-    return np.minimum(useful + margins[layout.count_member], affordable)
+    highest: Ints = np.minimum(useful + margins[layout.count_member], affordable)
+    return highest
