@@ -2,6 +2,8 @@
 
 import hashlib
 import inspect
+import io
+import pkgutil
 import site
 import sys
 import sysconfig
@@ -10,6 +12,8 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
+
+import numpy as np
 
 from rap_problems import InputError
 from rap_problems._inner import is_built_in
@@ -66,7 +70,7 @@ def pickled(work: object, plugins: Iterable[object]) -> bytes:
                 cloudpickle.register_pickle_by_value(module)
                 stack.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
-            return bytes(cloudpickle.dumps(work))
+            return _dumps(work, modules)
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
     # An installed package may hold what no pickle can. Workers that have it too can import it.
@@ -77,6 +81,28 @@ def pickled(work: object, plugins: Iterable[object]) -> bytes:
         f"a plug-in cannot be sent to the workers ({cause}); keep open files, locks and the like "
         "out of its globals, or use --jobs 1."
     )
+
+
+def _dumps(work: object, by_value: set[ModuleType]) -> bytes:
+    """A pickle in which no numpy function is looked up in a module that goes `by_value`.
+
+    Such a function, as most of scipy.special's are, does not know its own module. pickle would
+    take the first that holds it, which may be the plug-in that imported it.
+    """
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):
+        def reducer_override(self, value: object) -> Any:
+            if isinstance(value, np.ufunc):
+                for name, module in list(sys.modules.items()):
+                    holds_it = getattr(module, "__dict__", {}).get(value.__name__) is value
+                    if holds_it and module not in by_value and not name.startswith("__"):
+                        return pkgutil.resolve_name, (f"{name}:{value.__name__}",)
+            return super().reducer_override(value)
+
+    content = io.BytesIO()
+    Pickler(content).dump(work)
+    return content.getvalue()
 
 
 def _module_of(value: object) -> ModuleType | None:

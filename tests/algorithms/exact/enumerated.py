@@ -25,8 +25,8 @@ def crew_uses_of(part):
     return uses_of({"cost": part.get("repairman_cost", 0), **part.get("repairman_uses", {})})
 
 
-def steady_state(part, counts, crew, shutoff):
-    """A and U of one subsystem, from the weight of each number of failed components."""
+def state_weights(part, counts, crew, shutoff):
+    """The weight of each number of failed components."""
     kinds, k, n = part.get("type", [part]), part["k"], sum(counts)
     ratios = [
         kind["mttr"] / kind["mttf"] for kind, m in zip(kinds, counts, strict=True) for _ in range(m)
@@ -38,7 +38,27 @@ def steady_state(part, counts, crew, shutoff):
         good = n - failed + 1
         factor *= (min(good, k) + ageing * max(good - k, 0)) / good * failed / min(failed, crew)
         weights.append(symmetric[failed] * factor)
-    return sum(weights[: n - k + 1]) / sum(weights), sum(weights[n - k + 1 :]) / sum(weights)
+    return weights
+
+
+def steady_state(part, counts, crew, shutoff):
+    """A and U of one subsystem."""
+    weights, edge = state_weights(part, counts, crew, shutoff), sum(counts) - part["k"] + 1
+    return sum(weights[:edge]) / sum(weights), sum(weights[edge:]) / sum(weights)
+
+
+def pooled_state(data, options, pool):
+    """A and U of a line with a pool, summed over every joint state."""
+    parts = list(zip(data["subsystem"], options, strict=True))
+    weights = [state_weights(part, n, sum(n), data["shutoff"]) for part, (n, _) in parts]
+    failed = np.indices([len(own) for own in weights])
+    queue = np.cumsum(np.log(np.maximum(np.arange(failed.sum(axis=0).max() + 1) / pool, 1)))
+    logs = queue[failed.sum(axis=0)]
+    logs += sum(np.log(own)[i] for own, i in zip(weights, failed, strict=True))
+    chances = np.exp(logs - logs.max())
+    spares = [sum(n) - part["k"] for part, (n, _) in parts]
+    up = np.all([i <= most for i, most in zip(failed, spares, strict=True)], axis=0)
+    return chances[up].sum() / chances.sum(), chances[~up].sum() / chances.sum()
 
 
 def options_of(part, data):
@@ -52,7 +72,7 @@ def options_of(part, data):
         n = sum(counts)
         if not fewest <= n <= max(most, fewest) or not (data["mixing"] or max(counts) == n):
             continue
-        if data["crews"] == "ample":
+        if data["crews"] != "dedicated":
             yield counts, n
             continue
         last = n if data["shutoff"] == "none" else n - part["k"] + 1
@@ -67,7 +87,9 @@ class Space:
     def __init__(self, data):
         self.data, parts = data, data["subsystem"]
         self._options = [list(options_of(part, data)) for part in parts]
-        picks = np.indices([len(options) for options in self._options]).reshape(len(parts), -1)
+        self._pools = range(1, data.get("pool", {}).get("max_repairmen", 1) + 1)
+        self._shape = [*map(len, self._options), len(self._pools)]
+        *picks, pool_pick = np.indices(self._shape).reshape(len(parts) + 1, -1)
         up, down, used = [], [], 0
         for part, options, pick in zip(parts, self._options, picks, strict=True):
             a, u = np.array([steady_state(part, *option, data["shutoff"]) for option in options]).T
@@ -77,8 +99,12 @@ class Space:
             up.append(a[pick])
             down.append(u[pick])
             used = used + uses[pick]
-        self.used = dict(zip(RESOURCES, used.T, strict=True))
         self.up, self.down = self._system(np.array(up), np.array(down))
+        if "pool" in data:
+            used = used + (pool_pick[:, None] + 1).astype(object) * uses_of(data["pool"])
+            designs = itertools.product(itertools.product(*self._options), self._pools)
+            self.up, self.down = np.array([pooled_state(data, *design) for design in designs]).T
+        self.used = dict(zip(RESOURCES, used.T, strict=True))
         self.loss = np.where(self.down < 0.5, -np.log1p(-self.down.clip(0, 0.5)), -np.log(self.up))
         self.fits = self.within(data["limits"])
         self.feasible = self.fits & (self.loss <= -math.log(data.get("target", 1e-300)))
@@ -110,7 +136,7 @@ class Space:
                 counts = tuple(design.types[j].get(kind["name"], 0) for kind in part["type"])
             crew = design.repairmen[j] if design.repairmen else design.components[j]
             picks.append(self._options[j].index((counts, crew)))
-        return np.ravel_multi_index(picks, [len(options) for options in self._options])
+        return np.ravel_multi_index([*picks, (design.pool or 1) - 1], self._shape)
 
     def _system(self, up, down):
         if self.data["shutoff"] == "system":
@@ -148,7 +174,25 @@ def random_problem(seed, structure, objective, most_designs=3_000):
     return data
 
 
+def _overloaded_pool(rng):
+    """A farm that keeps the pool busy, beside a subsystem whose spares must outlast its queue."""
+    size = rng.randint(20, 50)
+    farm = {"k": 1, "min_components": size, "max_components": size, "mttr": rng.uniform(50, 300)}
+    guard = {"k": 1, "max_components": rng.randint(25, 60), "mttr": rng.uniform(1, 20), "cost": 1}
+    parts = [farm | {"standby": "active"}, guard | {"standby": rng.choice(["active", "cold"])}]
+    return {
+        "shutoff": "subsystem",
+        "crews": "pooled",
+        "mixing": False,
+        "limits": {"power": math.inf},
+        "pool": {"cost": rng.randint(0, 9), "max_repairmen": rng.randint(1, 2)},
+        "subsystem": [{**part, "mttf": 1000, "name": f"S{j}"} for j, part in enumerate(parts)],
+    }
+
+
 def _random_system(rng, structure):
+    if structure == "overloaded pool":
+        return _overloaded_pool(rng)
     network = structure == "network"
     data = {
         "shutoff": rng.choice(["subsystem", "none"] + ([] if network else ["system"])),
@@ -181,6 +225,9 @@ def _random_system(rng, structure):
         twin = parts and rng.random() < 0.25
         parts.append(rng.choice(parts) if twin else _random_part(rng, data, kind, amount))
     data["subsystem"] = [{**part, "name": f"S{j}"} for j, part in enumerate(parts)]
+    if structure == "pool":
+        data |= {"crews": "pooled", "shutoff": rng.choice(["subsystem", "none"])}
+        data["pool"] = {"cost": amount(), "max_repairmen": rng.randint(1, 3)}
     if network:
         names = [part["name"] for part in data["subsystem"]]
         paths = [rng.sample(names, rng.randint(1, 3)) for _ in range(rng.randint(2, 4))]

@@ -26,6 +26,19 @@ def test_exhaustive_finds_the_optimum_and_breaks_ties(structure, objective, seed
     check_optimum(random_problem(seed, structure, objective), "exhaustive")
 
 
+@pytest.mark.parametrize("seed", range(12))
+@each_objective
+@pytest.mark.parametrize("structure", ["pool", "overloaded pool"])
+def test_auto_finds_the_optimum_with_a_pool(structure, objective, seed):
+    check_optimum(random_problem(seed, structure, objective, most_designs=150), "auto")
+
+
+@pytest.mark.parametrize("seed", range(20, 26))
+@pytest.mark.parametrize("structure", ["pool", "overloaded pool"])
+def test_no_design_beats_the_frontier_with_a_pool(structure, seed):
+    check_front(random_problem(seed, structure, "availability", most_designs=150))
+
+
 @pytest.mark.parametrize("seed", range(200, 215))
 @pytest.mark.parametrize("resource", ["cost", "power"])
 @each_structure

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from algorithms._deadline import Deadline
-from algorithms._exact import _core, solve_exactly
+from algorithms._exact import _core, _milp, solve_exactly
 from algorithms._exhaustive import enumeration_of, search_exhaustively
 from rap_problems import make_problem
 from rap_problems._inner import scorer_of, space_of
@@ -89,6 +89,15 @@ def test_ctrl_c_reaches_a_running_highs(monkeypatch):
     outcome = solve_exactly(problem, deadline)
     assert deadline.interrupted
     assert outcome.bound <= -math.log(0.8919704131967228) * (1 + 1e-9)
+    assert space_of(problem).fits(outcome.design)
+
+
+def test_the_wait_for_another_threads_highs_ends_at_the_time_limit(monkeypatch):
+    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    problem, deadline = make_problem(PROBLEMS["series"]), Deadline(0.3)
+    with _milp._ONE_AT_A_TIME:
+        outcome = solve_exactly(problem, deadline)
+    assert deadline.passed
     assert space_of(problem).fits(outcome.design)
 
 
