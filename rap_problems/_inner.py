@@ -8,7 +8,9 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._arrays import Bools, Floats, Ints
+from ._causes import CAUSES, Supposition
 from ._decimals import decimal
+from ._description._behaviours import BEHAVIOUR_KEYS, STOCK_KEYS, has_behaviours
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
@@ -53,6 +55,7 @@ from ._problem._access import (
     takes_batches,
     varied,
 )
+from ._problem._downtime import downtime_by_cause
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
@@ -66,7 +69,9 @@ if TYPE_CHECKING:
 
 
 __all__ = [
+    "BEHAVIOUR_KEYS",
     "BUILT_IN_MODEL",
+    "CAUSES",
     "COUNTED_DECISIONS",
     "DOWN",
     "FAILURE_KEYS",
@@ -81,6 +86,7 @@ __all__ = [
     "SINK",
     "SOURCE",
     "STANDARD_RESOURCES",
+    "STOCK_KEYS",
     "UP",
     "Availability",
     "Bools",
@@ -105,6 +111,7 @@ __all__ = [
     "SearchBox",
     "Series",
     "Space",
+    "Supposition",
     "TimeFigures",
     "TooLargeError",
     "TotalCost",
@@ -114,10 +121,12 @@ __all__ = [
     "decimal",
     "describe",
     "design_from",
+    "downtime_by_cause",
     "example_names",
     "example_text",
     "fields_of",
     "first_repeat",
+    "has_behaviours",
     "has_distribution",
     "has_own_evaluation",
     "has_own_model",

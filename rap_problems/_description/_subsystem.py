@@ -6,7 +6,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 
-from ._component import RATE_KEYS, STANDARD_RESOURCES, Component, ComponentType, ModelledType
+from ._behaviours import Behaviours
+from ._component import (
+    RATE_KEYS,
+    STANDARD_RESOURCES,
+    Component,
+    ComponentType,
+    ModelledType,
+    mean_times,
+)
 from ._record import FrozenDict, PlacedError, first_repeat
 from ._sizes import MAX_TYPES
 from ._values import Amount, Amounts, Count, Name, Parameters, Positive, Share, one_of
@@ -21,7 +29,7 @@ Distribution = Annotated[
 Standby = Annotated[Literal["active", "warm", "cold"], one_of("active", "warm", "cold")]
 
 
-class Subsystem(Component):
+class Subsystem(Behaviours):
     """A set of components that works while `k` of them do, or else as its `model` says."""
 
     k: Count = 1
@@ -112,7 +120,23 @@ def with_model(subsystem: Subsystem, default: str | None) -> Subsystem:
             kind._refuse_missing_rates()
         except ValueError as error:
             raise PlacedError(("type", position) if subsystem.types else (), str(error)) from None
+    _refuse_unfit_behaviours(subsystem)
     return subsystem
+
+
+def _refuse_unfit_behaviours(subsystem: Subsystem) -> None:
+    subsystem._refuse_stray_keys()
+    if subsystem.start_failure and subsystem.standby == "active":
+        raise ValueError(
+            'start_failure is given, but standby is "active", so no spare has to start; '
+            'set standby to "cold" or "warm".'
+        )
+    if not all(map(mean_times, component_types(subsystem))):
+        for key in subsystem._given("common_cause_mttr", "lead_time"):
+            raise ValueError(
+                f"{key} is a time, but an availability alone sets no time scale; "
+                "give mttf and mttr in its place."
+            )
 
 
 def has_own_model(subsystem: Subsystem) -> bool:

@@ -13,8 +13,9 @@ from pydantic import (
 )
 
 from .._errors import refuse_later_format
-from .._messages import nearest, unknown
+from .._messages import nearest, shown, unknown
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
+from ._behaviours import maintenance_interval, most_maintainable
 from ._component import STANDARD_RESOURCES
 from ._pool import Pool
 from ._record import FrozenDict, Place, PlacedError, Record, first_repeat
@@ -137,17 +138,32 @@ class System(Record):
         if self.paths is not None and self.edges is not None:
             raise ValueError("paths and edges are both given; keep one.")
         for position, subsystem in enumerate(self.subsystems):
-            mixes = self.mixing and len(subsystem.types) > 1 and not has_own_model(subsystem)
-            if mixes and subsystem.standby != "active":
-                raise PlacedError(
-                    ("subsystem", position),
-                    f'mixing = true needs active standby, but standby is "{subsystem.standby}".',
-                )
+            if not has_own_model(subsystem) and (fault := self._fault_of(subsystem)):
+                raise PlacedError(("subsystem", position), fault)
+
+    def _fault_of(self, subsystem: Subsystem) -> str | None:
+        """Why the system's keys do not suit a subsystem with the built-in model, if they do not."""
+        mixes = self.mixing and len(subsystem.types) > 1
+        if mixes and subsystem.standby != "active":
+            return f'mixing = true needs active standby, but standby is "{subsystem.standby}".'
+        if mixes and subsystem.lead_time:
+            return "lead_time cannot be used with mixed types; set mixing = false."
+        fewest = subsystem.min_components or subsystem.k
+        if most_maintainable(subsystem, self.time_unit) < fewest:
+            interval = maintenance_interval(subsystem, self.time_unit)
+            each = f" for each of {fewest} components" if fewest > 1 else ""
+            return (
+                f"maintenance_time is {shown(subsystem.maintenance_time)}{each}, which does not "
+                f"fit in the maintenance_interval of {interval:.6g} {self.time_unit}; "
+                "shorten the one, or lengthen the other."
+            )
+        return None
 
 
 def _named_uses(system: System) -> Iterator[tuple[Place, Mapping[str, float]]]:
     for position, subsystem in enumerate(system.subsystems):
         yield ("subsystem", position), subsystem.repairman_uses
+        yield ("subsystem", position), subsystem.stock_uses
         for kind in component_types(subsystem):
             yield ("subsystem", position), kind.uses
     if system.pool:

@@ -39,6 +39,10 @@ _whole = _number(
     lambda value: 1 <= value <= MAX_COMPONENTS and value.is_integer(),
     f"a whole number from 1 to {MAX_COMPONENTS:,}",
 )
+_whole_from_zero = _number(
+    lambda value: 0 <= value <= MAX_COMPONENTS and value.is_integer(),
+    f"a whole number from 0 to {MAX_COMPONENTS:,}",
+)
 
 
 def _limit(value: object) -> float:
@@ -90,9 +94,13 @@ def one_of(*words: str) -> BeforeValidator:
 Name = Annotated[str, BeforeValidator(_name)]
 TimeUnit = Annotated[str, BeforeValidator(_time_unit)]
 Count = Annotated[int, BeforeValidator(lambda value: int(_whole(value)))]
+CountFromZero = Annotated[int, BeforeValidator(lambda value: int(_whole_from_zero(value)))]
 Amount = Annotated[float, BeforeValidator(_amount)]
 Positive = Annotated[float, BeforeValidator(_number(lambda value: value > 0, "above 0"))]
 Share = Annotated[float, BeforeValidator(_number(lambda value: 0 <= value <= 1, "from 0 to 1"))]
+BelowOne = Annotated[
+    float, BeforeValidator(_number(lambda value: 0 <= value < 1, "0 or more, and below 1"))
+]
 Probability = Annotated[
     float, BeforeValidator(_number(lambda value: 0 < value < 1, "above 0 and below 1"))
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from .._description._behaviours import stock_uses
 from .._description._component import component_uses
 from .._description._sizes import MAX_COMPONENTS
 from .._description._subsystem import Subsystem, repairman_uses
@@ -34,6 +35,7 @@ class SubsystemModel:
         for count, amounts in (
             (decisions.get("components", 1), component_uses(self.subsystem)),
             (decisions.get("repairmen", 0), repairman_uses(self.subsystem)),
+            (decisions.get("stock", 0), stock_uses(self.subsystem)),
         ):
             for resource, amount in amounts.items():
                 used[resource] = used.get(resource, 0) + count * amount

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from .._arrays import Floats, Ints
+from .._causes import Supposition
 from .._description._design import Decisions
 from .._description._system import System, place_of
 from ._options import Options, Shortlist
@@ -25,6 +26,8 @@ class Batch(Variables):
 
     # For each variable, its column in `Options.values`.
     slot: Ints
+    # Whether a count that its box leaves out, as of no help, is sure to be no better.
+    cuts_hold = True
 
     def __init__(self, system: System, positions: Sequence[int]) -> None:
         self.system = system
@@ -59,10 +62,18 @@ class Batch(Variables):
         """As `figures`, but quicker over a long search of `box`."""
         return self.figures
 
+    def causes(self) -> set[str]:
+        """The causes of downtime, beside failures, that `supposing` can take away."""
+        return set()
+
+    def supposing(self, supposition: Supposition) -> "Batch":
+        """The batch whose figures are those under a supposition, as far as it knows of one."""
+        return self
+
     def share_figures(self, other: "Batch") -> None:
         """Reuse what is dear to compute from a batch that differs only in the system's limits."""
 
-    def repair_loads(self, designs: Ints) -> list[RepairLoad]:
+    def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
         """What each member asks of a pooled crew. Only batches that can share one define it."""
         raise NotImplementedError
 

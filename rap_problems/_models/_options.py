@@ -42,10 +42,9 @@ class Shortlist:
     stand_in: Bools
 
     @classmethod
-    def of_stand_ins(cls, options: Options) -> "Shortlist":
-        """Stand-ins that never fail."""
-        count = len(options)
-        return cls(options, np.ones(count), np.zeros(count), np.ones(count, dtype=bool))
+    def of_stand_ins(cls, options: Options, down: Floats) -> "Shortlist":
+        """Stand-ins with the unavailabilities `down`."""
+        return cls(options, 1 - down, down, np.ones(len(options), dtype=bool))
 
 
 def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:

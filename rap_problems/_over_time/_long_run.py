@@ -10,7 +10,7 @@ from .._errors import NoFigureError
 from .._figures import TINY
 from .._models._states import LongRun
 from .._problem._scorer import Scorer
-from .._structures._pooled import pooled_distributions
+from .._structures._pool_weights import pooled_distributions
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems
 

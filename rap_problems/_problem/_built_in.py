@@ -2,7 +2,7 @@
 
 from .._arrays import Floats
 from .._errors import InputError
-from .._structures import Formula, Network, Pooled, Series, Structure
+from .._structures import Formula, Network, Series, Structure
 from ._problem import RedundancyProblem, refuse_series_rules
 from ._registry import register_structure
 
@@ -20,8 +20,6 @@ class _BuiltInProblem(RedundancyProblem):
         mine, base = type(self), _BuiltInProblem
         if all(getattr(mine, name) is getattr(base, name) for name in _FORMULA_METHODS):
             return self._own
-        if self.system.crews == "pooled":
-            refuse_series_rules(self.system)
         return Formula(self.system.structure, self.system_availability, self.system_unavailability)
 
     def system_availability(self, a: Floats) -> Floats:
@@ -33,10 +31,10 @@ class _BuiltInProblem(RedundancyProblem):
 
 @register_structure("series")
 class SeriesProblem(_BuiltInProblem):
-    """Subsystems in series, each with its own crew or all with one pool."""
+    """Subsystems in series."""
 
     def _built_in_structure(self) -> Structure:
-        return Pooled(self.system) if self.system.crews == "pooled" else Series(self.system)
+        return Series(self.system)
 
 
 @register_structure("pooled")

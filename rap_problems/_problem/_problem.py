@@ -14,7 +14,7 @@ from .._description._design import Design
 from .._description._system import System
 from .._errors import InputError
 from .._space import Space
-from .._structures import Formula, Structure
+from .._structures import Formula, Pooled, Structure
 from ._scorer import Scorer, Scores
 
 # The methods through which a subclass can change what pymoo learns of a design.
@@ -33,6 +33,8 @@ class RedundancyProblem(ElementwiseProblem):
     def __init__(self, system: System, **options: Any) -> None:
         self.system = system
         structure = self._make_structure()
+        if system.crews == "pooled":
+            structure = Pooled(structure)
         has_constraints = self._overrides("constraints")
         space = Space(system, has_constraints or self._overrides(*_EVALUATION_METHODS))
         self._scorer = Scorer(space, structure, self.constraints if has_constraints else None)
@@ -137,9 +139,8 @@ class RedundancyProblem(ElementwiseProblem):
 
 
 def refuse_series_rules(system: System) -> None:
-    """Refuse the rules that hold for series systems alone."""
-    for key, value in (("shutoff", "system"), ("crews", "pooled")):
-        if getattr(system, key) == value:
-            raise InputError(
-                f'{key} = "{value}" is for series systems, not for structure {system.structure!r}.'
-            )
+    """Refuse the rule that holds for series systems alone."""
+    if system.shutoff == "system":
+        raise InputError(
+            f'shutoff = "system" is for series systems, not for structure {system.structure!r}.'
+        )

@@ -1,5 +1,6 @@
 """How a design is laid out as a vector of integers, what it uses, and its subsystems' figures."""
 
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal, localcontext
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Bools, Floats, Ints
+from .._causes import REPAIRMAN, Supposition
 from .._decimals import decimal
 from .._description._design import Decisions, Design, design_from
 from .._description._sizes import MAX_COMPONENTS
@@ -189,6 +191,15 @@ class Space:
         pairs = zip(self.batches, self.box.parts, strict=False)
         return [batch.remembered_figures(box) for batch, (box, _) in pairs]
 
+    def supposing(self, supposition: Supposition) -> "Space":
+        """The same space, whose figures are those under a supposition."""
+        supposed = copy.copy(self)
+        supposed.placed = [(own.supposing(supposition), columns) for own, columns in self.placed]
+        supposed.batches = [batch for batch, _ in supposed.placed]
+        if REPAIRMAN in supposition.without:
+            supposed.pool_column = None
+        return supposed
+
     def most_in_repair(self, designs: Ints) -> Ints:
         """For each design and subsystem, the most components that can want the pool at once."""
         ((batch, columns),) = self.placed  # Only one kind of batch can share a pool.
@@ -207,7 +218,8 @@ class Space:
 
         A model speaks for one subsystem on its own, not for a shared crew, nor for constraints.
         """
-        return not (self._constrained or (self.pool and self.size > 1))
+        depends_on_others = self._constrained or (self.pool and self.size > 1)
+        return not depends_on_others and all(batch.cuts_hold for batch in self.batches)
 
     def uncut_box(self, limits: Floats | None = None) -> SearchBox:
         """All that the limits afford, whether it helps or not."""

@@ -8,6 +8,7 @@ import numpy as np
 from .._arrays import Floats, Ints
 from .._figures import Figures
 from .._space import Space
+from ._diagram import Diagram
 
 _SUBSYSTEMS_AT_ONCE = 200
 
@@ -21,6 +22,10 @@ class Structure(ABC):
     @abstractmethod
     def combine(self, up: Floats, down: Floats) -> Figures:
         """The system's figures, for each column of its independent subsystems' A and U."""
+
+    @abstractmethod
+    def as_diagram(self, size: int) -> Diagram | None:
+        """The rule for `size` subsystems as a decision diagram, where it can be had as one."""
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
         """The system's figures for each design."""

@@ -9,6 +9,8 @@ from .._arrays import Floats
 from .._errors import InputError
 from .._figures import Figures, loss_of
 from ._base import Structure
+from ._diagram import Diagram
+from ._truth_table import tabulated
 
 # Below this, 1 - A has fewer than six good digits.
 _FEW_DIGITS = 1e-10
@@ -44,6 +46,9 @@ class Formula(Structure):
             raise InputError(f"{structure}: its availability and unavailability must add up to 1.")
         a, u = np.clip(a, 0, 1), np.clip(u, 0, 1)
         return Figures(a, u, loss_of(a, u))
+
+    def as_diagram(self, size: int) -> Diagram | None:
+        return tabulated(self, size)
 
     def precision_notes(self, unavailability: float) -> Iterator[str]:
         if self._unavailability is None and unavailability < _FEW_DIGITS:

@@ -4,7 +4,7 @@ from .._arrays import Floats
 from .._description._system import System
 from .._figures import Figures, loss_of
 from ._base import Structure
-from ._diagram import DOWN, UP, small_diagram
+from ._diagram import DOWN, UP, Diagram, small_diagram
 from ._graph import read_graph
 
 
@@ -18,6 +18,9 @@ class Network(Structure):
     def combine(self, up: Floats, down: Floats) -> Figures:
         a, u = (self.diagram.probability(end, up, down).clip(max=1) for end in (UP, DOWN))
         return Figures(a, u, loss_of(a, u))
+
+    def as_diagram(self, size: int) -> Diagram:
+        return self.diagram
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
         return self.diagram.importance(up, down) * down

@@ -9,6 +9,7 @@ from .._description._system import System
 from .._errors import InputError
 from .._figures import TINY, Figures, loss_of
 from ._base import Structure
+from ._diagram import DOWN, UP, Diagram
 
 
 class Series(Structure):
@@ -37,6 +38,14 @@ class Series(Structure):
 
     def combine(self, up: Floats, down: Floats) -> Figures:
         return self.from_total(self.terms(up, down).sum(axis=0))
+
+    def as_diagram(self, size: int) -> Diagram:
+        # Past the first level there are two nodes: DOWN already, and UP so far.
+        if_up, if_down = np.array([DOWN, UP]), np.array([DOWN, DOWN])
+        rest = size - 1
+        return Diagram(
+            tuple(range(size)), (if_up[1:], *[if_up] * rest), (if_down[1:], *[if_down] * rest)
+        )
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
         return self.terms(up, down) if self.stops else down

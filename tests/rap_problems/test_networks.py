@@ -82,7 +82,6 @@ def test_a_ladder_of_400_subsystems_is_a_line_of_pairs():
         ({"edges": [["in", "out"]]}, "past all subsystems"),
         ({"edges": [["out", "Pump"]]}, "cannot leave 'out'"),
         ({"paths": [["Pump", "Valve"]], "shutoff": "system"}, 'shutoff = "system" is for series'),
-        ({"paths": [["Pump", "Valve"]], "crews": "pooled"}, 'crews = "pooled" is for series'),
         ({"paths": [["Pump", "Valve"]], "structure": "series"}, "paths is given"),
     ],
 )

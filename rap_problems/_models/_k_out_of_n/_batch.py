@@ -1,14 +1,15 @@
 """The subsystems with the built-in model, computed together in arrays."""
 
-import math
+import copy
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
+from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN, Supposition
 from ..._description._component import mean_times
 from ..._description._design import Decisions
-from ..._description._subsystem import component_types, type_names
+from ..._description._subsystem import type_names
 from ..._description._system import System, resource_names
 from ..._errors import InputError, NoFigureError
 from .._batch import Batch, FigureSource
@@ -18,20 +19,18 @@ from .._markov import chain_of
 from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists
 from .._resources import Resources, amounts_of
 from .._states import LongRun, OptionChain, RepairLoad
-from .._variables import COMPONENTS_BLOCK, REPAIRMEN_BLOCK, Box, Scope
-from . import _assumptions, _given, _listing, _notes
-from ._birth_death import lumped_long_run, repair_load
+from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, Scope
+from . import _assumptions, _given, _listing, _notes, _states
 from ._box import KOutOfNBox
+from ._figures import design_figures, repair_load
 from ._layout import Layout, OptionRows
-from ._lookup import Lookup, design_figures
+from ._lookup import KnownLoads, Lookup
 from ._model import KOutOfN
 from ._usage import Usage, uses_of_variables
 
 # Where types mix, options of one type are few. So past this depth they are listed further ahead,
 # by this multiple of the depth.
 _SHALLOW, _FURTHER = 8, 3
-# Mixed types multiply a chain's states. Past this many, the long run is found in lumps.
-_MOST_UNLUMPED = 200
 
 
 class KOutOfNBatch(LinearVariables, Batch):
@@ -40,13 +39,18 @@ class KOutOfNBatch(LinearVariables, Batch):
     def __init__(self, system: System, positions: Sequence[int]) -> None:
         super().__init__(system, positions)
         self.layout = layout = Layout(system, self.members)
-        crews = np.arange(layout.size * layout.dedicated)
-        self._member = np.concatenate([layout.count_member, crews])
+        crews, stocks = np.arange(layout.size * layout.dedicated), layout.stock_member
+        self._member = np.concatenate([layout.count_member, crews, stocks])
         self.subsystem = self.positions[self._member]
-        self.slot = np.concatenate([layout.count_type, np.full(len(crews), layout.most_types)])
-        self.block = np.repeat([COMPONENTS_BLOCK, REPAIRMEN_BLOCK], [layout.n_counts, len(crews)])
+        # An option's values are its counts, its crew and its stock.
+        further = np.repeat([layout.most_types, layout.most_types + 1], [len(crews), len(stocks)])
+        self.slot = np.concatenate([layout.count_type, further])
+        sizes = [layout.n_counts, len(crews), len(stocks)]
+        self.block = np.repeat([COMPONENTS_BLOCK, REPAIRMEN_BLOCK, OTHER_BLOCK], sizes)
+        self._known_loads = KnownLoads(layout)
+        self.cuts_hold = not layout.has_behaviours.any()
         self.amounts = amounts_of(uses_of_variables(layout, self.members), resource_names(system))
-        self.most_repeats = int(layout.most.max())
+        self.most_repeats = int(layout.max_stock[stocks].max(initial=layout.most.max()))
 
     def count_in(self, resources: Resources) -> None:
         super().count_in(resources)
@@ -89,6 +93,13 @@ class KOutOfNBatch(LinearVariables, Batch):
                     f"{self.place(member)}: nothing bounds {what}; give the subsystem "
                     "max_components, or set a limit on a resource that it uses."
                 )
+        for member in layout.stock_member.tolist():
+            is_charged = self._usage.of_part[member, charged].any()
+            if not is_charged and self.members[member].max_stock is None:
+                raise InputError(
+                    f"{self.place(member)}: nothing bounds its stock; give the subsystem "
+                    "max_stock, or a stock_cost and a limit on cost."
+                )
 
     def decode(self, design: Ints) -> list[Decisions]:
         layout, decisions = self.layout, []
@@ -101,6 +112,8 @@ class KOutOfNBatch(LinearVariables, Batch):
             if layout.dedicated:
                 option["repairmen"] = crew
             decisions.append(option)
+        for member, stock in zip(layout.stock_member, design[layout.stock_columns], strict=True):
+            decisions[member]["stock"] = int(stock)
         return decisions
 
     def encode(self, decisions: Sequence[Decisions]) -> Ints:
@@ -110,13 +123,34 @@ class KOutOfNBatch(LinearVariables, Batch):
             values += _given.given_counts(self.system, subsystem, given, place)
         if self.layout.dedicated:
             values += _given.given_crews(list(decisions), places)
+        for subsystem, given, place in zip(self.members, decisions, places, strict=True):
+            values += _given.given_stock(subsystem, given, place)
         return np.array(values, dtype=np.int64)
 
     def default_decisions(self, member: int) -> Decisions:
-        return {"repairmen": self.members[member].min_repairmen} if self.layout.dedicated else {}
+        subsystem = self.members[member]
+        crew = {"repairmen": subsystem.min_repairmen} if self.layout.dedicated else {}
+        return crew | {"stock": subsystem.min_stock}
 
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:
         return design_figures(self.layout, designs)
+
+    def causes(self) -> set[str]:
+        layout = self.layout
+        is_present = {
+            REPAIRMAN: self.system.crews != "ample",
+            PART: len(layout.stock_member) > 0,
+            MAINTENANCE: layout.outage_share.any(),
+            COMMON_CAUSE: layout.hits.any(),
+        }
+        return {cause for cause, present in is_present.items() if present}
+
+    def supposing(self, supposition: Supposition) -> Batch:
+        supposed = copy.copy(self)
+        if supposition.common_cause is not None:
+            supposed.layout = self.layout.with_common_cause(supposition.common_cause)
+        supposed.layout = supposed.layout.without(supposition.without)
+        return supposed
 
     def remembered_figures(self, box: Box) -> FigureSource:
         return Lookup(self.layout, box, self._member, self.slot)
@@ -124,9 +158,13 @@ class KOutOfNBatch(LinearVariables, Batch):
     def most_in_repair(self, designs: Ints) -> Ints:
         return self.layout.most_failed_of(self.layout.totals(designs))
 
-    def repair_loads(self, designs: Ints) -> list[RepairLoad]:
-        size = self.layout.size
-        together = repair_load(self.layout, self.layout.options(designs))
+    def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
+        size, options = self.layout.size, self.layout.options(designs)
+        # Only the chains of behaviours are dearer to solve than to look up.
+        if remember and self.layout.has_behaviours.any():
+            together = self._known_loads(options)
+        else:
+            together = repair_load(self.layout, options)
         return [
             RepairLoad(*(np.ascontiguousarray(rows[: most + 1, member::size]) for rows in together))
             for member, most in enumerate(self.most_in_repair(designs).max(axis=0))
@@ -138,7 +176,8 @@ class KOutOfNBatch(LinearVariables, Batch):
         rows, used = _listing.list_options(
             layout, self._usage, scope, box.most, box.most, any_crew, MAX_OPTIONS
         )
-        within = (rows.counts <= layout.counts(box.high)[rows.member]).all(axis=1)
+        highest = layout.options(box.high[None]).take(rows.member)
+        within = (rows.counts <= highest.counts).all(axis=1) & (rows.stock <= highest.stock)
         return self._as_options(rows, used).take(np.flatnonzero(within))
 
     def shortlist(
@@ -148,16 +187,19 @@ class KOutOfNBatch(LinearVariables, Batch):
         listed = np.minimum(layout.fewest + depths, layout.most)
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
-        # One more repairman never hurts, so those who use nothing are all hired.
+        # Repairmen who use nothing are all hired. Only with a stock can one more hurt, since a
+        # component that is back sooner can use up a part sooner.
         unpaid = usage.of_repairman.max(axis=1) == 0
+        unpaid[layout.stock_member] = False
         rows, used = _listing.list_options(layout, usage, scope, unmixed, listed, unpaid, most_rows)
         up, down = _listing.tabulate(layout, rows, check_time)
         real = Shortlist(self._as_options(rows, used), up, down, np.zeros(len(up), dtype=bool))
-        larger = self._as_options(*_listing.stand_ins(layout, usage, scope, listed))
-        return joined_shortlists([real, Shortlist.of_stand_ins(larger)])
+        larger, least_used, floor = _listing.stand_ins(layout, usage, scope, listed)
+        stand_ins = Shortlist.of_stand_ins(self._as_options(larger, least_used), floor)
+        return joined_shortlists([real, stand_ins])
 
     def _as_options(self, rows: OptionRows, used: Floats) -> Options:
-        values = np.column_stack([rows.counts, rows.crew]) if self.layout.dedicated else rows.counts
+        values = np.column_stack([rows.counts, rows.crew, rows.stock])[:, : self.slot.max() + 1]
         return Options(self.positions[rows.member], values, used)
 
     def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
@@ -165,23 +207,19 @@ class KOutOfNBatch(LinearVariables, Batch):
         return chain_of(model, decisions, past_failure)
 
     def long_run(self, member: int, decisions: Decisions) -> LongRun:
-        subsystem, types = self.members[member], decisions.get("types", {})
-        if len(types) < 2 or math.prod(count + 1 for count in types.values()) <= _MOST_UNLUMPED:
-            return super().long_run(member, decisions)
-        counts = np.zeros((1, self.layout.most_types), dtype=np.int64)
-        failure_rates = np.zeros(self.layout.most_types)
-        for kind, name in enumerate(type_names(subsystem)):
-            times = mean_times(component_types(subsystem)[kind])
-            counts[0, kind], failure_rates[kind] = types.get(name, 0), 1 / times[0] if times else 0
-        crew = decisions.get("repairmen", decisions["components"])
-        option = OptionRows(np.array([member]), counts, np.array([crew]))
-        return lumped_long_run(self.layout, option, failure_rates)
+        suspends = self.system.shutoff != "none"
+        return _states.long_run(self.layout, member, self.members[member], suspends, decisions)
 
     def refuse_untimed(self, member: int, decisions: Decisions) -> None:
         subsystem = self.members[member]
         if not all(map(mean_times, _notes.used_types(subsystem, decisions))):
             raise NoFigureError(
                 f"subsystem {subsystem.name!r} gives only an availability, which sets no time scale"
+            )
+        if subsystem.maintenance_time:
+            raise NoFigureError(
+                f"subsystem {subsystem.name!r} has planned maintenance, whose calendar is no part "
+                "of a Markov chain, though `rapopt simulate` follows it"
             )
 
     def assumptions(self) -> Iterator[str]:
@@ -201,3 +239,5 @@ class KOutOfNBatch(LinearVariables, Batch):
             queues = [most_failed.sum() > pool] * len(queues)
         yield from _notes.distribution_notes(self.system, self.members, decisions, queues, chosen)
         yield from _notes.uneven_queue_notes(self.system, self.members, decisions, queues)
+        if pool and queues[0]:
+            yield from _notes.pool_notes(self.members)

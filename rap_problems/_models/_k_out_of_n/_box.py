@@ -7,6 +7,7 @@ from ..._description._sizes import MAX_COMPONENTS
 from .._variables import Box, Scope
 from ._growth import Growth
 from ._layout import Layout
+from ._stock_range import spares_for_lead_time, useful_stocks
 from ._usage import Usage
 
 # Where types mix, the chance that a switch changes all components of a type, not just one.
@@ -28,6 +29,10 @@ class KOutOfNBox(Box):
         if layout.dedicated:
             low.append(layout.min_crew)
             high.append(np.minimum(usage.affordable_crews(scope), layout.crew_ceiling(self.most)))
+        if len(members := layout.stock_member):
+            low.append(layout.min_stock[members])
+            useful = useful_stocks(layout, members, self.most[members]) + scope.margin
+            high.append(np.minimum(usage.affordable_stocks(scope)[members], useful))
         super().__init__(np.concatenate(low), np.concatenate(high), units)
         self.switchable = int((layout.n_types > 1).sum())
         if layout.dedicated:
@@ -80,7 +85,9 @@ class KOutOfNBox(Box):
         layout, designs = self._layout, np.tile(self.low, (count, 1))
         chosen = layout.first_count + random.integers(layout.n_types, size=(count, layout.size))
         np.put_along_axis(designs, chosen, layout.fewest, axis=1)
-        return designs, designs > 0
+        may_grow = designs > 0
+        may_grow[:, layout.stock_columns] = True
+        return designs, may_grow
 
     def most_in_repair(self) -> Ints:
         return self._layout.most_failed_of(self.most)
@@ -96,7 +103,7 @@ def _highest_counts(layout: Layout, usage: Usage, scope: Scope) -> Ints:
     affordable = usage.affordable_counts(scope)
     if scope.margin >= MAX_COMPONENTS:
         return affordable
-    margins = np.full(layout.size, scope.margin)
+    margins = scope.margin + (layout.outage_share > 0) + spares_for_lead_time(layout)
     if layout.pooled:
         # Spares must also outlast the queue that the others' components can form.
         queues = layout.fewest - layout.suspended - 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..._description._behaviours import most_maintainable
 from ..._description._design import Decisions
 from ..._description._subsystem import Subsystem, type_names
 from ..._description._system import System
@@ -9,19 +10,35 @@ from ..._errors import InputError
 from ..._messages import shown, unknown
 from .._counts import checked_count
 
-_DECISIONS = ("components", "types", "repairmen")
+_DECISIONS = ("components", "types", "repairmen", "stock")
 
 
 def refuse_other_decisions(given: Decisions, place: str) -> None:
-    for name, value in given.items():
-        if name not in _DECISIONS and (name, value) != ("stock", 0):
-            raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
+    for name in given.keys() - _DECISIONS:
+        raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
+
+
+def given_stock(subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
+    """The subsystem's stock, if it keeps one."""
+    stock = given.get("stock")
+    if not subsystem.lead_time:
+        if stock:
+            raise InputError(f"{place}: stock is {shown(stock)}, but it has no lead_time; give 0.")
+        return []
+    if stock is None:
+        raise InputError(f"{place}: stock is missing; with a lead_time, give the parts it keeps.")
+    return [checked_count(f"{place}: stock", stock, 0)]
 
 
 def given_counts(system: System, subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
     """The count of each type."""
     k, names, types = subsystem.k, type_names(subsystem), given.get("types")
     components = checked_count(f"{place}: components", given.get("components"), k, f"k ({k})")
+    if components > (most := most_maintainable(subsystem, system.time_unit)):
+        raise InputError(
+            f"{place}: components is {components}, but the planned stops of only {most} fit in the "
+            "maintenance_interval, one after another."
+        )
     if not types:
         if len(names) > 1:
             raise InputError(

@@ -3,7 +3,8 @@
 With a crew of its own, a subsystem's odds of being down fall with each further component, ever more
 slowly, towards a floor that is 0 unless the crew is overloaded. So once a step has shown no change,
 or U is negligible, no later step matters. That is false of a subsystem that shares its crew, whose
-spares change the others' wait, and so a pool's proofs do not rest on it.
+spares change the others' wait, and of one with behaviours (see `_floors.py`). For those it only
+guides a search, and no proof rests on it.
 """
 
 from collections.abc import Callable
@@ -11,10 +12,11 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
+from ..._causes import MAINTENANCE
 from ..._figures import NEGLIGIBLE
 from .._variables import Scope
-from ._birth_death import option_figures
-from ._layout import Layout, OptionRows
+from ._figures import option_figures
+from ._layout import Layout
 from ._usage import Usage
 
 # A relative change below this is rounding, not a fall in unavailability.
@@ -30,7 +32,7 @@ class Growth:
     """Whether one more component of a type helps, with any crew that is worth considering."""
 
     def __init__(self, layout: Layout, usage: Usage, scope: Scope) -> None:
-        self._layout = layout
+        self._layout = layout.without([MAINTENANCE])
         self._largest_crews = usage.affordable_crews(scope)
         if layout.dedicated:
             # Repairmen who use nothing are always all hired.
@@ -71,14 +73,13 @@ class Growth:
         up, down = self._figures(types, counts, crews)
         next_up, next_down = self._figures(types, counts + 1, crews)
         odds_fall = next_down * up < down * next_up * (1 - _NO_CHANGE)
-        helps: Bools = unfinished & (odds_fall | (up == 0))
+        # A second component brings a common cause, which the third may make up for.
+        is_lone = (counts == 1) & (self._layout.common_cause[member] > 0)
+        helps: Bools = (unfinished & (odds_fall | (up == 0))) | is_lone
         return helps
 
     def _figures(self, types: Ints, counts: Ints, crews: Ints) -> tuple[Floats, Floats]:
-        layout = self._layout
-        of_one_type = np.zeros((len(types), layout.most_types), dtype=np.int64)
-        of_one_type[np.arange(len(types)), layout.count_type[types]] = counts
-        return option_figures(layout, OptionRows(layout.count_member[types], of_one_type, crews))
+        return option_figures(self._layout, self._layout.of_one_type(types, counts, crews))
 
 
 def _first_failing(holds: _Test, low: Ints, high: Ints) -> Ints:

@@ -1,30 +1,46 @@
 """The built-in model's keys as arrays, and the meaning of each of its variables.
 
-The variables are one count for each type of component, member by member; and then each member's
-repairmen, if crews are dedicated. Without types that is the paper's (n_1 ... n_y, r_1 ... r_y).
+The variables are one count for each type of component, member by member; then each member's
+repairmen, if crews are dedicated; then the stock of each member with a lead time. Without types and
+stock that is the paper's (n_1 ... n_y, r_1 ... r_y).
 """
 
-from collections.abc import Iterable, Sequence
+import copy
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
-from ..._description._component import load_ratio
+from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN
+from ..._description._behaviours import has_behaviours, maintenance_interval, most_maintainable
+from ..._description._component import load_ratio, mean_times
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import Subsystem, component_types, spare_ageing
 from ..._description._system import System
+from ._chains import AMPLE_STOCK
+
+_NEARLY_ALWAYS = 1 - 1e-16
 
 
 class OptionRows(NamedTuple):
-    """Many options: for each, its member, its count of each type, and its crew."""
+    """Many options: for each, its member, its count of each type, its crew and its stock."""
 
     member: Ints
     counts: Ints
     crew: Ints
+    stock: Ints
 
     def take(self, rows: Ints | Bools | slice) -> "OptionRows":
         return OptionRows(*(column[rows] for column in self))
+
+
+def _floats(values: Iterable[float | None]) -> Floats:
+    return np.fromiter((value or 0 for value in values), dtype=float)
+
+
+def _most_stock(subsystem: Subsystem) -> int:
+    return MAX_COMPONENTS if subsystem.max_stock is None else subsystem.max_stock
 
 
 def _ints(values: Iterable[int]) -> Ints:
@@ -44,6 +60,9 @@ class Layout:
         self.ageing = np.array([spare_ageing(own) for own in members])
         self.fewest = _ints(own.min_components or own.k for own in members)
         self.most = _ints(own.max_components or MAX_COMPONENTS for own in members)
+        self.most = np.minimum(
+            self.most, [most_maintainable(own, system.time_unit) for own in members]
+        )
         self.min_crew = _ints(own.min_repairmen for own in members)
         self.max_crew = _ints(own.max_repairmen or MAX_COMPONENTS for own in members)
         self.n_types = _ints(len(component_types(own)) for own in members)
@@ -59,16 +78,60 @@ class Layout:
         self.mixing = system.mixing and self.typed
         self.most_types = int(self.n_types.max())
 
-        # Where the counts and the crews stand among the variables.
+        # The members that keep a stock, and every member's range of it.
+        self.stock_member: Ints = np.flatnonzero(_floats(own.lead_time for own in members))
+        self.min_stock = _ints(own.min_stock for own in members)
+        self.max_stock = _ints(_most_stock(own) for own in members)
+
+        # Where the counts, the crews and the stocks stand among the variables.
         self.count_columns = slice(0, self.n_counts)
         self.crew_columns = slice(self.n_counts, self.n_counts + self.size * self.dedicated)
-        self.n_var = self.crew_columns.stop
+        self.n_var = self.crew_columns.stop + len(self.stock_member)
+        self.stock_columns = slice(self.crew_columns.stop, self.n_var)
 
-        # ρ = λ/μ of each member (row) and type (column), padded with 1.
-        self.load_ratios: Floats = np.ones((self.size, self.most_types))
-        self.load_ratios[self.count_member, self.count_type] = [
-            load_ratio(kind) for own in members for kind in component_types(own)
-        ]
+        # ρ = λ/μ and 1/μ of each member (row) and type (column), padded with 1.
+        self.load_ratios, repair_times = np.ones((2, self.size, self.most_types))
+        kinds = [kind for own in members for kind in component_types(own)]
+        self.load_ratios[self.count_member, self.count_type] = list(map(load_ratio, kinds))
+
+        # How real equipment fails. Each array is 0 for a member without that behaviour.
+        self.has_behaviours: Bools = np.array(list(map(has_behaviours, members)))
+        if self.has_behaviours.any():
+            times = [(mean_times(kind) or (1, 1))[1] for kind in kinds]
+            repair_times[self.count_member, self.count_type] = times
+        self.start_failure = _floats(own.start_failure for own in members)
+        self.lead_ratios = _floats(own.lead_time for own in members)[:, None] / repair_times
+        # The share of the time for which each component is out for maintenance.
+        self.outage_share = _floats(
+            own.maintenance_time
+            and own.maintenance_time / maintenance_interval(own, system.time_unit)
+            for own in members
+        )
+        hit_times = _floats(own.common_cause_mttr for own in members)[:, None]
+        self._hit_ratios = self.load_ratios * np.where(hit_times, hit_times / repair_times, 1)
+        self._set_common_cause(_floats(own.common_cause for own in members))
+        self._ample_crews = self._ample_stock = False
+
+    def _set_common_cause(self, shares: Floats) -> None:
+        self.common_cause = shares
+        odds = shares[:, None] * self._hit_ratios
+        # The share of the time for which a common cause has each type, if it has two or more.
+        self.hits: Floats = np.minimum(odds / (1 + odds), _NEARLY_ALWAYS)
+
+    def with_common_cause(self, share: float) -> "Layout":
+        """The layout in which every member has this β."""
+        changed = copy.copy(self)
+        changed._set_common_cause(np.full(self.size, share))
+        changed.has_behaviours = np.ones(self.size, dtype=bool)
+        return changed
+
+    def without(self, causes: Collection[str]) -> "Layout":
+        """The layout without some causes of downtime. Components fail on their own as before."""
+        changed = copy.copy(self)
+        changed.hits = self.hits * (COMMON_CAUSE not in causes)
+        changed.outage_share = self.outage_share * (MAINTENANCE not in causes)
+        changed._ample_crews, changed._ample_stock = REPAIRMAN in causes, PART in causes
+        return changed
 
     def totals(self, designs: Ints) -> Ints:
         """The number of components in each member of each design."""
@@ -89,7 +152,19 @@ class Layout:
         """The options that designs are made of, design by design."""
         member = np.tile(np.arange(self.size), len(designs))
         counts = self.counts(designs).reshape(len(member), self.most_types)
-        return OptionRows(member, counts, self.crews(designs).ravel())
+        crews = self.totals(designs) if self._ample_crews else self.crews(designs)
+        stocks = np.full((len(designs), self.size), AMPLE_STOCK)
+        if len(self.stock_member) and not self._ample_stock:
+            stocks[:, self.stock_member] = designs[:, self.stock_columns]
+        return OptionRows(member, counts, crews.ravel(), stocks.ravel())
+
+    def of_one_type(self, types: Ints, counts: Ints, crews: Ints) -> OptionRows:
+        """Options with parts at hand, each of one type, given as its column among the counts."""
+        by_type = np.zeros((len(types), self.most_types), dtype=np.int64)
+        by_type[np.arange(len(types)), self.count_type[types]] = counts
+        return OptionRows(
+            self.count_member[types], by_type, crews, np.full(len(types), AMPLE_STOCK)
+        )
 
     def most_failed(self, options: OptionRows) -> Ints:
         """The most components of each option that can be failed at once."""
@@ -110,7 +185,7 @@ class Layout:
     def normalise(self, designs: Ints) -> None:
         """Make each row valid, in place.
 
-        The most numerous type wins where types cannot mix, and counts and crews are brought within
+        The most numerous type wins where types cannot mix, and all counts are brought within
         their rules.
         """
         counts = designs[:, self.count_columns]
@@ -122,6 +197,9 @@ class Layout:
         if self.dedicated:
             crews, ceiling = designs[:, self.crew_columns], self.crew_ceiling(self.totals(designs))
             np.minimum(np.maximum(crews, self.min_crew), ceiling, out=crews)
+        if len(members := self.stock_member):
+            stocks = designs[:, self.stock_columns]
+            np.clip(stocks, self.min_stock[members], self.max_stock[members], out=stocks)
 
     def _valid_counts(self, counts: Ints) -> Ints:
         leading = counts.argmax(axis=-1)[..., None] == np.arange(counts.shape[-1])

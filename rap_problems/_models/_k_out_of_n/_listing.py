@@ -9,9 +9,12 @@ from ..._errors import TooLargeError
 from .._options import refuse_too_many
 from .._resources import affordable
 from .._variables import Scope
-from ._birth_death import option_figures
+from ._chains import AMPLE_STOCK
+from ._figures import option_figures
+from ._floors import floors
 from ._growth import Growth
 from ._layout import Layout, OptionRows
+from ._stock_range import useful_stocks
 from ._usage import Usage
 
 # In states of chains: the most to solve for one table, and between two looks at the clock.
@@ -35,7 +38,7 @@ def list_options(
     room = scope.slack + usage.least
     member = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
-    used = layout.min_crew[:, None] * usage.of_repairman
+    used = layout.min_crew[:, None] * usage.of_repairman + layout.min_stock[:, None] * usage.of_part
     for kind in range(layout.most_types):
         units, totals = usage.of_type[member, kind], counts.sum(axis=1)
         left_to_mix = np.maximum(most_mixed[member] - totals, 0) * layout.mixing
@@ -46,17 +49,27 @@ def list_options(
         rows, count = _spread(low, high, most_rows)
         member, counts = member[rows], np.column_stack([counts[rows], count])
         used = used[rows] + count[:, None] * units[rows]
-    totals = counts.sum(axis=1)
-    if not layout.dedicated:
-        return OptionRows(member, counts, totals), used
-    units, smallest = usage.of_repairman[member], layout.min_crew[member]
-    most_extra = np.minimum(
-        affordable(room[member] - used, units), layout.crew_ceiling(totals, member) - smallest
-    )
-    least_extra = np.where(full_crew[member], np.maximum(most_extra, 0), 0)
-    rows, extra = _spread(least_extra, most_extra, most_rows)
-    options = OptionRows(member[rows], counts[rows], smallest[rows] + extra)
-    return options, used[rows] + extra[:, None] * units[rows]
+    options = OptionRows(member, counts, counts.sum(axis=1), np.full(len(member), AMPLE_STOCK))
+    if layout.dedicated:
+        units, smallest = usage.of_repairman[member], layout.min_crew[member]
+        most_useful = layout.crew_ceiling(options.crew, member) - smallest
+        most_extra = np.minimum(affordable(room[member] - used, units), most_useful)
+        least_extra = np.where(full_crew[member], np.maximum(most_extra, 0), 0)
+        rows, extra = _spread(least_extra, most_extra, most_rows)
+        options = options.take(rows)._replace(crew=smallest[rows] + extra)
+        used = used[rows] + extra[:, None] * units[rows]
+    if len(layout.stock_member):
+        member = options.member
+        units, smallest = usage.of_part[member], layout.min_stock[member]
+        useful = useful_stocks(layout, member, options.counts.sum(axis=1)) + scope.margin
+        largest = np.minimum(layout.max_stock[member], useful)
+        keeps_stock = np.isin(member, layout.stock_member)
+        most_extra = np.minimum(affordable(room[member] - used, units), largest - smallest)
+        rows, extra = _spread(0 * most_extra, np.where(keeps_stock, most_extra, 0), most_rows)
+        stocks = np.where(keeps_stock[rows], smallest[rows] + extra, AMPLE_STOCK)
+        options = options.take(rows)._replace(stock=stocks)
+        used = used[rows] + extra[:, None] * units[rows]
+    return options, used
 
 
 def _spread(low: Ints, high: Ints, most_rows: int) -> tuple[Ints, Ints]:
@@ -72,7 +85,10 @@ def tabulate(
 ) -> tuple[Floats, Floats]:
     """A and U of each option, unless they are too many to solve."""
     lengths = layout.most_failed(options)
-    work = np.cumsum(lengths * lengths // 3 + lengths if layout.mixing else lengths)
+    states = lengths * lengths // 3 + lengths if layout.mixing else lengths
+    # With stock, each of about as many levels as there are repairmen takes a small matrix.
+    levels = np.minimum(options.crew, lengths) + 2
+    work = np.cumsum(np.where(options.stock == AMPLE_STOCK, states, levels * lengths**3 // 8 + 1))
     if len(work) and work[-1] > _MOST_STATES:
         raise TooLargeError(
             f"the subsystems' {len(work):,} options are too large to tabulate; "
@@ -89,14 +105,21 @@ def tabulate(
 
 def stand_ins(
     layout: Layout, usage: Usage, scope: Scope, listed: Ints
-) -> tuple[OptionRows, Floats]:
-    """An option for each member that may do better with over `listed` components, and its usage."""
+) -> tuple[OptionRows, Floats, Floats]:
+    """An option for each member that may do better with over `listed` components.
+
+    Also gives the least that those larger options use, and a floor under their U.
+    """
     extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
     is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
-    types = np.flatnonzero(is_allowed[layout.count_member])
+    types = np.flatnonzero((is_allowed & ~layout.has_behaviours)[layout.count_member])
     if len(types):
         counts = listed[layout.count_member[types]]
         types = types[Growth(layout, usage, scope).one_more_helps(types, counts)]
-    member = np.unique(layout.count_member[types])
+    down = np.zeros(layout.size)
+    if len(with_floor := np.flatnonzero(is_allowed & layout.has_behaviours)):
+        down[with_floor] = floors(layout, usage, scope, with_floor)
+    member = np.union1d(layout.count_member[types], with_floor)
     no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)
-    return OptionRows(member, no_counts, layout.min_crew[member]), (usage.least + extra)[member]
+    options = OptionRows(member, no_counts, layout.min_crew[member], layout.min_stock[member])
+    return options, (usage.least + extra)[member], down[member]

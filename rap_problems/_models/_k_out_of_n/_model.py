@@ -1,62 +1,107 @@
 """The k-out-of-n subsystem as a Markov chain. A test holds the batched figures against it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..._description._component import load_ratio, mean_times
 from ..._description._subsystem import Subsystem, component_types, spare_ageing, type_names
 from .._markov import MarkovModel
+from ._failed_starts import failures_at_once
 
-# The number of failed components of each of the subsystem's types.
-State = tuple[int, ...]
+
+class State(NamedTuple):
+    """For each type, how many are failed and whether a common cause has it; and the open orders."""
+
+    failed: tuple[int, ...]
+    hit: tuple[int, ...]
+    orders: int
 
 
 class KOutOfN(MarkovModel):
     """Components that fail and are repaired at constant rates, of which `k` must be good.
 
-    Its decisions are `components`, their `types`, and `repairmen`, without whom crews are ample.
-    If `suspends`, the good components do not age while the subsystem is down.
+    Its decisions are `components`, their `types`, `stock`, and `repairmen`, without whom crews are
+    ample. If `suspends`, the good components do not age while too many are failed. Planned
+    maintenance is no part of the chain: while it lasts, one component of the type `short` is away.
     """
 
-    def __init__(self, subsystem: Subsystem, suspends: bool) -> None:
-        self.subsystem, self._suspends = subsystem, suspends
+    def __init__(self, subsystem: Subsystem, suspends: bool, short: int | None = None) -> None:
+        self.subsystem, self._suspends, self._short = subsystem, suspends, short
 
     def start(self, **decisions: Any) -> State:
-        return (0,) * len(self._rates)
+        nothing = (0,) * len(self._rates)
+        return State(nothing, nothing, 0)
 
-    def is_up(self, state: State, components: int, **others: Any) -> bool:
-        return components - sum(state) >= self.subsystem.k
+    def is_up(self, state: State, **decisions: Any) -> bool:
+        good = self._good(state, **decisions)
+        serving = sum(count for count, hit in zip(good, state.hit, strict=True) if not hit)
+        return serving >= self.subsystem.k
 
-    def transitions(
-        self,
-        state: State,
-        components: int,
-        repairmen: int | None = None,
-        types: Mapping[str, int] | None = None,
-    ) -> Iterator[tuple[State, float]]:
-        counts = [types.get(name, 0) for name in self._type_names] if types else [components]
-        ageing = self.is_up(state, components) or not self._suspends
-        # The crew shares its effort evenly among the failed components.
-        in_repair = self._in_repair(state)
-        effort = min(repairmen / in_repair, 1) if repairmen and in_repair else 1
-        for kind, (failure_rate, repair_rate) in enumerate(self._rates):
-            failed = state[kind]
-            if ageing and failed < counts[kind]:
-                yield _changed(state, kind, 1), failure_rate * self._exposed(counts[kind] - failed)
+    def transitions(self, state: State, **decisions: Any) -> Iterator[tuple[State, float]]:
+        yield from self._failures(state, **decisions)
+        yield from self._repairs(state, **decisions)
+        if self.subsystem.lead_time and state.orders:
+            yield state._replace(orders=state.orders - 1), state.orders / self.subsystem.lead_time
+        if self.subsystem.common_cause:
+            yield from self._common_causes(state, **decisions)
+
+    def _failures(self, state: State, **decisions: Any) -> Iterator[tuple[State, float]]:
+        subsystem, good = self.subsystem, self._good(state, **decisions)
+        spares = sum(good) - subsystem.k
+        if spares < 0 and self._suspends:
+            return
+        for kind, count in enumerate(self._counts(**decisions)):
+            rate = self._rates[kind][0] * (1 - self._common_share(count))
+            running = min(good[kind], subsystem.k)
+            waiting = good[kind] - running
+            yield self._after_failures(state, kind, 1), rate * spare_ageing(subsystem) * waiting
+            chances = failures_at_once(waiting, subsystem.start_failure or 0)
+            for failures, chance in enumerate(chances, 1):
+                yield self._after_failures(state, kind, failures), rate * running * chance
+
+    def _after_failures(self, state: State, kind: int, failures: int) -> State:
+        orders = state.orders + failures if self.subsystem.lead_time else 0
+        return State(_changed(state.failed, kind, failures), state.hit, orders)
+
+    def _repairs(self, state: State, **decisions: Any) -> Iterator[tuple[State, float]]:
+        in_repair = self._in_repair(state, **decisions)
+        busy = min(in_repair, decisions.get("repairmen", in_repair))
+        for kind, failed in enumerate(state.failed):
             if failed:
-                yield _changed(state, kind, -1), repair_rate * failed * effort
+                # The crew shares its effort evenly among the failed components.
+                rate = self._rates[kind][1] * busy * failed / sum(state.failed)
+                yield State(_changed(state.failed, kind, -1), state.hit, state.orders), rate
+
+    def _common_causes(self, state: State, **decisions: Any) -> Iterator[tuple[State, float]]:
+        mttr = self.subsystem.common_cause_mttr
+        for kind, count in enumerate(self._counts(**decisions)):
+            failure_rate, repair_rate = self._rates[kind]
+            if state.hit[kind]:
+                change, rate = -1, 1 / mttr if mttr else repair_rate
+            else:
+                change, rate = 1, failure_rate * self._common_share(count)
+            yield state._replace(hit=_changed(state.hit, kind, change)), rate
 
     def _failed(self, state: State, **decisions: Any) -> int:
-        return sum(state)
+        return sum(state.failed)
 
     def _in_repair(self, state: State, **decisions: Any) -> int:
-        return sum(state)
+        waiting_for_parts = max(state.orders - int(decisions.get("stock", 0)), 0)
+        return sum(state.failed) - waiting_for_parts
 
-    def _exposed(self, good: int) -> float:
-        """How many of `good` components of one type age: min(g, k) + α·max(g - k, 0)."""
-        running = min(good, self.subsystem.k)
-        return running + spare_ageing(self.subsystem) * (good - running)
+    def _counts(self, **decisions: Any) -> list[int]:
+        if "types" not in decisions:
+            return [decisions["components"]]
+        return [decisions["types"].get(name, 0) for name in self._type_names]
+
+    def _good(self, state: State, **decisions: Any) -> list[int]:
+        pairs = enumerate(zip(self._counts(**decisions), state.failed, strict=True))
+        return [count - failed - (kind == self._short) for kind, (count, failed) in pairs]
+
+    def _common_share(self, count: int) -> float:
+        """β for a type with `count` components. A lone one has no common cause."""
+        return (self.subsystem.common_cause or 0) if count >= 2 else 0
 
     @cached_property
     def _type_names(self) -> list[str]:
@@ -72,5 +117,5 @@ class KOutOfN(MarkovModel):
         return rates
 
 
-def _changed(state: State, kind: int, change: int) -> State:
-    return (*state[:kind], state[kind] + change, *state[kind + 1 :])
+def _changed(counts: tuple[int, ...], kind: int, change: int) -> tuple[int, ...]:
+    return (*counts[:kind], counts[kind] + change, *counts[kind + 1 :])

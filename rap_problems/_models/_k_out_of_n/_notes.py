@@ -49,7 +49,7 @@ def distribution_notes(
     for own, option, can_queue in zip(members, decisions, queues, strict=True):
         may_queue = system.crews != "ample" if chosen else can_queue
         may_wait = own.standby != "active" and (chosen or option["components"] > own.k)
-        if has_distribution(own) and (may_queue or may_wait):
+        if has_distribution(own) and (may_queue or may_wait or own.lead_time):
             names.append(own.name or "")
     if names:
         yield (
@@ -75,6 +75,20 @@ def uneven_queue_notes(
             f"Components with different repair times wait for one crew in {listed(names)}. These "
             "figures take a crew to share its effort evenly; for first come, first served, check "
             "the design with `rapopt simulate`."
+        )
+
+
+def pool_notes(members: Sequence[Subsystem]) -> Iterator[str]:
+    """For a pool in which components can have to wait."""
+    behaviours = {
+        "failed starts": any(own.start_failure for own in members),
+        "stock": any(own.lead_time for own in members),
+        "planned maintenance": any(own.maintenance_time for own in members),
+    }
+    if present := [name for name, is_present in behaviours.items() if is_present]:
+        yield (
+            f"With {listed(present)}, the figures for a pooled crew are approximate; "
+            "check the design with `rapopt simulate`."
         )
 
 

@@ -1,10 +1,11 @@
-"""What the built-in model's components and repairmen use, and how many the limits afford."""
+"""What the built-in model's components, repairmen and parts use, and how many the limits afford."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._description._behaviours import stock_uses
 from ..._description._component import component_uses
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import Subsystem, component_types, repairman_uses
@@ -16,7 +17,8 @@ from ._layout import Layout
 def uses_of_variables(layout: Layout, members: Sequence[Subsystem]) -> list[Mapping[str, float]]:
     """What one more of each variable uses."""
     components = [component_uses(kind) for own in members for kind in component_types(own)]
-    return [*components, *(map(repairman_uses, members) if layout.dedicated else ())]
+    repairmen = map(repairman_uses, members) if layout.dedicated else ()
+    return [*components, *repairmen, *(stock_uses(members[i]) for i in layout.stock_member)]
 
 
 class Usage:
@@ -28,14 +30,17 @@ class Usage:
         # By member and type, padded with 0.
         self.of_type: Floats = np.zeros((layout.size, layout.most_types, units.shape[1]))
         self.of_type[layout.count_member, layout.count_type] = self.of_count
-        # For each member: its lightest type, resource by resource; and one repairman.
+        # For each member: its lightest type, resource by resource; one repairman; and one part.
         self.of_lightest: Floats = np.minimum.reduceat(self.of_count, layout.first_count)
         self.of_repairman: Floats = np.zeros_like(self.of_lightest)
         if layout.dedicated:
             self.of_repairman = units[layout.crew_columns]
+        self.of_part: Floats = np.zeros_like(self.of_lightest)
+        self.of_part[layout.stock_member] = units[layout.stock_columns]
         # The least that each member can use.
         self.least: Floats = layout.fewest[:, None] * self.of_lightest
         self.least += layout.min_crew[:, None] * self.of_repairman
+        self.least += layout.min_stock[:, None] * self.of_part
 
     def affordable_counts(self, scope: Scope) -> Ints:
         """The most of each type that the limits and the file allow."""
@@ -56,3 +61,8 @@ class Usage:
             return np.full(layout.size, scope.largest_pool or MAX_COMPONENTS)
         extra = np.maximum(affordable(scope.slack, self.of_repairman), 0)
         return np.minimum(layout.min_crew + extra, layout.max_crew)
+
+    def affordable_stocks(self, scope: Scope) -> Ints:
+        """The most parts that each member can have on its shelf."""
+        extra = np.maximum(affordable(scope.slack, self.of_part), 0)
+        return np.minimum(self._layout.min_stock + extra, self._layout.max_stock)

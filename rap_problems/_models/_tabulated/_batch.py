@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
 from ..._decimals import decimal
+from ..._description._behaviours import BEHAVIOUR_KEYS
 from ..._description._design import Decisions
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._system import System, resource_names
@@ -218,7 +219,7 @@ class TabulatedBatch(Batch):
             if len(rest):
                 least = rest.usage.min(axis=0, keepdims=True)
                 stand_in = Options(rest.subsystem[:1], rest.values[:1], least)
-                lists.append(Shortlist.of_stand_ins(stand_in))
+                lists.append(Shortlist.of_stand_ins(stand_in, np.zeros(1)))
         return joined_shortlists(lists)
 
     def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
@@ -238,3 +239,8 @@ class TabulatedBatch(Batch):
             names[subsystem.model].append(subsystem.name or "")
         for model, own in names.items():
             yield f"The figures and the usage of {listed(own)} come from the model {model!r}."
+
+    def input_notes(self) -> Iterator[str]:
+        for key in BEHAVIOUR_KEYS:
+            if names := [own.name or "" for own in self.members if getattr(own, key)]:
+                yield f"{key} counts for {listed(names)} only if the model reads it."
