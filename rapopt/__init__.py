@@ -11,23 +11,22 @@ if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
     from ._commands import algorithms, evaluate, examples, frontier, simulate, solve
+    from ._plots._convergence import plot_convergence
     from ._plots._design import plot_downtime, plot_limits
     from ._plots._frontier import plot_frontier
+    from ._plots._main_effects import plot_main_effects
     from ._plots._over_time import plot_point_availability, plot_simulation
-    from ._reading import InputWarning, load
-    from ._results import Evaluation, Frontier, Result, Simulation
-    from ._studies import (
-        Comparison,
-        Reproduction,
-        Tuning,
-        compare,
-        plot_convergence,
-        plot_importance,
-        plot_main_effects,
-        plot_tuning_history,
-        reproduce,
-        tune,
-    )
+    from ._plots._trials import plot_importance, plot_tuning_history
+    from ._reading import load
+    from ._results._comparison import Comparison
+    from ._results._evaluation import Evaluation
+    from ._results._frontier import Frontier
+    from ._results._reproduction import Reproduction
+    from ._results._result import Result
+    from ._results._simulation import Simulation
+    from ._results._tuning import Tuning
+    from ._studies import compare, reproduce, tune
+    from ._warning import InputWarning
 
 __version__ = "1.1.0.dev0"
 __all__ = [
@@ -60,25 +59,43 @@ __all__ = [
     "solve",
     "tune",
 ]
-# Searched in this order when a name is first used, so that a quick job imports little.
-_HOMES = (
-    "._reading",
-    "rap_problems",
-    "._commands",
-    "._results",
-    "._plots._design",
-    "._plots._frontier",
-    "._plots._over_time",
-    "._studies",
-)
+# A name's module is imported when the name is first used, so that a quick job imports little.
+_HOMES = {
+    "Comparison": "._results._comparison",
+    "Evaluation": "._results._evaluation",
+    "Frontier": "._results._frontier",
+    "InputError": "rap_problems",
+    "InputWarning": "._warning",
+    "Reproduction": "._results._reproduction",
+    "Result": "._results._result",
+    "Simulation": "._results._simulation",
+    "Tuning": "._results._tuning",
+    "algorithms": "._commands",
+    "compare": "._studies",
+    "evaluate": "._commands",
+    "examples": "._commands",
+    "frontier": "._commands",
+    "load": "._reading",
+    "plot_convergence": "._plots._convergence",
+    "plot_downtime": "._plots._design",
+    "plot_frontier": "._plots._frontier",
+    "plot_importance": "._plots._trials",
+    "plot_limits": "._plots._design",
+    "plot_main_effects": "._plots._main_effects",
+    "plot_point_availability": "._plots._over_time",
+    "plot_simulation": "._plots._over_time",
+    "plot_tuning_history": "._plots._trials",
+    "reproduce": "._studies",
+    "simulate": "._commands",
+    "solve": "._commands",
+    "tune": "._studies",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for home in _HOMES:
-            if hasattr(module := _importlib.import_module(home, __name__), name):
-                return getattr(module, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_importlib.import_module(_HOMES[name], __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -14,8 +14,8 @@ from rap_problems._inner import refuse_later_format, shown, unknown
 from ._plugins import load_installed_plugins
 from ._reading import read_data
 from ._reading._spelling import as_known
-from ._reading._warning import warn
 from ._systems import located
+from ._warning import warn
 
 CONFIG_FORMAT = 1
 DEFAULT_SEED = 1

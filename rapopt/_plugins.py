@@ -10,7 +10,7 @@ from pathlib import Path
 from rap_problems import InputError
 from rap_problems._inner import describe
 
-from ._reading._warning import warn
+from ._warning import warn
 
 ENTRY_POINT_GROUP = "rapopt.plugins"
 

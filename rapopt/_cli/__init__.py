@@ -11,8 +11,8 @@ import typer
 from rap_problems import InputError
 
 from .. import __version__
-from .._documents._origin import arguments
 from .._reading import InputWarning
+from .._rendering._origin import arguments
 from . import _designs, _help, _listings, _studies
 from ._console import BAD_INPUT, results, tell, write
 

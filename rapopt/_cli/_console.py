@@ -10,10 +10,12 @@ from typing import TextIO
 
 import typer
 
-from .._documents import Document, Reportable
-from .._documents._origin import without_password
-from .._documents._printable import printable
-from .._documents._terminal import WIDTH, lines
+from tuning._inner import without_password
+
+from .._rendering import Document
+from .._rendering._printable import printable
+from .._rendering._terminal import WIDTH, lines
+from .._results._reportable import Reportable
 from .._systems import Progress
 
 # Exit statuses.

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._documents._reportable import PAGE_SUFFIXES
 from .._reading import read_data
 from .._reading._file import sheet_path
-from .._results._saving import OUTPUT_SUFFIXES, Savable
+from .._results._reportable import PAGE_SUFFIXES
+from .._results._savable import OUTPUT_SUFFIXES, Savable
 from .._writing import check_output_path, refuse_input
 from ._console import emit, tell
 

@@ -8,7 +8,7 @@ from typer import Argument, Option
 from rap_problems._inner import example_text
 
 from .. import _commands
-from .._documents import Document, Section, Table
+from .._rendering import Document, Section, Table
 from ._console import emit_json, show, tell, write
 from ._options import Json, Plugins, load_plugins
 

@@ -8,12 +8,12 @@ from numbers import Real
 from rap_problems import InputError
 from rap_problems._inner import has_distribution
 
-from .._results import Evaluation
-from .._results._notes import input_notes, model_assumptions, model_notes
-from .._results._rating import rate
+from .._result_data._rating import rate
+from .._results._evaluation import Evaluation
 from .._systems import Source, located, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, missed_target, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
+from ._model_notes import input_notes, model_assumptions, model_notes
 
 
 def evaluate(

@@ -15,11 +15,11 @@ from rap_problems import InputError
 from rap_problems._inner import Availability, problem_class, resource_names, space_of, unknown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
-from .._results import Frontier
-from .._results._notes import input_notes, model_assumptions, model_notes
-from .._results._rating import rate
+from .._result_data._rating import rate
+from .._results._frontier import Frontier
 from .._systems import Source, located, read_once, system_of
 from ._input_notes import left_out_rows
+from ._model_notes import input_notes, model_assumptions, model_notes
 from ._no_design import UNCOVERED, why_no_design
 
 DEFAULT_POINTS = 200

@@ -22,14 +22,14 @@ from rap_problems._inner import (
     unknown,
 )
 
+from .. import _words as words
 from .._reading import read_data
 from .._reading._spelling import normalised
-from .._results import _words as words
-from .._results._rated import Rated
-from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
+from .._result_data._one_design import OneDesignData
+from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, system_of
 
-GivenDesign = Design | Rated | Rating | str | os.PathLike[str]
+GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
 _ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
 
 
@@ -57,7 +57,7 @@ def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "desi
     system = problem.system
     if isinstance(design, Rating):
         design = _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
-    elif isinstance(design, Rated):
+    elif isinstance(design, OneDesignData):
         design = _from_data(system, design.to_dict())
     elif isinstance(design, str | os.PathLike):
         data = read_data(Path(design))

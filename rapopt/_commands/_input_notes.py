@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rap_problems import InputError, System
-from rap_problems._inner import has_own_model
+from rap_problems._inner import has_own_model, listed
 
 from .._reading._provenance import Provenance
-from .._results import _words as words
-from .._results._rating import Rating, rate
+from .._result_data._rating import Rating, rate
 from ._given_design import problem_and_design
 
 _MOST_NAMED = 10
@@ -62,7 +61,7 @@ def textbook_figure(system: System, rating: Rating) -> Iterator[str]:
     if not math.isclose(textbook, rating.unavailability, rel_tol=_SAME):
         is_active = all(part.standby == "active" for part in system.subsystems)
         yield (
-            f"The components of {words.listed(names)} are not independent here, as crews is "
+            f"The components of {listed(names)} are not independent here, as crews is "
             f'"{system.crews}" and shutoff is "{system.shutoff}". For independent '
             f"{'components' if is_active else 'repairs'}, as in a textbook, this design's "
             f"unavailability is {textbook:.3g}; ask for that with --crews ample --shutoff none."

@@ -9,8 +9,8 @@ from algorithms._inner import Keyword, algorithm_names, method_named
 from rap_problems import InputError
 from rap_problems._inner import example_names, example_text, unknown
 
-from .._documents._strict_json import strict
 from .._plugins import load_installed_plugins
+from .._result_data._strict_json import strict
 from .._writing import write_example
 
 

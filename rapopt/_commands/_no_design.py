@@ -7,7 +7,7 @@ from algorithms._inner import Shortfall, Status
 from rap_problems import RedundancyProblem
 from rap_problems._inner import is_constrained
 
-from .._results import _words as words
+from .. import _words as words
 
 UNCOVERED = (
     "With a pooled crew or a structure's constraints, a proof must cover every count that the "

@@ -6,8 +6,8 @@ from algorithms._inner import AUTO, PROOF_GAP, Method, Run, method_named, run_me
 from rap_problems import RedundancyProblem
 from rap_problems._inner import FrozenDict, decimal, space_of, varied
 
-from .._results._rating import Rating, plain, rate
-from .._results._what_next import RaisedLimit
+from .._result_data._rating import Rating, plain, rate
+from .._result_data._result import RaisedLimit
 
 _RAISE = Decimal("1.1")
 _FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0

@@ -11,12 +11,12 @@ from rap_problems import InputError, RedundancyProblem
 from rap_problems._inner import Floats, scorer_of, shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
-from .._results import Simulation
-from .._results._notes import input_notes, model_assumptions
-from .._results._rating import Rating, SubsystemRating, rate
+from .._result_data._rating import Rating, SubsystemRating, rate
+from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
+from ._model_notes import input_notes, model_assumptions
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 

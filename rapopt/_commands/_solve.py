@@ -6,16 +6,15 @@ from collections.abc import Iterator, Mapping
 
 from algorithms._inner import AUTO, Method, Proof, Run, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import NEGLIGIBLE, Ints
+from rap_problems._inner import NEGLIGIBLE, Ints, listed
 
 from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole
-from .._results import Result
-from .._results import _words as words
-from .._results._notes import input_notes, model_assumptions, model_notes
-from .._results._rating import Rating, rate
+from .._result_data._rating import Rating, rate
+from .._results._result import Result
 from .._systems import Source, files_among, located, problem_of, read_once
 from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
+from ._model_notes import input_notes, model_assumptions, model_notes
 from ._no_design import UNCOVERED, why_no_design
 from ._raised_limits import is_quick, raised_limits
 
@@ -116,6 +115,6 @@ def _growth_notes(rating: Rating) -> Iterator[str]:
     floor = NEGLIGIBLE * (1 + 1e-9)  # One that stops just on it may round to either side.
     if names := [part.name for part in rating.subsystems if part.unavailability < floor]:
         yield (
-            f"The unavailability of {words.listed(names)} is below {NEGLIGIBLE:g}, "
+            f"The unavailability of {listed(names)} is below {NEGLIGIBLE:g}, "
             "where a subsystem stops growing whatever the limits allow."
         )

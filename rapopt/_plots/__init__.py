@@ -1,1 +1,1 @@
-"""Plots of results. Each draws on a matplotlib `Axes`, and returns it."""
+"""Every plot of a result. Each draws on a matplotlib `Axes`, and returns it."""

@@ -4,36 +4,35 @@ from typing import TYPE_CHECKING
 
 from rap_problems import InputError, System
 
+from .._result_data._one_design import OneDesignData
+from .._result_data._rating import Rating
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .._results._rated import Rated
-    from .._results._rating import Rating
-
 MOST_BARS = 15
 
 
-def plot_downtime(result: "Rated", ax: "Axes | None" = None) -> "Axes":
+def plot_downtime(result: OneDesignData, ax: "Axes | None" = None) -> "Axes":
     """The subsystems with the largest shares of the downtime, from solve, evaluate or simulate."""
     return draw_downtime(_rating_of(result), ax)
 
 
-def plot_limits(result: "Rated", ax: "Axes | None" = None) -> "Axes":
+def plot_limits(result: OneDesignData, ax: "Axes | None" = None) -> "Axes":
     """The share of each limit that the design uses."""
     rating = _rating_of(result)
     return draw_limits(result.system, rating, ax)
 
 
-def draw_downtime(rating: "Rating", ax: "Axes | None") -> "Axes":
+def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
     parts = sorted(rating.subsystems, key=lambda part: -part.downtime_share)[:MOST_BARS]
     ax = _bars([part.name for part in parts], [part.downtime_share for part in parts], ax)
     ax.set_xlabel("Share of downtime (%)")
     return ax
 
 
-def draw_limits(system: System, rating: "Rating", ax: "Axes | None") -> "Axes":
+def draw_limits(system: System, rating: Rating, ax: "Axes | None") -> "Axes":
     limits = {name: limit for name, limit in system.limits.items() if 0 < limit < float("inf")}
     ax = _bars(list(limits), [rating.usage[name] / limit for name, limit in limits.items()], ax)
     ax.axvline(100, color="black", linewidth=1, zorder=0)
@@ -42,7 +41,7 @@ def draw_limits(system: System, rating: "Rating", ax: "Axes | None") -> "Axes":
     return ax
 
 
-def _rating_of(result: "Rated") -> "Rating":
+def _rating_of(result: OneDesignData) -> Rating:
     expect(result, "_rating", "solve, evaluate or simulate")
     if result._rating is None:
         raise InputError("the result has no design to plot.")

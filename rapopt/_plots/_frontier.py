@@ -2,18 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+from .._result_data._frontier import FrontierData
+from .._words import HOURS_A_YEAR
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .._results import Frontier
 
-
-def plot_frontier(result: "Frontier", ax: "Axes | None" = None) -> "Axes":
+def plot_frontier(result: FrontierData, ax: "Axes | None" = None) -> "Axes":
     """Downtime against the resource, with a dot for each design."""
-    from .._results._words import HOURS_A_YEAR
-
     expect(result, "points", "frontier")
     ax = axes_or_new(ax)
     used = [point.usage[result.resource] for point in result.points]

@@ -4,17 +4,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._result_data._evaluation import EvaluationData
+from .._result_data._simulation import SimulationData
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .._results import Evaluation, Simulation
-
 _MOST_SUBSYSTEMS = 6
 
 
-def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "Axes":
+def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) -> "Axes":
     """A(t) of the system and of its least available subsystems, until it has settled."""
     from rap_problems._inner import plot_curves
 
@@ -41,7 +41,7 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
     return ax
 
 
-def plot_simulation(result: "Simulation", ax: "Axes | None" = None) -> "Axes":
+def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
     expect(result, "_estimate", "simulate")
     ax, estimate, model = axes_or_new(ax), result._estimate, result._model.unavailability

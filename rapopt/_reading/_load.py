@@ -9,12 +9,12 @@ from typing import Any
 from rap_problems import InputError, System
 from rap_problems._inner import Locator, example_names, example_text, nearest, parse_system
 
+from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import checked_overrides, overridden
 from ._provenance import Provenance, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
-from ._warning import warnings_given
 
 
 def load(

@@ -7,10 +7,10 @@ from typing import Any
 from rap_problems import InputError
 from rap_problems._inner import HOURS_IN, Locator, shown, unknown
 
+from .._warning import warn
 from ._sheets import read_sheet
 from ._spelling import as_known
 from ._time_words import time_unit_of
-from ._warning import warn
 
 
 def with_table(

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from rap_problems import InputError
 
-from ._warning import warn
+from .._warning import warn
 
 # The mark of UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = {

@@ -1,8 +1,4 @@
-"""What `solve`, `evaluate`, `simulate` and `frontier` return."""
+"""What the commands return. Each class joins a result's data to its document and its sheets.
 
-from ._evaluation import Evaluation
-from ._frontier import Frontier
-from ._result import Result
-from ._simulation import Simulation
-
-__all__ = ["Evaluation", "Frontier", "Result", "Simulation"]
+They stand above both, so that the documents and the plots need know only the data.
+"""

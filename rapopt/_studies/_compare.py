@@ -14,24 +14,21 @@ from algorithms._inner import (
     run_method,
 )
 from rap_problems import InputError
-from tuning._case import Case
-from tuning._ranks import rank_tests
-from tuning._reference import find_references
-from tuning._sample import take_samples
-from tuning._task import Task
+from tuning._inner import Case, Task, find_references, rank_tests, take_samples
 
 from .._config import DEFAULT_SEED, Config, first_given, read_config, seconds, whole
+from .._results._comparison import Comparison
+from .._saved_tables._studies import repeated_run_tables
 from .._systems import Progress
-from ._comparison import Comparison
 from ._folder import Out, open_study, save
 from ._inputs import (
     Problems,
+    as_list,
     cases_of,
     count,
     identity_of,
     joint_provenance,
     labels_of,
-    listed,
     read_all,
 )
 
@@ -100,12 +97,12 @@ def compare(
             _inputs=provenance.files,
         )
         if folder:
-            save(folder, result, result._tables())
+            save(folder, result, repeated_run_tables(result))
     return result
 
 
 def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:
-    if not (choices := listed("algorithms", algorithms)):
+    if not (choices := as_list("algorithms", algorithms)):
         raise InputError("compare needs at least one algorithm; name each with -a.")
     configs = {}
     for label, choice in zip(labels_of("algorithm", choices), choices, strict=True):

@@ -11,13 +11,10 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._inner import refuse_later_format
-from tuning._case import digest_of
-from tuning._journal import FORMAT, Journal
-from tuning._runner import Runner
-from tuning._workers import open_workers
+from tuning._inner import FORMAT, Journal, Runner, digest_of, open_workers
 
-from .._documents import Reportable
 from .._reading import read_data
+from .._results._reportable import Reportable
 from .._systems import Progress, checked_progress
 from .._writing import Cell, csv_bytes, refuse_input, write_atomically
 

@@ -1,6 +1,5 @@
 """A study's problems, algorithms and counts, checked before any run is made."""
 
-import math
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,12 +8,11 @@ from typing import Any
 from algorithms._inner import Method
 from rap_problems import InputError, System, make_problem
 from rap_problems._inner import first_repeat
-from tuning._case import Case, case_of
-from tuning._plugin_code import code_digest
-from tuning._space_table import check_storable
+from tuning._inner import Case, case_of, check_storable, code_digest
 
 from .._config import whole
 from .._reading._provenance import Provenance
+from .._result_data._setting import plain_setting
 from .._systems import Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
@@ -22,7 +20,7 @@ Problems = Source | Iterable[Source]
 MOST_RUNS = 100_000
 
 
-def listed(name: str, given: Any) -> list[Any]:
+def as_list(name: str, given: Any) -> list[Any]:
     """One thing or several, as a list."""
     if isinstance(given, str | os.PathLike | System):
         return [given]
@@ -57,7 +55,7 @@ def _checked_sources(kind: str, sources: Sequence[Source]) -> Sequence[Source]:
 
 def read_all(problems: Problems) -> list[Source]:
     """The problems, with their files read."""
-    sources = _checked_sources("problem", listed("problems", problems))
+    sources = _checked_sources("problem", as_list("problems", problems))
     return [read_once(source)[0] for source in sources]
 
 
@@ -69,7 +67,7 @@ def joint_provenance(sources: Iterable[Source]) -> Provenance:
 
 
 def cases_of(problems: Problems) -> list[Case]:
-    sources, cases = listed("problems", problems), []
+    sources, cases = as_list("problems", problems), []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
         with located(label):
@@ -103,13 +101,3 @@ def identity_of(
         "plugins": [code_digest(method.factory) for method in methods],
         **rest,
     }
-
-
-def plain_setting(method: Method) -> dict[str, Any]:
-    """Every parameter's value. One that JSON cannot hold, such as inf, is given as text."""
-
-    def plain(value: object) -> object:
-        finite = isinstance(value, float) and math.isfinite(value)
-        return value if finite or isinstance(value, int | str | None) else repr(value)
-
-    return {name: plain(value) for name, value in method.setting.items()}

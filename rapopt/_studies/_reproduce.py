@@ -4,21 +4,27 @@ import tomllib
 
 from algorithms._inner import DEFAULT_EVALUATIONS, method_named
 from rap_problems._inner import example_text, parse_system
-from tuning._ranks import rank_tests
-from tuning._reference import find_references
-from tuning._sample import take_samples
-from tuning._scoring import Scorer
-from tuning._taguchi._experiment import AVAILABILITY, rounds_needed, run_experiment
-from tuning._taguchi._plan import PAPER_FACTORS, plan_of
-from tuning._task import Task
+from tuning._inner import (
+    AVAILABILITY,
+    PAPER_FACTORS,
+    Scorer,
+    Task,
+    find_references,
+    plan_of,
+    rank_tests,
+    rounds_needed,
+    run_experiment,
+    take_samples,
+)
 
 from .._config import DEFAULT_SEED, first_given, whole
+from .._paper._checks import corrections
+from .._paper._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE
+from .._results._reproduction import Reproduction
+from .._saved_tables._studies import reproduction_tables
 from .._systems import Loaded, Progress
 from ._folder import Out, open_study, save
 from ._inputs import cases_of, count, identity_of
-from ._paper._checks import corrections
-from ._paper._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE
-from ._reproduction import Reproduction
 
 _DEFAULT_RUNS = 100
 
@@ -84,5 +90,5 @@ def reproduce(
             _experiments=experiments,
         )
         if folder:
-            save(folder, result, result._tables())
+            save(folder, result, reproduction_tables(result))
     return result

@@ -10,24 +10,35 @@ from typing import Any, Literal
 from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value
 from rap_problems import InputError
 from rap_problems._inner import unknown
-from tuning._case import Case, digest_of
-from tuning._history import History
-from tuning._reference import Reference, find_references
-from tuning._runner import Runner
-from tuning._scoring import Scorer
-from tuning._space import Factor, declared_space, setting_of
-from tuning._space_table import read_space, space_table
-from tuning._taguchi._experiment import Experiment, rounds_needed, run_experiment
-from tuning._taguchi._plan import plan_of, taguchi_space
-from tuning._verdict import judge
+from tuning._inner import (
+    Case,
+    Experiment,
+    Factor,
+    History,
+    Reference,
+    Runner,
+    Scorer,
+    declared_space,
+    digest_of,
+    find_references,
+    judge,
+    plan_of,
+    read_space,
+    rounds_needed,
+    run_experiment,
+    setting_of,
+    space_table,
+    taguchi_space,
+)
 
-from .._config import DEFAULT_SEED, Config, first_given, read_config, whole
+from .._config import CONFIG_FORMAT, DEFAULT_SEED, Config, first_given, read_config, whole
+from .._results._tuning import Tuning
+from .._saved_tables._runs import stage_rows
+from .._saved_tables._studies import tuning_tables
 from .._systems import Progress
 from .._writing import write_atomically
 from ._folder import Out, open_study, save
 from ._inputs import Problems, cases_of, count, identity_of, joint_provenance, read_all
-from ._run_rows import stage_rows
-from ._tuning import Tuning
 
 _DEFAULT_RUNS = {"optuna": 10, "taguchi": 3}
 _DEFAULT_TRIALS = 50
@@ -101,7 +112,7 @@ def tune(
         )
         stored = None
         if plan is None and (place := storage or (folder and folder / "optuna.db")):
-            from tuning._optuna._storage import StoredStudy
+            from tuning._inner import StoredStudy
 
             stored = StoredStudy(place, f"{fixed.name}-{digest_of(identity)}", stack)
         references = _references(runner, cases + held_out)
@@ -115,19 +126,23 @@ def tune(
             search = run_experiment(scorer, plan, runs, seed)
             invalid = any(run.error for run in search.best.records)
         else:
-            from tuning._optuna._study import run_study
+            from tuning._inner import run_study
 
             search = run_study(scorer, factors, total, runs, seed, stored)
             invalid = search.best.invalid
         tuned = default if invalid else fixed.changed(search.best.setting)
 
         verdicts, verdict_runs = [], []
-        for group in filter(None, [references[: len(cases)], references[len(cases) :]]):
-            verdict, before, after = judge(replace(scorer, references=group), default, tuned, fresh)
+        for judged in filter(None, [references[: len(cases)], references[len(cases) :]]):
+            verdict, before, after = judge(
+                replace(scorer, references=judged), default, tuned, fresh
+            )
             verdicts.append(verdict)
-            verdict_runs += stage_rows("default", group, before) + stage_rows("tuned", group, after)
+            verdict_runs += stage_rows("default", judged, before) + stage_rows(
+                "tuned", judged, after
+            )
 
-        notes = _yardstick_notes(references)
+        notes = _reference_notes(references)
         if invalid:
             notes.append("The best setting tried was invalid, so the default is kept.")
         if plan and (trials is not None or storage is not None):
@@ -151,8 +166,8 @@ def tune(
             _inputs=provenance.files,
         )
         if folder:
-            write_atomically(folder / "best.toml", result._config_text().encode())
-            save(folder, result, result._tables())
+            write_atomically(folder / "best.toml", _config_text(result).encode())
+            save(folder, result, tuning_tables(result))
     return result
 
 
@@ -215,12 +230,25 @@ def _references(runner: Runner, cases: Sequence[Case]) -> list[Reference]:
     return references
 
 
-def _yardstick_notes(references: Sequence[Reference]) -> list[str]:
+def _reference_notes(references: Sequence[Reference]) -> list[str]:
     return [
         f"The optimum of {each.case.label} is not proved, so it is scored against the best known."
         for each in references
         if not each.proved
     ]
+
+
+def _config_text(result: Tuning) -> str:
+    import tomli_w
+
+    config = {
+        "format": CONFIG_FORMAT,
+        "algorithm": result.algorithm,
+        "evaluations": result.evaluations,
+        "parameters": result.best,
+    }
+    outcome = "helped" if result.helped else "did not clearly help"
+    return f"# From rapopt tune, where tuning {outcome}.\n{tomli_w.dumps(config)}"
 
 
 def _given(method: Method) -> dict[str, Value]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rapopt._documents import _origin
+from rapopt._rendering import _origin
 from tuning._secrets import scrubbed, shown_url, without_password
 
 URLS = {

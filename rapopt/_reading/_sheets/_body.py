@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._warning import warn
+from ..._warning import warn
 from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name
 from ._header import MAX_COLUMNS, Header
 from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, shown
 
-from .._warning import warn
+from ..._warning import warn
 from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed

@@ -5,8 +5,8 @@ import unicodedata
 
 from rap_problems._inner import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, joined, time_unit_named
 
+from ..._warning import warn
 from .._time_words import time_unit_of
-from .._warning import warn
 from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text

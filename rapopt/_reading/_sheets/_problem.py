@@ -8,9 +8,9 @@ from typing import Any
 from rap_problems import InputError
 from rap_problems._inner import NAMED_OBJECTIVES, Availability, Locator
 
+from ..._warning import warn
 from .._file import read_bytes
 from .._text import decode
-from .._warning import warn
 from ._body import Body, read_body
 from ._columns import Column, read_columns
 from ._delimited import delimited_grid

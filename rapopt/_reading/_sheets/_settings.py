@@ -8,7 +8,7 @@ from typing import Any
 from rap_problems import Pool, System
 from rap_problems._inner import FieldError, shown, unknown
 
-from .._warning import warn
+from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text
 from ._headings import read_heading, squashed
 from ._numbers import is_number

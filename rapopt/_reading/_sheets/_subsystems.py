@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from rap_problems import ComponentType, Subsystem
 from rap_problems._inner import MAX_SUBSYSTEMS, STANDARD_RESOURCES, FieldError, shown
 
-from .._warning import warn
+from ..._warning import warn
 from ._bad_rows import BadRows, means_no_failure
 from ._body import Body
 from ._columns import Column

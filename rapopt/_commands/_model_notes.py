@@ -1,0 +1,38 @@
+"""What a reader must know to trust a design's figures. Each model adds what it alone knows."""
+
+from collections.abc import Iterator
+
+from rap_problems import RedundancyProblem
+from rap_problems._inner import listed, scorer_of, space_of
+
+from .._result_data._rating import Rating
+
+_UNDERFLOW = 1e-299
+
+
+def input_notes(problem: RedundancyProblem) -> Iterator[str]:
+    """Where the problem's keys may not do what their author thinks."""
+    space = space_of(problem)
+    for batch in space.batches:
+        yield from batch.input_notes()
+    names, limited = space.resources.names, space.resources.limited
+    if unused := [names[column] for column in limited if not space.is_used[column]]:
+        yield f"Nothing uses {listed(unused)}, so a limit there has no effect."
+
+
+def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> Iterator[str]:
+    """Where the models may differ from the plant, for a design that is given or `chosen`."""
+    scorer, vector = scorer_of(problem), problem.encode(rating.design)
+    for batch, columns in scorer.space.placed:
+        yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
+    if min(rating.availability, *(part.availability for part in rating.subsystems)) < _UNDERFLOW:
+        yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
+    yield from scorer.structure.precision_notes(rating.unavailability)
+
+
+def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
+    """How the structure and the subsystems are taken to behave, in sentences."""
+    scorer = scorer_of(problem)
+    # Users' models come first, since the built-in model's sentences say whom they hold for.
+    of_models = [own for batch in reversed(scorer.space.batches) for own in batch.assumptions()]
+    return (*scorer.structure.assumptions(), *of_models)

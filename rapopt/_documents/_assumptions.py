@@ -1,0 +1,72 @@
+"""The model behind a result, in sentences, and the data that it was given."""
+
+from collections.abc import Iterator, Sequence
+
+from rap_problems import Subsystem, System
+from rap_problems._inner import (
+    component_types,
+    component_uses,
+    has_own_model,
+    mean_times,
+    objective_of,
+    resource_names,
+    shown,
+    type_names,
+)
+
+from .._rendering import Block, Bullets, Section, Table
+from .._words import HOURS_A_YEAR, amount
+
+EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
+
+
+def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTIAL) -> Section:
+    """`of_models` are the sentences of the structure and the models."""
+    modelled = [subsystem for subsystem in system.subsystems if has_own_model(subsystem)]
+    built_in = [subsystem for subsystem in system.subsystems if not has_own_model(subsystem)]
+    sentences = [*of_models, *([times] if built_in else []), *_of_the_question(system)]
+    blocks: list[Block] = [Bullets(sentences)]
+    if built_in:
+        blocks.append(_components(system, built_in))
+    if modelled:
+        rows = [[own.name or "", own.model or "", _keys_of(own)] for own in modelled]
+        blocks.append(Table(["Subsystem", "Model", "Given"], rows, labels=3))
+    return Section("Assumptions", blocks, detail=True)
+
+
+def _of_the_question(system: System) -> Iterator[str]:
+    if system.pool:
+        uses = {"cost": system.pool.cost, **system.pool.uses}
+        spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
+        yield f"Each repairman of the pool takes: {spelt}."
+    yield from objective_of(system).assumptions(system.time_unit)
+    yield f"The availability is the long-run share of time up. A year is {HOURS_A_YEAR:,} hours."
+
+
+def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
+    every_type = [kind for subsystem in subsystems for kind in component_types(subsystem)]
+    used = [
+        name
+        for name in resource_names(system)
+        if any(component_uses(kind).get(name) for kind in every_type)
+    ]
+    dedicated, unit = system.crews == "dedicated", system.time_unit
+    header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *used]
+    rows = []
+    for subsystem in subsystems:
+        for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
+            times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
+            uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
+            crew = [amount(subsystem.repairman_cost)] if dedicated else []
+            rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
+    return Table([*header, "Repairman's cost"] if dedicated else header, rows)
+
+
+def _row_names(subsystem: Subsystem) -> list[str]:
+    return [f"{subsystem.name}: {name}" for name in type_names(subsystem)] or [subsystem.name or ""]
+
+
+def _keys_of(subsystem: Subsystem) -> str:
+    keys = subsystem.model_dump(exclude_defaults=True, exclude={"name", "model", "parameters"})
+    given = {**keys, **subsystem.parameters}
+    return ", ".join(f"{key} = {shown(value)}" for key, value in given.items())

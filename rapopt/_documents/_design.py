@@ -1,0 +1,109 @@
+"""The sections that the document of every result with a design has."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from rap_problems import Design, System
+from rap_problems._inner import decimal, has_own_model, objective_of
+
+from .. import _words as words
+from .._plots._design import MOST_BARS, draw_downtime, draw_limits
+from .._rendering import Block, BlockDiagram, Plot, Section, Table
+from .._result_data._rating import Rating, limits_of
+
+_LONG_TABLE = 30
+_OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
+
+
+def title_of(system: System) -> str:
+    return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
+
+
+def size_of(design: Design) -> str:
+    size, crew = words.counted(sum(design.components), "component"), words.total(design.repairmen)
+    if design.pool:
+        return f"{size} and a pool of {words.counted(design.pool, 'repairman', 'repairmen')}"
+    return f"{size} and {words.counted(crew, 'repairman', 'repairmen')}" if crew else size
+
+
+def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
+    figures = [
+        ("Availability", words.availability(rating.availability, rating.unavailability)),
+        ("Unavailability", f"{rating.unavailability:.6g}"),
+        ("Downtime a year", words.downtime(rating.unavailability)),
+    ]
+    if name := objective_of(system).value_name:
+        name = f"Design's {name}" if name in rating.usage else name.capitalize()
+        figures.append((name, words.cost(rating.value)))
+    return figures
+
+
+def design_sections(system: System, rating: Rating) -> list[Section]:
+    shares = [part.downtime_share for part in rating.subsystems]
+    bars = min(len(shares), MOST_BARS)
+    design: list[Block] = [
+        BlockDiagram(system, rating.design, shares),
+        Plot(
+            partial(draw_downtime, rating),
+            "Each subsystem's share of the downtime."
+            if bars == len(shares)
+            else f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems.",
+            (9, 0.7 + 0.27 * bars),
+        ),
+    ]
+    listing: list[Block] = [_design_table(system, rating)]
+    if system.shutoff == "system":
+        listing.append(_OWN_CLOCK)
+    # A long table would push the limits out of sight.
+    short = len(shares) <= _LONG_TABLE
+    sections = [Section("Design", [*design, *listing] if short else design)]
+    limits = limits_of(system)
+    if (table := _limits_table(limits, rating.usage)).rows:
+        blocks: list[Block] = [table]
+        if limited := sum(map(bool, limits.values())):
+            size = (9, 0.7 + 0.27 * limited)
+            blocks.append(
+                Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
+            )
+        sections.append(Section("Limits", blocks))
+    return sections if short else [*sections, Section("Subsystems", listing)]
+
+
+def _count(count: int | None) -> str:
+    return "" if count is None else str(count)
+
+
+def _design_table(system: System, rating: Rating) -> Table:
+    parts, typed = rating.subsystems, rating.design.types is not None
+    # A user's model has its own rule for being up, and may pay no heed to k.
+    needed = ["" if has_own_model(own) and own.k == 1 else str(own.k) for own in system.subsystems]
+    columns = {
+        "Subsystem": [part.name for part in parts],
+        "Types": [words.types_text(part.types) for part in parts] if typed else None,
+        "Choices": rating.design.choices and [words.choices_text(part.choices) for part in parts],
+        "Needed": needed if any(needed) else None,
+        "Components": [str(part.components) for part in parts],
+        "Repairmen": rating.design.repairmen and [_count(part.repairmen) for part in parts],
+        "Stock": rating.design.stock and [_count(part.stock) for part in parts],
+        "Availability": words.availabilities(part._shown_figures() for part in parts),
+        "Share of downtime": [words.percent(part.downtime_share) for part in parts],
+    }
+    shown = {name: cells for name, cells in columns.items() if cells}
+    return Table(
+        list(shown),
+        list(zip(*shown.values(), strict=True)),
+        1 + typed + bool(rating.design.choices),
+    )
+
+
+def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:
+    rows = []
+    for name, limit in limits.items():
+        used = usage[name]
+        if limit is not None:
+            left = words.amount(float(decimal(limit) - decimal(used)))
+            share = words.percent(used / limit) if limit else ""
+            rows.append([name, words.amount(used), words.amount(limit), left, share])
+        elif used:
+            rows.append([name, words.amount(used), "none", "", ""])
+    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows)

@@ -1,0 +1,68 @@
+"""The document of a result of `evaluate`."""
+
+from rap_problems._inner import has_own_model
+
+from .. import _words as words
+from .._plots._over_time import plot_point_availability
+from .._rendering import Block, Document, Plot, Section, Table
+from .._result_data._evaluation import EvaluationData
+from ._assumptions import assumptions
+from ._design import design_sections, main_figures, size_of, title_of
+
+_STATES_SHOWN = 8
+
+
+def evaluation_document(result: EvaluationData) -> Document:
+    rating, system = result._rating, result.system
+    verdict = (
+        "keeps to every limit" if result.status == "feasible" else "is not allowed: see the notes"
+    )
+    answer = (
+        f"This design, with {size_of(rating.design)}, is down "
+        f"{words.downtime(rating.unavailability)} a year. It {verdict}."
+    )
+    sections = [*design_sections(system, rating), _over_time(result), *_states(result)]
+    figures = [*main_figures(system, rating), ("Status", result.status)]
+    return Document(
+        title_of(system),
+        answer,
+        figures,
+        [*sections, assumptions(system, result._assumptions)],
+        result.notes,
+    )
+
+
+def _over_time(result: EvaluationData) -> Section:
+    times, unit = result._times, result.system.time_unit
+    rows = [
+        ["Failure frequency", words.rounded(times.failure_frequency, f"per {unit[:-1]}")],
+        ["Mean up time", words.rounded(times.mean_up_time, unit)],
+        ["Mean down time", words.rounded(times.mean_down_time, unit)],
+        ["Mean time to first failure", words.rounded(times.mean_time_to_first_failure, unit)],
+    ]
+    for time, *pair in zip(
+        result.at, times.point_availability or (), times.point_unavailability or (), strict=False
+    ):
+        rows.append([f"Availability at {time:,g} {unit}", words.availability(*pair)])
+    blocks: list[Block] = [Table(["Figure", "Value"], rows)]
+    if times.point_availability is not None:
+        caption = "The chance of being up at each time, from all components good."
+        blocks.append(Plot(lambda ax: plot_point_availability(result, ax), caption))
+    return Section("Over time", blocks)
+
+
+def _states(result: EvaluationData) -> list[Section]:
+    pairs = zip(result._rating.subsystems, result._times.state_probabilities, strict=True)
+    if not (chances := {part.name: own for part, own in pairs if own}):
+        return []
+    longest = max(map(len, chances.values()))
+    width, rows = min(longest, _STATES_SHOWN), []
+    for name, own in chances.items():
+        cells = [*own[: width - 1], *([sum(own[width - 1 :])] if len(own) >= width else [])]
+        rows.append([name, *(f"{c:.3g}" for c in cells), *[""] * (width - len(cells))])
+    header = ["Subsystem", *map(str, range(width))]
+    if longest > width:
+        header[-1] += " or more"
+    is_modelled = any(map(has_own_model, result.system.subsystems))
+    what = "state" if is_modelled else "number of failed components"
+    return [Section(f"Chance of each {what}", [Table(header, rows)])]

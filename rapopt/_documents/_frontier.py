@@ -1,0 +1,72 @@
+"""The document of a result of `frontier`."""
+
+from collections.abc import Sequence
+
+from .. import _words as words
+from .._plots._frontier import plot_frontier
+from .._rendering import Document, Plot, Section, Table
+from .._result_data._frontier import FrontierData
+from ._assumptions import assumptions
+from ._design import design_sections, title_of
+
+# A table spells out each design up to this many subsystems, and gives its totals beyond.
+_MOST_SPELT_OUT = 10
+
+
+def frontier_document(result: FrontierData) -> Document:
+    system, points, name = result.system, result.points, result.resource
+    figures = [
+        ("Designs", f"{len(points):,}{', thinned' if result.thinned else ''}"),
+        ("Exact", "yes (proved)" if result.exact else "no"),
+        ("Search", f"{result.algorithm}, {result.seconds:.3f} s"),
+    ]
+    if not points:
+        sections = [assumptions(system, result._assumptions)]
+        return Document(title_of(system), result.notes[0], figures, sections, result.notes[1:])
+    ends = [
+        f"{words.downtime(point.unavailability)} a year at a {name} of "
+        f"{words.amount(point.usage[name])}"
+        for point in (points[0], points[-1])
+    ]
+    answer = f"Downtime falls from {ends[0]} to {ends[1]}."
+    if len(points) == 1:
+        whole = result.exact and not result.thinned
+        lead = "One design beats all others" if whole else "The search ended with one design"
+        answer = f"{lead}: it is down {ends[0]}."
+    answer += f" No design {'' if result.exact else 'found '}with less {name} beats one of these."
+    caption = f"The downtime of each design, against its {name}."
+    if result.thinned:
+        caption += " There are more designs between those shown."
+    plot = Plot(lambda ax: plot_frontier(result, ax), caption)
+    best = design_sections(system, points[-1])
+    sections = [
+        Section("Trade-off", [plot]),
+        *(Section(f"At the top end: {s.title.lower()}", s.blocks, detail=True) for s in best),
+        Section("Designs", [_designs_table(result)]),
+        assumptions(system, result._assumptions),
+    ]
+    return Document(title_of(system), answer, figures, sections, result.notes)
+
+
+def _designs_table(result: FrontierData) -> Table:
+    points, designs = result.points, [point.design for point in result.points]
+    columns = {
+        result.resource: [words.amount(point.usage[result.resource]) for point in points],
+        "Availability": words.availabilities((p.availability, p.unavailability) for p in points),
+        "Downtime a year": [words.downtime(point.unavailability) for point in points],
+    }
+    counts: dict[str, list[Sequence[int | None] | None]] = {
+        "Components": [design.components for design in designs],
+        "Repairmen": [(design.pool,) if design.pool else design.repairmen for design in designs],
+        "Stock": [design.stock for design in designs],
+    }
+    is_short = len(result.system.subsystems) <= _MOST_SPELT_OUT
+    for name, rows in counts.items():
+        if rows[0]:
+            columns[name] = [words.spelt(r) if is_short else f"{words.total(r):,}" for r in rows]
+    if is_short and designs[0].choices:
+        columns["Choices"] = [
+            "; ".join(", ".join(map(str, own.values())) for own in design.choices or () if own)
+            for design in designs
+        ]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=0)

@@ -1,0 +1,123 @@
+"""Each of the paper's result tables and plots, with this run's figures beside the printed ones."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from algorithms._inner import method_named
+from tuning._inner import Experiment, Sample, Summary
+
+from .. import _words as words
+from .._paper._checks import evaluated
+from .._paper._printed import CLASSICS, METHODS, REPLICATIONS, TAGUCHI_INSTANCE, printed, reanalysed
+from .._plots._instances import draw_by_instance
+from .._rendering import Block, Plot, Section, Table
+from . import _taguchi as taguchi
+from ._repeated_runs import STATISTICS, statistics_cells
+
+_SECONDS_AN_HOUR = 3600
+
+
+def taguchi_section(algorithm: str, experiment: Experiment) -> Section:
+    paper, analysis = printed()[algorithm]["taguchi"], reanalysed(algorithm)
+    array = _widened(
+        taguchi.array_table(experiment),
+        {
+            "Paper's mean": [f"{mean:.3f}" for mean in analysis.means],
+            "Printed S/N": [f"{ratio:.2f}" for ratio in paper["sn_ratios"]],
+            "Its S/N, recomputed": [f"{ratio:.2f}" for ratio in analysis.sn_ratios],
+        },
+    )
+    means = [f"{mean:.3f}" for factor in paper["level_means"] for mean in factor]
+    anova = _widened(
+        taguchi.anova_table(experiment),
+        {
+            "Printed sum": [*map(str, paper["sums_of_squares"]), words.DASH],
+            "Printed F": [*map(str, paper["f_values"]), words.DASH],
+            "Printed contribution": [*(f"{each}%" for each in paper["contributions"]), words.DASH],
+        },
+    )
+    ours, published = experiment.predicted.setting, method_named(algorithm).setting
+    choice = f"The best levels here are {words.parameter_values(ours)}"
+    if differing := {name: published[name] for name in ours if ours[name] != published[name]}:
+        choice += f". The paper chose {words.parameter_values(differing)} instead."
+    else:
+        choice += ", which the paper chose too."
+    blocks: list[Block] = [
+        f"The {experiment.plan.array} array on {TAGUCHI_INSTANCE}, with {REPLICATIONS} "
+        "replications. A run that finds no feasible design has an availability of 0.",
+        array,
+        _widened(taguchi.level_table(experiment), {"Printed mean": means}),
+        *taguchi.main_effect_plots(experiment, analysis),
+        anova,
+        taguchi.ANOVA_NOTE,
+        choice,
+        taguchi.confirmation_table(experiment),
+        taguchi.CONFIRMATION_NOTE,
+    ]
+    return Section(f"Taguchi experiment: {algorithm}", blocks, detail=True)
+
+
+def designs_section(problems: Sequence[Sequence[Sample]]) -> Section:
+    blocks: list[Block] = [
+        "Each algorithm's best run, with its seconds to that design, and the printed designs with "
+        "the availability that each really has. The paper's times are from its own hardware."
+    ]
+    for place, samples in enumerate(problems):
+        reference = samples[0].reference
+        best = {"exact": reference.best}
+        for sample in samples:
+            best[sample.algorithm] = max(sample.records, key=lambda run: run.availability or 0)
+        rows = [
+            [
+                name,
+                words.spaced(run.design.components) if run.design else "none found",
+                words.spaced(run.design.repairmen or ()) if run.design else "",
+                words.availability_to_nines(run.availability),
+                "",
+                words.significant(run.history[-1][1] if run.history else run.seconds, 2),
+            ]
+            for name, run in best.items()
+        ]
+        for method, name in METHODS.items():
+            entry = printed()[method]["designs"][place]
+            design = evaluated(reference, entry)
+            real = (
+                "no design"
+                if design.availability is None
+                else words.availability_to_nines(design.availability)
+            )
+            rows.append(
+                [
+                    f"paper's {name}",
+                    words.spaced(entry["components"]),
+                    words.spaced(entry["repairmen"]),
+                    "over the limits" if design.excesses else real,
+                    str(entry["availability"]),
+                    words.significant(entry["hours"] * _SECONDS_AN_HOUR, 2),
+                ]
+            )
+        header = ["Components", "Repairmen", "Availability", "Printed", "Seconds"]
+        blocks.append(Table([f"Instance {place + 1}", *header], rows, labels=3))
+    return Section("Best designs", blocks, detail=True)
+
+
+def statistics_section(rows: Sequence[Summary]) -> Section:
+    blocks: list[Block] = [
+        "Availabilities over the runs that found a feasible design, and the paper's for 100 runs.",
+        Plot(partial(draw_by_instance, rows, printed(), "mean"), "The mean of the runs."),
+        Plot(partial(draw_by_instance, rows, printed(), "std"), "Their standard deviation."),
+    ]
+    for place, problem in enumerate(dict.fromkeys(row.problem for row in rows)):
+        cells = [[row.algorithm, *statistics_cells(row)] for row in rows if row.problem == problem]
+        for algorithm, name in CLASSICS.items():
+            entry = printed()[algorithm]["statistics"][place]
+            figures = [words.availability_to_nines(entry[key]) for key in ("best", "worst", "mean")]
+            cells.append([f"paper's {name}", "", "", *figures, words.significant(entry["std"], 2)])
+        blocks.append(Table([f"Instance {place + 1}", *STATISTICS], cells))
+    return Section("Repeated runs", blocks, detail=True)
+
+
+def _widened(table: Table, columns: dict[str, list[str]]) -> Table:
+    rows = [[*row, *more] for row, *more in zip(table.rows, *columns.values(), strict=True)]
+    return replace(table, header=[*table.header, *columns], rows=rows)

@@ -1,0 +1,58 @@
+"""The document of a result of `simulate`."""
+
+from .. import _words as words
+from .._plots._over_time import plot_simulation
+from .._rendering import Block, Document, Plot, Section, Table
+from .._result_data._simulation import SimulationData
+from ._assumptions import assumptions
+from ._design import design_sections, size_of, title_of
+
+_TIMES = (
+    "Lives and repairs follow the problem's distributions, with the mean times below, "
+    "and each crew works first come, first served."
+)
+
+
+def simulation_document(result: SimulationData) -> Document:
+    estimate, system = result._estimate, result.system
+    low, high = estimate.unavailability_interval
+    span = f"between {words.downtime(low)} and {words.downtime(high)}"
+    if estimate.converged:
+        verdict = f"is down {words.downtime(estimate.unavailability)} a year: {span},"
+    else:
+        verdict = f"is down {span} a year,"
+    answer = (
+        f"In simulation this design, with {size_of(result._rating.design)}, {verdict} with 95% "
+        f"confidence.{'' if estimate.converged else ' The run ended early: see the notes.'}"
+    )
+    seen = words.availability(estimate.availability, estimate.unavailability)
+    figures = [
+        ("Availability", seen if estimate.failures else "no failure seen"),
+        ("95% interval", " to ".join(words.availability(1 - u, u) for u in (high, low))),
+        (
+            "Markov model",
+            words.availability(result._model.availability, result._model.unavailability),
+        ),
+    ]
+    sections = [
+        *design_sections(system, result._rating),
+        _estimate_section(result),
+        assumptions(system, result._assumptions, _TIMES),
+    ]
+    return Document(title_of(system), answer, figures, sections, result.notes)
+
+
+def _estimate_section(result: SimulationData) -> Section:
+    estimate = result._estimate
+    rows = [
+        ["System failures", f"{estimate.failures:,}"],
+        ["Events", f"{estimate.events:,}"],
+        ["Simulated time", words.rounded(estimate.simulated_time, result.system.time_unit)],
+        ["Seed", str(result.seed)],
+        ["Run time", f"{result.seconds:.2f} s"],
+    ]
+    blocks: list[Block] = [Table(["Figure", "Value"], rows)]
+    if estimate.failures:
+        caption = "The estimate and its 95% interval as the run went on."
+        blocks.append(Plot(lambda ax: plot_simulation(result, ax), caption))
+    return Section("The run", blocks)

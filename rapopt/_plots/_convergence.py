@@ -1,0 +1,69 @@
+"""How the gap closes as evaluations are spent."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rap_problems import InputError
+from rap_problems._inner import unknown
+from tuning._inner import Sample
+
+from .._result_data._repeated_runs import RepeatedRunsData
+from ._canvas import COLOURS, axes_or_new, expect, label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DASHES = ("-", "--", ":", "-.")
+
+
+def plot_convergence(
+    result: RepeatedRunsData, ax: "Axes | None" = None, *, problem: str | None = None
+) -> "Axes":
+    """Each algorithm's median gap and the middle 80% of its runs, on `problem` or the first one."""
+    expect(result, "_samples", "compare or reproduce")
+    problems = {samples[0].reference.case.label: samples for samples in result._samples}
+    if problem is not None and problem not in problems:
+        raise InputError(unknown("problem", problem, problems))
+    return draw_convergence(problems[problem or next(iter(problems))], ax)
+
+
+def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
+    ax, reference = axes_or_new(ax), samples[0].reference
+    budget = max(samples[0].records[0].budget or 0, 2)
+    evaluations = np.geomspace(max(1, budget / 200), budget, 150)
+    smallest = 1.0
+    for place, sample in enumerate(samples):
+        # An exact method counts no evaluations, or is not held to the budget.
+        if all(run.status == "optimal" or run.evaluations is None for run in sample.records):
+            continue
+        gaps = 100 * sample.gaps_after(evaluations)
+        low, median, high = np.quantile(gaps, [0.1, 0.5, 0.9], axis=0, method="nearest")
+        smallest = min(smallest, median[median > 0].min(initial=1.0))
+        dashes, colour = divmod(place, len(COLOURS))
+        ax.fill_between(evaluations, low, high, color=COLOURS[colour], alpha=0.13, linewidth=0)
+        style = _DASHES[dashes % len(_DASHES)]
+        # Each line is thinner than the last, so that lines that coincide all show.
+        width = min(1.2 + 0.6 * (len(samples) - 1 - place), 3.6)
+        name = label(sample.algorithm)
+        ax.plot(evaluations, median, style, color=COLOURS[colour], linewidth=width, label=name)
+    # Logarithmic down to the smallest gaps shown, and linear from there to 0, where runs hit.
+    threshold = max(10 ** np.floor(np.log10(smallest)), 1e-4)
+    ax.set_xscale("log")
+    ax.set_yscale("symlog", linthresh=threshold, linscale=0.5)
+    ax.set(xlim=evaluations[[0, -1]], ylim=(-0.15 * threshold, 130), xlabel="Evaluations")
+    ax.yaxis.set_major_formatter("{x:g}%")
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.set_ylabel(f"Gap to the {'optimum' if reference.proved else 'best known'}")
+    ax.set_title(label(reference.case.label), loc="left")
+    ax.grid(alpha=0.3)
+    if ax.lines:
+        ax.legend(
+            frameon=False,
+            fontsize="small",
+            ncols=3,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.22),
+        )
+    return ax

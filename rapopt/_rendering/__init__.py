@@ -1,0 +1,5 @@
+"""What a document is made of, and how it looks in a terminal, a notebook and a page."""
+
+from ._document import Block, BlockDiagram, Bullets, Document, Plot, Section, Table
+
+__all__ = ["Block", "BlockDiagram", "Bullets", "Document", "Plot", "Section", "Table"]

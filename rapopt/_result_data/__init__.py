@@ -1,0 +1,1 @@
+"""What each command's result holds, and its JSON. Nothing here draws, lays out or saves."""

@@ -1,0 +1,71 @@
+"""The data of a result of `evaluate`."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from rap_problems import RedundancyProblem
+
+from ._one_design import OneDesignData
+from ._rating import Rating
+
+if TYPE_CHECKING:
+    from rap_problems._inner import TimeFigures
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class EvaluationData(OneDesignData):
+    """What an `Evaluation` holds: a given design's rating and its figures over time."""
+
+    status: Literal["feasible", "over-limit"]
+    at: tuple[float, ...]
+    _rating: Rating
+    _problem: RedundancyProblem = field(compare=False)
+    _times: "TimeFigures"
+
+    @property
+    def failure_frequency(self) -> float | None:
+        return self._times.failure_frequency
+
+    @property
+    def mean_up_time(self) -> float | None:
+        return self._times.mean_up_time
+
+    @property
+    def mean_down_time(self) -> float | None:
+        return self._times.mean_down_time
+
+    @property
+    def mean_time_to_first_failure(self) -> float | None:
+        return self._times.mean_time_to_first_failure
+
+    @property
+    def point_availability(self) -> tuple[float, ...] | None:
+        return self._times.point_availability
+
+    def to_dict(self) -> dict[str, Any]:
+        times, curve = self._times, self.point_availability
+        leading = {
+            "status": self.status,
+            "algorithm": None,
+            "objective": self.system.objective,
+            "target": self.system.target,
+            "value": self._rating.value,
+            "bound": None,
+            "gap": None,
+        }
+        trailing = {
+            "failure_frequency": self.failure_frequency,
+            "mean_up_time": self.mean_up_time,
+            "mean_down_time": self.mean_down_time,
+            "mean_time_to_first_failure": self.mean_time_to_first_failure,
+            "at": list(self.at),
+            "point_availability": None if curve is None else list(curve),
+            "evaluations": None,
+            "seed": None,
+        }
+        data, curves = self._data(leading, trailing), times.subsystem_point_availability
+        for position, entry in enumerate(data["design"]):
+            chances = times.state_probabilities[position]
+            entry["state_probabilities"] = None if chances is None else list(chances)
+            entry["point_availability"] = None if curves is None else list(curves[position])
+        return data

@@ -1,0 +1,62 @@
+"""What the results that hold one design have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rap_problems import Design, System
+
+from ._base import BaseData
+from ._rating import RESULT_FORMAT, Rating, limits_of
+from ._strict_json import strict
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class OneDesignData(BaseData):
+    """A result with one design and its rating. Both are None when no design is feasible."""
+
+    system: System
+    _rating: Rating | None
+    _assumptions: tuple[str, ...]
+    seconds: float
+    notes: tuple[str, ...]
+
+    @property
+    def design(self) -> Design | None:
+        return self._rating.design if self._rating else None
+
+    @property
+    def availability(self) -> float | None:
+        return self._rating.availability if self._rating else None
+
+    @property
+    def unavailability(self) -> float | None:
+        return self._rating.unavailability if self._rating else None
+
+    @property
+    def usage(self) -> Mapping[str, float] | None:
+        """What the design uses of each resource."""
+        return self._rating.usage if self._rating else None
+
+    def __repr__(self) -> str:
+        names = [name for name in ("status", "availability", "design") if hasattr(self, name)]
+        return f"{type(self).__name__}({', '.join(f'{n}={getattr(self, n)!r}' for n in names)})"
+
+    def _data(self, leading: Mapping[str, Any], trailing: Mapping[str, Any]) -> dict[str, Any]:
+        rating = self._rating
+        data = {
+            "format": RESULT_FORMAT,
+            "problem": self.system.name,
+            "availability": self.availability,
+            "unavailability": self.unavailability,
+            **leading,
+            "time_unit": self.system.time_unit,
+            "design": rating and rating._design_data(),
+            "pool": rating and rating.design.pool,
+            "usage": rating and dict(rating.usage),
+            "limits": limits_of(self.system),
+            **trailing,
+            "seconds": self.seconds,
+            "notes": list(self.notes),
+        }
+        return dict(strict(data))

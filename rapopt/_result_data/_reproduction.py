@@ -1,0 +1,67 @@
+"""The data of a result of `reproduce`."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from rap_problems._inner import joined
+from tuning._inner import (
+    FORMAT,
+    Experiment,
+)
+
+from .. import _words as words
+from .._paper._printed import CLASSICS
+from ._experiment import experiment_data
+from ._repeated_runs import RepeatedRunsData
+
+REPRODUCTION_NOTES = (
+    "The paper gives no failure or repair rates. Their ratio, 14/11, comes from its results.",
+    "It also leaves open the budget, the bounds, the rounding and SA's neighbourhood. Those of "
+    "pso-classic and sa-classic are ours, so their runs need not match the printed ones.",
+    "A run stops when it reaches the proved optimum, and reports only a feasible design.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class ReproductionData(RepeatedRunsData):
+    """What a `Reproduction` holds: its runs, its experiments and its corrections."""
+
+    corrections: tuple[str, ...]
+    _experiments: Mapping[str, Experiment] = field(repr=False)
+
+    @property
+    def conclusion(self) -> str:
+        """Whether the paper's PSO beats its SA in these runs, in words."""
+        wins, losses, draws = (
+            [number for number, test in enumerate(self.tests, 1) if test.better == winner]
+            for winner in (*CLASSICS, None)
+        )
+        claim = "The paper's conclusion, that PSO beats SA,"
+        if not (wins or losses):
+            runs = words.counted(self.runs, "run")
+            return f"{claim} is not shown here: after {runs}, no instance has a winner."
+        holds = (
+            "does not hold" if not wins else "holds only in part" if losses or draws else "holds"
+        )
+        clauses = [
+            f"{who} better on instance{'s' * (len(numbers) > 1)} {joined(numbers)}"
+            for who, numbers in (("its PSO is", wins), ("its SA is", losses), ("neither is", draws))
+            if numbers
+        ]
+        return f"{claim} {holds} here: {'; '.join(clauses)}."
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "runs": self.runs,
+            "evaluations": self.evaluations,
+            "seed": self.seed,
+            "conclusion": self.conclusion,
+            "corrections": list(self.corrections),
+            "rows": [asdict(row) for row in self.rows],
+            "tests": [asdict(test) for test in self.tests],
+            "taguchi": {name: experiment_data(each) for name, each in self._experiments.items()},
+            "out": self.out and str(self.out),
+            "notes": list(REPRODUCTION_NOTES),
+        }

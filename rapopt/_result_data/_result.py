@@ -1,0 +1,79 @@
+"""The data of a result of `solve`."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from algorithms._inner import Shortfall, Status, Value, relative_gap
+
+from ._one_design import OneDesignData
+from ._rating import plain
+
+
+@dataclass(frozen=True)
+class RaisedLimit:
+    """The best design's figures with one limit, alone, raised by 10%.
+
+    A limit `binds` if that `helps`, or if nothing more that uses it would fit. Unless the figures
+    are `proved`, the true gain may be larger.
+    """
+
+    resource: str
+    raised_limit: float
+    binds: bool
+    helps: bool
+    proved: bool
+    availability: float
+    unavailability: float
+    value: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ResultData(OneDesignData):
+    """What a `Result` holds: the best design found, and the run that found it."""
+
+    status: Status
+    algorithm: str
+    parameters: Mapping[str, Value]
+    bound: float | None
+    evaluations: int | None
+    seed: int | None
+    _shortfalls: tuple[Shortfall, ...]
+    _best_availability: float | None
+    _what_next: tuple[RaisedLimit, ...] | None
+
+    @property
+    def value(self) -> float | None:
+        """What was minimised: the loss, -ln A, or a cost."""
+        return self._rating.value if self._rating else None
+
+    @property
+    def gap(self) -> float | None:
+        """(value - bound) / value."""
+        if self.value is None or self.bound is None:
+            return None
+        return relative_gap(self.value, self.bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        leading = {
+            "status": self.status,
+            "algorithm": self.algorithm,
+            "objective": self.system.objective,
+            "target": self.system.target,
+            "value": self.value,
+            "bound": self.bound,
+            "gap": self.gap,
+        }
+        steps = self._what_next
+        trailing = {
+            "shortfalls": [
+                {"resource": s.resource, "limit": plain(s.limit), "needed": plain(s.needed)}
+                for s in self._shortfalls
+            ],
+            "best_availability": self._best_availability,
+            "what_next": None if steps is None else [asdict(step) for step in steps],
+            "parameters": dict(self.parameters),
+            "evaluations": self.evaluations,
+            "seed": self.seed,
+        }
+        return self._data(leading, trailing)

@@ -1,0 +1,46 @@
+"""The data of a result of `simulate`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ._one_design import OneDesignData
+from ._rating import Rating
+
+if TYPE_CHECKING:
+    from rap_problems._inner import Estimate
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SimulationData(OneDesignData):
+    """What a `Simulation` holds: the estimate, and in `_model` the Markov model's rating."""
+
+    seed: int
+    _rating: Rating
+    _estimate: "Estimate"
+    _model: Rating
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 95% interval of the availability."""
+        return self._estimate.interval
+
+    @property
+    def converged(self) -> bool:
+        """Whether the interval is as narrow as was asked for."""
+        return self._estimate.converged
+
+    def to_dict(self) -> dict[str, Any]:
+        estimate = self._estimate
+        leading = {
+            "interval": list(estimate.interval),
+            "unavailability_interval": list(estimate.unavailability_interval),
+            "converged": estimate.converged,
+            "model_unavailability": self._model.unavailability,
+        }
+        trailing = {
+            "failures": estimate.failures,
+            "events": estimate.events,
+            "simulated_time": estimate.simulated_time,
+            "seed": self.seed,
+        }
+        return self._data(leading, trailing)

@@ -1,0 +1,127 @@
+"""The data of a result of `tune`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from algorithms._inner import Method, Value
+from tuning._inner import (
+    FORMAT,
+    Experiment,
+    Factor,
+    History,
+    Record,
+    Reference,
+    Verdict,
+    space_table,
+)
+
+from .. import _words as words
+from .._writing import Cell
+from ._base import BaseData
+from ._experiment import experiment_data
+from ._setting import plain_setting
+
+
+@dataclass(frozen=True, eq=False)
+class TuningData(BaseData):
+    """What a `Tuning` holds: the search, the best setting and the verdict on it."""
+
+    algorithm: str
+    method: str
+    best: dict[str, Value]
+    verdict: Verdict
+    test_verdict: Verdict | None
+    runs: int
+    evaluations: int
+    seed: int
+    out: Path | None
+    _default: Method = field(repr=False)
+    _factors: Sequence[Factor] = field(repr=False)
+    _search: Experiment | History = field(repr=False)
+    _references: Sequence[Reference] = field(repr=False)
+    _verdict_runs: Sequence[dict[str, Cell]] = field(repr=False)
+    _remarks: Sequence[str] = field(repr=False)
+
+    @property
+    def trials(self) -> int:
+        """Optuna's finished trials, or the rows of Taguchi's array."""
+        search = self._search
+        return len(search.trials if isinstance(search, History) else search.plan.levels)
+
+    @property
+    def helped(self) -> bool:
+        """Whether the tuned setting is better beyond chance, on held-out problems if any."""
+        return (self.test_verdict or self.verdict).outcome == "better"
+
+    def to_dict(self) -> dict[str, Any]:
+        search = self._search
+        return {
+            "format": FORMAT,
+            "algorithm": self.algorithm,
+            "method": self.method,
+            "best": dict(self.best),
+            "default": plain_setting(self._default),
+            "helped": self.helped,
+            "verdict": _verdict_data(self.verdict),
+            "test_verdict": self.test_verdict and _verdict_data(self.test_verdict),
+            "trials": self.trials,
+            "runs": self.runs,
+            "evaluations": self.evaluations,
+            "seed": self.seed,
+            "space": space_table(self._factors),
+            self.method: _history_data(search)
+            if isinstance(search, History)
+            else experiment_data(search),
+            "out": self.out and str(self.out),
+            "notes": self._notes(),
+        }
+
+    @property
+    def _experiments(self) -> dict[str, Experiment]:
+        return {self.algorithm: self._search} if isinstance(self._search, Experiment) else {}
+
+    def _notes(self) -> list[str]:
+        search, notes = self._search, list(self._remarks)
+        records: Sequence[Record]
+        if isinstance(search, History):
+            records = [run for trial in search.trials for run in trial.records]
+            if others := sum(not trial.records for trial in search.trials):
+                notes.append(
+                    f"The storage gave {words.counted(others, 'trial')} that another command made, "
+                    "whose runs are not listed here."
+                )
+        else:
+            records = [*search.records, *search.predicted.records]
+        if errors := [run.error for run in records if run.error]:
+            notes.append(
+                f"{words.counted(len(errors), 'run')} had an invalid setting and got the worst "
+                f"score. The first: {errors[0]}"
+            )
+        if empty := sum(run.status == "not-found" for run in records):
+            notes.append(
+                f"{words.counted(empty, 'run')} found no feasible design and got the worst score."
+            )
+        return notes
+
+
+def _verdict_data(verdict: Verdict) -> dict[str, Any]:
+    return {**asdict(verdict), "problems": [*verdict.problems], "interval": [*verdict.interval]}
+
+
+def _history_data(history: History) -> dict[str, Any]:
+    return {
+        "study_name": history.name,
+        "storage": history.storage,
+        "history": [
+            {
+                "parameters": each.setting,
+                "score": each.score,
+                "pruned": each.pruned,
+                "runs": each.runs,
+            }
+            for each in history.trials
+        ],
+        "importance": history.importances,
+    }

@@ -1,0 +1,46 @@
+"""The sheets of the results of one problem. Each function takes the result's `to_dict()`."""
+
+from typing import Any
+
+from .. import _words as words
+from .._result_data._evaluation import EvaluationData
+from .._result_data._frontier import FrontierData
+from ._from_json import Rows, rows_of
+
+
+def design_sheets(data: dict[str, Any]) -> dict[str, Rows]:
+    return {"design": rows_of(data["design"]) if data["design"] else [["name", "components"]]}
+
+
+def result_sheets(data: dict[str, Any]) -> dict[str, Rows]:
+    more = {key: rows_of(data[key]) for key in ("shortfalls", "what_next") if data[key]}
+    return design_sheets(data) | more
+
+
+def evaluation_sheets(result: EvaluationData, data: dict[str, Any]) -> dict[str, Rows]:
+    sheets, design = design_sheets(data), data["design"]
+    sheets["states"] = [["name", "failed", "probability"]]
+    for entry in design:
+        sheets["states"] += [
+            [entry["name"], *s] for s in enumerate(entry["state_probabilities"] or ())
+        ]
+    if result.point_availability:
+        curves = [result.point_availability, *(entry["point_availability"] for entry in design)]
+        sheets["point_availability"] = [["time", "system", *(entry["name"] for entry in design)]]
+        sheets["point_availability"] += map(list, zip(result.at, *curves, strict=True))
+    return sheets
+
+
+def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Rows]:
+    resources = list(data["limits"])
+    figures = ["availability", "unavailability", "components", "repairmen", "pool"]
+    points: Rows = [["point", *resources, *figures]]
+    designs = []
+    for number, (point, entry) in enumerate(zip(result.points, data["points"], strict=True), 1):
+        design = point.design
+        counts = (words.spelt(design.components), words.spelt(design.repairmen), design.pool)
+        points.append(
+            [number, *point.usage.values(), point.availability, point.unavailability, *counts]
+        )
+        designs += [{"point": number, **row} for row in entry["design"]]
+    return {"points": points} | ({"designs": rows_of(designs)} if designs else {})

@@ -1,0 +1,55 @@
+"""A result's JSON as rows of cells, so that a new field is a new column."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .. import _words as words
+from .._result_data._rating import RESULT_FORMAT
+from .._writing import Cell
+
+# The columns that are left out where no subsystem has a value in them.
+_OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities")
+Rows = list[list[Cell]]
+
+
+def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
+    """A header and a row for each record, without the fields that hold lists."""
+    keys = [key for key in records[0] if _has_column(key, [record[key] for record in records])]
+    return [[*keys], *([_cell(key, record[key]) for key in keys] for record in records)]
+
+
+def _has_column(key: str, values: Sequence[object]) -> bool:
+    is_unused = key in _OPTIONAL_COLUMNS and all(value in (None, {}) for value in values)
+    return not (is_unused or any(isinstance(value, list) for value in values))
+
+
+def _cell(key: str, value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return words.choices_text(value) if key == "choices" else words.types_text(value)
+
+
+def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
+    found: dict[str, Cell] = {}
+    for key, value in data.items():
+        if isinstance(value, dict):
+            found |= {f"{key} {name}": entry for name, entry in value.items()}
+        elif key.endswith("interval"):
+            found[f"{key} low"], found[f"{key} high"] = value
+        elif not isinstance(value, list):
+            found[key] = value
+    return found
+
+
+def summary(data: Mapping[str, Any]) -> Rows:
+    """The figures of the whole result and its notes, a row each."""
+    notes: Rows = [["note", note] for note in data["notes"]]
+    return [["key", "value"], *map(list, _scalars(data).items()), *notes]
+
+
+def one_table(rows: Rows, data: Mapping[str, Any]) -> Rows:
+    """A CSV holds one table, so the figures of the whole result are repeated on each row."""
+    header, *body = rows
+    whole = {"format": RESULT_FORMAT, **_scalars(data), "notes": " ".join(data["notes"])}
+    names = [f"system {key}" if key in header else key for key in whole]
+    return [[*header, *names], *([*row, *whole.values()] for row in body or [[None] * len(header)])]

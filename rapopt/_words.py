@@ -1,0 +1,114 @@
+"""Numbers as a person reads them, in every table, sentence and plot."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+
+HOURS_A_YEAR = 8760
+# In a study's tables, a figure that is not known.
+DASH = "-"
+_DIGITS, _MOST_NINES = 6, 12
+
+
+def availability(up: float, down: float) -> str:
+    """Six digits of whichever of A and 1 - A is smaller, which tells close designs apart."""
+    return availabilities([(up, down)])[0]
+
+
+def availabilities(pairs: Iterable[tuple[float, float]]) -> list[str]:
+    """A column of them, where all that are near 1 have the same number of decimals."""
+    rows = [(up, down, -Decimal(down).adjusted() - 1) for up, down in pairs]
+    places = _DIGITS + max((nines for *_, nines in rows if nines < _MOST_NINES), default=0)
+    texts = []
+    for up, down, nines in rows:
+        if down == 0 or up < 0.5:
+            texts.append(f"{up:.{_DIGITS}g}")
+        elif nines >= _MOST_NINES:
+            texts.append(f"1 - {down:.{_DIGITS}g}")
+        else:
+            # No more than 14 digits of U, which is all that it has.
+            texts.append(f"{1 - Decimal(down):.{min(places, nines + 14)}f}")
+    return texts
+
+
+def amount(value: float) -> str:
+    return f"{value:,.15g}"
+
+
+def cost(value: float) -> str:
+    """A computed amount: to the cent where it is large, and else to six digits."""
+    return amount(round(value, 2) if value >= 1e3 else float(f"{value:.{_DIGITS}g}"))
+
+
+def rounded(value: float | None, unit: str = "") -> str:
+    if value is None:
+        return "not known"
+    return f"{value:,.0f} {unit}".strip() if 1e3 <= value < 1e12 else f"{value:.4g} {unit}".strip()
+
+
+def downtime(unavailability: float) -> str:
+    """The time down in a year."""
+    hours = unavailability * HOURS_A_YEAR
+    if hours >= 1:
+        return rounded(hours, "hours")
+    return rounded(hours * 60, "minutes") if hours * 60 >= 1 else rounded(hours * 3600, "seconds")
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def spelt(counts: Sequence[int | None] | None) -> str:
+    """One count for each subsystem, where one without that decision has 0."""
+    return ", ".join(str(count or 0) for count in counts or ())
+
+
+def total(counts: Sequence[int | None] | None) -> int:
+    return sum(count or 0 for count in counts or ())
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
+
+
+def spaced(counts: Iterable[int | None]) -> str:
+    return " ".join(str(count or 0) for count in counts)
+
+
+def types_text(types: Mapping[str, int] | None) -> str:
+    return ", ".join(f"{count} x {name}" for name, count in (types or {}).items())
+
+
+def choices_text(choices: Mapping[str, object] | None) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in (choices or {}).items())
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """To `digits` significant digits, or as a whole number where that has more."""
+    if value is None or not math.isfinite(value):
+        return DASH
+    return f"{value:,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
+
+
+def availability_to_nines(value: float | None, like: float | None = None) -> str:
+    """Six digits, and more for each nine past the second in it, or in the number it is `like`."""
+    if value is None:
+        return DASH
+    if value < 0.1:
+        return f"{value:#.6g}"
+    nines = int(-math.log10(max(1 - (like or value), 1e-16)))
+    return f"{value:.{min(max(6, nines + 4), 16)}f}"
+
+
+def significant_percent(share: float | None) -> str:
+    return DASH if share is None else f"{significant(100 * share)}%"
+
+
+def parameter_value(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return str(value).lower() if isinstance(value, bool | None) else str(value)
+
+
+def parameter_values(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} = {parameter_value(value)}" for name, value in values.items())
