@@ -21,7 +21,7 @@ from tuning._case import case_of
 from tuning._optuna._search import Search
 from tuning._reference import find_references
 from tuning._runner import Runner
-from tuning._scoring import Scorer
+from tuning._scoring import SettingScorer
 from tuning._space import declared_space
 from tuning._taguchi._experiment import rounds_needed, run_experiment
 from tuning._taguchi._plan import plan_of, taguchi_space
@@ -82,7 +82,7 @@ def references(runner, numbers):
 
 def measure(runner, algorithm, runs, repeats):
     published = method_named(algorithm)
-    scorer = Scorer(runner, published, references(runner, TUNED_ON), EVALUATIONS)
+    scorer = SettingScorer(runner, published, references(runner, TUNED_ON), EVALUATIONS)
     held_out = replace(scorer, references=references(runner, HELD_OUT))
     print(f"{algorithm}: at most {runs} runs to tune; mean held-out scores, smaller is better")
     for name, tuner in TUNERS.items():

@@ -64,12 +64,12 @@ def read_config(path: str | os.PathLike[str] | None) -> Config:
             raise InputError(
                 f"{unknown('key', key, _KEYS)} An algorithm's parameters go under [parameters]."
             )
-        for key, kind, rule in (
+        for key, expected, rule in (
             ("algorithm", str, "a name"),
             ("parameters", dict, "a table, under [parameters]"),
             ("space", dict, "a table, under [space]"),
         ):
-            if key in data and not isinstance(data[key], kind):
+            if key in data and not isinstance(data[key], expected):
                 raise InputError(f"{key} is {shown(data[key])}; it must be {rule}.")
         load_installed_plugins()
         data["algorithm"] = as_known(data.get("algorithm"), algorithm_names())

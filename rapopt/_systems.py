@@ -18,7 +18,7 @@ Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)
-class Loaded(os.PathLike[str]):
+class LoadedProblem(os.PathLike[str]):
     """A file that has been read already, and is still to be named in messages."""
 
     path: str
@@ -33,9 +33,9 @@ def read_once(source: Source) -> tuple[Source, Provenance]:
     """The source with its file read, and what a result must know of that reading."""
     if isinstance(source, System):
         return source, provenance_of(source)
-    if not isinstance(source, Loaded):
+    if not isinstance(source, LoadedProblem):
         system = system_of(source)
-        source = Loaded(os.fspath(source), system, provenance_of(system))
+        source = LoadedProblem(os.fspath(source), system, provenance_of(system))
     return source, source.provenance
 
 
@@ -52,7 +52,7 @@ def checked_progress(progress: Progress | None) -> Progress | None:
 
 def system_of(source: Source) -> System:
     load_installed_plugins()
-    if isinstance(source, Loaded):
+    if isinstance(source, LoadedProblem):
         return source.system
     return source if isinstance(source, System) else load(source)
 

@@ -10,7 +10,7 @@ _heard: ContextVar[list[str]] = ContextVar("heard")
 
 
 class InputWarning(UserWarning):
-    """Part of a file was left out or guessed at. The message says which, and what to do."""
+    """A warning that some of a file was left out or guessed at, and what to do about it."""
 
 
 def warn(message: str) -> None:

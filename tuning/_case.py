@@ -13,7 +13,9 @@ from ._plugin_code import code_digest
 
 @dataclass(frozen=True)
 class Case:
-    """`digest` stands for the content, so a moved or renamed file is still the same problem.
+    """One of a study's problems, in a form that can be sent to a worker.
+
+    `digest` stands for the content, so a moved or renamed file is still the same problem.
 
     The classes of its structure and its models are kept, since a worker's registries may lack them.
     """

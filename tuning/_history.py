@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from algorithms._inner import Value
 
-from ._record import Record
+from ._record import RunRecord
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,16 @@ class Trial:
     score: float
     pruned: bool
     runs: int
-    records: Sequence[Record]
+    records: Sequence[RunRecord]
     invalid: bool
 
 
 @dataclass(frozen=True)
 class History:
-    """`name` and `storage` are where `optuna.load_study` finds it, less any password."""
+    """The finished trials of an Optuna study, and each factor's importance.
+
+    `name` and `storage` are where `optuna.load_study` finds it, less any password.
+    """
 
     trials: Sequence[Trial]
     importances: dict[str, float]

@@ -1,47 +1,46 @@
 """All that the project's other packages may use of this one, beside its public names.
 
-It is no part of the public interface. Optuna is slow to import, so the names that need it are
-loaded when first asked for.
+It is no part of the public interface. A name's module is imported when the name is first used,
+since `rapopt solve` needs almost none of them, and Optuna is slow to import.
 """
 
 import importlib
 from typing import TYPE_CHECKING
 
-from ._case import Case, case_of, digest_of
-from ._history import History
-from ._journal import FORMAT, Journal
-from ._plugin_code import code_digest
-from ._ranks import SIGNIFICANCE, RankTest, rank_tests
-from ._record import Record
-from ._reference import Reference, find_references
-from ._runner import Runner
-from ._sample import Sample, Summary, take_samples
-from ._scoring import Scorer, score
-from ._search_range import search_ends
-from ._secrets import shown_url, without_password
-from ._space import Factor, Range, declared_space, setting_of
-from ._space_table import check_storable, read_space, space_table
-from ._taguchi._experiment import (
-    AVAILABILITY,
-    Confirmation,
-    Experiment,
-    rounds_needed,
-    run_experiment,
-)
-from ._taguchi._plan import PAPER_FACTORS, plan_of, taguchi_space
-from ._task import Task
-from ._verdict import Verdict, judge
-from ._workers import open_workers
-
 if TYPE_CHECKING:
+    from ._case import Case, case_of, digest_of
+    from ._history import History
+    from ._journal import STUDY_FORMAT, Journal
     from ._optuna._storage import StoredStudy
     from ._optuna._study import run_study
+    from ._plugin_code import code_digest
+    from ._ranks import SIGNIFICANCE, RankTest, rank_tests
+    from ._record import RunRecord
+    from ._reference import Reference, find_references
+    from ._runner import Runner
+    from ._sample import Sample, Summary, take_samples
+    from ._scoring import SettingScorer, score
+    from ._search_range import search_ends
+    from ._secrets import shown_url, without_password
+    from ._space import Factor, Range, declared_space, setting_of
+    from ._space_table import check_storable, read_space, space_table
+    from ._taguchi._experiment import (
+        AVAILABILITY,
+        Confirmation,
+        Experiment,
+        rounds_needed,
+        run_experiment,
+    )
+    from ._taguchi._plan import PAPER_FACTORS, plan_of, taguchi_space
+    from ._task import Task
+    from ._verdict import Verdict, judge
+    from ._workers import open_workers
 
 __all__ = [
     "AVAILABILITY",
-    "FORMAT",
     "PAPER_FACTORS",
     "SIGNIFICANCE",
+    "STUDY_FORMAT",
     "Case",
     "Confirmation",
     "Experiment",
@@ -50,11 +49,11 @@ __all__ = [
     "Journal",
     "Range",
     "RankTest",
-    "Record",
     "Reference",
+    "RunRecord",
     "Runner",
     "Sample",
-    "Scorer",
+    "SettingScorer",
     "StoredStudy",
     "Summary",
     "Task",
@@ -83,10 +82,54 @@ __all__ = [
     "without_password",
 ]
 
-_LOADED_LATER = {"StoredStudy": "._optuna._storage", "run_study": "._optuna._study"}
+_HOMES = {
+    "AVAILABILITY": "._taguchi._experiment",
+    "Case": "._case",
+    "Confirmation": "._taguchi._experiment",
+    "Experiment": "._taguchi._experiment",
+    "Factor": "._space",
+    "History": "._history",
+    "Journal": "._journal",
+    "PAPER_FACTORS": "._taguchi._plan",
+    "Range": "._space",
+    "RankTest": "._ranks",
+    "Reference": "._reference",
+    "RunRecord": "._record",
+    "Runner": "._runner",
+    "SIGNIFICANCE": "._ranks",
+    "STUDY_FORMAT": "._journal",
+    "Sample": "._sample",
+    "SettingScorer": "._scoring",
+    "StoredStudy": "._optuna._storage",
+    "Summary": "._sample",
+    "Task": "._task",
+    "Verdict": "._verdict",
+    "case_of": "._case",
+    "check_storable": "._space_table",
+    "code_digest": "._plugin_code",
+    "declared_space": "._space",
+    "digest_of": "._case",
+    "find_references": "._reference",
+    "judge": "._verdict",
+    "open_workers": "._workers",
+    "plan_of": "._taguchi._plan",
+    "rank_tests": "._ranks",
+    "read_space": "._space_table",
+    "rounds_needed": "._taguchi._experiment",
+    "run_experiment": "._taguchi._experiment",
+    "run_study": "._optuna._study",
+    "score": "._scoring",
+    "search_ends": "._search_range",
+    "setting_of": "._space",
+    "shown_url": "._secrets",
+    "space_table": "._space_table",
+    "taguchi_space": "._taguchi._plan",
+    "take_samples": "._sample",
+    "without_password": "._secrets",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name not in _LOADED_LATER:
+    if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(_LOADED_LATER[name], __package__), name)
+    return getattr(importlib.import_module(_HOMES[name], __package__), name)

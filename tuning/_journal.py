@@ -11,28 +11,31 @@ from pydantic import TypeAdapter, ValidationError
 from rap_problems import InputError
 from rap_problems._inner import refuse_later_format
 
-from ._record import Key, Record
+from ._record import Key, RunRecord
 
-FORMAT = 1
+STUDY_FORMAT = 1
 
 
 class Journal:
-    """Without a path, the runs are kept in memory alone."""
+    """The records of a study's finished runs, and the file that keeps them.
+
+    Without a path, the runs are kept in memory alone.
+    """
 
     def __init__(self, path: Path | None = None) -> None:
         self._path = path
-        self.records: dict[Key, Record] = {}
+        self.records: dict[Key, RunRecord] = {}
         try:
             if path is not None and path.exists():
                 self._read(path)
         except OSError as error:
             raise InputError(f"{path}: the file cannot be used ({error.strerror}).") from None
 
-    def add(self, record: Record) -> None:
+    def add(self, record: RunRecord) -> None:
         self.records[record.key] = record
         if self._path is None:
             return
-        line = json.dumps({"format": FORMAT, **asdict(record)}, allow_nan=False)
+        line = json.dumps({"format": STUDY_FORMAT, **asdict(record)}, allow_nan=False)
         try:
             with self._path.open("ab") as file:
                 file.write(line.encode() + b"\n")
@@ -45,7 +48,7 @@ class Journal:
             ) from None
 
     def _read(self, path: Path) -> None:
-        content, adapter = path.read_bytes(), TypeAdapter(Record)
+        content, adapter = path.read_bytes(), TypeAdapter(RunRecord)
         lines = content.splitlines(keepends=True)
         for number, line in enumerate(lines, 1):
             if not (text := line.removeprefix(codecs.BOM_UTF8).strip()):
@@ -59,7 +62,7 @@ class Journal:
                     return
                 raise _damaged(path, number, "it is not JSON in UTF-8") from None
             version = data.get("format") if isinstance(data, dict) else None
-            refuse_later_format(version, FORMAT, f"{path}, line {number}")
+            refuse_later_format(version, STUDY_FORMAT, f"{path}, line {number}")
             try:
                 record = adapter.validate_json(text, strict=True)
             except ValidationError as error:

@@ -49,10 +49,10 @@ def code_digest(code: object) -> str | None:
     modules = own_modules(code)
     # A script or a notebook also holds the call of the study, which may change freely.
     files = [module for module in modules if module.__name__ != "__main__" and _file(module)]
-    parts = [(_file(module) or Path()).read_bytes().replace(b"\r\n", b"\n") for module in files]
+    sources = [(_file(module) or Path()).read_bytes().replace(b"\r\n", b"\n") for module in files]
     if files[:1] != modules[:1] or not modules:
-        parts.append(_definition(code).encode(errors="replace"))
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+        sources.append(_definition(code).encode(errors="replace"))
+    return hashlib.sha256(b"\0".join(sources)).hexdigest()[:16]
 
 
 def pickled(work: object, plugins: Iterable[object]) -> bytes:
@@ -80,8 +80,8 @@ def pickled(work: object, plugins: Iterable[object]) -> bytes:
 
 
 def _module_of(value: object) -> ModuleType | None:
-    owner = value if inspect.isclass(value) or inspect.isfunction(value) else type(value)
-    return sys.modules.get(owner.__module__)
+    definition = value if inspect.isclass(value) or inspect.isfunction(value) else type(value)
+    return sys.modules.get(definition.__module__)
 
 
 def _package(module: ModuleType) -> str:
@@ -113,7 +113,9 @@ def _definition(code: Any) -> str:
         return inspect.getsource(code)
     except (OSError, TypeError):
         members = vars(code).values() if inspect.isclass(code) else [code]
-        return "".join(_compiled(part.__code__) for part in members if inspect.isfunction(part))
+        return "".join(
+            _compiled(member.__code__) for member in members if inspect.isfunction(member)
+        )
 
 
 def _compiled(code: CodeType) -> str:

@@ -14,8 +14,10 @@ SIGNIFICANCE = 0.05
 
 @dataclass(frozen=True)
 class RankTest:
-    """A two-sided Mann-Whitney test. `superiority` is the chance that a run of `first` beats a
-    run of `second`, with ties as half; `better` names the winner if `p_holm` is significant.
+    """A two-sided Mann-Whitney test of two algorithms on one problem.
+
+    `superiority` is the chance that a run of `first` beats a run of `second`, with ties as half.
+    `better` names the winner if `p_holm` is significant.
     """
 
     problem: str
@@ -30,10 +32,10 @@ class RankTest:
 def rank_tests(problems: Sequence[Sequence[Sample]]) -> list[RankTest]:
     """Test each pair of samples on each problem, corrected over all the tests together."""
     pairs = [pair for samples in problems for pair in combinations(samples, 2)]
-    results = [_mann_whitney(_ranked(first), _ranked(second)) for first, second in pairs]
+    statistics = [_mann_whitney(_ranked(first), _ranked(second)) for first, second in pairs]
     tests = []
     for (first, second), (superiority, p), p_holm in zip(
-        pairs, results, holm([p for _, p in results]), strict=True
+        pairs, statistics, holm([p for _, p in statistics]), strict=True
     ):
         names = first.algorithm, second.algorithm
         better = names[superiority < 0.5] if p_holm < SIGNIFICANCE else None

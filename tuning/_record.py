@@ -12,8 +12,10 @@ Key = tuple[str, str, str, int, int | None]
 
 
 @dataclass(frozen=True)
-class Record:
-    """The first five fields say which run this is; `problem` is the digest of its case.
+class RunRecord:
+    """What is kept of one finished run.
+
+    The first five fields say which run this is; `problem` is the digest of its case.
 
     `history` has the evaluations, the seconds and the value at each improvement. The status
     "invalid" is for a setting that the algorithm refused or failed on, and `error` says why.

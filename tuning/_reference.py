@@ -7,24 +7,27 @@ from dataclasses import dataclass
 from algorithms._inner import AUTO, PROOF_GAP, method_named
 
 from ._case import Case
-from ._record import Record
+from ._record import RunRecord
 from ._runner import Runner
 from ._task import Task
 
 
 @dataclass(frozen=True)
 class Reference:
-    """`best` is the run that found the design. It has none if no feasible one is known."""
+    """A problem with the best design known for it, which runs are measured against.
+
+    `best` is the run that found the design. It has none if no feasible one is known.
+    """
 
     case: Case
-    best: Record
+    best: RunRecord
 
     @property
     def proved(self) -> bool:
         return self.best.status == "optimal"
 
     @property
-    def enough(self) -> float:
+    def stopping_value(self) -> float:
         """The value past which a run has nothing to find."""
         value = self.best.value
         return value * (1 + PROOF_GAP) if self.proved and value is not None else -math.inf
@@ -37,20 +40,20 @@ class Reference:
         gap = (value - best) / max(value, best)
         return gap if abs(gap) > PROOF_GAP else 0.0
 
-    def gap(self, record: Record) -> float | None:
+    def gap(self, record: RunRecord) -> float | None:
         return None if record.value is None else self.gap_of(record.value)
 
-    def is_hit(self, record: Record) -> bool:
+    def is_hit(self, record: RunRecord) -> bool:
         return record.value is not None and self.gap_of(record.value) <= 0
 
-    def arrival(self, record: Record) -> tuple[int | None, float] | None:
+    def arrival(self, record: RunRecord) -> tuple[int | None, float] | None:
         """The evaluations and seconds that a run took to reach the best value, if it did."""
         if not self.is_hit(record):
             return None
         steps = ((count, time) for count, time, value in record.history if self.gap_of(value) <= 0)
         return next(steps, (record.evaluations, record.seconds))
 
-    def improved_by(self, records: Iterable[Record]) -> "Reference":
+    def improved_by(self, records: Iterable[RunRecord]) -> "Reference":
         """This reference, or one on a run that beats it or proves it."""
         if self.proved:
             return self
@@ -60,6 +63,6 @@ class Reference:
 
 
 def find_references(runner: Runner, cases: Sequence[Case]) -> list[Reference]:
-    """Solve each case with `auto`. The runs are saved, so a resumed study keeps its yardstick."""
+    """Solve each case with `auto`. The runs are saved, so a resumed study keeps its references."""
     records = runner.run([Task(case, method_named(AUTO), 0, None) for case in cases])
     return [Reference(case, record) for case, record in zip(cases, records, strict=True)]

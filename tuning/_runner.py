@@ -4,13 +4,16 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 
 from ._journal import Journal
-from ._record import Record
+from ._record import RunRecord
 from ._task import Task
 from ._workers import InProcess, Workers
 
 
 class Runner:
-    """`planned` is the number of runs that the whole study is expected to ask for."""
+    """The maker of a study's runs, which takes those that it can from the journal.
+
+    `planned` is the number of runs that the whole study is expected to ask for.
+    """
 
     def __init__(
         self,
@@ -22,7 +25,7 @@ class Runner:
         self.workers, self.journal = workers or InProcess(), journal or Journal()
         self._progress, self._planned, self._done = progress, planned, 0
 
-    def run(self, tasks: Sequence[Task]) -> list[Record]:
+    def run(self, tasks: Sequence[Task]) -> list[RunRecord]:
         """The tasks' records, in their order."""
         saved, keys = self.journal.records, [task.key for task in tasks]
         missing = {key: task for key, task in zip(keys, tasks, strict=True) if key not in saved}

@@ -9,7 +9,7 @@ import numpy as np
 from algorithms._inner import Method
 from rap_problems._inner import Floats
 
-from ._record import Record
+from ._record import RunRecord
 from ._reference import Reference
 from ._runner import Runner
 from ._task import Task
@@ -17,7 +17,9 @@ from ._task import Task
 
 @dataclass(frozen=True)
 class Summary:
-    """`optimum` to `std` are of the availability. Like the gaps, they are over the feasible runs.
+    """The statistics of one algorithm's runs on one problem.
+
+    `optimum` to `std` are of the availability. Like the gaps, they are over the feasible runs.
 
     What it took to reach the optimum is the median over the runs that did.
     """
@@ -47,9 +49,11 @@ class Summary:
 
 @dataclass(frozen=True)
 class Sample:
+    """The runs of one algorithm on one problem, one for each seed."""
+
     reference: Reference
     algorithm: str
-    records: Sequence[Record]
+    records: Sequence[RunRecord]
 
     def summary(self) -> Summary:
         reference, records = self.reference, self.records

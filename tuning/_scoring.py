@@ -9,7 +9,7 @@ import numpy as np
 from algorithms._inner import Method, Value
 from rap_problems._inner import Floats
 
-from ._record import Record
+from ._record import RunRecord
 from ._reference import Reference
 from ._runner import Runner
 from ._task import Task
@@ -21,7 +21,7 @@ WORST_SCORE = 2.0
 _SPEED_WEIGHT = 0.01
 
 
-def score(reference: Reference, record: Record) -> float:
+def score(reference: Reference, record: RunRecord) -> float:
     """sqrt(gap) + 0.01 * (evaluations to the optimum / budget, or 1 if it was missed).
 
     The root keeps a near miss apart from a hit, and a hard problem from drowning the others. It
@@ -35,8 +35,11 @@ def score(reference: Reference, record: Record) -> float:
 
 
 @dataclass(frozen=True)
-class Scorer:
-    """Runs settings of one algorithm. A round is one setting and one seed, on every problem."""
+class SettingScorer:
+    """What runs and scores the settings of one algorithm.
+
+    A round is one setting and one seed, on every problem.
+    """
 
     runner: Runner
     method: Method
@@ -46,20 +49,27 @@ class Scorer:
     def tasks(self, setting: Setting, seed: int) -> list[Task]:
         method = self.method.changed(setting)
         return [
-            Task(best.case, method, seed, self.evaluations, enough=best.enough, tolerant=True)
+            Task(
+                best.case,
+                method,
+                seed,
+                self.evaluations,
+                stopping_value=best.stopping_value,
+                tolerant=True,
+            )
             for best in self.references
         ]
 
-    def run(self, rounds: Iterable[tuple[Setting, int]]) -> list[Record]:
+    def run(self, rounds: Iterable[tuple[Setting, int]]) -> list[RunRecord]:
         return self.runner.run([task for round in rounds for task in self.tasks(*round)])
 
-    def scores(self, records: Sequence[Record]) -> Floats:
+    def scores(self, records: Sequence[RunRecord]) -> Floats:
         """The scores of what `run` gave: a row for each round and a column for each problem."""
         references = self.references
         flat = [score(references[i % len(references)], run) for i, run in enumerate(records)]
         return np.reshape(flat, (-1, len(references)))
 
-    def improved_by(self, records: Sequence[Record]) -> "Scorer":
+    def improved_by(self, records: Sequence[RunRecord]) -> "SettingScorer":
         """Measure against the best of what `run` gave, where that beats the best known."""
         step = len(self.references)
         references = [best.improved_by(records[i::step]) for i, best in enumerate(self.references)]

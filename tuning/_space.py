@@ -15,6 +15,8 @@ _REACH = 4
 
 @dataclass(frozen=True)
 class Range:
+    """The numbers that tuning may try: from `low` to `high`, and only integers if `whole`."""
+
     low: float
     high: float
     log: bool = False
@@ -23,7 +25,7 @@ class Range:
 
 @dataclass(frozen=True)
 class Factor:
-    """Tied parameters, which all take the same value; most factors have only one."""
+    """A parameter that tuning varies, or several that all take the same value."""
 
     parameters: tuple[str, ...]
     values: Range | tuple[Value, ...]

@@ -93,5 +93,5 @@ def _range(keywords: list[Keyword], entry: Mapping[str, object]) -> Range:
     if log and low <= 0:
         raise InputError(f"low is {shown(low)}; with log = true it must be above 0.")
     whole = any(keyword.kind is int for keyword in keywords) or {*map(type, ends)} == {int}
-    kind = int if whole else float
-    return Range(kind(low), kind(high), log, whole)
+    number_type = int if whole else float
+    return Range(number_type(low), number_type(high), log, whole)

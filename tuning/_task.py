@@ -10,19 +10,22 @@ from rap_problems._inner import scorer_of
 
 from ._case import Case
 from ._plugin_code import pickled
-from ._record import Key, Record, key_of
+from ._record import Key, RunRecord, key_of
 
 
 @dataclass(frozen=True)
 class Task:
-    """The run stops at the value `enough`. If `tolerant`, a failure is recorded and not raised."""
+    """One run that is still to be made.
+
+    It ends at `stopping_value`. If `tolerant`, a failure is recorded and not raised.
+    """
 
     case: Case
     method: Method
     seed: int
     budget: int | None
     time_limit: float | None = None
-    enough: float = -math.inf
+    stopping_value: float = -math.inf
     tolerant: bool = False
 
     @property
@@ -36,13 +39,15 @@ class Task:
         return key_of(self.case.digest, method.name, method.parameters, self.seed, self.budget)
 
 
-def perform(task: Task) -> Record:
+def perform(task: Task) -> RunRecord:
     # A new problem for each run, so that no run depends on what its worker did before.
     problem, method = task.case.problem(), task.method
     identity = (task.case.digest, method.name, dict(method.parameters), task.seed, task.budget)
-    record = Record(*identity, "invalid", 0.0, None, None, None, None, None, ())
+    record = RunRecord(*identity, "invalid", 0.0, None, None, None, None, None, ())
     try:
-        run = run_method(problem, method, task.seed, task.budget, task.time_limit, task.enough)
+        run = run_method(
+            problem, method, task.seed, task.budget, task.time_limit, task.stopping_value
+        )
     except InputError as error:
         if task.tolerant:
             return replace(record, error=str(error))
@@ -53,7 +58,7 @@ def perform(task: Task) -> Record:
     return _filled(record, problem, run)
 
 
-def _filled(record: Record, problem: RedundancyProblem, run: Run) -> Record:
+def _filled(record: RunRecord, problem: RedundancyProblem, run: Run) -> RunRecord:
     outcome = run.outcome
     record = replace(
         record, status=run.status, seconds=run.seconds, evaluations=outcome.evaluations
@@ -75,7 +80,7 @@ def packed(task: Task) -> bytes:
     return pickled(task, task.code)
 
 
-def perform_packed(task: bytes) -> Record:
+def perform_packed(task: bytes) -> RunRecord:
     try:
         unpacked = pickle.loads(task)
     except ImportError as error:

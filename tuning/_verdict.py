@@ -7,13 +7,13 @@ from typing import Literal
 
 from algorithms._inner import Method
 
-from ._record import Record
-from ._scoring import Scorer
+from ._record import RunRecord
+from ._scoring import SettingScorer
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Mean scores and hits over `runs` runs of each setting.
+    """A tuned setting beside the default: mean scores and hits over `runs` runs of each.
 
     `interval` is the 95% interval of `difference`, the tuned score less the default's.
     """
@@ -30,8 +30,8 @@ class Verdict:
 
 
 def judge(
-    scorer: Scorer, default: Method, tuned: Method, seeds: Sequence[int]
-) -> tuple[Verdict, list[Record], list[Record]]:
+    scorer: SettingScorer, default: Method, tuned: Method, seeds: Sequence[int]
+) -> tuple[Verdict, list[RunRecord], list[RunRecord]]:
     """The verdict, with the default's runs and the tuned setting's."""
     from scipy.special import stdtrit
 

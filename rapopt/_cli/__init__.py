@@ -14,7 +14,7 @@ from .. import __version__
 from .._reading import InputWarning
 from .._rendering._origin import arguments
 from . import _designs, _help, _listings, _studies
-from ._console import BAD_INPUT, results, tell, write
+from ._console import BAD_INPUT, result_stream, tell, write
 
 app = typer.Typer(
     cls=_help.Group,
@@ -57,7 +57,7 @@ def main(given: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    stream_token, arguments_token = results.set(sys.stdout), arguments.set(given)
+    stream_token, arguments_token = result_stream.set(sys.stdout), arguments.set(given)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
@@ -67,5 +67,5 @@ def main(given: Sequence[str] | None = None) -> None:
         tell("error", error)
         sys.exit(BAD_INPUT)
     finally:
-        results.reset(stream_token)
+        result_stream.reset(stream_token)
         arguments.reset(arguments_token)

@@ -22,11 +22,11 @@ from .._systems import Progress
 BAD_INPUT, NO_DESIGN = 2, 3
 
 # The true standard output. While a command runs, whatever else prints goes to standard error.
-results: ContextVar[TextIO] = ContextVar("results")
+result_stream: ContextVar[TextIO] = ContextVar("result_stream")
 
 
 def write(text: str) -> None:
-    stream = results.get(sys.stdout)
+    stream = result_stream.get(sys.stdout)
     stream.write(text)
     stream.flush()
 
@@ -43,18 +43,18 @@ def emit_json(data: object) -> None:
 
 
 def show(document: Document) -> None:
-    terminal = results.get(sys.stdout).isatty()
+    terminal = result_stream.get(sys.stdout).isatty()
     width = min(shutil.get_terminal_size().columns, WIDTH) if terminal else WIDTH
     styled = (
         typer.style(text, bold=True) if bold else text for text, bold in lines(document, width)
     )
-    typer.echo("\n".join(styled), file=results.get(sys.stdout))
+    typer.echo("\n".join(styled), file=result_stream.get(sys.stdout))
 
 
-def tell(kind: str, message: object) -> None:
+def tell(heading: str, message: object) -> None:
     """Print an error, a warning or the like, with nothing in it that a terminal would obey."""
     text = "\n".join(without_password(printable(line)) for line in str(message).split("\n"))
-    print(f"{kind}: {text}", file=sys.stderr)
+    print(f"{heading}: {text}", file=sys.stderr)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from rap_problems import InputError
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
 from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
-from .._systems import Loaded
+from .._systems import LoadedProblem
 from . import _options as flags
 from ._console import NO_DESIGN, progress_bar
 from ._destinations import Destinations
@@ -203,20 +203,22 @@ def frontier(
         raise Exit(NO_DESIGN)
 
 
-def _titled(problem: str, overrides: flags.Overrides) -> Loaded:
+def _titled(problem: str, overrides: flags.Overrides) -> LoadedProblem:
     """A problem without a name goes by its file's."""
     loaded = flags.load_system(problem, overrides)
     name = loaded.system.name or Path(problem).name.encode(errors="replace").decode()
     return replace(loaded, system=loaded.system.model_copy(update={"name": name}))
 
 
-def _numbers(flag: str, text: str | None, kind: Callable[[str], Number]) -> list[Number] | None:
+def _numbers(
+    flag: str, text: str | None, number_type: Callable[[str], Number]
+) -> list[Number] | None:
     if text is None:
         return None
     try:
-        return [kind(entry) for entry in text.strip(" ,[]").split(",")]
+        return [number_type(entry) for entry in text.strip(" ,[]").split(",")]
     except ValueError:
-        what = "whole numbers" if kind is int else "numbers"
+        what = "whole numbers" if number_type is int else "numbers"
         raise InputError(
             f"{flag} is {text!r}; give {what} with commas between, as 3,2,4."
         ) from None

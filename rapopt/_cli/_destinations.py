@@ -12,6 +12,8 @@ from ._console import emit, tell
 
 
 class Destinations:
+    """The terminal and the files that a command's result is sent to."""
+
     def __init__(
         self,
         as_json: bool,

@@ -13,7 +13,7 @@ class Command(TyperCommand):
 
 
 class Group(TyperGroup):
-    """`rapopt` itself, with its own switches."""
+    """The `rapopt` command itself, with its own switches."""
 
     def get_params(self, ctx: Any) -> list[Any]:
         return _with_plain_switches(super().get_params(ctx))

@@ -15,7 +15,7 @@ from rap_problems._inner import problem_class
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load
 from .._reading._provenance import provenance_of
-from .._systems import Loaded, located
+from .._systems import LoadedProblem, located
 
 _OVERRIDES, _OUTPUT = "In place of the file's", "Output"
 
@@ -118,7 +118,7 @@ class Overrides:
     shutoff: str | None
 
 
-def load_system(problem: str, overrides: Overrides) -> Loaded:
+def load_system(problem: str, overrides: Overrides) -> LoadedProblem:
     """The system that a command's flags describe, with its structure checked."""
     amounts: dict[str, float] = {}
     for name, text in pairs("--limit", overrides.limits).items():
@@ -129,4 +129,4 @@ def load_system(problem: str, overrides: Overrides) -> Loaded:
     system = load(problem, **{**vars(overrides), "limits": amounts})
     with located(problem):
         problem_class(system)
-    return Loaded(problem, system, provenance_of(system))
+    return LoadedProblem(problem, system, provenance_of(system))

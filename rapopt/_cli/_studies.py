@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from algorithms._inner import algorithm_names
 
-from .._systems import Loaded, Progress
+from .._systems import LoadedProblem, Progress
 from . import _options as flags
 from ._console import NO_DESIGN, emit, progress_bar, tell
 
@@ -62,7 +62,7 @@ def compare(
 ) -> None:
     """Compare algorithms over many seeded runs."""
     from .. import _studies
-    from .._studies._folder import Under
+    from .._studies._folder import SubfolderOf
 
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff)
@@ -76,7 +76,7 @@ def compare(
             evaluations=evaluations,
             seed=seed,
             time_limit=time_limit,
-            out=out or Under(_HOME),
+            out=out or SubfolderOf(_HOME),
             jobs=jobs,
             scheduler=scheduler,
             progress=progress,
@@ -127,7 +127,7 @@ def tune(
 ) -> None:
     """Tune an algorithm's parameters, and tell whether that helped."""
     from .. import _studies
-    from .._studies._folder import Under
+    from .._studies._folder import SubfolderOf
     from .._studies._tune import NoFeasibleDesignError
 
     flags.load_plugins(plugins)
@@ -146,7 +146,7 @@ def tune(
                 seed=seed,
                 storage=storage,
                 test=_loaded(test or [], overrides),
-                out=out or Under(_HOME),
+                out=out or SubfolderOf(_HOME),
                 jobs=jobs,
                 scheduler=scheduler,
                 progress=progress,
@@ -171,7 +171,7 @@ def reproduce(
 ) -> None:
     """Repeat the experiments of Jahromi and Arabi (2015), by default on every core."""
     from .. import _studies
-    from .._studies._folder import Under
+    from .._studies._folder import SubfolderOf
 
     flags.load_plugins(plugins)
     with _working("Reproducing") as progress:
@@ -179,7 +179,7 @@ def reproduce(
             runs=runs,
             evaluations=evaluations,
             seed=seed,
-            out=out or Under(_HOME),
+            out=out or SubfolderOf(_HOME),
             jobs=-1 if jobs is None and scheduler is None else jobs,
             scheduler=scheduler,
             progress=progress,
@@ -197,5 +197,5 @@ def _working(label: str) -> Iterator[Progress]:
         raise
 
 
-def _loaded(problems: list[str], overrides: flags.Overrides) -> list[Loaded]:
+def _loaded(problems: list[str], overrides: flags.Overrides) -> list[LoadedProblem]:
     return [flags.load_system(name, overrides) for name in problems]

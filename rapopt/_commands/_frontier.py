@@ -64,7 +64,7 @@ def frontier(
         front = find_front(
             built, column, points, deadline, algorithm=algorithm, seed=seed, evaluations=budget
         )
-    elapsed, ratings = deadline.elapsed, tuple(rate(built, design) for design in front.designs)
+    elapsed, ratings = deadline.elapsed, tuple(rate(built, vector) for vector in front.designs)
     if ratings:
         notes = list(model_notes(built, ratings[-1], chosen=True))
     elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):

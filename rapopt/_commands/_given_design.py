@@ -123,7 +123,7 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
     if any("name" in entry for entry in entries):
         entries = _in_order(entries, subsystem_names(system))
     # As they stand in the file: the models refuse what is no count.
-    type_names = {kind.name or "" for part in system.subsystems for kind in part.types}
+    type_names = {kind.name or "" for subsystem in system.subsystems for kind in subsystem.types}
 
     def column(key: str) -> Any:
         values = tuple(entry.get(key) for entry in entries)

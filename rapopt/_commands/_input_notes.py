@@ -20,17 +20,17 @@ _SAME = 5e-3
 def left_out_rows(provenance: Provenance, ratings: Sequence[Rating]) -> Iterator[str]:
     """Name the rows of a sheet that were taken as alternatives, and that no design uses."""
     used = {
-        (part.name, kind)
+        (subsystem.name, type_name)
         for rating in ratings
-        for part in rating.subsystems
-        for kind, count in (part.types or {}).items()
+        for subsystem in rating.subsystems
+        for type_name, count in (subsystem.types or {}).items()
         if count
     }
     rows = [
-        f"{kind} for {name} ({place})"
+        f"{type_name} for {name} ({place})"
         for name, places in provenance.alternatives.items()
-        for kind, place in places.items()
-        if (name, kind) not in used
+        for type_name, place in places.items()
+        if (name, type_name) not in used
     ]
     if rows and ratings:
         more = f"; and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
@@ -43,11 +43,11 @@ def left_out_rows(provenance: Provenance, ratings: Sequence[Rating]) -> Iterator
 def textbook_figure(system: System, rating: Rating) -> Iterator[str]:
     """Give the figure for independent components, which a bare availability suggests."""
     names = [
-        part.name or ""
-        for part, count in zip(system.subsystems, rating.design.components, strict=True)
+        subsystem.name or ""
+        for subsystem, count in zip(system.subsystems, rating.design.components, strict=True)
         if (count > 1 or system.crews == "pooled" or system.shutoff == "system")
-        and not has_own_model(part)
-        and any(kind.availability for kind in part.types or (part,))
+        and not has_own_model(subsystem)
+        and any(kind.availability for kind in subsystem.types or (subsystem,))
     ]
     if not names or (system.crews, system.shutoff) == ("ample", "none"):
         return
@@ -59,7 +59,7 @@ def textbook_figure(system: System, rating: Rating) -> Iterator[str]:
         # A plug-in's structure may not allow these rules.
         return
     if not math.isclose(textbook, rating.unavailability, rel_tol=_SAME):
-        is_active = all(part.standby == "active" for part in system.subsystems)
+        is_active = all(subsystem.standby == "active" for subsystem in system.subsystems)
         yield (
             f"The components of {listed(names)} are not independent here, as crews is "
             f'"{system.crews}" and shutoff is "{system.shutoff}". For independent '

@@ -5,12 +5,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Keyword, algorithm_names, method_named
+from algorithms._inner import Keyword, Method, algorithm_names, method_named
 from rap_problems import InputError
 from rap_problems._inner import example_names, example_text, unknown
+from tuning._inner import search_ends
 
 from .._plugins import load_installed_plugins
 from .._result_data._strict_json import strict
+from .._warning import warn
 from .._writing import write_example
 
 
@@ -37,18 +39,28 @@ def algorithms() -> dict[str, dict[str, Any]]:
     return {
         method.name: {
             "summary": method.summary,
-            "parameters": {name: _described(keyword) for name, keyword in method.keywords.items()},
+            "parameters": {
+                name: _described(method, keyword) for name, keyword in method.keywords.items()
+            },
         }
         for method in map(method_named, algorithm_names())
     }
 
 
-def _described(keyword: Keyword) -> dict[str, Any]:
-    declared = keyword.declared
+def _described(method: Method, keyword: Keyword) -> dict[str, Any]:
+    """A faulty range is left out with a warning, so that one plug-in cannot spoil the list."""
+    declared, valid, search = keyword.declared, None, None
+    try:
+        valid = keyword.describe_range() or None
+        if declared and declared.search is not None:
+            search_ends(keyword)  # Refuses a range that tuning could not try.
+            search = strict(list(declared.search))
+    except InputError as error:
+        warn(f"algorithm {method.name!r}: {error}")
     return {
         "type": keyword.kind.__name__ if keyword.kind else None,
         "default": strict(keyword.default),
-        "valid": keyword.describe_range() or None,
-        "search": list(declared.search) if declared and declared.search else None,
-        "help": declared.help if declared else "",
+        "valid": valid,
+        "search": search,
+        "help": str(declared.help or "") if declared else "",
     }

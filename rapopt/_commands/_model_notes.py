@@ -25,7 +25,10 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     scorer, vector = scorer_of(problem), problem.encode(rating.design)
     for batch, columns in scorer.space.placed:
         yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
-    if min(rating.availability, *(part.availability for part in rating.subsystems)) < _UNDERFLOW:
+    if (
+        min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))
+        < _UNDERFLOW
+    ):
         yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
     yield from scorer.structure.precision_notes(rating.unavailability)
 

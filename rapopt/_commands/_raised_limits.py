@@ -41,21 +41,23 @@ def raised_limits(
         limit = decimal(system.limits[name])
         limits = FrozenDict({**system.limits, name: float(limit * _RAISE)})
         raised = varied(problem, system.model_copy(update={"limits": limits}))
-        again = run_method(raised, method, run.seed or 0, evaluations, time_limit)
-        if again.interrupted:
+        rerun = run_method(raised, method, run.seed or 0, evaluations, time_limit)
+        if rerun.interrupted:
             return None
         best = rating
-        if again.outcome.design is not None and (again.value or 0) < rating.value * (1 - PROOF_GAP):
-            best = rate(raised, again.outcome.design)
+        if rerun.outcome.design is not None and (rerun.value or 0) < rating.value * (1 - PROOF_GAP):
+            best = rate(raised, rerun.outcome.design)
         units = space_of(problem).step_usage[:, column] / resources.scale[column]
-        full = units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
+        is_used_up = (
+            units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
+        )
         steps.append(
             RaisedLimit(
                 resource=name,
                 raised_limit=plain(limit * _RAISE),
-                binds=best is not rating or bool(full),
+                binds=best is not rating or bool(is_used_up),
                 helps=best is not rating,
-                proved=again.status == "optimal",
+                proved=rerun.status == "optimal",
                 availability=best.availability,
                 unavailability=best.unavailability,
                 value=best.value,

@@ -86,17 +86,19 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     stops = problem.system.shutoff == "system"
     weights = down if stops else scorer_of(problem).structure.downtime_weights(1 - down, down)
     shares = weights / (weights.sum() or 1)
-    parts = tuple(
-        replace(part, availability=1 - own, unavailability=own, downtime_share=share)
-        for part, own, share in zip(model.subsystems, down.tolist(), shares.tolist(), strict=True)
+    subsystems = tuple(
+        replace(subsystem, availability=1 - own, unavailability=own, downtime_share=share)
+        for subsystem, own, share in zip(
+            model.subsystems, down.tolist(), shares.tolist(), strict=True
+        )
     )
     if stops:
-        parts = tuple(_by_own_clock(part, system_up) for part in parts)
-    return replace(model, subsystems=parts)
+        subsystems = tuple(_by_own_clock(subsystem, system_up) for subsystem in subsystems)
+    return replace(model, subsystems=subsystems)
 
 
-def _by_own_clock(part: SubsystemRating, system_up: float) -> SubsystemRating:
+def _by_own_clock(subsystem: SubsystemRating, system_up: float) -> SubsystemRating:
     """A subsystem's clock runs while the system is up, and while the subsystem itself is down."""
-    running = system_up + part.unavailability
-    down = part.unavailability / running if running else 0.0
-    return replace(part, own_availability=1 - down, own_unavailability=down)
+    running = system_up + subsystem.unavailability
+    down = subsystem.unavailability / running if running else 0.0
+    return replace(subsystem, own_availability=1 - down, own_unavailability=down)

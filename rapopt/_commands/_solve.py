@@ -113,7 +113,9 @@ def _start_notes(problem: RedundancyProblem, start: Ints | None) -> Iterator[str
 
 def _growth_notes(rating: Rating) -> Iterator[str]:
     floor = NEGLIGIBLE * (1 + 1e-9)  # One that stops just on it may round to either side.
-    if names := [part.name for part in rating.subsystems if part.unavailability < floor]:
+    if names := [
+        subsystem.name for subsystem in rating.subsystems if subsystem.unavailability < floor
+    ]:
         yield (
             f"The unavailability of {listed(names)} is below {NEGLIGIBLE:g}, "
             "where a subsystem stops growing whatever the limits allow."

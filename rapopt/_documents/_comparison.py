@@ -74,7 +74,9 @@ def _answer(result: ComparisonData) -> str:
 def _reference_in_words(row: Summary) -> str:
     if row.optimum is None:
         return "No feasible design is known."
-    kind = "proved optimum" if row.proved else "best known design"
+    standing = "proved optimum" if row.proved else "best known design"
     cost = f"a {row.objective} of {words.significant(row.optimum_value, 8)}, and "
     cost = "" if row.objective == "availability" else cost
-    return f"The {kind} has {cost}an availability of {words.availability_to_nines(row.optimum)}."
+    return (
+        f"The {standing} has {cost}an availability of {words.availability_to_nines(row.optimum)}."
+    )

@@ -39,7 +39,7 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
 
 
 def design_sections(system: System, rating: Rating) -> list[Section]:
-    shares = [part.downtime_share for part in rating.subsystems]
+    shares = [subsystem.downtime_share for subsystem in rating.subsystems]
     bars = min(len(shares), MOST_BARS)
     design: list[Block] = [
         BlockDiagram(system, rating.design, shares),
@@ -74,19 +74,23 @@ def _count(count: int | None) -> str:
 
 
 def _design_table(system: System, rating: Rating) -> Table:
-    parts, typed = rating.subsystems, rating.design.types is not None
+    subsystems, typed = rating.subsystems, rating.design.types is not None
     # A user's model has its own rule for being up, and may pay no heed to k.
     needed = ["" if has_own_model(own) and own.k == 1 else str(own.k) for own in system.subsystems]
     columns = {
-        "Subsystem": [part.name for part in parts],
-        "Types": [words.types_text(part.types) for part in parts] if typed else None,
-        "Choices": rating.design.choices and [words.choices_text(part.choices) for part in parts],
+        "Subsystem": [subsystem.name for subsystem in subsystems],
+        "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
+        "Choices": rating.design.choices
+        and [words.choices_text(subsystem.choices) for subsystem in subsystems],
         "Needed": needed if any(needed) else None,
-        "Components": [str(part.components) for part in parts],
-        "Repairmen": rating.design.repairmen and [_count(part.repairmen) for part in parts],
-        "Stock": rating.design.stock and [_count(part.stock) for part in parts],
-        "Availability": words.availabilities(part._shown_figures() for part in parts),
-        "Share of downtime": [words.percent(part.downtime_share) for part in parts],
+        "Components": [str(subsystem.components) for subsystem in subsystems],
+        "Repairmen": rating.design.repairmen
+        and [_count(subsystem.repairmen) for subsystem in subsystems],
+        "Stock": rating.design.stock and [_count(subsystem.stock) for subsystem in subsystems],
+        "Availability": words.availabilities(
+            subsystem._shown_figures() for subsystem in subsystems
+        ),
+        "Share of downtime": [words.percent(subsystem.downtime_share) for subsystem in subsystems],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(

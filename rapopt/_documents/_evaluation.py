@@ -53,7 +53,7 @@ def _over_time(result: EvaluationData) -> Section:
 
 def _states(result: EvaluationData) -> list[Section]:
     pairs = zip(result._rating.subsystems, result._times.state_probabilities, strict=True)
-    if not (chances := {part.name: own for part, own in pairs if own}):
+    if not (chances := {subsystem.name: own for subsystem, own in pairs if own}):
         return []
     longest = max(map(len, chances.values()))
     width, rows = min(longest, _STATES_SHOWN), []

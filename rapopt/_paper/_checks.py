@@ -22,7 +22,7 @@ _TAGUCHI_ROUNDING = 0.03
 
 @dataclass(frozen=True)
 class PrintedDesign:
-    """What a printed design really gives. It has no `availability` if the model forbids it."""
+    """The true figures of a printed design. It has no `availability` if the model forbids it."""
 
     availability: float | None
     fitness: float | None = None

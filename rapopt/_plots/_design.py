@@ -26,8 +26,14 @@ def plot_limits(result: OneDesignData, ax: "Axes | None" = None) -> "Axes":
 
 
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
-    parts = sorted(rating.subsystems, key=lambda part: -part.downtime_share)[:MOST_BARS]
-    ax = _bars([part.name for part in parts], [part.downtime_share for part in parts], ax)
+    subsystems = sorted(rating.subsystems, key=lambda subsystem: -subsystem.downtime_share)[
+        :MOST_BARS
+    ]
+    ax = _bars(
+        [subsystem.name for subsystem in subsystems],
+        [subsystem.downtime_share for subsystem in subsystems],
+        ax,
+    )
     ax.set_xlabel("Share of downtime (%)")
     return ax
 

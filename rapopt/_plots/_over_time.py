@@ -30,8 +30,8 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
     ax.axhline(rating.availability, color="black", linewidth=1, linestyle=":", label="Long run")
     curves = zip(rating.subsystems, subsystems, strict=True)
     weakest = sorted(curves, key=lambda pair: -pair[0].unavailability)[:_MOST_SUBSYSTEMS]
-    for (part, curve), colour in zip(weakest, COLOURS, strict=False):
-        ax.plot(times, curve, color=colour, linewidth=1.2, label=label(part.name))
+    for (subsystem, curve), colour in zip(weakest, COLOURS, strict=False):
+        ax.plot(times, curve, color=colour, linewidth=1.2, label=label(subsystem.name))
     if 1 - ax.get_ylim()[0] < 1e-5:
         ax.yaxis.set_major_formatter(lambda up, _: _below_one(up))
     else:

@@ -23,7 +23,7 @@ _LONG_DOTTED_KEY = re.compile(
 
 
 class _SyntaxFault(Exception):
-    """Its text reads on from the file's name."""
+    """A file that cannot be parsed. Its text reads on from the file's name."""
 
 
 def read_data(path: Path) -> dict[str, Any]:
@@ -100,8 +100,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(table) < len(pairs):
         key = pairs[first_repeat(key for key, _ in pairs) or 0][0]
         name = table.get("name")
-        owner = f" in {name[:80]!r}" if isinstance(name, str) else ""
-        raise _SyntaxFault(f": the key {key[:80]!r} is repeated{owner}; keep one.")
+        whose = f" in {name[:80]!r}" if isinstance(name, str) else ""
+        raise _SyntaxFault(f": the key {key[:80]!r} is repeated{whose}; keep one.")
     return table
 
 

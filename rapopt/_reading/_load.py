@@ -53,11 +53,11 @@ def load(
 
 def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
     return {
-        part.name or "": {
-            kind.name or "": locate(position, at) for at, kind in enumerate(part.types)
+        subsystem.name or "": {
+            kind.name or "": locate(position, at) for at, kind in enumerate(subsystem.types)
         }
-        for position, part in enumerate(system.subsystems)
-        if len(part.types) > 1
+        for position, subsystem in enumerate(system.subsystems)
+        if len(subsystem.types) > 1
     }
 
 

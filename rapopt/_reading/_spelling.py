@@ -59,7 +59,7 @@ def with_known_network(system: System) -> System:
     if not _is_registered(system) and _is_registered(system.model_copy(update=lower)):
         changes |= lower
     if system.edges:
-        names = {part.name for part in system.subsystems}
+        names = {subsystem.name for subsystem in system.subsystems}
         changes["edges"] = tuple(
             tuple(end if end in names else as_known(end, _NETWORK_ENDS) for end in edge)
             for edge in system.edges

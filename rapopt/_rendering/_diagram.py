@@ -17,7 +17,10 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Card:
-    """`heat` is the share of downtime over the largest share."""
+    """One subsystem's box in the diagram.
+
+    `heat` is the share of downtime over the largest share.
+    """
 
     name: str
     # None for a user's model, which has its own rule.
@@ -30,7 +33,10 @@ class Card:
 
 @dataclass(frozen=True)
 class Drawing:
-    """The top left corner of each card, the centres of the two ends, and an SVG path an edge."""
+    """Where the cards and the lines of a network go.
+
+    The top left corner of each card, the centres of the two ends, and an SVG path an edge.
+    """
 
     size: Point
     corners: list[Point]
@@ -42,14 +48,14 @@ def cards(diagram: BlockDiagram) -> list[Card]:
     design, largest = diagram.design, max(diagram.shares) or 1
     return [
         Card(
-            part.name or "",
-            None if has_own_model(part) else part.k,
+            subsystem.name or "",
+            None if has_own_model(subsystem) else subsystem.k,
             design.components[position],
             design.repairmen[position] if design.repairmen else None,
             diagram.shares[position],
             diagram.shares[position] / largest,
         )
-        for position, part in enumerate(diagram.system.subsystems)
+        for position, subsystem in enumerate(diagram.system.subsystems)
     ]
 
 

@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Table:
-    """The first `labels` columns are text, set left; the others are figures, set right."""
+    """Rows of text under a header.
+
+    The first `labels` columns are text, set left; the others are figures, set right.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -21,12 +24,17 @@ class Table:
 
 @dataclass(frozen=True)
 class Bullets:
+    """A list of sentences."""
+
     items: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Plot:
-    """Drawn on a page alone. `size` is in inches; two plots up to 4.5 wide stand side by side."""
+    """A figure with a caption, which only a page shows.
+
+    `size` is in inches; two plots up to 4.5 wide stand side by side.
+    """
 
     draw: Callable[["Axes"], object]
     caption: str
@@ -35,7 +43,10 @@ class Plot:
 
 @dataclass(frozen=True)
 class BlockDiagram:
-    """Drawn on a page alone. `shares` are the subsystems' shares of the downtime."""
+    """A design as connected boxes, which only a page shows.
+
+    `shares` are the subsystems' shares of the downtime.
+    """
 
     system: System
     design: Design
@@ -48,7 +59,10 @@ Block = str | Table | Bullets | Plot | BlockDiagram
 
 @dataclass(frozen=True)
 class Section:
-    """A `detail` is left out of the terminal and the notebook."""
+    """Blocks under a title.
+
+    A `detail` is left out of the terminal and the notebook.
+    """
 
     title: str
     blocks: Sequence[Block]
@@ -57,7 +71,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """`answer` leads, in plain words, and the labelled `figures` follow it."""
+    """All that a result has to say.
+
+    `answer` leads, in plain words, and the labelled `figures` follow it.
+    """
 
     title: str
     answer: str

@@ -23,7 +23,9 @@ def lines(document: Document, width: int) -> Iterator[tuple[str, bool]]:
     if document.figures:
         yield "", False
         yield from ((line, False) for line in _aligned(document.figures, 2))
-    sections = [(part.title, part.blocks) for part in document.sections if not part.detail]
+    sections = [
+        (section.title, section.blocks) for section in document.sections if not section.detail
+    ]
     for title, blocks in [*sections, ("Notes", [Bullets(document.notes)])]:
         shown = [text for block in blocks if (text := _block(block, width))]
         for position, text in enumerate(shown):

@@ -6,7 +6,7 @@ from typing import Any
 
 from algorithms._inner import Method
 from tuning._inner import (
-    FORMAT,
+    STUDY_FORMAT,
 )
 
 from ._repeated_runs import RepeatedRunsData
@@ -23,7 +23,7 @@ class ComparisonData(RepeatedRunsData):
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "format": FORMAT,
+            "format": STUDY_FORMAT,
             "runs": self.runs,
             "evaluations": self.evaluations,
             "seed": self.seed,
@@ -40,11 +40,13 @@ class ComparisonData(RepeatedRunsData):
 
     @property
     def _all_infeasible(self) -> bool:
-        return all(group[0].reference.best.status == "infeasible" for group in self._samples)
+        return all(
+            of_problem[0].reference.best.status == "infeasible" for of_problem in self._samples
+        )
 
     def _notes(self) -> list[str]:
         notes = list(self._warnings)
-        for reference in (group[0].reference for group in self._samples):
+        for reference in (of_problem[0].reference for of_problem in self._samples):
             label = reference.case.label
             if reference.best.status == "infeasible":
                 notes.append(f"{label} has no feasible design; `rapopt solve` tells what is short.")

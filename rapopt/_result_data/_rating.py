@@ -14,7 +14,7 @@ RESULT_FORMAT = 1
 
 @dataclass(frozen=True)
 class SubsystemRating:
-    """One subsystem's part of a design, and its figures.
+    """The option that a design takes for one subsystem, and its figures.
 
     The `own_` figures are given where a failure stops the whole system. They leave out the time in
     which the subsystem stands still for another.
@@ -51,7 +51,10 @@ class SubsystemRating:
 
 @dataclass(frozen=True)
 class Rating:
-    """`value` is the objective's: the loss, or a cost."""
+    """One design with its long-run figures and what it uses.
+
+    `value` is the objective's: the loss, or a cost.
+    """
 
     design: Design
     availability: float
@@ -61,17 +64,18 @@ class Rating:
     usage: Mapping[str, float]
 
     def _design_data(self) -> list[dict[str, Any]]:
-        return [part._data() for part in self.subsystems]
+        return [subsystem._data() for subsystem in self.subsystems]
 
 
 def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The rating of the design that has this vector."""
     scorer = scorer_of(problem)
     design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
     weights = scorer.structure.downtime_weights(up, down)
     nothing = [None] * len(up)
     columns = (
-        [part.name for part in problem.system.subsystems],
+        [subsystem.name for subsystem in problem.system.subsystems],
         design.components,
         design.repairmen or nothing,
         design.stock or nothing,

@@ -6,7 +6,7 @@ from typing import Any
 
 from rap_problems._inner import joined
 from tuning._inner import (
-    FORMAT,
+    STUDY_FORMAT,
     Experiment,
 )
 
@@ -53,7 +53,7 @@ class ReproductionData(RepeatedRunsData):
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "format": FORMAT,
+            "format": STUDY_FORMAT,
             "runs": self.runs,
             "evaluations": self.evaluations,
             "seed": self.seed,

@@ -7,12 +7,12 @@ from typing import Any
 
 from algorithms._inner import Method, Value
 from tuning._inner import (
-    FORMAT,
+    STUDY_FORMAT,
     Experiment,
     Factor,
     History,
-    Record,
     Reference,
+    RunRecord,
     Verdict,
     space_table,
 )
@@ -58,7 +58,7 @@ class TuningData(BaseData):
     def to_dict(self) -> dict[str, Any]:
         search = self._search
         return {
-            "format": FORMAT,
+            "format": STUDY_FORMAT,
             "algorithm": self.algorithm,
             "method": self.method,
             "best": dict(self.best),
@@ -84,7 +84,7 @@ class TuningData(BaseData):
 
     def _notes(self) -> list[str]:
         search, notes = self._search, list(self._remarks)
-        records: Sequence[Record]
+        records: Sequence[RunRecord]
         if isinstance(search, History):
             records = [run for trial in search.trials for run in trial.records]
             if others := sum(not trial.records for trial in search.trials):

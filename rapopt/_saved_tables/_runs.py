@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Sequence
 
 from tuning._inner import (
-    Record,
     Reference,
+    RunRecord,
     Sample,
     score,
 )
@@ -25,7 +25,9 @@ def sample_rows(problems: Sequence[Sequence[Sample]]) -> list[Row]:
     ]
 
 
-def stage_rows(stage: str, references: Sequence[Reference], records: Iterable[Record]) -> list[Row]:
+def stage_rows(
+    stage: str, references: Sequence[Reference], records: Iterable[RunRecord]
+) -> list[Row]:
     """The runs of one stage of tuning, with their scores."""
     known = {reference.case.digest: reference for reference in references}
     return [
@@ -39,7 +41,7 @@ def stage_rows(stage: str, references: Sequence[Reference], records: Iterable[Re
     ]
 
 
-def _row(reference: Reference, algorithm: str, run: Record) -> Row:
+def _row(reference: Reference, algorithm: str, run: RunRecord) -> Row:
     evaluations, seconds = reference.arrival(run) or (None, None)
     design = run.design
     return {

@@ -84,7 +84,7 @@ def compare(
             lambda reference, method, each: Task(reference.case, method, each, budget, limit),
         )
         result = Comparison(
-            rows=tuple(sample.summary() for group in samples for sample in group),
+            rows=tuple(sample.summary() for of_problem in samples for sample in of_problem),
             tests=tuple(rank_tests(samples)),
             runs=runs,
             evaluations=budget,

@@ -11,7 +11,7 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._inner import refuse_later_format
-from tuning._inner import FORMAT, Journal, Runner, digest_of, open_workers
+from tuning._inner import STUDY_FORMAT, Journal, Runner, digest_of, open_workers
 
 from .._reading import read_data
 from .._results._reportable import Reportable
@@ -30,8 +30,8 @@ _WAY_OUT = "choose another --out, or delete the folder."
 
 
 @dataclass(frozen=True)
-class Under:
-    """As `out`: a folder inside `parent`, named for the study, so that the same call resumes."""
+class SubfolderOf:
+    """A folder inside `parent`, given as `out`. It is named for the study, so a call resumes."""
 
     parent: str
 
@@ -54,7 +54,7 @@ def open_study(
     if not isinstance(out, str | os.PathLike | None) or out == "":
         raise InputError("out must be the path of a folder.")
     folder = None if out is None else Path(out)
-    if folder and isinstance(out, Under):
+    if folder and isinstance(out, SubfolderOf):
         folder /= f"{identity['command']}-{digest_of(identity)}"
     with open_workers(jobs, scheduler) as workers:
         if folder is None:
@@ -73,7 +73,7 @@ def save(
     for name, rows in tables.items():
         if rows:
             cells: list[list[Cell]] = [[*rows[0], "format"]]
-            cells += ([*row.values(), FORMAT] for row in rows)
+            cells += ([*row.values(), STUDY_FORMAT] for row in rows)
             write_atomically(folder / f"{name}.csv", csv_bytes(cells))
     _write_json(folder / "result.json", result.to_dict())
     result.report(folder / "report.html")
@@ -100,7 +100,7 @@ def _claimed(folder: Path, identity: Mapping[str, Any]) -> Iterator[None]:
         ) from None
     try:
         if not _holds(folder, identity):
-            heading = {"format": FORMAT, "rapopt": version("rapopt"), "identity": identity}
+            heading = {"format": STUDY_FORMAT, "rapopt": version("rapopt"), "identity": identity}
             _write_json(folder / "study.json", heading)
         yield
     finally:
@@ -122,7 +122,7 @@ def _holds(folder: Path, identity: Mapping[str, Any]) -> bool:
                 )
         return False
     data = read_data(path)
-    refuse_later_format(data.get("format"), FORMAT, path)
+    refuse_later_format(data.get("format"), STUDY_FORMAT, path)
     if not isinstance(theirs := data.get("identity"), dict):
         raise InputError(f"{path}: this is not a study of rapopt's; choose another --out.")
     for key, ours in identity.items():

@@ -29,26 +29,26 @@ def as_list(name: str, given: Any) -> list[Any]:
     return list(given)
 
 
-def labels_of(kind: str, sources: Sequence[Source]) -> list[str]:
+def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     """Short, distinct names: a file's name, or its path where two files share one."""
     names = [
-        source.name or f"{kind} {place}" if isinstance(source, System) else Path(source).name
-        for place, source in enumerate(_checked_sources(kind, sources), 1)
+        source.name or f"{noun} {place}" if isinstance(source, System) else Path(source).name
+        for place, source in enumerate(_checked_sources(noun, sources), 1)
     ]
     labels = []
     for place, (name, source) in enumerate(zip(names, sources, strict=True), 1):
         longer = f"{name} ({place})" if isinstance(source, System) else os.fspath(source)
         labels.append(name if names.count(name) == 1 else longer)
     if (repeat := first_repeat(labels)) is not None:
-        raise InputError(f"the {kind} {labels[repeat]} is given twice; keep one.")
+        raise InputError(f"the {noun} {labels[repeat]} is given twice; keep one.")
     return labels
 
 
-def _checked_sources(kind: str, sources: Sequence[Source]) -> Sequence[Source]:
+def _checked_sources(noun: str, sources: Sequence[Source]) -> Sequence[Source]:
     for source in sources:
         if not isinstance(source, str | os.PathLike | System):
             raise InputError(
-                f"each {kind} must be a name or a file, not a {type(source).__name__}."
+                f"each {noun} must be a name or a file, not a {type(source).__name__}."
             )
     return sources
 
@@ -86,7 +86,7 @@ def count(name: str, value: int | None, default: int) -> int:
 def identity_of(
     command: str, cases: Sequence[Case], methods: Iterable[Method], **rest: object
 ) -> dict[str, Any]:
-    """All that decides the outcome of a study's runs, as JSON data."""
+    """All that decides how a study's runs end, as JSON data."""
     if not cases:
         raise InputError(f"{command} needs at least one problem.")
     methods = list(methods)

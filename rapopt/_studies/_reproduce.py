@@ -7,7 +7,7 @@ from rap_problems._inner import example_text, parse_system
 from tuning._inner import (
     AVAILABILITY,
     PAPER_FACTORS,
-    Scorer,
+    SettingScorer,
     Task,
     find_references,
     plan_of,
@@ -22,7 +22,7 @@ from .._paper._checks import corrections
 from .._paper._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE
 from .._results._reproduction import Reproduction
 from .._saved_tables._studies import reproduction_tables
-from .._systems import Loaded, Progress
+from .._systems import LoadedProblem, Progress
 from ._folder import Out, open_study, save
 from ._inputs import cases_of, count, identity_of
 
@@ -45,7 +45,8 @@ def reproduce(
     """
     # Not through `load`, to which a file of an example's name comes first.
     cases = cases_of(
-        Loaded(name, parse_system(tomllib.loads(example_text(name)), name)) for name in INSTANCES
+        LoadedProblem(name, parse_system(tomllib.loads(example_text(name)), name))
+        for name in INSTANCES
     )
     methods = {name: method_named(name) for name in (*CLASSICS, "pso", "sa", "ga")}
     plans = {name: plan_of(PAPER_FACTORS[name]) for name in CLASSICS}
@@ -63,7 +64,7 @@ def reproduce(
         tuned_on = [references[INSTANCES.index(TAGUCHI_INSTANCE)]]
         experiments = {
             name: run_experiment(
-                Scorer(runner, methods[name], tuned_on, budget),
+                SettingScorer(runner, methods[name], tuned_on, budget),
                 plan,
                 REPLICATIONS,
                 seed,
@@ -76,11 +77,13 @@ def reproduce(
             references,
             methods,
             range(seed, seed + runs),
-            lambda best, method, each: Task(best.case, method, each, budget, enough=best.enough),
+            lambda best, method, each: Task(
+                best.case, method, each, budget, stopping_value=best.stopping_value
+            ),
         )
         result = Reproduction(
-            rows=tuple(sample.summary() for group in samples for sample in group),
-            tests=tuple(rank_tests([group[: len(CLASSICS)] for group in samples])),
+            rows=tuple(sample.summary() for of_problem in samples for sample in of_problem),
+            tests=tuple(rank_tests([of_problem[: len(CLASSICS)] for of_problem in samples])),
             corrections=tuple(corrections(references)),
             runs=runs,
             evaluations=budget,

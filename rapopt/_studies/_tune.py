@@ -17,7 +17,7 @@ from tuning._inner import (
     History,
     Reference,
     Runner,
-    Scorer,
+    SettingScorer,
     declared_space,
     digest_of,
     find_references,
@@ -49,7 +49,7 @@ _CORNERS_TRIED = 1_000
 
 
 class NoFeasibleDesignError(InputError):
-    """A problem has no known design to score runs against."""
+    """The error for a problem that has no known design to score runs against."""
 
 
 def tune(
@@ -116,7 +116,7 @@ def tune(
 
             stored = StoredStudy(place, f"{fixed.name}-{digest_of(identity)}", stack)
         references = _references(runner, cases + held_out)
-        scorer = Scorer(runner, fixed, references[: len(cases)], budget)
+        scorer = SettingScorer(runner, fixed, references[: len(cases)], budget)
         # A failure of the default is a fault in the algorithm, and no score may hide it.
         first = replace(scorer, method=default).tasks({}, fresh[0])
         runner.run([replace(task, tolerant=False) for task in first])

@@ -20,7 +20,9 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
         elif key not in ("subsystem", "limits"):
             rows.append([key, value])
     # Without this setting, the reader asks whether rows of one name are meant as alternatives.
-    if "mixing" not in data and any(len(part.get("type", ())) > 1 for part in data["subsystem"]):
+    if "mixing" not in data and any(
+        len(subsystem.get("type", ())) > 1 for subsystem in data["subsystem"]
+    ):
         rows.append(["mixing", False])
     return rows
 

@@ -50,10 +50,10 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Cell]]]) -> bytes:
         bold = workbook.add_format({"bold": True})
         taken: set[str] = set()
         for name, rows in sheets.items():
-            for number, part in enumerate(_sheetfuls(rows), 1):
+            for number, sheetful in enumerate(_sheetfuls(rows), 1):
                 title = _sheet_name(name if number == 1 else f"{name} ({number})", taken)
                 taken.add(title.lower())
-                _fill(workbook.add_worksheet(title), part, bold)
+                _fill(workbook.add_worksheet(title), sheetful, bold)
     return content.getvalue()
 
 

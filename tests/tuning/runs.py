@@ -7,10 +7,10 @@ from algorithms._registry import Method
 from rap_problems import Design, make_problem
 from tests.cases import case
 from tuning._case import case_of
-from tuning._record import Record
+from tuning._record import RunRecord
 from tuning._reference import Reference
 from tuning._runner import Runner
-from tuning._scoring import Scorer
+from tuning._scoring import SettingScorer
 
 CASE = case_of("first", make_problem(case("jahromi-1")))
 
@@ -19,10 +19,10 @@ def record(value, seed=1, history=None, status="feasible", algorithm="sa", param
     """A run with a budget of 1,000 that ends at `value`, or with no design if that is None."""
     identity = (CASE.digest, algorithm, parameters or {}, seed, 1000)
     if value is None:
-        return Record(*identity, "not-found", 0.5, 1000, None, None, None, None, ())
+        return RunRecord(*identity, "not-found", 0.5, 1000, None, None, None, None, ())
     steps = tuple(history or [(1000, 0.5, value)])
     figures = (value, 1 - value / 100, value / 100)
-    return Record(*identity, status, 0.5, 1000, *figures, Design((2, 3), (1, 1)), steps)
+    return RunRecord(*identity, status, 0.5, 1000, *figures, Design((2, 3), (1, 1)), steps)
 
 
 def reference(value=1.0, proved=True):
@@ -49,4 +49,4 @@ class FormulaWorkers:
 def scorer_of(formula, workers=1):
     """`formula(seed, x, idle)` gives a run's value, of which the optimum is 1."""
     runner = Runner(FormulaWorkers(formula, workers))
-    return Scorer(runner, Method("toy", toy, {}), [reference()], 1000)
+    return SettingScorer(runner, Method("toy", toy, {}), [reference()], 1000)

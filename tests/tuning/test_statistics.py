@@ -36,7 +36,7 @@ def test_a_curve_follows_the_runs_improvements():
 def test_only_an_unproved_reference_gives_way_to_a_better_run():
     assert reference(2, proved=False).improved_by([record(None), record(1.5)]).best.value == 1.5
     assert reference(2, proved=False).improved_by([record(2, status="optimal")]).proved
-    assert reference(2, proved=False).enough == -math.inf
+    assert reference(2, proved=False).stopping_value == -math.inf
 
 
 def test_holm_matches_a_worked_example():

@@ -20,6 +20,8 @@ _TRY_TO_LOCK = {
 
 
 class Locks(Protocol):
+    """Named locks that all the commands on one database share."""
+
     @contextmanager
     def attempt(self, name: str) -> Iterator[bool]:
         """Hold the lock of this name and give True, or give False if another command holds it."""
@@ -40,7 +42,7 @@ def locks_of(place: Path | str) -> Locks:
 
 
 class _FileLocks:
-    """Hidden files beside the database, since SQLite's own lock would stop every other study."""
+    """Locks on hidden files beside the database, since SQLite's own would stop other studies."""
 
     def __init__(self, database: Path) -> None:
         self._database = database
@@ -78,7 +80,7 @@ class _ServerLocks:
 
 
 class _NoLocks:
-    """For a database that cannot be shared, or that is of a kind whose locks are unknown."""
+    """Locks that are always free, for a database that is not shared or has no known locks."""
 
     @contextmanager
     def attempt(self, name: str) -> Iterator[bool]:

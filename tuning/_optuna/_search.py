@@ -19,8 +19,8 @@ from optuna.trial import FrozenTrial, TrialState
 
 from algorithms._inner import Value
 
-from .._record import Record
-from .._scoring import Scorer
+from .._record import RunRecord
+from .._scoring import SettingScorer
 from .._space import Factor, Range, setting_of
 from ._pruning import clearly_behind
 
@@ -37,7 +37,9 @@ class Search:
     Optuna advises for its Wilcoxon pruner: the sampler and the importances then learn from it too.
     """
 
-    def __init__(self, scorer: Scorer, factors: Sequence[Factor], runs: int, seed: int) -> None:
+    def __init__(
+        self, scorer: SettingScorer, factors: Sequence[Factor], runs: int, seed: int
+    ) -> None:
         self._scorer, self._factors, self._seed = scorer, factors, seed
         self._seeds = range(seed, seed + runs)
         self._space = {factor.name: _distribution(factor) for factor in factors}
@@ -65,7 +67,7 @@ class Search:
         with quietly():
             params = self._propose()
         state, setting, best = TrialState.COMPLETE, self.setting(params), self._best_scores()
-        records: list[Record] = []
+        records: list[RunRecord] = []
         waiting: list[Sequence[float]] = []
         for done in range(len(self._seeds)):
             if done and best and clearly_behind(scores, best):

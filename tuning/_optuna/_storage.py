@@ -15,7 +15,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 from rap_problems import InputError
 
-from .._journal import FORMAT
+from .._journal import STUDY_FORMAT
 from .._secrets import scrubbed, shown_url
 from ._locks import locks_of
 from ._search import quietly
@@ -77,8 +77,8 @@ class StoredStudy:
             storage=self._storage, study_name=self.name, load_if_exists=True
         )
         if (version := self._study.user_attrs.get("format")) is None:
-            self._study.set_user_attr("format", FORMAT)
-        elif version != FORMAT:
+            self._study.set_user_attr("format", STUDY_FORMAT)
+        elif version != STUDY_FORMAT:
             raise ValueError(f"its format is {version}; upgrade rapopt")
 
     @contextmanager

@@ -11,14 +11,14 @@ from collections.abc import Sequence
 from optuna.trial import FrozenTrial, TrialState
 
 from .._history import History, Trial
-from .._scoring import Scorer
+from .._scoring import SettingScorer
 from .._space import Factor
 from ._search import Search
 from ._storage import SECONDS_BETWEEN_ATTEMPTS, StoredStudy
 
 
 def run_study(
-    scorer: Scorer,
+    scorer: SettingScorer,
     factors: Sequence[Factor],
     trials: int,
     runs: int,
@@ -55,7 +55,7 @@ def _fill(stored: StoredStudy, search: Search, trials: int) -> None:
             time.sleep(SECONDS_BETWEEN_ATTEMPTS)
 
 
-def _plain(scorer: Scorer, search: Search, trial: FrozenTrial, seed: int) -> Trial:
+def _plain(scorer: SettingScorer, search: Search, trial: FrozenTrial, seed: int) -> Trial:
     setting, runs = search.setting(trial.params), len(trial.intermediate_values)
     seeds = range(seed, seed + runs // len(scorer.references))
     keys = [task.key for each in seeds for task in scorer.tasks(setting, each)]

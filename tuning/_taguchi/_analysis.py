@@ -15,8 +15,10 @@ _GOALS = ("larger", "smaller")
 
 @dataclass(frozen=True, eq=False)
 class TaguchiAnalysis:
-    """`means` and `sn_ratios` (in dB) have an entry for each run, and the other arrays and tuples
-    one for each factor.
+    """The signal-to-noise ratios, main effects and analysis of variance of an experiment.
+
+    `means` and `sn_ratios` (in dB) have an entry for each run, and the other arrays and tuples one
+    for each factor.
 
     `levels` holds each factor's levels in rising order, which is the order of its `level_means`
     and `level_sn_ratios`. `best_levels` are those with the highest mean ratio, and the two

@@ -9,8 +9,8 @@ import numpy as np
 from algorithms._inner import Value
 from rap_problems._inner import Floats
 
-from .._record import Record
-from .._scoring import Scorer
+from .._record import RunRecord
+from .._scoring import SettingScorer
 from ._analysis import TaguchiAnalysis, analyze_taguchi, sn_ratios
 from ._plan import Plan
 
@@ -20,18 +20,28 @@ _CONFIRMATION_SEEDS = 1_000_000_000
 
 @dataclass(frozen=True)
 class Response:
-    """What is measured. `of` takes the runs of several rounds, and gives a number for each."""
+    """The figure that an experiment measures.
+
+    `of` takes the runs of several rounds, and gives a number for each.
+    """
 
     name: str
     better: Literal["larger", "smaller"]
-    of: Callable[[Scorer, Sequence[Record]], Floats]
+    of: Callable[[SettingScorer, Sequence[RunRecord]], Floats]
 
 
-SCORE = Response("score", "smaller", lambda scorer, runs: scorer.scores(runs).mean(axis=1).clip(0))
+def _mean_scores(scorer: SettingScorer, runs: Sequence[RunRecord]) -> Floats:
+    means: Floats = scorer.scores(runs).mean(axis=1).clip(0)
+    return means
+
+
+def _availabilities(scorer: SettingScorer, runs: Sequence[RunRecord]) -> Floats:
+    return np.array([run.availability or 0.0 for run in runs])
+
+
+SCORE = Response("score", "smaller", _mean_scores)
 # The paper's response, for an experiment on one problem.
-AVAILABILITY = Response(
-    "availability", "larger", lambda _, runs: np.array([run.availability or 0.0 for run in runs])
-)
+AVAILABILITY = Response("availability", "larger", _availabilities)
 
 
 @dataclass(frozen=True)
@@ -41,12 +51,14 @@ class Confirmation:
     setting: dict[str, Value]
     mean: float
     sn_ratio: float
-    records: Sequence[Record]
+    records: Sequence[RunRecord]
 
 
 @dataclass(frozen=True, eq=False)
 class Experiment:
-    """`responses` is rows × replications. `records` are in the order of the plan's rounds.
+    """A finished Taguchi experiment, with its analysis and its confirmation.
+
+    `responses` is rows × replications. `records` are in the order of the plan's rounds.
 
     Main effects miss interactions, so the array's best row is confirmed beside the prediction.
     """
@@ -54,7 +66,7 @@ class Experiment:
     plan: Plan
     response: Response
     responses: Floats
-    records: Sequence[Record]
+    records: Sequence[RunRecord]
     analysis: TaguchiAnalysis
     predicted: Confirmation
     best_row: Confirmation
@@ -72,7 +84,7 @@ def rounds_needed(plan: Plan, replications: int) -> int:
 
 
 def run_experiment(
-    scorer: Scorer, plan: Plan, replications: int, seed: int, response: Response = SCORE
+    scorer: SettingScorer, plan: Plan, replications: int, seed: int, response: Response = SCORE
 ) -> Experiment:
     records = scorer.run(plan.rounds(replications, seed))
     scorer = scorer.improved_by(records)

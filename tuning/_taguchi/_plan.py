@@ -34,7 +34,10 @@ def taguchi_space(method: Method) -> list[Factor]:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`levels` has a column for each of `factors`. Those with one level are kept in `fixed`."""
+    """The settings of a Taguchi experiment, as the rows of an orthogonal array.
+
+    `levels` has a column for each of `factors`. Those with one level are kept in `fixed`.
+    """
 
     array: str
     factors: Sequence[Factor]

@@ -13,7 +13,7 @@ from typing import Any
 from rap_problems import InputError
 from rap_problems._inner import shown
 
-from .._record import Record
+from .._record import RunRecord
 from .._task import Task
 from ._sealed import sealed
 from ._versions import check_workers, named, our_versions
@@ -40,7 +40,7 @@ class Cluster:
         self._empty_since: float | None = None
         self._wait_for_a_worker()
 
-    def perform(self, tasks: Sequence[Task]) -> Generator[Record, None, None]:
+    def perform(self, tasks: Sequence[Task]) -> Generator[RunRecord, None, None]:
         from distributed import as_completed
 
         # It fetches each result at once, so none is lost with its worker and none is waited for.
@@ -51,14 +51,14 @@ class Cluster:
                 run = sealed(task)
                 with self._talking():
                     sent.add(self._client.submit(pickle.loads, run, pure=False))
-            outcomes = _next_outcomes(sent)
-            # Before any outcome is taken, since it may be from a worker that has just joined.
+            replies = _next_replies(sent)
+            # Before any reply is taken, since it may be from a worker that has just joined.
             self._roll_call()
-            yield from (outcome for outcome in outcomes if isinstance(outcome, Record))
-            for outcome in outcomes:
-                if not isinstance(outcome, Record):
-                    raise self._failure(outcome)
-            unfinished -= len(outcomes)
+            yield from (reply for reply in replies if isinstance(reply, RunRecord))
+            for reply in replies:
+                if not isinstance(reply, RunRecord):
+                    raise self._failure(reply)
+            unfinished -= len(replies)
 
     def _wait_for_a_worker(self) -> None:
         deadline = time.monotonic() + _SECONDS_FOR_A_WORKER
@@ -105,11 +105,11 @@ class Cluster:
         # A worker with other versions may fail to join, or die before it can be checked.
         return f"start some with `dask worker {self._address}`, on {named(our_versions())}"
 
-    def _failure(self, outcome: Any) -> BaseException:
+    def _failure(self, reply: Any) -> BaseException:
         """The error for a run that was cancelled, or that raised (type, error, traceback)."""
         from distributed import KilledWorker
 
-        error: BaseException = outcome[1] if isinstance(outcome, tuple) else outcome
+        error: BaseException = reply[1] if isinstance(reply, tuple) else reply
         if isinstance(error, CancelledError | KilledWorker | OSError):
             return self._stopped(error)
         return error
@@ -130,12 +130,12 @@ class Cluster:
         )
 
 
-def _next_outcomes(sent: Any) -> list[Any]:
+def _next_replies(sent: Any) -> list[Any]:
     """The records or failures of the next runs to end, or none if a roll call is due first."""
     deadline = time.monotonic() + _SECONDS_BETWEEN_ROLL_CALLS
     while not sent.has_ready() and time.monotonic() < deadline:
         time.sleep(_SECONDS_BETWEEN_POLLS)
-    return [outcome for _, outcome in sent.next_batch(block=False)]
+    return [reply for _, reply in sent.next_batch(block=False)]
 
 
 @contextmanager

@@ -12,7 +12,7 @@ import joblib
 
 from rap_problems import InputError
 
-from .._record import Record
+from .._record import RunRecord
 from .._task import Task, packed, perform_packed
 
 # More processes than this only take memory.
@@ -20,11 +20,13 @@ _MOST_PER_CORE = 4
 
 
 class LocalProcesses:
+    """Worker processes on this machine. `jobs` is their number, or -1 for one a core."""
+
     def __init__(self, jobs: int) -> None:
         cores = int(joblib.cpu_count())
         self.count = cores if jobs == -1 else min(jobs, _MOST_PER_CORE * cores)
 
-    def perform(self, tasks: Sequence[Task]) -> Generator[Record, None, None]:
+    def perform(self, tasks: Sequence[Task]) -> Generator[RunRecord, None, None]:
         with joblib.parallel_config("loky", initializer=_follow, initargs=(os.getpid(),)):
             # One run to a batch: a batch's runs would be saved only when its last one ends.
             parallel = joblib.Parallel(self.count, return_as="generator_unordered", batch_size=1)

@@ -11,7 +11,7 @@ from typing import Any
 from rap_problems import InputError
 
 from .._plugin_code import any_plugin
-from .._record import Record
+from .._record import RunRecord
 from .._task import Task, packed, perform_packed
 from ._versions import our_python
 
@@ -33,7 +33,7 @@ class _Run:
         return _perform, (self.task, self.python)
 
 
-def _perform(task: bytes, python: str | None) -> Record:
+def _perform(task: bytes, python: str | None) -> RunRecord:
     # The bytecode of another Python can crash the worker.
     if python not in (None, our_python()):
         from distributed import get_worker

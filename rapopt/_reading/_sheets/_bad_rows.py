@@ -12,7 +12,7 @@ NEVER_FAILS = (
     "mttf of 1e12 and an mttr of 1, or an availability of 0.999999999999."
 )
 _MOST_NAMED = 10
-# What people write for such a part, under each key.
+# What people write for such a component, under each key.
 _ZERO = r"0(?:[.,]0*)? ?%?|never|none|n/?\.?a\.?"
 _NO_FAILURE = {
     **dict.fromkeys(("mttf", "mtbf"), rf"{_ZERO}|inf\w*|∞"),

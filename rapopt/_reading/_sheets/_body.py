@@ -17,6 +17,8 @@ _TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
 
 @dataclass(frozen=True)
 class Body:
+    """A sheet's table: its header, and its rows sorted by what they give."""
+
     grid: Grid
     above: list[Row]
     header: Row

@@ -9,8 +9,8 @@ from ..._warning import warn
 from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
+from ._misspellings import misspelt_key
 from ._numbers import is_number, typed_number
-from ._slips import slip_for
 from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
@@ -20,6 +20,8 @@ _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 @dataclass(frozen=True)
 class Column:
+    """A column that is used, and the key or the resource that it gives."""
+
     index: int
     # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what.
     key: str
@@ -58,7 +60,7 @@ def read_columns(body: Body, named: Collection[str]) -> list[Column]:
     _check_spelling(body, [*unused, *(c.index for c in columns if c.key == "uses")])
     _check_times(body, columns)
     _check_money(body, by_title)
-    _name_unused(body, unused)
+    _warn_of_unused(body, unused)
     return columns
 
 
@@ -125,7 +127,7 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
         is_unit = len(last) < 3 or span_of("mttf", last)
         words = [squashed(label), *([squashed(stem)] if is_unit else [])]
         for word in words:
-            key = None if word in SPELLINGS else slip_for(word, missing)
+            key = None if word in SPELLINGS else misspelt_key(word, missing)
             if key and not label.startswith("uses_"):
                 raise body.grid.fault(
                     body.header,
@@ -155,15 +157,15 @@ def _check_times(body: Body, columns: list[Column]) -> None:
 
 def _check_money(body: Body, columns: dict[str, Column]) -> None:
     """Components and repairmen are paid from one budget, so their costs must be in one unit."""
-    parts, wages = columns.get("cost"), columns.get("repairman_cost")
-    if parts and wages and parts.unit and wages.unit and parts.unit != wages.unit:
+    prices, wages = columns.get("cost"), columns.get("repairman_cost")
+    if prices and wages and prices.unit and wages.unit and prices.unit != wages.unit:
         warn(
             f"{body.grid.place(body.header, wages.index)}: repairman_cost is in {wages.unit!r} "
-            f"and cost in {parts.unit!r}, but they are added as they stand; use one unit."
+            f"and cost in {prices.unit!r}, but they are added as they stand; use one unit."
         )
 
 
-def _name_unused(body: Body, unused: list[int]) -> None:
+def _warn_of_unused(body: Body, unused: list[int]) -> None:
     filled = {index for row in body.rows for index in row.cells}
     titles = [
         f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})" for index in unused

@@ -22,7 +22,7 @@ class Unreadable:
     cause: str
 
 
-class Formatted(float):
+class FormattedNumber(float):
     """A workbook's number whose format shows a unit: 0.02 may show as 2, with the unit "%"."""
 
     shown: float
@@ -50,6 +50,8 @@ Value = str | float | bool | Unreadable
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """The filled cells of one row, by their columns from 0."""
+
     number: int
     cells: dict[int, Value]
     # In a text file, how many cells the line has, empty ones too.
@@ -58,6 +60,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
+    """The filled rows of one sheet. `source` names it in messages."""
+
     source: str
     rows: list[Row] = field(default_factory=list)
     name: str = ""

@@ -16,6 +16,8 @@ _RATES = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, "availability"))
 
 @dataclass(frozen=True)
 class Header:
+    """The row that names the columns: its position among the filled rows, and its keys."""
+
     position: int
     keys: frozenset[str]
 

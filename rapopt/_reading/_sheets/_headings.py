@@ -78,6 +78,8 @@ SPELLINGS = {
 
 @dataclass(frozen=True)
 class Heading:
+    """One cell of the header, as it was understood."""
+
     # What stands outside any brackets, as a resource would be named: floor_space.
     label: str
     key: str | None = None

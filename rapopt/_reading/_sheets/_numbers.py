@@ -36,16 +36,16 @@ _FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1
 
 
 @dataclass(frozen=True, slots=True)
-class Typed:
+class TypedNumber:
     """A number in text: its value under each decimal mark that fits it, and its unit or sign."""
 
     readings: dict[str, float]
     unit: str
 
 
-def typed_number(text: str) -> Typed | None:
+def typed_number(text: str) -> TypedNumber | None:
     if plain := _PLAIN.fullmatch(text):
-        return Typed(dict.fromkeys(plain[1] or ".,", float(text.replace(",", "."))), "")
+        return TypedNumber(dict.fromkeys(plain[1] or ".,", float(text.replace(",", "."))), "")
     found = _TYPED.fullmatch(text.translate(_FROM_FULL_WIDTH)) if len(text) <= _LONGEST else None
     if not found or (found["sign"] and found["second_sign"]):
         return None
@@ -59,7 +59,7 @@ def typed_number(text: str) -> Typed | None:
         if parts and not (power and parts["gap"]):
             whole = parts["whole"].replace(parts["gap"] or " ", "")
             readings[mark] = float(f"{sign}{whole or 0}.{parts['part'] or 0}{power}")
-    return Typed(readings, found["before"] or found["after"]) if readings else None
+    return TypedNumber(readings, found["before"] or found["after"]) if readings else None
 
 
 def last_place(text: str, number: float) -> float:

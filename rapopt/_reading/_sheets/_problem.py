@@ -14,7 +14,6 @@ from .._text import decode
 from ._body import Body, read_body
 from ._columns import Column, read_columns
 from ._delimited import delimited_grid
-from ._doubts import doubt_alternatives, doubt_hours, doubt_long_repairs, doubt_lookalike_names
 from ._grid import Grid, as_text
 from ._header import Header, find_header
 from ._headings import squashed
@@ -28,6 +27,12 @@ from ._stand_ins import (
 from ._subsystems import read_limits, read_subsystems
 from ._units import hours_in, scaled
 from ._values import TEXT_KEYS, ValueReader
+from ._warnings import (
+    warn_of_alternatives,
+    warn_of_assumed_hours,
+    warn_of_long_repairs,
+    warn_of_lookalike_names,
+)
 from ._workbook import is_workbook, workbook_grids
 
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
@@ -59,11 +64,11 @@ def read_sheet(
     reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
     entries = read_subsystems(body, columns, reader)
     if "time_unit" not in words:
-        doubt_hours(body, columns, reader)
-        doubt_long_repairs(body, columns, entries, reader)
+        warn_of_assumed_hours(body, columns, reader)
+        warn_of_long_repairs(body, columns, entries, reader)
     if "mixing" not in {*words, *given}:
-        doubt_alternatives(body, columns, entries)
-    doubt_lookalike_names(body, entries)
+        warn_of_alternatives(body, columns, entries)
+    warn_of_lookalike_names(body, entries)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
         ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)

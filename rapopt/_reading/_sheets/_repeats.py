@@ -40,16 +40,16 @@ def without_repeats(row: Row, filled: list[Column], reader: ValueReader) -> list
 
     The cell with the most digits is kept, and the two times rather than an availability.
     """
-    groups = [
+    by_figure = [
         [column for column in filled if column.key in keys]
         for keys in (FAILURE_KEYS, REPAIR_KEYS, ("availability",))
     ]
-    if max(map(len, groups)) < 2 and not all(groups):
+    if max(map(len, by_figure)) < 2 and not all(by_figure):
         return filled
     try:
         lives, repairs, shares = (
-            sorted((_figure(row, c, reader) for c in group), key=lambda f: f.coarseness)
-            for group in groups
+            sorted((_figure(row, c, reader) for c in columns), key=lambda f: f.coarseness)
+            for columns in by_figure
         )
     except FieldError:
         # Reading the row names the cell.
@@ -67,7 +67,7 @@ def without_repeats(row: Row, filled: list[Column], reader: ValueReader) -> list
             raise _disagreement(row, shares[0], [life, repair])
         shares = []
     kept = [figures[0].column for figures in (lives, repairs, shares) if figures]
-    return [c for c in filled if c in kept or not any(c in group for group in groups)]
+    return [c for c in filled if c in kept or not any(c in columns for columns in by_figure)]
 
 
 def _figure(row: Row, column: Column, reader: ValueReader) -> _Figure:

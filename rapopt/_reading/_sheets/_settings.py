@@ -11,8 +11,8 @@ from rap_problems._inner import FieldError, shown, unknown
 from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text
 from ._headings import read_heading, squashed
+from ._misspellings import misspelt_key
 from ._numbers import is_number
-from ._slips import slip_for
 from ._units import span_of
 from ._values import ValueReader
 
@@ -33,6 +33,8 @@ _SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {
 
 @dataclass(frozen=True)
 class Setting:
+    """A row that gives a top-level key. `cells` are its values, each with its column."""
+
     grid: Grid
     row: Row
     key: str
@@ -55,7 +57,7 @@ def settings_above(grid: Grid, rows: list[Row]) -> Iterator[Setting]:
             yield setting
             continue
         word = squashed(read_heading(re.split("[:=]", as_text(first))[0]).label)
-        if rest and (key := slip_for(word, _SPELLINGS)) and key != "name":
+        if rest and (key := misspelt_key(word, _SPELLINGS)) and key != "name":
             raise grid.fault(row, column, f"unknown key {shown(first)}; did you mean {key!r}?")
         if _SPELLINGS.get(word, "name") != "name" or any(is_number(cell) for _, cell in rest):
             warn(

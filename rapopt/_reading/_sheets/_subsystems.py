@@ -22,7 +22,7 @@ _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
 
 
 @dataclass
-class Entry:
+class SubsystemEntry:
     """One subsystem's data, and the rows that it came from."""
 
     row: Row
@@ -43,7 +43,7 @@ class Entry:
         return list(types) or [(self.row, self.data)]
 
 
-def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> list[Entry]:
+def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> list[SubsystemEntry]:
     """The subsystems. If any row is bad, one `InputError` names them all."""
     bad = BadRows()
     entries = _entries(body, columns, reader, bad)
@@ -59,14 +59,16 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
         raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
     for column in columns:
         if column.key in STANDARD_RESOURCES:
-            _name_the_free(body, entries, column)
+            _warn_of_empty_amounts(body, entries, column)
     return entries
 
 
-def _entries(body: Body, columns: list[Column], reader: ValueReader, bad: BadRows) -> list[Entry]:
+def _entries(
+    body: Body, columns: list[Column], reader: ValueReader, bad: BadRows
+) -> list[SubsystemEntry]:
     names = next((column.index for column in columns if column.key == "name"), None)
-    entries: list[Entry] = []
-    by_name: dict[str, Entry] = {}
+    entries: list[SubsystemEntry] = []
+    by_name: dict[str, SubsystemEntry] = {}
     entry, headings = None, 0
     for row in body.rows:
         name = as_text(row.cells.get(names)) if names is not None else ""
@@ -77,17 +79,17 @@ def _entries(body: Body, columns: list[Column], reader: ValueReader, bad: BadRow
             continue
         is_type = any(column.key == "type" for column in filled)
         # The rows of a subsystem's further types need not repeat its name.
-        owner = by_name.get(name) if name or names is None else entry
-        is_nameless = names is not None and not name and not (is_type and owner)
-        whose = name or (owner.name if owner and not is_nameless else "")
+        earlier = by_name.get(name) if name or names is None else entry
+        is_nameless = names is not None and not name and not (is_type and earlier)
+        whose = name or (earlier.name if earlier and not is_nameless else "")
         data = _read_row(body, row, filled, reader, whose, bad)
         if is_nameless:
             cause = "the name is empty; name the subsystem, or call the row limits or total."
             bad.add(row, f"{body.grid.place(row, names)}: {cause}")
-        if is_type and owner and not owner.data.keys() & _OF_A_TYPE:
-            entry = owner
+        if is_type and earlier and not earlier.data.keys() & _OF_A_TYPE:
+            entry = earlier
         else:
-            entry = Entry(row, {"name": name} if name else {})
+            entry = SubsystemEntry(row, {"name": name} if name else {})
             entries.append(entry)
             by_name |= {name: entry} if name else {}
         headings += data.keys() == {"name"}
@@ -133,7 +135,9 @@ def _read_row(
     return data
 
 
-def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any], bad: BadRows) -> None:
+def _add_type(
+    body: Body, entry: SubsystemEntry, row: Row, data: dict[str, Any], bad: BadRows
+) -> None:
     kind = {"name": data.pop("type", None)}
     for key, value in data.items():
         if key in _OF_A_TYPE:
@@ -148,7 +152,7 @@ def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any], bad: Bad
     entry.type_rows.append(row)
 
 
-def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
+def _check_entries(body: Body, entries: list[SubsystemEntry], bad: BadRows) -> None:
     """The model's checks of a whole subsystem, made here to list them with the bad cells."""
     names = set()
     for entry in entries:
@@ -160,7 +164,7 @@ def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
             Subsystem.model_validate(entry.data)
         except ValidationError as error:
             for fault in error.errors():
-                positions = [part for part in fault["loc"] if isinstance(part, int)]
+                positions = [step for step in fault["loc"] if isinstance(step, int)]
                 row = entry.type_rows[positions[0]] if positions else entry.row
                 # A bad cell leaves its key out, which is no second fault.
                 if not any(each in bad for each in ([row] if positions else entry.rows)):
@@ -169,7 +173,7 @@ def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
                     bad.add(row, message, never_fails=cause.startswith("mttf is missing"))
 
 
-def _left_out(body: Body, headings: list[Entry]) -> list[str]:
+def _left_out(body: Body, headings: list[SubsystemEntry]) -> list[str]:
     """A sentence on the rows that have only a name, if there are any."""
     if not headings:
         return []
@@ -178,7 +182,7 @@ def _left_out(body: Body, headings: list[Entry]) -> list[str]:
     return [f"{place}: the row has a name but no figures, so it is left out{more}."]
 
 
-def _name_the_free(body: Body, entries: list[Entry], column: Column) -> None:
+def _warn_of_empty_amounts(body: Body, entries: list[SubsystemEntry], column: Column) -> None:
     """A price or a weight that is still unknown would make the component the best buy of all."""
     rows = [row for entry in entries for row in entry.type_rows or [entry.row]]
     if free := [row for row in rows if column.index not in row.cells]:

@@ -13,7 +13,7 @@ from rap_problems import Subsystem, System
 from rap_problems._inner import FieldError, shown
 
 from .._time_words import time_unit_of
-from ._grid import Formatted, FormattedText, Unreadable, Value, as_text
+from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
 from ._numbers import CURRENCY, last_place, number_in, typed_number
 from ._units import (
     PERCENT,
@@ -51,7 +51,7 @@ def is_unlimited(value: Value) -> bool:
 
 @dataclass
 class ValueReader:
-    """Reads the cells of one sheet. Raises `FieldError`, whose text reads on from the key."""
+    """The reader of one sheet's cells. It raises `FieldError`, whose text reads on from the key."""
 
     decimal_mark: str | None
     # The unit of times that have none, and the unit that all are converted to.
@@ -73,7 +73,7 @@ class ValueReader:
             return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
         if key in _SHARES and _is_percentage(own, unit):
             return _checked(key, _from_percent(number, own))
-        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, Formatted):
+        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, FormattedNumber):
             self._check_format(key, resource, value)
         elif key in (*_AMOUNTS, "downtime_cost") and CURRENCY.fullmatch(own):
             self._check_currency(resource, own, unit)
@@ -108,7 +108,7 @@ class ValueReader:
         if isinstance(value, str):
             number, own = number_in(value, self.decimal_mark)
             return number, own or _time_unit_in_format(key, value)
-        if not isinstance(value, Formatted):
+        if not isinstance(value, FormattedNumber):
             return value, ""
         if key in _SHARES:
             counts = value.unit in _PERCENT
@@ -133,11 +133,13 @@ class ValueReader:
             spelt = _rate_unit(own, unit or f"per {self.time_unit}")
         ratio = _time_ratio(key, spelt, self.time_unit, self.wanted_unit)
         if ratio is None:
-            where = " It is in the cell's number format." if isinstance(value, Formatted) else ""
+            where = (
+                " It is in the cell's number format." if isinstance(value, FormattedNumber) else ""
+            )
             raise FieldError(unknown_unit(key, spelt) + where)
         return ratio
 
-    def _check_format(self, key: str, resource: str, value: Formatted) -> None:
+    def _check_format(self, key: str, resource: str, value: FormattedNumber) -> None:
         """Amounts are added as they stand, so their number formats must show one unit."""
         own = value.unit
         if key == "downtime_cost":

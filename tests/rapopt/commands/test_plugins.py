@@ -100,3 +100,34 @@ def test_a_structure_whose_two_formulas_disagree_is_refused(run):
     Path("p.toml").write_text(PROBLEM)
     done = run("solve", "p.toml", "--plugin", "mine.py")
     assert done.status == 2 and "add up to 1" in done.err
+
+
+DECLARING = """
+from typing import Annotated
+import numpy as np
+from algorithms import Parameter, register_algorithm
+
+@register_algorithm("mine")
+def mine(rate: Annotated[float, Parameter({})] = 0.5): ...
+"""
+
+
+@pytest.mark.parametrize(
+    "declared",
+    ["search=5", "search='ab'", "search=(1,)", "search=(0, np.inf)", "search=(0, None)", "low='0'"],
+)
+def test_a_faulty_range_is_named_and_every_algorithm_is_still_listed(run, declared):
+    Path("mine.py").write_text(DECLARING.format(declared))
+    done = run("algorithms", "--plugin", "mine.py")
+    assert done.status == 0 and "mine" in done.out and "pso-classic" in done.out
+    assert done.err.startswith("warning: algorithm 'mine': rate declares ")
+    assert done.err.count("warning") == 1
+    listed = run("algorithms", "--plugin", "mine.py", "--json").json["algorithms"]
+    assert listed["mine"]["parameters"]["rate"]["search"] is None
+
+
+def test_a_range_of_numpy_numbers_and_a_help_that_is_no_text_are_listed(run):
+    Path("mine.py").write_text(DECLARING.format("search=np.array([1, 7]), help=42"))
+    assert "1 to 7      42" in run("algorithms", "--plugin", "mine.py").out
+    listed = run("algorithms", "--plugin", "mine.py", "--json").json["algorithms"]
+    assert listed["mine"]["parameters"]["rate"]["search"] == [1, 7]

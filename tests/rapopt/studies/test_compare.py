@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import rapopt
 from rap_problems import InputError
-from rapopt._studies._folder import Under
+from rapopt._studies._folder import SubfolderOf
 from tests.cases import DATA, case, read_json
 
 EXPECTED = read_json("expected.json")
@@ -117,10 +117,15 @@ def no_pages(monkeypatch):
 
 
 def test_more_runs_extend_a_study_and_keep_the_earlier_ones(no_pages):
-    first = rapopt.compare("jahromi-1", "sa", out=Under("studies"), **SMALL)
+    first = rapopt.compare("jahromi-1", "sa", out=SubfolderOf("studies"), **SMALL)
     saved, shares = (first.out / "runs.jsonl").read_text(), []
     again = rapopt.compare(
-        "jahromi-1", "sa", runs=3, evaluations=200, out=Under("studies"), progress=shares.append
+        "jahromi-1",
+        "sa",
+        runs=3,
+        evaluations=200,
+        out=SubfolderOf("studies"),
+        progress=shares.append,
     )
     assert again.out == first.out
     assert (again.out / "runs.jsonl").read_text().removeprefix(saved).count("\n") == 1

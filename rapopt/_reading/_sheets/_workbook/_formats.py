@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from .._grid import Formatted, FormattedText
+from .._grid import FormattedNumber, FormattedText
 from .._numbers import typed_number
 from .._units import scaled
 
@@ -42,11 +42,11 @@ class _Section:
 
 
 def with_unit(number: float, code: str) -> float:
-    """The number, as a `Formatted` if the format `code` shows a unit beside it."""
+    """The number, as a `FormattedNumber` if the format `code` shows a unit beside it."""
     section = _section_for(number, code)
     if not section.unit or section.is_date:
         return number
-    return Formatted(number, scaled(number, section.scale), section.unit)
+    return FormattedNumber(number, scaled(number, section.scale), section.unit)
 
 
 def text_with_unit(text: str, code: str) -> str:

@@ -33,7 +33,7 @@ def _count(attributes: dict[str, str], what: str) -> int:
 
 
 class _Scanner:
-    """Surveys each table of the content, after handing the styles that precede them on."""
+    """An XML handler that surveys each table, and hands on the styles that precede them."""
 
     def __init__(self, styles: Styles) -> None:
         self.surveys: list[Survey] = []

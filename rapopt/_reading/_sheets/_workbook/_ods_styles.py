@@ -10,6 +10,8 @@ _MOST_PARENTS = 20
 
 @dataclass
 class _NumberStyle:
+    """A number style of an ODS file, with `code` as its number format."""
+
     is_percentage: bool
     code: str = ""
     # Each condition, such as ">=0", and the style for the numbers that meet it.
@@ -17,7 +19,7 @@ class _NumberStyle:
 
 
 class Styles:
-    """Gathers the styles from the elements that it is shown."""
+    """The styles of an ODS file, gathered from the elements that it is shown."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, _NumberStyle] = {}

@@ -18,7 +18,10 @@ class Refusal(Exception):
 
 @dataclass
 class Survey:
-    """Rows and columns count from 0."""
+    """What a sheet holds beside its values, such as faulty cells.
+
+    Rows and columns count from 0.
+    """
 
     faults: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     # The code of each cell's number format, such as 0.0 "days".

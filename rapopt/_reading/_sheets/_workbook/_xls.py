@@ -23,6 +23,8 @@ _CODE_PAGES = {10000: "mac_roman", 32768: "mac_roman"} | {
 
 
 class _Record(NamedTuple):
+    """One record in the stream of an XLS file."""
+
     kind: int
     data: bytes
     # Where the data starts in the stream.

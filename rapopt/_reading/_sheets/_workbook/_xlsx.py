@@ -89,7 +89,7 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 class _Scanner:
-    """Surveys one sheet. `codes` are the number formats of the styles."""
+    """An XML handler that surveys one sheet. `codes` are the number formats of the styles."""
 
     def __init__(self, zeros_are_stand_ins: bool, codes: dict[str, str]) -> None:
         self.survey = Survey()

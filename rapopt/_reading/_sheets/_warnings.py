@@ -10,7 +10,7 @@ from .._time_words import time_unit_of
 from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text
-from ._subsystems import Entry
+from ._subsystems import SubsystemEntry
 from ._units import RATE_KEYS, TIME_KEYS
 from ._values import ValueReader, is_blank
 
@@ -19,7 +19,7 @@ _MOST_NAMED = 10
 _FOREIGN_WORD = r"[^\W\d]{4,}"
 
 
-def doubt_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
+def warn_of_assumed_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
     """Warn when times have no unit, and a note, a column or the problem file names another."""
     timed = [column for column in columns if column.key in (*TIME_KEYS, *RATE_KEYS)]
     bare = [c for c in timed if any(_lacks_unit(row, c, reader) for row in body.rows)]
@@ -42,11 +42,11 @@ def doubt_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
         )
 
 
-def doubt_long_repairs(
-    body: Body, columns: list[Column], entries: list[Entry], reader: ValueReader
+def warn_of_long_repairs(
+    body: Body, columns: list[Column], entries: list[SubsystemEntry], reader: ValueReader
 ) -> None:
     """Warn when a figure without a unit makes a repair last longer than a life."""
-    doubted: list[tuple[Row, Column]] = []
+    suspects: list[tuple[Row, Column]] = []
     for row, data in (pair for entry in entries for pair in entry.components()):
         given = [c for c in columns if c.key in data and not is_blank(row.cells.get(c.index))]
         life = next((column for column in given if column.key in FAILURE_KEYS), None)
@@ -57,11 +57,11 @@ def doubt_long_repairs(
         rates = [column for column in bare if column.key in RATE_KEYS]
         # Two times or two rates without a unit are in the same one, whichever it is.
         if len(bare) == 1 or len(rates) == 1:
-            doubted.append((row, (rates or bare)[0]))
-    if doubted:
-        row, column = doubted[0]
+            suspects.append((row, (rates or bare)[0]))
+    if suspects:
+        row, column = suspects[0]
         taken, other = ("per hour", "per year") if column.key in RATE_KEYS else ("hours", "years")
-        more = f", as in {len(doubted) - 1:,} more rows" if len(doubted) > 1 else ""
+        more = f", as in {len(suspects) - 1:,} more rows" if len(suspects) > 1 else ""
         warn(
             f"{body.grid.place(row, column.index)}: {column.key} has no unit, so it is taken as "
             f"{taken}, which leaves the part in repair most of the time{more}. Put the unit in "
@@ -69,22 +69,24 @@ def doubt_long_repairs(
         )
 
 
-def doubt_alternatives(body: Body, columns: list[Column], entries: list[Entry]) -> None:
+def warn_of_alternatives(body: Body, columns: list[Column], entries: list[SubsystemEntry]) -> None:
     """Warn of rows that became one subsystem's types only because they have one name.
 
     In an equipment list, "Type" as often describes machines that are all needed.
     """
     names = next((column.index for column in columns if column.key == "name"), None)
-    groups = [entry for entry in entries if len(entry.type_rows) > 1]
+    with_types = [entry for entry in entries if len(entry.type_rows) > 1]
     # A row without a name shows that its author knows the layout of types.
-    if not groups or any(names not in row.cells for entry in groups for row in entry.type_rows):
+    if not with_types or any(
+        names not in row.cells for entry in with_types for row in entry.type_rows
+    ):
         return
     listed = []
-    for entry in groups[:_MOST_NAMED]:
+    for entry in with_types[:_MOST_NAMED]:
         rows = [f"{row.number} ({kind['name'][:80]})" for row, kind in entry.components()]
         listed.append(f"rows {joined(rows)} are taken as alternatives for {entry.name[:80]}")
-    if len(groups) > _MOST_NAMED:
-        listed.append(f"and likewise for {len(groups) - _MOST_NAMED:,} more subsystems")
+    if len(with_types) > _MOST_NAMED:
+        listed.append(f"and likewise for {len(with_types) - _MOST_NAMED:,} more subsystems")
     warn(
         f"{body.grid.source}: {'; '.join(listed)}. A design uses one type and leaves out the "
         "rest. To keep every row, give each a name of its own. If they are alternatives, add the "
@@ -92,9 +94,9 @@ def doubt_alternatives(body: Body, columns: list[Column], entries: list[Entry]) 
     )
 
 
-def doubt_lookalike_names(body: Body, entries: list[Entry]) -> None:
+def warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
     """Warn when types fall into two subsystems only because a name was typed in two ways."""
-    seen: dict[str, Entry] = {}
+    seen: dict[str, SubsystemEntry] = {}
     for entry in entries:
         if not (entry.type_rows and entry.name):
             continue

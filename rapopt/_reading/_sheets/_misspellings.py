@@ -13,13 +13,13 @@ _WORDS = {
 }
 
 
-def slip_for(word: str, spellings: Mapping[str, str]) -> str | None:
+def misspelt_key(word: str, spellings: Mapping[str, str]) -> str | None:
     """The key of which the squashed `word` looks like a misspelling, if any."""
     if word in _WORDS or len(word) < 3:
         return None
     for spelling, key in spellings.items():
         # Too many headers of their own, such as Pmax, are one letter from a synonym like "n max".
-        if len(spelling) > (3 if spelling == key else 4) and _one_slip_apart(word, spelling):
+        if len(spelling) > (3 if spelling == key else 4) and _one_typo_apart(word, spelling):
             return key
     # A long key has room for two slips, but a word of another length is another word.
     alike = [each for each in spellings if len(each) > 9 and abs(len(each) - len(word)) <= 2]
@@ -27,7 +27,7 @@ def slip_for(word: str, spellings: Mapping[str, str]) -> str | None:
     return spellings[match] if match else None
 
 
-def _one_slip_apart(first: str, second: str) -> bool:
+def _one_typo_apart(first: str, second: str) -> bool:
     """Whether one letter is changed, added or left out, or two neighbours have changed places."""
     shorter, longer = sorted((first, second), key=len)
     at = next((at for at, letter in enumerate(shorter) if letter != longer[at]), len(shorter))
