@@ -9,6 +9,7 @@ from typing import Any
 from rap_problems import InputError, System
 from rap_problems._inner import Locator, example_names, example_text, nearest, parse_system
 
+from .._plugins import load_installed_plugins
 from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
@@ -39,6 +40,8 @@ def load(
             f"load takes a file's path or an example's name, not a {type(problem).__name__}."
         )
     overrides = checked_overrides(limits, objective, target, crews, shutoff)
+    # A sheet's columns depend on the models that are registered.
+    load_installed_plugins()
     source = os.fspath(problem)
     named = [*overrides.limits, *filter(None, [overrides.objective])]
     with warnings_given() as warned:

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._inner import (
+    BUILT_IN_MODEL,
     NAMED_OBJECTIVES,
     STANDARD_RESOURCES,
     Availability,
@@ -62,7 +63,8 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
     if overrides.limits and isinstance(own_limits, dict):
         known = dict.fromkeys([*STANDARD_RESOURCES, *own_limits, *_used_resources(data)])
         for resource in overrides.limits:
-            if resource not in known:
+            # Only its code says what a user's model uses. A note tells of a limit that is idle.
+            if resource not in known and not _names_own_model(data):
                 raise InputError(f"{source}: a limit on an {unknown('resource', resource, known)}")
         data["limits"] = {**own_limits, **overrides.limits}
     if overrides.objective is not None:
@@ -81,6 +83,13 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
         if overrides.crews != "pooled":
             data.pop("pool", None)
     return data
+
+
+def _names_own_model(data: dict[str, Any]) -> bool:
+    subsystems = data.get("subsystem", data.get("subsystems"))
+    tables = subsystems if isinstance(subsystems, list) else []
+    models = (table.get("model", data.get("model")) for table in tables if isinstance(table, dict))
+    return any(model not in (None, BUILT_IN_MODEL) for model in models)
 
 
 def _used_resources(data: object) -> Iterator[str]:

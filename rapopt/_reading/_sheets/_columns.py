@@ -10,11 +10,15 @@ from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
 from ._misspellings import misspelt_key
+from ._model_names import MODEL_LABELS
 from ._numbers import is_number, typed_number
 from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
+_MODEL_HINT = (
+    " If Model is meant to name subsystem models, check each name, and load them with --plugin."
+)
 _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 
@@ -23,7 +27,8 @@ class Column:
     """A column that is used, and the key or the resource that it gives."""
 
     index: int
-    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what.
+    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what. All the
+    # columns that only fill a model's fields have the key "parameters".
     key: str
     unit: str
     resource: str | None = None
@@ -39,7 +44,7 @@ class Column:
         return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
 
 
-def read_columns(body: Body, named: Collection[str]) -> list[Column]:
+def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> list[Column]:
     """The columns that are used. `named` are resources that are limited or minimised elsewhere."""
     resources = _resources(body, named)
     columns: list[Column] = []
@@ -53,12 +58,14 @@ def read_columns(body: Body, named: Collection[str]) -> list[Column]:
         columns.append(column)
         first = by_title.setdefault(column.title, column)
         # A time may be given in two units. Each row then shows whether they agree.
-        if first is not column and column.key not in RELIABILITY_KEYS:
+        if first is not column and column.key not in (*RELIABILITY_KEYS, "parameters"):
             twin = cell_name(body.header.number, first.index)
             cause = f"this column and the one at {twin} both give {column.title}; keep one."
             raise body.grid.fault(body.header, index, cause)
     _check_spelling(body, [*unused, *(c.index for c in columns if c.key == "uses")])
-    _check_times(body, columns)
+    _check_time_units(body, columns)
+    if needs_rates:
+        _check_rates_are_given(body, columns)
     _check_money(body, by_title)
     _warn_of_unused(body, unused)
     return columns
@@ -71,11 +78,11 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
     for index, heading in body.headings.items():
         label = heading.label.removeprefix("uses_")
         word = squashed(label)
-        if label in _TOTALS and _has_limit(body, index):
+        if label in _TOTALS and has_limit(body, index):
             cause = "a total cannot have a limit; put it under what one component uses."
             raise body.grid.fault(body.header, index, cause)
         if heading.key is None:
-            if word and (word in spelt or label != heading.label or _has_limit(body, index)):
+            if word and (word in spelt or label != heading.label or has_limit(body, index)):
                 resources[word] = spelt.get(word, label)
         elif word in spelt and heading.key in STANDARD_RESOURCES and word != heading.key:
             cause = f"this column is read as {heading.key}; say so in place of {spelt[word]!r}."
@@ -84,7 +91,7 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
     return {**spelt, **{name: name for name in STANDARD_RESOURCES}, **resources}
 
 
-def _has_limit(body: Body, index: int) -> bool:
+def has_limit(body: Body, index: int) -> bool:
     """Words in the row of limits are a note, unless the column holds numbers."""
     limit = body.limits.cells.get(index) if body.limits else None
     if limit is None or is_blank(limit):
@@ -120,7 +127,7 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
     missing = {spelling: key for spelling, key in SPELLINGS.items() if key not in given}
     for index in indices:
         cell, label = body.header.cells[index], body.headings[index].label
-        if isinstance(cell, Unreadable) and _has_limit(body, index):
+        if isinstance(cell, Unreadable) and has_limit(body, index):
             raise body.grid.fault(body.header, index, f"the header {cell.cause}")
         # The last word may be a unit: "wieght kg".
         stem, _, last = label.rpartition("_")
@@ -137,12 +144,15 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
                 )
 
 
-def _check_times(body: Body, columns: list[Column]) -> None:
+def _check_time_units(body: Body, columns: list[Column]) -> None:
     for column in columns:
         is_timed = column.key in (*TIME_KEYS, *RATE_KEYS)
         if is_timed and column.unit and not span_of(column.key, column.unit):
             cause = f"{column.key} {unknown_unit(column.key, column.unit)}"
             raise body.grid.fault(body.header, column.index, cause)
+
+
+def _check_rates_are_given(body: Body, columns: list[Column]) -> None:
     given = {column.key for column in columns}
     for keys in (FAILURE_KEYS, REPAIR_KEYS):
         if given & {*keys, "availability"}:
@@ -173,7 +183,8 @@ def _warn_of_unused(body: Body, unused: list[int]) -> None:
     if titles:
         more = f" and {len(titles) - _MOST_NAMED} more" if len(titles) > _MOST_NAMED else ""
         what = "column {} is" if len(titles) == 1 else "columns {} are"
+        may_name_models = any(squashed(body.headings[at].label) in MODEL_LABELS for at in unused)
         warn(
             f"{body.grid.source}: {what.format(', '.join(titles[:_MOST_NAMED]) + more)} not used. "
-            "To count a column as a resource, give it a limit."
+            "To count a column as a resource, give it a limit." + _MODEL_HINT * may_name_models
         )

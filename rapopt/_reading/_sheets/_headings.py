@@ -10,7 +10,9 @@ from rap_problems import Subsystem
 from ._numbers import CURRENCY
 from ._units import RATE_KEYS, TIME_KEYS, is_plain_english, span_of
 
-_KEYS = ["type", *(key for key in Subsystem.model_fields if not key.endswith(("types", "uses")))]
+# These have no column of their own name, or, like "Model", one that may mean something else.
+_OTHER_KEYS = ("types", "uses", "repairman_uses", "model", "parameters")
+_KEYS = ["type", *(key for key in Subsystem.model_fields if key not in _OTHER_KEYS)]
 _SYNONYMS = {
     "name": "subsystem, subsystems, subsystem name, names",
     "type": "types, type name, component type",

@@ -17,6 +17,7 @@ from ._delimited import delimited_grid
 from ._grid import Grid, as_text
 from ._header import Header, find_header
 from ._headings import squashed
+from ._models import with_models
 from ._numbers import decimal_mark, is_number
 from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
 from ._stand_ins import (
@@ -32,6 +33,7 @@ from ._warnings import (
     warn_of_assumed_hours,
     warn_of_long_repairs,
     warn_of_lookalike_names,
+    warn_of_unconverted_fields,
 )
 from ._workbook import is_workbook, workbook_grids
 
@@ -52,17 +54,21 @@ def read_sheet(
     for grid in grids:
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
-    words = read_settings([each for each in settings if each.key in TEXT_KEYS], ValueReader(None))
+    texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
+    words = read_settings(texts, ValueReader(None))
     named = _resources_among([*resources, words.get("objective", Availability.name)])
+    body, settings, models = with_models(body, settings, given, named)
     body = with_yearly_failure_rate(without_needless_guesses(body))
     if not _has_network_of_default_names(settings, given):
         body = with_identifiers_as_names(body, named)
-    columns = read_columns(body, named)
 
     own_unit = words.get("time_unit", "hours")
-    mark = _decimal_mark(body, columns, settings)
-    reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
-    entries = read_subsystems(body, columns, reader)
+    with models.explaining_faults():
+        columns = read_columns(body, named, needs_rates=not models.are_used)
+        mark = _decimal_mark(body, columns, settings)
+        reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
+        entries = read_subsystems(body, columns, models, reader)
+    warn_of_unconverted_fields(body, columns, reader)
     if "time_unit" not in words:
         warn_of_assumed_hours(body, columns, reader)
         warn_of_long_repairs(body, columns, entries, reader)

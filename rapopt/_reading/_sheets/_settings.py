@@ -23,6 +23,8 @@ _PLAIN = [
     for key in System.model_fields
     if key not in ("subsystems", "limits", "pool", *_LISTS.values())
 ]
+# Keys that also begin the titles of equipment lists, where any cells may follow them.
+_TITLE_WORDS = ("name", "model")
 _SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {
     "paths": "path",
     "edges": "edge",
@@ -57,9 +59,10 @@ def settings_above(grid: Grid, rows: list[Row]) -> Iterator[Setting]:
             yield setting
             continue
         word = squashed(read_heading(re.split("[:=]", as_text(first))[0]).label)
-        if rest and (key := misspelt_key(word, _SPELLINGS)) and key != "name":
+        if rest and (key := misspelt_key(word, _SPELLINGS)) and key not in _TITLE_WORDS:
             raise grid.fault(row, column, f"unknown key {shown(first)}; did you mean {key!r}?")
-        if _SPELLINGS.get(word, "name") != "name" or any(is_number(cell) for _, cell in rest):
+        is_key = word in _SPELLINGS and _SPELLINGS[word] not in _TITLE_WORDS
+        if is_key or any(is_number(cell) for _, cell in rest):
             warn(
                 f"{grid.place(row)}: the row is above the header and is not read. A setting "
                 "has its key in one cell and its value in the next; limits go below the header."
@@ -89,7 +92,7 @@ def _setting(grid: Grid, row: Row) -> Setting | None:
         return None
     if key not in _LISTS:
         # Words may follow as a comment, but a number or a time unit would change the value.
-        for column, cell in cells[1:2] if key != "name" else ():
+        for column, cell in cells[1:2] if key not in _TITLE_WORDS else ():
             if is_number(cell) or span_of("horizon", as_text(cell)):
                 raise grid.fault(row, column, f"{key} has a second value; give it in one cell.")
         cells = cells[:1]

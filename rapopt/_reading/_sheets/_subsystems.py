@@ -2,20 +2,31 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from pydantic import ValidationError
 
 from rap_problems import ComponentType, Subsystem
-from rap_problems._inner import MAX_SUBSYSTEMS, STANDARD_RESOURCES, FieldError, shown
+from rap_problems._inner import (
+    BUILT_IN_MODEL,
+    MAX_SUBSYSTEMS,
+    STANDARD_RESOURCES,
+    FieldError,
+    has_own_model,
+    shown,
+)
 
 from ..._warning import warn
 from ._bad_rows import BadRows, means_no_failure
 from ._body import Body
 from ._columns import Column
+from ._fields import field_of, read_field
 from ._grid import Row, as_text
+from ._models import SheetModels
 from ._numbers import is_number
 from ._repeats import Disagreement, without_repeats
+from ._units import RELIABILITY_KEYS
 from ._values import ValueReader, is_blank
 
 _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
@@ -43,15 +54,19 @@ class SubsystemEntry:
         return list(types) or [(self.row, self.data)]
 
 
-def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> list[SubsystemEntry]:
+def read_subsystems(
+    body: Body, columns: list[Column], models: SheetModels, reader: ValueReader
+) -> list[SubsystemEntry]:
     """The subsystems. If any row is bad, one `InputError` names them all."""
     bad = BadRows()
     entries = _entries(body, columns, reader, bad)
+    for entry in entries:
+        _add_parameters(body, entry, models, reader, bad)
     # A name with nothing beside it is a section's heading or a footnote.
     headings = [entry for entry in entries if entry.data.keys() == {"name"}]
     entries = [entry for entry in entries if entry.data.keys() != {"name"}]
     left_out = _left_out(body, [entry for entry in headings if entry.row not in bad])
-    _check_entries(body, entries, bad)
+    _check_entries(body, entries, models.default, bad)
     bad.refuse(left_out)
     for message in left_out:
         warn(message)
@@ -120,6 +135,8 @@ def _read_row(
         bad.add(row, f"{body.grid.place(row, name=name)}: {disagreement}")
     data: dict[str, Any] = {}
     for column in filled:
+        if column.key == "parameters":
+            continue
         cell = row.cells[column.index]
         resource = column.resource or column.key.removeprefix("repairman_")
         try:
@@ -152,8 +169,36 @@ def _add_type(
     entry.type_rows.append(row)
 
 
-def _check_entries(body: Body, entries: list[SubsystemEntry], bad: BadRows) -> None:
-    """The model's checks of a whole subsystem, made here to list them with the bad cells."""
+def _add_parameters(
+    body: Body, entry: SubsystemEntry, models: SheetModels, reader: ValueReader, bad: BadRows
+) -> None:
+    """Fill the fields of the subsystem's model, from whichever of its rows gives them."""
+    model = entry.data.get("model") or models.default or BUILT_IN_MODEL
+    for row, (index, word) in product(entry.rows, models.field_columns.items()):
+        # A bad row may have lost the name of its model.
+        if is_blank(row.cells.get(index)) or entry.row in bad:
+            continue
+        heading, place = body.headings[index], body.grid.place(row, index, entry.name)
+        name = field_of(model, word)
+        if name is None:
+            if heading.key == "parameters":
+                cause = f"{heading.label} is given, but model {model!r} has no such field"
+                bad.add(row, f"{place}: {cause}; empty the cell, or name another model.")
+            continue
+        try:
+            value = read_field(model, name, row.cells[index], heading, reader)
+        except FieldError as error:
+            bad.add(row, f"{place}: {name} {error}")
+            continue
+        if (first := entry.data.setdefault("parameters", {}).setdefault(name, value)) != value:
+            cause = f"is {shown(value)}, but {shown(first)} in an earlier row"
+            bad.add(row, f"{place}: {name} {cause}; a subsystem's types share it.")
+
+
+def _check_entries(
+    body: Body, entries: list[SubsystemEntry], default_model: str | None, bad: BadRows
+) -> None:
+    """The checks of a whole subsystem, made here to list them with the bad cells."""
     names = set()
     for entry in entries:
         if entry.name and entry.name in names:
@@ -161,7 +206,7 @@ def _check_entries(body: Body, entries: list[SubsystemEntry], bad: BadRows) -> N
             bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; rename one.")
         names.add(entry.name)
         try:
-            Subsystem.model_validate(entry.data)
+            subsystem = Subsystem.model_validate({"model": default_model, **entry.data})
         except ValidationError as error:
             for fault in error.errors():
                 positions = [step for step in fault["loc"] if isinstance(step, int)]
@@ -171,6 +216,17 @@ def _check_entries(body: Body, entries: list[SubsystemEntry], bad: BadRows) -> N
                     cause = str(fault.get("ctx", {}).get("error", fault["msg"]))
                     message = f"{body.grid.place(row, name=entry.name)}: {cause}"
                     bad.add(row, message, never_fails=cause.startswith("mttf is missing"))
+        else:
+            if not has_own_model(subsystem):
+                _check_rates(body, entry, bad)
+
+
+def _check_rates(body: Body, entry: SubsystemEntry, bad: BadRows) -> None:
+    """Without a user's model, each component needs its rates."""
+    for row, data in entry.components():
+        if row not in bad and data.keys().isdisjoint(RELIABILITY_KEYS):
+            cause = "mttf is missing; give mttf, mtbf, failure_rate or availability."
+            bad.add(row, f"{body.grid.place(row, name=entry.name)}: {cause}", never_fails=True)
 
 
 def _left_out(body: Body, headings: list[SubsystemEntry]) -> list[str]:

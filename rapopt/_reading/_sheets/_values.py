@@ -14,6 +14,7 @@ from rap_problems._inner import FieldError, shown
 
 from .._time_words import time_unit_of
 from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
+from ._model_names import model_named, unknown_model
 from ._numbers import CURRENCY, last_place, number_in, typed_number
 from ._units import (
     PERCENT,
@@ -28,14 +29,14 @@ from ._units import (
 
 TEXT_KEYS = (
     *("name", "type", "standby", "failure_distribution", "repair_distribution"),
-    *("time_unit", "structure", "shutoff", "crews", "objective", "mixing"),
+    *("time_unit", "structure", "shutoff", "crews", "objective", "mixing", "model"),
 )
 _AMOUNTS = ("cost", "weight", "volume", "repairman_cost", "uses", "repairman_uses", "limit")
 _TIMED = (*TIME_KEYS, *RATE_KEYS, "horizon")
 _SHARES = ("availability", "dormancy", "target")
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {"type": "name", "uses": "cost", "repairman_uses": "cost", "limit": "cost"}
-_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _NO_UNITS = ("max", "each", "ea", "per", "total")
 
@@ -80,6 +81,24 @@ class ValueReader:
         elif own and own.casefold() != unit:
             raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
         return _checked(key, number)
+
+    def read_parameter(self, value: str | float, unit: str, name: str) -> float:
+        """The number for the field `name` of a model. Only a percentage is converted."""
+        if isinstance(value, bool):
+            raise FieldError(f"is {shown(value)}; it must be a number.")
+        if is_unlimited(value):
+            return math.inf
+        # Read like a share, so that a workbook's cell that shows 2% counts as that.
+        number, own = self._number("availability", value, unit)
+        if _is_percentage(own, unit):
+            return _from_percent(number, own)
+        if isinstance(value, FormattedNumber):
+            self._check_format("parameters", name, value)
+        elif CURRENCY.fullmatch(own):
+            self._check_currency(name, own, unit)
+        elif own and own.casefold() != unit:
+            raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
+        return float(number)
 
     def rounding_range(self, key: str, value: Value, unit: str) -> tuple[float, float]:
         """The least and the most that round to a time, a rate or a share, once converted."""
@@ -186,7 +205,11 @@ def _sign_of(currency: str) -> str:
 
 def _word(key: str, text: str) -> str | bool:
     if key == "mixing":
-        return _TRUTHS.get(text.lower(), text)
+        return TRUTHS.get(text.lower(), text)
+    if key == "model":
+        if (name := model_named(text)) is None:
+            raise FieldError(f"names an {unknown_model(text)}")
+        return name
     return time_unit_of(text) or text if key == "time_unit" else text
 
 

@@ -11,7 +11,7 @@ from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text
 from ._subsystems import SubsystemEntry
-from ._units import RATE_KEYS, TIME_KEYS
+from ._units import RATE_KEYS, TIME_KEYS, hours_in, span_of
 from ._values import ValueReader, is_blank
 
 _MOST_NAMED = 10
@@ -67,6 +67,21 @@ def warn_of_long_repairs(
             f"{taken}, which leaves the part in repair most of the time{more}. Put the unit in "
             f'the header, as in "{column.key} ({other})".'
         )
+
+
+def warn_of_unconverted_fields(body: Body, columns: list[Column], reader: ValueReader) -> None:
+    """Warn of a model's field that is in another time unit than the problem's own times."""
+    for column in columns:
+        if column.key != "parameters":
+            continue
+        unit = column.unit
+        span = span_of("mttf", unit) or span_of("failure_rate", unit)
+        if span and span != hours_in(reader.wanted_unit):
+            warn(
+                f"{body.grid.place(body.header, column.index)}: a model's field is not converted, "
+                f"so the model gets these numbers as they stand ({unit!r}), and all other times "
+                f"in {reader.wanted_unit}. Check that it expects that."
+            )
 
 
 def warn_of_alternatives(body: Body, columns: list[Column], entries: list[SubsystemEntry]) -> None:
