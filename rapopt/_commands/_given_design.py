@@ -22,14 +22,14 @@ from rap_problems._inner import (
     unknown,
 )
 
+from .. import _words as words
 from .._reading import read_data
 from .._reading._spelling import normalised
-from .._results import _words as words
-from .._results._rated import Rated
-from .._results._rating import RESULT_FORMAT, Rating, SubsystemRating
+from .._result_data._one_design import OneDesignData
+from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, system_of
 
-GivenDesign = Design | Rated | Rating | str | os.PathLike[str]
+GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
 _ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
 
 
@@ -57,7 +57,7 @@ def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "desi
     system = problem.system
     if isinstance(design, Rating):
         design = _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
-    elif isinstance(design, Rated):
+    elif isinstance(design, OneDesignData):
         design = _from_data(system, design.to_dict())
     elif isinstance(design, str | os.PathLike):
         data = read_data(Path(design))
@@ -123,7 +123,7 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
     if any("name" in entry for entry in entries):
         entries = _in_order(entries, subsystem_names(system))
     # As they stand in the file: the models refuse what is no count.
-    type_names = {kind.name or "" for part in system.subsystems for kind in part.types}
+    type_names = {kind.name or "" for subsystem in system.subsystems for kind in subsystem.types}
 
     def column(key: str) -> Any:
         values = tuple(entry.get(key) for entry in entries)

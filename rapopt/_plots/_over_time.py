@@ -4,17 +4,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._result_data._evaluation import EvaluationData
+from .._result_data._simulation import SimulationData
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .._results import Evaluation, Simulation
-
 _MOST_SUBSYSTEMS = 6
 
 
-def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "Axes":
+def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) -> "Axes":
     """A(t) of the system and of its least available subsystems, until it has settled."""
     from rap_problems._inner import plot_curves
 
@@ -30,8 +30,8 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
     ax.axhline(rating.availability, color="black", linewidth=1, linestyle=":", label="Long run")
     curves = zip(rating.subsystems, subsystems, strict=True)
     weakest = sorted(curves, key=lambda pair: -pair[0].unavailability)[:_MOST_SUBSYSTEMS]
-    for (part, curve), colour in zip(weakest, COLOURS, strict=False):
-        ax.plot(times, curve, color=colour, linewidth=1.2, label=label(part.name))
+    for (subsystem, curve), colour in zip(weakest, COLOURS, strict=False):
+        ax.plot(times, curve, color=colour, linewidth=1.2, label=label(subsystem.name))
     if 1 - ax.get_ylim()[0] < 1e-5:
         ax.yaxis.set_major_formatter(lambda up, _: _below_one(up))
     else:
@@ -41,7 +41,7 @@ def plot_point_availability(result: "Evaluation", ax: "Axes | None" = None) -> "
     return ax
 
 
-def plot_simulation(result: "Simulation", ax: "Axes | None" = None) -> "Axes":
+def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
     expect(result, "_estimate", "simulate")
     ax, estimate, model = axes_or_new(ax), result._estimate, result._model.unavailability

@@ -9,12 +9,13 @@ from typing import Any
 from rap_problems import InputError, System
 from rap_problems._inner import Locator, example_names, example_text, nearest, parse_system
 
+from .._plugins import load_installed_plugins
+from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import checked_overrides, overridden
 from ._provenance import Provenance, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
-from ._warning import warnings_given
 
 
 def load(
@@ -39,6 +40,8 @@ def load(
             f"load takes a file's path or an example's name, not a {type(problem).__name__}."
         )
     overrides = checked_overrides(limits, objective, target, crews, shutoff)
+    # A sheet's columns depend on the models that are registered.
+    load_installed_plugins()
     source = os.fspath(problem)
     named = [*overrides.limits, *filter(None, [overrides.objective])]
     with warnings_given() as warned:
@@ -53,11 +56,11 @@ def load(
 
 def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
     return {
-        part.name or "": {
-            kind.name or "": locate(position, at) for at, kind in enumerate(part.types)
+        subsystem.name or "": {
+            kind.name or "": locate(position, at) for at, kind in enumerate(subsystem.types)
         }
-        for position, part in enumerate(system.subsystems)
-        if len(part.types) > 1
+        for position, subsystem in enumerate(system.subsystems)
+        if len(subsystem.types) > 1
     }
 
 

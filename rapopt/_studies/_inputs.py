@@ -1,6 +1,5 @@
 """A study's problems, algorithms and counts, checked before any run is made."""
 
-import math
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,12 +8,11 @@ from typing import Any
 from algorithms._inner import Method
 from rap_problems import InputError, System, make_problem
 from rap_problems._inner import first_repeat
-from tuning._case import Case, case_of
-from tuning._plugin_code import code_digest
-from tuning._space_table import check_storable
+from tuning._inner import Case, case_of, check_storable, code_digest
 
 from .._config import whole
 from .._reading._provenance import Provenance
+from .._result_data._setting import plain_setting
 from .._systems import Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
@@ -22,7 +20,7 @@ Problems = Source | Iterable[Source]
 MOST_RUNS = 100_000
 
 
-def listed(name: str, given: Any) -> list[Any]:
+def as_list(name: str, given: Any) -> list[Any]:
     """One thing or several, as a list."""
     if isinstance(given, str | os.PathLike | System):
         return [given]
@@ -31,33 +29,33 @@ def listed(name: str, given: Any) -> list[Any]:
     return list(given)
 
 
-def labels_of(kind: str, sources: Sequence[Source]) -> list[str]:
+def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     """Short, distinct names: a file's name, or its path where two files share one."""
     names = [
-        source.name or f"{kind} {place}" if isinstance(source, System) else Path(source).name
-        for place, source in enumerate(_checked_sources(kind, sources), 1)
+        source.name or f"{noun} {place}" if isinstance(source, System) else Path(source).name
+        for place, source in enumerate(_checked_sources(noun, sources), 1)
     ]
     labels = []
     for place, (name, source) in enumerate(zip(names, sources, strict=True), 1):
         longer = f"{name} ({place})" if isinstance(source, System) else os.fspath(source)
         labels.append(name if names.count(name) == 1 else longer)
     if (repeat := first_repeat(labels)) is not None:
-        raise InputError(f"the {kind} {labels[repeat]} is given twice; keep one.")
+        raise InputError(f"the {noun} {labels[repeat]} is given twice; keep one.")
     return labels
 
 
-def _checked_sources(kind: str, sources: Sequence[Source]) -> Sequence[Source]:
+def _checked_sources(noun: str, sources: Sequence[Source]) -> Sequence[Source]:
     for source in sources:
         if not isinstance(source, str | os.PathLike | System):
             raise InputError(
-                f"each {kind} must be a name or a file, not a {type(source).__name__}."
+                f"each {noun} must be a name or a file, not a {type(source).__name__}."
             )
     return sources
 
 
 def read_all(problems: Problems) -> list[Source]:
     """The problems, with their files read."""
-    sources = _checked_sources("problem", listed("problems", problems))
+    sources = _checked_sources("problem", as_list("problems", problems))
     return [read_once(source)[0] for source in sources]
 
 
@@ -69,7 +67,7 @@ def joint_provenance(sources: Iterable[Source]) -> Provenance:
 
 
 def cases_of(problems: Problems) -> list[Case]:
-    sources, cases = listed("problems", problems), []
+    sources, cases = as_list("problems", problems), []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
         with located(label):
@@ -88,7 +86,7 @@ def count(name: str, value: int | None, default: int) -> int:
 def identity_of(
     command: str, cases: Sequence[Case], methods: Iterable[Method], **rest: object
 ) -> dict[str, Any]:
-    """All that decides the outcome of a study's runs, as JSON data."""
+    """All that decides how a study's runs end, as JSON data."""
     if not cases:
         raise InputError(f"{command} needs at least one problem.")
     methods = list(methods)
@@ -103,13 +101,3 @@ def identity_of(
         "plugins": [code_digest(method.factory) for method in methods],
         **rest,
     }
-
-
-def plain_setting(method: Method) -> dict[str, Any]:
-    """Every parameter's value. One that JSON cannot hold, such as inf, is given as text."""
-
-    def plain(value: object) -> object:
-        finite = isinstance(value, float) and math.isfinite(value)
-        return value if finite or isinstance(value, int | str | None) else repr(value)
-
-    return {name: plain(value) for name, value in method.setting.items()}

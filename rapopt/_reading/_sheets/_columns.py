@@ -5,23 +5,30 @@ from dataclasses import dataclass
 
 from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, shown
 
-from .._warning import warn
+from ..._warning import warn
 from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
+from ._misspellings import misspelt_key
+from ._model_names import MODEL_LABELS
 from ._numbers import is_number, typed_number
-from ._slips import slip_for
 from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
+_MODEL_HINT = (
+    " If Model is meant to name subsystem models, check each name, and load them with --plugin."
+)
 _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 
 @dataclass(frozen=True)
 class Column:
+    """A column that is used, and the key or the resource that it gives."""
+
     index: int
-    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what.
+    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what. All the
+    # columns that only fill a model's fields have the key "parameters".
     key: str
     unit: str
     resource: str | None = None
@@ -37,7 +44,7 @@ class Column:
         return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
 
 
-def read_columns(body: Body, named: Collection[str]) -> list[Column]:
+def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> list[Column]:
     """The columns that are used. `named` are resources that are limited or minimised elsewhere."""
     resources = _resources(body, named)
     columns: list[Column] = []
@@ -51,14 +58,16 @@ def read_columns(body: Body, named: Collection[str]) -> list[Column]:
         columns.append(column)
         first = by_title.setdefault(column.title, column)
         # A time may be given in two units. Each row then shows whether they agree.
-        if first is not column and column.key not in RELIABILITY_KEYS:
+        if first is not column and column.key not in (*RELIABILITY_KEYS, "parameters"):
             twin = cell_name(body.header.number, first.index)
             cause = f"this column and the one at {twin} both give {column.title}; keep one."
             raise body.grid.fault(body.header, index, cause)
     _check_spelling(body, [*unused, *(c.index for c in columns if c.key == "uses")])
-    _check_times(body, columns)
+    _check_time_units(body, columns)
+    if needs_rates:
+        _check_rates_are_given(body, columns)
     _check_money(body, by_title)
-    _name_unused(body, unused)
+    _warn_of_unused(body, unused)
     return columns
 
 
@@ -69,11 +78,11 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
     for index, heading in body.headings.items():
         label = heading.label.removeprefix("uses_")
         word = squashed(label)
-        if label in _TOTALS and _has_limit(body, index):
+        if label in _TOTALS and has_limit(body, index):
             cause = "a total cannot have a limit; put it under what one component uses."
             raise body.grid.fault(body.header, index, cause)
         if heading.key is None:
-            if word and (word in spelt or label != heading.label or _has_limit(body, index)):
+            if word and (word in spelt or label != heading.label or has_limit(body, index)):
                 resources[word] = spelt.get(word, label)
         elif word in spelt and heading.key in STANDARD_RESOURCES and word != heading.key:
             cause = f"this column is read as {heading.key}; say so in place of {spelt[word]!r}."
@@ -82,7 +91,7 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
     return {**spelt, **{name: name for name in STANDARD_RESOURCES}, **resources}
 
 
-def _has_limit(body: Body, index: int) -> bool:
+def has_limit(body: Body, index: int) -> bool:
     """Words in the row of limits are a note, unless the column holds numbers."""
     limit = body.limits.cells.get(index) if body.limits else None
     if limit is None or is_blank(limit):
@@ -118,14 +127,14 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
     missing = {spelling: key for spelling, key in SPELLINGS.items() if key not in given}
     for index in indices:
         cell, label = body.header.cells[index], body.headings[index].label
-        if isinstance(cell, Unreadable) and _has_limit(body, index):
+        if isinstance(cell, Unreadable) and has_limit(body, index):
             raise body.grid.fault(body.header, index, f"the header {cell.cause}")
         # The last word may be a unit: "wieght kg".
         stem, _, last = label.rpartition("_")
         is_unit = len(last) < 3 or span_of("mttf", last)
         words = [squashed(label), *([squashed(stem)] if is_unit else [])]
         for word in words:
-            key = None if word in SPELLINGS else slip_for(word, missing)
+            key = None if word in SPELLINGS else misspelt_key(word, missing)
             if key and not label.startswith("uses_"):
                 raise body.grid.fault(
                     body.header,
@@ -135,12 +144,15 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
                 )
 
 
-def _check_times(body: Body, columns: list[Column]) -> None:
+def _check_time_units(body: Body, columns: list[Column]) -> None:
     for column in columns:
         is_timed = column.key in (*TIME_KEYS, *RATE_KEYS)
         if is_timed and column.unit and not span_of(column.key, column.unit):
             cause = f"{column.key} {unknown_unit(column.key, column.unit)}"
             raise body.grid.fault(body.header, column.index, cause)
+
+
+def _check_rates_are_given(body: Body, columns: list[Column]) -> None:
     given = {column.key for column in columns}
     for keys in (FAILURE_KEYS, REPAIR_KEYS):
         if given & {*keys, "availability"}:
@@ -155,15 +167,15 @@ def _check_times(body: Body, columns: list[Column]) -> None:
 
 def _check_money(body: Body, columns: dict[str, Column]) -> None:
     """Components and repairmen are paid from one budget, so their costs must be in one unit."""
-    parts, wages = columns.get("cost"), columns.get("repairman_cost")
-    if parts and wages and parts.unit and wages.unit and parts.unit != wages.unit:
+    prices, wages = columns.get("cost"), columns.get("repairman_cost")
+    if prices and wages and prices.unit and wages.unit and prices.unit != wages.unit:
         warn(
             f"{body.grid.place(body.header, wages.index)}: repairman_cost is in {wages.unit!r} "
-            f"and cost in {parts.unit!r}, but they are added as they stand; use one unit."
+            f"and cost in {prices.unit!r}, but they are added as they stand; use one unit."
         )
 
 
-def _name_unused(body: Body, unused: list[int]) -> None:
+def _warn_of_unused(body: Body, unused: list[int]) -> None:
     filled = {index for row in body.rows for index in row.cells}
     titles = [
         f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})" for index in unused
@@ -171,7 +183,8 @@ def _name_unused(body: Body, unused: list[int]) -> None:
     if titles:
         more = f" and {len(titles) - _MOST_NAMED} more" if len(titles) > _MOST_NAMED else ""
         what = "column {} is" if len(titles) == 1 else "columns {} are"
+        may_name_models = any(squashed(body.headings[at].label) in MODEL_LABELS for at in unused)
         warn(
             f"{body.grid.source}: {what.format(', '.join(titles[:_MOST_NAMED]) + more)} not used. "
-            "To count a column as a resource, give it a limit."
+            "To count a column as a resource, give it a limit." + _MODEL_HINT * may_name_models
         )

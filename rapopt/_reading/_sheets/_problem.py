@@ -8,16 +8,16 @@ from typing import Any
 from rap_problems import InputError
 from rap_problems._inner import NAMED_OBJECTIVES, Availability, Locator
 
+from ..._warning import warn
 from .._file import read_bytes
 from .._text import decode
-from .._warning import warn
 from ._body import Body, read_body
 from ._columns import Column, read_columns
 from ._delimited import delimited_grid
-from ._doubts import doubt_alternatives, doubt_hours, doubt_long_repairs, doubt_lookalike_names
 from ._grid import Grid, as_text
 from ._header import Header, find_header
 from ._headings import squashed
+from ._models import with_models
 from ._numbers import decimal_mark, is_number
 from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
 from ._stand_ins import (
@@ -28,6 +28,13 @@ from ._stand_ins import (
 from ._subsystems import read_limits, read_subsystems
 from ._units import hours_in, scaled
 from ._values import TEXT_KEYS, ValueReader
+from ._warnings import (
+    warn_of_alternatives,
+    warn_of_assumed_hours,
+    warn_of_long_repairs,
+    warn_of_lookalike_names,
+    warn_of_unconverted_fields,
+)
 from ._workbook import is_workbook, workbook_grids
 
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
@@ -47,23 +54,27 @@ def read_sheet(
     for grid in grids:
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
-    words = read_settings([each for each in settings if each.key in TEXT_KEYS], ValueReader(None))
+    texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
+    words = read_settings(texts, ValueReader(None))
     named = _resources_among([*resources, words.get("objective", Availability.name)])
+    body, settings, models = with_models(body, settings, given, named)
     body = with_yearly_failure_rate(without_needless_guesses(body))
     if not _has_network_of_default_names(settings, given):
         body = with_identifiers_as_names(body, named)
-    columns = read_columns(body, named)
 
     own_unit = words.get("time_unit", "hours")
-    mark = _decimal_mark(body, columns, settings)
-    reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
-    entries = read_subsystems(body, columns, reader)
+    with models.explaining_faults():
+        columns = read_columns(body, named, needs_rates=not models.are_used)
+        mark = _decimal_mark(body, columns, settings)
+        reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
+        entries = read_subsystems(body, columns, models, reader)
+    warn_of_unconverted_fields(body, columns, reader)
     if "time_unit" not in words:
-        doubt_hours(body, columns, reader)
-        doubt_long_repairs(body, columns, entries, reader)
+        warn_of_assumed_hours(body, columns, reader)
+        warn_of_long_repairs(body, columns, entries, reader)
     if "mixing" not in {*words, *given}:
-        doubt_alternatives(body, columns, entries)
-    doubt_lookalike_names(body, entries)
+        warn_of_alternatives(body, columns, entries)
+    warn_of_lookalike_names(body, entries)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
         ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)

@@ -2,27 +2,38 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from pydantic import ValidationError
 
 from rap_problems import ComponentType, Subsystem
-from rap_problems._inner import MAX_SUBSYSTEMS, STANDARD_RESOURCES, FieldError, shown
+from rap_problems._inner import (
+    BUILT_IN_MODEL,
+    MAX_SUBSYSTEMS,
+    STANDARD_RESOURCES,
+    FieldError,
+    has_own_model,
+    shown,
+)
 
-from .._warning import warn
+from ..._warning import warn
 from ._bad_rows import BadRows, means_no_failure
 from ._body import Body
 from ._columns import Column
+from ._fields import field_of, read_field
 from ._grid import Row, as_text
+from ._models import SheetModels
 from ._numbers import is_number
 from ._repeats import Disagreement, without_repeats
+from ._units import RELIABILITY_KEYS
 from ._values import ValueReader, is_blank
 
 _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
 
 
 @dataclass
-class Entry:
+class SubsystemEntry:
     """One subsystem's data, and the rows that it came from."""
 
     row: Row
@@ -43,15 +54,19 @@ class Entry:
         return list(types) or [(self.row, self.data)]
 
 
-def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> list[Entry]:
+def read_subsystems(
+    body: Body, columns: list[Column], models: SheetModels, reader: ValueReader
+) -> list[SubsystemEntry]:
     """The subsystems. If any row is bad, one `InputError` names them all."""
     bad = BadRows()
     entries = _entries(body, columns, reader, bad)
+    for entry in entries:
+        _add_parameters(body, entry, models, reader, bad)
     # A name with nothing beside it is a section's heading or a footnote.
     headings = [entry for entry in entries if entry.data.keys() == {"name"}]
     entries = [entry for entry in entries if entry.data.keys() != {"name"}]
     left_out = _left_out(body, [entry for entry in headings if entry.row not in bad])
-    _check_entries(body, entries, bad)
+    _check_entries(body, entries, models.default, bad)
     bad.refuse(left_out)
     for message in left_out:
         warn(message)
@@ -59,14 +74,16 @@ def read_subsystems(body: Body, columns: list[Column], reader: ValueReader) -> l
         raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
     for column in columns:
         if column.key in STANDARD_RESOURCES:
-            _name_the_free(body, entries, column)
+            _warn_of_empty_amounts(body, entries, column)
     return entries
 
 
-def _entries(body: Body, columns: list[Column], reader: ValueReader, bad: BadRows) -> list[Entry]:
+def _entries(
+    body: Body, columns: list[Column], reader: ValueReader, bad: BadRows
+) -> list[SubsystemEntry]:
     names = next((column.index for column in columns if column.key == "name"), None)
-    entries: list[Entry] = []
-    by_name: dict[str, Entry] = {}
+    entries: list[SubsystemEntry] = []
+    by_name: dict[str, SubsystemEntry] = {}
     entry, headings = None, 0
     for row in body.rows:
         name = as_text(row.cells.get(names)) if names is not None else ""
@@ -77,17 +94,17 @@ def _entries(body: Body, columns: list[Column], reader: ValueReader, bad: BadRow
             continue
         is_type = any(column.key == "type" for column in filled)
         # The rows of a subsystem's further types need not repeat its name.
-        owner = by_name.get(name) if name or names is None else entry
-        is_nameless = names is not None and not name and not (is_type and owner)
-        whose = name or (owner.name if owner and not is_nameless else "")
+        earlier = by_name.get(name) if name or names is None else entry
+        is_nameless = names is not None and not name and not (is_type and earlier)
+        whose = name or (earlier.name if earlier and not is_nameless else "")
         data = _read_row(body, row, filled, reader, whose, bad)
         if is_nameless:
             cause = "the name is empty; name the subsystem, or call the row limits or total."
             bad.add(row, f"{body.grid.place(row, names)}: {cause}")
-        if is_type and owner and not owner.data.keys() & _OF_A_TYPE:
-            entry = owner
+        if is_type and earlier and not earlier.data.keys() & _OF_A_TYPE:
+            entry = earlier
         else:
-            entry = Entry(row, {"name": name} if name else {})
+            entry = SubsystemEntry(row, {"name": name} if name else {})
             entries.append(entry)
             by_name |= {name: entry} if name else {}
         headings += data.keys() == {"name"}
@@ -118,6 +135,8 @@ def _read_row(
         bad.add(row, f"{body.grid.place(row, name=name)}: {disagreement}")
     data: dict[str, Any] = {}
     for column in filled:
+        if column.key == "parameters":
+            continue
         cell = row.cells[column.index]
         resource = column.resource or column.key.removeprefix("repairman_")
         try:
@@ -133,7 +152,9 @@ def _read_row(
     return data
 
 
-def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any], bad: BadRows) -> None:
+def _add_type(
+    body: Body, entry: SubsystemEntry, row: Row, data: dict[str, Any], bad: BadRows
+) -> None:
     kind = {"name": data.pop("type", None)}
     for key, value in data.items():
         if key in _OF_A_TYPE:
@@ -148,8 +169,36 @@ def _add_type(body: Body, entry: Entry, row: Row, data: dict[str, Any], bad: Bad
     entry.type_rows.append(row)
 
 
-def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
-    """The model's checks of a whole subsystem, made here to list them with the bad cells."""
+def _add_parameters(
+    body: Body, entry: SubsystemEntry, models: SheetModels, reader: ValueReader, bad: BadRows
+) -> None:
+    """Fill the fields of the subsystem's model, from whichever of its rows gives them."""
+    model = entry.data.get("model") or models.default or BUILT_IN_MODEL
+    for row, (index, word) in product(entry.rows, models.field_columns.items()):
+        # A bad row may have lost the name of its model.
+        if is_blank(row.cells.get(index)) or entry.row in bad:
+            continue
+        heading, place = body.headings[index], body.grid.place(row, index, entry.name)
+        name = field_of(model, word)
+        if name is None:
+            if heading.key == "parameters":
+                cause = f"{heading.label} is given, but model {model!r} has no such field"
+                bad.add(row, f"{place}: {cause}; empty the cell, or name another model.")
+            continue
+        try:
+            value = read_field(model, name, row.cells[index], heading, reader)
+        except FieldError as error:
+            bad.add(row, f"{place}: {name} {error}")
+            continue
+        if (first := entry.data.setdefault("parameters", {}).setdefault(name, value)) != value:
+            cause = f"is {shown(value)}, but {shown(first)} in an earlier row"
+            bad.add(row, f"{place}: {name} {cause}; a subsystem's types share it.")
+
+
+def _check_entries(
+    body: Body, entries: list[SubsystemEntry], default_model: str | None, bad: BadRows
+) -> None:
+    """The checks of a whole subsystem, made here to list them with the bad cells."""
     names = set()
     for entry in entries:
         if entry.name and entry.name in names:
@@ -157,19 +206,30 @@ def _check_entries(body: Body, entries: list[Entry], bad: BadRows) -> None:
             bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; rename one.")
         names.add(entry.name)
         try:
-            Subsystem.model_validate(entry.data)
+            subsystem = Subsystem.model_validate({"model": default_model, **entry.data})
         except ValidationError as error:
             for fault in error.errors():
-                positions = [part for part in fault["loc"] if isinstance(part, int)]
+                positions = [step for step in fault["loc"] if isinstance(step, int)]
                 row = entry.type_rows[positions[0]] if positions else entry.row
                 # A bad cell leaves its key out, which is no second fault.
                 if not any(each in bad for each in ([row] if positions else entry.rows)):
                     cause = str(fault.get("ctx", {}).get("error", fault["msg"]))
                     message = f"{body.grid.place(row, name=entry.name)}: {cause}"
                     bad.add(row, message, never_fails=cause.startswith("mttf is missing"))
+        else:
+            if not has_own_model(subsystem):
+                _check_rates(body, entry, bad)
 
 
-def _left_out(body: Body, headings: list[Entry]) -> list[str]:
+def _check_rates(body: Body, entry: SubsystemEntry, bad: BadRows) -> None:
+    """Without a user's model, each component needs its rates."""
+    for row, data in entry.components():
+        if row not in bad and data.keys().isdisjoint(RELIABILITY_KEYS):
+            cause = "mttf is missing; give mttf, mtbf, failure_rate or availability."
+            bad.add(row, f"{body.grid.place(row, name=entry.name)}: {cause}", never_fails=True)
+
+
+def _left_out(body: Body, headings: list[SubsystemEntry]) -> list[str]:
     """A sentence on the rows that have only a name, if there are any."""
     if not headings:
         return []
@@ -178,7 +238,7 @@ def _left_out(body: Body, headings: list[Entry]) -> list[str]:
     return [f"{place}: the row has a name but no figures, so it is left out{more}."]
 
 
-def _name_the_free(body: Body, entries: list[Entry], column: Column) -> None:
+def _warn_of_empty_amounts(body: Body, entries: list[SubsystemEntry], column: Column) -> None:
     """A price or a weight that is still unknown would make the component the best buy of all."""
     rows = [row for entry in entries for row in entry.type_rows or [entry.row]]
     if free := [row for row in rows if column.index not in row.cells]:

@@ -13,7 +13,8 @@ from rap_problems import Subsystem, System
 from rap_problems._inner import FieldError, shown
 
 from .._time_words import time_unit_of
-from ._grid import Formatted, FormattedText, Unreadable, Value, as_text
+from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
+from ._model_names import model_named, unknown_model
 from ._numbers import CURRENCY, last_place, number_in, typed_number
 from ._units import (
     PERCENT,
@@ -28,14 +29,14 @@ from ._units import (
 
 TEXT_KEYS = (
     *("name", "type", "standby", "failure_distribution", "repair_distribution"),
-    *("time_unit", "structure", "shutoff", "crews", "objective", "mixing"),
+    *("time_unit", "structure", "shutoff", "crews", "objective", "mixing", "model"),
 )
 _AMOUNTS = ("cost", "weight", "volume", "repairman_cost", "uses", "repairman_uses", "limit")
 _TIMED = (*TIME_KEYS, *RATE_KEYS, "horizon")
 _SHARES = ("availability", "dormancy", "target")
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {"type": "name", "uses": "cost", "repairman_uses": "cost", "limit": "cost"}
-_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _NO_UNITS = ("max", "each", "ea", "per", "total")
 
@@ -51,7 +52,7 @@ def is_unlimited(value: Value) -> bool:
 
 @dataclass
 class ValueReader:
-    """Reads the cells of one sheet. Raises `FieldError`, whose text reads on from the key."""
+    """The reader of one sheet's cells. It raises `FieldError`, whose text reads on from the key."""
 
     decimal_mark: str | None
     # The unit of times that have none, and the unit that all are converted to.
@@ -73,13 +74,31 @@ class ValueReader:
             return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
         if key in _SHARES and _is_percentage(own, unit):
             return _checked(key, _from_percent(number, own))
-        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, Formatted):
+        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, FormattedNumber):
             self._check_format(key, resource, value)
         elif key in (*_AMOUNTS, "downtime_cost") and CURRENCY.fullmatch(own):
             self._check_currency(resource, own, unit)
         elif own and own.casefold() != unit:
             raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
         return _checked(key, number)
+
+    def read_parameter(self, value: str | float, unit: str, name: str) -> float:
+        """The number for the field `name` of a model. Only a percentage is converted."""
+        if isinstance(value, bool):
+            raise FieldError(f"is {shown(value)}; it must be a number.")
+        if is_unlimited(value):
+            return math.inf
+        # Read like a share, so that a workbook's cell that shows 2% counts as that.
+        number, own = self._number("availability", value, unit)
+        if _is_percentage(own, unit):
+            return _from_percent(number, own)
+        if isinstance(value, FormattedNumber):
+            self._check_format("parameters", name, value)
+        elif CURRENCY.fullmatch(own):
+            self._check_currency(name, own, unit)
+        elif own and own.casefold() != unit:
+            raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
+        return float(number)
 
     def rounding_range(self, key: str, value: Value, unit: str) -> tuple[float, float]:
         """The least and the most that round to a time, a rate or a share, once converted."""
@@ -108,7 +127,7 @@ class ValueReader:
         if isinstance(value, str):
             number, own = number_in(value, self.decimal_mark)
             return number, own or _time_unit_in_format(key, value)
-        if not isinstance(value, Formatted):
+        if not isinstance(value, FormattedNumber):
             return value, ""
         if key in _SHARES:
             counts = value.unit in _PERCENT
@@ -133,11 +152,13 @@ class ValueReader:
             spelt = _rate_unit(own, unit or f"per {self.time_unit}")
         ratio = _time_ratio(key, spelt, self.time_unit, self.wanted_unit)
         if ratio is None:
-            where = " It is in the cell's number format." if isinstance(value, Formatted) else ""
+            where = (
+                " It is in the cell's number format." if isinstance(value, FormattedNumber) else ""
+            )
             raise FieldError(unknown_unit(key, spelt) + where)
         return ratio
 
-    def _check_format(self, key: str, resource: str, value: Formatted) -> None:
+    def _check_format(self, key: str, resource: str, value: FormattedNumber) -> None:
         """Amounts are added as they stand, so their number formats must show one unit."""
         own = value.unit
         if key == "downtime_cost":
@@ -184,7 +205,11 @@ def _sign_of(currency: str) -> str:
 
 def _word(key: str, text: str) -> str | bool:
     if key == "mixing":
-        return _TRUTHS.get(text.lower(), text)
+        return TRUTHS.get(text.lower(), text)
+    if key == "model":
+        if (name := model_named(text)) is None:
+            raise FieldError(f"names an {unknown_model(text)}")
+        return name
     return time_unit_of(text) or text if key == "time_unit" else text
 
 

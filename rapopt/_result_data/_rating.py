@@ -1,0 +1,107 @@
+"""One design's long-run figures, for the system and for each subsystem."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from rap_problems import Design, RedundancyProblem, System
+from rap_problems._inner import Ints, resource_names, score, scorer_of
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class SubsystemRating:
+    """The option that a design takes for one subsystem, and its figures.
+
+    The `own_` figures are given where a failure stops the whole system. They leave out the time in
+    which the subsystem stands still for another.
+    """
+
+    name: str
+    components: int
+    repairmen: int | None
+    stock: int | None
+    types: Mapping[str, int] | None
+    choices: Mapping[str, Any]
+    availability: float
+    unavailability: float
+    downtime_share: float
+    own_availability: float | None = None
+    own_unavailability: float | None = None
+
+    def _shown_figures(self) -> tuple[float, float]:
+        """The availability and unavailability that tables show."""
+        if self.own_availability is None or self.own_unavailability is None:
+            return self.availability, self.unavailability
+        return self.own_availability, self.own_unavailability
+
+    def _data(self) -> dict[str, Any]:
+        data = {
+            **vars(self),
+            "types": self.types and dict(self.types),
+            "choices": dict(self.choices),
+        }
+        if self.own_availability is None:
+            del data["own_availability"], data["own_unavailability"]
+        return data
+
+
+@dataclass(frozen=True)
+class Rating:
+    """One design with its long-run figures and what it uses.
+
+    `value` is the objective's: the loss, or a cost.
+    """
+
+    design: Design
+    availability: float
+    unavailability: float
+    value: float
+    subsystems: tuple[SubsystemRating, ...]
+    usage: Mapping[str, float]
+
+    def _design_data(self) -> list[dict[str, Any]]:
+        return [subsystem._data() for subsystem in self.subsystems]
+
+
+def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The rating of the design that has this vector."""
+    scorer = scorer_of(problem)
+    design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
+    up, down = scorer.structure.subsystem_figures(scorer.space, vector)
+    weights = scorer.structure.downtime_weights(up, down)
+    nothing = [None] * len(up)
+    columns = (
+        [subsystem.name for subsystem in problem.system.subsystems],
+        design.components,
+        design.repairmen or nothing,
+        design.stock or nothing,
+        design.types or nothing,
+        [own or {} for own in design.choices or nothing],
+        up.tolist(),
+        down.tolist(),
+        (weights / (weights.sum() or 1)).tolist(),
+    )
+    own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
+    return Rating(
+        design,
+        float(figures.availability[0]),
+        float(figures.unavailability[0]),
+        float(score(problem, vector[None], figures=figures).value[0]),
+        tuple(map(SubsystemRating, *columns, *own)),
+        {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
+    )
+
+
+def limits_of(system: System) -> dict[str, float | None]:
+    """Each resource's limit, or None where it has none."""
+    stated = {name: system.limits.get(name, math.inf) for name in resource_names(system)}
+    return {name: None if math.isinf(limit) else plain(limit) for name, limit in stated.items()}
+
+
+def plain(number: float | Decimal) -> float:
+    """A whole amount as an integer, as its author wrote it."""
+    return int(number) if -1e15 < number < 1e15 and number == int(number) else float(number)
