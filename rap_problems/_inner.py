@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._arrays import Bools, Floats, Ints
-from ._causes import CAUSES, Supposition
+from ._causes import Supposition
 from ._decimals import decimal
 from ._description._behaviours import BEHAVIOUR_KEYS, STOCK_KEYS, has_behaviours
 from ._description._component import (
@@ -71,7 +71,6 @@ if TYPE_CHECKING:
 __all__ = [
     "BEHAVIOUR_KEYS",
     "BUILT_IN_MODEL",
-    "CAUSES",
     "COUNTED_DECISIONS",
     "DOWN",
     "FAILURE_KEYS",

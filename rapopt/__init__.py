@@ -11,6 +11,7 @@ if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
     from ._commands import algorithms, evaluate, examples, frontier, simulate, solve
+    from ._plots._causes import plot_causes
     from ._plots._convergence import plot_convergence
     from ._plots._design import plot_downtime, plot_limits
     from ._plots._frontier import plot_frontier
@@ -45,6 +46,7 @@ __all__ = [
     "examples",
     "frontier",
     "load",
+    "plot_causes",
     "plot_convergence",
     "plot_downtime",
     "plot_frontier",
@@ -76,6 +78,7 @@ _HOMES = {
     "examples": "._commands",
     "frontier": "._commands",
     "load": "._reading",
+    "plot_causes": "._plots._causes",
     "plot_convergence": "._plots._convergence",
     "plot_downtime": "._plots._design",
     "plot_frontier": "._plots._frontier",

@@ -5,6 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 HOURS_A_YEAR = 8760
+# The causes of downtime, in the order in which they are shown.
+CAUSES = {
+    "failures": "Failures",
+    "common_cause": "Common cause",
+    "waiting_for_repairman": "Wait for a repairman",
+    "waiting_for_part": "Wait for a part",
+    "maintenance": "Maintenance",
+}
 # In a study's tables, a figure that is not known.
 DASH = "-"
 _DIGITS, _MOST_NINES = 6, 12

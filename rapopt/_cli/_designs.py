@@ -24,6 +24,9 @@ Components = Annotated[
 Repairmen = Annotated[
     str | None, Option(metavar="N,N,...", help="Each subsystem's repairmen, or the pool's size.")
 ]
+Stock = Annotated[
+    str | None, Option(metavar="N,N,...", help="Each subsystem's parts in stock, if it keeps any.")
+]
 DesignFile = Annotated[
     Path | None, Option("--design", metavar="RESULT.json", help="Take the design from a result.")
 ]
@@ -91,6 +94,7 @@ def evaluate(
     problem: flags.Problem,
     components: Components = None,
     repairmen: Repairmen = None,
+    stock: Stock = None,
     design: DesignFile = None,
     at: Annotated[
         str | None, Option(metavar="T,T,...", help="Times to give the point availability at.")
@@ -114,6 +118,7 @@ def evaluate(
         _numbers("--components", components, int),
         _numbers("--repairmen", repairmen, int),
         design=design,
+        stock=_numbers("--stock", stock, int),
         at=_numbers("--at", at, float) or (),
     )
     destinations.send(result)
@@ -123,6 +128,7 @@ def simulate(
     problem: flags.Problem,
     components: Components = None,
     repairmen: Repairmen = None,
+    stock: Stock = None,
     design: DesignFile = None,
     seed: flags.Seed = None,
     precision: Annotated[
@@ -152,6 +158,7 @@ def simulate(
             _numbers("--components", components, int),
             _numbers("--repairmen", repairmen, int),
             design=design,
+            stock=_numbers("--stock", stock, int),
             seed=seed,
             precision=precision,
             time_limit=time_limit,

@@ -11,7 +11,14 @@ from rap_problems._inner import has_distribution
 from .._result_data._rating import rate
 from .._results._evaluation import Evaluation
 from .._systems import Source, located, read_once
-from ._given_design import GivenDesign, breaches, crew_notes, missed_target, problem_and_design
+from ._given_design import (
+    GivenDesign,
+    breaches,
+    crew_notes,
+    missed_target,
+    problem_and_design,
+    stock_notes,
+)
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes
 
@@ -23,17 +30,18 @@ def evaluate(
     *,
     design: GivenDesign | None = None,
     at: Iterable[float] | float = (),
+    stock: Sequence[int] | int | None = None,
 ) -> Evaluation:
     """The availability and the time figures of one design, whether or not it fits the limits.
 
-    Give `components` and `repairmen` in the order of the subsystems, or `design`: a `Design`, a
-    result, or a result's JSON file. With pooled crews `repairmen` is one number. `at` lists the
-    times of the point availability.
+    Give `components`, `repairmen` and `stock` in the order of the subsystems, or `design`: a
+    `Design`, a result, or a result's JSON file. With pooled crews `repairmen` is one number. `at`
+    lists the times of the point availability.
     """
     from rap_problems._inner import time_figures
 
     problem, provenance = read_once(problem)
-    built, vector = problem_and_design(problem, components, repairmen, design)
+    built, vector = problem_and_design(problem, components, repairmen, design, stock)
     system, started = built.system, time.perf_counter()
     at = list(at) if isinstance(at, Iterable) else [at]
     if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
@@ -45,6 +53,7 @@ def evaluate(
     notes = [
         *faults,
         *crew_notes(built, rating, given=components is None or repairmen is not None),
+        *stock_notes(rating, given=components is None or stock is not None),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [rating]),

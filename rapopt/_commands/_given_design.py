@@ -38,17 +38,19 @@ def problem_and_design(
     components: Sequence[int] | None,
     repairmen: Sequence[int] | int | None,
     design: GivenDesign | None,
+    stock: Sequence[int] | int | None = None,
 ) -> tuple[RedundancyProblem, Ints]:
     system = system_of(source)
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
         problem = problem_class(system)(system)
-    if (components is None) == (design is None) or (design is not None and repairmen is not None):
+    has_counts = any(counts is not None for counts in (components, repairmen, stock))
+    if (components is None) == (design is None) or (design is not None and has_counts):
         raise InputError("give the design either as components and repairmen, or as design.")
     if design is not None:
         return problem, vector_of(problem, design)
     crews = None if repairmen is None else _counts("repairmen", repairmen)
-    given = Design(_counts("components", components), crews)
+    given = Design(_counts("components", components), crews, stock=_stocks(system, stock))
     return problem, space_of(problem).encode(given, complete=True)
 
 
@@ -99,6 +101,22 @@ def crew_notes(problem: RedundancyProblem, rating: Rating, *, given: bool) -> It
     vector = problem.encode(design)
     for batch, columns in space_of(problem).placed:
         yield from batch.waste_notes(vector[columns])
+
+
+def stock_notes(rating: Rating, *, given: bool) -> Iterator[str]:
+    if not given and rating.design.stock:
+        yield "No stock was given, so each is the smallest that the problem allows."
+
+
+def _stocks(system: System, given: Sequence[int] | int | None) -> tuple[Any, ...] | None:
+    """A count for each subsystem, from those for all or for just the ones with a lead time."""
+    if given is None:
+        return None
+    counts = _counts("stock", given)
+    if len(counts) != sum(bool(subsystem.lead_time) for subsystem in system.subsystems):
+        return counts
+    remaining = iter(counts)
+    return tuple(next(remaining) if own.lead_time else None for own in system.subsystems)
 
 
 def _counts(name: str, given: Any) -> tuple[Any, ...]:

@@ -6,6 +6,7 @@ from rap_problems import RedundancyProblem
 from rap_problems._inner import listed, scorer_of, space_of
 
 from .._result_data._rating import Rating
+from ._common_cause_note import common_cause_note
 
 _UNDERFLOW = 1e-299
 
@@ -31,6 +32,7 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     ):
         yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
     yield from scorer.structure.precision_notes(rating.unavailability)
+    yield from common_cause_note(problem, rating)
 
 
 def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:

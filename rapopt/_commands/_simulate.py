@@ -14,7 +14,7 @@ from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._result_data._rating import Rating, SubsystemRating, rate
 from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once
-from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
+from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design, stock_notes
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions
 
@@ -31,6 +31,7 @@ def simulate(
     precision: float = DEFAULT_PRECISION,
     time_limit: float | None = DEFAULT_SECONDS,
     progress: Progress | None = None,
+    stock: Sequence[int] | int | None = None,
 ) -> Simulation:
     """Estimate a design's availability with real queues and the problem's distributions.
 
@@ -47,7 +48,7 @@ def simulate(
     time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
     progress = checked_progress(progress)
     problem, provenance = read_once(problem)
-    built, vector = problem_and_design(problem, components, repairmen, design)
+    built, vector = problem_and_design(problem, components, repairmen, design, stock)
     seed, started = first_given(whole("seed", seed, 0), default=DEFAULT_SEED), time.perf_counter()
     model = rate(built, vector)
     estimate = simulate_design(
@@ -60,6 +61,7 @@ def simulate(
         *estimate.notes,
         *breaches(built, vector),
         *crew_notes(built, model, given=components is None or repairmen is not None),
+        *stock_notes(model, given=components is None or stock is not None),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [model]),
@@ -87,7 +89,13 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     weights = down if stops else scorer_of(problem).structure.downtime_weights(1 - down, down)
     shares = weights / (weights.sum() or 1)
     subsystems = tuple(
-        replace(subsystem, availability=1 - own, unavailability=own, downtime_share=share)
+        replace(
+            subsystem,
+            availability=1 - own,
+            unavailability=own,
+            downtime_share=share,
+            unavailability_by_cause=None,
+        )
         for subsystem, own, share in zip(
             model.subsystems, down.tolist(), shares.tolist(), strict=True
         )

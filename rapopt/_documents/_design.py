@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import Design, System
-from rap_problems._inner import decimal, has_own_model, objective_of
+from rap_problems._inner import decimal, has_own_model, joined, objective_of
 
 from .. import _words as words
 from .._plots._design import MOST_BARS, draw_downtime, draw_limits
 from .._rendering import Block, BlockDiagram, Plot, Section, Table
 from .._result_data._rating import Rating, limits_of
+from ._causes import cause_sections
 
 _LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
@@ -20,10 +21,14 @@ def title_of(system: System) -> str:
 
 
 def size_of(design: Design) -> str:
-    size, crew = words.counted(sum(design.components), "component"), words.total(design.repairmen)
+    sizes = [words.counted(sum(design.components), "component")]
     if design.pool:
-        return f"{size} and a pool of {words.counted(design.pool, 'repairman', 'repairmen')}"
-    return f"{size} and {words.counted(crew, 'repairman', 'repairmen')}" if crew else size
+        sizes.append(f"a pool of {words.counted(design.pool, 'repairman', 'repairmen')}")
+    elif crew := words.total(design.repairmen):
+        sizes.append(words.counted(crew, "repairman", "repairmen"))
+    if design.stock:
+        sizes.append(f"{words.counted(words.total(design.stock), 'part')} in stock")
+    return joined(sizes)
 
 
 def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
@@ -57,6 +62,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     # A long table would push the limits out of sight.
     short = len(shares) <= _LONG_TABLE
     sections = [Section("Design", [*design, *listing] if short else design)]
+    sections += cause_sections(system, rating)
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]

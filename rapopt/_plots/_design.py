@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from rap_problems import InputError, System
 
 from .._result_data._one_design import OneDesignData
-from .._result_data._rating import Rating
+from .._result_data._rating import Rating, SubsystemRating
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
@@ -16,19 +16,22 @@ MOST_BARS = 15
 
 def plot_downtime(result: OneDesignData, ax: "Axes | None" = None) -> "Axes":
     """The subsystems with the largest shares of the downtime, from solve, evaluate or simulate."""
-    return draw_downtime(_rating_of(result), ax)
+    return draw_downtime(rating_of(result), ax)
 
 
 def plot_limits(result: OneDesignData, ax: "Axes | None" = None) -> "Axes":
     """The share of each limit that the design uses."""
-    rating = _rating_of(result)
+    rating = rating_of(result)
     return draw_limits(result.system, rating, ax)
 
 
+def largest_shares(rating: Rating) -> list[SubsystemRating]:
+    """The subsystems that a plot has room for, from the largest share of downtime down."""
+    return sorted(rating.subsystems, key=lambda own: -own.downtime_share)[:MOST_BARS]
+
+
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
-    subsystems = sorted(rating.subsystems, key=lambda subsystem: -subsystem.downtime_share)[
-        :MOST_BARS
-    ]
+    subsystems = largest_shares(rating)
     ax = _bars(
         [subsystem.name for subsystem in subsystems],
         [subsystem.downtime_share for subsystem in subsystems],
@@ -47,7 +50,7 @@ def draw_limits(system: System, rating: Rating, ax: "Axes | None") -> "Axes":
     return ax
 
 
-def _rating_of(result: OneDesignData) -> Rating:
+def rating_of(result: OneDesignData) -> Rating:
     expect(result, "_rating", "solve, evaluate or simulate")
     if result._rating is None:
         raise InputError("the result has no design to plot.")

@@ -27,6 +27,7 @@ class Card:
     needed: int | None
     components: int
     repairmen: int | None
+    stock: int | None
     share: float
     heat: float
 
@@ -52,6 +53,7 @@ def cards(diagram: BlockDiagram) -> list[Card]:
             None if has_own_model(subsystem) else subsystem.k,
             design.components[position],
             design.repairmen[position] if design.repairmen else None,
+            design.stock[position] if design.stock else None,
             diagram.shares[position],
             diagram.shares[position] / largest,
         )

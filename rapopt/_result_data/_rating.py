@@ -7,7 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from rap_problems import Design, RedundancyProblem, System
-from rap_problems._inner import Ints, resource_names, score, scorer_of
+from rap_problems._inner import Ints, downtime_by_cause, resource_names, score, scorer_of
+
+from .._words import CAUSES
 
 RESULT_FORMAT = 1
 
@@ -29,6 +31,8 @@ class SubsystemRating:
     availability: float
     unavailability: float
     downtime_share: float
+    # The parts of `unavailability`, which a simulation does not give.
+    unavailability_by_cause: Mapping[str, float] | None
     own_availability: float | None = None
     own_unavailability: float | None = None
 
@@ -38,11 +42,18 @@ class SubsystemRating:
             return self.availability, self.unavailability
         return self.own_availability, self.own_unavailability
 
+    def _share_of(self, cause: str) -> float:
+        """The share of the subsystem's downtime that is due to one cause."""
+        part = (self.unavailability_by_cause or {}).get(cause, 0)
+        return part / self.unavailability if part else 0.0
+
     def _data(self) -> dict[str, Any]:
         data = {
             **vars(self),
             "types": self.types and dict(self.types),
             "choices": dict(self.choices),
+            "unavailability_by_cause": self.unavailability_by_cause
+            and dict(self.unavailability_by_cause),
         }
         if self.own_availability is None:
             del data["own_availability"], data["own_unavailability"]
@@ -63,6 +74,14 @@ class Rating:
     subsystems: tuple[SubsystemRating, ...]
     usage: Mapping[str, float]
 
+    def _causes(self) -> list[str]:
+        """The causes that any of the downtime is due to."""
+        splits = [
+            own.unavailability_by_cause for own in self.subsystems if own.unavailability_by_cause
+        ]
+        found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
+        return found or (list(CAUSES)[:1] if splits else [])
+
     def _design_data(self) -> list[dict[str, Any]]:
         return [subsystem._data() for subsystem in self.subsystems]
 
@@ -73,6 +92,8 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
     weights = scorer.structure.downtime_weights(up, down)
+    causes = downtime_by_cause(scorer, vector, down)
+    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
     nothing = [None] * len(up)
     columns = (
         [subsystem.name for subsystem in problem.system.subsystems],
@@ -84,6 +105,7 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         up.tolist(),
         down.tolist(),
         (weights / (weights.sum() or 1)).tolist(),
+        [dict(zip(CAUSES, split, strict=True)) for split in splits],
     )
     own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
     return Rating(

@@ -5,6 +5,7 @@ from typing import Any
 from .. import _words as words
 from .._result_data._evaluation import EvaluationData
 from .._result_data._frontier import FrontierData
+from .._writing import Cell
 from ._from_json import Rows, rows_of
 
 
@@ -34,11 +35,18 @@ def evaluation_sheets(result: EvaluationData, data: dict[str, Any]) -> dict[str,
 def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Rows]:
     resources = list(data["limits"])
     figures = ["availability", "unavailability", "components", "repairmen", "pool"]
+    has_stock = any(point.design.stock for point in result.points)
+    figures += ["stock"] if has_stock else []
     points: Rows = [["point", *resources, *figures]]
     designs = []
     for number, (point, entry) in enumerate(zip(result.points, data["points"], strict=True), 1):
         design = point.design
-        counts = (words.spelt(design.components), words.spelt(design.repairmen), design.pool)
+        counts: list[Cell] = [
+            words.spelt(design.components),
+            words.spelt(design.repairmen),
+            design.pool,
+        ]
+        counts += [words.spelt(design.stock)] if has_stock else []
         points.append(
             [number, *point.usage.values(), point.availability, point.unavailability, *counts]
         )

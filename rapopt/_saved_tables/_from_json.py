@@ -9,13 +9,25 @@ from .._writing import Cell
 
 # The columns that are left out where no subsystem has a value in them.
 _OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities")
+_BEHAVIOURS_CAUSES = ("common_cause", "waiting_for_part", "maintenance")
 Rows = list[list[Cell]]
 
 
 def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
     """A header and a row for each record, without the fields that hold lists."""
+    records = _with_causes_spread(records)
     keys = [key for key in records[0] if _has_column(key, [record[key] for record in records])]
     return [[*keys], *([_cell(key, record[key]) for key in keys] for record in records)]
+
+
+def _with_causes_spread(records: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """A column for each cause of downtime, where a behaviour is among the causes."""
+    rows = [dict(record) for record in records]
+    splits = [row.pop("unavailability_by_cause", None) or {} for row in rows]
+    if any(split.get(cause) for split in splits for cause in _BEHAVIOURS_CAUSES):
+        for row, split in zip(rows, splits, strict=True):
+            row |= {f"unavailability {cause}": part for cause, part in split.items()}
+    return rows
 
 
 def _has_column(key: str, values: Sequence[object]) -> bool:
