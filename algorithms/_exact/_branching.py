@@ -12,71 +12,76 @@ from .._deadline import Deadline
 from ._grid_bound import Level, SpendingBound, grid_bounds
 from ._search import Incumbent
 
+# The most numbers in one batch of children, which keeps its arrays small and the deadline near.
 _CELLS_AT_ONCE = 300_000
-# The most numbers that the partial designs of a beam, or of all levels of a stack, may hold.
+# The most numbers that the partial instance of a beam, or of all levels of a stack, may hold.
 _MOST_CELLS = 6_000_000
-# Partial designs that can only tie are followed, to find the cheapest, up to this many.
+# Partial instance that can only tie are followed, to find the cheapest, up to this many.
 _MOST_TIES = 20_000
 
 
 class _Batch(NamedTuple):
-    """Partial designs of equal depth, with their chances of reaching that level's nodes."""
+    """Partial instance of equal depth, one in each row.
+
+    `reach` holds the chance of reaching each node of that level, `left` what is left of each
+    limit, `charged` the sum of the charges, and `options` the option taken at each level so far.
+    """
 
     bound: Floats
     reach: Floats
     left: Floats
     charged: Floats
-    picks: NDArray[np.int32]
+    options: NDArray[np.int32]
 
     def take(self, rows: Ints | Bools | slice) -> "_Batch":
         return _Batch._make(field[rows] for field in self)
 
 
-class Choices(NamedTuple):
-    """Each subsystem's options, the room in each limit, and the values of ending DOWN and UP."""
+class Instance(NamedTuple):
+    """What to solve: each subsystem's options, the limits' room, and the values of DOWN and UP."""
 
     subsystems: Sequence[Level]
     room: Floats
-    ends: Floats
+    terminal_values: Floats
 
 
 class Branching:
-    """Minimises the expected value of the end reached, plus the options' charges."""
+    """A branch and bound that minimises the expected terminal value plus the options' charges."""
 
     def __init__(
-        self, diagram: Diagram, choices: Choices, best: Incumbent, deadline: Deadline
+        self, diagram: Diagram, instance: Instance, best: Incumbent, deadline: Deadline
     ) -> None:
-        subsystems, room, ends = choices
+        subsystems, room, terminal_values = instance
         self._diagram, self._best, self._deadline = diagram, best, deadline
         self._levels = [subsystems[j] for j in diagram.order]
         self._bounds = grid_bounds(diagram, self._levels, room)
         if best.choice is not None and any(level.charge.any() for level in subsystems):
             self._bounds.append(SpendingBound(diagram, self._levels, best.cutoff))
         for bound in self._bounds:
-            bound.fill(ends, deadline)
+            bound.fill(terminal_values, deadline)
         self._ties = 0
         self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
         self._cells = [routes.width + len(room) + j for j, routes in enumerate(self._routes)]
         self.widest_beam = _MOST_CELLS // max(self._cells) + 1
         reach, left = np.ones((1, 1)), room[None]
-        floor = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
-        self._root = _Batch(floor, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
-        best.prove(floor[0])
+        root_bound = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
+        self._root = _Batch(root_bound, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
+        best.prove(root_bound[0])
 
     def sweep(self, width: int) -> float:
         """Search breadth first with the most promising `width`, and give the bound of the rest."""
         beam, overflow = self._root, np.inf
-        for level in range(len(self._levels)):
-            size, ceiling, parts = self._batch_size(level), self._best.cutoff, []
+        for depth in range(len(self._levels)):
+            size, ceiling, batches = self._batch_size(depth), self._best.cutoff, []
             for start in range(0, len(beam.bound), size):
                 self._deadline.check()
-                parts.append(self._children(beam.take(slice(start, start + size)), ceiling))
+                batches.append(self._children(beam.take(slice(start, start + size)), ceiling))
                 last = start + size >= len(beam.bound)
-                if last or sum(len(part.bound) for part in parts) > 2 * width:
-                    kept, dropped = _most_promising(parts, width)
-                    parts, ceiling = [kept], min(ceiling, dropped)
+                if last or sum(len(batch.bound) for batch in batches) > 2 * width:
+                    kept, dropped = _most_promising(batches, width)
+                    batches, ceiling = [kept], min(ceiling, dropped)
                     overflow = min(overflow, dropped)
-            if not len((beam := parts[0]).bound):
+            if not len((beam := batches[0]).bound):
                 break
         self._offer(beam)
         self._best.prove(overflow)
@@ -85,26 +90,28 @@ class Branching:
     def explore(self) -> None:
         """Search depth first to the end, holding one batch of children for each level at most."""
         best, stack = self._best, [self._root]
-        while stack and not (best.settled and best.decides):
+        while stack and not (best.settled and best.only_decides):
             best.prove(min(batch.bound[0] for batch in stack))
             self._deadline.check()
             batch = stack.pop()
             batch = batch.take(slice(self._worth_following(batch.bound)))
-            level = batch.picks.shape[1]
-            if level == len(self._levels):
+            depth = batch.options.shape[1]
+            if depth == len(self._levels):
                 self._offer(batch)
                 continue
-            size = self._batch_size(level)
+            size = self._batch_size(depth)
             children = self._children(batch.take(slice(size)), best.cutoff)
-            stack += [part for part in (batch.take(slice(size, None)), children) if len(part.bound)]
+            rest = batch.take(slice(size, None))
+            stack += [later for later in (rest, children) if len(later.bound)]
         if not stack:
             best.prove(np.inf)
 
-    def _batch_size(self, level: int) -> int:
+    def _batch_size(self, depth: int) -> int:
         cells = min(_CELLS_AT_ONCE, _MOST_CELLS // len(self._levels))
-        return cells // (self._cells[level] * len(self._levels[level].rows)) + 1
+        return cells // (self._cells[depth] * len(self._levels[depth].rows)) + 1
 
     def _worth_following(self, bounds: Floats) -> int:
+        """How many of these rising bounds may win, or may tie while ties are still followed."""
         better = int(np.searchsorted(bounds, self._best.good_enough))
         ties = int(np.searchsorted(bounds, self._best.cutoff, side="right")) - better
         ties = min(ties, _MOST_TIES - self._ties)
@@ -112,18 +119,18 @@ class Branching:
         return better + ties
 
     def _children(self, batch: _Batch, ceiling: float) -> _Batch:
-        """Each partial design with each option of the next subsystem, best bound first."""
-        depth = batch.picks.shape[1]
+        """Each partial choice with each option of the next subsystem, best bound first."""
+        depth = batch.options.shape[1]
         level, routes = self._levels[depth], self._routes[depth]
         fits = np.ones((len(batch.left), len(level.rows)), dtype=bool)
         for left, usage in zip(batch.left.T, level.usage.T, strict=True):
             fits &= usage <= left[:, None]
-        parents, picks = np.nonzero(fits)
+        parents, options = np.nonzero(fits)
         if_up, if_down = routes.follow(batch.reach)
-        reach = if_up.take(parents, axis=0) * level.up[picks, None]
-        reach += if_down.take(parents, axis=0) * level.down[picks, None]
-        left = batch.left.take(parents, axis=0) - level.usage.take(picks, axis=0)
-        charged = batch.charged[parents] + level.charge[picks]
+        reach = if_up.take(parents, axis=0) * level.up[options, None]
+        reach += if_down.take(parents, axis=0) * level.down[options, None]
+        left = batch.left.take(parents, axis=0) - level.usage.take(options, axis=0)
+        charged = batch.charged[parents] + level.charge[options]
         lowest = np.full(len(parents), -np.inf)
         for bound in self._bounds:
             lowest = np.maximum(lowest, charged + bound(depth + 1, reach, left))
@@ -131,27 +138,27 @@ class Branching:
             if bound is self._bounds[-1]:
                 alive = alive[np.argsort(lowest[alive], kind="stable")]
             lowest, charged = lowest[alive], charged[alive]
-            parents, picks = parents[alive], picks[alive]
+            parents, options = parents[alive], options[alive]
             reach, left = reach.take(alive, axis=0), left.take(alive, axis=0)
-        paths = np.column_stack([batch.picks.take(parents, axis=0), picks.astype(np.int32)])
+        paths = np.column_stack([batch.options.take(parents, axis=0), options.astype(np.int32)])
         return _Batch(lowest, reach, left, charged, paths)
 
-    def _offer(self, designs: _Batch) -> None:
+    def _offer(self, finished: _Batch) -> None:
         choice = np.empty(len(self._levels), dtype=np.int64)
-        for value, picks in zip(designs.bound, designs.picks, strict=True):
+        for value, options in zip(finished.bound, finished.options, strict=True):
             if value > self._best.cutoff:
                 break
-            chosen = list(zip(self._levels, picks, strict=True))
-            choice[list(self._diagram.order)] = [level.rows[pick] for level, pick in chosen]
-            cost = sum(level.costs[pick] for level, pick in chosen)
+            chosen = list(zip(self._levels, options, strict=True))
+            choice[list(self._diagram.order)] = [level.rows[option] for level, option in chosen]
+            cost = sum(level.costs[option] for level, option in chosen)
             self._best.offer(choice.copy(), value, cost)
 
 
-def _most_promising(parts: list[_Batch], width: int) -> tuple[_Batch, float]:
-    """The `width` partial designs of least bound, and the least bound among the others."""
-    merged = parts[0]
-    if len(parts) > 1:
-        merged = _Batch(*map(np.concatenate, zip(*parts, strict=True)))
+def _most_promising(batches: list[_Batch], width: int) -> tuple[_Batch, float]:
+    """The `width` partial instance of least bound, and the least bound among the others."""
+    merged = batches[0]
+    if len(batches) > 1:
+        merged = _Batch(*map(np.concatenate, zip(*batches, strict=True)))
     order = np.argsort(merged.bound, kind="stable")
     return merged.take(order[:width]), merged.bound[order[width:]].min(initial=np.inf)
 

@@ -1,7 +1,8 @@
-"""Solve the knapsack: price the limits, then search a core of the options still in doubt.
+"""Solve the knapsack: find the Lagrange multipliers, then search a core of its options.
 
-At the dual's prices, a choice's value is at least the dual bound plus its options' reduced costs.
-So an option whose reduced cost exceeds the gap is out, and few are left in.
+A choice's value is at least the dual bound plus its options' reduced costs. So an option whose
+reduced cost exceeds the gap is out. The few left in are the *candidates*, and the *core* is those
+of them with the least reduced costs.
 """
 
 import numpy as np
@@ -10,26 +11,33 @@ from rap_problems._inner import Floats
 
 from .._deadline import Deadline
 from ._beam import Beam
-from ._dual import find_prices
-from ._knapsack import Knapsack
+from ._dual import find_multipliers
+from ._knapsack import ROUNDING, Knapsack
 from ._milp import count_twins, solve_with_highs
 from ._search import Incumbent
 
+# The first search is small, since the design that it finds narrows the gap for the next. Its core
+# has this many options beyond one for each subsystem, and its beam is this wide.
 _FIRST_CORE = 64
 _FIRST_WIDTH = 512
-# The beam's memory grows with its width times the core's groups.
+# Both grow by a factor, so that all the searches together cost little more than the last.
+_CORE_GROWTH, _WIDENING = 2, 4
+# The beam's memory grows with its width times its levels, and each level's work with its width.
 _MOST_BEAM_CELLS = 30_000_000
 _MOST_WIDTH = 150_000
-# Groups that are all alike tie in so many ways that, from this many on, counting them is quicker.
+# Subsystems that are alike tie in so many ways that, from this many on, counting them is quicker.
 _MANY_TWINS = 20
-# HiGHS takes over from a beam that has closed too little of the gap for its width, provided that
-# the options in doubt are few enough for it.
+# A beam has stalled unless it closes this share of the gap for each unit of its width, or else the
+# ample share. HiGHS then takes over, provided that the candidates are few enough for it.
 _SHARE_A_WIDTH, _AMPLE_SHARE = 5e-5, 0.5
 _FEW_FOR_HIGHS = 4_000
+# A bound this many times the worst choice's value is no rounding error: it shows that none fits.
+_CLEARLY_ABOVE = 1.001
 
 
-def minimise(whole: Knapsack, groups: int, best: Incumbent, deadline: Deadline) -> None:
-    knapsack = whole.tightened(groups)
+def minimise(whole: Knapsack, size: int, best: Incumbent, deadline: Deadline) -> None:
+    """Offer `best` the optimum of a knapsack of `size` subsystems, and prove it."""
+    knapsack = whole.tightened(size)
     if knapsack is None:
         best.prove(np.inf)
         return
@@ -39,57 +47,60 @@ def minimise(whole: Knapsack, groups: int, best: Incumbent, deadline: Deadline) 
     best.prove(knapsack.values[unlimited].sum())
     if best.settled:
         return
-    prices = find_prices(knapsack, best, deadline) if len(knapsack.room) else np.zeros(0)
-    priced = knapsack.values + prices @ knapsack.usage
-    least = knapsack.least(priced)
-    reduced = priced - knapsack.spread(least) - 1e-15 * priced
-    floor = least.sum() * (1 - 1e-15) - prices @ knapsack.room
-    if floor > 1.001 * np.maximum.reduceat(knapsack.values, knapsack.starts).sum():
+    multipliers = find_multipliers(knapsack, best, deadline) if len(knapsack.room) else np.zeros(0)
+    lagrangian = knapsack.values + multipliers @ knapsack.usage
+    least = knapsack.least(lagrangian)
+    reduced_costs = lagrangian - knapsack.spread(least) - ROUNDING * lagrangian
+    dual_bound = least.sum() * (1 - ROUNDING) - multipliers @ knapsack.room
+    if dual_bound > _CLEARLY_ABOVE * np.maximum.reduceat(knapsack.values, knapsack.starts).sum():
         best.prove(np.inf)
-    _search_cores(knapsack, prices, reduced, floor, best, deadline)
+    _search_cores(knapsack, multipliers, reduced_costs, dual_bound, best, deadline)
 
 
 def _search_cores(
     knapsack: Knapsack,
-    prices: Floats,
-    reduced: Floats,
-    floor: float,
+    multipliers: Floats,
+    reduced_costs: Floats,
+    dual_bound: float,
     best: Incumbent,
     deadline: Deadline,
 ) -> None:
     """Widen the core or the beam, whichever holds the bound back, until the best is proved."""
-    groups = len(knapsack.starts)
-    size, width, counted, stalled = _FIRST_CORE, _FIRST_WIDTH, False, False
+    size, extra_options, width = len(knapsack.starts), _FIRST_CORE, _FIRST_WIDTH
+    counted_twins = stalled = False
     while not best.settled:
-        members = doubtful = np.flatnonzero(reduced <= best.cutoff - floor)
+        in_core = candidates = np.flatnonzero(reduced_costs <= best.cutoff - dual_bound)
+        # The bound of every choice that takes a candidate from outside the core.
         outside = np.inf
-        if len(doubtful) > groups + 2 * size:
-            # Never below 0, or tied options could crowd out a group's only one.
-            threshold = max(np.partition(reduced[doubtful], groups + size)[groups + size], 0)
-            members, outside = np.flatnonzero(reduced <= threshold), floor + threshold
-        core = knapsack.take(members)
-        if len(core.starts) < groups:
+        if len(candidates) > size + _CORE_GROWTH * extra_options:
+            rank = size + extra_options
+            # Never below 0, or tied options could crowd out a subsystem's only one.
+            threshold = max(np.partition(reduced_costs[candidates], rank)[rank], 0)
+            in_core, outside = np.flatnonzero(reduced_costs <= threshold), dual_bound + threshold
+        core = knapsack.take(in_core)
+        if len(core.starts) < size:
             best.prove(np.inf)
-        elif not counted and _has_many_twins(core):
-            counted = True
-            count_twins(knapsack.take(doubtful), best, deadline)
+        elif not counted_twins and _has_many_twins(core):
+            counted_twins = True
+            count_twins(knapsack.take(candidates), best, deadline)
         elif stalled or width > min(_MOST_WIDTH, _MOST_BEAM_CELLS / (1 + (core.sizes > 1).sum())):
-            solve_with_highs(knapsack.take(doubtful), best, deadline)
+            solve_with_highs(knapsack.take(candidates), best, deadline)
         else:
-            overflow = Beam(core, prices).search(width, best, deadline)
+            overflow = Beam(core, multipliers).search(width, best, deadline)
             best.prove(min(overflow, outside))
             if outside < best.good_enough:
-                size = max(2 * size, len(members) - groups)
+                extra_options = max(_CORE_GROWTH * extra_options, len(in_core) - size)
             if overflow < min(outside, best.good_enough):
-                best.reconsider()
-                due = min(_SHARE_A_WIDTH * width, _AMPLE_SHARE) * (best.value - floor)
-                few = (reduced <= best.cutoff - floor).sum() <= _FEW_FOR_HIGHS
-                stalled, width = few and overflow - floor < due, 4 * width
+                best.refuse_stand_ins()
+                due = min(_SHARE_A_WIDTH * width, _AMPLE_SHARE) * (best.value - dual_bound)
+                suits_highs = (reduced_costs <= best.cutoff - dual_bound).sum() <= _FEW_FOR_HIGHS
+                stalled = suits_highs and overflow - dual_bound < due
+                width *= _WIDENING
 
 
 def _has_many_twins(core: Knapsack) -> bool:
-    """Whether most of the groups still in doubt belong to large sets of twins."""
+    """Whether most of the subsystems with several options belong to large sets of twins."""
     if (core.sizes > 1).sum() < _MANY_TWINS:
         return False
-    copies = [len(groups) for groups in core.take(core.spread(core.sizes) > 1).twins()]
+    copies = [len(twins) for twins in core.take(core.spread(core.sizes) > 1).twins()]
     return 2 * sum(number for number in copies if number >= _MANY_TWINS) > sum(copies)

@@ -13,14 +13,24 @@ from rap_problems._inner import Diagram, Floats, Ints
 
 from .._deadline import Deadline
 
-_CELLS = 400
+# The cells of a budget's grid. More give a sharper bound, and take longer to fill.
+_MOST_CELLS, _FEWEST_CELLS = 400, 4
+# Large diagrams get fewer cells, so that the tables hold about this many numbers: 100 MB.
 _MOST_ENTRIES = 12_000_000
+# Each further budget is one more table to fill and to look up.
 _MOST_SINGLE_BUDGETS = 3
+# Spending has a finer grid. Every look-up tries all amounts, so it reads the grid in spans.
 _SPENDING_CELLS, _SPANS = 1_024, 128
+# In cells: uses are rounded down and what is left up, so that rounding only lowers the bound.
+_USE_MARGIN, _LEFT_MARGIN = 1e-9, 1e-7
 
 
 class Level(NamedTuple):
-    """One subsystem's options. `usage` is beyond its least, and `charge` adds to the value."""
+    """One subsystem's options, which one level of the diagram decides among.
+
+    `rows` are their places in the table, `usage` is beyond the subsystem's least, and `charge`
+    adds to the value. `costs` only break ties.
+    """
 
     rows: Ints
     up: Floats
@@ -31,6 +41,11 @@ class Level(NamedTuple):
 
 
 class GridBound:
+    """A lower bound for each diagram node and each amount left of one budget.
+
+    `weights` turn the use of each limit into cells of that budget.
+    """
+
     def __init__(self, diagram: Diagram, levels: Sequence[Level], weights: Floats, cells: int):
         self._diagram, self._levels, self._weights, self._cells = diagram, levels, weights, cells
         # Types may be light in different resources, so the least blend can be above 0.
@@ -38,17 +53,17 @@ class GridBound:
         self._reserved = np.append(np.cumsum(self._least[::-1])[::-1], 0)
         self._tables: list[Floats] = []
 
-    def fill(self, ends: Floats, deadline: Deadline) -> None:
-        """Work back from the values `ends` of DOWN and UP."""
+    def fill(self, terminal_values: Floats, deadline: Deadline) -> None:
+        """Work back from the values of DOWN and UP."""
         cells = self._cells + 1
-        tables = [np.tile(ends, (cells, 1))]
+        tables = [np.tile(terminal_values, (cells, 1))]
         for index in reversed(range(len(self._levels))):
             deadline.check()
             level = self._levels[index]
             if_up = tables[-1][:, self._diagram.if_up[index]]
             if_down = tables[-1][:, self._diagram.if_down[index]]
             blend = level.usage @ self._weights - self._least[index]
-            steps = np.clip(blend - 1e-9, 0, cells).astype(np.int64)
+            steps = np.clip(blend - _USE_MARGIN, 0, cells).astype(np.int64)
             table = np.full(if_up.shape, np.inf)
             best_down = best_charge = np.inf
             for option in np.lexsort([level.down, steps]):
@@ -62,17 +77,17 @@ class GridBound:
             tables.append(table)
         self._tables = tables[::-1]
 
-    def __call__(self, level: int, reach: Floats, left: Floats) -> Floats:
+    def __call__(self, depth: int, reach: Floats, left: Floats) -> Floats:
         """The least value to come, from the chances of reaching a level's nodes and what's left."""
-        cell = left @ self._weights - self._reserved[level] + 1e-7
+        cell = left @ self._weights - self._reserved[depth] + _LEFT_MARGIN
         rows = np.clip(cell, 0, self._cells).astype(np.int64)
-        bound: Floats = np.einsum("pn,pn->p", reach, self._tables[level].take(rows, axis=0))
+        bound: Floats = np.einsum("pn,pn->p", reach, self._tables[depth].take(rows, axis=0))
         bound[cell < 0] = np.inf
         return bound
 
 
 class SpendingBound(GridBound):
-    """For options that are charged for: the best amount, up to `most`, to spend on all the rest.
+    """A bound for options that are charged for, from the best amount to spend, up to `most`.
 
     Without it each branch would pay only for what it needs, and nothing once it has failed.
     """
@@ -80,18 +95,18 @@ class SpendingBound(GridBound):
     def __init__(self, diagram: Diagram, levels: Sequence[Level], most: float) -> None:
         cells = int(np.clip(_MOST_ENTRIES / diagram.size, _SPANS, _SPENDING_CELLS))
         cells -= cells % _SPANS
-        spare = most - sum(level.charge.min() for level in levels)
-        self._unit = max(spare, 1e-6 * most) / (cells - 1)
+        spendable = most - sum(level.charge.min() for level in levels)
+        self._unit = max(spendable, 1e-6 * most) / (cells - 1)
         budgeted = [
             level._replace(usage=level.charge[:, None], charge=0 * level.charge) for level in levels
         ]
         super().__init__(diagram, budgeted, np.array([1 / self._unit]), cells - 1)
 
-    def __call__(self, level: int, reach: Floats, left: Floats) -> Floats:
+    def __call__(self, depth: int, reach: Floats, left: Floats) -> Floats:
         # An amount in a span of cells buys no more than the span's last, and costs its first.
         span = (self._cells + 1) // _SPANS
-        spent = (self._reserved[level] + span * np.arange(_SPANS)) * self._unit * (1 - 1e-12)
-        bound: Floats = (reach @ self._tables[level][span - 1 :: span].T + spent).min(axis=1)
+        spent = (self._reserved[depth] + span * np.arange(_SPANS)) * self._unit * (1 - 1e-12)
+        bound: Floats = (reach @ self._tables[depth][span - 1 :: span].T + spent).min(axis=1)
         return bound
 
 
@@ -102,5 +117,5 @@ def grid_bounds(diagram: Diagram, levels: Sequence[Level], room: Floats) -> list
     budgets = [shares.sum(axis=0) / max(len(room), 1)]
     if len(room) > 1:
         budgets += list(shares[np.argsort(-demand)[:_MOST_SINGLE_BUDGETS]])
-    cells = int(np.clip(_MOST_ENTRIES / (diagram.size * len(budgets)), 4, _CELLS))
+    cells = int(np.clip(_MOST_ENTRIES / (diagram.size * len(budgets)), _FEWEST_CELLS, _MOST_CELLS))
     return [GridBound(diagram, levels, weights * cells, cells) for weights in budgets]

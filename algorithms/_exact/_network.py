@@ -20,7 +20,7 @@ from rap_problems._inner import (
 )
 
 from .._deadline import Deadline
-from ._branching import Branching, Choices
+from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._neighbourhoods import improve
 from ._search import Incumbent, Query
@@ -29,14 +29,17 @@ from ._table import Table
 # The values of ending DOWN and UP whose expectations are U, and -A.
 _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])
 # Below this availability, 1 - U has too few digits for a proof.
-_SCARCE = 1e-3
-_BLOCK = 128
+_LOW_AVAILABILITY = 1e-3
+# Dominance is tested in blocks, since all pairs of options at once could fill the memory.
+_OPTIONS_AT_ONCE = 128
+# A narrow beam soon finds a design to prune with. Each later one is this many times as wide.
 _FIRST_BEAM, _WIDENING = 48, 8
 # With a beam this wide, other orders of the subsystems get their turn.
 _RACING_BEAM = _FIRST_BEAM * _WIDENING**2
 # An order by importance prunes sooner, which pays for a diagram up to this many times as large.
 _MOST_GROWTH = 20
-_MOST_STEPS = 200_000
+# Building such a diagram is given up after this many steps for each compact node, or in all.
+_STEPS_A_NODE, _MOST_STEPS = 200, 200_000
 
 
 class NetworkSolver:
@@ -44,19 +47,19 @@ class NetworkSolver:
 
     def __init__(self, scorer: Scorer, table: Table) -> None:
         assert isinstance(scorer.structure, Network)
-        self._network, self._price = scorer.structure, scorer.objective.downtime_price
+        self._network, self._downtime_price = scorer.structure, scorer.objective.downtime_price
         self._table, self._costs = table, table.costs
-        self._groups = np.split(np.arange(len(table.up)), table.starts[1:])
+        self._subsystem_rows = np.split(np.arange(len(table.up)), table.starts[1:])
         smallest = scorer.space.smallest_design()
         up, down = self._network.subsystem_figures(scorer.space, smallest)
         self._ranked = _ranked_diagram(self._network, up, down)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
-        if target is None or target < -math.log(_SCARCE):
+        if target is None or target < -math.log(_LOW_AVAILABILITY):
             most_down = None if target is None else -math.expm1(-target)
             best = self._minimise(query, _UNAVAILABILITY, 0, most_down)
-            if best.choice is None or best.value < 1 - _SCARCE or query.deadline.passed:
+            if best.choice is None or best.value < 1 - _LOW_AVAILABILITY or query.deadline.passed:
                 bound = max(best.bound, 0)
                 return best.choice, -math.log1p(-min(bound, 1 - 1e-16)) if bound <= 1 else bound
         least_up = None if target is None else -math.exp(-target)
@@ -71,12 +74,13 @@ class NetworkSolver:
         return rise / max(smaller, 1e-300)
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
-        best = self._minimise(query, self._price * _UNAVAILABILITY, 1, None)
+        best = self._minimise(query, self._downtime_price * _UNAVAILABILITY, 1, None)
         return best.choice, max(best.bound, 0)
 
     def _minimise(
-        self, query: Query, ends: Floats, cost_weight: float, target: float | None
+        self, query: Query, terminal_values: Floats, cost_weight: float, target: float | None
     ) -> Incumbent:
+        """Minimise the expected terminal value plus `cost_weight` times the cost."""
         table, best = self._table, Incumbent(self._table, target)
         limited = np.isfinite(query.limits)
         usage = table.options.usage[:, limited]
@@ -85,8 +89,8 @@ class NetworkSolver:
 
         def within(limits: Floats) -> None:
             room, levels = limits[limited] - least.sum(axis=0), []
-            for group in self._groups:
-                rows = group[(usage[group] <= room).all(axis=1)]
+            for listed in self._subsystem_rows:
+                rows = listed[(usage[listed] <= room).all(axis=1)]
                 if not len(rows):
                     best.prove(math.inf)
                     return
@@ -96,27 +100,27 @@ class NetworkSolver:
                 levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
-            self._search(Choices(levels, room[binds], ends), best, query.deadline)
+            self._search(Instance(levels, room[binds], terminal_values), best, query.deadline)
 
         best.search(within, query)
         return best
 
-    def _search(self, choices: Choices, best: Incumbent, deadline: Deadline) -> None:
+    def _search(self, instance: Instance, best: Incumbent, deadline: Deadline) -> None:
         """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
-        branching, width = Branching(self._ranked, choices, best, deadline), _FIRST_BEAM
+        branching, width = Branching(self._ranked, instance, best, deadline), _FIRST_BEAM
         overflow = branching.sweep(width)
         while not best.settled and width < branching.widest_beam:
             width = min(width * _WIDENING, branching.widest_beam)
             if width >= _RACING_BEAM:
-                best.reconsider()
+                best.refuse_stand_ins()
                 if width == _RACING_BEAM:  # With a design in hand, costs can be bounded better.
-                    branching = Branching(self._ranked, choices, best, deadline)
-                improve(self._network.diagram, choices, best, deadline, seed=width)
+                    branching = Branching(self._ranked, instance, best, deadline)
+                improve(self._network.diagram, instance, best, deadline, seed=width)
             overflow = branching.sweep(width)
             for diagram in self._other_diagrams if width == _RACING_BEAM else ():
                 if best.settled:
                     break
-                rival = Branching(diagram, choices, best, deadline)
+                rival = Branching(diagram, instance, best, deadline)
                 if (reached := rival.sweep(min(width, rival.widest_beam))) > overflow:
                     branching, overflow = rival, reached
         if overflow <= best.cutoff:
@@ -134,9 +138,9 @@ class NetworkSolver:
         uses = np.column_stack([usage, self._costs[rows]])
         order = np.lexsort([*uses.T, self._table.stand_in[rows], self._table.loss[rows]])
         kept = order[:0]
-        for start in range(0, len(order), _BLOCK):
+        for start in range(0, len(order), _OPTIONS_AT_ONCE):
             deadline.check()
-            block = order[start : start + _BLOCK]
+            block = order[start : start + _OPTIONS_AT_ONCE]
             rivals = np.concatenate([kept, block])
             beaten = np.tri(len(block), len(rivals), len(kept) - 1, dtype=bool)
             for column in uses.T:
@@ -156,7 +160,7 @@ def _reordered(network: Network, order: Sequence[int]) -> Diagram | None:
     """The diagram in another order, unless it is much larger than the compact one."""
     size = network.diagram.size
     with suppress(TooLargeError):
-        diagram = build_diagram(network.graph, order, min(200 * size, _MOST_STEPS))
+        diagram = build_diagram(network.graph, order, min(_STEPS_A_NODE * size, _MOST_STEPS))
         if diagram.size <= _MOST_GROWTH * size:
             return diagram
     return None

@@ -31,8 +31,15 @@ _SOLVERS: dict[type, Callable[[Scorer, Table], Solver]] = {
     Network: NetworkSolver,
 }
 
-# A choice without stand-ins, and its value.
-_Real = tuple[Ints, float]
+# Shares by which a loss may miss its target, and a use its limit, through rounding alone.
+_LOSS_ROUNDING, _USE_ROUNDING = 1e-14, 1e-13
+
+
+class _RealChoice(NamedTuple):
+    """A choice without stand-ins, and its value."""
+
+    choice: Ints
+    value: float
 
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
@@ -66,30 +73,32 @@ class Prover:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
         query = Query(limits, self.deadline, target)
 
-        def realise(table: Table, solver: Solver, chosen: Ints) -> _Real | None:
+        def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, limits)) is None:
                 return None
             loss = float(self._figures(table, choice).loss[0])
             if target is not None:
-                return choice, loss
+                return _RealChoice(choice, loss)
             # Give up what costs money and adds nothing that the system's figures can show.
-            cheaper = table.cheapened(
-                choice, solver.loss_increase(choice) <= TIE / 2 / len(choice), limits
-            )
+            negligible = solver.loss_increase(choice) <= TIE / 2 / len(choice)
+            cheaper = table.cheapened(choice, negligible, limits)
             its_loss = float(self._figures(table, cheaper).loss[0])
-            return (cheaper, its_loss) if its_loss <= loss * (1 + TIE) else (choice, loss)
+            if its_loss <= loss * (1 + TIE):
+                return _RealChoice(cheaper, its_loss)
+            return _RealChoice(choice, loss)
 
         return self._ask(lambda solver: solver.least_loss(query), realise, target)
 
     def least_total_cost(self) -> Answer:
+        """The design within the limits whose cost, with that of its downtime, is least."""
         query = Query(self.space.resources.limits, self.deadline)
 
-        def realise(table: Table, solver: Solver, chosen: Ints) -> _Real | None:
+        def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, None)) is None:
                 return None
             figures = self._figures(table, choice)
             scores = self.scorer.scores_from(table.design(choice)[None], figures)
-            return choice, float(scores.value[0])
+            return _RealChoice(choice, float(scores.value[0]))
 
         return self._ask(lambda solver: solver.least_total_cost(query), realise, None)
 
@@ -109,18 +118,22 @@ class Prover:
                 design, high = cheaper, self.space.used(cheaper, column)
             elif not self.deadline.passed:
                 low = resources.just_above(column, limits[column])
-        limits[column] = high if resources.whole[column] else high * (1 + 1e-13)
-        finest = self.least_loss(limits)
-        if finest.design is not None and finest.value <= target:
-            design = finest.design
+        limits[column] = high if resources.whole[column] else high * (1 + _USE_ROUNDING)
+        most_available = self.least_loss(limits)
+        if most_available.design is not None and most_available.value <= target:
+            design = most_available.design
         return Answer(design, high, low if low <= resources.just_below(column, high) else high)
 
     def _ask(
         self,
         question: Callable[[Solver], tuple[Ints | None, float]],
-        realise: Callable[[Table, Solver, Ints], _Real | None],
+        realise: Callable[[Table, Solver, Ints], _RealChoice | None],
         target: float | None,
     ) -> Answer:
+        """Ask, and deepen the table, until an answer needs no stand-in.
+
+        `realise` turns a choice that may hold stand-ins into one that can be built.
+        """
         design, value, bound = None, math.inf, 0.0
         with self.deadline.guard():
             table = self._table or self._first_table()
@@ -138,12 +151,12 @@ class Prover:
                 if choice is None:
                     break
                 real = realise(table, self._solver, choice)
-                if real is not None and real[1] <= value * (1 + TIE):
-                    design, value = table.design(real[0]), real[1]
+                if real is not None and real.value <= value * (1 + TIE):
+                    design, value = table.design(real.choice), real.value
                 enough = (
                     relative_gap(value, bound) <= PROOF_GAP / 2
                     if target is None
-                    else value <= target * (1 + 1e-14)
+                    else value <= target * (1 + _LOSS_ROUNDING)
                 )
                 if not table.stand_in[choice].any() or (design is not None and enough):
                     return Answer(design, value, bound)

@@ -17,7 +17,7 @@ SEARCH_GAP = 2e-10
 
 @dataclass(frozen=True)
 class Query:
-    """Minimise the loss within `limits`, which are in `Resources`' units.
+    """A question for a solver: the least loss within `limits`, in `Resources`' units.
 
     With a `target` loss, only decide whether it can be reached: any design that does will do.
     """
@@ -40,11 +40,13 @@ class Incumbent:
 
     def __init__(self, table: Table, target: float | None = None) -> None:
         self._table = table
-        self.decides = target is not None
+        # With a target, the first choice that reaches it ends the search.
+        self.only_decides = target is not None
         self.choice: Ints | None = None
         self.value = math.inf if target is None else target
         self.cost = math.inf
         self.bound = -math.inf
+        # Whether a better choice has failed the exact check of the limits.
         self.turned_away = False
 
     def search(self, within: Callable[[Floats], None], query: Query) -> None:
@@ -52,7 +54,7 @@ class Incumbent:
         with query.deadline.guard():
             within(query.limits)
             # A choice that was over a limit by a hair may have been used to prune others.
-            if self.turned_away and not (self.decides and self.choice is not None):
+            if self.turned_away and not (self.only_decides and self.choice is not None):
                 self.bound, self.turned_away = -math.inf, False
                 within(self._table.resources.narrowed(query.limits))
 
@@ -70,9 +72,11 @@ class Incumbent:
 
     @property
     def settled(self) -> bool:
-        return (self.decides and self.choice is not None) or self.bound >= self.good_enough
+        """Whether the question is answered."""
+        return (self.only_decides and self.choice is not None) or self.bound >= self.good_enough
 
     def offer(self, choice: Ints, value: float, cost: float) -> None:
+        """Keep `choice` if it fits, and is better or else ties and is cheaper."""
         if self.choice is None:
             better = value <= self.value
         else:
@@ -83,7 +87,7 @@ class Incumbent:
         elif better:
             self.turned_away = True
 
-    def reconsider(self) -> None:
+    def refuse_stand_ins(self) -> None:
         """Call this before a long search, which a table that is too shallow would waste."""
         if self.choice is not None and self._table.stand_in[self.choice].any():
             raise StandInError(self.choice)

@@ -13,9 +13,15 @@ from ._knapsack import Knapsack
 from ._search import Incumbent, Query
 from ._table import Table
 
+# Just below the number whose exponential overflows a double.
+_LARGEST_EXPONENT = 700
 
-class _Support(NamedTuple):
-    """A choice that minimises cost + weight·total, and a proved bound on that sum."""
+
+class _SupportedPoint(NamedTuple):
+    """A choice that minimises cost + weight·total, and a proved bound on that sum.
+
+    `total` is the sum of the subsystems' terms, from which the system's figures follow.
+    """
 
     weight: float
     total: float
@@ -24,21 +30,21 @@ class _Support(NamedTuple):
 
 
 class SeriesSolver:
-    """Chooses one option for each subsystem of a line, as a multiple-choice knapsack."""
+    """Chooses one option for each subsystem in series, as a multiple-choice knapsack."""
 
     def __init__(self, scorer: Scorer, table: Table) -> None:
         assert isinstance(scorer.structure, Series)
-        self._line, self._price = scorer.structure, scorer.objective.downtime_price
-        self._table, self._costs, self._stops = table, table.costs, self._line.stops
-        self._terms = self._line.terms(table.up, table.down)
+        self._series, self._downtime_price = scorer.structure, scorer.objective.downtime_price
+        self._table, self._costs, self._stops_all = table, table.costs, self._series.stops
+        self._terms = self._series.terms(table.up, table.down)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
-        if target is not None and self._stops:
-            target = math.expm1(min(target, 700))
+        if target is not None and self._stops_all:
+            target = math.expm1(min(target, _LARGEST_EXPONENT))
         best = self._minimise(self._terms, query, target)
         bound = max(best.bound, 0)
-        return best.choice, math.log1p(bound) if self._stops else bound
+        return best.choice, math.log1p(bound) if self._stops_all else bound
 
     def loss_increase(self, choice: Ints) -> Floats:
         terms = self._terms
@@ -49,27 +55,27 @@ class SeriesSolver:
         """Minimise cost + price·U(total).
 
         U is concave, so the optimum also minimises cost + weight·total for the weight
-        price·U'(total). Between two such supports, the rest lie above both their lines; the
+        price·U'(total). Between two such supported points, the rest lie above both their lines; the
         corner where those cross bounds them all.
         """
-        price = self._price
+        price = self._downtime_price
         best = Incumbent(self._table)
 
         def total_cost(total: float, cost: float) -> float:
-            return cost + price * float(self._line.from_total(np.array(total)).unavailability)
+            return cost + price * float(self._series.from_total(np.array(total)).unavailability)
 
         def tangent(total: float) -> float:
-            return price / (1 + total) ** 2 if self._stops else price * math.exp(-total)
+            return price / (1 + total) ** 2 if self._stops_all else price * math.exp(-total)
 
-        def support(weight: float) -> _Support:
+        def support(weight: float) -> _SupportedPoint:
             found = self._minimise(self._costs + weight * self._terms, query, None)
             if found.choice is None:
-                return _Support(weight, 0, 0, found.bound)
+                return _SupportedPoint(weight, 0, 0, found.bound)
             total = float(self._terms[found.choice].sum())
             best.offer(found.choice, total_cost(total, found.cost), total)
-            return _Support(weight, total, found.cost, found.bound)
+            return _SupportedPoint(weight, total, found.cost, found.bound)
 
-        def corner(steep: _Support, flat: _Support) -> float:
+        def corner(steep: _SupportedPoint, flat: _SupportedPoint) -> float:
             total = (steep.bound - flat.bound) / (steep.weight - flat.weight)
             total = min(max(total, steep.total), flat.total)
             cost = min(line.bound - line.weight * total for line in (steep, flat))
@@ -78,7 +84,7 @@ class SeriesSolver:
         steep = support(price)
         if best.choice is None:
             return None, max(steep.bound, 0)
-        best.prove(self._costs_floor())
+        best.prove(self._plain_bound())
         flat = support(0)
         spans = [(corner(steep, flat), steep, flat)]
         while not query.deadline.passed:
@@ -98,20 +104,20 @@ class SeriesSolver:
                 heapq.heappush(spans, (corner(middle, flat), middle, flat))
         return best.choice, best.bound
 
-    def _costs_floor(self) -> float:
+    def _plain_bound(self) -> float:
         """A bound that needs no search: the least cost beside the least downtime."""
         starts = self._table.starts
-        down = self._line.from_total(np.minimum.reduceat(self._terms, starts).sum())
+        down = self._series.from_total(np.minimum.reduceat(self._terms, starts).sum())
         least_cost = np.minimum.reduceat(self._costs, starts).sum()
-        return float(least_cost + self._price * down.unavailability)
+        return float(least_cost + self._downtime_price * down.unavailability)
 
     def _minimise(self, values: Floats, query: Query, target: float | None) -> Incumbent:
         table, limited = self._table, np.isfinite(query.limits)
         best, usage = Incumbent(table, target), np.ascontiguousarray(table.options.usage.T[limited])
-        rows, group = np.arange(len(values)), table.options.subsystem
+        rows, subsystem = np.arange(len(values)), table.options.subsystem
 
         def within(limits: Floats) -> None:
-            knapsack = Knapsack(rows, group, values, self._costs, usage, limits[limited])
+            knapsack = Knapsack(rows, subsystem, values, self._costs, usage, limits[limited])
             minimise(knapsack, len(table.starts), best, query.deadline)
 
         best.search(within, query)

@@ -12,6 +12,7 @@ from ._prover import Prover
 
 
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
+    """The optimum, or at the deadline the best design so far, with a bound."""
     scorer = scorer_of(problem)
     outcome = _optimum(scorer.objective, Prover(problem, deadline))
     if outcome.design is None and outcome.bound != math.inf:

@@ -25,6 +25,8 @@ from .._outcome import TIE
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))
+# Options of one subsystem count as equally good within this share, which is well inside a tie.
+_SAME_LOSS = TIE / 100
 
 
 class Table:
@@ -44,6 +46,8 @@ class Table:
 
     @classmethod
     def first(cls, space: Space, deadline: Deadline) -> "Table":
+        """The table at the greatest of the first depths that is still cheap."""
+
         def listed(depth: int, most_rows: int) -> Table:
             return cls(space, np.full(space.size, depth), deadline, most_rows)
 
@@ -53,6 +57,7 @@ class Table:
         return listed(*_FIRST_DEPTHS[-1])
 
     def deepened(self, subsystems: Bools, deadline: Deadline) -> "Table":
+        """The table with these subsystems listed twice as deep."""
         deeper = np.maximum(2 * self.depths, 1)
         return Table(self.space, np.where(subsystems, deeper, self.depths), deadline)
 
@@ -72,29 +77,35 @@ class Table:
         The stand-ins also share what is left of `limits`, if those are given.
         """
         subsystem, usage = self.options.subsystem, self.options.usage
-        allowed, standing = usage[choice], self.stand_in[choice]
-        if limits is not None and standing.any():
-            allowed[standing] += np.maximum(limits - allowed.sum(axis=0), 0) / standing.sum()
+        allowed, is_stand_in = usage[choice], self.stand_in[choice]
+        if limits is not None and is_stand_in.any():
+            allowed[is_stand_in] += np.maximum(limits - allowed.sum(axis=0), 0) / is_stand_in.sum()
         within = (usage <= allowed[subsystem]).all(axis=1) & ~self.stand_in
         best = np.minimum.reduceat(np.where(within, self.loss, np.inf), self.starts)
         if np.isinf(best).any():
             return None
-        rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + TIE / 100)))
+        rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + _SAME_LOSS)))
         sizes = self.options.values[rows].sum(axis=1)
         rows = rows[np.lexsort([sizes, *usage[rows].T[::-1], subsystem[rows]])]
         real = rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
         return real if self.allows(real) else None
 
-    def cheapened(self, choice: Ints, harmless: Bools, limits: Floats) -> Ints:
-        """`choice` with each subsystem's cheapest `harmless` option that `limits` still allow."""
+    def cheapened(self, choice: Ints, negligible: Bools, limits: Floats) -> Ints:
+        """`choice` with each subsystem's cheapest option that `limits` still allow.
+
+        Only options whose effect on the loss is `negligible` are taken.
+        """
         subsystem, usage = self.options.subsystem, self.options.usage
         now = choice[subsystem]
         savings = usage[now, 0] - usage[:, 0]
-        rows = np.flatnonzero(harmless & (savings > 0) & ~self.stand_in)
+        rows = np.flatnonzero(negligible & (savings > 0) & ~self.stand_in)
         rows = rows[np.lexsort([self.loss[rows], -savings[rows], subsystem[rows]])]
         cheaper, left = choice.copy(), limits - usage[choice].sum(axis=0)
-        for own in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
-            extra = usage[own] - usage[now[own]]
+        for its_rows in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
+            extra = usage[its_rows] - usage[now[its_rows]]
             if len(fitting := np.flatnonzero((extra <= left).all(axis=1))):
-                cheaper[subsystem[own[0]]], left = own[fitting[0]], left - extra[fitting[0]]
+                cheaper[subsystem[its_rows[0]]], left = (
+                    its_rows[fitting[0]],
+                    left - extra[fitting[0]],
+                )
         return cheaper if self.allows(cheaper) else choice
