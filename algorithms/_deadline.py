@@ -14,6 +14,8 @@ class StopSearch(BaseException):
 
 
 class Deadline:
+    """The time that a search has left, counted from now. With no `seconds`, it has no end."""
+
     def __init__(self, seconds: float | None = None) -> None:
         self._start = time.perf_counter()
         self._seconds = math.inf if seconds is None else seconds
@@ -25,6 +27,7 @@ class Deadline:
 
     @property
     def left(self) -> float:
+        """The seconds left, which are none after Ctrl-C."""
         return 0.0 if self.interrupted else max(0.0, self._seconds - self.elapsed)
 
     @property
@@ -32,6 +35,7 @@ class Deadline:
         return self.left == 0
 
     def check(self) -> None:
+        """Raise `StopSearch` if the time is up."""
         if self.passed:
             raise StopSearch
 

@@ -26,7 +26,7 @@ class PlainProblem(ElementwiseProblem):
     """The paper's model in plain Python, one design at a time, within the same bounds as ours."""
 
     def __init__(self, problem: RedundancyProblem) -> None:
-        self.parts, self.limits = problem.system.subsystems, problem.system.limits
+        self.subsystems, self.limits = problem.system.subsystems, problem.system.limits
         super().__init__(
             n_var=problem.n_var, n_ieq_constr=3, xl=problem.xl, xu=problem.xu, vtype=int
         )
@@ -34,14 +34,16 @@ class PlainProblem(ElementwiseProblem):
     def _evaluate(self, x, out, *args, **kwargs) -> None:
         counts = x.tolist()
         loss = cost = weight = volume = 0.0
-        for part, n, r in zip(self.parts, counts, counts[len(self.parts) :], strict=False):
-            ratio, state, total = part.failure_rate / part.repair_rate, 1.0, 1.0
-            for failed in range(1, int(n) - part.k + 2):
+        for subsystem, n, r in zip(
+            self.subsystems, counts, counts[len(self.subsystems) :], strict=False
+        ):
+            ratio, state, total = subsystem.failure_rate / subsystem.repair_rate, 1.0, 1.0
+            for failed in range(1, int(n) - subsystem.k + 2):
                 state *= ratio * (n - failed + 1) / min(failed, r)
                 total += state
             loss -= math.log1p(-state / total)
-            cost += n * part.cost + r * part.repairman_cost
-            weight += n * part.weight
-            volume += n * part.volume
+            cost += n * subsystem.cost + r * subsystem.repairman_cost
+            weight += n * subsystem.weight
+            volume += n * subsystem.volume
         used = {"cost": cost, "weight": weight, "volume": volume}
         out["F"], out["G"] = loss, [used[name] - self.limits[name] for name in used]

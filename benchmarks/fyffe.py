@@ -24,20 +24,20 @@ WEIGHTS = range(159, 192)
 
 def by_repyability(system: System) -> tuple[float, float]:
     """The best reliability, and the seconds that `allocate_redundancy` took."""
-    names = [part.name for part in system.subsystems]
+    names = [subsystem.name for subsystem in system.subsystems]
     # A node's own model is not used once it has options.
     models = {name: FixedEventProbability.from_params(0.1) for name in names}
     diagram = NonRepairableRBD(list(itertools.pairwise(["in", *names, "out"])), models)
     options = {
-        part.name: [
+        subsystem.name: [
             ComponentOption(
                 kind.name, kind.availability, {"cost": kind.cost, "weight": kind.weight}
             )
-            for kind in part.types
+            for kind in subsystem.types
         ]
-        for part in system.subsystems
+        for subsystem in system.subsystems
     }
-    most = {part.name: part.max_components for part in system.subsystems}
+    most = {subsystem.name: subsystem.max_components for subsystem in system.subsystems}
     started = time.process_time()
     best = diagram.allocate_redundancy(options, budget=dict(system.limits), max_units=most)
     return best.reliability, time.process_time() - started

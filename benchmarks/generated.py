@@ -8,10 +8,10 @@ from rap_problems import ComponentType, Subsystem, System
 def series_system(size: int, seed: int, spares: int | None = 8) -> System:
     """A line with dedicated crews, whose three limits afford about one or two spares each."""
     random = np.random.default_rng([size, seed])
-    parts = []
+    subsystems = []
     for _ in range(size):
         k = int(random.integers(1, 5))
-        parts.append(
+        subsystems.append(
             Subsystem(
                 k=k,
                 mttf=int(np.exp(random.uniform(np.log(500), np.log(50_000)))),
@@ -25,11 +25,11 @@ def series_system(size: int, seed: int, spares: int | None = 8) -> System:
         )
     spare = random.uniform(1.3, 2.2)
     limits = {
-        name: int(sum((part.k + spare) * getattr(part, name) for part in parts))
+        name: int(sum((subsystem.k + spare) * getattr(subsystem, name) for subsystem in subsystems))
         for name in ("cost", "weight", "volume")
     }
-    limits["cost"] += int(1.4 * sum(part.repairman_cost for part in parts))
-    return System(name=f"series-{size}-{seed}", subsystems=tuple(parts), limits=limits)
+    limits["cost"] += int(1.4 * sum(subsystem.repairman_cost for subsystem in subsystems))
+    return System(name=f"series-{size}-{seed}", subsystems=tuple(subsystems), limits=limits)
 
 
 def network_system(size: int, seed: int) -> System:
@@ -42,7 +42,7 @@ def network_system(size: int, seed: int) -> System:
         if random.random() < 0.5:
             step = 3 - place % 3 + int(random.integers(3))
             edges.add((names[place], names[place + step]))
-    parts = [
+    subsystems = [
         Subsystem(
             name=name,
             types=tuple(
@@ -62,6 +62,6 @@ def network_system(size: int, seed: int) -> System:
         crews="ample",
         shutoff="none",
         mixing=True,
-        subsystems=tuple(parts),
+        subsystems=tuple(subsystems),
         limits={"cost": round(3.3 * size), "weight": round(3.3 * size)},
     )

@@ -68,8 +68,10 @@ def run_simpy(seed, horizon, pooled, shape):
 
 def run_rapopt(seed, seconds, pooled, shape):
     lives = {"failure_distribution": "weibull", "failure_shape": shape} if shape else {}
-    parts = [Subsystem(k=k, mttf=mttf, mttr=mttr, **lives) for k, _, _, mttf, mttr in PLANT]
-    system = System(subsystems=parts, shutoff="none", crews="pooled" if pooled else "dedicated")
+    subsystems = [Subsystem(k=k, mttf=mttf, mttr=mttr, **lives) for k, _, _, mttf, mttr in PLANT]
+    system = System(
+        subsystems=subsystems, shutoff="none", crews="pooled" if pooled else "dedicated"
+    )
     _, components, repairmen, _, _ = zip(*PLANT, strict=True)
     design = Design(components, pool=POOL) if pooled else Design(components, repairmen)
     problem = problem_class(system)(system)

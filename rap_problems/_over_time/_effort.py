@@ -17,6 +17,7 @@ class Effort:
         self._left = _MOST_WORK
 
     def spend(self, work: float) -> None:
+        """Count `work`, and give the figure up if that passes the limit."""
         self._left -= work
         if self._left < 0:
             raise NoFigureError(

@@ -14,11 +14,12 @@ from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
 from ._effort import OUT_OF_RANGE, SMALLEST
 from ._first_failure import mean_time_to_first_failure
-from ._long_run import state_probabilities, up_and_down_rate
+from ._long_run import state_probabilities, system_long_run
 from ._point import PointAvailability
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems
 
+# Enough for a curve to look smooth.
 _PLOT_POINTS = 61
 
 Figure = TypeVar("Figure")
@@ -26,7 +27,10 @@ Figure = TypeVar("Figure")
 
 @dataclass(frozen=True)
 class TimeFigures:
-    """Times are in the system's time unit. A figure that is None has a sentence in `notes`."""
+    """How one design behaves in time.
+
+    Times are in the system's time unit. A figure that is None has a sentence in `notes`.
+    """
 
     failure_frequency: float | None
     mean_up_time: float | None
@@ -44,7 +48,8 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     times = np.array(at, dtype=float)
     if not (times >= 0).all():
         raise InputError(f"a time is {times[~(times >= 0)][0]:g}; it must be 0 or more.")
-    scorer, (structure, subsystems) = scorer_of(problem), _parts_of(problem, design)
+    scorer = scorer_of(problem)
+    structure, subsystems = _structure_and_subsystems(problem, design)
     missing: dict[str, list[str]] = {}
 
     def attempt(name: str, compute: Callable[[], Figure]) -> Figure | None:
@@ -54,11 +59,10 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
             missing.setdefault(str(error), []).append(name)
             return None
 
-    cycle = cache(lambda: up_and_down_rate(scorer, structure, design, subsystems))
+    long_run = cache(lambda: system_long_run(scorer, structure, design, subsystems))
 
     def frequency() -> float:
-        up, _, hazard = cycle()
-        return _in_range(up * hazard)
+        return _in_range(long_run().up * long_run().failure_rate)
 
     def first_failure() -> float:
         return _in_range(mean_time_to_first_failure(structure, subsystems))
@@ -71,8 +75,8 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
 
     scalars = (
         attempt("failure frequency", frequency),
-        attempt("mean up time", lambda: 1 / _in_range(cycle()[2])),
-        attempt("mean down time", lambda: _in_range(cycle()[1]) / frequency()),
+        attempt("mean up time", lambda: 1 / _in_range(long_run().failure_rate)),
+        attempt("mean down time", lambda: _in_range(long_run().down) / frequency()),
         attempt("mean time to first failure", first_failure),
     )
     curves = attempt("point availability", point)
@@ -90,7 +94,7 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
 def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
     """Times from 0 until A(t) has settled, closer together early on; none if it has no A(t)."""
     try:
-        curve = PointAvailability(*_parts_of(problem, design))
+        curve = PointAvailability(*_structure_and_subsystems(problem, design))
         return curve.settling_time() * np.linspace(0, 1, _PLOT_POINTS) ** 2
     except NoFigureError:
         return np.empty(0)
@@ -101,14 +105,16 @@ def plot_curves(problem: RedundancyProblem, design: Ints) -> tuple[Floats, Float
     if not len(times := plot_times(problem, design)):
         return None
     try:
-        curve = PointAvailability(*_parts_of(problem, design), float(times.max()))
+        curve = PointAvailability(*_structure_and_subsystems(problem, design), float(times.max()))
         system, _, subsystems = curve(times)
     except NoFigureError:
         return None
     return times, system, subsystems
 
 
-def _parts_of(problem: RedundancyProblem, design: Ints) -> tuple[StructureFunction, Subsystems]:
+def _structure_and_subsystems(
+    problem: RedundancyProblem, design: Ints
+) -> tuple[StructureFunction, Subsystems]:
     scorer = scorer_of(problem)
     return StructureFunction(scorer.structure, scorer.space.size), Subsystems(scorer.space, design)
 

@@ -14,20 +14,26 @@ from ._structure_function import StructureFunction
 from ._subsystems import Subsystems
 from ._transient import Transient
 
+# A share of the integral that may be left out, since it is far below the agreement asked for.
 _NEGLIGIBLE = 1e-13
+# The step is halved until two integrals in a row agree to this share.
 _AGREEMENT = 1e-9
+# The times that are solved for in one call, which bounds the memory.
 _TIMES_AT_ONCE = 64
 
 
 def mean_time_to_first_failure(structure: StructureFunction, subsystems: Subsystems) -> float:
+    """The mean time from all good until the system is first down."""
     if not structure.is_series:
-        chain = joint_chain(subsystems.chains(), None, frozen=False)
+        chain = joint_chain(subsystems.chains(), None, stops_system=False)
         return _integral(Transient([chain.until_down(structure.works(chain.up))]))
     # Nothing after the first subsystem's failure matters, so neither does the shut-off rule.
     options = subsystems.chains(past_failure=False)
     most_in_repair = sum(option.in_repair[option.chain.up[0]].max() for option in options)
     if pool := subsystems.contended_pool(most_in_repair):
-        return _integral(Transient([_until_any_down(joint_chain(options, pool, frozen=True))]))
+        return _integral(
+            Transient([_until_any_down(joint_chain(options, pool, stops_system=True))])
+        )
     chains = [_until_any_down(option.chain) for option in options]
     alone = list(map(_passage_time, chains))
     least = min(filter(None, alone), default=math.inf)
@@ -68,8 +74,8 @@ def _integral(transient: Transient) -> float:
     """∫ R(t)·t d(ln t) by the trapezoid rule, whose error falls exponentially with the nodes."""
 
     def losses(logs: Floats) -> Floats:
-        parts = np.array_split(np.exp(logs), len(logs) // _TIMES_AT_ONCE + 1)
-        return np.concatenate([loss_of(*transient(times)).sum(axis=0) for times in parts])
+        batches = np.array_split(np.exp(logs), len(logs) // _TIMES_AT_ONCE + 1)
+        return np.concatenate([loss_of(*transient(times)).sum(axis=0) for times in batches])
 
     step, loss = 1.0, np.zeros(0)
     logs = np.arange(math.log(_NEGLIGIBLE / transient.fastest), math.log(transient.longest), step)

@@ -16,17 +16,20 @@ from ._effort import SMALLEST
 
 # What is left of the start is about the square of the last change.
 _SETTLED_CHANGE = 1e-7
+# A chain with less than this chance of not being absorbed has nothing left to settle.
 _ALL_BUT_ABSORBED = 1e-20
+# Λ is at least this many times the fastest state's rate, so that every state may stay put.
+_RATE_MARGIN = 1.1
 
 
 def jump_rate(chain: Chain) -> float:
-    """A power of 2, so that chains can share it; above every state's rate, so none is periodic."""
+    """Λ: a power of 2, so that chains can share it, and above every rate, so none is periodic."""
     fastest = max(np.bincount(chain.source, chain.rate).tolist(), default=1.0)
-    return 2.0 ** math.ceil(math.log2(1.1 * fastest))
+    return 2.0 ** math.ceil(math.log2(_RATE_MARGIN * fastest))
 
 
 class Jumps:
-    """Chains with the same Λ, side by side in one vector of probabilities."""
+    """The jump matrix of chains with the same Λ, side by side in one vector of probabilities."""
 
     def __init__(self, chains: Sequence[Chain], rate: float) -> None:
         self.rate = rate
@@ -56,6 +59,7 @@ class Jumps:
         self.reader = csr_array((np.ones(len(row)), places), shape=(2 * len(lengths), size))
 
     def start(self) -> Floats:
+        """The probabilities at time 0, with each chain in its first state."""
         chances = np.zeros(self.size)
         chances[self.starts] = 1
         return chances
@@ -63,7 +67,7 @@ class Jumps:
     def settled(self, earlier: Floats, later: Floats) -> Bools:
         """Whether each chain has stopped changing, but for what leaks to its absorbing state.
 
-        Every state is held to a relative change, so a slow and rare part cannot pass unseen.
+        Every state is held to a relative change, so a slow and rare state cannot pass unseen.
         """
         before, after = self._unabsorbed(earlier), self._unabsorbed(later)
         still = np.abs(after - before) <= _SETTLED_CHANGE * after + SMALLEST
@@ -93,6 +97,7 @@ def poisson(means: Floats, counts: Ints) -> Floats:
 
 def poisson_reach(mean: float) -> float:
     """How far from its mean a Poisson count has a chance that a double can hold."""
+    # 38 standard deviations of a normal reach underflow; the 170 covers a small mean's long tail.
     return float(38 * np.sqrt(mean) + 170)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,14 @@ from .._problem._scorer import Scorer
 from .._structures._pooled import pooled_distributions
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems
+
+
+class SystemLongRun(NamedTuple):
+    """The system's A and U, and the rate at which it fails while it is up."""
+
+    up: float
+    down: float
+    failure_rate: float
 
 
 def state_probabilities(
@@ -31,46 +40,51 @@ def state_probabilities(
         stops = down / np.maximum(up, TINY)
         whole = 1 + stops.sum()
         chances = [
-            (_among(run, run.up) * max(whole - stops[j], 1) + _among(run, ~run.up) * stops[j])
+            (_given(run, run.up) * max(whole - stops[j], 1) + _given(run, ~run.up) * stops[j])
             / whole
             for j, run in runs.items()
         ]
     found = {
-        j: np.bincount(run.failed, own) for (j, run), own in zip(runs.items(), chances, strict=True)
+        position: np.bincount(run.failed, chance)
+        for (position, run), chance in zip(runs.items(), chances, strict=True)
     }
     return [found.get(position) for position in range(len(subsystems))]  # type: ignore[misc]
 
 
-def up_and_down_rate(
+def system_long_run(
     scorer: Scorer, structure: StructureFunction, design: Ints, subsystems: Subsystems
-) -> tuple[float, float, float]:
-    """A, U, and the rate at which the system fails while it is up."""
+) -> SystemLongRun:
+    """The long run of the whole system, from those of its subsystems."""
     subsystems.refuse_untimed()
     runs = [subsystems.long_run(position).while_up() for position in range(len(subsystems))]
     chances = _chances(runs, subsystems.pool)
-    hazards = np.array([own @ run.failure_rate for own, run in zip(chances, runs, strict=True)])
+    failure_rates = np.array(
+        [chance @ run.failure_rate for chance, run in zip(chances, runs, strict=True)]
+    )
     if structure.is_series:
         figures = scorer.figures(design[None])
-        return float(figures.availability[0]), float(figures.unavailability[0]), hazards.sum()
+        up, down = float(figures.availability[0]), float(figures.unavailability[0])
+        return SystemLongRun(up, down, failure_rates.sum())
     a, u = scorer.structure.subsystem_figures(scorer.space, design)
     up, down = (float(value[0]) for value in structure.combine(a[:, None], u[:, None]))
     # Frequency = Σ (Birnbaum importance of j) · (failure frequency of j).
-    frequency = float(structure.importance(a, u) @ (a * hazards))
-    return up, down, frequency / up if up else 0.0
+    frequency = float(structure.importance(a, u) @ (a * failure_rates))
+    return SystemLongRun(up, down, frequency / up if up else 0.0)
 
 
 def _chances(runs: Sequence[LongRun], pool: int | None) -> list[Floats]:
     """The chance of each subsystem's states. A pool shifts them towards more in repair."""
     if pool is None or pool >= sum(run.in_repair.max(initial=0) for run in runs):
-        return [_among(run, slice(None)) for run in runs]
+        return [_given(run, slice(None)) for run in runs]
     weights = [run.log_weight_by_repairs() for run in runs]
+    by_repairs = pooled_distributions(weights, pool)
     return [
-        own[run.in_repair] * np.exp(run.log_weight - weight[run.in_repair])
-        for run, weight, own in zip(runs, weights, pooled_distributions(weights, pool), strict=True)
+        chance[run.in_repair] * np.exp(run.log_weight - weight[run.in_repair])
+        for run, weight, chance in zip(runs, weights, by_repairs, strict=True)
     ]
 
 
-def _among(run: LongRun, states: np.ndarray | slice) -> Floats:
+def _given(run: LongRun, states: np.ndarray | slice) -> Floats:
     """The chance of each state, given that the subsystem is in one of `states`."""
     logs, chances = run.log_weight[states], np.zeros(len(run.log_weight))
     if np.isfinite(logs).any():

@@ -13,6 +13,11 @@ from ._transient import Transient
 
 # A(t) has settled, to the eye, within this share of its whole change.
 _VISIBLE = 2e-3
+# In mean times between jumps: the earliest time that is looked at, and the span to show of a
+# curve that never moves.
+_EARLIEST, _FLAT_SPAN = 1e-6, 100
+# The times that are tried within the order of magnitude in which A(t) settles.
+_FINE_POINTS = 20
 
 
 class PointAvailability:
@@ -23,10 +28,10 @@ class PointAvailability:
     ) -> None:
         self._structure, options = structure, subsystems.chains()
         pool = subsystems.contended_pool(sum(option.in_repair.max() for option in options))
-        frozen = subsystems.system.shutoff == "system"
-        self._joint = frozen or pool is not None
+        stops_system = subsystems.system.shutoff == "system"
+        self._joint = stops_system or pool is not None
         if self._joint:
-            chain = joint_chain(options, pool, frozen)
+            chain = joint_chain(options, pool, stops_system)
             watched = np.vstack([chain.up.all(axis=0), chain.up])
             self._transient = Transient([replace(chain, up=watched)], until)
         else:
@@ -41,14 +46,15 @@ class PointAvailability:
 
     def settling_time(self) -> float:
         """The time from which A(t) no longer moves visibly."""
-        first, last = math.log(1e-6 / self._transient.fastest), math.log(self._transient.longest)
+        first = math.log(_EARLIEST / self._transient.fastest)
+        last = math.log(self._transient.longest)
         # First the order of magnitude, then the time within it.
-        for points in (round((last - first) / 2), 20):
+        for points in (round((last - first) / 2), _FINE_POINTS):
             times = np.exp(np.linspace(first, last, points))
             down = self(np.append(times, math.inf))[1]
             gap = np.abs(down[:-1] - down[-1])
             moving = np.flatnonzero(gap[:-1] > _VISIBLE * down[-1])
             if not len(moving):
-                return 100 / self._transient.fastest
+                return _FLAT_SPAN / self._transient.fastest
             first, last = np.log(times[moving[-1] : moving[-1] + 2])
         return math.exp(last)

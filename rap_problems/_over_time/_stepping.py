@@ -8,22 +8,30 @@ from .._arrays import Bools, Floats
 from ._effort import Effort
 from ._jumps import Jumps, leaked, poisson, poisson_reach
 
+# Jumps are read in batches, which saves calls.
 _JUMPS_AT_ONCE = 16
+# Times are weighed in batches, since near times need much the same jumps.
 _TIMES_AT_ONCE = 16
 # The work of calling a product at all, and of keeping one reading.
-_CALL, _READING = 7_000, 60
+_CALL_WORK, _READING_WORK = 7_000, 60
 
 
 class Stepping:
-    """The readings after each jump so far."""
+    """A solution by uniformisation, which keeps the readings after each jump so far.
+
+    A reading is the chance that a watched thing is up, or that it is down.
+    """
 
     def __init__(self, jumps: Jumps) -> None:
         self._jumps = jumps
         self._chances = jumps.start()
-        self._parts = [jumps.reader @ self._chances[:, None]]
+        self._readings = [jumps.reader @ self._chances[:, None]]
         self.count = 0
         self._work_each = (
-            _CALL + jumps.matrix.nnz + 2 * jumps.reader.nnz + _READING * jumps.reader.shape[0]
+            _CALL_WORK
+            + jumps.matrix.nnz
+            + 2 * jumps.reader.nnz
+            + _READING_WORK * jumps.reader.shape[0]
         )
 
     @property
@@ -41,14 +49,15 @@ class Stepping:
                 row[:] = self._chances = jumps.matrix @ self._chances
             # Subnormal numbers slow the products many times over.
             self._chances[self._chances < np.finfo(float).tiny] = 0
-            self._parts.append(jumps.reader @ passed.T)
+            self._readings.append(jumps.reader @ passed.T)
         self.count += rounds * _JUMPS_AT_ONCE
         return jumps.settled(earlier, self._chances)
 
     def __call__(self, times: Floats) -> Floats:
         """The readings at `times`. Past the last jump, a settled chain only leaks."""
-        self._parts = [np.hstack(self._parts)] if len(self._parts) > 1 else self._parts
-        readings, leaks = self._parts[0], self._jumps.leaks(self._chances)[:, None]
+        if len(self._readings) > 1:
+            self._readings = [np.hstack(self._readings)]
+        readings, leaks = self._readings[0], self._jumps.leaks(self._chances)[:, None]
         # With this mean, all but 1e-18 of the Poisson counts lie past the last jump.
         settled = (4.5 + math.sqrt(21 + self.count)) ** 2
         means = times * self._jumps.rate

@@ -9,8 +9,11 @@ from .._errors import InputError, NoFigureError
 from .._structures import Network, Structure
 from .._structures._diagram import DOWN, UP, Diagram
 
+# Tabulating a formula evaluates it in all 2^n states of its n subsystems.
 MAX_TABULATED = 16
+# The columns that go to the structure in one call, which bounds the memory.
 _AT_ONCE = 500
+# A plug-in's formula may miss an identity of probability by this much through rounding.
 _ROUNDING = 1e-9
 _NOT_COHERENT = (
     "the structure's formula is not that of a system which is either up or down, "
@@ -47,8 +50,8 @@ class StructureFunction:
     def works(self, up: Bools) -> Bools:
         """Whether the system is up, for each column of its subsystems' states."""
         self._refuse_incoherent()
-        parts = np.array_split(up.astype(float), up.shape[1] // _AT_ONCE + 1, axis=1)
-        return np.concatenate([self.combine(part, 1 - part)[0] > 0.5 for part in parts])
+        batches = np.array_split(up.astype(float), up.shape[1] // _AT_ONCE + 1, axis=1)
+        return np.concatenate([self.combine(batch, 1 - batch)[0] > 0.5 for batch in batches])
 
     def importance(self, a: Floats, u: Floats) -> Floats:
         """Birnbaum's importance: the chance that each subsystem decides the system's state."""
@@ -60,13 +63,13 @@ class StructureFunction:
             raise NoFigureError("the structure's 1 - A has run out of digits")
         result = np.empty(len(a))
         for start in range(0, len(a), _AT_ONCE):
-            own = slice(start, start + _AT_ONCE)
-            set_to = np.arange(len(a))[:, None] == np.arange(len(a))[own]
+            batch = slice(start, start + _AT_ONCE)
+            set_to = np.arange(len(a))[:, None] == np.arange(len(a))[batch]
             high = self.combine(np.where(set_to, 1, a[:, None]), np.where(set_to, 0, u[:, None]))
             low = self.combine(np.where(set_to, 0, a[:, None]), np.where(set_to, 1, u[:, None]))
-            result[own] = low[1] - high[1] if down < 0.5 else high[0] - low[0]
+            result[batch] = low[1] - high[1] if down < 0.5 else high[0] - low[0]
             # A = a_j·A(j up) + u_j·A(j down) holds for every true structure.
-            if np.abs(a[own] * high[0] + u[own] * low[0] - up).max() > _ROUNDING:
+            if np.abs(a[batch] * high[0] + u[batch] * low[0] - up).max() > _ROUNDING:
                 raise NoFigureError(_NOT_COHERENT)
         if result.min() < -_ROUNDING:
             raise NoFigureError(_NOT_COHERENT)

@@ -23,19 +23,24 @@ class Subsystems:
         return len(self._options)
 
     def long_run(self, position: int) -> LongRun:
+        """The steady state of one subsystem."""
         if position not in self._long_runs:
             _, batch, member, decisions = self._options[position]
             self._long_runs[position] = batch.long_run(member, decisions)
         return self._long_runs[position]
 
     def refuse_untimed(self) -> None:
+        """Give the figure up if any subsystem has no time scale."""
         for _, batch, member, decisions in self._options:
             batch.refuse_untimed(member, decisions)
 
     def chains(self, past_failure: bool = True) -> list[OptionChain]:
         """The chains, for figures that need their true time scale."""
         self.refuse_untimed()
-        chains = [batch.chain(member, own, past_failure) for _, batch, member, own in self._options]
+        chains = [
+            batch.chain(member, decisions, past_failure)
+            for _, batch, member, decisions in self._options
+        ]
         for subsystem, option in zip(self.system.subsystems, chains, strict=True):
             if not option.chain.up[0, 0]:
                 raise NoFigureError(f"subsystem {subsystem.name!r} starts in a state that is down")

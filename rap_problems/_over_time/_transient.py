@@ -13,11 +13,14 @@ from ._jumps import Jumps, jump_rate, poisson_reach
 from ._squaring import Squaring, squaring_work
 from ._stepping import Stepping
 
+# Chains that are stepped together save calls, but all take as many jumps as the slowest needs.
 _CHAINS_AT_ONCE = 128
 # The work of building one move of a chain and holding it.
-_MOVE = 500
+_MOVE_WORK = 500
 # Every chain has settled after this many mean times between jumps, and twice it is still finite.
 _FOREVER = 1e305
+# Stepping gives way once it has cost this share of what squaring would, so little is wasted.
+_STEPPING_SHARE = 0.25
 
 
 class Transient:
@@ -29,7 +32,7 @@ class Transient:
         self._watched = 0
         by_rate = defaultdict(list)
         for chain in chains:
-            self._effort.spend(_MOVE * len(chain.rate))
+            self._effort.spend(_MOVE_WORK * len(chain.rate))
             by_rate[jump_rate(chain)].append((self._watched + np.arange(len(chain.up)), chain))
             self._watched += len(chain.up)
         self.fastest = max(by_rate)
@@ -45,7 +48,8 @@ class Transient:
         mean = self._until * rate
         while stepping.count < mean + poisson_reach(mean):
             unsettled = [members[i] for i in np.flatnonzero(~stepping.advance(self._effort))]
-            if stepping.work > sum(squaring_work(chain.size) for _, chain in unsettled) / 4:
+            by_squaring = sum(squaring_work(chain.size) for _, chain in unsettled)
+            if stepping.work > _STEPPING_SHARE * by_squaring:
                 for rows, chain in unsettled:
                     self._solutions.append((rows, Squaring(Jumps([chain], rate), self._effort)))
                 return

@@ -11,10 +11,14 @@ from .._arrays import Floats
 
 # Past these shapes, most of the mean lies in draws too rare for any run to meet.
 SHAPE_RANGES = {"weibull": (0.1, math.inf), "gamma": (1e-4, math.inf), "lognormal": (0.0, 4.0)}
+# Batches of draws double from this size, so that a stream that is seldom used holds few.
+_FIRST_BATCH = 16
 
 
 @dataclass(frozen=True)
 class Duration:
+    """The distribution of a life or of a repair time."""
+
     distribution: str
     mean: float
     shape: float
@@ -22,48 +26,50 @@ class Duration:
     @property
     def mean_residual(self) -> float:
         """What is left, on average, of the one under way at a random moment: E[X²]/2E[X]."""
-        square = {"exponential": 2, "fixed": 1}.get(self.distribution, 1 + 1 / self.shape)
+        # E[X²], in units of the squared mean.
+        second_moment = {"exponential": 2, "fixed": 1}.get(self.distribution, 1 + 1 / self.shape)
         if self.distribution == "weibull":
-            square = math.gamma(1 + 2 / self.shape) / math.gamma(1 + 1 / self.shape) ** 2
+            second_moment = math.gamma(1 + 2 / self.shape) / math.gamma(1 + 1 / self.shape) ** 2
         elif self.distribution == "lognormal":
-            square = math.exp(self.shape**2)
-        return self.mean * square / 2
+            second_moment = math.exp(self.shape**2)
+        return self.mean * second_moment / 2
 
-    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+    def draw(self, random: np.random.Generator, size: int) -> Floats:
+        """`size` independent durations."""
         mean, shape = self.mean, self.shape
         match self.distribution:
             case "exponential":
-                return rng.exponential(mean, size)
+                return random.exponential(mean, size)
             case "weibull":
-                return mean / math.gamma(1 + 1 / shape) * rng.weibull(shape, size)
+                return mean / math.gamma(1 + 1 / shape) * random.weibull(shape, size)
             case "gamma":
-                return rng.gamma(shape, mean / shape, size)
+                return random.gamma(shape, mean / shape, size)
             case "lognormal":
-                return rng.lognormal(math.log(mean) - shape**2 / 2, shape, size)
+                return random.lognormal(math.log(mean) - shape**2 / 2, shape, size)
         return np.full(size, mean)
 
-    def draw_under_way(self, rng: np.random.Generator, size: int) -> Floats:
+    def draw_under_way(self, random: np.random.Generator, size: int) -> Floats:
         """The whole length of the one under way at a random moment, of density x·f(x)/mean."""
         mean, shape = self.mean, self.shape
         match self.distribution:
             case "exponential":
-                return rng.gamma(2, mean, size)
+                return random.gamma(2, mean, size)
             case "weibull":
                 scale = mean / math.gamma(1 + 1 / shape)
-                return scale * rng.gamma(1 + 1 / shape, 1, size) ** (1 / shape)
+                return scale * random.gamma(1 + 1 / shape, 1, size) ** (1 / shape)
             case "gamma":
-                return rng.gamma(shape + 1, mean / shape, size)
+                return random.gamma(shape + 1, mean / shape, size)
             case "lognormal":
-                return rng.lognormal(math.log(mean) + shape**2 / 2, shape, size)
+                return random.lognormal(math.log(mean) + shape**2 / 2, shape, size)
         return np.full(size, mean)
 
-    def stream(self, rng: np.random.Generator, most_at_once: int) -> Callable[[], float]:
+    def stream(self, random: np.random.Generator, most_at_once: int) -> Callable[[], float]:
         """A function that gives the next draw. numpy makes them in bulk, which is far quicker."""
 
         def batches() -> Iterator[list[float]]:
-            size = 8
+            size = min(_FIRST_BATCH, most_at_once)
             while True:
+                yield self.draw(random, size).tolist()
                 size = min(2 * size, most_at_once)
-                yield self.draw(rng, size).tolist()
 
         return itertools.chain.from_iterable(batches()).__next__

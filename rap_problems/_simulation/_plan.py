@@ -20,6 +20,7 @@ from .._description._system import System, place_of
 from .._errors import InputError, TooLargeError
 from ._durations import SHAPE_RANGES, Duration
 
+# Each component is a Python object with an event of its own, so this bounds the memory.
 MAX_SIMULATED_COMPONENTS = 300_000
 
 
@@ -33,12 +34,17 @@ class TypePlan:
 
     @property
     def cycle(self) -> float:
+        """The mean time of one life and one repair."""
         return self.life.mean + self.repair.mean
 
 
 @dataclass(frozen=True)
 class SubsystemPlan:
-    """One subsystem, and how many repairmen it can have at most."""
+    """One subsystem as it is built.
+
+    A waiting spare ages `ageing` times as fast as a working component. `crew` is the number of
+    repairmen who serve the subsystem's queue, which for a pool is all of them.
+    """
 
     types: tuple[TypePlan, ...]
     k: int
@@ -49,7 +55,10 @@ class SubsystemPlan:
 
 @dataclass(frozen=True)
 class Plan:
-    """If `pooled`, all subsystems wait in one queue; otherwise each has a queue of its own."""
+    """One design, in the terms that the simulator needs.
+
+    If `pooled`, all subsystems wait in one queue; otherwise each has a queue of its own.
+    """
 
     subsystems: tuple[SubsystemPlan, ...]
     pooled: bool
@@ -58,10 +67,12 @@ class Plan:
 
     @property
     def types(self) -> list[TypePlan]:
-        return [kind for own in self.subsystems for kind in own.types]
+        """The types of all the subsystems."""
+        return [kind for subsystem in self.subsystems for kind in subsystem.types]
 
 
 def make_plan(system: System, design: Design) -> Plan:
+    """The plan of `design`, or an error if it cannot be simulated."""
     subsystems, totals = system.subsystems, design.components
     for position, subsystem in enumerate(subsystems):
         if has_own_model(subsystem):
@@ -78,29 +89,32 @@ def make_plan(system: System, design: Design) -> Plan:
         total if system.shutoff == "none" else total - subsystem.k + 1
         for subsystem, total in zip(subsystems, totals, strict=True)
     ]
+    # A pool with a repairman for all that can be failed at once never has a queue.
     pooled = design.pool is not None and design.pool < sum(most_failed)
     crews = [
-        (design.pool if pooled else own) or total
-        for own, total in zip(design.repairmen or totals, totals, strict=True)
+        (design.pool if pooled else crew) or total
+        for crew, total in zip(design.repairmen or totals, totals, strict=True)
     ]
     used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
-    cycles = [sum(means) for own in used for kind, _ in own if (means := mean_times(kind))]
-    cycle = statistics.median(cycles or [1.0])
+    cycles = [sum(means) for kinds in used for kind, _ in kinds if (means := mean_times(kind))]
+    typical_cycle = statistics.median(cycles or [1.0])
 
-    plans, untimed = [], []
-    for j, (subsystem, own) in enumerate(zip(subsystems, used, strict=True)):
-        place = place_of(j, subsystem)
-        _refuse_wild_shapes(subsystem, place)
-        if any(mean_times(kind) is None for kind, _ in own):
+    planned, untimed = [], []
+    for position, (subsystem, kinds) in enumerate(zip(subsystems, used, strict=True)):
+        place = place_of(position, subsystem)
+        _refuse_heavy_tails(subsystem, place)
+        if any(mean_times(kind) is None for kind, _ in kinds):
             untimed.append(subsystem.name)
-            if (pooled and len(subsystems) > 1) or (len(own) > 1 and crews[j] < most_failed[j]):
+            types_queue_together = len(kinds) > 1 and crews[position] < most_failed[position]
+            if types_queue_together or (pooled and len(subsystems) > 1):
                 raise InputError(
                     f"{place}: it gives only an availability, but how long its repairs take "
                     "decides how long others wait in its queue; give mttf and mttr."
                 )
-        types = tuple(_type_plan(subsystem, kind, count, cycle) for kind, count in own)
-        spares = totals[j] - subsystem.k
-        plans.append(SubsystemPlan(types, subsystem.k, spares, spare_ageing(subsystem), crews[j]))
+        types = tuple(_type_plan(subsystem, kind, count, typical_cycle) for kind, count in kinds)
+        spares = totals[position] - subsystem.k
+        ageing = spare_ageing(subsystem)
+        planned.append(SubsystemPlan(types, subsystem.k, spares, ageing, crews[position]))
     notes = []
     if untimed:
         others = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
@@ -108,12 +122,13 @@ def make_plan(system: System, design: Design) -> Plan:
             f"Only an availability is given for {untimed[0]!r}{others}, so a time scale was "
             "assumed. The availability does not depend on it; the times and the counts do."
         )
-    return Plan(tuple(plans), pooled, system.shutoff, tuple(notes))
+    return Plan(tuple(planned), pooled, system.shutoff, tuple(notes))
 
 
 def _used_types(
     subsystem: Subsystem, total: int, counts: Mapping[str, int] | None
 ) -> list[tuple[Component, int]]:
+    """Each type that the design puts in the subsystem, with its count."""
     if not counts:
         return [(subsystem, total)]
     named = zip(subsystem.types, type_names(subsystem), strict=True)
@@ -121,6 +136,7 @@ def _used_types(
 
 
 def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) -> TypePlan:
+    """A type that gives only an availability takes its time scale from `cycle`."""
     ratio = load_ratio(kind)
     life, repair = mean_times(kind) or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
     return TypePlan(
@@ -130,7 +146,7 @@ def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) 
     )
 
 
-def _refuse_wild_shapes(subsystem: Subsystem, place: str) -> None:
+def _refuse_heavy_tails(subsystem: Subsystem, place: str) -> None:
     for key, distribution, shape in (
         ("failure_shape", subsystem.failure_distribution, subsystem.failure_shape),
         ("repair_shape", subsystem.repair_distribution, subsystem.repair_shape),

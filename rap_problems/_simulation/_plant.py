@@ -1,4 +1,4 @@
-"""The simulated system: its shops, run side by side for one stretch of time after another."""
+"""The simulated system: its repair shops, run side by side for one stretch after another."""
 
 import math
 from collections.abc import Callable
@@ -7,18 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Floats
-from ._plan import Plan, SubsystemPlan
-from ._shop import ComponentState, Shop, SubsystemState
+from ._plan import Plan
+from ._shop import ComponentState, RepairShop, SubsystemState
 
+# The random draws held ready in all, which bounds their memory, and the range for each stream.
 _DRAWS_HELD = 500_000
+_FEWEST_DRAWS, _MOST_DRAWS = 16, 4096
 # Up to this many repair times, the clock's rounding is below 1e-4 of one.
 _CLOCK_RANGE = 5e11
-# The lengths of a stretch and of its warm-up, in cycles, where lives and repairs are both fixed.
-_CLOCKWORK_STRETCH, _CLOCKWORK_WARM_UP = 100, 20
+# A shop whose lives and repairs are all fixed would keep its first phases for ever. So it starts
+# afresh after this many cycles, with a warm-up of at least this many, and the run averages them.
+_RESTART_CYCLES, _WARM_UP_CYCLES = 100, 20
 
 
 class Stretch(NamedTuple):
-    """`outages[j]` has a row of start and end for each time that subsystem j was down."""
+    """What happened in one stretch of simulated time.
+
+    `outages[j]` has a row of start and end for each time that subsystem j was down.
+    """
 
     length: float
     events: int
@@ -26,36 +32,43 @@ class Stretch(NamedTuple):
 
 
 class Plant:
-    """`backlogs` are how many of each subsystem's spares start out failed."""
+    """The state of the whole simulated system: a repair shop for each crew.
 
-    def __init__(self, plan: Plan, backlogs: list[int], rng: np.random.Generator) -> None:
-        self._plan, self._backlogs, self._rng = plan, backlogs, rng
-        self._frozen = plan.shutoff == "system"
-        at_once = min(max(_DRAWS_HELD // (2 * len(plan.types)), 16), 4096)
+    `backlogs` are how many of each subsystem's spares start out failed.
+    """
+
+    def __init__(self, plan: Plan, backlogs: list[int], random: np.random.Generator) -> None:
+        self._plan, self._backlogs, self._random = plan, backlogs, random
+        self._stops_system = plan.shutoff == "system"
+        at_once = min(max(_DRAWS_HELD // (2 * len(plan.types)), _FEWEST_DRAWS), _MOST_DRAWS)
         self._draws = [
-            [(s.life.stream(rng, at_once), s.repair.stream(rng, at_once)) for s in own.types]
-            for own in plan.subsystems
+            [
+                (kind.life.stream(random, at_once), kind.repair.stream(random, at_once))
+                for kind in subsystem.types
+            ]
+            for subsystem in plan.subsystems
         ]
-        everyone = range(len(plan.subsystems))
-        self._members = [list(everyone)] if plan.pooled else [[j] for j in everyone]
-        self._shops = [self._open(members) for members in self._members]
+        positions = list(range(len(plan.subsystems)))
+        # For each shop, the positions of the subsystems that it serves.
+        self._served = [positions] if plan.pooled else [[position] for position in positions]
+        self._shops = [self._open(served) for served in self._served]
 
-        # With nothing random in it, a shop would keep its first phases for ever. It is started
-        # afresh for every stretch, so that the run averages over the phases.
-        self._clockwork: dict[int, float] = {}
-        for shop, members in enumerate(self._members):
-            types = [kind for j in members for kind in plan.subsystems[j].types]
-            if all(s.life.distribution == s.repair.distribution == "fixed" for s in types):
-                self._clockwork[shop] = max(kind.cycle for kind in types)
-        restarts = [_CLOCKWORK_STRETCH * cycle for cycle in self._clockwork.values()]
+        # The longest cycle of each deterministic shop, by the shop's number.
+        self._deterministic: dict[int, float] = {}
+        for shop, served in enumerate(self._served):
+            types = [kind for position in served for kind in plan.subsystems[position].types]
+            if all(kind.life.distribution == kind.repair.distribution == "fixed" for kind in types):
+                self._deterministic[shop] = max(kind.cycle for kind in types)
+        restarts = [_RESTART_CYCLES * cycle for cycle in self._deterministic.values()]
+        # How long the plant keeps the phases that it started with.
         self.memory = max(restarts, default=0)
         shortest = min(kind.repair.mean for kind in plan.types)
         self.longest_stretch = min([_CLOCK_RANGE * shortest, *restarts])
-        self._age = dict.fromkeys(self._clockwork, math.inf)
+        self._age = dict.fromkeys(self._deterministic, math.inf)
 
     def run(self, length: float, check_time: Callable[[], None]) -> Stretch:
         """The next `length` of time; of up time, if a failure stops the whole system."""
-        events = self._restart_clockwork(length, check_time)
+        events = self._restart_deterministic(length, check_time)
         outages = []
         for shop in self._shops:
             for subsystem in shop.subsystems:
@@ -65,43 +78,45 @@ class Plant:
                 if subsystem.slack < 0:
                     subsystem.switches.append(length)
                 outages.append(np.array(subsystem.switches).reshape(-1, 2))
-        if self._frozen:
+        if self._stops_system:
             return Stretch(length + _stagger(outages), events, outages)
         return Stretch(length, events, outages)
 
-    def _restart_clockwork(self, length: float, check_time: Callable[[], None]) -> int:
+    def _restart_deterministic(self, length: float, check_time: Callable[[], None]) -> int:
+        """Start afresh the deterministic shops that are due, and count their warm-up events."""
         events = 0
-        for shop, cycle in self._clockwork.items():
-            if self._age[shop] >= _CLOCKWORK_STRETCH * cycle:
-                self._shops[shop], self._age[shop] = self._open(self._members[shop]), 0
-                warm_up = _CLOCKWORK_WARM_UP * cycle * (1 + self._rng.random())
+        for shop, cycle in self._deterministic.items():
+            if self._age[shop] >= _RESTART_CYCLES * cycle:
+                self._shops[shop], self._age[shop] = self._open(self._served[shop]), 0
+                warm_up = _WARM_UP_CYCLES * cycle * (1 + self._random.random())
                 events += self._shops[shop].advance(warm_up, check_time)
             self._age[shop] += length
         return events
 
-    def _open(self, members: list[int]) -> Shop:
-        plans = [self._plan.subsystems[j] for j in members]
-        subsystems = [
-            SubsystemState(own.spares, own.ageing, self._plan.shutoff != "none") for own in plans
-        ]
-        shop = Shop(subsystems, plans[0].crew, self._frozen)
-        for j, own, subsystem in zip(members, plans, subsystems, strict=True):
-            self._equip(shop, subsystem, own, j)
+    def _open(self, served: list[int]) -> RepairShop:
+        """A new shop for the subsystems at these positions, with all their components."""
+        planned = [self._plan.subsystems[position] for position in served]
+        suspends = self._plan.shutoff != "none"
+        states = [SubsystemState(each.spares, each.ageing, suspends) for each in planned]
+        shop = RepairShop(states, planned[0].crew, self._stops_system)
+        for position, state in zip(served, states, strict=True):
+            self._equip(shop, state, position)
         return shop
 
-    def _equip(self, shop: Shop, subsystem: SubsystemState, own: SubsystemPlan, j: int) -> None:
-        """Start near the long run: working components part-way through their lives."""
-        rng, total = self._rng, own.k + own.spares
-        for kind, (life, repair) in zip(own.types, self._draws[j], strict=True):
-            broken = self._backlogs[j] * kind.count // total
-            working = own.k if subsystem.standby else kind.count - broken
-            cycles = kind.life.draw_under_way(rng, working) + kind.repair.mean
-            for left in (cycles * rng.random(working)).tolist():
-                shop.install(ComponentState(subsystem, life, repair), 0, left)
+    def _equip(self, shop: RepairShop, state: SubsystemState, position: int) -> None:
+        """Start near the long run, with working components some way through their lives."""
+        subsystem, random = self._plan.subsystems[position], self._random
+        total = subsystem.k + subsystem.spares
+        for kind, (life, repair) in zip(subsystem.types, self._draws[position], strict=True):
+            broken = self._backlogs[position] * kind.count // total
+            working = subsystem.k if state.standby else kind.count - broken
+            cycles = kind.life.draw_under_way(random, working) + kind.repair.mean
+            for life_left in (cycles * random.random(working)).tolist():
+                shop.install(ComponentState(state, life, repair), 0, life_left)
             for _ in range(kind.count - working - broken):
-                shop.shelve(ComponentState(subsystem, life, repair), 0)
+                shop.stand_by(ComponentState(state, life, repair), 0)
             for _ in range(broken):
-                shop.take_in(ComponentState(subsystem, life, repair))
+                shop.start_broken(ComponentState(state, life, repair))
 
 
 def _stagger(outages: list[Floats]) -> float:
@@ -109,13 +124,16 @@ def _stagger(outages: list[Floats]) -> float:
 
     All subsystems stop while one is down, so what they have in common is their up time.
     """
-    lengths = [own[:, 1] - own[:, 0] for own in outages]
+    lengths = [spells[:, 1] - spells[:, 0] for spells in outages]
     uptime = np.concatenate(
-        [own[:, 0] - (np.cumsum(down) - down) for own, down in zip(outages, lengths, strict=True)]
+        [
+            spells[:, 0] - (np.cumsum(down) - down)
+            for spells, down in zip(outages, lengths, strict=True)
+        ]
     )
     order = np.argsort(uptime, kind="stable")
     steps = np.column_stack([np.diff(uptime[order], prepend=0), np.concatenate(lengths)[order]])
     moved = np.empty_like(steps)
     moved[order] = np.cumsum(steps).reshape(-1, 2)
-    outages[:] = np.split(moved, np.cumsum([len(own) for own in outages])[:-1])
+    outages[:] = np.split(moved, np.cumsum([len(spells) for spells in outages])[:-1])
     return float(steps[:, 1].sum())

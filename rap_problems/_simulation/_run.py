@@ -11,8 +11,8 @@ from .._arrays import Ints
 from .._errors import InputError
 from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
+from ._forecast import make_forecast
 from ._interval import ENOUGH_FAILURES, Reading, read
-from ._outlook import make_outlook
 from ._plan import make_plan
 from ._plant import Plant
 from ._tally import Tally
@@ -22,13 +22,19 @@ _GROWTH = 0.1
 _FEWEST_EVENTS, _MOST_EVENTS = 1_000, 100_000
 # The run must be this many times as long as the plant remembers its phases.
 _FEWEST_MEMORIES = 200
+# At this length the history is thinned by half, so that a long run keeps a small result.
 _MOST_HISTORY = 1_000
+# What a stretch costs for each type, beside its components, counted in events.
+_EVENTS_A_TYPE = 30
+# A stretch is at most this many times the run so far, whose few events may misjudge their rate.
+_MOST_LEAP = 4
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Both intervals are 95% ones. `failures` are the system's, after the warm-up.
+    """What a simulation found.
 
+    Both intervals are 95% ones. `failures` are the system's, after the warm-up.
     `history` has the simulated time, the unavailability and the half-width as the run went on.
     """
 
@@ -46,7 +52,7 @@ class Estimate:
 
 
 class _TimeIsUpError(Exception):
-    pass
+    """Unwinds a run that has reached its time limit."""
 
 
 def simulate_design(
@@ -79,19 +85,19 @@ def simulate_design(
     reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.subsystems)), sound=False)
     history: list[tuple[float, float, float]] = []
     events, elapsed, done, stop = 0, 0.0, 0.0, None
-    # A stretch has a cost for each component and subsystem, which its events must outweigh.
-    overhead = sum(kind.count + 30 for kind in plan.types)
+    # A stretch has a cost for each component and type, which its events must outweigh.
+    overhead = sum(kind.count + _EVENTS_A_TYPE for kind in plan.types)
     length = _FEWEST_EVENTS / sum(2 * kind.count / kind.life.mean for kind in plan.types)
     try:
-        outlook = make_outlook(scorer, design, plan)
-        plant = Plant(plan, outlook.backlogs, np.random.default_rng(seed))
+        forecast = make_forecast(scorer, design, plan)
+        plant = Plant(plan, forecast.backlogs, np.random.default_rng(seed))
         while done < 1:
             check_time()
             length = min(length, plant.longest_stretch)
             stretch = plant.run(length, check_time)
             tally.add(stretch, check_time)
             events, elapsed = events + stretch.events, elapsed + length
-            reading = read(tally.marks, tally.spacing, outlook)
+            reading = read(tally.marks, tally.spacing, forecast)
             if len(history) == _MOST_HISTORY:
                 del history[1::2]
             history.append((tally.time, reading.unavailability, reading.half_width))
@@ -101,7 +107,7 @@ def simulate_design(
             if progress:
                 progress(min(max(done, (time.monotonic() - started) / time_limit), 1.0))
             wanted = min(max(_GROWTH * events, _FEWEST_EVENTS), _MOST_EVENTS) + overhead
-            length = elapsed * min(wanted / max(events, 1), 4)
+            length = elapsed * min(wanted / max(events, 1), _MOST_LEAP)
     except _TimeIsUpError:
         stop = f"The time limit of {time_limit:g} s ended the run"
     except KeyboardInterrupt:
@@ -131,6 +137,7 @@ def _share_done(reading: Reading, precision: float) -> float:
 
 
 def _shortfall(reading: Reading, precision: float) -> str:
+    """The end of the sentence that says why a run did not converge."""
     if reading.failures < ENOUGH_FAILURES:
         return (
             f"with too few system failures seen ({reading.failures}, and {ENOUGH_FAILURES} are "

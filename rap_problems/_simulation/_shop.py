@@ -10,13 +10,14 @@ from heapq import heapify, heappop, heappush, heapreplace
 
 # Stamps that are no amount of time: a suspended subsystem's, and a replaced event's.
 _SUSPENDED, _VOID = -1.0, -2.0
+# The events between two looks at the time limit.
 _EVENTS_AT_ONCE = 20_000
 
 Draw = Callable[[], float]
 
 
 class SubsystemState:
-    """The state of one subsystem."""
+    """One subsystem during a run. If it `suspends`, its components do not age while it is down."""
 
     __slots__ = (
         "ageing",
@@ -57,6 +58,7 @@ class ComponentState:
     def __init__(self, subsystem: SubsystemState, life: Draw, repair: Draw) -> None:
         self.subsystem, self.life, self.repair = subsystem, life, repair
         self.broken = False
+        # How long its subsystem had been paused in all when its failure was scheduled.
         self.stamp = subsystem.stamp
 
     def __lt__(self, other: "ComponentState") -> bool:
@@ -64,94 +66,103 @@ class ComponentState:
         return self.broken > other.broken
 
 
-class Shop:
-    """If `frozen`, its one subsystem stops the system, and `advance` counts only up time."""
+class RepairShop:
+    """One crew with its queue, and the coming events of the subsystems that it serves.
 
-    def __init__(self, subsystems: list[SubsystemState], crew: int, frozen: bool) -> None:
+    If `stops_system`, a failure of its one subsystem stops all others, so `advance` counts only
+    up time.
+    """
+
+    def __init__(self, subsystems: list[SubsystemState], crew: int, stops_system: bool) -> None:
         self.subsystems = subsystems
-        self._idle, self._frozen = crew, frozen
+        self._idle, self._stops_system = crew, stops_system
         self._heap: list[tuple[float, ComponentState]] = []
         self._queue: deque[ComponentState] = deque()
 
-    def install(self, unit: ComponentState, now: float, life: float) -> None:
+    def install(self, component: ComponentState, now: float, life: float) -> None:
         """Put a good component to work."""
-        heappush(self._heap, (now + life, unit))
+        heappush(self._heap, (now + life, component))
 
-    def shelve(self, unit: ComponentState, now: float) -> None:
-        """Make a new component a spare, which uses up its life α times as fast as a working one."""
-        subsystem = unit.subsystem
-        subsystem.spares[unit] = due = (
-            now + unit.life() / subsystem.ageing if subsystem.ageing else math.inf
+    def stand_by(self, component: ComponentState, now: float) -> None:
+        """Make a good component a spare, which uses up its life at the rate `ageing`."""
+        subsystem = component.subsystem
+        subsystem.spares[component] = due = (
+            now + component.life() / subsystem.ageing if subsystem.ageing else math.inf
         )
         if subsystem.ageing:
-            heappush(self._heap, (due, unit))
+            heappush(self._heap, (due, component))
 
-    def take_in(self, unit: ComponentState) -> None:
+    def start_broken(self, component: ComponentState) -> None:
         """Start with a spare that is broken."""
-        unit.broken = True
-        unit.subsystem.slack -= 1
+        component.broken = True
+        component.subsystem.slack -= 1
         if self._idle:
             self._idle -= 1
-            heappush(self._heap, (unit.repair(), unit))
+            heappush(self._heap, (component.repair(), component))
         else:
-            self._queue.append(unit)
+            self._queue.append(component)
 
     def advance(self, length: float, check_time: Callable[[], None]) -> int:
         """Run for `length`, then set the clock back to 0. Returns the number of events."""
-        heap, queue, idle, frozen = self._heap, self._queue, self._idle, self._frozen
+        heap, queue, idle, stops_system = self._heap, self._queue, self._idle, self._stops_system
+        # The two differ during an outage that stops the system, which must be seen to its end.
         end = until = length
         events = 0
         while heap[0][0] < until:
             check_time()
             events += _EVENTS_AT_ONCE
             for left in range(_EVENTS_AT_ONCE, 0, -1):
-                now, unit = heap[0]
+                now, component = heap[0]
                 if now >= until:
                     events -= left
                     break
-                subsystem = unit.subsystem
-                if unit.broken:
-                    unit.broken = False
+                subsystem = component.subsystem
+                if component.broken:
+                    # A repair ends. The component stands by, works, or ends a suspension.
+                    component.broken = False
                     subsystem.slack = slack = subsystem.slack + 1
                     if slack > 0 and subsystem.standby:
                         heappop(heap)
-                        unit.stamp = subsystem.stamp
-                        self.shelve(unit, now)
+                        component.stamp = subsystem.stamp
+                        self.stand_by(component, now)
                     elif slack or not subsystem.suspends:
-                        unit.stamp = subsystem.stamp
-                        heapreplace(heap, (now + unit.life(), unit))
+                        component.stamp = subsystem.stamp
+                        heapreplace(heap, (now + component.life(), component))
                     else:
                         outage = now - subsystem.down_since
-                        unit.stamp = subsystem.stamp = subsystem.paused = subsystem.paused + outage
-                        heapreplace(heap, (now + unit.life(), unit))
+                        component.stamp = subsystem.stamp = subsystem.paused = (
+                            subsystem.paused + outage
+                        )
+                        heapreplace(heap, (now + component.life(), component))
                         if subsystem.held:
                             self._release(subsystem, now)
-                        if frozen:
+                        if stops_system:
                             end = until = end + outage
                     if not slack:
                         subsystem.switches.append(now)
                     if queue:
-                        unit = queue.popleft()
-                        heappush(heap, (now + unit.repair(), unit))
+                        component = queue.popleft()
+                        heappush(heap, (now + component.repair(), component))
                     else:
                         idle += 1
-                elif unit.stamp == subsystem.stamp:
-                    unit.broken = True
+                elif component.stamp == subsystem.stamp:
+                    # A component fails.
+                    component.broken = True
                     if idle:
                         idle -= 1
-                        heapreplace(heap, (now + unit.repair(), unit))
+                        heapreplace(heap, (now + component.repair(), component))
                     else:
                         heappop(heap)
-                        queue.append(unit)
+                        queue.append(component)
                     subsystem.slack = slack = subsystem.slack - 1
                     if slack == -1:
                         subsystem.switches.append(now)
                         if subsystem.suspends:
                             subsystem.down_since, subsystem.stamp = now, _SUSPENDED
-                            if frozen:
+                            if stops_system:
                                 until = math.inf
                     elif subsystem.standby and slack >= 0:
-                        self._replace(unit, now)
+                        self._replace(component, now)
                 else:
                     events -= 1
                     self._postpone()
@@ -176,29 +187,32 @@ class Shop:
             self.install(spare, now, spare.life())
 
     def _postpone(self) -> None:
-        """Deal with the next failure, which a suspension or a promotion has overtaken."""
-        due, unit = heappop(self._heap)
-        subsystem = unit.subsystem
-        if unit.stamp == _VOID:
+        """Deal with the next failure, which a suspension or a spare's start has overtaken."""
+        due, component = heappop(self._heap)
+        subsystem = component.subsystem
+        if component.stamp == _VOID:
             return
         if subsystem.stamp == _SUSPENDED:
-            subsystem.held.append((due, unit))
+            subsystem.held.append((due, component))
         else:
-            self.install(unit, due, subsystem.paused - unit.stamp)
-            unit.stamp = subsystem.stamp
+            self.install(component, due, subsystem.paused - component.stamp)
+            component.stamp = subsystem.stamp
 
     def _release(self, subsystem: SubsystemState, now: float) -> None:
-        for due, unit in subsystem.held:
-            self.install(unit, now, max(due + (subsystem.paused - unit.stamp) - now, 0))
-            unit.stamp = subsystem.stamp
+        """Schedule again the failures that fell due during a suspension that has now ended."""
+        for due, component in subsystem.held:
+            self.install(component, now, max(due + (subsystem.paused - component.stamp) - now, 0))
+            component.stamp = subsystem.stamp
         subsystem.held.clear()
 
     def _set_back(self, time: float) -> None:
         """Keep the clock small, or a short repair would be lost in its rounding."""
-        self._heap = [(due - time, unit) for due, unit in self._heap if unit.stamp != _VOID]
+        self._heap = [
+            (due - time, component) for due, component in self._heap if component.stamp != _VOID
+        ]
         heapify(self._heap)
         for subsystem in self.subsystems:
             subsystem.down_since -= time
-            subsystem.held = [(due - time, unit) for due, unit in subsystem.held]
+            subsystem.held = [(due - time, component) for due, component in subsystem.held]
             for spare in subsystem.spares:
                 subsystem.spares[spare] -= time

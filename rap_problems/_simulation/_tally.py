@@ -10,13 +10,19 @@ from ._plant import Stretch
 
 # The columns of the totals; each subsystem's downtime follows.
 DOWNTIME, FAILURES, SUBSYSTEMS = 0, 1, 2
+# Between this many marks and twice as many are kept, which gives each batch several.
 _FEWEST_MARKS = 256
+# The system's states that go to the structure in one call, which bounds the memory.
 _STATES_AT_ONCE = 1024
+# A smaller rise in how far the system is down is rounding, and no failure.
 _ROUNDING = 1e-9
 
 
 class Tally:
-    """Row i of `marks` has the totals at time i·`spacing`, which doubles as the run grows."""
+    """The totals of a run so far, from which batches of any length can be cut.
+
+    Row i of `marks` has the totals at time i·`spacing`, which doubles as the run grows.
+    """
 
     def __init__(self, structure: Structure, size: int) -> None:
         self._structure = structure
@@ -58,15 +64,17 @@ class Tally:
         order = np.argsort(switches, kind="stable")
         times = np.concatenate([[0], switches[order], [stretch.length]])
         if self._structure.is_series:
+            # Even switches start an outage and odd ones end it, so this counts those under way.
             return times, np.append(0.0, np.cumsum(1 - 2 * (order % 2)) > 0)
         size = len(stretch.outages)
-        owners = np.arange(size).repeat([own.size for own in stretch.outages])
-        owners = np.append(-1, owners[order])
-        down = np.empty(len(owners))
+        # The subsystem that switches at each of the times. At time 0 none does.
+        switched = np.arange(size).repeat([outages.size for outages in stretch.outages])
+        switched = np.append(-1, switched[order])
+        down = np.empty(len(switched))
         states = np.zeros((size, 1), dtype=bool)
-        for start in range(0, len(owners), _STATES_AT_ONCE):
+        for start in range(0, len(switched), _STATES_AT_ONCE):
             check_time()
-            flips = np.arange(size)[:, None] == owners[start : start + _STATES_AT_ONCE]
+            flips = np.arange(size)[:, None] == switched[start : start + _STATES_AT_ONCE]
             states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
             figures = self._structure.combine((~states).astype(float), states.astype(float))
             down[start : start + _STATES_AT_ONCE] = figures.unavailability
