@@ -97,9 +97,10 @@ class Beam:
             members = self._extended(members, children)
             if len(children.options) > _FEW_CHILDREN:
                 rows = undominated(members.excess, self._ranking(members))
-                fitting, dropped = _least(children.bounds[rows], width)
-                overflow = min(overflow, levels.dual_bound + dropped)
-                members, children = members.take(rows[fitting]), children.take(rows[fitting])
+                if len(rows) > width:
+                    kept, dropped = _least(children.bounds[rows], width)
+                    rows, overflow = rows[kept], min(overflow, levels.dual_bound + dropped)
+                members, children = members.take(rows), children.take(rows)
             parents, options = children.parents.astype(np.int32), children.options.astype(np.int32)
             steps.append(_Step(subsystem, parents, options))
         self._offer(members, steps, best)
@@ -192,8 +193,6 @@ def _merge(batches: list[_Children], most: int) -> tuple[_Children, float]:
 
 
 def _least(bounds: Floats, count: int) -> tuple[Ints, float]:
-    """The places of the `count` least bounds, and the least of the others."""
-    if len(bounds) <= count:
-        return np.arange(len(bounds)), np.inf
+    """The places of the `count` least bounds, of more than that, and the least of the others."""
     order = np.argpartition(bounds, count)
     return order[:count], bounds[order[count]]

@@ -27,7 +27,7 @@ class Limits:
 
     def room(self, designs: Ints) -> Floats:
         """What each design (row) leaves of each limit, which is negative where it overruns one."""
-        room: Floats = self._limits - self.space.usage(designs)[:, self._limited]
+        room: Floats = self._limits - self.space.usage(designs).take(self._limited, axis=1)
         return room
 
     def are_kept(self, designs: Ints) -> Bools:

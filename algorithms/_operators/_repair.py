@@ -2,6 +2,8 @@
 
 `priorities` has a number for each design and variable. The variable with the highest grows first,
 and that with the lowest shrinks first.
+
+The inner loops gather rows with `take`, which on small arrays is much quicker than indexing.
 """
 
 import numpy as np
@@ -52,12 +54,12 @@ class Repair:
         """Remove, in place, what uses an overrun limit, for as long as anything can go."""
         rows = np.arange(len(designs))
         while True:
-            overrun = self._limits.room(designs[rows]) < 0
+            overrun = self._limits.room(designs.take(rows, axis=0)) < 0
             is_over = overrun.any(axis=1)
             if not len(rows := rows[is_over]):
                 return
-            uses_overrun_limit = overrun[is_over] @ self._limits.step_usage.T > 0
-            some, their_priorities = designs[rows], priorities[rows]
+            uses_overrun_limit = overrun.compress(is_over, axis=0) @ self._limits.step_usage.T > 0
+            some, their_priorities = designs.take(rows, axis=0), priorities.take(rows, axis=0)
             removed = self.remove_one(some, their_priorities, uses_overrun_limit)
             designs[rows], priorities[rows] = some, their_priorities
             rows = rows[removed]
@@ -109,10 +111,10 @@ class Repair:
     def fill(self, designs: Ints, priorities: Floats, wanted: Bools, most_steps: int) -> None:
         """Add to the `wanted` designs, in place, what still fits."""
         rows = np.flatnonzero(wanted)
-        room = self._limits.room(designs[rows])
+        room = self._limits.room(designs.take(rows, axis=0))
         for _ in range(most_steps):
-            allowed = self._box.can_grow(designs[rows]) & self._limits.may_fit(room)
-            ranked = np.where(allowed, priorities[rows], -np.inf)
+            allowed = self._box.can_grow(designs.take(rows, axis=0)) & self._limits.may_fit(room)
+            ranked = np.where(allowed, priorities.take(rows, axis=0), -np.inf)
             variables = ranked.argmax(axis=1)
             can_add = ranked[np.arange(len(rows)), variables] > -np.inf
             rows, variables = rows[can_add], variables[can_add]
@@ -120,7 +122,7 @@ class Repair:
                 return
             designs[rows, variables] += 1
             priorities[rows, variables] -= _AFTER_A_TURN
-            room = self._limits.room(designs[rows])
+            room = self._limits.room(designs.take(rows, axis=0))
             if room.min(initial=0) < 0:
                 # Where use is not linear, a step may take more than the least, and is taken back.
                 too_much = (room < 0).any(axis=1)
