@@ -16,6 +16,7 @@ from timed_proof import timed_proof
 import rapopt
 from rap_problems import System, make_problem
 from rap_problems._inner import MAX_OPTIONS, space_of
+from rap_problems._over_time._subsystems import Subsystems
 
 SAMPLE = 40
 
@@ -59,14 +60,15 @@ def chain_by_chain(system: System) -> tuple[int, float]:
     """The number of options that a proof lists first, and the seconds to solve each on its own."""
     space = space_of(make_problem(system))
     options = space.shortlist(np.full(space.size, 8), MAX_OPTIONS, lambda: None).options
-    smallest, started = space.smallest_design(), time.process_time()
+    smallest, seconds = space.smallest_design(), 0.0
     for row in random.Random(0).sample(range(len(options)), SAMPLE):
         position = options.subsystem[row]
         chosen = space.assemble(np.tile(options.values[row], (space.size, 1)))
         design = space.normalise(np.where(space.subsystem == position, chosen, smallest))[0]
-        (batch,) = space.batches
-        batch.long_run(position, batch.decode(design)[position])
-    return len(options), (time.process_time() - started) * len(options) / SAMPLE
+        subsystems, started = Subsystems(space, design), time.process_time()
+        subsystems.long_run(position)
+        seconds += time.process_time() - started
+    return len(options), seconds * len(options) / SAMPLE
 
 
 def main() -> None:

@@ -63,6 +63,7 @@ class Prover:
         if not has_exact_solver(problem):
             system = problem.system
             what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
+            what = f"the constraints of {what}" if is_constrained(problem) else what
             raise InputError(f"there is no exact solver for {what}; use auto.")
         self.scorer, self.deadline, self._depth = scorer_of(problem), deadline, depth
         self.space = self.scorer.space

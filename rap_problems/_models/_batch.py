@@ -10,7 +10,7 @@ from .._causes import Supposition
 from .._description._design import Decisions
 from .._description._system import System, place_of
 from ._options import Options, Shortlist
-from ._states import LongRun, OptionChain, RepairLoad, long_run_of
+from ._states import LongRun, OptionChain, RepairLoad
 from ._variables import Box, Scope, Variables
 
 # Gives A and U of each member (column) in each design (row).
@@ -99,9 +99,9 @@ class Batch(Variables):
     def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
         """The option's Markov chain, with ample crews in place of a pool."""
 
-    def long_run(self, member: int, decisions: Decisions) -> LongRun:
-        """The steady state of that chain."""
-        return long_run_of(self.chain(member, decisions))
+    def special_long_run(self, member: int, decisions: Decisions) -> LongRun | None:
+        """The option's long run, where that is not simply the steady state of its chain."""
+        return None
 
     @abstractmethod
     def refuse_untimed(self, member: int, decisions: Decisions) -> None:

@@ -28,11 +28,11 @@ class MarkovModel(SubsystemModel):
         """The long-run chance of a state that is not up."""
         return long_run_of(chain_of(self, decisions)).figures()[1]
 
-    def _failed(self, state: Any, **decisions: Any) -> int | None:
+    def _failed(self, state: Any) -> int | None:
         """The number of failed components in a state, if that is known."""
         return state if isinstance(state, int) and state >= 0 else None
 
-    def _in_repair(self, state: Any, **decisions: Any) -> int:
+    def _in_repair(self, state: Any, decisions: Decisions) -> int:
         """The number of components that want a repairman, which a pooled crew goes by."""
         return 0
 
@@ -47,6 +47,6 @@ def chain_of(model: MarkovModel, decisions: Decisions, past_failure: bool = True
     chain, states = explore(rules, past_failure)
     return OptionChain.of(
         chain,
-        [model._failed(state, **decisions) for state in states],
-        [model._in_repair(state, **decisions) for state in states],
+        [model._failed(state) for state in states],
+        [model._in_repair(state, decisions) for state in states],
     )

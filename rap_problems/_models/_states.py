@@ -1,7 +1,7 @@
 """The states of one option: as a chain, and in the long run."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -30,6 +30,14 @@ class OptionChain:
         counted = all(count is not None and count <= MAX_STATES for count in failed)
         numbers = np.array(failed, dtype=np.int64) if counted else np.arange(chain.size)
         return cls(chain, numbers, np.array(in_repair, dtype=np.int64))
+
+    def ending_at_failure(self) -> "OptionChain":
+        """The chain in which the states that are down are one, which is never left."""
+        up = self.chain.up[0]
+        chain = replace(self.chain.until_down(up), absorbing=False)
+        # A failure is no end of a repair, so that state has more in repair than any other.
+        failed, in_repair = (np.append(n[up], n.max()) for n in (self.failed, self.in_repair))
+        return OptionChain(chain, failed, in_repair)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
+from .._arrays import Bools, Floats, Ints, Random
 from .._description._design import COUNTED_DECISIONS
 from ._resources import Resources
 
@@ -113,11 +113,11 @@ class Box(ABC):
         """The most that the other variables allow each follower."""
         return designs[..., self.followers]
 
-    def switch(self, designs: Ints, random: np.random.Generator) -> Ints:
+    def switch(self, designs: Ints, random: Random) -> Ints:
         """Make one switch in each design, in place, and return the variable that each set."""
         raise NotImplementedError
 
-    def random_starts(self, count: int, random: np.random.Generator) -> tuple[Ints, Bools]:
+    def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         """Smallest designs with their choices made at random, and the variables that may grow."""
         return np.tile(self.low, (count, 1)), np.ones((count, len(self.low)), dtype=bool)
 

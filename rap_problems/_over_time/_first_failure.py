@@ -25,15 +25,15 @@ _TIMES_AT_ONCE = 64
 def mean_time_to_first_failure(structure: StructureFunction, subsystems: Subsystems) -> float:
     """The mean time from all good until the system is first down."""
     if not structure.is_series:
-        chain = joint_chain(subsystems.chains(), None, stops_system=False)
+        chain = joint_chain(subsystems.chains(), subsystems.pool, stops_system=False)
         return _integral(Transient([chain.until_down(structure.works(chain.up))]))
     # Nothing after the first subsystem's failure matters, so neither does the shut-off rule.
     options = subsystems.chains(past_failure=False)
     most_in_repair = sum(option.in_repair[option.chain.up[0]].max() for option in options)
     if pool := subsystems.contended_pool(most_in_repair):
-        return _integral(
-            Transient([_until_any_down(joint_chain(options, pool, stops_system=True))])
-        )
+        ending = [option.ending_at_failure() for option in options]
+        chain = joint_chain(ending, pool, stops_system=True)
+        return _integral(Transient([_until_any_down(chain)]))
     chains = [_until_any_down(option.chain) for option in options]
     alone = list(map(_passage_time, chains))
     least = min(filter(None, alone), default=math.inf)

@@ -9,9 +9,10 @@ import numpy as np
 from .._arrays import Floats, Ints
 from .._errors import NoFigureError
 from .._figures import TINY
-from .._models._states import LongRun
+from .._models._states import LongRun, RepairLoad
 from .._problem._scorer import Scorer
-from .._structures._pool_weights import pooled_distributions
+from .._structures._diagram import DOWN, Diagram
+from .._structures._pool_weights import pooled_distributions, pooled_ends
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems
 
@@ -32,6 +33,8 @@ def state_probabilities(
     for position in range(len(subsystems)):
         with suppress(NoFigureError):
             runs[position] = subsystems.long_run(position)
+    if subsystems.pool and len(runs) < len(subsystems):
+        return [None] * len(subsystems)
     chances = _chances(list(runs.values()), subsystems.pool)
     if subsystems.system.shutoff == "system":
         # For each unit of time that the system is up, subsystem j holds it down for U_j/A_j, and
@@ -56,7 +59,13 @@ def system_long_run(
 ) -> SystemLongRun:
     """The long run of the whole system, from those of its subsystems."""
     subsystems.refuse_untimed()
-    runs = [subsystems.long_run(position).while_up() for position in range(len(subsystems))]
+    runs = [subsystems.long_run(position) for position in range(len(subsystems))]
+    if subsystems.pool and structure.diagram:
+        figures = scorer.figures(design[None])
+        up, down = float(figures.availability[0]), float(figures.unavailability[0])
+        frequency = _pooled_frequency(structure.diagram, runs, subsystems.pool)
+        return SystemLongRun(up, down, frequency / up if up else 0.0)
+    runs = [run.while_up() for run in runs]
     chances = _chances(runs, subsystems.pool)
     failure_rates = np.array(
         [chance @ run.failure_rate for chance, run in zip(chances, runs, strict=True)]
@@ -70,6 +79,29 @@ def system_long_run(
     # Frequency = Σ (Birnbaum importance of j) · (failure frequency of j).
     frequency = float(structure.importance(a, u) @ (a * failure_rates))
     return SystemLongRun(up, down, frequency / up if up else 0.0)
+
+
+def _pooled_frequency(diagram: Diagram, runs: Sequence[LongRun], pool: int) -> float:
+    """How often a network fails whose subsystems share a pool.
+
+    For each subsystem, every joint state is weighted by the rate at which that subsystem goes down
+    from it. The weight of the system being down is then summed twice: with the subsystem taken as
+    down, and taken as up. The difference is that of the states in which it decides.
+    """
+    loads = []
+    for position, run in enumerate(runs):
+        log_weight = run.log_weight_by_repairs()
+        chances = np.exp(run.log_weight - log_weight[run.in_repair])
+        up, down, failing = (
+            np.bincount(run.in_repair, chances * weight)[:, None] * np.ones(2 * len(runs))
+            for weight in (run.up, ~run.up, run.failure_rate)
+        )
+        as_down, as_up = 2 * position, 2 * position + 1
+        up[:, as_down], down[:, as_down] = 0, failing[:, 0]
+        up[:, as_up], down[:, as_up] = failing[:, 0], 0
+        loads.append(RepairLoad(np.tile(log_weight[:, None], 2 * len(runs)), up, down))
+    weights = pooled_ends(diagram, loads, np.full(2 * len(runs), pool))[DOWN]
+    return float(np.maximum(weights[0::2] - weights[1::2], 0).sum())
 
 
 def _chances(runs: Sequence[LongRun], pool: int | None) -> list[Floats]:

@@ -32,7 +32,8 @@ class PointAvailability:
         self._joint = stops_system or pool is not None
         if self._joint:
             chain = joint_chain(options, pool, stops_system)
-            watched = np.vstack([chain.up.all(axis=0), chain.up])
+            works = chain.up.all(axis=0) if structure.is_series else structure.works(chain.up)
+            watched = np.vstack([works, chain.up])
             self._transient = Transient([replace(chain, up=watched)], until)
         else:
             self._transient = Transient((option.chain for option in options), until)

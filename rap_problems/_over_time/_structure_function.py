@@ -1,16 +1,13 @@
 """What the time figures need to know of a structure: its state, and who decides it."""
 
-from contextlib import suppress
-
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
+from .._arrays import Bools, Floats
 from .._errors import InputError, NoFigureError
-from .._structures import Network, Structure
-from .._structures._diagram import DOWN, UP, Diagram
+from .._structures import Structure
+from .._structures._diagram import DOWN, UP
+from .._structures._truth_table import MAX_TABULATED
 
-# Tabulating a formula evaluates it in all 2^n states of its n subsystems.
-MAX_TABULATED = 16
 # The columns that go to the structure in one call, which bounds the memory.
 _AT_ONCE = 500
 # A plug-in's formula may miss an identity of probability by this much through rounding.
@@ -29,18 +26,12 @@ class StructureFunction:
 
     def __init__(self, structure: Structure, size: int) -> None:
         self._structure, self._size, self.is_series = structure, size, structure.is_series
-        self._diagram: Diagram | None = None
-        if isinstance(structure, Network):
-            self._diagram = structure.diagram
-        elif not self.is_series and size <= MAX_TABULATED:
-            # A formula that is undefined at the corners has no diagram.
-            with suppress(InputError), np.errstate(all="ignore"):
-                self._diagram = _tabulate(structure, size)
+        self.diagram = None if self.is_series else structure.as_diagram(size)
 
     def combine(self, a: Floats, u: Floats) -> tuple[Floats, Floats]:
         """The system's A and U, for each column of its independent subsystems'."""
-        if self._diagram:
-            return self._diagram.probability(UP, a, u), self._diagram.probability(DOWN, a, u)
+        if self.diagram:
+            return self.diagram.probability(UP, a, u), self.diagram.probability(DOWN, a, u)
         try:
             with np.errstate(all="ignore"):
                 return self._structure.combine(a, u)[:2]
@@ -55,8 +46,8 @@ class StructureFunction:
 
     def importance(self, a: Floats, u: Floats) -> Floats:
         """Birnbaum's importance: the chance that each subsystem decides the system's state."""
-        if self._diagram:
-            return self._diagram.importance(a, u)
+        if self.diagram:
+            return self.diagram.importance(a, u)
         self._refuse_incoherent()
         up, down = (float(value[0]) for value in self.combine(a[:, None], u[:, None]))
         if any(self._structure.precision_notes(down)):
@@ -76,35 +67,9 @@ class StructureFunction:
         return np.maximum(result, 0)
 
     def _refuse_incoherent(self) -> None:
-        if self._diagram:
+        if self.diagram:
             return
         size = self._size
         ends = np.tile([0.0, 1.0], (size, 1))
         if size <= MAX_TABULATED or np.abs(self.combine(ends, 1 - ends)[0] - ends[0]).max() > 0:
             raise NoFigureError(_NOT_COHERENT)
-
-
-def _tabulate(structure: Structure, size: int) -> Diagram | None:
-    """The diagram of a plug-in's structure, or None if it is not that of a coherent system."""
-    corners = np.indices((2,) * size, dtype=float).reshape(size, -1)
-    values = structure.combine(corners, 1 - corners).availability
-    nodes: Ints = np.rint(values).astype(np.int64)
-    table = nodes.reshape((2,) * size)
-    if (
-        np.abs(values - nodes).max() > _ROUNDING
-        or (nodes[0], nodes[-1]) != (DOWN, UP)
-        or any(np.diff(table, axis=axis).min() < 0 for axis in range(size))
-    ):
-        return None
-    if_up, if_down = [], []
-    for _ in range(size):
-        span = nodes.max() + 1
-        pairs, nodes = np.unique(nodes[::2] * span + nodes[1::2], return_inverse=True)
-        if_down.append(pairs // span)
-        if_up.append(pairs % span)
-    diagram = Diagram(tuple(range(size)), tuple(if_up[::-1]), tuple(if_down[::-1]))
-    # A formula can be right at the corners and still not be their probability, as min(a) is.
-    inside = np.linspace(0.3, 0.8, size)[:, None]
-    stated = structure.combine(inside, 1 - inside).availability
-    agrees = np.abs(diagram.probability(UP, inside, 1 - inside) - stated).max() <= _ROUNDING
-    return diagram if agrees else None

@@ -2,7 +2,7 @@
 
 from .._arrays import Ints
 from .._errors import NoFigureError
-from .._models._states import LongRun, OptionChain
+from .._models._states import LongRun, OptionChain, long_run_of
 from .._space import Space
 
 
@@ -17,6 +17,8 @@ class Subsystems:
             for batch in space.batches
             for member, position in enumerate(batch.positions.tolist())
         )
+        self._is_timed = False
+        self._chains: dict[int, OptionChain] = {}
         self._long_runs: dict[int, LongRun] = {}
 
     def __len__(self) -> int:
@@ -26,20 +28,33 @@ class Subsystems:
         """The steady state of one subsystem."""
         if position not in self._long_runs:
             _, batch, member, decisions = self._options[position]
-            self._long_runs[position] = batch.long_run(member, decisions)
+            self._long_runs[position] = batch.special_long_run(member, decisions) or long_run_of(
+                self._chain(position)
+            )
         return self._long_runs[position]
+
+    def _chain(self, position: int) -> OptionChain:
+        if position not in self._chains:
+            _, batch, member, decisions = self._options[position]
+            self._chains[position] = batch.chain(member, decisions)
+        return self._chains[position]
 
     def refuse_untimed(self) -> None:
         """Give the figure up if any subsystem has no time scale."""
-        for _, batch, member, decisions in self._options:
-            batch.refuse_untimed(member, decisions)
+        if not self._is_timed:
+            for _, batch, member, decisions in self._options:
+                batch.refuse_untimed(member, decisions)
+            self._is_timed = True
 
     def chains(self, past_failure: bool = True) -> list[OptionChain]:
         """The chains, for figures that need their true time scale."""
         self.refuse_untimed()
+        # A whole chain that is at hand serves as well as one that ends at the first failure.
         chains = [
-            batch.chain(member, decisions, past_failure)
-            for _, batch, member, decisions in self._options
+            self._chain(position)
+            if past_failure or position in self._chains
+            else batch.chain(member, decisions, past_failure=False)
+            for position, batch, member, decisions in self._options
         ]
         for subsystem, option in zip(self.system.subsystems, chains, strict=True):
             if not option.chain.up[0, 0]:

@@ -1,10 +1,11 @@
 """The range of a whole design's variables, and the smallest steps within it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
+from .._arrays import Bools, Floats, Ints, Random
 from .._models._variables import NO_COMPANION, Box, Scope
 
 Columns = Ints | slice
@@ -13,12 +14,14 @@ Columns = Ints | slice
 class SearchBox(Box):
     """The boxes of all sets of variables, side by side. `Box` describes the steps."""
 
-    def __init__(self, parts: Sequence[tuple[Box, Columns]], scope: Scope) -> None:
-        self.parts, self.scope = parts, scope
-        n_var = sum(len(box.low) for box, _ in parts)
+    def __init__(self, boxes: Sequence[tuple[Box, Columns]], scope: Scope) -> None:
+        self.boxes, self.scope = boxes, scope
+        # Most systems have one set of variables, whose box can then be asked directly.
+        self._only = boxes[0][0] if len(boxes) == 1 and isinstance(boxes[0][1], slice) else None
+        n_var = sum(len(box.low) for box, _ in boxes)
         low, high = np.empty((2, n_var), dtype=np.int64)
         super().__init__(low, high, np.empty((n_var, len(scope.slack))))
-        for box, columns in parts:
+        for box, columns in boxes:
             places = np.arange(n_var)[columns]
             self.low[columns], self.high[columns] = box.low, box.high
             self.step_usage[columns] = box.step_usage
@@ -34,40 +37,55 @@ class SearchBox(Box):
         return designs
 
     def normalise(self, designs: Ints) -> None:
-        for box, columns in self.parts:
+        if self._only:
+            self._only.normalise(designs)
+            return
+        for box, columns in self.boxes:
             own = designs[:, columns]
             box.normalise(own)
             designs[:, columns] = own
 
     def can_grow(self, designs: Ints) -> Bools:
+        if self._only:
+            return self._only.can_grow(designs)
         allowed = np.empty(designs.shape, dtype=bool)
-        for box, columns in self.parts:
+        for box, columns in self.boxes:
             allowed[:, columns] = box.can_grow(designs[:, columns])
         return allowed
 
     def can_shrink(self, designs: Ints) -> Bools:
+        if self._only:
+            return self._only.can_shrink(designs)
         allowed = np.empty(designs.shape, dtype=bool)
-        for box, columns in self.parts:
+        for box, columns in self.boxes:
             allowed[:, columns] = box.can_shrink(designs[:, columns])
         return allowed
 
     def follower_ceilings(self, designs: Ints) -> Ints:
+        if self._only:
+            return self._only.follower_ceilings(designs)
         ceilings = [
             box.follower_ceilings(designs[..., columns])
-            for box, columns in self.parts
+            for box, columns in self.boxes
             if len(box.followers)
         ]
-        return ceilings[0] if len(ceilings) == 1 else np.concatenate(ceilings, axis=-1)
+        return np.concatenate(ceilings, axis=-1)
 
     def fit_followers(self, designs: Ints) -> None:
         """Bring each follower within its range and under its ceiling, in place."""
-        if len(followers := self.followers):
-            highest = np.minimum(self.follower_ceilings(designs), self.high[followers])
-            capped = np.minimum(designs[:, followers], highest)
-            designs[:, followers] = np.maximum(capped, self.low[followers])
+        if len(self.followers):
+            columns, low, high = self._follower_range
+            capped = np.minimum(
+                designs[:, columns], np.minimum(self.follower_ceilings(designs), high)
+            )
+            designs[:, columns] = np.maximum(capped, low)
 
-    def switch(self, designs: Ints, random: np.random.Generator) -> Ints:
-        able = [(box, columns) for box, columns in self.parts if box.switchable]
+    @cached_property
+    def _follower_range(self) -> tuple[Columns, Ints, Ints]:
+        return as_slice(self.followers), self.low[self.followers], self.high[self.followers]
+
+    def switch(self, designs: Ints, random: Random) -> Ints:
+        able = [(box, columns) for box, columns in self.boxes if box.switchable]
         turns = np.zeros(len(designs), dtype=np.int64)
         if len(able) > 1:
             shares = [box.switchable / self.switchable for box, _ in able]
@@ -81,15 +99,15 @@ class SearchBox(Box):
         designs[:] = self.nearest(designs)
         return variables
 
-    def random_starts(self, count: int, random: np.random.Generator) -> tuple[Ints, Bools]:
+    def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         designs, may_grow = super().random_starts(count, random)
-        for box, columns in self.parts:
+        for box, columns in self.boxes:
             designs[:, columns], may_grow[:, columns] = box.random_starts(count, random)
         return designs, may_grow
 
     def high_with(self, most_components: int) -> Ints:
         high = self.high.copy()
-        for box, columns in self.parts:
+        for box, columns in self.boxes:
             high[columns] = box.high_with(most_components)
         return high
 
@@ -99,3 +117,10 @@ def whole_numbers(vectors: Floats | Ints) -> Ints:
     matrix = np.atleast_2d(vectors)
     rounded = matrix if matrix.dtype.kind == "i" else np.rint(matrix.astype(float))
     return rounded.astype(np.int64)
+
+
+def as_slice(columns: Ints) -> Columns:
+    """Consecutive columns as a slice, which numpy takes without a copy."""
+    if (np.diff(columns) == 1).all():
+        return slice(int(columns[0]), int(columns[-1]) + 1)
+    return columns

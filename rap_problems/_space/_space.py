@@ -22,7 +22,7 @@ from .._models._resources import ROUNDING, Resources
 from .._models._variables import Scope, Variables
 from ._given import given_decisions
 from ._pool import PoolVariable
-from ._search_box import Columns, SearchBox, whole_numbers
+from ._search_box import Columns, SearchBox, as_slice, whole_numbers
 
 # A structure's constraints may call for components that do not help. A search allows this many.
 _MARGIN_FOR_CONSTRAINTS = 100
@@ -48,7 +48,7 @@ class Space:
         # The position of each variable's subsystem.
         self.subsystem: Ints = subsystem[order]
         ends = np.cumsum([len(own.subsystem) for own in sets])
-        columns = map(_as_slice, np.split(np.argsort(order), ends[:-1]))
+        columns = map(as_slice, np.split(np.argsort(order), ends[:-1]))
         self._sets = list(zip(sets, columns, strict=True))
         # Each batch, and where its variables stand in the vector.
         self.placed: list[tuple[Batch, Columns]] = [
@@ -118,9 +118,9 @@ class Space:
 
     def usage(self, designs: Ints) -> Floats:
         """What each design (row) uses of each resource, in the units of `resources`."""
-        (first, columns), *others = self._sets
+        first, columns = self._sets[0]
         used = first.usage(designs[:, columns])
-        for variables, columns in others:
+        for variables, columns in self._sets[1:]:
             used += variables.usage(designs[:, columns])
         return used
 
@@ -188,7 +188,7 @@ class Space:
 
     @cached_property
     def _remembering(self) -> list[FigureSource]:
-        pairs = zip(self.batches, self.box.parts, strict=False)
+        pairs = zip(self.batches, self.box.boxes, strict=False)
         return [batch.remembered_figures(box) for batch, (box, _) in pairs]
 
     def supposing(self, supposition: Supposition) -> "Space":
@@ -231,20 +231,20 @@ class Space:
         return Scope(limits, slack, margin, self.pool.largest(slack) if self.pool else None)
 
     def _box(self, scope: Scope) -> SearchBox:
-        parts = [(batch.box(scope), columns) for batch, columns in self.placed]
+        boxes = [(batch.box(scope), columns) for batch, columns in self.placed]
         if self.pool:
             # No more repairmen than can ever be busy, unless a constraint may ask for them.
-            busy = sum(int(box.most_in_repair().sum()) for box, _ in parts)
+            busy = sum(int(box.most_in_repair().sum()) for box, _ in boxes)
             spare = scope.margin if self._constrained else 0
             largest = min(scope.largest_pool or 0, busy + spare)
-            parts.append((self.pool.box(replace(scope, largest_pool=largest)), self._sets[-1][1]))
-        return SearchBox(parts, scope)
+            boxes.append((self.pool.box(replace(scope, largest_pool=largest)), self._sets[-1][1]))
+        return SearchBox(boxes, scope)
 
     # Options, for the methods that prove.
 
     def every_option(self, box: SearchBox) -> Options:
         """Each subsystem's options within `box`, but for those that no design can afford."""
-        pairs = zip(self.batches, box.parts, strict=False)
+        pairs = zip(self.batches, box.boxes, strict=False)
         return joined_options([batch.every_option(box.scope, own) for batch, (own, _) in pairs])[0]
 
     def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
@@ -256,10 +256,3 @@ class Space:
                 for own in self.batches
             ]
         )
-
-
-def _as_slice(columns: Ints) -> Columns:
-    """Consecutive columns as a slice, which numpy takes without a copy."""
-    if (np.diff(columns) == 1).all():
-        return slice(int(columns[0]), int(columns[-1]) + 1)
-    return columns

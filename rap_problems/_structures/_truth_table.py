@@ -9,7 +9,9 @@ from .._errors import InputError
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 
+# Tabulating a formula evaluates it in all 2^n states of its n subsystems.
 MAX_TABULATED = 16
+# A formula may miss an identity of probability by this much through rounding.
 _ROUNDING = 1e-9
 
 

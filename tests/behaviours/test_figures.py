@@ -12,6 +12,7 @@ from scipy.linalg import expm
 import rapopt
 from rap_problems import Design, RedundancyProblem, System, register_structure
 from rap_problems._inner import problem_class, scorer_of, space_of
+from rap_problems._over_time._subsystems import Subsystems
 from tests.cases import case, read_json
 from tests.rap_problems.markov import stationary
 
@@ -58,8 +59,7 @@ def test_a_subsystem_has_the_figure_of_its_whole_chain(behaviours):
         found = scorer_of(problem).figures(vector[None]).unavailability[0]
         assert found == expected
         # The model's own chain, which the figures over time come from, says the same.
-        space = space_of(problem)
-        assert space.batches[0].long_run(0, space.decisions(vector)[0]).figures()[1] == expected
+        assert Subsystems(space_of(problem), vector).long_run(0).figures()[1] == expected
         smallest = min(smallest, found)
     assert smallest < (1e-8 if "common_cause" in behaviours else 1e-18)
 

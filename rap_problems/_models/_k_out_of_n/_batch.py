@@ -206,9 +206,11 @@ class KOutOfNBatch(LinearVariables, Batch):
         model = KOutOfN(self.members[member], suspends=self.system.shutoff != "none")
         return chain_of(model, decisions, past_failure)
 
-    def long_run(self, member: int, decisions: Decisions) -> LongRun:
+    def special_long_run(self, member: int, decisions: Decisions) -> LongRun | None:
         suspends = self.system.shutoff != "none"
-        return _states.long_run(self.layout, member, self.members[member], suspends, decisions)
+        return _states.special_long_run(
+            self.layout, member, self.members[member], suspends, decisions
+        )
 
     def refuse_untimed(self, member: int, decisions: Decisions) -> None:
         subsystem = self.members[member]

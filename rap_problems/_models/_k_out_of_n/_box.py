@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
+from ..._arrays import Bools, Floats, Ints, Random
 from ..._description._sizes import MAX_COMPONENTS
 from .._variables import Box, Scope
 from ._growth import Growth
@@ -65,7 +65,7 @@ class KOutOfNBox(Box):
     def follower_ceilings(self, designs: Ints) -> Ints:
         return self._layout.crew_ceiling(self._layout.totals(designs))
 
-    def switch(self, designs: Ints, random: np.random.Generator) -> Ints:
+    def switch(self, designs: Ints, random: Random) -> Ints:
         """Change one or all components of a type to another type."""
         layout, rows = self._layout, np.arange(len(designs))
         has_rival = layout.n_types[layout.count_member] > 1
@@ -81,7 +81,7 @@ class KOutOfNBox(Box):
         designs[rows, target] += count
         return target
 
-    def random_starts(self, count: int, random: np.random.Generator) -> tuple[Ints, Bools]:
+    def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         layout, designs = self._layout, np.tile(self.low, (count, 1))
         chosen = layout.first_count + random.integers(layout.n_types, size=(count, layout.size))
         np.put_along_axis(designs, chosen, layout.fewest, axis=1)

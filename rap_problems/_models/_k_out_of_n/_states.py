@@ -1,4 +1,4 @@
-"""One option's chain and steady state, as the figures over time need them."""
+"""The long run of an option whose one chain does not give it, or is too large to."""
 
 import math
 
@@ -20,14 +20,17 @@ from ._model import KOutOfN
 _MOST_UNLUMPED = 200
 
 
-def long_run(
+def special_long_run(
     layout: Layout, member: int, subsystem: Subsystem, suspends: bool, decisions: Decisions
-) -> LongRun:
-    """The steady state of the option's chain, over all the phases of its calendar."""
-    counts = np.zeros((1, layout.most_types), dtype=np.int64)
+) -> LongRun | None:
+    """The long run over all the phases of a calendar, or that of a large mix of types in lumps."""
     own = [decisions["types"].get(name, 0) for name in type_names(subsystem)]
+    is_mix = sum(map(bool, own)) > 1
+    is_large_mix = is_mix and math.prod(count + 1 for count in own) > _MOST_UNLUMPED
+    if not (is_large_mix or subsystem.maintenance_time):
+        return None
+    counts = np.zeros((1, layout.most_types), dtype=np.int64)
     counts[0, : max(len(own), 1)] = own or decisions["components"]
-    is_large_mix = np.count_nonzero(own) > 1 and math.prod(n + 1 for n in own) > _MOST_UNLUMPED
     if is_large_mix and not layout.has_behaviours[member]:
         crew = np.array([decisions.get("repairmen", decisions["components"])])
         option = layout.of_one_type(layout.first_count[[member]], crew, crew)._replace(
@@ -37,8 +40,6 @@ def long_run(
         for kind, times in enumerate(map(mean_times, component_types(subsystem))):
             failure_rates[kind] = 1 / times[0] if times else 0
         return lumped_long_run(chains_of(layout, option), failure_rates)
-    if not layout.outage_share[member]:
-        return long_run_of(chain_of(KOutOfN(subsystem, suspends), decisions))
 
     runs, phases = [], phases_of(counts, layout.outage_share[[member]])
     for away, log_share in zip(counts - phases.counts, log(phases.share), strict=True):

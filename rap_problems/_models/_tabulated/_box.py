@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
+from ..._arrays import Bools, Floats, Ints, Random
 from .._variables import Box
 
 
@@ -29,7 +29,7 @@ class TabulatedBox(Box):
     def can_shrink(self, designs: Ints) -> Bools:
         return super().can_shrink(designs) & self._is_count
 
-    def switch(self, designs: Ints, random: np.random.Generator) -> Ints:
+    def switch(self, designs: Ints, random: Random) -> Ints:
         rows, variables = np.arange(len(designs)), random.choice(self._free, len(designs))
         low, span = self.low[variables], (self.high - self.low + 1)[variables]
         # A count mostly jumps a short way, and a choice goes to any other value.
@@ -38,6 +38,6 @@ class TabulatedBox(Box):
         designs[rows, variables] = low + (designs[rows, variables] - low + jumps) % span
         return variables
 
-    def random_starts(self, count: int, random: np.random.Generator) -> tuple[Ints, Bools]:
+    def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         chosen = random.integers(self.low, self.high + 1, (count, len(self.low)))
         return np.where(self._is_count, self.low, chosen), np.tile(self._is_count, (count, 1))
