@@ -37,6 +37,7 @@ from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
+from ._models._fields import _has_default as has_default
 from ._models._fields import fields_of
 from ._models._options import MAX_OPTIONS
 from ._models._registry import registered_models
@@ -127,6 +128,7 @@ __all__ = [
     "fields_of",
     "first_repeat",
     "has_behaviours",
+    "has_default",
     "has_distribution",
     "has_own_evaluation",
     "has_own_model",

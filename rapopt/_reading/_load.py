@@ -13,7 +13,7 @@ from .._plugins import load_installed_plugins
 from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
-from ._overrides import checked_overrides, overridden
+from ._overrides import Overrides, checked_overrides, overridden
 from ._provenance import Provenance, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
 
@@ -43,14 +43,13 @@ def load(
     # A sheet's columns depend on the models that are registered.
     load_installed_plugins()
     source = os.fspath(problem)
-    named = [*overrides.limits, *filter(None, [overrides.objective])]
     with warnings_given() as warned:
-        data, locate, files = _read(source, named)
+        data, locate, notes, files = _read(source, overrides)
     data = with_known_words(overridden(with_known_words(data), overrides, source))
     system = with_known_network(parse_system(data, source, locate))
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
-    remember(system, Provenance(tuple(map(Path.absolute, files)), tuple(warned), alternatives))
+    remember(system, Provenance(tuple(map(Path.absolute, files)), (*warned, *notes), alternatives))
     return system
 
 
@@ -64,28 +63,31 @@ def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
     }
 
 
-def _read(source: str, resources: list[str]) -> tuple[dict[str, Any], Locator | None, list[Path]]:
-    """The problem's data, the places of a sheet's subsystems, and the files that were read."""
+def _read(
+    source: str, overrides: Overrides
+) -> tuple[dict[str, Any], Locator | None, list[str], list[Path]]:
+    """The problem's data, a sheet's places and notes, and the files that were read."""
+    resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
     if source in example_names() and not is_file:
-        return tomllib.loads(example_text(source)), None, []
+        return tomllib.loads(example_text(source)), None, [], []
     path = Path(source)
     if path.suffix.lower() in SHEET_SUFFIXES:
         from ._sheets import read_sheet
 
-        return *read_sheet(path, resources, {}), [path]
+        return *read_sheet(path, resources, {}, overrides), [path]
     if path.suffix.lower() in PARSERS:
         if not is_file and path.name == source and path.stem in example_names():
             raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
         data = read_data(path)
         if "table" not in data:
-            return normalised_throughout(data), None, [path]
+            return normalised_throughout(data), None, [], [path]
         from ._table import with_table
 
         table = sheet_path(data.pop("table"), path)
-        data, locate = with_table(normalised_throughout(data), path, table, resources)
-        return data, locate, [path, table]
+        sheet = with_table(normalised_throughout(data), path, table, resources, overrides)
+        return *sheet, [path, table]
     if is_folder:
         raise InputError(f"{source}: this is a folder; name a file in it.")
     if is_file:

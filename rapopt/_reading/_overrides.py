@@ -1,5 +1,6 @@
 """The limits, objective, target and rules that a caller sets in place of the file's."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
@@ -16,6 +17,7 @@ from rap_problems._inner import (
     Name,
     Probability,
     Record,
+    TotalCost,
     one_of,
     unknown,
 )
@@ -85,6 +87,18 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
     return data
 
 
+def bounding_resources(data: Mapping[str, Any], overrides: Overrides) -> set[str]:
+    """The resources that are limited or minimised once the overrides apply, in lower case."""
+    limits = {**data["limits"], **overrides.limits}
+    names = [name for name, limit in limits.items() if limit not in (None, math.inf)]
+    objective = str(overrides.objective or data.get("objective", Availability.name)).casefold()
+    if objective not in NAMED_OBJECTIVES:
+        names.append(objective)
+    elif objective == TotalCost.name or (overrides.target and not overrides.objective):
+        names.append("cost")
+    return {name.casefold() for name in names}
+
+
 def _names_own_model(data: dict[str, Any]) -> bool:
     subsystems = data.get("subsystem", data.get("subsystems"))
     tables = subsystems if isinstance(subsystems, list) else []
@@ -98,7 +112,7 @@ def _used_resources(data: object) -> Iterator[str]:
             yield from _used_resources(entry)
     elif isinstance(data, dict):
         for key, value in data.items():
-            if key in ("uses", "repairman_uses") and isinstance(value, dict):
+            if key in ("uses", "repairman_uses", "stock_uses") and isinstance(value, dict):
                 yield from value
             elif isinstance(value, dict | list):
                 yield from _used_resources(value)

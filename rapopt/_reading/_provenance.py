@@ -13,6 +13,7 @@ class Provenance:
     """The files that were read, and what their reader has to tell in a result."""
 
     files: tuple[Path, ...] = ()
+    # The warnings, and then the notes on columns that were used. Results show both as notes.
     warnings: tuple[str, ...] = ()
     # For each subsystem whose alternatives are a sheet's rows: each type's name, and its place.
     alternatives: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

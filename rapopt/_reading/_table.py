@@ -5,17 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import HOURS_IN, Locator, shown, unknown
+from rap_problems._inner import HOURS_IN, shown, unknown
 
 from .._warning import warn
-from ._sheets import read_sheet
+from ._overrides import Overrides
+from ._sheets import Sheet, read_sheet
 from ._spelling import as_known
 from ._time_words import time_unit_of
 
 
 def with_table(
-    data: dict[str, Any], path: Path, table: Path, resources: list[str]
-) -> tuple[dict[str, Any], Locator]:
+    data: dict[str, Any], path: Path, table: Path, resources: list[str], overrides: Overrides
+) -> Sheet:
     """The file's data and its sheet's as one. Where both give a limit or a key, the file's wins."""
     own = dict(data)
     if "subsystem" in own or "subsystems" in own:
@@ -29,7 +30,8 @@ def with_table(
             f"{path}: limits is {shown(limits)}; it must be a table of names and numbers."
         )
     objective = [own["objective"]] if isinstance(own.get("objective"), str) else []
-    sheet, locate = read_sheet(table, [*limits, *objective, *resources], own | {"time_unit": unit})
+    given = own | {"time_unit": unit, "limits": limits}
+    sheet, locate, notes = read_sheet(table, [*limits, *objective, *resources], given, overrides)
 
     clashes = [
         (f"the limit on {resource}", limits[resource], limit)
@@ -42,4 +44,4 @@ def with_table(
                 f"{path}: {what} is {shown(in_file)} here and {shown(in_sheet)} in {table.name}; "
                 f"the value in {path.name} is used."
             )
-    return {**sheet, **own, "limits": {**sheet["limits"], **limits}}, locate
+    return Sheet({**sheet, **own, "limits": {**sheet["limits"], **limits}}, locate, notes)

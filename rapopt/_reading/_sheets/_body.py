@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..._warning import warn
+from ._behaviour_headings import offer_of
 from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name
 from ._header import MAX_COLUMNS, Header
 from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
 from ._numbers import is_number
-from ._units import RATE_KEYS, TIME_KEYS, span_of
+from ._units import RATE_KEYS, TIME_KEYS, span_of, time_and_period
 
 _LIMITS = ("limit", "limits", "budget")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
@@ -86,6 +87,10 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
 def _has_known_unit(heading: Heading) -> bool:
     if heading.key in (*TIME_KEYS, *RATE_KEYS):
         return span_of(heading.key, heading.unit) is not None
+    if offer := offer_of(heading, {}):
+        # "10 days" is a subsystem's figure.
+        is_time = not offer.unit[:1].isdigit() and span_of("mttf", time_and_period(offer.unit)[0])
+        return offer.unit == "%" or bool(is_time)
     return heading.key not in (None, "name", "type") and bool(MEASURE.fullmatch(heading.unit))
 
 

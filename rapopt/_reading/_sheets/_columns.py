@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, shown
 
 from ..._warning import warn
+from ._behaviour_headings import BEHAVIOUR_SPELLINGS, Offer, offer_of
 from ._body import Body
 from ._grid import Unreadable, as_text, cell_name, column_letters
 from ._headings import SPELLINGS, Heading, squashed
@@ -44,16 +45,25 @@ class Column:
         return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
 
 
-def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> list[Column]:
-    """The columns that are used. `named` are resources that are limited or minimised elsewhere."""
+def read_columns(
+    body: Body, named: Collection[str], *, needs_rates: bool
+) -> tuple[list[Column], dict[int, Offer]]:
+    """The columns that are used, and by their indices the others that offer a behaviour's key.
+
+    `named` are resources that are limited or minimised elsewhere.
+    """
     resources = _resources(body, named)
     columns: list[Column] = []
     by_title: dict[str, Column] = {}
+    offers: dict[int, Offer] = {}
     unused = []
     for index, heading in body.headings.items():
         column = _column(index, heading, resources)
         if column is None:
-            unused.append(index)
+            if offer := offer_of(heading, resources):
+                offers[index] = offer
+            else:
+                unused.append(index)
             continue
         columns.append(column)
         first = by_title.setdefault(column.title, column)
@@ -68,7 +78,13 @@ def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> li
         _check_rates_are_given(body, columns)
     _check_money(body, by_title)
     _warn_of_unused(body, unused)
-    return columns
+    _warn_of_misspelt_offers(body, unused, offers)
+    return columns, _without_ambiguous(body, offers)
+
+
+def column_title(body: Body, index: int) -> str:
+    """A column as a message names it: F ('Lead time')."""
+    return f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})"
 
 
 def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
@@ -175,11 +191,32 @@ def _check_money(body: Body, columns: dict[str, Column]) -> None:
         )
 
 
+def _without_ambiguous(body: Body, offers: dict[int, Offer]) -> dict[int, Offer]:
+    clear = {index: offer for index, offer in offers.items() if not offer.other_meaning}
+    for index, offer in offers.items():
+        if index not in clear:
+            warn(
+                f"{body.grid.source}: column {column_title(body, index)} is not used, as it may "
+                f"be {offer.other_meaning}. If it gives {offer.key}, rename it so."
+            )
+    return clear
+
+
+def _warn_of_misspelt_offers(body: Body, unused: list[int], offers: dict[int, Offer]) -> None:
+    given = {offer.key for offer in offers.values()}
+    missing = {word: key for word, key in BEHAVIOUR_SPELLINGS.items() if key not in given}
+    for index in unused:
+        if key := misspelt_key(squashed(body.headings[index].label), missing):
+            warn(
+                f"{body.grid.source}: column {column_title(body, index)} looks like {key}; "
+                "if it is, rename it so."
+            )
+
+
 def _warn_of_unused(body: Body, unused: list[int]) -> None:
     filled = {index for row in body.rows for index in row.cells}
-    titles = [
-        f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})" for index in unused
-    ] + [f"{column_letters(index)} (no header)" for index in sorted(filled - body.headings.keys())]
+    titles = [column_title(body, index) for index in unused]
+    titles += [f"{column_letters(at)} (no header)" for at in sorted(filled - body.headings.keys())]
     if titles:
         more = f" and {len(titles) - _MOST_NAMED} more" if len(titles) > _MOST_NAMED else ""
         what = "column {} is" if len(titles) == 1 else "columns {} are"

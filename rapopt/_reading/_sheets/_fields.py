@@ -9,13 +9,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ValidationError
 
-from rap_problems._inner import BUILT_IN_MODEL, FieldError, fields_of, registered_models, shown
+from rap_problems._inner import (
+    BUILT_IN_MODEL,
+    FieldError,
+    fields_of,
+    has_default,
+    registered_models,
+    shown,
+)
 
 from .._spelling import as_known
 from ._grid import Unreadable, Value, as_text
 from ._headings import SPELLINGS, Heading, squashed
 from ._numbers import typed_number
-from ._units import RATE_KEYS, TIME_KEYS
+from ._units import DURATION_KEYS, RATE_KEYS, TIME_KEYS
 from ._values import TRUTHS, ValueReader, is_unlimited
 
 
@@ -27,6 +34,14 @@ def field_of(model: str, word: str) -> str | None:
     return next((name for name in fields if squashed(name) == word), None)
 
 
+def required_fields(model: str) -> list[str]:
+    """The fields of a registered model that have no default."""
+    if model == BUILT_IN_MODEL:
+        return []
+    model_class = registered_models()[model]
+    return [name for name in fields_of(model_class) if not has_default(model_class, name)]
+
+
 def read_field(model: str, name: str, cell: Value, heading: Heading, reader: ValueReader) -> Any:
     """A cell as the value of a field. Raises `FieldError`, whose text reads on from its name."""
     if isinstance(cell, Unreadable):
@@ -36,6 +51,8 @@ def read_field(model: str, name: str, cell: Value, heading: Heading, reader: Val
     key = heading.key if squashed(name) in SPELLINGS else None
     if key and key in (*TIME_KEYS, *RATE_KEYS):
         value = reader.read(key, cell, heading.unit)
+    elif name in DURATION_KEYS and heading.key is None:
+        value = reader.read(name, cell, heading.unit)
     else:
         value = _value(cell, list(_alternatives(field.annotation)), heading, reader)
     try:

@@ -2,17 +2,24 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from rap_problems import Subsystem
+from rap_problems._inner import STOCK_KEYS
 
 from ._numbers import CURRENCY
-from ._units import RATE_KEYS, TIME_KEYS, is_plain_english, span_of
+from ._units import DURATION_KEYS, FRACTION_KEYS, RATE_KEYS, TIME_KEYS, is_plain_english, span_of
 
 # These have no column of their own name, or, like "Model", one that may mean something else.
 _OTHER_KEYS = ("types", "uses", "repairman_uses", "model", "parameters")
-_KEYS = ["type", *(key for key in Subsystem.model_fields if key not in _OTHER_KEYS)]
+# A header only offers these; see `_behaviour_headings`.
+OFFERED_KEYS = (*FRACTION_KEYS, *DURATION_KEYS, *STOCK_KEYS)
+_KEYS = [
+    "type",
+    *(key for key in Subsystem.model_fields if key not in (*_OTHER_KEYS, *OFFERED_KEYS)),
+]
 _SYNONYMS = {
     "name": "subsystem, subsystems, subsystem name, names",
     "type": "types, type name, component type",
@@ -90,6 +97,8 @@ class Heading:
     starts_as: str | None = None
     # Whether it may as well mean something else: "MTBF Tag" is in days only in German.
     is_tentative: bool = False
+    # All of it in lower case, with the unit from a row of units.
+    text: str = ""
 
 
 @lru_cache(maxsize=4096)
@@ -98,15 +107,28 @@ def read_heading(text: str) -> Heading:
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text[:_LONGEST])
     text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
     text = " ".join(text.casefold().replace("−", "-").split())
+    return replace(_understood(text), text=text)
+
+
+def beginnings(text: str) -> Iterator[tuple[str, str, list[str]]]:
+    """Each way to read a header as a name and a unit, with the longest name first.
+
+    It gives the squashed name, what follows it outside brackets, and what stands in brackets.
+    """
     outside, inside = _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
     words = list(_WORD.finditer(outside))
-    label = "_".join(word[0] for word in words)
-    if label in ("fit", "fits", "fit_rate", "fpmh") and not inside:
-        return Heading(label, "failure_rate", words[0][0])
     for count in range(len(words), 0, -1):
-        spelling = "".join(word[0] for word in words[:count])
+        rest = outside[words[count - 1].end() :].replace("_", " ").strip(" ,:;.*-")
+        yield "".join(word[0] for word in words[:count]), rest, inside
+
+
+def _understood(text: str) -> Heading:
+    words, inside = _WORD.findall(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
+    label = "_".join(words)
+    if label in ("fit", "fits", "fit_rate", "fpmh") and not inside:
+        return Heading(label, "failure_rate", words[0])
+    for spelling, rest, _ in beginnings(text):
         if key := SPELLINGS.get(spelling) or _COUNTED.get(spelling):
-            rest = outside[words[count - 1].end() :].replace("_", " ").strip(" ,:;.*-")
             # "Mean time to repair (MTTR)" has no unit.
             notes = [note for note in inside if SPELLINGS.get(squashed(note)) != key]
             unit = " ".join([rest, *notes]).strip()

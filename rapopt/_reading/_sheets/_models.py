@@ -16,7 +16,7 @@ from ..._warning import warn
 from ._body import Body
 from ._columns import has_limit
 from ._grid import Row, as_text
-from ._headings import Heading, squashed
+from ._headings import OFFERED_KEYS, Heading, squashed
 from ._misspellings import misspelt_key
 from ._model_names import MODEL_LABELS, field_names, model_named, unknown_model
 from ._settings import Setting
@@ -82,7 +82,9 @@ def with_models(
     headings = {
         index: _field_heading(body, index)
         for index in field_columns
-        if body.headings[index].key is None and not _is_resource(body, index, resources)
+        if body.headings[index].key is None
+        and body.headings[index].label not in OFFERED_KEYS
+        and not _is_resource(body, index, resources)
     }
     body = replace(body, headings=body.headings | headings)
     return body, settings, SheetModels(default, True, field_columns)

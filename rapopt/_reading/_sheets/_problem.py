@@ -1,18 +1,22 @@
 """A sheet file as the data of a problem file."""
 
+import math
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rap_problems import InputError
-from rap_problems._inner import NAMED_OBJECTIVES, Availability, Locator
+from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, Availability, Locator
 
 from ..._warning import warn
 from .._file import read_bytes
+from .._overrides import Overrides, bounding_resources
 from .._text import decode
+from ._behaviours import PlainSheet, add_behaviours
 from ._body import Body, read_body
-from ._columns import Column, read_columns
+from ._columns import read_columns
 from ._delimited import delimited_grid
 from ._grid import Grid, as_text
 from ._header import Header, find_header
@@ -40,13 +44,22 @@ from ._workbook import is_workbook, workbook_grids
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
 
 
+class Sheet(NamedTuple):
+    """A problem's data, a way to say which row a subsystem came from, and notes for its results."""
+
+    data: dict[str, Any]
+    locate: Locator
+    notes: list[str]
+
+
 def read_sheet(
-    path: Path, resources: Collection[str], given: Mapping[str, Any]
-) -> tuple[dict[str, Any], Locator]:
-    """The problem's data, and a way to say which row a subsystem came from.
+    path: Path, resources: Collection[str], given: Mapping[str, Any], overrides: Overrides
+) -> Sheet:
+    """Read the problem in a sheet file.
 
     A column that one of `resources` names is a resource even without a limit. `given` are the
     top-level keys of a problem file that names the sheet. Times are converted to its `time_unit`.
+    The caller applies `overrides`; here they only tell whether something bounds a stock.
     """
     grids = _grids(path)
     body = read_body(*_table_among(grids, str(path)))
@@ -64,8 +77,9 @@ def read_sheet(
 
     own_unit = words.get("time_unit", "hours")
     with models.explaining_faults():
-        columns = read_columns(body, named, needs_rates=not models.are_used)
-        mark = _decimal_mark(body, columns, settings)
+        columns, offers = read_columns(body, named, needs_rates=not models.are_used)
+        numeric = [column.index for column in columns if column.key not in TEXT_KEYS]
+        mark = _decimal_mark(body, numeric, settings)
         reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
         entries = read_subsystems(body, columns, models, reader)
     warn_of_unconverted_fields(body, columns, reader)
@@ -81,6 +95,22 @@ def read_sheet(
         data["downtime_cost"] = scaled(data["downtime_cost"], ratio)
     data["time_unit"] = reader.wanted_unit
     data["limits"] = read_limits(body, columns, reader)
+
+    problem = {**data, **given, "limits": {**data["limits"], **given.get("limits", {})}}
+    plain = PlainSheet(
+        body,
+        columns,
+        entries,
+        # A column that may stay unused has no say in how the others' numbers are read.
+        replace(reader, decimal_mark=_decimal_mark(body, [*numeric, *offers], settings)),
+        rules={key: problem[key] for key in ("time_unit", "mixing", "model") if key in problem},
+        bounding=bounding_resources(problem, overrides),
+        states_time_unit="time_unit" in words,
+    )
+    notes = add_behaviours(plain, offers)
+    for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
+        if resource not in STANDARD_RESOURCES:
+            data["limits"].setdefault(resource, math.inf)
     data["subsystem"] = [entry.data for entry in entries]
 
     def locate(position: int, type_position: int | None) -> str:
@@ -89,7 +119,7 @@ def read_sheet(
             entry.row if type_position is None else entry.type_rows[type_position]
         )
 
-    return data, locate
+    return Sheet(data, locate, notes)
 
 
 def _grids(path: Path) -> list[Grid]:
@@ -146,9 +176,8 @@ def _has_network_of_default_names(settings: list[Setting], given: Mapping[str, A
     return any(isinstance(link, list) and "S1" in link for link in links)
 
 
-def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) -> str | None:
+def _decimal_mark(body: Body, indices: list[int], settings: list[Setting]) -> str | None:
     rows = [*body.rows, *filter(None, [body.limits])]
-    indices = [column.index for column in columns if column.key not in TEXT_KEYS]
     cells = [row.cells.get(index) for row in rows for index in indices]
     figures = [each for each in settings if each.key not in (*TEXT_KEYS, "path", "edge")]
     return decimal_mark([*cells, *(each.cells[0][1] for each in figures)], body.grid.separator)

@@ -21,8 +21,9 @@ from ..._warning import warn
 from ._bad_rows import BadRows, means_no_failure
 from ._body import Body
 from ._columns import Column
-from ._fields import field_of, read_field
+from ._fields import field_of, read_field, required_fields
 from ._grid import Row, as_text
+from ._headings import squashed
 from ._models import SheetModels
 from ._numbers import is_number
 from ._repeats import Disagreement, without_repeats
@@ -67,6 +68,8 @@ def read_subsystems(
     entries = [entry for entry in entries if entry.data.keys() != {"name"}]
     left_out = _left_out(body, [entry for entry in headings if entry.row not in bad])
     _check_entries(body, entries, models.default, bad)
+    for entry in entries:
+        _check_required_fields(body, entry, models, bad)
     bad.refuse(left_out)
     for message in left_out:
         warn(message)
@@ -219,6 +222,20 @@ def _check_entries(
         else:
             if not has_own_model(subsystem):
                 _check_rates(body, entry, bad)
+
+
+def _check_required_fields(
+    body: Body, entry: SubsystemEntry, models: SheetModels, bad: BadRows
+) -> None:
+    model = entry.data.get("model") or models.default or BUILT_IN_MODEL
+    columns = {word: index for index, word in models.field_columns.items()}
+    for name in required_fields(model):
+        if name in entry.data.get("parameters", ()) or any(row in bad for row in entry.rows):
+            continue
+        index = columns.get(squashed(name))
+        way_out = f"add a column named {name!r}" if index is None else "fill in this cell"
+        place = body.grid.place(entry.row, index, entry.name)
+        bad.add(entry.row, f"{place}: model {model!r} needs {name}; {way_out}.")
 
 
 def _check_rates(body: Body, entry: SubsystemEntry, bad: BadRows) -> None:

@@ -9,6 +9,9 @@ from .._time_words import plain_letters, time_unit_of
 
 TIME_KEYS = ("mttf", "mtbf", "mttr")
 RATE_KEYS = ("failure_rate", "repair_rate")
+# The times and the shares among the keys of behaviours.
+DURATION_KEYS = ("common_cause_mttr", "maintenance_time", "maintenance_interval", "lead_time")
+FRACTION_KEYS = ("common_cause", "start_failure")
 RELIABILITY_KEYS = (*TIME_KEYS, *RATE_KEYS, "availability")
 
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
@@ -50,6 +53,15 @@ def span_of(key: str, unit: str) -> Fraction | None:
         span = _rate_span(words[percent.end() :])
         return span and 100 * span
     return _rate_span(words)
+
+
+def time_and_period(unit: str) -> tuple[str, Fraction | None]:
+    """A unit such as "h per year" as "h" and the hours in a year. Any other unit has no period."""
+    for gap in re.finditer("[ /]", unit):
+        time, per = unit[: gap.start()], unit[gap.start() :].strip()
+        if span_of("mttf", time) and (period := span_of("failure_rate", per)):
+            return time, period
+    return unit, None
 
 
 def is_plain_english(unit: str) -> bool:

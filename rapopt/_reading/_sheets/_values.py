@@ -17,6 +17,8 @@ from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
 from ._model_names import model_named, unknown_model
 from ._numbers import CURRENCY, last_place, number_in, typed_number
 from ._units import (
+    DURATION_KEYS,
+    FRACTION_KEYS,
     PERCENT,
     RATE_KEYS,
     TIME_KEYS,
@@ -31,11 +33,17 @@ TEXT_KEYS = (
     *("name", "type", "standby", "failure_distribution", "repair_distribution"),
     *("time_unit", "structure", "shutoff", "crews", "objective", "mixing", "model"),
 )
-_AMOUNTS = ("cost", "weight", "volume", "repairman_cost", "uses", "repairman_uses", "limit")
-_TIMED = (*TIME_KEYS, *RATE_KEYS, "horizon")
-_SHARES = ("availability", "dormancy", "target")
+_AMOUNTS = (
+    *("cost", "weight", "volume", "repairman_cost", "stock_cost"),
+    *("uses", "repairman_uses", "stock_uses", "limit"),
+)
+_TIMED = (*TIME_KEYS, *RATE_KEYS, *DURATION_KEYS, "horizon")
+_SHARES = ("availability", "dormancy", "target", *FRACTION_KEYS)
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
-_CHECKED_AS = {"type": "name", "uses": "cost", "repairman_uses": "cost", "limit": "cost"}
+_CHECKED_AS = {
+    "type": "name",
+    **dict.fromkeys(("uses", "repairman_uses", "stock_uses", "limit"), "cost"),
+}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _NO_UNITS = ("max", "each", "ea", "per", "total")
@@ -171,13 +179,13 @@ class ValueReader:
         if not own or value.shown != value or own.casefold() in _NO_UNITS:
             return
         first = self._formatted_units.setdefault(resource, own)
-        if _sign_of(own).rstrip("S") != _sign_of(first).rstrip("S"):
+        if sign_of(own).rstrip("S") != sign_of(first).rstrip("S"):
             raise FieldError(f"is formatted in {own}, but other amounts in {first}; use one unit.")
 
     def _check_currency(self, resource: str, own: str, unit: str) -> None:
-        sign = _sign_of(own)
+        sign = sign_of(own)
         first = self._currencies.setdefault(
-            resource, _sign_of(unit) if CURRENCY.fullmatch(unit) else sign
+            resource, sign_of(unit) if CURRENCY.fullmatch(unit) else sign
         )
         if sign != first:
             raise FieldError(f"is in {own}, but other amounts are in {first}; use one currency.")
@@ -189,7 +197,7 @@ def _time_ratio(key: str, unit: str, default_unit: str, wanted_unit: str) -> Fra
     return span / hours_in(wanted_unit) if span else None
 
 
-def _sign_of(currency: str) -> str:
+def sign_of(currency: str) -> str:
     """One spelling of a currency, so that USD in the header agrees with $ in the cells."""
     word = currency.upper().rstrip(".")
     spellings = {

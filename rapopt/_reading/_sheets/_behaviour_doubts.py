@@ -1,0 +1,56 @@
+"""Signs that a column which offers a behaviour's key could be read in more than one way."""
+
+from collections.abc import Mapping
+
+from ._behaviour_cells import Incomplete, plain_number
+from ._behaviour_headings import Offer
+from ._body import Body
+from ._columns import Column
+from ._grid import cell_name
+from ._units import DURATION_KEYS, TIME_KEYS, span_of
+from ._values import ValueReader, sign_of
+
+# People count these in days, weeks or months, and a year has no more of those than this.
+_LONG_TIMES = ("lead_time", "maintenance_interval")
+_DAYS_IN_YEAR = 365
+
+
+def check_headers(body: Body, offers: Mapping[int, Offer], columns: list[Column]) -> None:
+    """Raise `Incomplete` for two columns of one key, or for amounts in another unit."""
+    units = {column.limited: column.unit for column in columns if column.limited}
+    seen: dict[str, int] = {}
+    for index, offer in offers.items():
+        place = body.grid.place(body.header, index)
+        if (first := seen.setdefault(offer.title, index)) != index:
+            twin = cell_name(body.header.number, first)
+            raise Incomplete(
+                f"{place}: this column and the one at {twin} both give {offer.title}; keep one."
+            )
+        resource = "cost" if offer.key == "stock_cost" else offer.resource
+        unit = units.get(resource) if resource else None
+        if unit and offer.unit and sign_of(unit) != sign_of(offer.unit):
+            raise Incomplete(
+                f"{place}: {offer.title} is in {offer.unit!r} and {resource} in {unit!r}, but "
+                "amounts are not converted; use one unit."
+            )
+
+
+def check_times_without_units(
+    body: Body, offers: Mapping[int, Offer], columns: list[Column], reader: ValueReader
+) -> None:
+    """Raise `Incomplete` for times that would be read in hours, but may well be in another unit."""
+    has_other_units = any(
+        column.key in TIME_KEYS and column.unit and span_of(column.key, column.unit) != 1
+        for column in columns
+    )
+    for index, offer in offers.items():
+        if offer.key not in DURATION_KEYS or offer.unit or offer.is_verbatim:
+            continue
+        cells = [row.cells[index] for row in body.rows if index in row.cells]
+        bare = [plain_number(cell) or 0 for cell in cells if reader.is_bare_number(offer.key, cell)]
+        is_short = offer.key in _LONG_TIMES and max(bare, default=0) <= _DAYS_IN_YEAR
+        if any(bare) and (has_other_units or is_short):
+            raise Incomplete(
+                f"{body.grid.place(body.header, index)}: {offer.key} has no unit, and may not be "
+                "in hours; put the unit in the header, such as (h), (days) or (weeks)."
+            )

@@ -1,0 +1,203 @@
+"""Add common causes, failed starts, maintenance and stock to the subsystems of a sheet.
+
+The rest of the sheet is read first, without these columns. Each behaviour is then taken as a
+whole, if its columns are clear, complete and fit every row, and else left out with a warning.
+
+To add a column, list its headers in `_behaviour_headings` and its key in `_BEHAVIOURS`.
+"""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from rap_problems import InputError, System
+from rap_problems._inner import BUILT_IN_MODEL, STOCK_KEYS, joined
+
+from ..._warning import warn
+from ._behaviour_cells import Figure, Incomplete, Unusable, read_figures, says_nothing
+from ._behaviour_doubts import check_headers, check_times_without_units
+from ._behaviour_headings import Offer
+from ._body import Body
+from ._columns import Column, column_title
+from ._subsystems import SubsystemEntry
+from ._units import DURATION_KEYS, hours_in, scaled
+from ._values import ValueReader
+
+# The key that turns each behaviour on, and the keys that mean nothing without it.
+_BEHAVIOURS = {
+    "common_cause": ("common_cause_mttr",),
+    "start_failure": (),
+    "maintenance_time": ("maintenance_interval",),
+    "lead_time": STOCK_KEYS,
+}
+
+
+@dataclass(frozen=True)
+class PlainSheet:
+    """A sheet as it was read without its behaviours."""
+
+    body: Body
+    columns: list[Column]
+    entries: list[SubsystemEntry]
+    reader: ValueReader
+    # The problem's time_unit, mixing and model, which decide what fits a subsystem.
+    rules: Mapping[str, Any]
+    # The resources that are limited or minimised, in lower case.
+    bounding: Collection[str]
+    states_time_unit: bool
+
+
+def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[str]:
+    """Add the keys to the entries. Gives the note that names the columns used, if there are any."""
+    used: dict[int, Offer] = {}
+    for switch, others in _BEHAVIOURS.items():
+        own = {
+            index: offer
+            for index, offer in offers.items()
+            if offer.key in (switch, *others)
+            and not all(says_nothing(row.cells.get(index)) for row in sheet.body.rows)
+        }
+        try:
+            tables = _read_behaviour(sheet, switch, own)
+        except Unusable as fault:
+            columns = _columns_in_words(sheet.body, own)
+            if not isinstance(fault, Incomplete) and _is_plainly_meant(switch, own.values()):
+                raise InputError(f"{fault} Or rename {columns}, to leave that unused.") from None
+            warn(f"{fault} Until then, {columns} {'is' if len(own) == 1 else 'are'} not used.")
+            continue
+        for entry, table in zip(sheet.entries, tables, strict=True):
+            if switch != "maintenance_time" or not _has_no_interval(entry, offers):
+                entry.data |= table
+        if any(switch in entry.data for entry in sheet.entries):
+            used |= own
+    return [_note(sheet, used)] if used else []
+
+
+def _read_behaviour(
+    sheet: PlainSheet, switch: str, offers: Mapping[int, Offer]
+) -> list[dict[str, Any]]:
+    """The keys of one behaviour for each subsystem. Raises `Unusable`."""
+    body, entries = sheet.body, sheet.entries
+    keys = [offer.key for offer in offers.values()]
+    if keys and switch not in keys:
+        raise Incomplete(
+            f"{body.grid.place(body.header, min(offers))}: {keys[0]} has no effect without "
+            f"{switch}; add a column that gives it."
+        )
+    check_headers(body, offers, sheet.columns)
+    figures = {
+        offer: read_figures(body, index, offer, entries, sheet.reader)
+        for index, offer in offers.items()
+    }
+    if not sheet.states_time_unit:
+        check_times_without_units(body, offers, sheet.columns, sheet.reader)
+
+    tables = []
+    for position, entry in enumerate(entries):
+        row = {offer: each for offer, column in figures.items() if (each := column[position])}
+        table = _keys_of(switch, row, sheet.reader.wanted_unit)
+        if table and _has_built_in_model(sheet, entry):
+            if switch == "lead_time":
+                _check_stock_is_bounded(sheet, entry, table)
+            _check_fit(sheet, entry, table)
+        tables.append(table)
+    return tables
+
+
+def _keys_of(switch: str, row: Mapping[Offer, Figure], time_unit: str) -> dict[str, Any]:
+    """One subsystem's keys, or none if it does not have the behaviour."""
+    table: dict[str, Any] = {}
+    for offer, figure in row.items():
+        if offer.resource:
+            table.setdefault(offer.key, {})[offer.resource] = figure.value
+        elif figure.value or offer.key in ("max_stock", "maintenance_interval"):
+            table[offer.key] = figure.value
+    if switch not in table or table.get("maintenance_interval") == 0:
+        return {}
+    period = next((figure.period for figure in row.values() if figure.period), None)
+    if period and "maintenance_interval" in table:
+        # 96 hours a year, with a stop every 3 months, are 24 hours a stop.
+        periods = scaled(table["maintenance_interval"], hours_in(time_unit) / period)
+        table["maintenance_time"] *= periods
+    elif period and period != hours_in("years"):
+        table["maintenance_interval"] = float(period / hours_in(time_unit))
+    return table
+
+
+def _has_no_interval(entry: SubsystemEntry, offers: Mapping[int, Offer]) -> bool:
+    """Whether its interval is a dash or "n/a". An empty cell takes the default, a year."""
+    columns = [index for index, offer in offers.items() if offer.key == "maintenance_interval"]
+    cells = [row.cells[index] for row in entry.rows for index in columns if index in row.cells]
+    return bool(cells) and all(map(says_nothing, cells))
+
+
+def _has_built_in_model(sheet: PlainSheet, entry: SubsystemEntry) -> bool:
+    return entry.data.get("model", sheet.rules.get("model")) in (None, BUILT_IN_MODEL)
+
+
+def _check_stock_is_bounded(
+    sheet: PlainSheet, entry: SubsystemEntry, table: Mapping[str, Any]
+) -> None:
+    uses = {"cost": table.get("stock_cost"), **table.get("stock_uses", {})}
+    is_charged = any(amount and name.casefold() in sheet.bounding for name, amount in uses.items())
+    if is_charged or table.get("max_stock") is not None:
+        return
+    raise Incomplete(
+        f"{sheet.body.grid.place(entry.row, name=entry.name)}: there is a lead_time, but nothing "
+        "bounds the stock of parts; give max_stock, or a stock_cost and a limit on cost."
+    )
+
+
+def _check_fit(sheet: PlainSheet, entry: SubsystemEntry, table: Mapping[str, Any]) -> None:
+    cause = _fault_in({**entry.data, **table}, sheet.rules)
+    # A fault that the row has anyway is reported when the whole problem is checked.
+    if cause and not _fault_in(entry.data, sheet.rules):
+        raise Unusable(f"{sheet.body.grid.place(entry.row, name=entry.name)}: {cause}")
+
+
+def _fault_in(subsystem: Mapping[str, Any], rules: Mapping[str, Any]) -> str | None:
+    """Why a system of this one subsystem would be refused, if it would."""
+    resources = [
+        resource
+        for table in (subsystem, *subsystem.get("type", ()))
+        for key in ("uses", "repairman_uses", "stock_uses")
+        for resource in table.get(key, ())
+    ]
+    limits = dict.fromkeys(resources, math.inf)
+    try:
+        System.model_validate({**rules, "limits": limits, "subsystem": [subsystem]})
+    except ValidationError as error:
+        fault = error.errors()[0]
+        return str(fault.get("ctx", {}).get("error", fault["msg"]))
+    return None
+
+
+def _is_plainly_meant(switch: str, offers: Collection[Offer]) -> bool:
+    """Whether a behaviour's headers are the very keys of a problem file, and not by chance."""
+    # Any export from a storeroom's database may have a lead_time and a min_stock.
+    return switch != "lead_time" and all(offer.is_verbatim for offer in offers)
+
+
+def _columns_in_words(body: Body, indices: Collection[int]) -> str:
+    titles = joined([column_title(body, index) for index in indices])
+    return f"column {titles}" if len(indices) == 1 else f"columns {titles}"
+
+
+def _note(sheet: PlainSheet, used: Mapping[int, Offer]) -> str:
+    readings = []
+    for index, offer in sorted(used.items()):
+        cells = [row.cells[index] for row in sheet.body.rows if index in row.cells]
+        lacks_unit = not offer.unit and any(
+            sheet.reader.is_bare_number(offer.key, cell) for cell in cells
+        )
+        unit = f" in {sheet.reader.time_unit}" if offer.key in DURATION_KEYS and lacks_unit else ""
+        readings.append(f"column {column_title(sheet.body, index)} as {offer.title}{unit}")
+    is_yearly = any(
+        "maintenance_time" in entry.data and "maintenance_interval" not in entry.data
+        for entry in sheet.entries
+    )
+    yearly = " Maintenance without an interval is yearly." if is_yearly else ""
+    return f"{sheet.body.grid.source}: the model takes {joined(readings)}.{yearly}"
