@@ -5,7 +5,7 @@ from typing import Any
 
 from ._tables import Cell
 
-_PREFIXES = {"uses": "", "repairman_uses": "repairman_"}
+_PREFIXES = {"uses": "", "repairman_uses": "repairman_", "stock_uses": "stock_"}
 _LISTS = {"paths": "path", "edges": "edge"}
 
 
@@ -45,7 +45,7 @@ def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
 
 
 def _flat(table: Mapping[str, Any]) -> dict[str, Cell]:
-    """The table with a key of its own for each resource under `uses` and `repairman_uses`."""
+    """The table with a key of its own for each resource under `uses` and its like."""
     flat: dict[str, Cell] = {}
     for key, value in table.items():
         if key in _PREFIXES:

@@ -30,3 +30,44 @@ def test_an_unknown_example_or_suffix_is_refused(tmp_path):
     with pytest.raises(InputError, match="must end in"):
         write_example("plant", tmp_path / "p.ods")
     assert not list(tmp_path.iterdir())
+
+
+WITH_BEHAVIOURS = """\
+time_unit = "days"
+limits = { cost = 900, shelf = 12 }
+
+[[subsystem]]
+name = "Compressors"
+mttf = 170
+mttr = 2
+cost = 300
+common_cause = 0.02
+common_cause_mttr = 5
+maintenance_time = 4
+lead_time = 60
+stock_cost = 35
+stock_uses = { shelf = 2, weight = 7 }
+min_stock = 1
+
+[[subsystem]]
+name = "Generators"
+standby = "cold"
+start_failure = 0.03
+maintenance_time = 0.5
+maintenance_interval = 90
+lead_time = 10
+max_stock = 0
+type = [
+  { name = "gas", mttf = 80, mttr = 1, cost = 9 },
+  { name = "oil", mttf = 60, mttr = 1, cost = 7 },
+]
+"""
+
+
+@pytest.mark.filterwarnings("error::rapopt._reading.InputWarning")
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_behaviours_are_written_as_sheets_that_read_back(tmp_path, monkeypatch, suffix):
+    monkeypatch.setattr("rapopt._writing._example.example_text", lambda _: WITH_BEHAVIOURS)
+    for each in (".toml", suffix):
+        write_example("plant", tmp_path / f"p{each}")
+    assert load(tmp_path / f"p{suffix}") == load(tmp_path / "p.toml")
