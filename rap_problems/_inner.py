@@ -37,8 +37,7 @@ from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
-from ._models._fields import _has_default as has_default
-from ._models._fields import fields_of
+from ._models._fields import fields_of, has_default
 from ._models._options import MAX_OPTIONS
 from ._models._registry import registered_models
 from ._models._variables import NO_COMPANION

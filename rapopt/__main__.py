@@ -1,5 +1,6 @@
 """The `rapopt` command, which is also `python -m rapopt`."""
 
+import gc
 import sys
 
 _INTERRUPTED = 130
@@ -7,9 +8,13 @@ _INTERRUPTED = 130
 
 def _run() -> None:
     try:
+        # Imports make many objects and no garbage, so the collector need never look at them.
+        gc.disable()
         # Imported here, so that Ctrl-C during start-up is as quiet as later on.
         from ._cli import main
 
+        gc.freeze()
+        gc.enable()
         main()
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)

@@ -62,7 +62,7 @@ def built_for(model: type[SubsystemModel], subsystem: Subsystem) -> SubsystemMod
             raise InputError(unknown("parameter", name, fields))
         values[name] = _checked(name, given, fields[name])
     for name in fields:
-        if name not in values and not _has_default(model, name):
+        if name not in values and not has_default(model, name):
             raise InputError(f"parameter {name!r} is missing; give it in parameters.")
     instance = model(**values)
     object.__setattr__(instance, "subsystem", subsystem)  # A frozen dataclass is welcome too.
@@ -82,6 +82,6 @@ def _checked(name: str, given: object, field: Field) -> Any:
     return value
 
 
-def _has_default(model: type, name: str) -> bool:
+def has_default(model: type, name: str) -> bool:
     keyword = inspect.signature(model).parameters.get(name)
     return hasattr(model, name) or (keyword is not None and keyword.default is not keyword.empty)

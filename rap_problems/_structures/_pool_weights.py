@@ -34,13 +34,13 @@ def pooled_ends(diagram: Diagram, loads: Sequence[RepairLoad], pools: Ints) -> F
         reach = np.zeros((len(log_weight), max(if_up.max(), if_down.max()) + 1, len(pools)))
         step = max(1, CELLS_AT_ONCE // load.up.size)
         for totals in (slice(start, start + step) for start in range(0, len(reach), step)):
-            # The chance of each number in repair here (first axis), given the total.
+            # The weight of each number in repair here (first axis), given the total.
             terms = earlier[:, totals] + load.log_weight[:, None]
             peak = terms.max(axis=0)
-            np.exp(np.maximum(terms - peak, _LOWEST_EXPONENT), out=terms)
+            terms -= peak
+            np.exp(np.maximum(terms, _LOWEST_EXPONENT, out=terms), out=terms)
             whole = terms.sum(axis=0)
             log_weight[totals] = peak + np.log(whole)
-            terms /= whole
             for chances, targets in ((load.up, if_up), (load.down, if_down)):
                 # Most numbers in repair are only ever up, or only ever down.
                 used = np.flatnonzero(chances.any(axis=1))
@@ -50,6 +50,7 @@ def pooled_ends(diagram: Diagram, loads: Sequence[RepairLoad], pools: Ints) -> F
                 )
                 for flow, target in zip(flows, targets, strict=True):
                     reach[totals, target] += flow
+            reach[totals] /= whole[:, None]
     log_weight += _log_queueing(len(log_weight), pools)
     weight = np.exp(log_weight - log_weight.max(axis=0))
     ends: Floats = np.einsum("td,tnd->nd", weight / weight.sum(axis=0), reach)

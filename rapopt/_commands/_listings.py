@@ -8,7 +8,6 @@ from typing import Any
 from algorithms._inner import Keyword, Method, algorithm_names, method_named
 from rap_problems import InputError
 from rap_problems._inner import example_names, example_text, unknown
-from tuning._inner import search_ends
 
 from .._plugins import load_installed_plugins
 from .._result_data._strict_json import strict
@@ -49,6 +48,8 @@ def algorithms() -> dict[str, dict[str, Any]]:
 
 def _described(method: Method, keyword: Keyword) -> dict[str, Any]:
     """A faulty range is left out with a warning, so that one plug-in cannot spoil the list."""
+    from tuning._inner import search_ends
+
     declared, valid, search = keyword.declared, None, None
     try:
         valid = keyword.describe_range() or None

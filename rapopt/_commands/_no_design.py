@@ -10,8 +10,8 @@ from rap_problems._inner import is_constrained
 from .. import _words as words
 
 UNCOVERED = (
-    "With a pooled crew or a structure's constraints, a proof must cover every count that the "
-    "limits afford, and here those are too many. Set max_components or tighter limits to get one."
+    "More components can help this system after fewer have not, so a proof must cover every count "
+    "that the limits afford, and those are too many. Set max_components or tighter limits for one."
 )
 
 

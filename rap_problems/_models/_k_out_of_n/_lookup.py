@@ -44,7 +44,7 @@ class Lookup:
     def __call__(self, designs: Ints) -> tuple[Floats, Floats]:
         """As `design_figures`, for valid designs."""
         layout = self._layout
-        if self._table is None or (designs > self._high).any() or (designs < self._low).any():
+        if self._table is None or (designs > self._high).any():
             return design_figures(layout, designs)
         steps = (designs - self._low) * self._strides
         entries = self._offsets + layout.totals(steps)
