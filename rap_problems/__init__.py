@@ -2,6 +2,7 @@
 
 from ._description._component import ComponentType
 from ._description._design import Design
+from ._description._group import Group
 from ._description._pool import Pool
 from ._description._subsystem import Subsystem
 from ._description._system import System
@@ -12,6 +13,7 @@ from ._problem import RedundancyProblem, make_problem, register_structure
 __all__ = [
     "ComponentType",
     "Design",
+    "Group",
     "InputError",
     "MarkovModel",
     "Pool",

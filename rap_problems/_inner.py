@@ -17,8 +17,10 @@ from ._description._component import (
     STANDARD_RESOURCES,
     component_uses,
     mean_times,
+    never_fails,
 )
 from ._description._design import COUNTED_DECISIONS, Decisions, design_from
+from ._description._group import needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, Record, first_repeat
 from ._description._sizes import MAX_SUBSYSTEMS
@@ -27,6 +29,7 @@ from ._description._subsystem import (
     component_types,
     has_distribution,
     has_own_model,
+    installed_count,
     type_names,
 )
 from ._description._system import FORMAT, objective_of, resource_names, subsystem_names, to_data
@@ -38,7 +41,7 @@ from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
 from ._models._fields import fields_of, has_default
-from ._models._options import MAX_OPTIONS
+from ._models._options import MAX_OPTIONS, Options
 from ._models._registry import registered_models
 from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
@@ -56,12 +59,15 @@ from ._problem._access import (
     varied,
 )
 from ._problem._downtime import downtime_by_cause
+from ._problem._groups import group_figures
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
-from ._structures import Network, Series
-from ._structures._diagram import DOWN, UP, Diagram, build_diagram
-from ._structures._graph import SINK, SOURCE, read_graph, walk
+from ._structures import Network, Series, Tree
+from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
+from ._structures._gates import Gate, Node, inputs_first, vote
+from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
+from ._structures._modules import decomposed
 
 if TYPE_CHECKING:
     from ._over_time import TimeFigures, plot_curves, time_figures
@@ -96,13 +102,16 @@ __all__ = [
     "Figures",
     "Floats",
     "FrozenDict",
+    "Gate",
     "Ints",
     "LeastUse",
     "Limits",
     "Locator",
     "Name",
     "Network",
+    "Node",
     "Objective",
+    "Options",
     "Probability",
     "Record",
     "Scorer",
@@ -114,10 +123,12 @@ __all__ = [
     "TimeFigures",
     "TooLargeError",
     "TotalCost",
+    "Tree",
     "build_diagram",
     "component_types",
     "component_uses",
     "decimal",
+    "decomposed",
     "describe",
     "design_from",
     "downtime_by_cause",
@@ -125,11 +136,14 @@ __all__ = [
     "example_text",
     "fields_of",
     "first_repeat",
+    "group_figures",
     "has_behaviours",
     "has_default",
     "has_distribution",
     "has_own_evaluation",
     "has_own_model",
+    "inputs_first",
+    "installed_count",
     "is_built_in",
     "is_constrained",
     "joined",
@@ -140,8 +154,12 @@ __all__ = [
     "metered",
     "model_classes",
     "nearest",
+    "needed",
+    "network_names",
+    "never_fails",
     "objective_of",
     "one_of",
+    "outermost",
     "parse_system",
     "plot_curves",
     "problem_class",
@@ -150,6 +168,7 @@ __all__ = [
     "refuse_later_format",
     "refuse_taken_name",
     "registered_models",
+    "reordered",
     "resource_names",
     "score",
     "scorer_of",
@@ -165,6 +184,7 @@ __all__ = [
     "unknown",
     "using_models",
     "varied",
+    "vote",
     "walk",
 ]
 

@@ -16,6 +16,7 @@ if _typing.TYPE_CHECKING:
     from ._plots._design import plot_downtime, plot_limits
     from ._plots._frontier import plot_frontier
     from ._plots._main_effects import plot_main_effects
+    from ._plots._mission import plot_mission
     from ._plots._over_time import plot_point_availability, plot_simulation
     from ._plots._trials import plot_importance, plot_tuning_history
     from ._reading import load
@@ -53,6 +54,7 @@ __all__ = [
     "plot_importance",
     "plot_limits",
     "plot_main_effects",
+    "plot_mission",
     "plot_point_availability",
     "plot_simulation",
     "plot_tuning_history",
@@ -85,6 +87,7 @@ _HOMES = {
     "plot_importance": "._plots._trials",
     "plot_limits": "._plots._design",
     "plot_main_effects": "._plots._main_effects",
+    "plot_mission": "._plots._mission",
     "plot_point_availability": "._plots._over_time",
     "plot_simulation": "._plots._over_time",
     "plot_tuning_history": "._plots._trials",

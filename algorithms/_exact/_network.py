@@ -1,9 +1,9 @@
 """The exact solver for networks."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from .._deadline import Deadline
 from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._neighbourhoods import improve
+from ._pareto import unmatched_by_earlier
 from ._search import Incumbent, Query
 from ._table import Table
 
@@ -30,8 +31,6 @@ from ._table import Table
 _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])
 # Below this availability, 1 - U has too few digits for a proof.
 _LOW_AVAILABILITY = 1e-3
-# Dominance is tested in blocks, since all pairs of options at once could fill the memory.
-_OPTIONS_AT_ONCE = 128
 # A narrow beam soon finds a design to prune with. Each later one is this many times as wide.
 _FIRST_BEAM, _WIDENING = 48, 8
 # With a beam this wide, other orders of the subsystems get their turn.
@@ -41,18 +40,36 @@ _MOST_GROWTH = 20
 # Building such a diagram is given up after this many steps for each compact node, or in all.
 _STEPS_A_NODE, _MOST_STEPS = 200, 200_000
 
+# Gives the diagram in an order of the subsystems, or gives up after a number of steps.
+Rebuild = Callable[[Sequence[int], int], Diagram]
+
 
 class NetworkSolver:
     """Chooses one option for each subsystem of a network, by branch and bound on its diagram."""
 
-    def __init__(self, scorer: Scorer, table: Table) -> None:
-        assert isinstance(scorer.structure, Network)
-        self._network, self._downtime_price = scorer.structure, scorer.objective.downtime_price
+    def __init__(
+        self,
+        diagram: Diagram,
+        rebuild: Rebuild,
+        downtime_price: float,
+        table: Table,
+        typical: Floats,
+    ) -> None:
+        """`typical` has a U for each subsystem, by which they are ranked for the search."""
+        self._diagram, self._rebuild, self._downtime_price = diagram, rebuild, downtime_price
         self._table, self._costs = table, table.costs
         self._subsystem_rows = np.split(np.arange(len(table.up)), table.starts[1:])
-        smallest = scorer.space.smallest_design()
-        up, down = self._network.subsystem_figures(scorer.space, smallest)
-        self._ranked = _ranked_diagram(self._network, up, down)
+        # The most important subsystems go first, if the diagram stays small in that order.
+        order = np.argsort(-diagram.importance(1 - typical, typical) * typical, kind="stable")
+        self._ranked = self._reordered(order.tolist()) or diagram
+
+    @classmethod
+    def of_network(cls, scorer: Scorer, table: Table) -> "NetworkSolver":
+        network, space = scorer.structure, scorer.space
+        assert isinstance(network, Network)
+        typical = network.subsystem_figures(space, space.smallest_design())[1]
+        rebuild = partial(build_diagram, network.graph)
+        return cls(network.diagram, rebuild, scorer.objective.downtime_price, table, typical)
 
     def least_loss(self, query: Query) -> tuple[Ints | None, float]:
         target = query.target
@@ -67,7 +84,7 @@ class NetworkSolver:
         return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
 
     def loss_increase(self, choice: Ints) -> Floats:
-        table, diagram = self._table, self._network.diagram
+        table, diagram = self._table, self._diagram
         up, down, subsystem = table.up[choice], table.down[choice], table.options.subsystem
         rise = diagram.importance(up, down)[subsystem] * (table.down - down[subsystem])
         smaller = min(float(diagram.probability(end, up, down)) for end in (DOWN, UP))
@@ -115,7 +132,7 @@ class NetworkSolver:
                 best.refuse_stand_ins()
                 if width == _RACING_BEAM:  # With a design in hand, costs can be bounded better.
                     branching = Branching(self._ranked, instance, best, deadline)
-                improve(self._network.diagram, instance, best, deadline, seed=width)
+                improve(self._diagram, instance, best, deadline, seed=width)
             overflow = branching.sweep(width)
             for diagram in self._other_diagrams if width == _RACING_BEAM else ():
                 if best.settled:
@@ -129,38 +146,21 @@ class NetworkSolver:
     @cached_property
     def _other_diagrams(self) -> list[Diagram]:
         """The compact diagram, from each end."""
-        compact = self._network.diagram
-        both = compact, _reordered(self._network, compact.order[::-1])
+        compact = self._diagram
+        both = compact, self._reordered(compact.order[::-1])
         return [diagram for diagram in both if diagram is not None and diagram is not self._ranked]
 
     def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
         """The options that no other matches in loss, cost and every limit, best first."""
         uses = np.column_stack([usage, self._costs[rows]])
         order = np.lexsort([*uses.T, self._table.stand_in[rows], self._table.loss[rows]])
-        kept = order[:0]
-        for start in range(0, len(order), _OPTIONS_AT_ONCE):
-            deadline.check()
-            block = order[start : start + _OPTIONS_AT_ONCE]
-            rivals = np.concatenate([kept, block])
-            beaten = np.tri(len(block), len(rivals), len(kept) - 1, dtype=bool)
-            for column in uses.T:
-                beaten &= column[rivals] <= column[block, None]
-            kept = np.concatenate([kept, block[~beaten.any(axis=1)]])
-        return kept
+        return unmatched_by_earlier(uses, order, deadline)
 
-
-def _ranked_diagram(network: Network, up: Floats, down: Floats) -> Diagram:
-    """The diagram with the most important subsystems first, or else the compact one."""
-    compact = network.diagram
-    order = np.argsort(-compact.importance(up, down) * down, kind="stable")
-    return _reordered(network, order.tolist()) or compact
-
-
-def _reordered(network: Network, order: Sequence[int]) -> Diagram | None:
-    """The diagram in another order, unless it is much larger than the compact one."""
-    size = network.diagram.size
-    with suppress(TooLargeError):
-        diagram = build_diagram(network.graph, order, min(_STEPS_A_NODE * size, _MOST_STEPS))
-        if diagram.size <= _MOST_GROWTH * size:
-            return diagram
-    return None
+    def _reordered(self, order: Sequence[int]) -> Diagram | None:
+        """The diagram in another order, unless it is much larger than the compact one."""
+        size = self._diagram.size
+        with suppress(TooLargeError):
+            diagram = self._rebuild(order, min(_STEPS_A_NODE * size, _MOST_STEPS))
+            if diagram.size <= _MOST_GROWTH * size:
+                return diagram
+        return None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,9 @@ from rap_problems._inner import (
     Floats,
     Ints,
     Network,
-    Scorer,
     Series,
+    Tree,
+    decomposed,
     is_constrained,
     scorer_of,
 )
@@ -24,13 +26,11 @@ from ._network import NetworkSolver
 from ._search import Query, Solver, StandInError
 from ._series import SeriesSolver
 from ._table import Table
+from ._tree import TreeSolver
 
-# By exact class: a subclass may compute any availability it likes.
-_SOLVERS: dict[type, Callable[[Scorer, Table], Solver]] = {
-    Series: SeriesSolver,
-    Network: NetworkSolver,
-}
-
+_MOST_NODES_TO_DECOMPOSE = 100_000
+# A tree's lists hold U alone, which has too few digits for a proof at a lower availability.
+_LEAST_FOR_TREES = 1e-4
 # Shares by which a loss may miss its target, and a use its limit, through rounding alone.
 _LOSS_ROUNDING, _USE_ROUNDING = 1e-14, 1e-13
 
@@ -43,7 +43,9 @@ class _RealChoice(NamedTuple):
 
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
-    return type(scorer_of(problem).structure) in _SOLVERS and not is_constrained(problem)
+    return isinstance(scorer_of(problem).structure, Series | Network | Tree) and not is_constrained(
+        problem
+    )
 
 
 class Answer(NamedTuple):
@@ -143,7 +145,7 @@ class Prover:
                     return Answer(None, math.inf, math.inf)
                 if self._solver is None or table is not self._table:
                     self._table = table
-                    self._solver = _SOLVERS[type(self.scorer.structure)](self.scorer, table)
+                    self._solver = self._solver_for(table)
                 try:
                     choice, proved = question(self._solver)
                 except StandInError as shallow:
@@ -167,6 +169,28 @@ class Prover:
             return Answer(None, math.inf, bound)
         is_infeasible = design is None and not self.deadline.passed
         return Answer(design, value, math.inf if is_infeasible else bound)
+
+    def _solver_for(self, table: Table) -> Solver:
+        structure, price = self.scorer.structure, self.scorer.objective.downtime_price
+        if isinstance(structure, Series):
+            return SeriesSolver(structure, price, table)
+        if self._tree is None:
+            return NetworkSolver.of_network(self.scorer, table)
+        return TreeSolver(self._tree, price, table)
+
+    @cached_property
+    def _tree(self) -> Tree | None:
+        """The structure as a tree, unless it is a network that is better searched as a whole."""
+        structure = self.scorer.structure
+        if isinstance(structure, Tree):
+            return structure
+        assert isinstance(structure, Network)
+        if structure.diagram.size > _MOST_NODES_TO_DECOMPOSE:
+            return None
+        tree = Tree(decomposed(structure.diagram, range(self.space.size)))
+        smallest = self.scorer.figures(self.space.smallest_design()[None])
+        has_modules = len(tree.root.inputs) < self.space.size or tree.root.needs_all
+        return tree if has_modules and smallest.availability[0] > _LEAST_FOR_TREES else None
 
     def _first_table(self) -> Table:
         if self._depth is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Scorer, Series
+from rap_problems._inner import Floats, Ints, Series
 
 from ._core import minimise
 from ._knapsack import Knapsack
@@ -32,9 +32,8 @@ class _SupportedPoint(NamedTuple):
 class SeriesSolver:
     """Chooses one option for each subsystem in series, as a multiple-choice knapsack."""
 
-    def __init__(self, scorer: Scorer, table: Table) -> None:
-        assert isinstance(scorer.structure, Series)
-        self._series, self._downtime_price = scorer.structure, scorer.objective.downtime_price
+    def __init__(self, series: Series, downtime_price: float, table: Table) -> None:
+        self._series, self._downtime_price = series, downtime_price
         self._table, self._costs, self._stops_all = table, table.costs, self._series.stops
         self._terms = self._series.terms(table.up, table.down)
 

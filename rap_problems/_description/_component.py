@@ -1,5 +1,6 @@
 """A component: how often it fails, how long a repair takes, and what it uses."""
 
+import math
 from typing import Self
 
 from pydantic import model_validator
@@ -7,7 +8,7 @@ from pydantic import model_validator
 from .._decimals import decimal
 from .._messages import nearest, unknown
 from ._record import FrozenDict, Record
-from ._values import Amount, Amounts, Name, Positive, Probability
+from ._values import Amount, Amounts, CountFromZero, Life, Name, Positive, UpShare
 
 STANDARD_RESOURCES = ("cost", "weight", "volume")
 FAILURE_KEYS = ("mttf", "mtbf", "failure_rate")
@@ -19,16 +20,17 @@ class Component(Record):
     """The rates of one component, and what it uses of each resource."""
 
     name: Name | None = None
-    mttf: Positive | None = None
-    mtbf: Positive | None = None
-    failure_rate: Positive | None = None
+    mttf: Life | None = None
+    mtbf: Life | None = None
+    failure_rate: Amount | None = None
     mttr: Positive | None = None
     repair_rate: Positive | None = None
-    availability: Probability | None = None
+    availability: UpShare | None = None
     cost: Amount = 0.0
     weight: Amount = 0.0
     volume: Amount = 0.0
     uses: Amounts = FrozenDict()
+    installed: CountFromZero = 0
 
     @classmethod
     def _unknown_key(cls, key: str, known: list[str]) -> str:
@@ -54,7 +56,7 @@ class Component(Record):
                 raise ValueError(f"{resource} is under uses; write it as a key of its own.")
 
     def _refuse_missing_rates(self) -> None:
-        if self.availability is not None:
+        if self.availability is not None or never_fails(self):
             return
         if not self._given(*FAILURE_KEYS):
             raise ValueError("mttf is missing; give mttf, mtbf, failure_rate or availability.")
@@ -81,10 +83,16 @@ class ModelledType(ComponentType):
         """None is required."""
 
 
+def never_fails(kind: Component) -> bool:
+    return kind.availability == 1 or kind.failure_rate == 0 or math.inf in (kind.mttf, kind.mtbf)
+
+
 def mean_times(kind: Component) -> tuple[float, float] | None:
     """Mean time to failure and to repair, or None when they are not both known."""
     life = 1 / kind.failure_rate if kind.failure_rate else kind.mttf or kind.mtbf
     repair = 1 / kind.repair_rate if kind.repair_rate else kind.mttr
+    if never_fails(kind):
+        return math.inf, repair or 1.0
     return (life, repair) if life and repair else None
 
 

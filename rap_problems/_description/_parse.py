@@ -13,7 +13,14 @@ from ._system import System
 from ._values import FieldError
 
 _MOST_FAULTS = 5
-_ENTRIES = {"subsystem": "subsystem", "subsystems": "subsystem", "type": "type", "types": "type"}
+_ENTRIES = {
+    "group": "group",
+    "groups": "group",
+    "subsystem": "subsystem",
+    "subsystems": "subsystem",
+    "type": "type",
+    "types": "type",
+}
 _EXPECTED = {
     "tuple_type": "a list",
     "dict_type": "a table of names and numbers",
@@ -43,7 +50,7 @@ def _describe(fault: ErrorDetails, data: object, source: str, locate: Locator | 
     place = fault["loc"] + (cause.place if isinstance(cause, PlacedError) else ())
     entries, keys = _split(place, data)
     where = source + "".join(f", {kind} {index + 1}{name}" for kind, index, name in entries)
-    if locate and entries:
+    if locate and entries and entries[0][0] == "subsystem":
         type_index = entries[1][1] if len(entries) > 1 else None
         where = locate(entries[0][1], type_index) + entries[0][2]
     key = ".".join(str(part) if isinstance(part, str) else f"#{part + 1}" for part in keys)

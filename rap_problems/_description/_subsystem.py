@@ -68,6 +68,11 @@ class Subsystem(Behaviours):
         self._check_order("k", "min_components")
         self._check_order("k", "max_components")
         self._check_order("min_components", "max_components")
+        if self.max_components and (installed := installed_count(self)) > self.max_components:
+            raise ValueError(
+                f"max_components is {self.max_components}; it must be at least the {installed} "
+                "that are installed."
+            )
         self._check_order("min_repairmen", "max_repairmen")
         if "cost" in self.repairman_uses:
             raise ValueError("cost is under repairman_uses; write it as repairman_cost.")
@@ -81,7 +86,7 @@ class Subsystem(Behaviours):
 
     def _check_types(self) -> None:
         own = self._given(*RATE_KEYS)
-        own += [key for key in (*STANDARD_RESOURCES, "uses") if getattr(self, key)]
+        own += [key for key in (*STANDARD_RESOURCES, "uses", "installed") if getattr(self, key)]
         if own:
             raise ValueError(f"{own[0]} is given beside the types; give it in each type.")
         if len(self.types) > MAX_TYPES:
@@ -147,6 +152,15 @@ def has_own_model(subsystem: Subsystem) -> bool:
 def component_types(subsystem: Subsystem) -> tuple[Component, ...]:
     """The kinds of component on offer: the types, or else the subsystem's own figures."""
     return subsystem.types or (subsystem,)
+
+
+def installed_count(subsystem: Subsystem) -> int:
+    """How many components are there already, of all types."""
+    return sum(kind.installed for kind in component_types(subsystem))
+
+
+def fewest_components(subsystem: Subsystem) -> int:
+    return max(subsystem.min_components or subsystem.k, installed_count(subsystem))
 
 
 def type_names(subsystem: Subsystem) -> list[str]:

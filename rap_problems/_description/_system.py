@@ -17,10 +17,11 @@ from .._messages import nearest, shown, unknown
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
 from ._behaviours import maintenance_interval, most_maintainable
 from ._component import STANDARD_RESOURCES
+from ._group import Group, check_groups
 from ._pool import Pool
 from ._record import FrozenDict, Place, PlacedError, Record, first_repeat
 from ._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
-from ._subsystem import Subsystem, component_types, has_own_model, with_model
+from ._subsystem import Subsystem, component_types, fewest_components, has_own_model, with_model
 from ._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
 
 FORMAT = 1
@@ -56,6 +57,7 @@ class System(Record):
     subsystems: tuple[Annotated[Subsystem, AfterValidator(_completed)], ...] = Field(
         default=(), alias="subsystem"
     )
+    groups: tuple[Group, ...] = Field(default=(), alias="group")
 
     @model_validator(mode="before")
     @classmethod
@@ -81,6 +83,13 @@ class System(Record):
             return [{"model": model, **row} if isinstance(row, Mapping) else row for row in value]
         return value
 
+    @field_validator("groups", mode="before")
+    @classmethod
+    def _read_groups(cls, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            raise FieldError("is one table; write [[group]], with two brackets, above each.")
+        return value
+
     @field_validator("subsystems")
     @classmethod
     def _name_the_unnamed(cls, subsystems: tuple[Subsystem, ...]) -> tuple[Subsystem, ...]:
@@ -98,6 +107,7 @@ class System(Record):
             raise PlacedError(
                 ("subsystem", position), f"the name {names[position]!r} is repeated; rename one."
             )
+        check_groups(self.groups, names)
         self._check_resources()
         self._check_rules()
         objective_of(self)
@@ -148,7 +158,9 @@ class System(Record):
             return f'mixing = true needs active standby, but standby is "{subsystem.standby}".'
         if mixes and subsystem.lead_time:
             return "lead_time cannot be used with mixed types; set mixing = false."
-        fewest = subsystem.min_components or subsystem.k
+        if not mixes and sum(bool(kind.installed) for kind in subsystem.types) > 1:
+            return "several of its types are installed, which needs mixing = true."
+        fewest = fewest_components(subsystem)
         if most_maintainable(subsystem, self.time_unit) < fewest:
             interval = maintenance_interval(subsystem, self.time_unit)
             each = f" for each of {fewest} components" if fewest > 1 else ""

@@ -35,6 +35,7 @@ def _number(allowed: Callable[[float], bool], rule: str) -> Callable[[object], f
 
 
 _amount = _number(lambda value: value >= 0, "0 or more")
+_positive = _number(lambda value: value > 0, "above 0")
 _whole = _number(
     lambda value: 1 <= value <= MAX_COMPONENTS and value.is_integer(),
     f"a whole number from 1 to {MAX_COMPONENTS:,}",
@@ -45,9 +46,17 @@ _whole_from_zero = _number(
 )
 
 
-def _limit(value: object) -> float:
+def _is_infinite(value: object) -> bool:
     spelt_out = isinstance(value, str) and value.strip().casefold() in ("inf", "infinity")
-    return math.inf if value is None or value == math.inf or spelt_out else _amount(value)
+    return spelt_out or (isinstance(value, float) and value == math.inf)
+
+
+def _limit(value: object) -> float:
+    return math.inf if value is None or _is_infinite(value) else _amount(value)
+
+
+def _life(value: object) -> float:
+    return math.inf if _is_infinite(value) else _positive(value)
 
 
 def _name(value: object) -> str:
@@ -96,7 +105,12 @@ TimeUnit = Annotated[str, BeforeValidator(_time_unit)]
 Count = Annotated[int, BeforeValidator(lambda value: int(_whole(value)))]
 CountFromZero = Annotated[int, BeforeValidator(lambda value: int(_whole_from_zero(value)))]
 Amount = Annotated[float, BeforeValidator(_amount)]
-Positive = Annotated[float, BeforeValidator(_number(lambda value: value > 0, "above 0"))]
+Positive = Annotated[float, BeforeValidator(_positive)]
+# A part that never fails has an infinite life, or an availability of 1.
+Life = Annotated[float, BeforeValidator(_life)]
+UpShare = Annotated[
+    float, BeforeValidator(_number(lambda value: 0 < value <= 1, "above 0 and at most 1"))
+]
 Share = Annotated[float, BeforeValidator(_number(lambda value: 0 <= value <= 1, "from 0 to 1"))]
 BelowOne = Annotated[
     float, BeforeValidator(_number(lambda value: 0 <= value < 1, "0 or more, and below 1"))

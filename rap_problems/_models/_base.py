@@ -6,7 +6,7 @@ from typing import Any
 from .._description._behaviours import stock_uses
 from .._description._component import component_uses
 from .._description._sizes import MAX_COMPONENTS
-from .._description._subsystem import Subsystem, repairman_uses
+from .._description._subsystem import Subsystem, fewest_components, repairman_uses
 
 
 class SubsystemModel:
@@ -26,16 +26,18 @@ class SubsystemModel:
     def decisions(self) -> Mapping[str, Sequence[Any]]:
         """The values that each decision may take. Each combination of them is an option."""
         subsystem = self.subsystem
-        fewest = subsystem.min_components or subsystem.k
+        fewest = fewest_components(subsystem)
         return {"components": range(fewest, (subsystem.max_components or MAX_COMPONENTS) + 1)}
 
     def usage(self, **decisions: Any) -> Mapping[str, float]:
         """What an option uses of each resource. It need not be linear, nor rise."""
-        used: dict[str, float] = {}
+        subsystem, components = self.subsystem, decisions.get("components", 1)
+        used = {name: components * amount for name, amount in component_uses(subsystem).items()}
+        # Components that are there already are not paid for.
+        used["cost"] = max(components - subsystem.installed, 0) * subsystem.cost
         for count, amounts in (
-            (decisions.get("components", 1), component_uses(self.subsystem)),
-            (decisions.get("repairmen", 0), repairman_uses(self.subsystem)),
-            (decisions.get("stock", 0), stock_uses(self.subsystem)),
+            (decisions.get("repairmen", 0), repairman_uses(subsystem)),
+            (decisions.get("stock", 0), stock_uses(subsystem)),
         ):
             for resource, amount in amounts.items():
                 used[resource] = used.get(resource, 0) + count * amount

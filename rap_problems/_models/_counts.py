@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from numbers import Real
 
 from .._description._sizes import MAX_COMPONENTS
+from .._description._subsystem import Subsystem, installed_count
 from .._errors import InputError
 from .._messages import shown
 
@@ -27,5 +28,7 @@ def outside_bounds(name: str | None, keys: object, decision: str, count: int) ->
     low, high = getattr(keys, f"min_{decision}"), getattr(keys, f"max_{decision}")
     if low and count < low:
         yield f"{name} has {count} {decision}, and min_{decision} is {low}."
+    if decision == "components" and isinstance(keys, Subsystem) and count < installed_count(keys):
+        yield f"{name} has {count} components, and {installed_count(keys)} are installed."
     if high is not None and count > high:
         yield f"{name} has {count} {decision}, and max_{decision} is {high}."

@@ -14,6 +14,8 @@ _LARGEST_WHOLE_UNIT = 1e11
 _LARGEST_WHOLE_SUM = 9e15
 # 10 to this power is the last that a double holds exactly.
 _MOST_PLACES = 22
+# The column of the cost, which is every system's first resource.
+COST = 0
 # A sum of doubles is right to within this share.
 ROUNDING = 1e-13
 

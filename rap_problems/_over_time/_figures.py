@@ -13,7 +13,7 @@ from .._messages import joined
 from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
 from ._effort import OUT_OF_RANGE, SMALLEST
-from ._first_failure import mean_time_to_first_failure
+from ._first_failure import mean_time_to_first_failure, reliability_losses
 from ._long_run import state_probabilities, system_long_run
 from ._point import PointAvailability
 from ._structure_function import StructureFunction
@@ -39,6 +39,11 @@ class TimeFigures:
     point_availability: tuple[float, ...] | None
     point_unavailability: tuple[float, ...] | None
     subsystem_point_availability: tuple[tuple[float, ...], ...] | None
+    # For each time: the chances of no system failure so far, and of one; the means since the start.
+    reliability: tuple[float, ...] | None
+    unreliability: tuple[float, ...] | None
+    mean_availability: tuple[float, ...] | None
+    mean_unavailability: tuple[float, ...] | None
     state_probabilities: tuple[tuple[float, ...] | None, ...]
     notes: tuple[str, ...]
 
@@ -67,11 +72,15 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     def first_failure() -> float:
         return _in_range(mean_time_to_first_failure(structure, subsystems))
 
+    curve = cache(lambda: PointAvailability(structure, subsystems, float(times.max())))
+
     def point() -> tuple[Floats, Floats, Floats]:
         subsystems.refuse_untimed()
-        if not len(times):
-            return times, times, np.empty((len(subsystems), 0))
-        return PointAvailability(structure, subsystems, float(times.max()))(times)
+        return curve()(times) if len(times) else (times, times, np.empty((len(subsystems), 0)))
+
+    def reliability() -> tuple[Floats, Floats]:
+        losses = reliability_losses(structure, subsystems, times)
+        return np.exp(-losses), -np.expm1(-losses)
 
     scalars = (
         attempt("failure frequency", frequency),
@@ -80,12 +89,20 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
         attempt("mean time to first failure", first_failure),
     )
     curves = attempt("point availability", point)
+    survival = means = (times, times) if curves else None
+    if len(times):
+        survival = attempt("reliability", reliability)
+        means = attempt("mean availability", lambda: curve().means(times))
     chances = state_probabilities(scorer, design, subsystems)
     return TimeFigures(
         *scalars,
         point_availability=tuple(curves[0].tolist()) if curves else None,
         point_unavailability=tuple(curves[1].tolist()) if curves else None,
         subsystem_point_availability=tuple(map(tuple, curves[2].tolist())) if curves else None,
+        reliability=tuple(survival[0].tolist()) if survival else None,
+        unreliability=tuple(survival[1].tolist()) if survival else None,
+        mean_availability=tuple(means[0].tolist()) if means else None,
+        mean_unavailability=tuple(means[1].tolist()) if means else None,
         state_probabilities=tuple(None if p is None else tuple(p.tolist()) for p in chances),
         notes=tuple(f"No {joined(names, 'or')} is given: {why}." for why, names in missing.items()),
     )

@@ -1,4 +1,4 @@
-"""The mean time to first failure: the integral of R(t), the chance of no failure up to t."""
+"""R(t), the chance of no system failure up to t; and its integral, the mean time to the first."""
 
 import math
 
@@ -22,19 +22,37 @@ _AGREEMENT = 1e-9
 _TIMES_AT_ONCE = 64
 
 
-def mean_time_to_first_failure(structure: StructureFunction, subsystems: Subsystems) -> float:
-    """The mean time from all good until the system is first down."""
+def reliability_losses(
+    structure: StructureFunction, subsystems: Subsystems, times: Floats
+) -> Floats:
+    """-ln R(t) at each time."""
+    transient = Transient(_chains_until_failure(structure, subsystems), float(times.max()))
+    losses: Floats = loss_of(*transient(times)).sum(axis=0)
+    return losses
+
+
+def _chains_until_failure(structure: StructureFunction, subsystems: Subsystems) -> list[Chain]:
+    """Independent chains, of which the first to end does so at the system's first failure."""
     if not structure.is_series:
-        chain = joint_chain(subsystems.chains(), subsystems.pool, stops_system=False)
-        return _integral(Transient([chain.until_down(structure.works(chain.up))]))
+        options, chains = subsystems.chains(), []
+        for within, block in structure.blocks_in_series():
+            chain = joint_chain([options[j] for j in within], subsystems.pool, stops_system=False)
+            up = np.ones((len(options), chain.size), dtype=bool)
+            up[within] = chain.up
+            chains.append(chain.until_down(block.works(up)))
+        return chains
     # Nothing after the first subsystem's failure matters, so neither does the shut-off rule.
     options = subsystems.chains(past_failure=False)
     most_in_repair = sum(option.in_repair[option.chain.up[0]].max() for option in options)
     if pool := subsystems.contended_pool(most_in_repair):
         ending = [option.ending_at_failure() for option in options]
-        chain = joint_chain(ending, pool, stops_system=True)
-        return _integral(Transient([_until_any_down(chain)]))
-    chains = [_until_any_down(option.chain) for option in options]
+        return [_until_any_down(joint_chain(ending, pool, stops_system=True))]
+    return [_until_any_down(option.chain) for option in options]
+
+
+def mean_time_to_first_failure(structure: StructureFunction, subsystems: Subsystems) -> float:
+    """The mean time from all good until the system is first down."""
+    chains = _chains_until_failure(structure, subsystems)
     alone = list(map(_passage_time, chains))
     least = min(filter(None, alone), default=math.inf)
     # A passage has a rising hazard, so its chance of ending by t is below t over its mean.

@@ -18,6 +18,9 @@ _VISIBLE = 2e-3
 _EARLIEST, _FLAT_SPAN = 1e-6, 100
 # The times that are tried within the order of magnitude in which A(t) settles.
 _FINE_POINTS = 20
+# For a mean: the first span, in mean times between jumps; the points in each span, which give about
+# ten digits; and the times that are solved for in one call.
+_EARLIEST_SPAN, _GAUSS_POINTS, _TIMES_AT_ONCE = 0.5, 10, 200
 
 
 class PointAvailability:
@@ -44,6 +47,26 @@ class PointAvailability:
         if self._joint:
             return up[0], down[0], up[1:]
         return *self._structure.combine(up, down), up
+
+    def means(self, times: Floats) -> tuple[Floats, Floats]:
+        """The system's mean A and U from the start to each time.
+
+        They are integrated by Gauss's rule, over spans that double from well before the first jump.
+        """
+        first = _EARLIEST_SPAN / self._transient.fastest
+        doublings = math.ceil(math.log2(max(times.max() / first, 1)))
+        edges = np.union1d(np.append(0, first * 2.0 ** np.arange(doublings)), times)
+        nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+        halves = np.diff(edges)[:, None] / 2
+        points = (edges[:-1, None] + halves * (1 + nodes)).ravel()
+        batches = np.array_split(points, len(points) // _TIMES_AT_ONCE + 1)
+        values = np.hstack([self(batch)[:2] for batch in batches]).reshape(
+            2, len(halves), len(nodes)
+        )
+        areas = np.hstack([[[0], [0]], np.cumsum((values * halves) @ weights, axis=1)])
+        so_far = areas[:, edges.searchsorted(times)] + np.outer([1, 0], times == 0)
+        up, down = so_far / so_far.sum(axis=0)
+        return up, down
 
     def settling_time(self) -> float:
         """The time from which A(t) no longer moves visibly."""

@@ -26,7 +26,16 @@ class StructureFunction:
 
     def __init__(self, structure: Structure, size: int) -> None:
         self._structure, self._size, self.is_series = structure, size, structure.is_series
-        self.diagram = None if self.is_series else structure.as_diagram(size)
+        # A coherent structure answers for itself. Only a pool and a formula need the diagram.
+        is_plain = self.is_series or structure.is_coherent
+        self.diagram = None if is_plain else structure.as_diagram(size)
+
+    def blocks_in_series(self) -> list[tuple[list[int], "StructureFunction"]]:
+        """Parts of the system that are independent and must all be up, with their subsystems."""
+        blocks = self._structure.blocks_in_series(self._size)
+        if len(blocks) == 1:
+            return [(list(range(self._size)), self)]
+        return [(within, StructureFunction(block, self._size)) for within, block in blocks]
 
     def combine(self, a: Floats, u: Floats) -> tuple[Floats, Floats]:
         """The system's A and U, for each column of its independent subsystems'."""
@@ -48,6 +57,8 @@ class StructureFunction:
         """Birnbaum's importance: the chance that each subsystem decides the system's state."""
         if self.diagram:
             return self.diagram.importance(a, u)
+        if self._structure.is_coherent:
+            return self._structure.importance(a, u)
         self._refuse_incoherent()
         up, down = (float(value[0]) for value in self.combine(a[:, None], u[:, None]))
         if any(self._structure.precision_notes(down)):
@@ -67,7 +78,7 @@ class StructureFunction:
         return np.maximum(result, 0)
 
     def _refuse_incoherent(self) -> None:
-        if self.diagram:
+        if self.diagram or self._structure.is_coherent:
             return
         size = self._size
         ends = np.tile([0.0, 1.0], (size, 1))

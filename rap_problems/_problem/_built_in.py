@@ -1,8 +1,9 @@
 """The problems of the built-in structures."""
 
 from .._arrays import Floats
+from .._description._group import needed
 from .._errors import InputError
-from .._structures import Formula, Network, Series, Structure
+from .._structures import Formula, Network, Series, Structure, Tree
 from ._problem import RedundancyProblem, refuse_series_rules
 from ._registry import register_structure
 
@@ -31,10 +32,23 @@ class _BuiltInProblem(RedundancyProblem):
 
 @register_structure("series")
 class SeriesProblem(_BuiltInProblem):
-    """Subsystems in series."""
+    """Subsystems and groups in series."""
 
     def _built_in_structure(self) -> Structure:
-        return Series(self.system)
+        for key in ("paths", "edges"):
+            if getattr(self.system, key) is not None:
+                raise InputError(
+                    f"{key} is given, but structure is {self.system.structure!r}, not 'network'."
+                )
+        votes = [own.name for own in self.system.groups if needed(own) < len(own.members)]
+        if not (votes and self._grouping):
+            return Series(stops=self.system.shutoff == "system")
+        if self.system.shutoff == "system":
+            raise InputError(
+                f'shutoff = "system" is for plants that need every subsystem, but group '
+                f'{votes[0]!r} has members to spare; use shutoff = "subsystem".'
+            )
+        return Tree(self._grouping.root)
 
 
 @register_structure("pooled")
@@ -53,4 +67,4 @@ class NetworkProblem(_BuiltInProblem):
 
     def _built_in_structure(self) -> Structure:
         refuse_series_rules(self.system)
-        return Network(self.system)
+        return Tree(self._grouping.root) if self._grouping else Network(self.system)

@@ -15,6 +15,7 @@ from .._description._system import System
 from .._errors import InputError
 from .._space import Space
 from .._structures import Formula, Pooled, Structure
+from .._structures._grouping import Grouping
 from ._scorer import Scorer, Scores
 
 # The methods through which a subclass can change what pymoo learns of a design.
@@ -32,12 +33,15 @@ class RedundancyProblem(ElementwiseProblem):
 
     def __init__(self, system: System, **options: Any) -> None:
         self.system = system
+        self._grouping = Grouping(system) if system.groups else None
         structure = self._make_structure()
         if system.crews == "pooled":
             structure = Pooled(structure)
         has_constraints = self._overrides("constraints")
         space = Space(system, has_constraints or self._overrides(*_EVALUATION_METHODS))
-        self._scorer = Scorer(space, structure, self.constraints if has_constraints else None)
+        self._scorer = Scorer(
+            space, structure, self.constraints if has_constraints else None, self._grouping
+        )
         super().__init__(n_var=space.n_var, vtype=int, **options)
         # Evaluating one given design needs none of these, so they are found when first asked for.
         del self.xl, self.xu, self.n_ieq_constr
@@ -134,6 +138,11 @@ class RedundancyProblem(ElementwiseProblem):
 
     def _make_structure(self) -> Structure:
         refuse_series_rules(self.system)
+        if self.system.groups:
+            raise InputError(
+                f"groups are given, but structure {self.system.structure!r} has a formula of its "
+                "own; drop the one or the other."
+            )
         precise = self.system_unavailability if self._overrides("system_unavailability") else None
         return Formula(self.system.structure, self.system_availability, precise)
 

@@ -13,6 +13,7 @@ from .._figures import Figures
 from .._messages import describe
 from .._space import Space
 from .._structures import Structure
+from .._structures._grouping import Grouping
 
 
 class Scores(NamedTuple):
@@ -32,9 +33,15 @@ class Scorer:
     """A space of designs, with the structure and the objective that score them."""
 
     def __init__(
-        self, space: Space, structure: Structure, constraints: Callable[[Design], object] | None
+        self,
+        space: Space,
+        structure: Structure,
+        constraints: Callable[[Design], object] | None,
+        grouping: Grouping | None,
     ) -> None:
         self.space, self.structure, self._constraints = space, structure, constraints
+        # The gates of the system's groups, if it has any.
+        self.grouping = grouping
         self.objective = objective_of(space.system)
         resources = space.resources
         # The column of the objective's resource.

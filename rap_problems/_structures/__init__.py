@@ -5,5 +5,6 @@ from ._formula import Formula
 from ._network import Network
 from ._pooled import Pooled
 from ._series import Series
+from ._tree import Tree
 
-__all__ = ["Formula", "Network", "Pooled", "Series", "Structure"]
+__all__ = ["Formula", "Network", "Pooled", "Series", "Structure", "Tree"]

@@ -18,6 +18,8 @@ class Structure(ABC):
 
     # Whether the system is up just while all its subsystems are.
     is_series = False
+    # Whether it is known to be either up or down, with no repair that brings it down.
+    is_coherent = False
 
     @abstractmethod
     def combine(self, up: Floats, down: Floats) -> Figures:
@@ -49,6 +51,14 @@ class Structure(ABC):
             )
             removed[chosen] = u[0] - u[1:] if u[0] < 0.5 else a[1:] - a[0]
         return np.maximum(removed, 0)
+
+    def importance(self, up: Floats, down: Floats) -> Floats:
+        """For a coherent structure, Birnbaum's importance: the chance that each one decides."""
+        raise NotImplementedError
+
+    def blocks_in_series(self, size: int) -> list[tuple[list[int], "Structure"]]:
+        """Structures that share no subsystem and must all be up, each with its subsystems."""
+        return [(list(range(size)), self)]
 
     def precision_notes(self, unavailability: float) -> Iterator[str]:
         """A warning, if the structure cannot give this unavailability to six digits."""

@@ -1,7 +1,7 @@
 """A network's structure as a binary decision diagram, level by level."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -36,6 +36,11 @@ class Diagram:
     def size(self) -> int:
         return sum(map(len, self.if_up))
 
+    @property
+    def levels(self) -> list[tuple[int, Ints, Ints]]:
+        """For each level: what it asks about, and where its nodes lead if that is up, and down."""
+        return list(zip(self.order, self.if_up, self.if_down, strict=True))
+
     def probability(self, end: int, a: Floats, u: Floats) -> Floats:
         """The chance of reaching `end`. Nothing is subtracted, so a tiny one keeps its digits."""
         chance = np.eye(2)[end].reshape(2, *[1] * (np.ndim(a) - 1))
@@ -48,7 +53,7 @@ class Diagram:
         """Birnbaum's importance: the chance that each subsystem decides the system's state."""
         end = DOWN if self.probability(DOWN, a, u) < 0.5 else UP
         reach = [np.ones(1)]
-        for j, if_up, if_down in zip(self.order, self.if_up, self.if_down, strict=True):
+        for j, if_up, if_down in self.levels:
             targets = np.concatenate([if_up, if_down])
             flows = np.concatenate([reach[-1] * a[j], reach[-1] * u[j]])
             reach.append(np.bincount(targets, flows).astype(float))
@@ -60,11 +65,40 @@ class Diagram:
             chance = high * a[j] + low * u[j]
         return result
 
+    def renumbered(self, places: Sequence[int]) -> "Diagram":
+        """The same diagram, with each input numbered by where it stands in `places`."""
+        numbers = {place: number for number, place in enumerate(places)}
+        return Diagram(tuple(numbers[place] for place in self.order), self.if_up, self.if_down)
 
-class _Builder:
+    def given(self, states: Mapping[int, int]) -> "Diagram":
+        """The smallest diagram of the other inputs, once some are known to be DOWN or UP."""
+        order, levels, same_as = [], [], np.array([DOWN, UP])
+        for place, if_up, if_down in reversed(self.levels):
+            if place in states:
+                same_as = same_as[if_up if states[place] == UP else if_down]
+                continue
+            # Nodes that lead to the same two nodes are the same.
+            span = same_as.max() + 2
+            pairs, same_as = np.unique(
+                same_as[if_up] * span + same_as[if_down], return_inverse=True
+            )
+            order.append(place)
+            levels.append(np.array(np.divmod(pairs, span)))
+        reached, ups, downs = same_as[:1], [], []
+        for count, branches in enumerate(reversed(levels), 1):
+            targets = branches[:, reached]
+            if count < len(levels):
+                reached = np.unique(targets)
+                targets = reached.searchsorted(targets)
+            ups.append(targets[0])
+            downs.append(targets[1])
+        return Diagram(tuple(order[::-1]), tuple(ups), tuple(downs))
+
+
+class Builder:
     """A reduced ordered diagram under construction. A node is (level, if down, if up)."""
 
-    def __init__(self, order: Sequence[int], most_steps: int) -> None:
+    def __init__(self, order: Sequence[int], most_steps: int = MAX_STEPS) -> None:
         self.level = {subsystem: level for level, subsystem in enumerate(order)}
         self.nodes = [(len(order), DOWN, DOWN), (len(order), UP, UP)]
         self._known: dict[tuple[int, int, int], int] = {}
@@ -102,6 +136,31 @@ class _Builder:
             )
         return self._joined[key]
 
+    def variable(self, subsystem: int) -> int:
+        return self.node(self.level[subsystem], DOWN, UP)
+
+    def composed(self, diagram: Diagram, inputs: Sequence[int]) -> int:
+        """The rule of a diagram whose inputs are these nodes. An input that is up never hurts."""
+        nodes = [DOWN, UP]
+        for place, if_up, if_down in reversed(diagram.levels):
+            nodes = [
+                self.join(UP, self.join(DOWN, inputs[place], nodes[high]), nodes[low])
+                for high, low in zip(if_up.tolist(), if_down.tolist(), strict=True)
+            ]
+        return nodes[0]
+
+    def diagram(self, root: int) -> Diagram:
+        """The rule of a node, level by level."""
+        nodes, if_up, if_down = [root], [], []
+        for level in range(len(self.level)):
+            branches = np.array([self.branches(node, level) for node in nodes])
+            following, places = np.unique(branches, return_inverse=True)
+            places = places.reshape(branches.shape)
+            if_down.append(places[:, 0])
+            if_up.append(places[:, 1])
+            nodes = following.tolist()
+        return Diagram(tuple(self.level), tuple(if_up), tuple(if_down))
+
     def from_paths(self, paths: Sequence[Sequence[int]]) -> int:
         terms = []
         for levels in sorted(sorted({self.level[member] for member in path}) for path in paths):
@@ -125,23 +184,21 @@ class _Builder:
                 onward = DOWN
                 for head in following[tail]:
                     onward = self.join(UP, onward, leads_out[head])
-                own = UP if tail == SOURCE else self.node(self.level[tail], DOWN, UP)
+                own = UP if tail == SOURCE else self.variable(tail)
                 leads_out[tail] = self.join(DOWN, own, onward)
         return leads_out[SOURCE]
 
 
 def build_diagram(graph: Graph, order: Sequence[int], most_steps: int = MAX_STEPS) -> Diagram:
-    builder = _Builder(order, most_steps)
-    nodes = [builder.from_paths(graph.paths) if graph.paths else builder.from_edges(graph.edges)]
-    if_up, if_down = [], []
-    for level in range(len(order)):
-        branches = np.array([builder.branches(node, level) for node in nodes])
-        following, places = np.unique(branches, return_inverse=True)
-        places = places.reshape(branches.shape)
-        if_down.append(places[:, 0])
-        if_up.append(places[:, 1])
-        nodes = following.tolist()
-    return Diagram(tuple(order), tuple(if_up), tuple(if_down))
+    builder = Builder(order, most_steps)
+    root = builder.from_paths(graph.paths) if graph.paths else builder.from_edges(graph.edges)
+    return builder.diagram(root)
+
+
+def reordered(diagram: Diagram, order: Sequence[int], most_steps: int) -> Diagram:
+    """The same rule, asked in another order."""
+    builder = Builder(order, most_steps)
+    return builder.diagram(builder.composed(diagram, [*map(builder.variable, range(len(order)))]))
 
 
 def small_diagram(graph: Graph) -> Diagram:

@@ -22,8 +22,16 @@ class Graph:
     edges: tuple[tuple[int, int], ...] = ()
 
 
+def network_names(system: System) -> list[str]:
+    """The subsystems and groups that the network is made of, in the order of its indices."""
+    named = {name for route in system.paths or system.edges or () for name in route}
+    held = {member for group in system.groups for member in group.members}
+    names = [*subsystem_names(system), *(group.name or "" for group in system.groups)]
+    return [name for name in names if name in named or name not in held]
+
+
 def read_graph(system: System) -> Graph:
-    names = subsystem_names(system)
+    names = network_names(system)
     if len(names) > MAX_NETWORK_SUBSYSTEMS:
         raise TooLargeError(
             f"the network has {len(names):,} subsystems; the most is {MAX_NETWORK_SUBSYSTEMS}."
@@ -43,10 +51,16 @@ def read_graph(system: System) -> Graph:
     for name, position in index.items():
         if position not in used:
             raise InputError(
-                f"subsystem {position + 1} ({name}): it is on no path through the network; "
+                f"{_place(system, name)}: it is on no path through the network; "
                 "connect it or remove it."
             )
     return graph
+
+
+def _place(system: System, name: str) -> str:
+    if name in (subsystems := subsystem_names(system)):
+        return f"subsystem {subsystems.index(name) + 1} ({name})"
+    return f"group {[group.name for group in system.groups].index(name) + 1} ({name})"
 
 
 def _indices(

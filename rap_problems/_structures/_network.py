@@ -11,6 +11,8 @@ from ._graph import read_graph
 class Network(Structure):
     """A network of paths or edges, held as a binary decision diagram."""
 
+    is_coherent = True
+
     def __init__(self, system: System) -> None:
         self.graph = read_graph(system)
         self.diagram = small_diagram(self.graph)
@@ -21,6 +23,9 @@ class Network(Structure):
 
     def as_diagram(self, size: int) -> Diagram:
         return self.diagram
+
+    def importance(self, up: Floats, down: Floats) -> Floats:
+        return self.diagram.importance(up, down)
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
         return self.diagram.importance(up, down) * down

@@ -24,9 +24,7 @@ def pooled_ends(diagram: Diagram, loads: Sequence[RepairLoad], pools: Ints) -> F
     # For each total I so far: ln of its weight, and given I, the chance of each node of the level.
     log_weight: Floats = np.zeros((1, len(pools)))
     reach: Floats = np.ones((1, 1, len(pools)))
-    for subsystem, if_up, if_down in zip(
-        diagram.order, diagram.if_up, diagram.if_down, strict=True
-    ):
+    for subsystem, if_up, if_down in diagram.levels:
         load = loads[subsystem]
         earlier = _shifts(log_weight, len(load.up), NEVER)
         reached = _shifts(reach, len(load.up), 0)

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._arrays import Floats
-from .._description._system import System
-from .._errors import InputError
 from .._figures import TINY, Figures, loss_of
 from ._base import Structure
-from ._diagram import DOWN, UP, Diagram
+from ._diagram import Diagram
+from ._gates import vote_diagram
 
 
 class Series(Structure):
@@ -17,14 +16,9 @@ class Series(Structure):
 
     is_series = True
 
-    def __init__(self, system: System) -> None:
-        for key in ("paths", "edges"):
-            if getattr(system, key) is not None:
-                raise InputError(
-                    f"{key} is given, but structure is {system.structure!r}, not 'network'."
-                )
+    def __init__(self, stops: bool = False) -> None:
         # Whether one subsystem's failure stops all the others.
-        self.stops = system.shutoff == "system"
+        self.stops = stops
 
     def terms(self, up: Floats, down: Floats) -> Floats:
         """U/A when a failure stops the system, or else -ln A."""
@@ -40,12 +34,7 @@ class Series(Structure):
         return self.from_total(self.terms(up, down).sum(axis=0))
 
     def as_diagram(self, size: int) -> Diagram:
-        # Past the first level there are two nodes: DOWN already, and UP so far.
-        if_up, if_down = np.array([DOWN, UP]), np.array([DOWN, DOWN])
-        rest = size - 1
-        return Diagram(
-            tuple(range(size)), (if_up[1:], *[if_up] * rest), (if_down[1:], *[if_down] * rest)
-        )
+        return vote_diagram(size, size)
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
         return self.terms(up, down) if self.stops else down

@@ -21,6 +21,7 @@ from ._given_design import (
 )
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes
+from ._standing import standing_notes
 
 
 def evaluate(
@@ -36,7 +37,7 @@ def evaluate(
 
     Give `components`, `repairmen` and `stock` in the order of the subsystems, or `design`: a
     `Design`, a result, or a result's JSON file. With pooled crews `repairmen` is one number. `at`
-    lists the times of the point availability.
+    lists the times of the figures over a mission. With no design, it is the plant as it stands.
     """
     from rap_problems._inner import time_figures
 
@@ -52,8 +53,9 @@ def evaluate(
     faults = [*breaches(built, vector), *missed_target(built, vector)]
     notes = [
         *faults,
-        *crew_notes(built, rating, given=components is None or repairmen is not None),
-        *stock_notes(rating, given=components is None or stock is not None),
+        *standing_notes(components is None and design is None),
+        *crew_notes(built, rating, given=design is not None or repairmen is not None),
+        *stock_notes(rating, given=design is not None or stock is not None),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [rating]),

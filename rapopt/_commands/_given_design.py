@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,7 @@ from .._reading._spelling import normalised
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, system_of
+from ._standing import standing_design
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
 _ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
@@ -44,13 +46,15 @@ def problem_and_design(
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
         problem = problem_class(system)(system)
-    has_counts = any(counts is not None for counts in (components, repairmen, stock))
-    if (components is None) == (design is None) or (design is not None and has_counts):
-        raise InputError("give the design either as components and repairmen, or as design.")
     if design is not None:
+        if any(counts is not None for counts in (components, repairmen, stock)):
+            raise InputError("give the design either as components and repairmen, or as design.")
         return problem, vector_of(problem, design)
+    given = (
+        standing_design(system) if components is None else Design(_counts("components", components))
+    )
     crews = None if repairmen is None else _counts("repairmen", repairmen)
-    given = Design(_counts("components", components), crews, stock=_stocks(system, stock))
+    given = replace(given, repairmen=crews, stock=_stocks(system, stock))
     return problem, space_of(problem).encode(given, complete=True)
 
 

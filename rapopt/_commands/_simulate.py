@@ -17,6 +17,7 @@ from .._systems import Progress, Source, checked_progress, files_among, read_onc
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design, stock_notes
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions
+from ._standing import standing_notes
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 
@@ -60,8 +61,9 @@ def simulate(
     notes = (
         *estimate.notes,
         *breaches(built, vector),
-        *crew_notes(built, model, given=components is None or repairmen is not None),
-        *stock_notes(model, given=components is None or stock is not None),
+        *standing_notes(components is None and design is None),
+        *crew_notes(built, model, given=design is not None or repairmen is not None),
+        *stock_notes(model, given=design is not None or stock is not None),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [model]),
@@ -102,6 +104,7 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     )
     if stops:
         subsystems = tuple(_by_own_clock(subsystem, system_up) for subsystem in subsystems)
+    # A group is not followed on its own, so its figures stay the model's.
     return replace(model, subsystems=subsystems)
 
 

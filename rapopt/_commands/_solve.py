@@ -17,6 +17,7 @@ from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes
 from ._no_design import UNCOVERED, why_no_design
 from ._raised_limits import is_quick, raised_limits
+from ._standing import standing_unavailability
 
 
 def solve(
@@ -61,6 +62,8 @@ def solve(
         *provenance.warnings,
         *input_notes(built),
     ]
+    before, standing_notes = standing_unavailability(built)
+    notes += standing_notes
     steps = None
     if rating:
         notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]
@@ -78,6 +81,7 @@ def solve(
         bound=run.bound,
         evaluations=run.outcome.evaluations,
         seed=run.seed,
+        installed_unavailability=before,
         seconds=run.seconds,
         notes=tuple(notes),
         _inputs=provenance.files + files_among(config),
@@ -114,7 +118,7 @@ def _start_notes(problem: RedundancyProblem, start: Ints | None) -> Iterator[str
 def _growth_notes(rating: Rating) -> Iterator[str]:
     floor = NEGLIGIBLE * (1 + 1e-9)  # One that stops just on it may round to either side.
     if names := [
-        subsystem.name for subsystem in rating.subsystems if subsystem.unavailability < floor
+        subsystem.name for subsystem in rating.subsystems if 0 < subsystem.unavailability < floor
     ]:
         yield (
             f"The unavailability of {listed(names)} is below {NEGLIGIBLE:g}, "

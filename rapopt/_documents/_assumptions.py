@@ -8,6 +8,7 @@ from rap_problems._inner import (
     component_uses,
     has_own_model,
     mean_times,
+    never_fails,
     objective_of,
     resource_names,
     shown,
@@ -56,6 +57,7 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
     for subsystem in subsystems:
         for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
             times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
+            times = ["never fails", ""] if never_fails(kind) else times
             uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])

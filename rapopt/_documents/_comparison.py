@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from rap_problems._inner import joined
+from rap_problems._inner import Availability, joined
 from tuning._inner import (
     Summary,
 )
@@ -76,7 +76,7 @@ def _reference_in_words(row: Summary) -> str:
         return "No feasible design is known."
     standing = "proved optimum" if row.proved else "best known design"
     cost = f"a {row.objective} of {words.significant(row.optimum_value, 8)}, and "
-    cost = "" if row.objective == "availability" else cost
+    cost = "" if row.objective == Availability.name else cost
     return (
         f"The {standing} has {cost}an availability of {words.availability_to_nines(row.optimum)}."
     )

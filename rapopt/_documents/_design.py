@@ -62,6 +62,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     # A long table would push the limits out of sight.
     short = len(shares) <= _LONG_TABLE
     sections = [Section("Design", [*design, *listing] if short else design)]
+    sections += _group_sections(rating)
     sections += cause_sections(system, rating)
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
@@ -73,6 +74,22 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
             )
         sections.append(Section("Limits", blocks))
     return sections if short else [*sections, Section("Subsystems", listing)]
+
+
+def _group_sections(rating: Rating) -> list[Section]:
+    groups = rating.groups
+    availabilities = words.availabilities((own.availability, own.unavailability) for own in groups)
+    rows = [
+        [
+            own.name,
+            f"{own.k} of {len(own.members)}",
+            availability,
+            words.percent(own.downtime_share),
+        ]
+        for own, availability in zip(groups, availabilities, strict=True)
+    ]
+    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows)
+    return [Section("Groups", [table], detail=len(rows) > _LONG_TABLE)] if rows else []
 
 
 def _count(count: int | None) -> str:

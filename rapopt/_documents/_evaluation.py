@@ -3,6 +3,7 @@
 from rap_problems._inner import has_own_model
 
 from .. import _words as words
+from .._plots._mission import plot_mission
 from .._plots._over_time import plot_point_availability
 from .._rendering import Block, Document, Plot, Section, Table
 from .._result_data._evaluation import EvaluationData
@@ -40,14 +41,22 @@ def _over_time(result: EvaluationData) -> Section:
         ["Mean down time", words.rounded(times.mean_down_time, unit)],
         ["Mean time to first failure", words.rounded(times.mean_time_to_first_failure, unit)],
     ]
-    for time, *pair in zip(
-        result.at, times.point_availability or (), times.point_unavailability or (), strict=False
+    for name, ups, downs in (
+        ("Availability at", times.point_availability, times.point_unavailability),
+        ("Reliability over", times.reliability, times.unreliability),
+        ("Mean availability over", times.mean_availability, times.mean_unavailability),
     ):
-        rows.append([f"Availability at {time:,g} {unit}", words.availability(*pair)])
+        for time, *pair in zip(result.at, ups or (), downs or (), strict=False):
+            rows.append([f"{name} {time:,g} {unit}", words.availability(*pair)])
     blocks: list[Block] = [Table(["Figure", "Value"], rows)]
     if times.point_availability is not None:
         caption = "The chance of being up at each time, from all components good."
         blocks.append(Plot(lambda ax: plot_point_availability(result, ax), caption))
+    if any(result.at) and (times.reliability or times.mean_availability):
+        caption = (
+            "The chance of no system failure so far, and the share of the time so far spent up."
+        )
+        blocks.append(Plot(lambda ax: plot_mission(result, ax), caption))
     return Section("Over time", blocks)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from rap_problems._inner import Availability
 from tuning._inner import (
     SIGNIFICANCE,
     RankTest,
@@ -47,7 +48,7 @@ def statistics_table(rows: Sequence[Summary]) -> Table:
     """One problem's availabilities, and its costs where one is minimised."""
     header = ["Algorithm", *STATISTICS]
     cells = [[row.algorithm, *statistics_cells(row)] for row in rows]
-    if rows[0].objective != "availability":
+    if rows[0].objective != Availability.name:
         header.append(f"Mean {rows[0].objective}")
         for line, row in zip(cells, rows, strict=True):
             line.append(words.significant(row.mean_value, 6))

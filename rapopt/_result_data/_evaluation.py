@@ -42,8 +42,18 @@ class EvaluationData(OneDesignData):
     def point_availability(self) -> tuple[float, ...] | None:
         return self._times.point_availability
 
+    @property
+    def reliability(self) -> tuple[float, ...] | None:
+        """For each time of `at`, the chance of no system failure so far."""
+        return self._times.reliability
+
+    @property
+    def mean_availability(self) -> tuple[float, ...] | None:
+        """For each time of `at`, the share of the time since the start that is spent up."""
+        return self._times.mean_availability
+
     def to_dict(self) -> dict[str, Any]:
-        times, curve = self._times, self.point_availability
+        times = self._times
         leading = {
             "status": self.status,
             "algorithm": None,
@@ -59,13 +69,18 @@ class EvaluationData(OneDesignData):
             "mean_down_time": self.mean_down_time,
             "mean_time_to_first_failure": self.mean_time_to_first_failure,
             "at": list(self.at),
-            "point_availability": None if curve is None else list(curve),
+            "point_availability": _listed(self.point_availability),
+            "reliability": _listed(self.reliability),
+            "mean_availability": _listed(self.mean_availability),
             "evaluations": None,
             "seed": None,
         }
         data, curves = self._data(leading, trailing), times.subsystem_point_availability
         for position, entry in enumerate(data["design"]):
-            chances = times.state_probabilities[position]
-            entry["state_probabilities"] = None if chances is None else list(chances)
+            entry["state_probabilities"] = _listed(times.state_probabilities[position])
             entry["point_availability"] = None if curves is None else list(curves[position])
         return data
+
+
+def _listed(values: tuple[float, ...] | None) -> list[float] | None:
+    return None if values is None else list(values)

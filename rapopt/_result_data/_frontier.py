@@ -33,6 +33,7 @@ class FrontierData(BaseData):
                 "unavailability": point.unavailability,
                 "design": point._design_data(),
                 "pool": point.design.pool,
+                "groups": point._groups_data(),
             }
             for point in self.points
         ]

@@ -53,6 +53,7 @@ class OneDesignData(BaseData):
             "time_unit": self.system.time_unit,
             "design": rating and rating._design_data(),
             "pool": rating and rating.design.pool,
+            "groups": rating._groups_data() if rating else [],
             "usage": rating and dict(rating.usage),
             "limits": limits_of(self.system),
             **trailing,

@@ -7,7 +7,16 @@ from decimal import Decimal
 from typing import Any
 
 from rap_problems import Design, RedundancyProblem, System
-from rap_problems._inner import Ints, downtime_by_cause, resource_names, score, scorer_of
+from rap_problems._inner import (
+    Ints,
+    downtime_by_cause,
+    group_figures,
+    installed_count,
+    needed,
+    resource_names,
+    score,
+    scorer_of,
+)
 
 from .._words import CAUSES
 
@@ -28,6 +37,8 @@ class SubsystemRating:
     stock: int | None
     types: Mapping[str, int] | None
     choices: Mapping[str, Any]
+    installed: int
+    added: int
     availability: float
     unavailability: float
     downtime_share: float
@@ -61,6 +72,18 @@ class SubsystemRating:
 
 
 @dataclass(frozen=True)
+class GroupRating:
+    """A group's figures. Its share of the downtime is that of all the subsystems within it."""
+
+    name: str
+    k: int
+    members: tuple[str, ...]
+    availability: float
+    unavailability: float
+    downtime_share: float
+
+
+@dataclass(frozen=True)
 class Rating:
     """One design with its long-run figures and what it uses.
 
@@ -73,6 +96,7 @@ class Rating:
     value: float
     subsystems: tuple[SubsystemRating, ...]
     usage: Mapping[str, float]
+    groups: tuple[GroupRating, ...]
 
     def _causes(self) -> list[str]:
         """The causes that any of the downtime is due to."""
@@ -81,6 +105,9 @@ class Rating:
         ]
         found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
         return found or (list(CAUSES)[:1] if splits else [])
+
+    def _groups_data(self) -> list[dict[str, Any]]:
+        return [{**vars(group), "members": list(group.members)} for group in self.groups]
 
     def _design_data(self) -> list[dict[str, Any]]:
         return [subsystem._data() for subsystem in self.subsystems]
@@ -94,6 +121,16 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     weights = scorer.structure.downtime_weights(up, down)
     causes = downtime_by_cause(scorer, vector, down)
     splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
+    shares = weights / (weights.sum() or 1)
+    groups = [
+        GroupRating(
+            group.name or "", needed(group), group.members, a, u, float(shares[within].sum())
+        )
+        for group, (a, u, within) in zip(
+            problem.system.groups, group_figures(scorer, vector, up, down), strict=True
+        )
+    ]
+    installed = list(map(installed_count, problem.system.subsystems))
     nothing = [None] * len(up)
     columns = (
         [subsystem.name for subsystem in problem.system.subsystems],
@@ -102,9 +139,11 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         design.stock or nothing,
         design.types or nothing,
         [own or {} for own in design.choices or nothing],
+        installed,
+        [max(count - own, 0) for count, own in zip(design.components, installed, strict=True)],
         up.tolist(),
         down.tolist(),
-        (weights / (weights.sum() or 1)).tolist(),
+        shares.tolist(),
         [dict(zip(CAUSES, split, strict=True)) for split in splits],
     )
     own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
@@ -115,6 +154,7 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
+        tuple(groups),
     )
 
 

@@ -38,6 +38,7 @@ class ResultData(OneDesignData):
     bound: float | None
     evaluations: int | None
     seed: int | None
+    installed_unavailability: float | None
     _shortfalls: tuple[Shortfall, ...]
     _best_availability: float | None
     _what_next: tuple[RaisedLimit, ...] | None
@@ -70,6 +71,7 @@ class ResultData(OneDesignData):
                 {"resource": s.resource, "limit": plain(s.limit), "needed": plain(s.needed)}
                 for s in self._shortfalls
             ],
+            "installed_unavailability": self.installed_unavailability,
             "best_availability": self._best_availability,
             "what_next": None if steps is None else [asdict(step) for step in steps],
             "parameters": dict(self.parameters),

@@ -10,7 +10,9 @@ from ._from_json import Rows, rows_of
 
 
 def design_sheets(data: dict[str, Any]) -> dict[str, Rows]:
-    return {"design": rows_of(data["design"]) if data["design"] else [["name", "components"]]}
+    design: Rows = rows_of(data["design"]) if data["design"] else [["name", "components"]]
+    groups = [{**group, "members": ", ".join(group["members"])} for group in data["groups"]]
+    return {"design": design} | ({"groups": rows_of(groups)} if groups else {})
 
 
 def result_sheets(data: dict[str, Any]) -> dict[str, Rows]:
@@ -29,6 +31,11 @@ def evaluation_sheets(result: EvaluationData, data: dict[str, Any]) -> dict[str,
         curves = [result.point_availability, *(entry["point_availability"] for entry in design)]
         sheets["point_availability"] = [["time", "system", *(entry["name"] for entry in design)]]
         sheets["point_availability"] += map(list, zip(result.at, *curves, strict=True))
+    if result.reliability or result.mean_availability:
+        unknown = [None] * len(result.at)
+        columns = (result.at, result.reliability or unknown, result.mean_availability or unknown)
+        sheets["mission"] = [["time", "reliability", "mean_availability"]]
+        sheets["mission"] += map(list, zip(*columns, strict=True))
     return sheets
 
 
@@ -37,6 +44,8 @@ def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Row
     figures = ["availability", "unavailability", "components", "repairmen", "pool"]
     has_stock = any(point.design.stock for point in result.points)
     figures += ["stock"] if has_stock else []
+    has_choices = any(point.design.choices for point in result.points)
+    figures += ["choices"] if has_choices else []
     points: Rows = [["point", *resources, *figures]]
     designs = []
     for number, (point, entry) in enumerate(zip(result.points, data["points"], strict=True), 1):
@@ -47,6 +56,7 @@ def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Row
             design.pool,
         ]
         counts += [words.spelt(design.stock)] if has_stock else []
+        counts += ["; ".join(map(words.choices_text, design.choices or ()))] if has_choices else []
         points.append(
             [number, *point.usage.values(), point.availability, point.unavailability, *counts]
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..._description._behaviours import maintenance_interval, stock_uses
-from ..._description._subsystem import Subsystem
+from ..._description._subsystem import Subsystem, installed_count
 from ..._description._system import System
 from ..._messages import listed
 
@@ -84,3 +84,5 @@ def _traits(own: Subsystem, unit: str) -> Iterator[str]:
     if own.lead_time:
         uses = [f"{name} {amount:,.15g}" for name, amount in stock_uses(own).items()]
         yield f"a lead time of {own.lead_time:,g} {unit}, and parts that each take {listed(uses)}"
+    if installed := installed_count(own):
+        yield f"{installed:,} installed, whose cost is not charged"

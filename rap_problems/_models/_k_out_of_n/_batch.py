@@ -2,14 +2,15 @@
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN, Supposition
-from ..._description._component import mean_times
+from ..._description._component import mean_times, never_fails
 from ..._description._design import Decisions
-from ..._description._subsystem import type_names
+from ..._description._subsystem import component_types, type_names
 from ..._description._system import System, resource_names
 from ..._errors import InputError, NoFigureError
 from .._batch import Batch, FigureSource
@@ -17,7 +18,7 @@ from .._counts import outside_bounds
 from .._linear import LinearVariables
 from .._markov import chain_of
 from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists
-from .._resources import Resources, amounts_of
+from .._resources import COST, Resources, amounts_of
 from .._states import LongRun, OptionChain, RepairLoad
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, Scope
 from . import _assumptions, _given, _listing, _notes, _states
@@ -47,8 +48,12 @@ class KOutOfNBatch(LinearVariables, Batch):
         self.slot = np.concatenate([layout.count_type, further])
         sizes = [layout.n_counts, len(crews), len(stocks)]
         self.block = np.repeat([COMPONENTS_BLOCK, REPAIRMEN_BLOCK, OTHER_BLOCK], sizes)
+        self._installed = np.zeros(layout.n_var, dtype=np.int64)
+        self._installed[layout.count_columns] = layout.installed[
+            layout.count_member, layout.count_type
+        ]
         self._known_loads = KnownLoads(layout)
-        self.cuts_hold = not layout.has_behaviours.any()
+        self.cuts_hold = bool(layout.grows_steadily.all())
         self.amounts = amounts_of(uses_of_variables(layout, self.members), resource_names(system))
         self.most_repeats = int(layout.max_stock[stocks].max(initial=layout.most.max()))
 
@@ -59,6 +64,16 @@ class KOutOfNBatch(LinearVariables, Batch):
     def normalise(self, designs: Ints) -> None:
         self.layout.normalise(designs)
 
+    def usage(self, designs: Ints) -> Floats:
+        used = super().usage(designs)
+        if self._installed.any():
+            used[:, COST] = np.maximum(designs - self._installed, 0) @ self.units[:, COST]
+        return used
+
+    def usage_terms(self, design: Ints, column: int) -> Iterator[Decimal]:
+        paid = np.maximum(design - self._installed, 0) if column == COST else design
+        return super().usage_terms(paid, column)
+
     def least_usage(self) -> Floats:
         least: Floats = self._usage.least.sum(axis=0)
         return least
@@ -68,8 +83,8 @@ class KOutOfNBatch(LinearVariables, Batch):
         share = self.resources.share_of_limits(units)
         lightness = share if column is None else units[:, column]
         order = np.lexsort([share, lightness, layout.count_member])
-        design = np.zeros(layout.n_var, dtype=np.int64)
-        design[order[layout.first_count]] = layout.fewest
+        design = self._installed.copy()
+        design[order[layout.first_count]] += layout.fewest - layout.installed_totals
         layout.normalise(design[None])
         return design
 
@@ -81,14 +96,24 @@ class KOutOfNBatch(LinearVariables, Batch):
             for name, count in option.items():
                 if name != "types":
                     yield from outside_bounds(subsystem.name, subsystem, name, count)
+            for kind, name in zip(subsystem.types, type_names(subsystem), strict=True):
+                if (count := option["types"].get(name, 0)) < kind.installed:
+                    yield (
+                        f"{subsystem.name} has {count} of type {name!r}, "
+                        f"and {kind.installed} are installed."
+                    )
 
     def refuse_unbounded(self, charged: Bools) -> None:
         layout = self.layout
         for column in np.flatnonzero(~self._usage.of_count[:, charged].any(axis=1)):
             member = layout.count_member[column]
-            if (subsystem := self.members[member]).max_components is None:
+            subsystem, kind = self.members[member], layout.count_type[column]
+            can_grow = layout.may_add[member, kind] and not never_fails(
+                component_types(subsystem)[kind]
+            )
+            if can_grow and subsystem.max_components is None:
                 names = type_names(subsystem)
-                what = f"type {names[layout.count_type[column]]!r}" if names else "it"
+                what = f"type {names[kind]!r}" if names else "it"
                 raise InputError(
                     f"{self.place(member)}: nothing bounds {what}; give the subsystem "
                     "max_components, or set a limit on a resource that it uses."

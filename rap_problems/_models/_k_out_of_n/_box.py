@@ -22,10 +22,14 @@ class KOutOfNBox(Box):
         counts = _highest_counts(layout, usage, scope)
         # The most components of each member.
         self.most: Ints = np.maximum.reduceat(counts, layout.first_count)
+        installed = layout.installed[member, layout.count_type]
         if layout.mixing:
             together = np.add.reduceat(counts, layout.first_count)
             self.most = np.minimum(together, usage.affordable_totals(scope))
-        low, high = [np.where(layout.n_types[member] > 1, 0, layout.fewest[member])], [counts]
+        low, high = (
+            [np.where(layout.n_types[member] > 1, installed, layout.fewest[member])],
+            [counts],
+        )
         if layout.dedicated:
             low.append(layout.min_crew)
             high.append(np.minimum(usage.affordable_crews(scope), layout.crew_ceiling(self.most)))
@@ -34,7 +38,8 @@ class KOutOfNBox(Box):
             useful = useful_stocks(layout, members, self.most[members]) + scope.margin
             high.append(np.minimum(usage.affordable_stocks(scope)[members], useful))
         super().__init__(np.concatenate(low), np.concatenate(high), units)
-        self.switchable = int((layout.n_types > 1).sum())
+        self._has_rivals = layout.may_add.sum(axis=1) > 1
+        self.switchable = int(self._has_rivals.sum())
         if layout.dedicated:
             self.followers = np.arange(layout.n_var)[layout.crew_columns]
             self.companions[layout.count_columns] = self.followers[member]
@@ -68,15 +73,16 @@ class KOutOfNBox(Box):
     def switch(self, designs: Ints, random: Random) -> Ints:
         """Change one or all components of a type to another type."""
         layout, rows = self._layout, np.arange(len(designs))
-        has_rival = layout.n_types[layout.count_member] > 1
-        present = (designs[:, layout.count_columns] > 0) & has_rival
+        added = designs[:, layout.count_columns] - self.low[layout.count_columns]
+        # A type with none to change is taken only as a last resort, and nothing then changes.
+        present = np.where(added > 0, 1, 1e-30) * self._has_rivals[layout.count_member]
         source = (present * random.random(present.shape)).argmax(axis=1)
         member = layout.count_member[source]
         other_type = layout.count_type[source] + random.integers(1, layout.n_types[member])
         target: Ints = layout.first_count[member] + other_type % layout.n_types[member]
-        count = designs[rows, source]
+        count = added[rows, source]
         if layout.mixing:
-            count = np.where(random.random(len(rows)) < _WHOLE_SWITCH, count, 1)
+            count = np.where(random.random(len(rows)) < _WHOLE_SWITCH, count, np.minimum(count, 1))
         designs[rows, source] -= count
         designs[rows, target] += count
         return target
@@ -84,8 +90,10 @@ class KOutOfNBox(Box):
     def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         layout, designs = self._layout, np.tile(self.low, (count, 1))
         chosen = layout.first_count + random.integers(layout.n_types, size=(count, layout.size))
-        np.put_along_axis(designs, chosen, layout.fewest, axis=1)
+        counts = np.where(layout.n_types > 1, self.low[chosen] - layout.installed_totals, 0)
+        np.put_along_axis(designs, chosen, counts + layout.fewest, axis=1)
         may_grow = designs > 0
+        np.put_along_axis(may_grow, chosen, True, axis=1)
         may_grow[:, layout.stock_columns] = True
         return designs, may_grow
 
@@ -108,6 +116,7 @@ def _highest_counts(layout: Layout, usage: Usage, scope: Scope) -> Ints:
         # Spares must also outlast the queue that the others' components can form.
         queues = layout.fewest - layout.suspended - 1
         margins += queues.sum() - queues
-    useful = Growth(layout, usage, scope).useful_counts(affordable)
+    fewest = layout.fewest[layout.count_member]
+    useful = Growth(layout, usage, scope).useful_counts(np.maximum(affordable, fewest))
     highest: Ints = np.minimum(useful + margins[layout.count_member], affordable)
     return highest

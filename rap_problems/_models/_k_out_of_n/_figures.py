@@ -8,13 +8,22 @@ from ._birth_death import log_weights, plain_figures, steps_of
 from ._chains import AMPLE_STOCK, Chains, LogChances, batches
 from ._common_cause import is_exposed, mixed_with_hits, with_hits
 from ._failed_starts import steps_with_failed_starts
-from ._layout import Layout, OptionRows
+from ._layout import PRACTICALLY_NEVER, Layout, OptionRows
 from ._maintenance import over_the_calendar, phases_of
 from ._stock import stock_chances
+
+_ONLY_FROM_PERFECT_TYPES = 1e50 * PRACTICALLY_NEVER
 
 
 def option_figures(layout: Layout, options: OptionRows) -> tuple[Floats, Floats]:
     """A and U of each option, both to full relative precision."""
+    up, down = _figures(layout, options)
+    if layout.has_perfect_type.any():
+        down[layout.has_perfect_type[options.member] & (down < _ONLY_FROM_PERFECT_TYPES)] = 0
+    return up, down
+
+
+def _figures(layout: Layout, options: OptionRows) -> tuple[Floats, Floats]:
     if not layout.has_behaviours.any():
         return plain_figures(chains_of(layout, options))
     figures, is_plain = np.empty((2, len(options.member))), ~layout.has_behaviours[options.member]

@@ -14,13 +14,15 @@ import numpy as np
 from ..._arrays import Bools, Floats, Ints
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN
 from ..._description._behaviours import has_behaviours, maintenance_interval, most_maintainable
-from ..._description._component import load_ratio, mean_times
+from ..._description._component import load_ratio, mean_times, never_fails
 from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import Subsystem, component_types, spare_ageing
+from ..._description._subsystem import Subsystem, component_types, fewest_components, spare_ageing
 from ..._description._system import System
 from ._chains import AMPLE_STOCK
 
 _NEARLY_ALWAYS = 1 - 1e-16
+# The ρ of a component that never fails. The formulas divide by ρ, and no real one is near this.
+PRACTICALLY_NEVER = 1e-200
 
 
 class OptionRows(NamedTuple):
@@ -37,6 +39,13 @@ class OptionRows(NamedTuple):
 
 def _floats(values: Iterable[float | None]) -> Floats:
     return np.fromiter((value or 0 for value in values), dtype=float)
+
+
+def _most_components(subsystem: Subsystem) -> int:
+    """Components that never fail need a spare only for their planned stops."""
+    if subsystem.max_components is None and not subsystem.types and never_fails(subsystem):
+        return min(fewest_components(subsystem) + bool(subsystem.maintenance_time), MAX_COMPONENTS)
+    return subsystem.max_components or MAX_COMPONENTS
 
 
 def _most_stock(subsystem: Subsystem) -> int:
@@ -58,8 +67,8 @@ class Layout:
         # One entry for each member.
         self.k = _ints(own.k for own in members)
         self.ageing = np.array([spare_ageing(own) for own in members])
-        self.fewest = _ints(own.min_components or own.k for own in members)
-        self.most = _ints(own.max_components or MAX_COMPONENTS for own in members)
+        self.fewest = _ints(fewest_components(own) for own in members)
+        self.most = _ints(map(_most_components, members))
         self.most = np.minimum(
             self.most, [most_maintainable(own, system.time_unit) for own in members]
         )
@@ -93,6 +102,16 @@ class Layout:
         self.load_ratios, repair_times = np.ones((2, self.size, self.most_types))
         kinds = [kind for own in members for kind in component_types(own)]
         self.load_ratios[self.count_member, self.count_type] = list(map(load_ratio, kinds))
+        self.has_perfect_type: Bools = self.load_ratios.min(axis=1) == 0
+        self.load_ratios[self.load_ratios == 0] = PRACTICALLY_NEVER
+
+        # What is installed, by member and type; and the types that a design may add.
+        self.installed = np.zeros((self.size, self.most_types), dtype=np.int64)
+        self.installed[self.count_member, self.count_type] = [kind.installed for kind in kinds]
+        self.installed_totals: Ints = self.installed.sum(axis=1)
+        self.may_add: Bools = np.arange(self.most_types) < self.n_types[:, None]
+        if not self.mixing:
+            self.may_add &= (self.installed > 0) | (self.installed_totals == 0)[:, None]
 
         # How real equipment fails. Each array is 0 for a member without that behaviour.
         self.has_behaviours: Bools = np.array(list(map(has_behaviours, members)))
@@ -111,6 +130,9 @@ class Layout:
         self._hit_ratios = self.load_ratios * np.where(hit_times, hit_times / repair_times, 1)
         self._set_common_cause(_floats(own.common_cause for own in members))
         self._ample_crews = self._ample_stock = False
+        # The members of which `_growth.py` can tell for certain when more components cannot help.
+        is_fixed_mix = self.mixing & (self.n_types > 1) & (self.installed_totals > 0)
+        self.grows_steadily: Bools = ~(self.has_behaviours | is_fixed_mix)
 
     def _set_common_cause(self, shares: Floats) -> None:
         self.common_cause = shares
@@ -190,7 +212,8 @@ class Layout:
         """
         counts = designs[:, self.count_columns]
         if self.typed:
-            valid = self._valid_counts(np.maximum(self.counts(designs), 0))
+            added = np.maximum(self.counts(designs) - self.installed, 0) * self.may_add
+            valid = self.installed + self._valid_additions(added)
             counts[:] = valid[:, self.count_member, self.count_type]
         else:
             np.minimum(np.maximum(counts, self.fewest), self.most, out=counts)
@@ -201,14 +224,16 @@ class Layout:
             stocks = designs[:, self.stock_columns]
             np.clip(stocks, self.min_stock[members], self.max_stock[members], out=stocks)
 
-    def _valid_counts(self, counts: Ints) -> Ints:
-        leading = counts.argmax(axis=-1)[..., None] == np.arange(counts.shape[-1])
+    def _valid_additions(self, counts: Ints) -> Ints:
+        """Counts beyond those installed, made valid."""
+        fewest, most = self.fewest - self.installed_totals, self.most - self.installed_totals
+        leading = (counts + self.may_add).argmax(axis=-1)[..., None] == np.arange(self.most_types)
         if not self.mixing:
             counts = counts * leading
         totals = counts.sum(axis=-1)
-        if (totals > self.most).any():
-            counts = counts * np.minimum(totals, self.most)[..., None]
+        if (totals > most).any():
+            counts = counts * np.minimum(totals, most)[..., None]
             counts //= np.maximum(totals, 1)[..., None]
-        missing = np.minimum(np.maximum(totals, self.fewest), self.most) - counts.sum(axis=-1)
+        missing = np.minimum(np.maximum(totals, fewest), most) - counts.sum(axis=-1)
         valid: Ints = counts + leading * missing[..., None]
         return valid

@@ -38,17 +38,25 @@ def list_options(
     room = scope.slack + usage.least
     member = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
-    used = layout.min_crew[:, None] * usage.of_repairman + layout.min_stock[:, None] * usage.of_part
+    installed = layout.installed_totals
+    used = (
+        usage.of_installed
+        + layout.min_crew[:, None] * usage.of_repairman
+        + layout.min_stock[:, None] * usage.of_part
+    )
     for kind in range(layout.most_types):
-        units, totals = usage.of_type[member, kind], counts.sum(axis=1)
-        left_to_mix = np.maximum(most_mixed[member] - totals, 0) * layout.mixing
-        places = np.where(totals > 0, left_to_mix, most[member]) * (kind < layout.n_types[member])
+        # Until the end, `counts` holds only what is added to the installed components.
+        units, totals = usage.of_type[member, kind], counts.sum(axis=1) + installed[member]
+        is_mix = totals > layout.installed[member, kind]
+        places = np.where(is_mix, most_mixed[member] * layout.mixing, most[member]) - totals
+        places = np.maximum(places, 0) * layout.may_add[member, kind]
         is_last = kind + 1 >= layout.n_types[member]
         low = np.where(is_last, np.maximum(layout.fewest[member] - totals, 0), 0)
         high = np.minimum(affordable(room[member] - used, units), places)
         rows, count = _spread(low, high, most_rows)
         member, counts = member[rows], np.column_stack([counts[rows], count])
         used = used[rows] + count[:, None] * units[rows]
+    counts = counts + layout.installed[member]
     options = OptionRows(member, counts, counts.sum(axis=1), np.full(len(member), AMPLE_STOCK))
     if layout.dedicated:
         units, smallest = usage.of_repairman[member], layout.min_crew[member]
@@ -112,12 +120,13 @@ def stand_ins(
     """
     extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
     is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
-    types = np.flatnonzero((is_allowed & ~layout.has_behaviours)[layout.count_member])
+    may_add = layout.may_add[layout.count_member, layout.count_type]
+    types = np.flatnonzero((is_allowed & layout.grows_steadily)[layout.count_member] & may_add)
     if len(types):
         counts = listed[layout.count_member[types]]
         types = types[Growth(layout, usage, scope).one_more_helps(types, counts)]
     down = np.zeros(layout.size)
-    if len(with_floor := np.flatnonzero(is_allowed & layout.has_behaviours)):
+    if len(with_floor := np.flatnonzero(is_allowed & ~layout.grows_steadily)):
         down[with_floor] = floors(layout, usage, scope, with_floor)
     member = np.union1d(layout.count_member[types], with_floor)
     no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)

@@ -1,8 +1,9 @@
 """What a reader must know of k-out-of-n subsystems to trust their figures."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from ..._description._component import Component, load_ratio, mean_times
+from ..._description._component import Component, load_ratio, mean_times, never_fails
 from ..._description._design import Decisions
 from ..._description._subsystem import Subsystem, component_types, has_distribution, type_names
 from ..._description._system import System
@@ -15,6 +16,10 @@ _ODD_RATIO = 5
 def input_notes(system: System, members: Sequence[Subsystem]) -> Iterator[str]:
     if any(kind.mtbf for own in members for kind in component_types(own)):
         yield "mtbf is read as the mean operating time between failures, without the repair."
+    if perfect := [
+        own.name or "" for own in members if any(map(never_fails, component_types(own)))
+    ]:
+        yield f"Components of {listed(perfect)} are taken never to fail."
     worst_ratios = {own.name or "": max(map(load_ratio, component_types(own))) for own in members}
     if odd := [name for name, ratio in worst_ratios.items() if ratio > _ODD_RATIO]:
         yield f"Components of {listed(odd)} are in repair most of the time; check their units."
@@ -103,7 +108,9 @@ def used_types(subsystem: Subsystem, option: Decisions) -> list[Component]:
 def _repair_times(subsystem: Subsystem, option: Decisions) -> set[object]:
     # Where only the availability is known, the repair time may be anything.
     times = map(mean_times, used_types(subsystem, option))
-    return {f"{pair[1]:.12g}" if pair else object() for pair in times}
+    return {
+        f"{pair[1]:.12g}" if pair else object() for pair in times if not pair or pair[0] < math.inf
+    }
 
 
 def _describes_crew(own: Subsystem) -> bool:

@@ -9,7 +9,7 @@ from ..._description._behaviours import stock_uses
 from ..._description._component import component_uses
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import Subsystem, component_types, repairman_uses
-from .._resources import affordable
+from .._resources import COST, affordable
 from .._variables import Scope
 from ._layout import Layout
 
@@ -31,23 +31,34 @@ class Usage:
         self.of_type: Floats = np.zeros((layout.size, layout.most_types, units.shape[1]))
         self.of_type[layout.count_member, layout.count_type] = self.of_count
         # For each member: its lightest type, resource by resource; one repairman; and one part.
-        self.of_lightest: Floats = np.minimum.reduceat(self.of_count, layout.first_count)
+        self.of_lightest: Floats = self.of_type.min(
+            axis=1, where=layout.may_add[..., None], initial=np.inf
+        )
         self.of_repairman: Floats = np.zeros_like(self.of_lightest)
         if layout.dedicated:
             self.of_repairman = units[layout.crew_columns]
         self.of_part: Floats = np.zeros_like(self.of_lightest)
         self.of_part[layout.stock_member] = units[layout.stock_columns]
+        # What each member's installed components use. They cost nothing.
+        self.of_installed: Floats = (layout.installed[..., None] * self.of_type).sum(axis=1)
+        self.of_installed[:, COST] = 0
         # The least that each member can use.
-        self.least: Floats = layout.fewest[:, None] * self.of_lightest
+        self.least: Floats = (layout.fewest - layout.installed_totals)[:, None] * self.of_lightest
+        self.least += self.of_installed
         self.least += layout.min_crew[:, None] * self.of_repairman
         self.least += layout.min_stock[:, None] * self.of_part
 
     def affordable_counts(self, scope: Scope) -> Ints:
         """The most of each type that the limits and the file allow."""
         layout, member = self._layout, self._layout.count_member
-        room = scope.slack + layout.fewest[:, None] * self.of_lightest
-        counts = affordable(room[member], self.of_count)
-        return np.clip(counts, layout.fewest[member], layout.most[member])
+        fewest, most = (
+            layout.fewest - layout.installed_totals,
+            layout.most - layout.installed_totals,
+        )
+        room = scope.slack + fewest[:, None] * self.of_lightest
+        added = np.clip(affordable(room[member], self.of_count), fewest[member], most[member])
+        counts: Ints = layout.installed[member, layout.count_type]
+        return counts + added * layout.may_add[member, layout.count_type]
 
     def affordable_totals(self, scope: Scope) -> Ints:
         """The most components of each member, of any types, that they allow."""

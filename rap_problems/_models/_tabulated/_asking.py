@@ -7,7 +7,7 @@ from numbers import Real
 
 from ..._description._design import Decisions
 from ..._description._sizes import LARGEST
-from ..._description._subsystem import Subsystem
+from ..._description._subsystem import Subsystem, installed_count
 from ..._errors import InputError, NoFigureError
 from ..._messages import describe, shown, unknown
 from .._base import SubsystemModel
@@ -24,6 +24,7 @@ class CheckedModel:
     """A user's model of one subsystem. A fault names the subsystem, the model and the option."""
 
     def __init__(self, model: type[SubsystemModel], subsystem: Subsystem, place: str) -> None:
+        self.subsystem = subsystem
         self._place = f"{place}: model {subsystem.model!r}"
         with self._blamed():
             self._model = built_for(model, subsystem)
@@ -38,7 +39,16 @@ class CheckedModel:
                 return [Decision(name, values) for name, values in given.items()]
             if not isinstance(given, Mapping) or not given:
                 raise InputError("decisions must give a table of names and their values.")
-            return [checked_decision(name, values) for name, values in given.items()]
+            return [self._with_installed(checked_decision(*entry)) for entry in given.items()]
+
+    def _with_installed(self, decision: Decision) -> Decision:
+        """The decision without the counts that are fewer than those installed."""
+        if decision.name != "components":
+            return decision
+        installed = installed_count(self.subsystem)
+        if not (values := [count for count in decision.values if count >= installed]):
+            raise InputError(f"none of its counts of components reaches the {installed} installed.")
+        return Decision(decision.name, values)
 
     def usage(self, option: Decisions, resources: tuple[str, ...]) -> list[float]:
         """What an option uses of each of `resources`."""

@@ -11,6 +11,7 @@ from ..._decimals import decimal
 from ..._description._behaviours import BEHAVIOUR_KEYS
 from ..._description._design import Decisions
 from ..._description._sizes import MAX_COMPONENTS
+from ..._description._subsystem import installed_count
 from ..._description._system import System, resource_names
 from ..._errors import InputError, NoFigureError
 from ..._messages import listed
@@ -244,3 +245,10 @@ class TabulatedBatch(Batch):
         for key in BEHAVIOUR_KEYS:
             if names := [own.name or "" for own in self.members if getattr(own, key)]:
                 yield f"{key} counts for {listed(names)} only if the model reads it."
+        pairs = zip(self.members, self._tables, strict=True)
+        if names := [
+            own.name or ""
+            for own, table in pairs
+            if installed_count(own) and table.model.has_own_usage
+        ]:
+            yield f"The usage of {listed(names)} is the model's own, installed components and all."

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._description._component import component_uses
 from ..._description._design import Decisions
 from .._options import MAX_OPTIONS, refuse_too_many
+from .._resources import amounts_of
 from ._asking import CheckedModel
 from ._decision import Decision
 
@@ -65,7 +67,8 @@ class OptionTable:
                     break
             amounts = np.concatenate(parts)
         else:
-            amounts = _as_typed(counts * self.usage([[1]]))
+            each = amounts_of([component_uses(self.model.subsystem)], self._resources)
+            amounts = _as_typed(self.usage(counts[:1].tolist()) + (counts - counts[0]) * each)
         kept = np.flatnonzero((amounts <= limits).all(axis=1)).max(initial=0) + 1
         return [Decision(components.name, components.values[:kept])], amounts[:kept]
 

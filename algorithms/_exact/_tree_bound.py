@@ -1,0 +1,133 @@
+"""A lower bound for a tree, and the filters that drop what cannot beat its best design so far."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from rap_problems._inner import Floats, Gate, Ints, Node, inputs_first, loss_of
+
+from .._deadline import Deadline
+from ._dual import find_multipliers
+from ._fronts import Filter, Front, Merger, relaxed
+from ._knapsack import Knapsack
+from ._module_table import ModuleTable
+from ._price_caps import Cap, caps_below, filters_of
+from ._search import Incumbent
+
+# Caps are widened by this share, so that rounding cannot drop a best design, nor one that ties.
+_MARGIN = 1e-11
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What is minimised: the loss; or, with a `downtime_price`, the cost plus that times U.
+
+    Usage is counted beyond the least. `room` is what the limits leave of each of its columns, and
+    `costs` is what a unit of each adds to the `least_cost`.
+    """
+
+    room: Floats
+    downtime_price: float | None
+    costs: Floats
+    least_cost: float
+
+
+class TreeBound:
+    """Blends the limits into one price, by Lagrange multipliers, and bounds the tree with it."""
+
+    def __init__(self, root: Gate, paired: Gate, leaves: Mapping[Node, Front], goal: Goal) -> None:
+        """`paired` is the same tree as `root`, with its long lines merged two by two."""
+        self._root, self._leaves, self._goal = root, leaves, goal
+        self._tops: list[Node] = list(root.inputs) if root.needs_all else [paired]
+        self._gates = inputs_first(self._tops)
+        self._caps: dict[object, Cap] = {}
+
+    def choose_prices(
+        self, table: ModuleTable, columns: Ints, choice: Ints, deadline: Deadline
+    ) -> None:
+        """Find the multipliers near a choice among the top modules, and forget the old caps."""
+        goal, module = self._goal, table.options.subsystem
+        values = table.loss
+        if not self._root.needs_all:
+            # Near the choice, U is about a product of powers of the modules' own.
+            up, down = table.up[choice], table.down[choice]
+            slopes = self._root.importance(up, down) * down
+            values = slopes[module] * np.log(
+                table.down / np.minimum.reduceat(table.down, table.starts)[module]
+            )
+        if goal.downtime_price is not None:
+            values = table.costs + goal.downtime_price * values
+        usage = table.options.usage[:, columns].T
+        lightest = np.minimum.reduceat(usage, table.starts, axis=1)
+        # The fronts may have lost their lightest rows, and the limits then leave less.
+        usage, room = usage - lightest[:, module], goal.room + table.least - lightest.sum(axis=1)
+        limited = np.isfinite(goal.room)
+        binds = (np.maximum.reduceat(usage, table.starts, axis=1).sum(axis=1) > room) & (room > 0)
+        self._multipliers = np.zeros(len(goal.room))
+        if binds.any():
+            rows = np.arange(len(values))
+            knapsack = Knapsack(rows, module, values, table.costs, usage[binds], room[binds])
+            self._multipliers[binds] = find_multipliers(knapsack, Incumbent(table), deadline)
+        if not (self._root.needs_all or self._multipliers.any() or goal.downtime_price):
+            self._multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
+        self._weights = self._multipliers + (0 if goal.downtime_price is None else goal.costs)
+        self._budget = float(self._multipliers[limited] @ goal.room[limited]) * (1 + _MARGIN)
+        self._caps = {}
+
+    def tighten(self, cutoff: float, most_pairs: int, deadline: Deadline) -> float:
+        """Lower the caps, for designs with a value up to `cutoff`, and return a bound on those."""
+        merger = Merger(relaxed, most_pairs, np.array([np.inf]), deadline)
+        priced = {
+            node: Front(front.usage @ self._weights[:, None], front.values)
+            for node, front in self._leaves.items()
+        }
+        fronts = merger.fronts(self._gates, priced, filters_of(self._caps, np.ones(1)))
+        tops = [fronts[top] for top in self._tops]
+        if not all(map(len, tops)):
+            return math.inf
+        cutoff *= 1 + _MARGIN
+        bound, caps = (
+            self._of_line(tops, cutoff) if self._root.needs_all else self._of_gate(tops[0], cutoff)
+        )
+        self._caps = caps_below(
+            self._gates, dict(zip(self._tops, caps, strict=True)), fronts, merger
+        )
+        return bound
+
+    def filters(self) -> dict[object, Filter]:
+        return filters_of(self._caps, self._weights) if self._caps else {}
+
+    def _of_line(self, modules: list[Front], cutoff: float) -> tuple[float, list[Cap]]:
+        """Modules in series. One's reduced cost must be within the gap, as in the knapsack."""
+        goal, weight, fixed = self._goal, 1.0, 0.0
+        if goal.downtime_price is not None:
+            # U lies above this chord of the loss, up to the most that a better design can have.
+            most_down = min(max(cutoff - goal.least_cost, 1e-300) / goal.downtime_price, 1 - 1e-12)
+            weight, fixed = (
+                goal.downtime_price * most_down / -math.log1p(-most_down),
+                goal.least_cost,
+            )
+        least = [(own.usage + weight * _loss(own.values)).min() for own in modules]
+        bound = fixed + sum(least) * (1 - _MARGIN) - self._budget
+        return bound, [partial(_cap_in_line, own + cutoff - bound, weight) for own in least]
+
+    def _of_gate(self, front: Front, cutoff: float) -> tuple[float, list[Cap]]:
+        goal, price, down = self._goal, front.usage[:, 0], front.values[:, 0]
+        if goal.downtime_price is None:
+            bound = _loss(down[price <= self._budget]).min(initial=np.inf)
+            most_down = -math.expm1(-cutoff) * (1 + _MARGIN)
+            return bound, [lambda down: np.where(down <= most_down, self._budget, -np.inf)]
+        fixed, weight = goal.least_cost - self._budget, goal.downtime_price
+        return fixed + (price + weight * down).min(), [lambda down: cutoff - fixed - weight * down]
+
+
+def _loss(down: Floats) -> Floats:
+    """The loss, never too high where U has too few digits to give it."""
+    return loss_of(1 - np.minimum(down, 1) + 1e-14, np.minimum(down, 1))
+
+
+def _cap_in_line(allowance: float, weight: float, down: Floats) -> Floats:
+    return allowance - weight * _loss(down)

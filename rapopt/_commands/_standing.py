@@ -1,0 +1,77 @@
+"""The plant as it stands: its installed components, with the smallest crews and stock."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rap_problems import Design, InputError, RedundancyProblem, System
+from rap_problems._inner import installed_count, listed, scorer_of, space_of, type_names
+
+
+def has_installed(system: System) -> bool:
+    return any(map(installed_count, system.subsystems))
+
+
+def standing_design(system: System) -> Design:
+    """The installed components, for a command that is given no design."""
+    if not has_installed(system):
+        raise InputError(
+            "give the design either as components and repairmen, or as design; "
+            "or say in the problem how many components are installed."
+        )
+    for position in _short(system):
+        subsystem = system.subsystems[position]
+        raise InputError(
+            f"subsystem {position + 1} ({subsystem.name}): {installed_count(subsystem)} installed, "
+            f"but it needs {subsystem.k}; give its count of installed, or give a design."
+        )
+    return _installed(system)
+
+
+def standing_unavailability(problem: RedundancyProblem) -> tuple[float | None, list[str]]:
+    """U of the plant as it stands, and notes on it. A subsystem that is not all there is down."""
+    system, scorer = problem.system, scorer_of(problem)
+    if not has_installed(system):
+        return None, []
+    short, space = _short(system), space_of(problem)
+    try:
+        vector = space.encode(_installed(system), complete=True)
+    except InputError as error:
+        return None, [f"The plant as it stands has no figure: {error}"]
+    if not short:
+        return float(scorer.figures(vector[None]).unavailability[0]), []
+    up, down = scorer.structure.subsystem_figures(space, vector)
+    is_short = np.isin(np.arange(space.size), short)
+    figures = scorer.structure.combine(
+        (up * ~is_short)[:, None], np.maximum(down, is_short)[:, None]
+    )
+    names = listed([system.subsystems[position].name or "" for position in short])
+    note = f"Too few components of {names} are installed, so the plant as it stands has it down."
+    note = note if len(short) == 1 else note.replace("has it", "has them")
+    return (
+        None if space.pool and not scorer.structure.is_series else float(figures.unavailability[0])
+    ), [note]
+
+
+def standing_notes(is_standing: bool) -> Iterator[str]:
+    if is_standing:
+        yield "No design was given, so this is the plant as it stands."
+
+
+def _short(system: System) -> list[int]:
+    """The positions of the subsystems with fewer than `k` installed."""
+    return [j for j, own in enumerate(system.subsystems) if installed_count(own) < own.k]
+
+
+def _installed(system: System) -> Design:
+    """What is installed. A subsystem with too few is made up to `k`, with one of its types."""
+    counts, types = [], []
+    for subsystem in system.subsystems:
+        counts.append(max(installed_count(subsystem), subsystem.k))
+        by_type = dict(
+            zip(type_names(subsystem), (own.installed for own in subsystem.types), strict=True)
+        )
+        if by_type:
+            by_type[max(by_type, key=by_type.__getitem__)] += counts[-1] - sum(by_type.values())
+        types.append(by_type or None)
+    return Design(tuple(counts), types=tuple(types))

@@ -1,0 +1,47 @@
+"""What a design adds to the plant as it stands."""
+
+from rap_problems import Subsystem, System
+from rap_problems._inner import joined, listed, type_names
+
+from .. import _words as words
+from .._rendering import Section, Table
+from .._result_data._rating import Rating, SubsystemRating
+
+
+def upgrade_in_words(rating: Rating, before: float | None) -> str:
+    """What to add, what it costs, and the downtime before and after."""
+    additions = [f"{own.added:,} to {own.name}" for own in rating.subsystems if own.added]
+    total, design = sum(own.added for own in rating.subsystems), rating.design
+    action = "Add no components"
+    if additions:
+        action = f"Add {words.counted(total, 'component')}: {listed(additions)}"
+    extras = [
+        name
+        for name, has in (("crews", design.repairmen or design.pool), ("stock", design.stock))
+        if has
+    ]
+    included = f", {joined(extras)} included" if extras else ""
+    after = words.downtime(rating.unavailability)
+    change = f"The plant is then down {after} a year."
+    if before is not None and words.downtime(before) != after:
+        verb = "falls" if rating.unavailability < before else "rises"
+        change = f"Downtime {verb} from {words.downtime(before)} a year to {after}."
+    return f"{action}. The cost is {words.cost(rating.usage['cost'])}{included}. {change}"
+
+
+def upgrade_sections(system: System, rating: Rating) -> list[Section]:
+    rows = [
+        [own.name, f"{own.installed:,}", _addition(subsystem, own), f"{own.components:,}"]
+        for subsystem, own in zip(system.subsystems, rating.subsystems, strict=True)
+        if own.added
+    ]
+    table = Table(["Subsystem", "Installed", "Add", "In all"], rows)
+    return [Section("What to add", [table])] if rows else []
+
+
+def _addition(subsystem: Subsystem, own: SubsystemRating) -> str:
+    if not own.types:
+        return f"{own.added:,}"
+    pairs = zip(type_names(subsystem), subsystem.types, strict=True)
+    added = {name: own.types.get(name, 0) - kind.installed for name, kind in pairs}
+    return words.types_text({name: count for name, count in added.items() if count})
