@@ -12,6 +12,8 @@ from .._deadline import Deadline
 from ._pareto import clusters, undominated
 
 _PAIRS_AT_ONCE = 200_000
+# Clusters are about this many times as wide at the far end of a front as at its centre.
+_FOCUS = 100
 
 # Given the usage and the values of some rows, says which may be part of a best design.
 Filter = Callable[[Floats, Floats], Bools]
@@ -32,6 +34,8 @@ class Front:
     # What each row is made of: options of the solver's table, or a row of each of two fronts.
     options: Ints | None = None
     sources: tuple[tuple["Front", Ints], ...] = ()
+    # The row of the best design so far, as a front of its own. Thinning spares what is near it.
+    centre: "Front | None" = None
 
     def __len__(self) -> int:
         return len(self.usage)
@@ -39,7 +43,13 @@ class Front:
     def take(self, rows: Ints | Bools) -> "Front":
         options = None if self.options is None else self.options[rows]
         sources = tuple((front, picks[rows]) for front, picks in self.sources)
-        return Front(self.usage[rows], self.values[rows], self.complete, options, sources)
+        return Front(
+            self.usage[rows], self.values[rows], self.complete, options, sources, self.centre
+        )
+
+    def centred(self, row: int = 0) -> "Front":
+        """The front with one of its own rows as its centre."""
+        return replace(self, centre=Front(self.usage[[row]], self.values[[row]]))
 
     def leaves(self, rows: Ints) -> Iterator[Ints]:
         """For each subsystem in turn, the table's options that these rows take."""
@@ -50,9 +60,32 @@ class Front:
             if front.options is not None:
                 yield front.options[own]
 
-    def table(self) -> Floats:
-        """The columns to compare rows by. Chances are spread more evenly as logarithms."""
-        return np.hstack([self.usage, np.log(self.values + 1e-300)])
+    def undominated(self, deadline: Deadline) -> "Front":
+        return self.take(undominated(_comparable([*self.usage.T], [*self.values.T]), deadline))
+
+    def clusters(self, most: int) -> Ints:
+        """Sets of like rows, which are the smaller the nearer they are to the centre."""
+        columns = self._spread_columns()
+        if self.centre is not None:
+            pairs = zip(columns, self.centre._spread_columns(), strict=True)
+            columns = [
+                np.arcsinh((own - middle) * (_FOCUS / (np.ptp(own) or 1))) for own, middle in pairs
+            ]
+        return clusters(columns, most)
+
+    def _spread_columns(self) -> list[Floats]:
+        return [*self.usage.T, *map(_log, self.values.T)]
+
+
+def _log(chances: Floats) -> Floats:
+    """Chances are spread more evenly as logarithms, which suits a grid."""
+    return np.log(chances + 1e-300)
+
+
+def _comparable(usage: list[Floats], values: list[Floats]) -> list[Floats]:
+    """The columns to compare rows by. The last is never put on a grid."""
+    varying = [column for column in values if len(column) and column.min() < column.max()]
+    return [*usage, *map(_log, varying[:-1]), *varying[-1:]]
 
 
 def sampled(front: Front, most: int) -> Front:
@@ -60,7 +93,7 @@ def sampled(front: Front, most: int) -> Front:
     if len(front) <= most:
         return front
     order = np.argsort(front.usage.sum(axis=1), kind="stable")
-    firsts = order[np.unique(clusters(front.table(), most)[order], return_index=True)[1]]
+    firsts = order[np.unique(front.clusters(most)[order], return_index=True)[1]]
     return replace(front.take(np.union1d(firsts, front.usage.argmin(axis=0))), complete=False)
 
 
@@ -68,11 +101,11 @@ def relaxed(front: Front, most: int) -> Front:
     """Up to `most` imagined rows, each as good in every column as the rows that it stands for."""
     if len(front) <= most:
         return front
-    numbers = clusters(front.table(), most)
+    numbers = front.clusters(most)
     order = np.argsort(numbers, kind="stable")
     starts = np.flatnonzero(np.diff(numbers[order], prepend=-1))
     usage, values = (np.minimum.reduceat(own[order], starts) for own in (front.usage, front.values))
-    return Front(usage, values, complete=False)
+    return Front(usage, values, complete=False, centre=front.centre)
 
 
 @dataclass(frozen=True)
@@ -99,7 +132,7 @@ class Merger:
         for gate in gates:
             levels = gate.diagram.levels
             # The two ends, whose chances of the gate being down are 1 and 0.
-            below = Front(np.zeros((1, len(self.room))), np.array([[1.0, 0.0]]))
+            below = Front(np.zeros((1, len(self.room))), np.array([[1.0, 0.0]])).centred()
             fronts[gate, len(levels)] = below
             for level, (place, if_up, if_down) in reversed(list(enumerate(levels))):
                 key, nodes = (gate, level) if level else gate, np.eye(below.values.shape[1])
@@ -115,31 +148,49 @@ class Merger:
     ) -> Front:
         """The front of a module with another, whose values pass through one of two matrices."""
         module, other = self.fitted(module, other)
-        when_up, when_down = other.values @ if_up, other.values @ if_down
-        at_once = max(_PAIRS_AT_ONCE // max(len(other) * when_up.shape[1], 1), 1)
-        found = []
+        at_once, found = max(_PAIRS_AT_ONCE // max(len(other), 1), 1), []
         for start in range(0, max(len(module), 1), at_once):
             self.deadline.check()
-            usage = module.usage[start : start + at_once, None] + other.usage
-            down = module.values[start : start + at_once, None]
-            values = ((1 - down) * when_up + down * when_down).reshape(-1, when_up.shape[1])
-            usage = usage.reshape(-1, len(self.room))
-            pairs = np.flatnonzero((usage <= self.room).all(axis=1))
-            if wanted and values.shape[1] == 1:
-                pairs = pairs[wanted(usage[pairs], values[pairs])]
-            pairs = pairs[undominated(Front(usage[pairs], values[pairs]).table(), self.deadline)]
-            found.append((usage[pairs], values[pairs], pairs + start * len(other)))
+            some = module.take(np.arange(start, min(start + at_once, len(module))))
+            usage, values, pairs = self._pairs(some, other, if_up, if_down, wanted)
+            found.append((usage, values, pairs + start * len(other)))
         usage, values, pairs = map(np.concatenate, zip(*found, strict=True))
         rows, other_rows = np.divmod(pairs, max(len(other), 1))
         sources = ((module, rows), (other, other_rows))
         front = Front(usage, values, module.complete and other.complete, None, sources)
+        if module.centre is not None and other.centre is not None:
+            down, values = module.centre.values, other.centre.values
+            values = (1 - down) * values @ if_up + down * values @ if_down
+            front = replace(front, centre=Front(module.centre.usage + other.centre.usage, values))
         if len(found) > 1:
-            front = front.take(undominated(front.table(), self.deadline))
-        # A filter on several values is dear, so it waits for the fewer rows.
+            front = front.undominated(self.deadline)
+        return front.take(wanted(front.usage, front.values)) if wanted else front
+
+    def _pairs(
+        self, module: Front, other: Front, if_up: Floats, if_down: Floats, wanted: Filter | None
+    ) -> tuple[Floats, Floats, Ints]:
+        """The usage and values of the undominated pairs of rows, and each pair's number."""
+        usage = [
+            np.add.outer(*own).ravel() for own in zip(module.usage.T, other.usage.T, strict=True)
+        ]
+        chances = np.hstack([1 - module.values, module.values])
+        ends = np.array([other.values @ if_up, other.values @ if_down])
+        values = [(chances @ ends[:, :, node]).ravel() for node in range(ends.shape[2])]
+        fits = np.logical_and.reduce(
+            [own <= room for own, room in zip(usage, self.room, strict=True)]
+        )
+        pairs = np.flatnonzero(fits)
+        if len(pairs) < len(fits):
+            usage, values = [own[pairs] for own in usage], [own[pairs] for own in values]
+        # With one resource, dropping the dominated is cheaper than the filter, and so goes first.
+        if wanted and len(values) == 1 and len(usage) > 1:
+            kept = np.flatnonzero(wanted(np.array(usage).T, values[0][:, None]))
+            usage, values, pairs = [own[kept] for own in usage], [values[0][kept]], pairs[kept]
+        kept = undominated(_comparable(usage, values), self.deadline)
         return (
-            front.take(wanted(front.usage, front.values))
-            if wanted and values.shape[1] > 1
-            else front
+            np.array([own[kept] for own in usage]).T,
+            np.array([own[kept] for own in values]).T,
+            pairs[kept],
         )
 
     def fitted(self, one: Front, other: Front) -> tuple[Front, Front]:

@@ -154,7 +154,7 @@ class NetworkSolver:
         """The options that no other matches in loss, cost and every limit, best first."""
         uses = np.column_stack([usage, self._costs[rows]])
         order = np.lexsort([*uses.T, self._table.stand_in[rows], self._table.loss[rows]])
-        return unmatched_by_earlier(uses, order, deadline)
+        return unmatched_by_earlier(list(uses.T), order, deadline)
 
     def _reordered(self, order: Sequence[int]) -> Diagram | None:
         """The diagram in another order, unless it is much larger than the compact one."""

@@ -1,7 +1,9 @@
 """Keep the undominated rows of a table, and thin them out where they are still too many.
 
-In every column, smaller is better.
+A table is given as its columns, and in each of them smaller is better.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,27 +20,32 @@ _FEWEST_FOR_A_GRID, _MOST_GRID_COLUMNS = 1_000, 4
 _MOST_GRID_CELLS = 250_000
 
 
-def undominated(table: Floats, deadline: Deadline) -> Ints:
+def undominated(columns: Sequence[Floats], deadline: Deadline) -> Ints:
     """The rows that no other matches in every column; of many rows, perhaps a few more."""
-    table = table[:, table.min(axis=0, initial=np.inf) < table.max(axis=0, initial=-np.inf)]
-    if table.shape[1] <= 1:
-        return np.argsort(table.sum(axis=1))[:1].astype(np.int64)
-    rows = np.arange(len(table))
-    while len(rows) > _FEWEST_FOR_A_GRID and table.shape[1] - 1 <= _MOST_GRID_COLUMNS:
-        before, rows = len(rows), rows[_not_beaten_on_a_grid(table[rows])]
+    rows = np.arange(len(columns[0]))
+    columns = _varying(columns)
+    if len(columns) <= 1:
+        return np.array([columns[0].argmin()]) if columns else rows[:1]
+    while len(rows) > _FEWEST_FOR_A_GRID and len(columns) - 1 <= _MOST_GRID_COLUMNS:
+        before, kept = len(rows), _not_beaten_on_a_grid(columns)
+        rows, columns = rows[kept], [column[kept] for column in columns]
         if len(rows) > before / 2:
             break
-    if table.shape[1] > 2 and len(rows) > _MOST_COMPARED:
+    if len(columns) > 2 and len(rows) > _MOST_COMPARED:
         return rows
-    rows = rows[np.lexsort(table[rows].T)]
-    if table.shape[1] > 2:
-        return unmatched_by_earlier(table[:, :-1], rows, deadline)
-    first = table[rows, 0]
-    kept: Ints = rows[np.append(True, first[1:] < np.minimum.accumulate(first)[:-1])]
-    return kept
+    order = np.lexsort(columns)
+    if len(columns) > 2:
+        return rows[unmatched_by_earlier(columns[:-1], order, deadline)]
+    first = columns[0][order]
+    kept: Ints = order[np.append(True, first[1:] < np.minimum.accumulate(first)[:-1])]
+    return rows[kept]
 
 
-def unmatched_by_earlier(table: Floats, order: Ints, deadline: Deadline) -> Ints:
+def _varying(columns: Sequence[Floats]) -> list[Floats]:
+    return [column for column in columns if len(column) and column.min() < column.max()]
+
+
+def unmatched_by_earlier(columns: Sequence[Floats], order: Ints, deadline: Deadline) -> Ints:
     """Those of the rows in `order` that no earlier one matches in every column."""
     kept = order[:0]
     for start in range(0, len(order), _BLOCK):
@@ -46,24 +53,25 @@ def unmatched_by_earlier(table: Floats, order: Ints, deadline: Deadline) -> Ints
         block = order[start : start + _BLOCK]
         rivals = np.concatenate([kept, block])
         beaten = np.tri(len(block), len(rivals), len(kept) - 1, dtype=bool)
-        for column in table.T:
+        for column in columns:
             beaten &= column[rivals] <= column[block, None]
         kept = np.concatenate([kept, block[~beaten.any(axis=1)]])
     return kept
 
 
-def _not_beaten_on_a_grid(table: Floats) -> Ints:
+def _not_beaten_on_a_grid(columns: Sequence[Floats]) -> Ints:
     """Drop each row that one in a lower cell, in all columns but the last, matches in the last."""
-    dimensions = table.shape[1] - 1
-    side = max(2, int(min(len(table), _MOST_GRID_CELLS) ** (1 / dimensions)))
-    cells = tuple(_cells(column, side) for column in table.T[:-1])
+    *others, last = columns
+    dimensions = len(others)
+    side = max(2, int(min(len(last) // 4, _MOST_GRID_CELLS) ** (1 / dimensions)))
+    cells = tuple(_cells(column, side) for column in others)
     # Shifted up by one, so that a row's own cell holds the least of those strictly below it.
     least = np.full((side + 1,) * dimensions, np.inf)
     place = np.ravel_multi_index(cells, least.shape)
-    np.minimum.at(least.ravel(), place + sum(least.strides) // least.itemsize, table[:, -1])
+    np.minimum.at(least.ravel(), place + sum(least.strides) // least.itemsize, last)
     for axis in range(dimensions):
         np.minimum.accumulate(least, axis=axis, out=least)
-    return np.flatnonzero(table[:, -1] < least.ravel()[place])
+    return np.flatnonzero(last < least.ravel()[place])
 
 
 def _cells(column: Floats, side: float) -> Ints:
@@ -73,16 +81,16 @@ def _cells(column: Floats, side: float) -> Ints:
     return cells
 
 
-def clusters(table: Floats, most: int) -> Ints:
+def clusters(columns: Sequence[Floats], most: int) -> Ints:
     """A number for each row, shared by rows that are near each other. There are up to `most`."""
-    table = table[:, table.min(axis=0) < table.max(axis=0)]
-    # The rows of a front lie on a surface, which has one dimension fewer than the table.
-    dimensions = max(table.shape[1] - 1, 1)
+    size, columns = len(columns[0]), _varying(columns)
+    # The rows of a front lie on a surface, which has one dimension fewer than it has columns.
+    dimensions = max(len(columns) - 1, 1)
     side = max(float(most) ** (1 / dimensions), 2.0)
-    mixers = np.random.default_rng(0).integers(2**62, size=[table.shape[1]]).tolist()
+    mixers = np.random.default_rng(0).integers(2**62, size=[len(columns)]).tolist()
     while True:
-        keys = np.zeros(len(table), dtype=np.int64)
-        for column, mixer in zip(table.T, mixers, strict=True):
+        keys = np.zeros(size, dtype=np.int64)
+        for column, mixer in zip(columns, mixers, strict=True):
             keys += _cells(column, side) * mixer
         distinct, numbers = np.unique(keys, return_inverse=True)
         if len(distinct) <= most:

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Gate, Node
+from rap_problems._inner import Bools, Floats, Gate, Ints, Node
 
 from ._fronts import Filter, Front, Merger, relaxed
 
@@ -49,15 +49,12 @@ def caps_below(
     for gate in reversed(gates):
         parent, levels = found[gate], gate.diagram.levels
         # The chance of reaching each node of the level, for the ways to build the inputs before it.
-        reach = Front(np.zeros((1, 1)), np.ones((1, 1)))
+        reach = Front(np.zeros((1, 1)), np.ones((1, 1))).centred()
         for level, (place, if_up, if_down) in enumerate(levels):
             node, after = gate.inputs[place], fronts[gate, level + 1]
             if 0 < level < len(levels) - 1:
                 found[gate, level] = partial(_cap_of_states, parent, relaxed(reach, _FEW_STATES))
-            before, after = merger.fitted(reach, after)
-            prices = (before.usage + after.usage.T).reshape(-1, 1)
-            ends = [(before.values @ after.values[:, own].T).ravel() for own in (if_up, if_down)]
-            others = relaxed(Front(prices, np.column_stack(ends)), side)
+            others = relaxed(_around(*merger.fitted(reach, after), if_up, if_down), side)
             found[node] = _cap_of_input(parent, others, relaxed(fronts[node], side))
             if level < len(levels) - 1:
                 nodes = np.eye(after.values.shape[1])
@@ -65,6 +62,16 @@ def caps_below(
                 nodes *= after.values.max(axis=0, initial=0) > 0
                 reach = merger.joined(fronts[node], reach, nodes[if_up], nodes[if_down], None)
     return found
+
+
+def _around(before: Front, after: Front, if_up: Ints, if_down: Ints) -> Front:
+    """The ways to build all inputs but one, with the gate's U if that one is up, and down."""
+    prices = (before.usage + after.usage.T).reshape(-1, 1)
+    ends = [(before.values @ after.values[:, own].T).ravel() for own in (if_up, if_down)]
+    centre = None
+    if before.centre is not None and after.centre is not None:
+        centre = _around(before.centre, after.centre, if_up, if_down)
+    return Front(prices, np.column_stack(ends), centre=centre)
 
 
 def _cap_of_input(parent: Cap, others: Front, own: Front) -> Cap:

@@ -6,13 +6,14 @@ That design then sets caps on every module, and the fronts are built again, unti
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from rap_problems._inner import (
+    Bools,
     Floats,
     Gate,
     Ints,
@@ -28,22 +29,19 @@ from .._deadline import Deadline
 from ._fronts import Filter, Front, Merger, sampled
 from ._module_table import ModuleTable
 from ._network import NetworkSolver
-from ._pareto import undominated
 from ._search import Incumbent, Query, Solver, StandInError
 from ._series import SeriesSolver
 from ._table import Table
-from ._tree_bound import Goal, TreeBound
+from ._tree_bound import Goal, TreeBound, multipliers_near
 
 # The pairs of rows that one merge looks at in the first round, with one resource and with more.
 # Each round has this many times more, up to the last.
-_FIRST_PAIRS, _FIRST_PAIRS_OF_SEVERAL = 200_000, 20_000
-_GROWTH, _MOST_PAIRS = 2.5, 100_000_000
+_FIRST_PAIRS, _FIRST_PAIRS_OF_SEVERAL = 100_000, 20_000
+_GROWTH, _MOST_PAIRS = 3, 100_000_000
 # Caps need less detail than fronts: this share of the pairs, in each of a few passes.
 _CAPS_SHARE, _CAP_PASSES = 0.25, 2
 # A front that is not complete goes to the top solver with this many rows for each side of a merge.
 _SAMPLES_A_SIDE = 4
-# The rounds after which the prices are chosen afresh.
-_PRICING_ROUNDS = 2
 # What a module's 1 - U may be off by. It matters only where almost nothing is ever up.
 _ROUNDING = 1e-15
 
@@ -120,23 +118,28 @@ class TreeSolver:
     def _search(
         self, question: _Question, query: Query, downtime_price: float | None, best: Incumbent
     ) -> None:
-        deadline, (columns, goal) = query.deadline, self._goal(query, downtime_price)
+        deadline, goal = query.deadline, self._goal(query, downtime_price)
+        columns = goal.columns
         pairs = _FIRST_PAIRS if len(columns) == 1 else _FIRST_PAIRS_OF_SEVERAL
         leaves, top = self._first_round(columns, pairs, deadline)
-        bounds, pricings = TreeBound(self._root, self._paired, leaves, goal), 0
+        bounds: list[TreeBound] = []
         while True:
             choice = self._ask(top, question, query, downtime_price, best)
             if top.complete or best.settled:
                 return
             best.refuse_stand_ins()
-            if top.solver and choice is None and not pricings:
-                # A target that is not yet reached is priced near the best that can be.
+            if top.solver and choice is None:
+                # While a target is not reached, the search centres on the best that can be.
                 choice = top.solver.least_loss(Query(query.limits, deadline))[0]
-            if top.table and choice is not None and pricings < _PRICING_ROUNDS:
-                bounds.choose_prices(top.table, columns, choice, deadline)
-                pricings += 1
-            for _ in range(_CAP_PASSES if pricings and math.isfinite(best.value) else 0):
-                best.prove(bounds.tighten(best.cutoff, int(_CAPS_SHARE * pairs), deadline))
+            if top.table and choice is not None:
+                multipliers = multipliers_near(choice, top.table, self._root, goal, deadline)
+                if not (bounds and bounds[-1].is_like(multipliers)):
+                    bounds.append(TreeBound(self._root, self._paired, goal, multipliers))
+                leaves = _centred(leaves, top.table.unfolded(choice))
+            for _ in range(_CAP_PASSES if bounds and math.isfinite(best.value) else 0):
+                best.prove(
+                    bounds[-1].tighten(leaves, best.cutoff, int(_CAPS_SHARE * pairs), deadline)
+                )
                 if best.settled:
                     return
             if (pairs := int(pairs * _GROWTH)) > _MOST_PAIRS:
@@ -144,9 +147,9 @@ class TreeSolver:
                     "the groups can be built in too many ways for a proof; use a metaheuristic."
                 )
             merger = Merger(sampled, pairs, goal.room, deadline)
-            top = self._top(merger, leaves, bounds.filters(), columns)
+            top = self._top(merger, leaves, _all_of([own.filters() for own in bounds]), columns)
 
-    def _goal(self, query: Query, downtime_price: float | None) -> tuple[Ints, Goal]:
+    def _goal(self, query: Query, downtime_price: float | None) -> Goal:
         """The resources that matter: those whose limits can bind, and the cost, for ties."""
         least, binds = self._least.sum(axis=0), self._most > query.limits
         columns = np.flatnonzero(binds)
@@ -154,7 +157,7 @@ class TreeSolver:
             columns = np.append(0, columns)
         room = np.where(binds, query.limits - least, np.inf)[columns]
         scale = self._table.resources.scale[0]
-        return columns, Goal(room, downtime_price, (columns == 0) / scale, least[0] / scale)
+        return Goal(columns, room, downtime_price, (columns == 0) / scale, least[0] / scale)
 
     def _first_round(
         self, columns: Ints, pairs: int, deadline: Deadline
@@ -197,7 +200,7 @@ class TreeSolver:
         leaves: dict[Node, Front] = {}
         for subsystem, rows in enumerate(np.split(np.arange(len(extra)), table.starts[1:])):
             front = Front(extra[rows], table.down[rows, None], options=rows)
-            leaves[subsystem] = front.take(undominated(front.table(), deadline))
+            leaves[subsystem] = front.undominated(deadline)
         return leaves
 
     def _top(
@@ -225,6 +228,25 @@ class TreeSolver:
         return _Top(
             complete, table, NetworkSolver(diagram, rebuild, self._downtime_price, table, typical)
         )
+
+
+def _centred(leaves: dict[Node, Front], choice: Ints) -> dict[Node, Front]:
+    """The subsystems' fronts, each centred on the option of a choice."""
+    return {
+        node: front.centred(int(np.argmax(front.options == option)))
+        for (node, front), option in zip(leaves.items(), choice, strict=True)
+    }
+
+
+def _all_of(sets: Sequence[dict[object, Filter]]) -> dict[object, Filter]:
+    def passes_all(key: object, usage: Floats, values: Floats) -> Bools:
+        rows = np.arange(len(usage))
+        for filters in reversed(sets):
+            if key in filters:
+                rows = rows[filters[key](usage[rows], values[rows])]
+        return np.isin(np.arange(len(usage)), rows, kind="table")
+
+    return {key: partial(passes_all, key) for filters in sets for key in filters}
 
 
 def _in_pairs(gate: Gate) -> Gate:

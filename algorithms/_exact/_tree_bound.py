@@ -19,83 +19,104 @@ from ._search import Incumbent
 
 # Caps are widened by this share, so that rounding cannot drop a best design, nor one that ties.
 _MARGIN = 1e-11
+_MANY_MODULES = 8
+# Multipliers within this share of the last are not worth new caps.
+_ALIKE = 0.03
 
 
 @dataclass(frozen=True)
 class Goal:
     """What is minimised: the loss; or, with a `downtime_price`, the cost plus that times U.
 
-    Usage is counted beyond the least. `room` is what the limits leave of each of its columns, and
+    Usage is counted beyond the least. `room` is what the limits leave of each of `columns`, and
     `costs` is what a unit of each adds to the `least_cost`.
     """
 
+    columns: Ints
     room: Floats
     downtime_price: float | None
     costs: Floats
     least_cost: float
 
 
-class TreeBound:
-    """Blends the limits into one price, by Lagrange multipliers, and bounds the tree with it."""
+def multipliers_near(
+    choice: Ints, table: ModuleTable, root: Gate, goal: Goal, deadline: Deadline
+) -> Floats:
+    """A Lagrange multiplier for each column of the goal, near a choice among the top modules."""
+    module = table.options.subsystem
+    values = table.loss
+    if not root.needs_all:
+        # Near the choice, U is about a product of powers of the modules' own.
+        up, down = table.up[choice], table.down[choice]
+        slopes = root.importance(up, down) * down
+        values = slopes[module] * np.log(
+            table.down / np.minimum.reduceat(table.down, table.starts)[module]
+        )
+    if goal.downtime_price is not None:
+        values = table.costs + goal.downtime_price * values
+    usage = table.options.usage[:, goal.columns].T
+    lightest = np.minimum.reduceat(usage, table.starts, axis=1)
+    # The fronts may have lost their lightest rows, and the limits then leave less.
+    usage, room = usage - lightest[:, module], goal.room + table.least - lightest.sum(axis=1)
+    limited = np.isfinite(goal.room)
+    binds = (np.maximum.reduceat(usage, table.starts, axis=1).sum(axis=1) > room) & (room > 0)
+    multipliers = np.zeros(len(goal.room))
+    if binds.any():
+        rows = np.arange(len(values))
+        knapsack = Knapsack(rows, module, values, table.costs, usage[binds], room[binds])
+        multipliers[binds] = find_multipliers(knapsack, Incumbent(table), deadline)
+    if not (multipliers.any() or goal.downtime_price):
+        multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
+    return multipliers
 
-    def __init__(self, root: Gate, paired: Gate, leaves: Mapping[Node, Front], goal: Goal) -> None:
+
+class TreeBound:
+    """Blends the limits into one price, by some multipliers, and bounds the tree with it."""
+
+    def __init__(self, root: Gate, paired: Gate, goal: Goal, multipliers: Floats) -> None:
         """`paired` is the same tree as `root`, with its long lines merged two by two."""
-        self._root, self._leaves, self._goal = root, leaves, goal
-        self._tops: list[Node] = list(root.inputs) if root.needs_all else [paired]
+        self._goal, self._multipliers = goal, multipliers
+        # Over many modules in series, Lagrange's bound is as good, and far cheaper.
+        self._is_line = root.needs_all and (
+            len(root.inputs) >= _MANY_MODULES or goal.downtime_price is not None
+        )
+        self._tops: list[Node] = list(root.inputs) if self._is_line else [paired]
         self._gates = inputs_first(self._tops)
+        limited = np.isfinite(goal.room)
+        self._weights = multipliers + (0 if goal.downtime_price is None else goal.costs)
+        self._budget = float(multipliers[limited] @ goal.room[limited]) * (1 + _MARGIN)
         self._caps: dict[object, Cap] = {}
 
-    def choose_prices(
-        self, table: ModuleTable, columns: Ints, choice: Ints, deadline: Deadline
-    ) -> None:
-        """Find the multipliers near a choice among the top modules, and forget the old caps."""
-        goal, module = self._goal, table.options.subsystem
-        values = table.loss
-        if not self._root.needs_all:
-            # Near the choice, U is about a product of powers of the modules' own.
-            up, down = table.up[choice], table.down[choice]
-            slopes = self._root.importance(up, down) * down
-            values = slopes[module] * np.log(
-                table.down / np.minimum.reduceat(table.down, table.starts)[module]
-            )
-        if goal.downtime_price is not None:
-            values = table.costs + goal.downtime_price * values
-        usage = table.options.usage[:, columns].T
-        lightest = np.minimum.reduceat(usage, table.starts, axis=1)
-        # The fronts may have lost their lightest rows, and the limits then leave less.
-        usage, room = usage - lightest[:, module], goal.room + table.least - lightest.sum(axis=1)
-        limited = np.isfinite(goal.room)
-        binds = (np.maximum.reduceat(usage, table.starts, axis=1).sum(axis=1) > room) & (room > 0)
-        self._multipliers = np.zeros(len(goal.room))
-        if binds.any():
-            rows = np.arange(len(values))
-            knapsack = Knapsack(rows, module, values, table.costs, usage[binds], room[binds])
-            self._multipliers[binds] = find_multipliers(knapsack, Incumbent(table), deadline)
-        if not (self._root.needs_all or self._multipliers.any() or goal.downtime_price):
-            self._multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
-        self._weights = self._multipliers + (0 if goal.downtime_price is None else goal.costs)
-        self._budget = float(self._multipliers[limited] @ goal.room[limited]) * (1 + _MARGIN)
-        self._caps = {}
+    def is_like(self, multipliers: Floats) -> bool:
+        """Whether these multipliers would give about the same bound."""
+        mine, theirs = self._multipliers, multipliers
+        if not self._is_line and self._goal.downtime_price is None:
+            mine, theirs = mine / mine.sum(), theirs / theirs.sum()
+        return bool(np.allclose(mine, theirs, rtol=_ALIKE, atol=0))
 
-    def tighten(self, cutoff: float, most_pairs: int, deadline: Deadline) -> float:
+    def tighten(
+        self, leaves: Mapping[Node, Front], cutoff: float, most_pairs: int, deadline: Deadline
+    ) -> float:
         """Lower the caps, for designs with a value up to `cutoff`, and return a bound on those."""
-        merger = Merger(relaxed, most_pairs, np.array([np.inf]), deadline)
-        priced = {
-            node: Front(front.usage @ self._weights[:, None], front.values)
-            for node, front in self._leaves.items()
-        }
+        most = self._budget if self._goal.downtime_price is None else np.inf
+        merger = Merger(relaxed, most_pairs, np.array([most]), deadline)
+        priced = {node: self._priced(front) for node, front in leaves.items()}
         fronts = merger.fronts(self._gates, priced, filters_of(self._caps, np.ones(1)))
         tops = [fronts[top] for top in self._tops]
         if not all(map(len, tops)):
             return math.inf
         cutoff *= 1 + _MARGIN
         bound, caps = (
-            self._of_line(tops, cutoff) if self._root.needs_all else self._of_gate(tops[0], cutoff)
+            self._of_line(tops, cutoff) if self._is_line else self._of_gate(tops[0], cutoff)
         )
         self._caps = caps_below(
             self._gates, dict(zip(self._tops, caps, strict=True)), fronts, merger
         )
         return bound
+
+    def _priced(self, front: Front) -> Front:
+        centre = None if front.centre is None else self._priced(front.centre)
+        return Front(front.usage @ self._weights[:, None], front.values, centre=centre)
 
     def filters(self) -> dict[object, Filter]:
         return filters_of(self._caps, self._weights) if self._caps else {}
