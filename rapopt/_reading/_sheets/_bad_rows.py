@@ -8,16 +8,16 @@ from rap_problems import InputError
 from ._grid import Row, Value, as_text
 
 NEVER_FAILS = (
-    "A part that never fails needs no row, unless a path or a limit counts it. Then give it an "
-    "mttf of 1e12 and an mttr of 1, or an availability of 0.999999999999."
+    "A part that never fails has an mttf of inf, a failure_rate of 0 or an availability of 100%, "
+    "and needs no repair time."
 )
 _MOST_NAMED = 10
-# What people write for such a component, under each key.
+# What else people write for such a component, under each key.
 _ZERO = r"0(?:[.,]0*)? ?%?|never|none|n/?\.?a\.?"
 _NO_FAILURE = {
-    **dict.fromkeys(("mttf", "mtbf"), rf"{_ZERO}|inf\w*|∞"),
-    **dict.fromkeys(("failure_rate", "mttr"), _ZERO),
-    "availability": r"(?:1|100)(?:[.,]0*)? ?%?",
+    **dict.fromkeys(("mttf", "mtbf"), rf"{_ZERO}|inf.*|∞.*"),
+    **dict.fromkeys(("failure_rate", "mttr", "repair_rate"), _ZERO),
+    "availability": r"100(?:[.,]0*)?",
 }
 
 

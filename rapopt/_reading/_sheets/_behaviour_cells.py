@@ -12,19 +12,12 @@ from ._body import Body
 from ._grid import FormattedNumber, FormattedText, Row, Value
 from ._headings import squashed
 from ._numbers import number_in, typed_number
+from ._plain_sheet import Unusable
 from ._subsystems import SubsystemEntry
 from ._units import DURATION_KEYS, FRACTION_KEYS, span_of, time_and_period, unknown_unit
 from ._values import ValueReader, is_blank, is_unlimited
 
 _NOTHING = ("na", "none", "nil", "never", "notapplicable")
-
-
-class Unusable(Exception):
-    """Why a behaviour's columns cannot be used: the place, the cause and the way out."""
-
-
-class Incomplete(Unusable):
-    """The sheet does not say enough, or its column may be about something else."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +52,6 @@ def read_figures(
     in_percent = offer.unit == "%" and any(
         (plain_number(cell) or 0) >= 1 and reader.is_bare_number(offer.key, cell) for cell in cells
     )
-    # A column without any number, such as "yes" and "no", is about something else.
-    fault = Unusable if any(plain_number(cell) is not None for cell in cells) else Incomplete
 
     figures = []
     for entry in entries:
@@ -73,10 +64,10 @@ def read_figures(
             try:
                 figure = _figure(offer, cell, reader, in_percent=in_percent)
             except FieldError as error:
-                raise fault(f"{place} {error}") from None
+                raise Unusable(f"{place} {error}") from None
             first = first or (row, figure)
             if figure != first[1]:
-                raise fault(
+                raise Unusable(
                     f"{place} differs from that in row {first[0].number}; a subsystem's types "
                     "share it, so give it once."
                 )
@@ -93,7 +84,7 @@ def _check_unit(body: Body, index: int, offer: Offer) -> None:
         cause = f"is a share, so it cannot be in {unit[:60]!r}; write (%), or no unit."
     else:
         return
-    raise Incomplete(f"{body.grid.place(body.header, index)}: {key} {cause}")
+    raise Unusable(f"{body.grid.place(body.header, index)}: {key} {cause}")
 
 
 def _figure(offer: Offer, cell: Value, reader: ValueReader, *, in_percent: bool) -> Figure:

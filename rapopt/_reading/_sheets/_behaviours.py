@@ -6,25 +6,24 @@ whole, if its columns are clear, complete and fit every row, and else left out w
 To add a column, list its headers in `_behaviour_headings` and its key in `_BEHAVIOURS`.
 """
 
-import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from typing import Any
 
-from pydantic import ValidationError
-
-from rap_problems import InputError, System
 from rap_problems._inner import BUILT_IN_MODEL, STOCK_KEYS, joined
 
 from ..._warning import warn
-from ._behaviour_cells import Figure, Incomplete, Unusable, read_figures, says_nothing
-from ._behaviour_doubts import check_headers, check_times_without_units
+from ._behaviour_cells import Figure, read_figures, says_nothing
+from ._behaviour_doubts import (
+    check_headers,
+    check_maintenance_is_planned,
+    check_times_without_units,
+)
 from ._behaviour_headings import Offer
 from ._body import Body
-from ._columns import Column, column_title
+from ._columns import column_title
+from ._plain_sheet import PlainSheet, Unusable, check_fit
 from ._subsystems import SubsystemEntry
 from ._units import DURATION_KEYS, hours_in, scaled
-from ._values import ValueReader
 
 # The key that turns each behaviour on, and the keys that mean nothing without it.
 _BEHAVIOURS = {
@@ -33,21 +32,12 @@ _BEHAVIOURS = {
     "maintenance_time": ("maintenance_interval",),
     "lead_time": STOCK_KEYS,
 }
-
-
-@dataclass(frozen=True)
-class PlainSheet:
-    """A sheet as it was read without its behaviours."""
-
-    body: Body
-    columns: list[Column]
-    entries: list[SubsystemEntry]
-    reader: ValueReader
-    # The problem's time_unit, mixing and model, which decide what fits a subsystem.
-    rules: Mapping[str, Any]
-    # The resources that are limited or minimised, in lower case.
-    bounding: Collection[str]
-    states_time_unit: bool
+_IN_WORDS = {
+    "common_cause": "common causes",
+    "start_failure": "failed starts",
+    "maintenance_time": "planned maintenance",
+    "lead_time": "the wait for parts",
+}
 
 
 def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[str]:
@@ -64,9 +54,10 @@ def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[str]:
             tables = _read_behaviour(sheet, switch, own)
         except Unusable as fault:
             columns = _columns_in_words(sheet.body, own)
-            if not isinstance(fault, Incomplete) and _is_plainly_meant(switch, own.values()):
-                raise InputError(f"{fault} Or rename {columns}, to leave that unused.") from None
-            warn(f"{fault} Until then, {columns} {'is' if len(own) == 1 else 'are'} not used.")
+            warn(
+                f"{fault} Until then, {columns} {'is' if len(own) == 1 else 'are'} not used, and "
+                f"the figures leave out {_IN_WORDS[switch]}."
+            )
             continue
         for entry, table in zip(sheet.entries, tables, strict=True):
             if switch != "maintenance_time" or not _has_no_interval(entry, offers):
@@ -83,7 +74,7 @@ def _read_behaviour(
     body, entries = sheet.body, sheet.entries
     keys = [offer.key for offer in offers.values()]
     if keys and switch not in keys:
-        raise Incomplete(
+        raise Unusable(
             f"{body.grid.place(body.header, min(offers))}: {keys[0]} has no effect without "
             f"{switch}; add a column that gives it."
         )
@@ -92,6 +83,7 @@ def _read_behaviour(
         offer: read_figures(body, index, offer, entries, sheet.reader)
         for index, offer in offers.items()
     }
+    check_maintenance_is_planned(body, offers, sheet.reader)
     if not sheet.states_time_unit:
         check_times_without_units(body, offers, sheet.columns, sheet.reader)
 
@@ -102,7 +94,7 @@ def _read_behaviour(
         if table and _has_built_in_model(sheet, entry):
             if switch == "lead_time":
                 _check_stock_is_bounded(sheet, entry, table)
-            _check_fit(sheet, entry, table)
+            check_fit(sheet, entry, table)
         tables.append(table)
     return tables
 
@@ -145,40 +137,10 @@ def _check_stock_is_bounded(
     is_charged = any(amount and name.casefold() in sheet.bounding for name, amount in uses.items())
     if is_charged or table.get("max_stock") is not None:
         return
-    raise Incomplete(
+    raise Unusable(
         f"{sheet.body.grid.place(entry.row, name=entry.name)}: there is a lead_time, but nothing "
         "bounds the stock of parts; give max_stock, or a stock_cost and a limit on cost."
     )
-
-
-def _check_fit(sheet: PlainSheet, entry: SubsystemEntry, table: Mapping[str, Any]) -> None:
-    cause = _fault_in({**entry.data, **table}, sheet.rules)
-    # A fault that the row has anyway is reported when the whole problem is checked.
-    if cause and not _fault_in(entry.data, sheet.rules):
-        raise Unusable(f"{sheet.body.grid.place(entry.row, name=entry.name)}: {cause}")
-
-
-def _fault_in(subsystem: Mapping[str, Any], rules: Mapping[str, Any]) -> str | None:
-    """Why a system of this one subsystem would be refused, if it would."""
-    resources = [
-        resource
-        for table in (subsystem, *subsystem.get("type", ()))
-        for key in ("uses", "repairman_uses", "stock_uses")
-        for resource in table.get(key, ())
-    ]
-    limits = dict.fromkeys(resources, math.inf)
-    try:
-        System.model_validate({**rules, "limits": limits, "subsystem": [subsystem]})
-    except ValidationError as error:
-        fault = error.errors()[0]
-        return str(fault.get("ctx", {}).get("error", fault["msg"]))
-    return None
-
-
-def _is_plainly_meant(switch: str, offers: Collection[Offer]) -> bool:
-    """Whether a behaviour's headers are the very keys of a problem file, and not by chance."""
-    # Any export from a storeroom's database may have a lead_time and a min_stock.
-    return switch != "lead_time" and all(offer.is_verbatim for offer in offers)
 
 
 def _columns_in_words(body: Body, indices: Collection[int]) -> str:

@@ -6,20 +6,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rap_problems import Subsystem
 from rap_problems._inner import STOCK_KEYS
 
 from ._numbers import CURRENCY
 from ._units import DURATION_KEYS, FRACTION_KEYS, RATE_KEYS, TIME_KEYS, is_plain_english, span_of
 
-# These have no column of their own name, or, like "Model", one that may mean something else.
-_OTHER_KEYS = ("types", "uses", "repairman_uses", "model", "parameters")
 # A header only offers these; see `_behaviour_headings`.
 OFFERED_KEYS = (*FRACTION_KEYS, *DURATION_KEYS, *STOCK_KEYS)
-_KEYS = [
-    "type",
-    *(key for key in Subsystem.model_fields if key not in (*_OTHER_KEYS, *OFFERED_KEYS)),
-]
+# A column of one of these names is always read, and a bad cell in it is an error. A new key does
+# not belong here: sheets that are in use may have a column of its name that means something else.
+_KEYS = (
+    *("type", "name", "mttf", "mtbf", "failure_rate", "mttr", "repair_rate", "availability"),
+    *("cost", "weight", "volume", "k", "min_components", "max_components", "min_repairmen"),
+    *("max_repairmen", "repairman_cost", "standby", "dormancy", "failure_distribution"),
+    *("failure_shape", "repair_distribution", "repair_shape"),
+)
 _SYNONYMS = {
     "name": "subsystem, subsystems, subsystem name, names",
     "type": "types, type name, component type",

@@ -14,7 +14,7 @@ from ..._warning import warn
 from .._file import read_bytes
 from .._overrides import Overrides, bounding_resources
 from .._text import decode
-from ._behaviours import PlainSheet, add_behaviours
+from ._behaviours import add_behaviours
 from ._body import Body, read_body
 from ._columns import read_columns
 from ._delimited import delimited_grid
@@ -23,6 +23,7 @@ from ._header import Header, find_header
 from ._headings import squashed
 from ._models import with_models
 from ._numbers import decimal_mark, is_number
+from ._plain_sheet import PlainSheet
 from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
 from ._stand_ins import (
     with_identifiers_as_names,

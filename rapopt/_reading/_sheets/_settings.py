@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from rap_problems import Pool, System
+from rap_problems import Pool
 from rap_problems._inner import FieldError, shown, unknown
 
 from ..._warning import warn
@@ -18,11 +18,11 @@ from ._values import ValueReader
 
 SETTINGS_SHEET = "settings"
 _LISTS = {"path": "paths", "edge": "edges"}
-_PLAIN = [
-    key
-    for key in System.model_fields
-    if key not in ("subsystems", "limits", "pool", *_LISTS.values())
-]
+# Listed one by one, since a new key's name may begin the title of a sheet that is in use.
+_PLAIN = (
+    *("format", "name", "time_unit", "structure", "shutoff", "crews", "mixing", "objective"),
+    *("target", "downtime_cost", "horizon", "model"),
+)
 # Keys that also begin the titles of equipment lists, where any cells may follow them.
 _TITLE_WORDS = ("name", "model")
 _SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {

@@ -25,6 +25,7 @@ from ._fields import field_of, read_field, required_fields
 from ._grid import Row, as_text
 from ._headings import squashed
 from ._models import SheetModels
+from ._never_failing import without_needless_rates
 from ._numbers import is_number
 from ._repeats import Disagreement, without_repeats
 from ._units import RELIABILITY_KEYS
@@ -133,7 +134,7 @@ def _read_row(
 ) -> dict[str, Any]:
     """The row's keys and values, without those of its bad cells."""
     try:
-        filled = without_repeats(row, filled, reader)
+        filled = without_repeats(row, without_needless_rates(row, filled, reader), reader)
     except Disagreement as disagreement:
         bad.add(row, f"{body.grid.place(row, name=name)}: {disagreement}")
     data: dict[str, Any] = {}

@@ -46,6 +46,7 @@ _CHECKED_AS = {
 }
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
+_ENDLESS = re.compile(r"\+?(?:inf\.?|infinite|infinity|∞)|never(?: fails)?")
 _NO_UNITS = ("max", "each", "ea", "per", "total")
 
 
@@ -56,6 +57,10 @@ def is_blank(value: Value | None) -> bool:
 
 def is_unlimited(value: Value) -> bool:
     return as_text(value).casefold() in ("inf", "infinity", "∞", "unlimited", "no limit")
+
+
+def _is_endless(life: Value) -> bool:
+    return bool(_ENDLESS.fullmatch(as_text(life).casefold()))
 
 
 @dataclass
@@ -77,7 +82,11 @@ class ValueReader:
             return _checked(key, _word(key, as_text(value)))
         if key == "limit" and is_unlimited(value):
             return math.inf
+        if key in ("mttf", "mtbf") and _is_endless(value):
+            return math.inf
         number, own = self._number(key, value, unit)
+        if key == "failure_rate" and number == 0:
+            return _checked(key, number)
         if key in _TIMED:
             return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
         if key in _SHARES and _is_percentage(own, unit):

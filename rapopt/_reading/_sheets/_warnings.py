@@ -1,5 +1,6 @@
 """Warnings for a sheet that can be read, but perhaps means something else."""
 
+import math
 import re
 import unicodedata
 
@@ -131,4 +132,7 @@ def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:
 
 
 def _mean_time(column: Column, data: dict[str, float]) -> float:
-    return 1 / data[column.key] if column.key in RATE_KEYS else data[column.key]
+    figure = data[column.key]
+    if column.key not in RATE_KEYS:
+        return figure
+    return 1 / figure if figure else math.inf

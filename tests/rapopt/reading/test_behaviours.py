@@ -200,8 +200,19 @@ def test_a_column_with_a_limit_stays_a_resource(saved):
         ("maintenance_time", "9000", "does not fit"),
     ],
 )
-def test_a_bad_figure_under_the_key_itself_is_refused(saved, refusal, headers, cells, words):
-    assert words in refusal(saved(pump(headers, cells, standby="active")))
+def test_a_bad_figure_under_the_key_itself_is_left_out_too(saved, headers, cells, words):
+    with pytest.warns(InputWarning, match="not used, and the figures leave out") as caught:
+        system = load(saved(pump(headers, cells, standby="active")))
+    assert words in str(caught[0].message)
+    assert new_keys(system.subsystems[0]) == {}
+
+
+@pytest.mark.parametrize("top", ["", "time_unit,hours\n"])
+def test_a_bare_maintenance_time_may_be_a_repair_time(saved, top):
+    with pytest.warns(InputWarning, match="time that a repair takes.*leave out planned"):
+        assert new_keys(load(saved(top + pump("Maintenance time", "8"))).subsystems[0]) == {}
+    for headers, cells in [("maintenance_time", "8"), ("Maintenance time,PM interval", "8,2190")]:
+        assert load(saved(top + pump(headers, cells))).subsystems[0].maintenance_time == 8
 
 
 def test_a_limit_may_name_a_resource_that_only_the_stock_uses(saved):

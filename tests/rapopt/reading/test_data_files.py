@@ -40,7 +40,11 @@ def test_a_code_page_is_guessed_aloud(saved, name, encoding):
     ("old", "new", "said"),
     [
         ("mttr = 24", "mtrr = 24", "subsystem 2 (Filters): unknown key 'mtrr'; did you mean"),
-        ("mttf = 600", "failure_rate = 0", "2 (Filters): failure_rate is 0; it must be above 0"),
+        (
+            "mttf = 600",
+            "failure_rate = -1",
+            "2 (Filters): failure_rate is -1; it must be 0 or more",
+        ),
         ("mttf = 600", "failure_rate = nan", "subsystem 2 (Filters): failure_rate is nan"),
         ("cost = 12", "cost = -12", "subsystem 2 (Filters): cost is -12; it must be 0 or more"),
         ("mttf = 600", "mttf = 6\nfailure_rate = 1", "(Filters): mttf and failure_rate are both"),

@@ -2,6 +2,7 @@
 
 import pytest
 
+import rapopt
 from rapopt._reading import InputWarning, load
 
 
@@ -172,8 +173,26 @@ def test_types_under_names_that_look_alike_are_doubted(saved, name):
 
 @pytest.mark.parametrize(
     ("cells", "is_told"),
-    [("inf,1,", True), ("n/a,1,", True), (",,100%", True), ("1.000,1,", False), ("9,inf,", False)],
+    [("0,1,", True), ("n/a,1,", True), (",,100", True), ("1.000,1,", False), ("9,inf,", False)],
 )
 def test_how_to_write_a_part_that_never_fails_is_told_where_it_fits(saved, refusal, cells, is_told):
     sheet = f"Name,MTBF,MTTR,Availability\nBus,{cells}\n".replace(",", ";")
     assert ("never fails" in refusal(saved(sheet))) == is_told
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        *("inf,,,", "∞,8,,", "Infinite,0,,", "never,n/a,,", ",,0,", ",8,0,", ",,0%,"),
+        *(",,,1", ",8,,100%", "inf,0,0,100%"),
+    ],
+)
+def test_a_part_that_never_fails_adds_no_downtime(saved, cells):
+    sheet = f"Name,MTBF (days),MTTR (days),Failure rate,Availability\nBus,{cells}\nFan,95,5,,\n"
+    assert rapopt.evaluate(saved(sheet), [1, 1]).availability == pytest.approx(0.95, rel=1e-12)
+
+
+@pytest.mark.parametrize("cells", ["0,8,,", "inf,8,0.01,", "inf,8,,0.9", "900,0,,100%"])
+def test_a_row_that_may_fail_after_all_is_refused(saved, refusal, cells):
+    sheet = f"Name,MTBF,MTTR,Failure rate,Availability\nBus,{cells}\n"
+    assert "row 2 (Bus)" in refusal(saved(sheet))
