@@ -20,9 +20,9 @@ from ._description._component import (
     never_fails,
 )
 from ._description._design import COUNTED_DECISIONS, Decisions, design_from
-from ._description._group import needed, outermost
+from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
-from ._description._record import FrozenDict, Record, first_repeat
+from ._description._record import FrozenDict, PlacedError, Record, first_repeat
 from ._description._sizes import MAX_SUBSYSTEMS
 from ._description._subsystem import (
     BUILT_IN_MODEL,
@@ -112,6 +112,7 @@ __all__ = [
     "Node",
     "Objective",
     "Options",
+    "PlacedError",
     "Probability",
     "Record",
     "Scorer",
@@ -125,6 +126,7 @@ __all__ = [
     "TotalCost",
     "Tree",
     "build_diagram",
+    "check_groups",
     "component_types",
     "component_uses",
     "decimal",

@@ -51,9 +51,10 @@ def evaluate(
         rating = rate(built, vector)
     times = time_figures(built, vector, at)
     faults = [*breaches(built, vector), *missed_target(built, vector)]
+    is_standing = components is None and design is None
     notes = [
         *faults,
-        *standing_notes(components is None and design is None),
+        *(standing_notes(system, provenance.quantities) if is_standing else ()),
         *crew_notes(built, rating, given=design is not None or repairmen is not None),
         *stock_notes(rating, given=design is not None or stock is not None),
         *provenance.warnings,

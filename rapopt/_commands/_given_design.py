@@ -28,7 +28,7 @@ from .._reading import read_data
 from .._reading._spelling import normalised
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
-from .._systems import Source, located, system_of
+from .._systems import Source, located, read_once, system_of
 from ._standing import standing_design
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
@@ -42,6 +42,7 @@ def problem_and_design(
     design: GivenDesign | None,
     stock: Sequence[int] | int | None = None,
 ) -> tuple[RedundancyProblem, Ints]:
+    source, provenance = read_once(source)
     system = system_of(source)
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
@@ -50,9 +51,10 @@ def problem_and_design(
         if any(counts is not None for counts in (components, repairmen, stock)):
             raise InputError("give the design either as components and repairmen, or as design.")
         return problem, vector_of(problem, design)
-    given = (
-        standing_design(system) if components is None else Design(_counts("components", components))
-    )
+    if components is None:
+        given = standing_design(system, provenance.quantities)
+    else:
+        given = Design(_counts("components", components))
     crews = None if repairmen is None else _counts("repairmen", repairmen)
     given = replace(given, repairmen=crews, stock=_stocks(system, stock))
     return problem, space_of(problem).encode(given, complete=True)

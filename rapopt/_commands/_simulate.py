@@ -58,10 +58,11 @@ def simulate(
     rating = _as_seen(
         built, model, np.array(estimate.subsystem_unavailability), estimate.availability
     )
+    is_standing = components is None and design is None
     notes = (
         *estimate.notes,
         *breaches(built, vector),
-        *standing_notes(components is None and design is None),
+        *(standing_notes(built.system, provenance.quantities) if is_standing else ()),
         *crew_notes(built, model, given=design is not None or repairmen is not None),
         *stock_notes(model, given=design is not None or stock is not None),
         *provenance.warnings,

@@ -1,19 +1,30 @@
-"""The plant as it stands: its installed components, with the smallest crews and stock."""
+"""The plant as it stands: the components that are there, with the smallest crews and stock."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._inner import installed_count, listed, scorer_of, space_of, type_names
+from rap_problems._inner import (
+    has_own_model,
+    installed_count,
+    listed,
+    scorer_of,
+    space_of,
+    type_names,
+)
+
+from .._reading._provenance import Quantities
 
 
 def has_installed(system: System) -> bool:
     return any(map(installed_count, system.subsystems))
 
 
-def standing_design(system: System) -> Design:
-    """The installed components, for a command that is given no design."""
+def standing_design(system: System, quantities: Quantities | None) -> Design:
+    """What is installed, or else a register's quantities, for a command that is given no design."""
+    if quantities:
+        return _registered(system, quantities)
     if not has_installed(system):
         raise InputError(
             "give the design either as components and repairmen, or as design; "
@@ -53,9 +64,31 @@ def standing_unavailability(problem: RedundancyProblem) -> tuple[float | None, l
     ), [note]
 
 
-def standing_notes(is_standing: bool) -> Iterator[str]:
-    if is_standing:
-        yield "No design was given, so this is the plant as it stands."
+def standing_notes(system: System, quantities: Quantities | None) -> Iterator[str]:
+    """What a command that is given no design has taken for one."""
+    source = f", with the quantities in column {quantities.column}" if quantities else ""
+    yield f"No design was given, so this is the plant as it stands{source}."
+    counts = standing_design(system, quantities).components
+    names = [
+        subsystem.name or ""
+        for subsystem, count in zip(system.subsystems, counts, strict=True)
+        if count > 1 and "k" not in subsystem.model_fields_set and not has_own_model(subsystem)
+    ]
+    if names:
+        yield (
+            f"For {listed(names)}, one of each is taken to be enough, and the others to be spares. "
+            "If more must run, give that number as k, or in a column named Required."
+        )
+
+
+def _registered(system: System, quantities: Quantities) -> Design:
+    if quantities.fault:
+        raise InputError(f"{quantities.fault} Or give a design.")
+    types = tuple(
+        dict(zip(type_names(subsystem), counts, strict=True)) if subsystem.types else None
+        for subsystem, counts in zip(system.subsystems, quantities.counts, strict=True)
+    )
+    return Design(tuple(map(sum, quantities.counts)), types=types)
 
 
 def _short(system: System) -> list[int]:

@@ -14,7 +14,7 @@ from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import Overrides, checked_overrides, overridden
-from ._provenance import Provenance, remember
+from ._provenance import Provenance, Quantities, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
 
 
@@ -44,12 +44,13 @@ def load(
     load_installed_plugins()
     source = os.fspath(problem)
     with warnings_given() as warned:
-        data, locate, notes, files = _read(source, overrides)
+        data, locate, notes, quantities, files = _read(source, overrides)
     data = with_known_words(overridden(with_known_words(data), overrides, source))
     system = with_known_network(parse_system(data, source, locate))
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
-    remember(system, Provenance(tuple(map(Path.absolute, files)), (*warned, *notes), alternatives))
+    paths = tuple(map(Path.absolute, files))
+    remember(system, Provenance(paths, (*warned, *notes), alternatives, quantities))
     return system
 
 
@@ -65,13 +66,13 @@ def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
 
 def _read(
     source: str, overrides: Overrides
-) -> tuple[dict[str, Any], Locator | None, list[str], list[Path]]:
-    """The problem's data, a sheet's places and notes, and the files that were read."""
+) -> tuple[dict[str, Any], Locator | None, list[str], Quantities | None, list[Path]]:
+    """The problem's data, a sheet's places, notes and quantities, and the files that were read."""
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
     if source in example_names() and not is_file:
-        return tomllib.loads(example_text(source)), None, [], []
+        return tomllib.loads(example_text(source)), None, [], None, []
     path = Path(source)
     if path.suffix.lower() in SHEET_SUFFIXES:
         from ._sheets import read_sheet
@@ -82,7 +83,7 @@ def _read(
             raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
         data = read_data(path)
         if "table" not in data:
-            return normalised_throughout(data), None, [], [path]
+            return normalised_throughout(data), None, [], None, [path]
         from ._table import with_table
 
         table = sheet_path(data.pop("table"), path)

@@ -9,6 +9,17 @@ from rap_problems import System
 
 
 @dataclass(frozen=True)
+class Quantities:
+    """A register's column such as "Qty", which is no part of the problem."""
+
+    column: str
+    # A count for each type of each subsystem, or one for a subsystem without types.
+    counts: tuple[tuple[int, ...], ...] = ()
+    # Why it gives no design, if it does not.
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
 class Provenance:
     """The files that were read, and what their reader has to tell in a result."""
 
@@ -17,6 +28,7 @@ class Provenance:
     warnings: tuple[str, ...] = ()
     # For each subsystem whose alternatives are a sheet's rows: each type's name, and its place.
     alternatives: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    quantities: Quantities | None = None
 
 
 # By identity, since two files may hold equal systems.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, problem_class
+from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, problem_class, subsystem_names
 
 from ._time_words import time_unit_of
 
@@ -59,7 +59,7 @@ def with_known_network(system: System) -> System:
     if not _is_registered(system) and _is_registered(system.model_copy(update=lower)):
         changes |= lower
     if system.edges:
-        names = {subsystem.name for subsystem in system.subsystems}
+        names = {*subsystem_names(system), *(group.name for group in system.groups)}
         changes["edges"] = tuple(
             tuple(end if end in names else as_known(end, _NETWORK_ENDS) for end in edge)
             for edge in system.edges

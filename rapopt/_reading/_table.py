@@ -31,7 +31,10 @@ def with_table(
         )
     objective = [own["objective"]] if isinstance(own.get("objective"), str) else []
     given = own | {"time_unit": unit, "limits": limits}
-    sheet, locate, notes = read_sheet(table, [*limits, *objective, *resources], given, overrides)
+    read = read_sheet(table, [*limits, *objective, *resources], given, overrides)
+    sheet = read.data
+    # The sheet's groups have the file's among them.
+    own.pop("group" if "group" in own else "groups", None)
 
     clashes = [
         (f"the limit on {resource}", limits[resource], limit)
@@ -44,4 +47,4 @@ def with_table(
                 f"{path}: {what} is {shown(in_file)} here and {shown(in_sheet)} in {table.name}; "
                 f"the value in {path.name} is used."
             )
-    return Sheet({**sheet, **own, "limits": {**sheet["limits"], **limits}}, locate, notes)
+    return read._replace(data={**sheet, **own, "limits": {**sheet["limits"], **limits}})

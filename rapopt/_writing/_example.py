@@ -34,8 +34,10 @@ def _with_format(text: str) -> str:
 
 
 def _as_json(text: str) -> bytes:
-    # JSON has no infinity, and a limit of null means the same.
-    data = json.loads(json.dumps(tomllib.loads(text)), parse_constant=lambda _: None)
+    # JSON has no infinity. A life is then the text "inf", and a limit null.
+    data = json.loads(json.dumps(tomllib.loads(text)), parse_constant=lambda _: "inf")
+    for resource, limit in data.get("limits", {}).items():
+        data["limits"][resource] = None if limit == "inf" else limit
     return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
 
 

@@ -15,6 +15,8 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     for key, value in data.items():
         if key in _LISTS:
             rows += [[_LISTS[key], *names] for names in value]
+        elif key == "group":
+            rows += map(_group_row, value)
         elif key == "pool":
             rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
         elif key not in ("subsystem", "limits"):
@@ -25,6 +27,12 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     ):
         rows.append(["mixing", False])
     return rows
+
+
+def _group_row(group: Mapping[str, Any]) -> list[Cell]:
+    """With the vote in words, since a bare number could be a member's name."""
+    vote = f"{group['k']} of {len(group['members'])}" if "k" in group else "all"
+    return ["group", group["name"], vote, *group["members"]]
 
 
 def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:

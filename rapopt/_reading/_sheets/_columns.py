@@ -13,6 +13,7 @@ from ._headings import SPELLINGS, Heading, squashed
 from ._misspellings import misspelt_key
 from ._model_names import MODEL_LABELS
 from ._numbers import is_number, typed_number
+from ._plant_headings import Topic, topic_of
 from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
@@ -47,21 +48,25 @@ class Column:
 
 def read_columns(
     body: Body, named: Collection[str], *, needs_rates: bool
-) -> tuple[list[Column], dict[int, Offer]]:
-    """The columns that are used, and by their indices the others that offer a behaviour's key.
+) -> tuple[list[Column], dict[int, Offer], dict[int, Topic]]:
+    """The columns that are used, and by their indices two kinds that may be.
 
+    Those offer a behaviour's key, or may tell of the plant as it stands.
     `named` are resources that are limited or minimised elsewhere.
     """
     resources = _resources(body, named)
     columns: list[Column] = []
     by_title: dict[str, Column] = {}
     offers: dict[int, Offer] = {}
+    topics: dict[int, Topic] = {}
     unused = []
     for index, heading in body.headings.items():
         column = _column(index, heading, resources)
         if column is None:
             if offer := offer_of(heading, resources):
                 offers[index] = offer
+            elif topic := topic_of(heading):
+                topics[index] = topic
             else:
                 unused.append(index)
             continue
@@ -79,7 +84,7 @@ def read_columns(
     _check_money(body, by_title)
     _warn_of_unused(body, unused)
     _warn_of_misspelt_offers(body, unused, offers)
-    return columns, _without_ambiguous(body, offers)
+    return columns, _without_ambiguous(body, offers), topics
 
 
 def column_title(body: Body, index: int) -> str:

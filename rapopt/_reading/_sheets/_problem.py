@@ -13,18 +13,22 @@ from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, Availabili
 from ..._warning import warn
 from .._file import read_bytes
 from .._overrides import Overrides, bounding_resources
+from .._provenance import Quantities
 from .._text import decode
 from ._behaviours import add_behaviours
 from ._body import Body, read_body
 from ._columns import read_columns
+from ._counts import add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._grid import Grid, as_text
+from ._groups import read_groups
 from ._header import Header, find_header
 from ._headings import squashed
 from ._models import with_models
 from ._numbers import decimal_mark, is_number
 from ._plain_sheet import PlainSheet
-from ._settings import SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
+from ._plant_headings import Topic
+from ._settings import GROUP, SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
 from ._stand_ins import (
     with_identifiers_as_names,
     with_yearly_failure_rate,
@@ -46,11 +50,12 @@ _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "paramete
 
 
 class Sheet(NamedTuple):
-    """A problem's data, a way to say which row a subsystem came from, and notes for its results."""
+    """A problem's data, a way to say which row a subsystem came from, and what its results need."""
 
     data: dict[str, Any]
     locate: Locator
     notes: list[str]
+    quantities: Quantities | None
 
 
 def read_sheet(
@@ -68,6 +73,8 @@ def read_sheet(
     for grid in grids:
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
+    group_rows = [each for each in settings if each.key == GROUP]
+    settings = [each for each in settings if each.key != GROUP]
     texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
     words = read_settings(texts, ValueReader(None))
     named = _resources_among([*resources, words.get("objective", Availability.name)])
@@ -78,7 +85,7 @@ def read_sheet(
 
     own_unit = words.get("time_unit", "hours")
     with models.explaining_faults():
-        columns, offers = read_columns(body, named, needs_rates=not models.are_used)
+        columns, offers, topics = read_columns(body, named, needs_rates=not models.are_used)
         numeric = [column.index for column in columns if column.key not in TEXT_KEYS]
         mark = _decimal_mark(body, numeric, settings)
         reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
@@ -108,7 +115,9 @@ def read_sheet(
         bounding=bounding_resources(problem, overrides),
         states_time_unit="time_unit" in words,
     )
-    notes = add_behaviours(plain, offers)
+    of_groups = [index for index, topic in topics.items() if topic is Topic.GROUPS]
+    data["group"], notes = read_groups(body, of_groups, group_rows, entries, problem)
+    notes += [*add_installed(plain, topics), *add_behaviours(plain, offers)]
     for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
         if resource not in STANDARD_RESOURCES:
             data["limits"].setdefault(resource, math.inf)
@@ -120,7 +129,7 @@ def read_sheet(
             entry.row if type_position is None else entry.type_rows[type_position]
         )
 
-    return Sheet(data, locate, notes)
+    return Sheet(data, locate, notes, read_quantities(plain, topics))
 
 
 def _grids(path: Path) -> list[Grid]:

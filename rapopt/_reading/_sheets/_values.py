@@ -47,6 +47,7 @@ _CHECKED_AS = {
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _ENDLESS = re.compile(r"\+?(?:inf\.?|infinite|infinity|∞)|never(?: fails)?")
+_PIECES = ("", "x", "×", "pc", "pcs", "ea", "each", "off", "no", "nos", "unit", "units")
 _NO_UNITS = ("max", "each", "ea", "per", "total")
 
 
@@ -98,6 +99,19 @@ class ValueReader:
         elif own and own.casefold() != unit:
             raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
         return _checked(key, number)
+
+    def read_count(self, value: Value) -> int:
+        """A number of components, which may be written as "4 pcs" or "4x"."""
+        if isinstance(value, str | FormattedNumber):
+            number, own = (
+                number_in(value, self.decimal_mark)
+                if isinstance(value, str)
+                else (value, value.unit)
+            )
+            if own.casefold().rstrip(".") not in _PIECES:
+                raise FieldError(f"is {shown(value)}; it must be a count, without {own!r}.")
+            value = float(number)
+        return int(self.read("installed", value))
 
     def read_parameter(self, value: str | float, unit: str, name: str) -> float:
         """The number for the field `name` of a model. Only a percentage is converted."""

@@ -8,6 +8,7 @@ from rap_problems._inner import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, joined, tim
 
 from ..._warning import warn
 from .._time_words import time_unit_of
+from ._behaviour_cells import plain_number
 from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text
@@ -128,7 +129,10 @@ def warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
 
 def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:
     cell = row.cells.get(column.index)
-    return not column.unit and cell is not None and reader.is_bare_number(column.key, cell)
+    if column.unit or cell is None or not reader.is_bare_number(column.key, cell):
+        return False
+    # Zero is the same in any unit.
+    return plain_number(cell) != 0
 
 
 def _mean_time(column: Column, data: dict[str, float]) -> float:

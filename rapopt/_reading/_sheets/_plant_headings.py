@@ -1,0 +1,42 @@
+"""The headers under which a register tells of the plant as it stands: its trains and its counts.
+
+Each may mean something else too, so a header only suggests what its column is about.
+"""
+
+import re
+from enum import Enum, auto
+
+from ._headings import Heading, squashed
+
+_GROUP = re.compile(r"(?:group|train|line|branch|string)(?:s|name|no|id)?|memberof|partof|parent")
+_NUMBER = "(?:qty|quantity|count|number|num|no|nr|n|units|components|pcs|pieces|each|ea)"
+_THERE = "(?:(?:already|currently)?installed|existing|inplace)"
+_INSTALLED = re.compile(rf"(?:{_NUMBER}(?:of)?)*{_THERE}{_NUMBER}*")
+# "No" and "Number" alone mostly number the rows, and "Units" may be units of measure.
+_QUANTITY = re.compile(
+    r"(?:qty|quantity|count|pcs|pieces|(?:number|no)of(?:units|components|items)|unitcount|"
+    rf"anzahl|stückzahl|cantidad|quantité|quantità|quantidade|aantal){_NUMBER}?"
+)
+
+
+class Topic(Enum):
+    """What a column may be about."""
+
+    GROUPS = auto()
+    INSTALLED = auto()
+    QUANTITY = auto()
+
+
+def topic_of(heading: Heading) -> Topic | None:
+    if _GROUP.fullmatch(squashed(heading.label)):
+        return Topic.GROUPS
+    # With its unit, since "Installed (kW)" and "Quantity (m)" are no counts.
+    words = squashed(heading.label + heading.unit)
+    if _INSTALLED.fullmatch(words):
+        return Topic.INSTALLED
+    return Topic.QUANTITY if _QUANTITY.fullmatch(words) else None
+
+
+def says_it_counts(heading: Heading) -> bool:
+    """Whether a header is like "Qty installed", and not like "Installed", which may be a year."""
+    return not re.fullmatch(_THERE, squashed(heading.label + heading.unit))
