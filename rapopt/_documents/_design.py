@@ -47,7 +47,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     shares = [subsystem.downtime_share for subsystem in rating.subsystems]
     bars = min(len(shares), MOST_BARS)
     design: list[Block] = [
-        BlockDiagram(system, rating.design, shares),
+        BlockDiagram(system, rating.design, shares, rating.groups),
         Plot(
             partial(draw_downtime, rating),
             "Each subsystem's share of the downtime."

@@ -9,7 +9,7 @@ from rap_problems._inner import SINK, SOURCE, has_own_model, read_graph, walk
 from ._document import BlockDiagram
 
 # In pixels. The page's style sheet gives a card the same size.
-_CARD, _PITCH, _PAGE_WIDTH = (136, 92), (176, 124), 900
+_CARD, _PITCH, PAGE_WIDTH = (136, 92), (176, 124), 900
 _END = 36
 
 Point = tuple[float, float]
@@ -30,13 +30,15 @@ class Card:
     stock: int | None
     share: float
     heat: float
+    # Whether it stands in several places of the diagram.
+    is_shared: bool = False
 
 
 @dataclass(frozen=True)
 class Drawing:
     """Where the cards and the lines of a network go.
 
-    The top left corner of each card, the centres of the two ends, and an SVG path an edge.
+    The top left corner of each node's card, the centres of the two ends, and an SVG path an edge.
     """
 
     size: Point
@@ -68,8 +70,8 @@ def network_drawing(diagram: BlockDiagram) -> Drawing | None:
     edges = read_graph(diagram.system).edges
     layers = _layers(edges)
     widest = max(map(len, layers))
-    along = 0 if len(layers) * _PITCH[0] + 2 * _END <= _PAGE_WIDTH else 1
-    if along == 1 and widest * _PITCH[0] > _PAGE_WIDTH:
+    along = 0 if len(layers) * _PITCH[0] + 2 * _END <= PAGE_WIDTH else 1
+    if along == 1 and widest * _PITCH[0] > PAGE_WIDTH:
         return None
     length, breadth = len(layers) * _PITCH[along] + 2 * _END, widest * _PITCH[1 - along]
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from rap_problems import Design, System
 
+from .._result_data._rating import GroupRating
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -51,6 +53,7 @@ class BlockDiagram:
     system: System
     design: Design
     shares: Sequence[float]
+    groups: Sequence[GroupRating] = ()
 
 
 # A string is a paragraph.

@@ -8,8 +8,9 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ._diagram import cards, network_drawing
+from ._diagram import network_drawing
 from ._document import Document, Plot
+from ._nesting import nesting
 from ._origin import command, versions
 from ._printable import printable
 
@@ -55,7 +56,7 @@ def _templates() -> Environment:
     environment.filters.update(
         kind=lambda block: type(block).__name__,
         image=_image,
-        cards=cards,
+        nesting=nesting,
         network_drawing=network_drawing,
     )
     return environment

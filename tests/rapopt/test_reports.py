@@ -24,6 +24,7 @@ document.body.textContent = JSON.stringify({
   images: all("img").map(image => image.naturalWidth),
   scripts: all("script").length,
   cards: all(".card").map(card => card.getBoundingClientRect().toJSON()),
+  pointers: all(".pointer").length,
   spills: all(".card").filter(card => card.scrollWidth > card.clientWidth + 11).length,
   text: document.body.innerText,
 }); }</script>"""
@@ -60,7 +61,26 @@ def ladder(rungs):
     return System(subsystems=parts, edges=edges)
 
 
+def rated(groups, **keys):
+    """One component for each member that is no group."""
+    members = dict.fromkeys(member for _, _, *own in groups for member in own)
+    parts = [name for name in members if name not in [name for name, *_ in groups]]
+    system = System(
+        subsystems=[{"name": name, "mttf": 9, "mttr": 1} for name in parts],
+        groups=[{"name": name, "k": k, "members": own} for name, k, *own in groups],
+        **keys,
+    )
+    return rapopt.evaluate(system, [1] * len(parts))
+
+
+def trains(count):
+    lines = [(f"Train {i}", None, f"Pump {i}", f"Filter {i}") for i in range(count)]
+    return [*lines, ("Trains", count - 1, *(name for name, *_ in lines))]
+
+
 RESULTS = {
+    "40 trains": lambda: rated(trains(40)),
+    "deep groups": lambda: rated([(f"G{i}", 1 + i % 2, f"P{i}", f"G{i + 1}") for i in range(60)]),
     "3 subsystems": lambda: rapopt.solve("jahromi-1"),
     "300 subsystems": lambda: rapopt.solve(case("scale/series-300.toml")),
     "bridge": lambda: rapopt.evaluate("bridge", design=rapopt.solve("bridge")),
@@ -77,9 +97,45 @@ def test_a_report_fits_the_window_with_its_plots_and_a_card_for_each_subsystem(n
     seen = measured(result, tmp_path)
     assert (seen["overflow"], seen["spills"]) == (0, 0)
     assert seen["images"] and all(seen["images"])
-    assert len(seen["cards"]) == len(result.system.subsystems)
+    assert len(seen["cards"]) - seen["pointers"] == len(result.system.subsystems)
     assert not any(overlap(*pair) for pair in itertools.combinations(seen["cards"], 2))
     assert "Assumptions" in seen["text"] and f"rapopt {rapopt.__version__}" in seen["text"]
+
+
+@needs_chromium
+def test_a_vote_is_stacked_and_its_lines_run_from_left_to_right(tmp_path):
+    seen = measured(rated(trains(3)), tmp_path)
+    pumps, filters = seen["cards"][::2], seen["cards"][1::2]
+    assert all(
+        a["top"] == b["top"] and a["right"] < b["left"] for a, b in zip(pumps, filters, strict=True)
+    )
+    assert all(a["bottom"] < b["top"] for a, b in itertools.pairwise(pumps))
+    # A train is up 0.9² of the time, and two of three 3·0.81² − 2·0.81³.
+    assert "Trains 2 of 3 A = 0.9054180 100.0% of downtime" in seen["text"]
+    assert "Train 0 A = 0.810000 33.3% of downtime" in seen["text"]
+
+
+@needs_chromium
+@pytest.mark.parametrize(
+    "network",
+    [
+        {"paths": [["<i>A"], ["B"]]},
+        {"edges": [["in", "<i>A"], ["in", "B"], ["<i>A", "out"], ["B", "out"]]},
+    ],
+)
+def test_a_network_of_groups_shows_each_member_and_marks_the_shared(network, tmp_path):
+    groups = [("<i>A", None, "Pump A", "Bus"), ("B", None, "Pump B", "Bus")]
+    seen = measured(rated(groups, **network), tmp_path)
+    assert (seen["overflow"], seen["spills"]) == (0, 0)
+    assert not any(overlap(*pair) for pair in itertools.combinations(seen["cards"], 2))
+    assert "<i>A A = 0.81" in seen["text"] and seen["text"].splitlines().count("shared") == 2
+
+
+def test_a_shared_group_is_drawn_in_full_only_once(tmp_path):
+    # Spelt out, the last level would stand in 4,096 places.
+    groups = [(f"{side}{i}", 1, f"A{i + 1}", f"B{i + 1}") for i in range(12) for side in "AB"]
+    rated(groups).report(page := tmp_path / "report.html")
+    assert page.read_text("utf-8").count('<div class="frame') == len(groups)
 
 
 @needs_chromium

@@ -63,11 +63,29 @@ type = [
 ]
 """
 
+AS_IT_STANDS = """\
+mixing = true
+limits = { shelf = inf }
+paths = [["Either", "Bus"], ["Both", "Bus"]]
+group = [
+  { name = "Either", k = 1, members = ["2", "1"] },
+  { name = "Both", members = ["1", "all"] },
+]
+subsystem = [
+  { name = "1", availability = 1, installed = 2 },
+  { name = "2", failure_rate = 0 },
+  { name = "Bus", mttf = inf, mttr = 4 },
+  { name = "all", type = [{ name = "a", mttf = 9, mttr = 1, installed = 1 }] },
+]
+"""
+
 
 @pytest.mark.filterwarnings("error::rapopt._reading.InputWarning")
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_behaviours_are_written_as_sheets_that_read_back(tmp_path, monkeypatch, suffix):
-    monkeypatch.setattr("rapopt._writing._example.example_text", lambda _: WITH_BEHAVIOURS)
+@pytest.mark.parametrize("text", [WITH_BEHAVIOURS, AS_IT_STANDS], ids=["behaviours", "groups"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+def test_further_keys_are_written_as_files_that_read_back(tmp_path, monkeypatch, text, suffix):
+    monkeypatch.setattr("rapopt._writing._example.example_text", lambda _: text)
     for each in (".toml", suffix):
         write_example("plant", tmp_path / f"p{each}")
     assert load(tmp_path / f"p{suffix}") == load(tmp_path / "p.toml")
+    assert b"Infinity" not in (tmp_path / f"p{suffix}").read_bytes()
