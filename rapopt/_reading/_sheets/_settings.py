@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from rap_problems import Pool, System
+from rap_problems import Pool
 from rap_problems._inner import FieldError, shown, unknown
 
 from ..._warning import warn
@@ -17,12 +17,14 @@ from ._units import span_of
 from ._values import ValueReader
 
 SETTINGS_SHEET = "settings"
+# Its rows are read by `_groups`, which first tells them from titles.
+GROUP = "group"
 _LISTS = {"path": "paths", "edge": "edges"}
-_PLAIN = [
-    key
-    for key in System.model_fields
-    if key not in ("subsystems", "limits", "pool", *_LISTS.values())
-]
+# Listed one by one, since a new key's name may begin the title of a sheet that is in use.
+_PLAIN = (
+    *("format", "name", "time_unit", "structure", "shutoff", "crews", "mixing", "objective"),
+    *("target", "downtime_cost", "horizon", "model"),
+)
 # Keys that also begin the titles of equipment lists, where any cells may follow them.
 _TITLE_WORDS = ("name", "model")
 _SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {
@@ -77,7 +79,7 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
             continue
         setting = _setting(grid, row)
         if setting is None:
-            known = [*_PLAIN, *_LISTS, *(f"pool_{key}" for key in Pool.model_fields)]
+            known = [*_PLAIN, *_LISTS, GROUP, *(f"pool_{key}" for key in Pool.model_fields)]
             known.remove("pool_uses")
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
@@ -86,6 +88,8 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
 def _setting(grid: Grid, row: Row) -> Setting | None:
     (_, first), *cells = row.cells.items()
     heading = read_heading(as_text(first))
+    if heading.label in (GROUP, "groups"):
+        return Setting(grid, row, GROUP, "", cells)
     is_pools = heading.label.startswith("pool_")
     key = heading.label if is_pools else _SPELLINGS.get(squashed(heading.label))
     if key is None:

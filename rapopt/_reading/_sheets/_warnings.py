@@ -1,5 +1,6 @@
 """Warnings for a sheet that can be read, but perhaps means something else."""
 
+import math
 import re
 import unicodedata
 
@@ -7,6 +8,7 @@ from rap_problems._inner import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, joined, tim
 
 from ..._warning import warn
 from .._time_words import time_unit_of
+from ._behaviour_cells import plain_number
 from ._body import Body
 from ._columns import Column
 from ._grid import Row, as_text
@@ -127,8 +129,14 @@ def warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
 
 def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:
     cell = row.cells.get(column.index)
-    return not column.unit and cell is not None and reader.is_bare_number(column.key, cell)
+    if column.unit or cell is None or not reader.is_bare_number(column.key, cell):
+        return False
+    # Zero is the same in any unit.
+    return plain_number(cell) != 0
 
 
 def _mean_time(column: Column, data: dict[str, float]) -> float:
-    return 1 / data[column.key] if column.key in RATE_KEYS else data[column.key]
+    figure = data[column.key]
+    if column.key not in RATE_KEYS:
+        return figure
+    return 1 / figure if figure else math.inf
