@@ -14,10 +14,14 @@ SHAPE_RANGES = {"weibull": (0.1, math.inf), "gamma": (1e-4, math.inf), "lognorma
 # Batches of draws double from this size, so that a stream that is seldom used holds few.
 _FIRST_BATCH = 16
 
+# A function that gives the next draw, and one that makes such a function for a distribution.
+Draw = Callable[[], float]
+Streams = Callable[["Duration"], Draw]
+
 
 @dataclass(frozen=True)
 class Duration:
-    """The distribution of a life or of a repair time."""
+    """The distribution of a life, of a repair time, or of another length of time."""
 
     distribution: str
     mean: float
@@ -63,7 +67,7 @@ class Duration:
                 return random.lognormal(math.log(mean) + shape**2 / 2, shape, size)
         return np.full(size, mean)
 
-    def stream(self, random: np.random.Generator, most_at_once: int) -> Callable[[], float]:
+    def stream(self, random: np.random.Generator, most_at_once: int) -> Draw:
         """A function that gives the next draw. numpy makes them in bulk, which is far quicker."""
 
         def batches() -> Iterator[list[float]]:

@@ -1,81 +1,96 @@
-"""What the exponential model expects of a run. It sets the start and guards the interval."""
+"""What the exponential model expects of a run, which guards the interval."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Ints
+from .._arrays import Floats, Ints
+from .._problem._downtime import downtime_by_cause
 from .._problem._scorer import Scorer
-from ._plan import Plan, SubsystemPlan
-
-# The share of the model's variance that is counted on where the distributions differ from its own.
-_TRUSTED_SHARE = 0.25
+from .._structures import Structure
+from ._outages import longest_outage, random_outage, repair_outage
+from ._plan import Plan
 
 
 @dataclass(frozen=True)
 class Forecast:
     """The exponential model's figures for the design that is simulated."""
 
-    # The likeliest number of failed spares in each subsystem, or 0 if they would form no queue.
-    backlogs: list[int]
     unavailability: float
     # A low guess of the run's length times the variance of its estimate.
     variance: float
     # About the longest that the system stays down, and up.
     outage: float
     uptime: float
+    # The downtime of one planned stop, which a run may have one too many or too few of.
+    planned_stop: float
 
 
 def make_forecast(scorer: Scorer, design: Ints, plan: Plan) -> Forecast:
     """The forecast for `design`, of which `plan` is the description."""
-    structure, size = scorer.structure, len(plan.subsystems)
-    up, down = (values[0] for values in scorer.space.figures(design[None]))
+    structure, subsystems = scorer.structure, plan.subsystems
+    if any(subsystem.has_behaviours for subsystem in subsystems):
+        up, down = structure.subsystem_figures(scorer.space, design)
+        causes = downtime_by_cause(scorer, design, down)
+        outages = [
+            random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
+            for position, subsystem in enumerate(subsystems)
+        ]
+    else:
+        up, down = (values[0] for values in scorer.space.figures(design[None]))
+        outages = list(map(repair_outage, subsystems))
     figures = structure.combine(up[:, None], down[:, None])
-    # For each subsystem: a long repair, a short outage, and a long spell of being up.
-    repairs, outages, lives = np.empty((3, size))
-    for position, subsystem in enumerate(plan.subsystems):
-        busy = min(subsystem.crew, subsystem.spares + 1)
-        means = [kind.repair.mean for kind in subsystem.types]
-        residuals = [kind.repair.mean_residual for kind in subsystem.types]
-        repairs[position] = max(*means, *residuals)
-        # Of several repairs under way the first ends the outage, so a long tail matters little.
-        outages[position] = min(residuals if busy == 1 else means) / busy
-        if not _follows_model(subsystem):
-            outages[position] *= _TRUSTED_SHARE
-        longest_life = max(kind.life.mean_residual for kind in subsystem.types)
-        lives[position] = (subsystem.spares + 1) * longest_life
+    # For each subsystem, a long spell of being up.
+    lives = [
+        (subsystem.spares + 1) * max(kind.life.mean_residual for kind in subsystem.types)
+        for subsystem in subsystems
+    ]
 
     # A subsystem of importance I, whose outages last d, adds 2·(I·A)²·U·d to the variance.
     series = structure.is_series
     if series:
-        effects = np.full(size, figures.availability[0])
+        effects = np.full(len(subsystems), figures.availability[0])
         if plan.shutoff == "system":
             effects *= np.sqrt(effects / up)
     else:
         weights = structure.downtime_weights(up, down)
         effects = weights / np.maximum(down, np.finfo(float).tiny) * up
+    variance = float(2 * effects**2 @ (down * np.array(outages)))
     return Forecast(
-        backlogs=list(map(_backlog, plan.subsystems)),
         unavailability=float(figures.unavailability[0]),
-        variance=float(2 * effects**2 @ (down * outages)),
-        outage=float(repairs.max()),
-        uptime=float(lives.min() if series else lives.max()),
+        variance=variance if series else variance + _variance_of_overlaps(structure, plan),
+        outage=max(map(longest_outage, subsystems)),
+        uptime=min(lives) if series else max(lives),
+        planned_stop=_planned_stop(plan, effects),
     )
 
 
-def _follows_model(subsystem: SubsystemPlan) -> bool:
-    """Whether its outages come as often as the exponential model says, and as randomly."""
-    life, repair = subsystem.types[0].life, subsystem.types[0].repair
-    return life.distribution == "exponential" and (
-        repair.distribution == "exponential" or not subsystem.spares
-    )
+def _planned_stop(plan: Plan, effects: Floats) -> float:
+    """The most downtime that one stop costs the system, on average."""
+    costs = [
+        effect * subsystem.calendar.stop
+        for subsystem, effect in zip(plan.subsystems, effects.tolist(), strict=True)
+        if subsystem.calendar and not subsystem.spares
+    ]
+    return max(costs, default=0.0)
 
 
-def _backlog(subsystem: SubsystemPlan) -> int:
-    """The number failed up to which failures come faster than the crew can mend them."""
-    load = sum(kind.count * kind.repair.mean / kind.life.mean for kind in subsystem.types)
-    ageing_spares = np.arange(subsystem.spares, -1, -1) * subsystem.ageing
-    # The repairmen that it takes to keep up, with 0, 1, 2 ... failed.
-    needed = load * (subsystem.k + ageing_spares) / (subsystem.k + subsystem.spares)
-    likeliest = int((needed > subsystem.crew).sum())
-    return min(likeliest, subsystem.spares) if likeliest > subsystem.crew else 0
+def _variance_of_overlaps(structure: Structure, plan: Plan) -> float:
+    """What is added by stops that take the system down only where they overlap.
+
+    Two calendars seldom clash, but then do so in every interval until one of them is moved.
+    """
+    size = len(plan.subsystems)
+    planned, clashes = np.zeros((size, 1)), []
+    for position, subsystem in enumerate(plan.subsystems):
+        if subsystem.spares or not (calendar := subsystem.calendar):
+            continue
+        alone = (np.arange(size)[:, None] == position).astype(float)
+        if structure.combine(1 - alone, alone).unavailability[0] < 1:
+            planned[position] = min(subsystem.total * calendar.stop / calendar.interval, 1)
+            if calendar.kept_for:
+                clashes.append(calendar.stop * calendar.kept_for / calendar.interval)
+    if not clashes:
+        return 0.0
+    # On average, two stops that clash overlap for half of the shorter.
+    return float(structure.combine(1 - planned, planned).unavailability[0]) * min(clashes) / 2

@@ -1,36 +1,46 @@
-"""What to simulate: each subsystem's components, and the crew that each one queues for.
+"""What to simulate: each subsystem's components and behaviours, and the crew that it waits for."""
 
-It is read from the system and the design, and not from the models, which the simulator checks.
-"""
-
-import statistics
-from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .._description._component import Component, load_ratio, mean_times
-from .._description._design import Design
-from .._description._subsystem import (
-    BUILT_IN_MODEL,
-    Subsystem,
-    has_own_model,
-    spare_ageing,
-    type_names,
-)
-from .._description._system import System, place_of
-from .._errors import InputError, TooLargeError
-from ._durations import SHAPE_RANGES, Duration
+from ._durations import Duration
 
-# Each component is a Python object with an event of its own, so this bounds the memory.
-MAX_SIMULATED_COMPONENTS = 300_000
+
+@dataclass(frozen=True)
+class CommonCausePlan:
+    """The outside events that take out one type: the time between two, and how long one lasts."""
+
+    gap: Duration
+    outage: Duration
+
+
+@dataclass(frozen=True)
+class CalendarPlan:
+    """Planned maintenance, which stops each component for the time `stop` in every `interval`.
+
+    The calendar is moved to a random date each time that `kept_for` has passed, if that is given.
+    """
+
+    stop: float
+    interval: float
+    kept_for: float | None
+
+
+@dataclass(frozen=True)
+class StockPlan:
+    """The parts on a full shelf, and the time that an order takes."""
+
+    parts: int
+    lead_time: Duration
 
 
 @dataclass(frozen=True)
 class TypePlan:
-    """The components of one type in one subsystem."""
+    """The components of one type in one subsystem. `life` ends with a failure of one alone."""
 
     count: int
     life: Duration
     repair: Duration
+    common_cause: CommonCausePlan | None
 
     @property
     def cycle(self) -> float:
@@ -51,6 +61,41 @@ class SubsystemPlan:
     spares: int
     ageing: float
     crew: int
+    start_failure: float
+    calendar: CalendarPlan | None
+    stock: StockPlan | None
+
+    @property
+    def total(self) -> int:
+        return self.k + self.spares
+
+    @property
+    def common_causes(self) -> list[CommonCausePlan]:
+        return [kind.common_cause for kind in self.types if kind.common_cause]
+
+    @property
+    def has_behaviours(self) -> bool:
+        return bool(self.common_causes or self.start_failure or self.calendar or self.stock)
+
+    @property
+    def longest_cycle(self) -> float:
+        """About the longest time in which a component goes through all that can happen to it."""
+        wait = self.stock.lead_time.mean if self.stock else 0
+        interval = self.calendar.interval if self.calendar else 0
+        return max(interval, *(kind.cycle + wait for kind in self.types))
+
+    @property
+    def shortest_outage(self) -> float:
+        """The shortest mean time for which anything takes a component out."""
+        times = [kind.repair.mean for kind in self.types]
+        times += [cause.outage.mean for cause in self.common_causes]
+        return min([*times, self.calendar.stop] if self.calendar else times)
+
+    @property
+    def memory(self) -> float:
+        """How long it keeps the open orders, and the calendar's dates, that it started with."""
+        lead_time = self.stock.lead_time.mean if self.stock else 0
+        return max(lead_time, (self.calendar and self.calendar.kept_for) or 0)
 
 
 @dataclass(frozen=True)
@@ -70,93 +115,12 @@ class Plan:
         """The types of all the subsystems."""
         return [kind for subsystem in self.subsystems for kind in subsystem.types]
 
-
-def make_plan(system: System, design: Design) -> Plan:
-    """The plan of `design`, or an error if it cannot be simulated."""
-    subsystems, totals = system.subsystems, design.components
-    for position, subsystem in enumerate(subsystems):
-        if has_own_model(subsystem):
-            raise InputError(
-                f"{place_of(position, subsystem)}: simulate knows only the model "
-                f'"{BUILT_IN_MODEL}", not {subsystem.model!r}; evaluate gives its figures.'
-            )
-    if sum(totals) > MAX_SIMULATED_COMPONENTS:
-        raise TooLargeError(
-            f"the design has {sum(totals):,} components; "
-            f"simulate takes up to {MAX_SIMULATED_COMPONENTS:,}."
-        )
-    most_failed = [
-        total if system.shutoff == "none" else total - subsystem.k + 1
-        for subsystem, total in zip(subsystems, totals, strict=True)
-    ]
-    # A pool with a repairman for all that can be failed at once never has a queue.
-    pooled = design.pool is not None and design.pool < sum(most_failed)
-    crews = [
-        (design.pool if pooled else crew) or total
-        for crew, total in zip(design.repairmen or totals, totals, strict=True)
-    ]
-    used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
-    cycles = [sum(means) for kinds in used for kind, _ in kinds if (means := mean_times(kind))]
-    typical_cycle = statistics.median(cycles or [1.0])
-
-    planned, untimed = [], []
-    for position, (subsystem, kinds) in enumerate(zip(subsystems, used, strict=True)):
-        place = place_of(position, subsystem)
-        _refuse_heavy_tails(subsystem, place)
-        if any(mean_times(kind) is None for kind, _ in kinds):
-            untimed.append(subsystem.name)
-            types_queue_together = len(kinds) > 1 and crews[position] < most_failed[position]
-            if types_queue_together or (pooled and len(subsystems) > 1):
-                raise InputError(
-                    f"{place}: it gives only an availability, but how long its repairs take "
-                    "decides how long others wait in its queue; give mttf and mttr."
-                )
-        types = tuple(_type_plan(subsystem, kind, count, typical_cycle) for kind, count in kinds)
-        spares = totals[position] - subsystem.k
-        ageing = spare_ageing(subsystem)
-        planned.append(SubsystemPlan(types, subsystem.k, spares, ageing, crews[position]))
-    notes = []
-    if untimed:
-        others = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
-        notes.append(
-            f"Only an availability is given for {untimed[0]!r}{others}, so a time scale was "
-            "assumed. The availability does not depend on it; the times and the counts do."
-        )
-    return Plan(tuple(planned), pooled, system.shutoff, tuple(notes))
-
-
-def _used_types(
-    subsystem: Subsystem, total: int, counts: Mapping[str, int] | None
-) -> list[tuple[Component, int]]:
-    """Each type that the design puts in the subsystem, with its count."""
-    if not counts:
-        return [(subsystem, total)]
-    named = zip(subsystem.types, type_names(subsystem), strict=True)
-    return [(kind, counts[name]) for kind, name in named if name in counts]
-
-
-def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) -> TypePlan:
-    """A type that gives only an availability takes its time scale from `cycle`."""
-    ratio = load_ratio(kind)
-    life, repair = mean_times(kind) or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
-    return TypePlan(
-        count,
-        Duration(subsystem.failure_distribution, life, subsystem.failure_shape or 1),
-        Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1),
-    )
-
-
-def _refuse_heavy_tails(subsystem: Subsystem, place: str) -> None:
-    for key, distribution, shape in (
-        ("failure_shape", subsystem.failure_distribution, subsystem.failure_shape),
-        ("repair_shape", subsystem.repair_distribution, subsystem.repair_shape),
-    ):
-        if shape is None:
-            continue
-        low, high = SHAPE_RANGES[distribution]
-        if not low <= shape <= high:
-            bound = f"at least {low:g}" if shape < low else f"at most {high:g}"
-            raise InputError(
-                f"{place}: {key} is {shape:g}, a tail too heavy to simulate; "
-                f"for the {distribution} distribution it must be {bound}."
-            )
+    @property
+    def event_rate(self) -> float:
+        """About the most events in a unit of time: one to take something out, one to return it."""
+        rates = [kind.count / kind.life.mean for kind in self.types]
+        for subsystem in self.subsystems:
+            rates += [1 / cause.gap.mean for cause in subsystem.common_causes]
+            if subsystem.calendar:
+                rates.append(subsystem.total / subsystem.calendar.interval)
+        return 2 * sum(rates)

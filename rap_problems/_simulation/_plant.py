@@ -7,8 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Floats
+from ._behaviours import BehaviourShop
+from ._durations import Draw, Duration
 from ._plan import Plan
 from ._shop import ComponentState, RepairShop, SubsystemState
+from ._start import likeliest_start
 
 # The random draws held ready in all, which bounds their memory, and the range for each stream.
 _DRAWS_HELD = 500_000
@@ -32,20 +35,16 @@ class Stretch(NamedTuple):
 
 
 class Plant:
-    """The state of the whole simulated system: a repair shop for each crew.
+    """The state of the whole simulated system: a repair shop for each crew."""
 
-    `backlogs` are how many of each subsystem's spares start out failed.
-    """
-
-    def __init__(self, plan: Plan, backlogs: list[int], random: np.random.Generator) -> None:
-        self._plan, self._backlogs, self._random = plan, backlogs, random
+    def __init__(self, plan: Plan, random: np.random.Generator) -> None:
+        self._plan, self._random = plan, random
+        self._starts = list(map(likeliest_start, plan.subsystems))
         self._stops_system = plan.shutoff == "system"
         at_once = min(max(_DRAWS_HELD // (2 * len(plan.types)), _FEWEST_DRAWS), _MOST_DRAWS)
+        self._draws_at_once = at_once
         self._draws = [
-            [
-                (kind.life.stream(random, at_once), kind.repair.stream(random, at_once))
-                for kind in subsystem.types
-            ]
+            [(self._stream(kind.life), self._stream(kind.repair)) for kind in subsystem.types]
             for subsystem in plan.subsystems
         ]
         positions = list(range(len(plan.subsystems)))
@@ -56,13 +55,14 @@ class Plant:
         # The longest cycle of each deterministic shop, by the shop's number.
         self._deterministic: dict[int, float] = {}
         for shop, served in enumerate(self._served):
-            types = [kind for position in served for kind in plan.subsystems[position].types]
+            planned = [plan.subsystems[position] for position in served]
+            types = [kind for subsystem in planned for kind in subsystem.types]
             if all(kind.life.distribution == kind.repair.distribution == "fixed" for kind in types):
-                self._deterministic[shop] = max(kind.cycle for kind in types)
+                self._deterministic[shop] = max(subsystem.longest_cycle for subsystem in planned)
         restarts = [_RESTART_CYCLES * cycle for cycle in self._deterministic.values()]
-        # How long the plant keeps the phases that it started with.
-        self.memory = max(restarts, default=0)
-        shortest = min(kind.repair.mean for kind in plan.types)
+        # How long the plant keeps the phases and the open orders that it started with.
+        self.memory = max([*restarts, *(subsystem.memory for subsystem in plan.subsystems)])
+        shortest = min(subsystem.shortest_outage for subsystem in plan.subsystems)
         self.longest_stretch = min([_CLOCK_RANGE * shortest, *restarts])
         self._age = dict.fromkeys(self._deterministic, math.inf)
 
@@ -72,10 +72,10 @@ class Plant:
         outages = []
         for shop in self._shops:
             for subsystem in shop.subsystems:
-                subsystem.switches = [0.0] if subsystem.slack < 0 else []
+                subsystem.switches = [0.0] if subsystem.is_down else []
             events += shop.advance(length, check_time)
             for subsystem in shop.subsystems:
-                if subsystem.slack < 0:
+                if subsystem.is_down:
                     subsystem.switches.append(length)
                 outages.append(np.array(subsystem.switches).reshape(-1, 2))
         if self._stops_system:
@@ -93,9 +93,15 @@ class Plant:
             self._age[shop] += length
         return events
 
-    def _open(self, served: list[int]) -> RepairShop:
+    def _stream(self, duration: Duration) -> Draw:
+        return duration.stream(self._random, self._draws_at_once)
+
+    def _open(self, served: list[int]) -> RepairShop | BehaviourShop:
         """A new shop for the subsystems at these positions, with all their components."""
         planned = [self._plan.subsystems[position] for position in served]
+        if any(subsystem.has_behaviours for subsystem in planned):
+            starts = [self._starts[position] for position in served]
+            return BehaviourShop(planned, starts, self._plan.shutoff, self._random, self._stream)
         suspends = self._plan.shutoff != "none"
         states = [SubsystemState(each.spares, each.ageing, suspends) for each in planned]
         shop = RepairShop(states, planned[0].crew, self._stops_system)
@@ -106,9 +112,8 @@ class Plant:
     def _equip(self, shop: RepairShop, state: SubsystemState, position: int) -> None:
         """Start near the long run, with working components some way through their lives."""
         subsystem, random = self._plan.subsystems[position], self._random
-        total = subsystem.k + subsystem.spares
         for kind, (life, repair) in zip(subsystem.types, self._draws[position], strict=True):
-            broken = self._backlogs[position] * kind.count // total
+            broken = self._starts[position].failed * kind.count // subsystem.total
             working = subsystem.k if state.standby else kind.count - broken
             cycles = kind.life.draw_under_way(random, working) + kind.repair.mean
             for life_left in (cycles * random.random(working)).tolist():

@@ -13,7 +13,7 @@ from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
 from ._forecast import make_forecast
 from ._interval import ENOUGH_FAILURES, Reading, read
-from ._plan import make_plan
+from ._planning import make_plan
 from ._plant import Plant
 from ._tally import Tally
 
@@ -87,10 +87,10 @@ def simulate_design(
     events, elapsed, done, stop = 0, 0.0, 0.0, None
     # A stretch has a cost for each component and type, which its events must outweigh.
     overhead = sum(kind.count + _EVENTS_A_TYPE for kind in plan.types)
-    length = _FEWEST_EVENTS / sum(2 * kind.count / kind.life.mean for kind in plan.types)
+    length = _FEWEST_EVENTS / plan.event_rate
     try:
         forecast = make_forecast(scorer, design, plan)
-        plant = Plant(plan, forecast.backlogs, np.random.default_rng(seed))
+        plant = Plant(plan, np.random.default_rng(seed))
         while done < 1:
             check_time()
             length = min(length, plant.longest_stretch)

@@ -1,6 +1,7 @@
 """The event loop: one crew, its first-come-first-served queue, and the subsystems that it serves.
 
-This is where a run spends its time, so the common events are handled in line.
+This is where a run spends its time, so the common events are handled in line. It knows only
+failures, repairs and standby; a crew with more to it is run by the loop in `_behaviours`.
 """
 
 import math
@@ -8,12 +9,12 @@ from collections import OrderedDict, deque
 from collections.abc import Callable
 from heapq import heapify, heappop, heappush, heapreplace
 
+from ._durations import Draw
+
 # Stamps that are no amount of time: a suspended subsystem's, and a replaced event's.
 _SUSPENDED, _VOID = -1.0, -2.0
 # The events between two looks at the time limit.
 _EVENTS_AT_ONCE = 20_000
-
-Draw = Callable[[], float]
 
 
 class SubsystemState:
@@ -48,6 +49,10 @@ class SubsystemState:
         self.paused = self.stamp = 0.0
         # Failures that fell due while it was suspended.
         self.held: list[tuple[float, ComponentState]] = []
+
+    @property
+    def is_down(self) -> bool:
+        return self.slack < 0
 
 
 class ComponentState:
