@@ -1,6 +1,6 @@
 """How often the simulator's 95% interval covers the true unavailability, over many seeds.
 
-    python benchmarks/simulation_coverage.py [--seeds 1000] [--precision 0.1]
+    python benchmarks/simulation_coverage.py [--seeds 1000] [--precision 0.1] [--only WORD]
 
 Every run stops by the simulator's own rule. The truth is a closed form, a result of RePyability
 0.15, or the Markov model where that is exact.
@@ -27,6 +27,11 @@ STANDBY = [
 BRIDGE = [["S1", "S3"], ["S2", "S4"], ["S1", "S5", "S4"], ["S2", "S5", "S3"]]
 # 1 of 2 with one repairman and a fixed repair time d: U = (d - (1 - g)/λ) / (d + g/2λ), g = e^-λd.
 G = math.exp(-0.2)
+COMMON_CAUSE = {"common_cause": 0.2, "common_cause_mttr": 40}
+STARTS = {"standby": "cold", "start_failure": 0.2}
+STOCK = {"lead_time": 60, "max_stock": 2}
+STOPS = {"maintenance_time": 30, "maintenance_interval": 300}
+FANS, NEVER_FAILS = {"mttf": 60, "mttr": 20}, {"mttf": 1e12, "mttr": 1}
 
 # The system, the design, and the true unavailability if the Markov model does not give it.
 CASES = {
@@ -65,6 +70,47 @@ CASES = {
         Design((1,) * 5, (1,) * 5),
         None,
     ),
+    "common cause": (System(subsystems=[FANS | COMMON_CAUSE]), Design((2,), (1,)), None),
+    "common cause, rare and long": (
+        System(subsystems=[FANS | {"common_cause": 0.02, "common_cause_mttr": 150}]),
+        Design((2,), (1,)),
+        None,
+    ),
+    "failed starts": (System(subsystems=[FANS | STARTS]), Design((3,), (1,)), None),
+    "stock": (System(subsystems=[FANS | STOCK]), Design((2,), (1,), stock=(1,)), None),
+    "stock, rare long waits": (
+        System(subsystems=[FANS, {"mttf": 1000, "mttr": 2, "lead_time": 500, "max_stock": 1}]),
+        Design((1, 1), (1, 1), stock=(None, 1)),
+        None,
+    ),
+    "three behaviours, shut-off": (
+        System(subsystems=[FANS | COMMON_CAUSE | STARTS | STOCK, FANS], shutoff="system"),
+        Design((3, 2), (1, 1), stock=(1, None)),
+        None,
+    ),
+    "stops, ample crews": (
+        System(subsystems=[FANS | STOPS], crews="ample", shutoff="none"),
+        Design((2,)),
+        0.8 * 0.25**2 + 0.2 * 0.25,
+    ),
+    "stops and rare failures": (
+        System(subsystems=[{"mttf": 5000, "mttr": 100} | STOPS]),
+        Design((1,), (1,)),
+        1 - 0.9 * 5000 / 5100,
+    ),
+    "stops alone": (System(subsystems=[NEVER_FAILS | STOPS]), Design((1,), (1,)), 0.1),
+    "stops that overlap": (
+        System(
+            subsystems=[NEVER_FAILS | STOPS | {"maintenance_time": 90}] * 2, paths=[["S1"], ["S2"]]
+        ),
+        Design((1, 1), (1, 1)),
+        0.3**2,
+    ),
+    "common causes, pooled bridge": (
+        System(subsystems=[FANS | COMMON_CAUSE] * 5, paths=BRIDGE, crews="pooled"),
+        Design((2,) * 5, pool=2),
+        None,
+    ),
 }
 
 
@@ -72,9 +118,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=1000)
     parser.add_argument("--precision", type=float, default=0.1)
+    parser.add_argument("--only", default="", help="run the systems whose name has this in it")
     options = parser.parse_args()
     print(f"{'system':30}{'true U':>9}{'covered':>9}{'bias':>8}{'seconds':>9}")
     for name, (system, design, truth) in CASES.items():
+        if options.only not in name:
+            continue
         problem = problem_class(system)(system)
         vector = problem.encode(design)
         truth = truth or scorer_of(problem).figures(vector[None]).unavailability[0]

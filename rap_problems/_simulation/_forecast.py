@@ -56,11 +56,13 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan) -> Forecast:
         weights = structure.downtime_weights(up, down)
         effects = weights / np.maximum(down, np.finfo(float).tiny) * up
     variance = float(2 * effects**2 @ (down * np.array(outages)))
+    # A run may begin during a common cause or a stop, and says little until it has outlasted that.
+    at_start = [longest_outage(each) for each in subsystems if each.common_causes or each.calendar]
     return Forecast(
         unavailability=float(figures.unavailability[0]),
         variance=variance if series else variance + _variance_of_overlaps(structure, plan),
         outage=max(map(longest_outage, subsystems)),
-        uptime=min(lives) if series else max(lives),
+        uptime=max([min(lives) if series else max(lives), *at_start]),
         planned_stop=_planned_stop(plan, effects),
     )
 

@@ -1,0 +1,116 @@
+"""The error of the Markov model against the simulator, where the model is an approximation.
+
+    python benchmarks/simulation_approximations.py [--plants 20] [--precision 0.02] [--only WORD]
+
+Each row is a set of random small plants. The error is the model's U over the simulator's, less 1.
+All times are exponential. Unless a row says otherwise, a plant has one mean repair time, so that
+the order of its queue plays no part. The rows in which the model is exact show the simulator's
+own scatter.
+"""
+
+import argparse
+import random
+import statistics
+
+from rap_problems import Design, System
+from rap_problems._inner import problem_class, scorer_of, simulate_design
+
+MTTR = 10
+STARTS, STOCK, STOPS = "failed starts", "stock", "maintenance"
+ALL = (STARTS, STOCK, STOPS)
+
+
+def random_subsystem(rng, behaviours, mttr, stop_range):
+    """A subsystem's keys, its components and its stock."""
+    k, spares = rng.choice([1, 1, 2]), rng.choice([1, 1, 2])
+    keys, stock = {"k": k, "mttr": mttr, "mttf": mttr / rng.uniform(0.03, 0.15)}, None
+    if STARTS in behaviours:
+        keys |= {"standby": "cold", "start_failure": rng.uniform(0.01, 0.1)}
+    if STOCK in behaviours:
+        stock = rng.randint(0, 2)
+        keys |= {"lead_time": mttr * rng.uniform(1, 5), "max_stock": stock}
+    if STOPS in behaviours:
+        # The subsystem is one component short for this share of the time.
+        stop, share = mttr * rng.uniform(*stop_range), rng.uniform(0.02, 0.2)
+        keys |= {"maintenance_time": stop, "maintenance_interval": (k + spares) * stop / share}
+    return keys, k + spares, stock
+
+
+def pooled_plant(rng, behaviours, unlike_repairs=False):
+    """Two or three subsystems in series, with a pool of one or two."""
+    rows = [
+        random_subsystem(rng, behaviours, MTTR * 3 ** (unlike_repairs * rng.uniform(-1, 1)), (1, 5))
+        for _ in range(rng.randint(2, 3))
+    ]
+    subsystems, components, stock = zip(*rows, strict=True)
+    design = Design(
+        components, pool=rng.randint(1, 2), stock=stock if STOCK in behaviours else None
+    )
+    return System(subsystems=subsystems, crews="pooled"), design
+
+
+def dedicated_plant(rng, behaviours, stop_range=(1, 5), has_spare=True):
+    """One subsystem, with one or two repairmen of its own."""
+    keys, components, stock = random_subsystem(rng, behaviours, MTTR, stop_range)
+    if not has_spare:
+        keys["k"] = components
+    design = Design((components,), (rng.randint(1, 2),), stock=None if stock is None else (stock,))
+    return System(subsystems=[keys]), design
+
+
+# The function that draws a plant, and its arguments.
+ROWS = {
+    "pool, none of them (exact)": (pooled_plant, ()),
+    "pool, failed starts": (pooled_plant, (STARTS,)),
+    "pool, stock": (pooled_plant, (STOCK,)),
+    "pool, maintenance": (pooled_plant, (STOPS,)),
+    "pool, all three": (pooled_plant, ALL),
+    "pool, all three, unlike repair times": (pooled_plant, ALL, True),
+    "own crew, failed starts and stock (exact)": (dedicated_plant, (STARTS, STOCK)),
+    "own crew, stops of 0.1 to 0.5 repairs": (dedicated_plant, (STOPS,), (0.1, 0.5)),
+    "own crew, stops of 1 to 5 repairs": (dedicated_plant, (STOPS,)),
+    "own crew, stops of 10 to 50 repairs": (dedicated_plant, (STOPS,), (10, 50)),
+    "own crew, stops without a spare": (dedicated_plant, (STOPS,), (1, 5), False),
+    "own crew, stops and failed starts": (dedicated_plant, (STOPS, STARTS)),
+    "own crew, stops and stock": (dedicated_plant, (STOPS, STOCK)),
+    "own crew, all three": (dedicated_plant, ALL),
+}
+
+
+def compare(system, design, seed, options):
+    """The model's error, the simulator's half-width as a share of its U, and that U."""
+    problem = problem_class(system)(system)
+    vector = problem.encode(design)
+    model = scorer_of(problem).figures(vector[None]).unavailability[0]
+    estimate = simulate_design(
+        problem, vector, seed=seed, precision=options.precision, time_limit=options.seconds
+    )
+    seen, (low, high) = estimate.unavailability, estimate.unavailability_interval
+    return model / seen - 1, (high - low) / 2 / seen, seen
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--plants", type=int, default=20)
+    parser.add_argument("--precision", type=float, default=0.02)
+    parser.add_argument("--seconds", type=float, default=30, help="the time limit of one run")
+    parser.add_argument("--only", default="", help="run the rows whose name has this in it")
+    options = parser.parse_args()
+    print(f"{'plants':43}{'median size':>12}{'lowest':>9}{'highest':>9}{'widest ±':>10}  U")
+    for name, (draw, *arguments) in ROWS.items():
+        if options.only not in name:
+            continue
+        rows = [
+            compare(*draw(random.Random(seed), *arguments), seed, options)
+            for seed in range(options.plants)
+        ]
+        errors, widths, seen = zip(*rows, strict=True)
+        print(
+            f"{name:43}{statistics.median(map(abs, errors)):12.1%}{min(errors):+9.1%}"
+            f"{max(errors):+9.1%}{max(widths):10.1%}  {min(seen):.1g} to {max(seen):.1g}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
