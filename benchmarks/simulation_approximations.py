@@ -16,7 +16,7 @@ from rap_problems import Design, System
 from rap_problems._inner import problem_class, scorer_of, simulate_design
 
 MTTR = 10
-STARTS, STOCK, STOPS = "failed starts", "stock", "maintenance"
+STANDBY, STARTS, STOCK, STOPS = "cold standby", "failed starts", "stock", "maintenance"
 ALL = (STARTS, STOCK, STOPS)
 
 
@@ -24,6 +24,8 @@ def random_subsystem(rng, behaviours, mttr, stop_range):
     """A subsystem's keys, its components and its stock."""
     k, spares = rng.choice([1, 1, 2]), rng.choice([1, 1, 2])
     keys, stock = {"k": k, "mttr": mttr, "mttf": mttr / rng.uniform(0.03, 0.15)}, None
+    if STANDBY in behaviours:
+        keys["standby"] = "cold"
     if STARTS in behaviours:
         keys |= {"standby": "cold", "start_failure": rng.uniform(0.01, 0.1)}
     if STOCK in behaviours:
@@ -71,6 +73,8 @@ ROWS = {
     "own crew, stops of 1 to 5 repairs": (dedicated_plant, (STOPS,)),
     "own crew, stops of 10 to 50 repairs": (dedicated_plant, (STOPS,), (10, 50)),
     "own crew, stops without a spare": (dedicated_plant, (STOPS,), (1, 5), False),
+    "own crew, standby, stops of 0.1 to 0.5": (dedicated_plant, (STOPS, STANDBY), (0.1, 0.5)),
+    "own crew, standby, stops of 10 to 50": (dedicated_plant, (STOPS, STANDBY), (10, 50)),
     "own crew, stops and failed starts": (dedicated_plant, (STOPS, STARTS)),
     "own crew, stops and stock": (dedicated_plant, (STOPS, STOCK)),
     "own crew, all three": (dedicated_plant, ALL),
