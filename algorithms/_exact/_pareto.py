@@ -37,8 +37,8 @@ def undominated(columns: Sequence[Floats], deadline: Deadline) -> Ints:
     if len(columns) > 2:
         return rows[unmatched_by_earlier(columns[:-1], order, deadline)]
     first = columns[0][order]
-    kept: Ints = order[np.append(True, first[1:] < np.minimum.accumulate(first)[:-1])]
-    return rows[kept]
+    falling: Ints = order[np.append(True, first[1:] < np.minimum.accumulate(first)[:-1])]
+    return rows[falling]
 
 
 def _varying(columns: Sequence[Floats]) -> list[Floats]:
