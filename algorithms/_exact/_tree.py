@@ -42,6 +42,8 @@ _GROWTH, _MOST_PAIRS = 3, 100_000_000
 _CAPS_SHARE, _CAP_PASSES = 0.25, 2
 # A front that is not complete goes to the top solver with this many rows for each side of a merge.
 _SAMPLES_A_SIDE = 4
+# Where the best of every subsystem fits, only a tree this small is searched for a cheaper tie.
+_MOST_SEARCHED_FOR_TIES = 20
 # What a module's 1 - U may be off by. It matters only where almost nothing is ever up.
 _ROUNDING = 1e-15
 
@@ -80,7 +82,8 @@ class TreeSolver:
         table = self._table
         order = np.lexsort([table.costs, table.loss, table.options.subsystem])
         best = order[table.starts]
-        if (table.options.usage[best].sum(axis=0) <= query.limits).all() and table.allows(best):
+        fits = (table.options.usage[best].sum(axis=0) <= query.limits).all() and table.allows(best)
+        if fits and (query.target is not None or len(best) > _MOST_SEARCHED_FOR_TIES):
             loss = self._value(best, None)
             return best if query.target is None or loss <= query.target else None, loss
         return self._minimise(lambda solver, own: solver.least_loss(own), query, None)
@@ -153,7 +156,8 @@ class TreeSolver:
         """The resources that matter: those whose limits can bind, and the cost, for ties."""
         least, binds = self._least.sum(axis=0), self._most > query.limits
         columns = np.flatnonzero(binds)
-        if not binds[0] and (self._most[0] > least[0] or not binds.any()):
+        cost_matters = self._most[0] > least[0] or downtime_price is not None
+        if not binds[0] and (cost_matters or not binds.any()):
             columns = np.append(0, columns)
         room = np.where(binds, query.limits - least, np.inf)[columns]
         scale = self._table.resources.scale[0]

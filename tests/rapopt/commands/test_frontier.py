@@ -21,7 +21,7 @@ def test_lists_the_known_number_of_designs_by_rising_cost(run):
 
 def test_a_thinned_frontier_keeps_its_ends_and_says_so():
     whole, thin = rapopt.frontier(KNOWN), rapopt.frontier(KNOWN, points=5)
-    assert thin.thinned and len(thin.points) == 5 and "thinned" in thin.notes[0]
+    assert thin.thinned and len(thin.points) == 5 and "thinned" in thin.notes[-1]
     assert (thin.points[0], thin.points[-1]) == (whole.points[0], whole.points[-1])
 
 
