@@ -1,5 +1,6 @@
 """Branch and bound down a network's decision diagram, one subsystem at a time, in batches."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,19 +10,22 @@ from numpy.typing import NDArray
 from rap_problems._inner import Bools, Diagram, Floats, Ints
 
 from .._deadline import Deadline
-from ._grid_bound import Level, SpendingBound, grid_bounds
+from ._grid_bound import GridBound, Level, SpendingBound, grid_bounds
+from ._plane_bound import PlaneBound
 from ._search import Incumbent
 
 # The most numbers in one batch of children, which keeps its arrays small and the deadline near.
 _CELLS_AT_ONCE = 300_000
-# The most numbers that the partial instance of a beam, or of all levels of a stack, may hold.
+# The most numbers that the partial choices of a beam, or of all levels of a stack, may hold.
 _MOST_CELLS = 6_000_000
-# Partial instance that can only tie are followed, to find the cheapest, up to this many.
+# Partial choices that can only tie are followed, to find the cheapest, up to this many.
 _MOST_TIES = 20_000
+# A plane costs as much as thousands of children. A level gets this many for each √(its members).
+_PLANES_A_ROOT = 0.2
 
 
 class _Batch(NamedTuple):
-    """Partial instance of equal depth, one in each row.
+    """Partial choices of equal depth, one in each row.
 
     `reach` holds the chance of reaching each node of that level, `left` what is left of each
     limit, `charged` the sum of the charges, and `options` the option taken at each level so far.
@@ -44,6 +48,9 @@ class Instance(NamedTuple):
     room: Floats
     terminal_values: Floats
 
+    def in_order(self, diagram: Diagram) -> list[Level]:
+        return [self.subsystems[place] for place in diagram.order]
+
 
 class Branching:
     """A branch and bound that minimises the expected terminal value plus the options' charges."""
@@ -53,12 +60,14 @@ class Branching:
     ) -> None:
         subsystems, room, terminal_values = instance
         self._diagram, self._best, self._deadline = diagram, best, deadline
-        self._levels = [subsystems[j] for j in diagram.order]
-        self._bounds = grid_bounds(diagram, self._levels, room)
+        self._levels = instance.in_order(diagram)
+        grids = grid_bounds(diagram, self._levels, room)
         if best.choice is not None and any(level.charge.any() for level in subsystems):
-            self._bounds.append(SpendingBound(diagram, self._levels, best.cutoff))
-        for bound in self._bounds:
-            bound.fill(terminal_values, deadline)
+            grids.append(SpendingBound(diagram, self._levels, best.cutoff))
+        for grid in grids:
+            grid.fill(terminal_values, deadline)
+        self._bounds: list[GridBound | PlaneBound] = [*grids]
+        self._planes: PlaneBound | None = None
         self._ties = 0
         self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
         self._cells = [routes.width + len(room) + j for j, routes in enumerate(self._routes)]
@@ -67,6 +76,15 @@ class Branching:
         root_bound = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
         self._root = _Batch(root_bound, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
         best.prove(root_bound[0])
+
+    def add_planes(self) -> bool:
+        """Bound by planes too, and say if they beat the grids. The value must be U alone."""
+        root = self._root
+        self._planes = PlaneBound(self._diagram, self._levels, root.left[0], self._deadline)
+        # The first grid is cheaper, and the planes rule out more than the other grids.
+        self._bounds.insert(1, self._planes)
+        self._best.prove(bound := self._planes(0, root.reach, root.left)[0])
+        return bool(bound > root.bound[0])
 
     def sweep(self, width: int) -> float:
         """Search breadth first with the most promising `width`, and give the bound of the rest."""
@@ -81,7 +99,7 @@ class Branching:
                     kept, dropped = _most_promising(batches, width)
                     batches, ceiling = [kept], min(ceiling, dropped)
                     overflow = min(overflow, dropped)
-            if not len((beam := batches[0]).bound):
+            if not len((beam := self._sharpened(batches[0])).bound):
                 break
         self._offer(beam)
         self._best.prove(overflow)
@@ -105,6 +123,16 @@ class Branching:
             stack += [later for later in (rest, children) if len(later.bound)]
         if not stack:
             best.prove(np.inf)
+
+    def _sharpened(self, beam: _Batch) -> _Batch:
+        """The beam, bounded anew by the planes of a few of its members, from best to worst."""
+        depth = beam.options.shape[1]
+        if self._planes is None or depth >= len(self._levels) - 1 or not len(beam.bound):
+            return beam
+        count = math.ceil(_PLANES_A_ROOT * math.sqrt(len(beam.bound)))
+        self._planes.sharpen(beam.options[:: math.ceil(len(beam.bound) / count)])
+        bound = np.maximum(beam.bound, self._planes(depth, beam.reach, beam.left))
+        return beam._replace(bound=bound).take(bound <= self._best.cutoff)
 
     def _batch_size(self, depth: int) -> int:
         cells = min(_CELLS_AT_ONCE, _MOST_CELLS // len(self._levels))
@@ -155,7 +183,7 @@ class Branching:
 
 
 def _most_promising(batches: list[_Batch], width: int) -> tuple[_Batch, float]:
-    """The `width` partial instance of least bound, and the least bound among the others."""
+    """The `width` partial choices of least bound, and the least bound among the others."""
     merged = batches[0]
     if len(batches) > 1:
         merged = _Batch(*map(np.concatenate, zip(*batches, strict=True)))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Diagram, Floats, Ints
+from rap_problems._inner import Bools, Diagram, Floats, Ints
 
 from .._deadline import Deadline
 
@@ -38,6 +38,9 @@ class Level(NamedTuple):
     usage: Floats
     charge: Floats
     costs: Floats
+
+    def take(self, options: Bools) -> "Level":
+        return Level._make(field[options] for field in self)
 
 
 class GridBound:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Options, loss_of
+from rap_problems._inner import Bools, Floats, Ints, Options, loss_of
 
 from ._fronts import Front
 from ._table import Table
@@ -43,6 +43,10 @@ class ModuleTable(Table):
         rows = (choice - self.starts)[:, None]
         pairs = zip(self._fronts, rows, strict=True)
         return np.sort(np.concatenate([own for front, row in pairs for own in front.leaves(row)]))
+
+    def cheap_to_deepen(self) -> Bools:
+        """None, since only the table of subsystems can be deepened."""
+        return np.zeros(len(self.starts), dtype=bool)
 
     def allows(self, choice: Ints) -> bool:
         resources = self.resources

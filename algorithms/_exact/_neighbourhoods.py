@@ -12,7 +12,6 @@ from rap_problems._inner import Diagram
 
 from .._deadline import Deadline
 from ._branching import Branching, Instance
-from ._grid_bound import Level
 from ._search import Incumbent
 
 # The subsystems that each try chooses afresh: few enough for the bound to be close.
@@ -37,7 +36,7 @@ def improve(
         nearest = np.argsort((distances + _DISTANCE_OFFSET) * random.random(size))
         free = np.isin(range(size), nearest[:_FREE])
         subsystems = [
-            level if is_free else Level(*(field[level.rows == row] for field in level))
+            level if is_free else level.take(level.rows == row)
             for level, row, is_free in zip(instance.subsystems, best.choice, free, strict=True)
         ]
         # What is proved with subsystems fixed says nothing of the whole, so a copy takes it.

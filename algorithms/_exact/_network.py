@@ -20,10 +20,13 @@ from rap_problems._inner import (
 )
 
 from .._deadline import Deadline
+from .._outcome import TIE
 from ._branching import Branching, Instance
 from ._grid_bound import Level
+from ._narrowing import narrowed
 from ._neighbourhoods import improve
 from ._pareto import unmatched_by_earlier
+from ._relaxation import MOST_NODES
 from ._search import Incumbent, Query
 from ._table import Table
 
@@ -39,6 +42,9 @@ _RACING_BEAM = _FIRST_BEAM * _WIDENING**2
 _MOST_GROWTH = 20
 # Building such a diagram is given up after this many steps for each compact node, or in all.
 _STEPS_A_NODE, _MOST_STEPS = 200, 200_000
+
+# Options are narrowed again once the best value has fallen below this share of what it was.
+_MUCH_BETTER = 0.95
 
 # Gives the diagram in an order of the subsystems, or gives up after a number of steps.
 Rebuild = Callable[[Sequence[int], int], Diagram]
@@ -61,7 +67,8 @@ class NetworkSolver:
         self._subsystem_rows = np.split(np.arange(len(table.up)), table.starts[1:])
         # The most important subsystems go first, if the diagram stays small in that order.
         order = np.argsort(-diagram.importance(1 - typical, typical) * typical, kind="stable")
-        self._ranked = self._reordered(order.tolist()) or diagram
+        ranked = self._reordered(order.tolist()) or diagram
+        self._ranked = diagram if diagram.size <= MOST_NODES < ranked.size else ranked
 
     @classmethod
     def of_network(cls, scorer: Scorer, table: Table) -> "NetworkSolver":
@@ -75,12 +82,15 @@ class NetworkSolver:
         target = query.target
         if target is None or target < -math.log(_LOW_AVAILABILITY):
             most_down = None if target is None else -math.expm1(-target)
-            best = self._minimise(query, _UNAVAILABILITY, 0, most_down)
+            best = Incumbent(self._table, most_down)
+            best.value = min(best.value, _most_down(query.to_beat))
+            self._minimise(query, _UNAVAILABILITY, 0, best)
             if best.choice is None or best.value < 1 - _LOW_AVAILABILITY or query.deadline.passed:
                 bound = max(best.bound, 0)
                 return best.choice, -math.log1p(-min(bound, 1 - 1e-16)) if bound <= 1 else bound
         least_up = None if target is None else -math.exp(-target)
-        best = self._minimise(query, _MINUS_AVAILABILITY, 0, least_up)
+        best = Incumbent(self._table, least_up)
+        self._minimise(query, _MINUS_AVAILABILITY, 0, best)
         return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
 
     def loss_increase(self, choice: Ints) -> Floats:
@@ -91,15 +101,15 @@ class NetworkSolver:
         return rise / max(smaller, 1e-300)
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
-        best = self._minimise(query, self._downtime_price * _UNAVAILABILITY, 1, None)
+        best = Incumbent(self._table)
+        self._minimise(query, self._downtime_price * _UNAVAILABILITY, 1, best)
         return best.choice, max(best.bound, 0)
 
     def _minimise(
-        self, query: Query, terminal_values: Floats, cost_weight: float, target: float | None
-    ) -> Incumbent:
+        self, query: Query, terminal_values: Floats, cost_weight: float, best: Incumbent
+    ) -> None:
         """Minimise the expected terminal value plus `cost_weight` times the cost."""
-        table, best = self._table, Incumbent(self._table, target)
-        limited = np.isfinite(query.limits)
+        table, limited = self._table, np.isfinite(query.limits)
         usage = table.options.usage[:, limited]
         least = np.minimum.reduceat(usage, table.starts)
         usage = usage - least[table.options.subsystem]
@@ -117,29 +127,73 @@ class NetworkSolver:
                 levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
-            self._search(Instance(levels, room[binds], terminal_values), best, query.deadline)
+            self._search(Instance(levels, room[binds], terminal_values), best, query)
 
         best.search(within, query)
-        return best
 
-    def _search(self, instance: Instance, best: Incumbent, deadline: Deadline) -> None:
+    def _search(self, instance: Instance, best: Incumbent, query: Query) -> None:
+        """Try narrow beams, then go on with planes or with grids, whichever bound better."""
+        branching = Branching(self._ranked, instance, best, query.deadline)
+        overflow = branching.sweep(_FIRST_BEAM)
+        if not best.settled:
+            overflow = branching.sweep(min(_FIRST_BEAM * _WIDENING, branching.widest_beam))
+        if best.settled:
+            if overflow <= best.cutoff:
+                branching.explore()
+            return
+        if instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= MOST_NODES:
+            best.refuse_cheap_stand_ins()
+            if branching.add_planes():
+                self._search_with_planes(branching, instance, best, query)
+                return
+        if query.effort >= _RACING_BEAM:
+            self._search_with_grids(instance, best, query)
+
+    def _search_with_planes(
+        self, branching: Branching, instance: Instance, best: Incumbent, query: Query
+    ) -> None:
+        """Sweep with ever wider beams. After a better design, drop the options it rules out."""
+        diagram, deadline = self._ranked, query.deadline
+        width, narrowed_for = _FIRST_BEAM, math.inf
+        while True:
+            overflow = branching.sweep(min(width, branching.widest_beam))
+            if best.settled or width >= branching.widest_beam:
+                break
+            if (width := width * _WIDENING) > query.effort:
+                return
+            best.refuse_stand_ins()
+            if best.value < _MUCH_BETTER * narrowed_for and query.effort == math.inf:
+                narrowed_for, levels = best.value, instance.in_order(diagram)
+                levels, _, bound = narrowed(diagram, levels, instance.room, best.cutoff, deadline)
+                best.prove(bound)
+                if bound > best.cutoff:
+                    return
+                subsystems = [levels[depth] for depth in np.argsort(diagram.order)]
+                instance = instance._replace(subsystems=subsystems)
+                branching = Branching(diagram, instance, best, deadline)
+                branching.add_planes()
+        if overflow <= best.cutoff:
+            branching.explore()
+
+    def _search_with_grids(self, instance: Instance, best: Incumbent, query: Query) -> None:
         """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
-        branching, width = Branching(self._ranked, instance, best, deadline), _FIRST_BEAM
-        overflow = branching.sweep(width)
-        while not best.settled and width < branching.widest_beam:
-            width = min(width * _WIDENING, branching.widest_beam)
-            if width >= _RACING_BEAM:
-                best.refuse_stand_ins()
-                if width == _RACING_BEAM:  # With a design in hand, costs can be bounded better.
-                    branching = Branching(self._ranked, instance, best, deadline)
-                improve(self._diagram, instance, best, deadline, seed=width)
-            overflow = branching.sweep(width)
+        deadline, width = query.deadline, _RACING_BEAM
+        # With a design in hand, costs can be bounded better.
+        branching = Branching(self._ranked, instance, best, deadline)
+        while True:
+            best.refuse_stand_ins()
+            improve(self._diagram, instance, best, deadline, seed=width)
+            overflow = branching.sweep(min(width, branching.widest_beam))
             for diagram in self._other_diagrams if width == _RACING_BEAM else ():
                 if best.settled:
                     break
                 rival = Branching(diagram, instance, best, deadline)
                 if (reached := rival.sweep(min(width, rival.widest_beam))) > overflow:
                     branching, overflow = rival, reached
+            if best.settled or width >= branching.widest_beam:
+                break
+            if (width := width * _WIDENING) > query.effort:
+                return
         if overflow <= best.cutoff:
             branching.explore()
 
@@ -164,3 +218,8 @@ class NetworkSolver:
             if diagram.size <= _MOST_GROWTH * size:
                 return diagram
         return None
+
+
+def _most_down(loss: float) -> float:
+    """The U of a loss, with room for rounding. It is infinite where U has too few digits."""
+    return -math.expm1(-loss) * (1 + 10 * TIE) if loss < 1 else math.inf

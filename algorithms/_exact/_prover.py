@@ -148,12 +148,13 @@ class Prover:
                     self._solver = self._solver_for(table)
                 try:
                     choice, proved = question(self._solver)
-                except StandInError as shallow:
-                    choice, proved = shallow.choice, bound
+                    shallow = None if choice is None else table.stand_in[choice]
+                except StandInError as error:
+                    choice, proved, shallow = error.choice, bound, error.subsystems
                 bound = max(bound, float(proved))
-                if choice is None:
+                if shallow is None:
                     break
-                real = realise(table, self._solver, choice)
+                real = None if choice is None else realise(table, self._solver, choice)
                 if real is not None and real.value <= value * (1 + TIE):
                     design, value = table.design(real.choice), real.value
                 enough = (
@@ -161,10 +162,10 @@ class Prover:
                     if target is None
                     else value <= target * (1 + _LOSS_ROUNDING)
                 )
-                if not table.stand_in[choice].any() or (design is not None and enough):
+                if not shallow.any() or (design is not None and enough):
                     return Answer(design, value, bound)
                 self.deadline.check()
-                table = table.deepened(table.stand_in[choice], self.deadline)
+                table = table.deepened(shallow, self.deadline)
         if target is not None:
             return Answer(None, math.inf, bound)
         is_infeasible = design is None and not self.deadline.passed

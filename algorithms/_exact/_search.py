@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._inner import Bools, Floats, Ints
 
 from .._deadline import Deadline
 from .._outcome import TIE
@@ -20,19 +20,26 @@ class Query:
     """A question for a solver: the least loss within `limits`, in `Resources`' units.
 
     With a `target` loss, only decide whether it can be reached: any design that does will do.
+    A solver may pass over designs whose loss is above `to_beat`. With an `effort`, it need not
+    finish a proof that takes a beam wider than that.
     """
 
     limits: Floats
     deadline: Deadline
     target: float | None = None
+    to_beat: float = math.inf
+    effort: float = math.inf
 
 
 class StandInError(Exception):
-    """Ends a search whose best choice holds a stand-in, so that the table is deepened first."""
+    """Ends a search that stand-ins would mislead, so that the table is deepened first.
 
-    def __init__(self, choice: Ints) -> None:
+    It holds the best choice so far, if any, and says which subsystems to list deeper.
+    """
+
+    def __init__(self, choice: Ints | None, subsystems: Bools) -> None:
         super().__init__()
-        self.choice = choice
+        self.choice, self.subsystems = choice, subsystems
 
 
 class Incumbent:
@@ -90,7 +97,12 @@ class Incumbent:
     def refuse_stand_ins(self) -> None:
         """Call this before a long search, which a table that is too shallow would waste."""
         if self.choice is not None and self._table.stand_in[self.choice].any():
-            raise StandInError(self.choice)
+            raise StandInError(self.choice, self._table.stand_in[self.choice])
+
+    def refuse_cheap_stand_ins(self) -> None:
+        """Call this before using planes, which any stand-in lowers, chosen or not."""
+        if (subsystems := self._table.cheap_to_deepen()).any():
+            raise StandInError(self.choice, subsystems)
 
     def prove(self, unexplored: float) -> None:
         """Record that no choice left unexplored has a value below `unexplored`."""

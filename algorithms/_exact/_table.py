@@ -27,6 +27,9 @@ from .._outcome import TIE
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))
 # Options of one subsystem count as equally good within this share, which is well inside a tie.
 _SAME_LOSS = TIE / 100
+# A subsystem is listed deeper for a bound's sake alone only up to this many options, and this
+# depth, at which a stand-in is hardly a better buy than real options.
+_FEW_OPTIONS, _DEEP = 600, 32
 
 
 class Table:
@@ -60,6 +63,12 @@ class Table:
         """The table with these subsystems listed twice as deep."""
         deeper = np.maximum(2 * self.depths, 1)
         return Table(self.space, np.where(subsystems, deeper, self.depths), deadline)
+
+    def cheap_to_deepen(self) -> Bools:
+        """The subsystems that have a stand-in, and few enough options to list twice as deep."""
+        sizes = np.diff(self.starts, append=len(self.up))
+        has_stand_in: Bools = np.logical_or.reduceat(self.stand_in, self.starts)
+        return has_stand_in & (sizes <= _FEW_OPTIONS) & (self.depths < _DEEP)
 
     def design(self, choice: Ints) -> Ints:
         return self.space.assemble(self.options.values[choice])
