@@ -65,7 +65,7 @@ from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
 from ._structures import Network, Series, Tree
 from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
-from ._structures._gates import Gate, Node, inputs_first, vote
+from ._structures._gates import Gate, Node, inputs_first, subsystems_under, vote
 from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
 from ._structures._modules import decomposed
 
@@ -178,6 +178,7 @@ __all__ = [
     "simulate_design",
     "space_of",
     "subsystem_names",
+    "subsystems_under",
     "takes_batches",
     "time_figures",
     "time_unit_named",

@@ -27,7 +27,7 @@ _CELLS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
-class _SteppedCap:
+class SteppedCap:
     """A cap known at some values of U, from 0 up. Between two, that of the lower one holds."""
 
     down: Floats
@@ -74,17 +74,22 @@ def _around(before: Front, after: Front, if_up: Ints, if_down: Ints) -> Front:
     return Front(prices, np.column_stack(ends), centre=centre)
 
 
-def _cap_of_input(parent: Cap, others: Front, own: Front) -> Cap:
-    """`others` has the gate's U with the input up, and with it down, for each price of the rest."""
-    known = np.maximum(own.values[:, 0], 1e-300)
+def steps_for(front: Front) -> Floats:
+    """The values of U at which to tabulate a module's cap."""
+    known = np.clip(front.values[:, 0], 1e-300, 1)
     least, most = known.min(initial=1), known.max(initial=1e-300)
     fill = [np.geomspace(low, high, _FILL_POINTS) for low, high in ((least, most), (most, 1))]
-    down = np.unique(np.concatenate([[0], known, *fill]))
+    return np.unique(np.concatenate([[0], known, *fill]).clip(max=1))
+
+
+def _cap_of_input(parent: Cap, others: Front, own: Front) -> Cap:
+    """`others` has the gate's U with the input up, and with it down, for each price of the rest."""
+    down = steps_for(own)
     # The gate's U only rises with the input's, even where relaxing has put the two out of order.
     if_up, if_down = others.values[:, :1], others.values.max(axis=1, keepdims=True)
     if_up = np.minimum(if_up, if_down)
     caps = parent(if_up + (if_down - if_up) * down) - others.usage
-    return _SteppedCap(down, caps.max(axis=0, initial=-np.inf))
+    return SteppedCap(down, caps.max(axis=0, initial=-np.inf))
 
 
 def _cap_of_states(parent: Cap, before: Front, values: Floats) -> Floats:

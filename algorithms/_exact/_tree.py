@@ -7,7 +7,7 @@ That design then sets caps on every module, and the fronts are built again, unti
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -26,6 +26,7 @@ from rap_problems._inner import (
 )
 
 from .._deadline import Deadline
+from ._flattening import flattened
 from ._fronts import Filter, Front, Merger, sampled
 from ._module_table import ModuleTable
 from ._network import NetworkSolver
@@ -38,6 +39,8 @@ from ._tree_bound import Goal, TreeBound, multipliers_near
 # Each round has this many times more, up to the last.
 _FIRST_PAIRS, _FIRST_PAIRS_OF_SEVERAL = 100_000, 20_000
 _GROWTH, _MOST_PAIRS = 3, 100_000_000
+# The widest beam that the first round spends on a network of sampled fronts. It grows likewise.
+_FIRST_EFFORT = 200
 # Caps need less detail than fronts: this share of the pairs, in each of a few passes.
 _CAPS_SHARE, _CAP_PASSES = 0.25, 2
 # A front that is not complete goes to the top solver with this many rows for each side of a merge.
@@ -68,11 +71,13 @@ class TreeSolver:
     def __init__(self, tree: Tree, downtime_price: float, table: Table) -> None:
         self._tree, self._downtime_price, self._table = tree, downtime_price, table
         paired: dict[Node, Gate] = {}
-        for gate in inputs_first([tree.root]):
+        # Planes do not bound a total cost, so there a network is better left as a module.
+        root = tree.root if downtime_price else flattened(tree.root)
+        for gate in inputs_first([root]):
             inputs = tuple(paired.get(node, node) for node in gate.inputs)
             self._root = Gate(inputs, gate.k, gate.rule)
             paired[gate] = _in_pairs(self._root)
-        self._paired, self._gates = paired[tree.root], inputs_first(self._root.inputs)
+        self._paired, self._gates = paired[root], inputs_first(self._root.inputs)
         self._least = np.minimum.reduceat(table.options.usage, table.starts)
         self._most = np.maximum.reduceat(table.options.usage, table.starts).sum(axis=0)
         # The first round's work is the same for all questions about the same resources.
@@ -126,18 +131,29 @@ class TreeSolver:
         pairs = _FIRST_PAIRS if len(columns) == 1 else _FIRST_PAIRS_OF_SEVERAL
         leaves, top = self._first_round(columns, pairs, deadline)
         bounds: list[TreeBound] = []
+        effort = _FIRST_EFFORT
+        if self._root.rule and not top.complete:
+            best.refuse_cheap_stand_ins()
         while True:
-            choice = self._ask(top, question, query, downtime_price, best)
-            if top.complete or best.settled:
+            if top.complete and (bounds or not self._table.cheap_to_deepen().any()):
+                asked = replace(query, to_beat=best.cutoff)
+            else:
+                asked = replace(query, to_beat=best.cutoff, effort=effort)
+            choice = self._ask(top, question, asked, downtime_price, best)
+            if asked.effort == math.inf or best.settled:
                 return
             best.refuse_stand_ins()
-            if top.solver and choice is None:
+            if self._root.rule:
+                best.refuse_cheap_stand_ins()
+            effort *= _GROWTH
+            if top.solver and choice is None and best.choice is None:
                 # While a target is not reached, the search centres on the best that can be.
-                choice = top.solver.least_loss(Query(query.limits, deadline))[0]
-            if top.table and choice is not None:
+                choice = top.solver.least_loss(Query(query.limits, deadline, effort=effort))[0]
+            if top.table and (choice is not None or self._root.rule):
                 multipliers = multipliers_near(choice, top.table, self._root, goal, deadline)
                 if not (bounds and bounds[-1].is_like(multipliers)):
                     bounds.append(TreeBound(self._root, self._paired, goal, multipliers))
+            if top.table and choice is not None:
                 leaves = _centred(leaves, top.table.unfolded(choice))
             for _ in range(_CAP_PASSES if bounds and math.isfinite(best.value) else 0):
                 best.prove(
@@ -146,6 +162,8 @@ class TreeSolver:
                 if best.settled:
                     return
             if (pairs := int(pairs * _GROWTH)) > _MOST_PAIRS:
+                if best.choice is not None:
+                    return
                 raise TooLargeError(
                     "the groups can be built in too many ways for a proof; use a metaheuristic."
                 )
@@ -187,7 +205,9 @@ class TreeSolver:
             try:
                 choice, bound = question(top.solver, query)
             except StandInError as shallow:
-                raise StandInError(top.table.unfolded(shallow.choice)) from None
+                assert shallow.choice is not None
+                whole = top.table.unfolded(shallow.choice)
+                raise StandInError(whole, self._table.stand_in[whole]) from None
         if top.table and choice is not None:
             whole = top.table.unfolded(choice)
             value = self._value(whole, downtime_price)

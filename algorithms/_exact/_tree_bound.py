@@ -7,14 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Floats, Gate, Ints, Node, inputs_first, loss_of
+from rap_problems._inner import Diagram, Floats, Gate, Ints, Node, inputs_first, loss_of
 
 from .._deadline import Deadline
 from ._dual import find_multipliers
 from ._fronts import Filter, Front, Merger, relaxed
+from ._grid_bound import Level
 from ._knapsack import Knapsack
 from ._module_table import ModuleTable
-from ._price_caps import Cap, caps_below, filters_of
+from ._narrowing import narrowed
+from ._planes import LogNetwork, log
+from ._price_caps import Cap, SteppedCap, caps_below, filters_of, steps_for
+from ._relaxation import MOST_NODES, Relaxation
 from ._search import Incumbent
 
 # Caps are widened by this share, so that rounding cannot drop a best design, nor one that ties.
@@ -43,6 +47,8 @@ def multipliers_near(
     choice: Ints, table: ModuleTable, root: Gate, goal: Goal, deadline: Deadline
 ) -> Floats:
     """A Lagrange multiplier for each column of the goal, near a choice among the top modules."""
+    if _is_network(root, goal):
+        return _multipliers_of_network(table, root.diagram, goal, deadline)
     module = table.options.subsystem
     values = table.loss
     if not root.needs_all:
@@ -70,6 +76,33 @@ def multipliers_near(
     return multipliers
 
 
+def _is_network(root: Gate, goal: Goal) -> bool:
+    """Whether the top modules are bounded by planes."""
+    return bool(root.rule and root.rule.size <= MOST_NODES and goal.downtime_price is None)
+
+
+def _multipliers_of_network(
+    table: ModuleTable, diagram: Diagram, goal: Goal, deadline: Deadline
+) -> Floats:
+    limited = np.isfinite(goal.room)
+    downs, usage = (
+        np.split(own, table.starts[1:])
+        for own in (table.down, table.options.usage[:, goal.columns[limited]])
+    )
+    network = LogNetwork(diagram, [_level(downs[own], usage[own]) for own in diagram.order])
+    plane = Relaxation(network, (goal.room + table.least)[limited], deadline).best_plane({})
+    multipliers = np.zeros(len(limited))
+    multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
+    if plane is not None and plane.multipliers.any():
+        multipliers[limited] = plane.multipliers
+    return multipliers
+
+
+def _level(down: Floats, usage: Floats) -> Level:
+    down, nothing = np.minimum(down, 1), np.zeros(len(down))
+    return Level(np.arange(len(down)), 1 - down, down, usage, nothing, nothing)
+
+
 class TreeBound:
     """Blends the limits into one price, by some multipliers, and bounds the tree with it."""
 
@@ -80,7 +113,8 @@ class TreeBound:
         self._is_line = root.needs_all and (
             len(root.inputs) >= _MANY_MODULES or goal.downtime_price is not None
         )
-        self._tops: list[Node] = list(root.inputs) if self._is_line else [paired]
+        self._network = root.diagram if _is_network(root, goal) else None
+        self._tops: list[Node] = list(root.inputs) if self._is_line or self._network else [paired]
         self._gates = inputs_first(self._tops)
         limited = np.isfinite(goal.room)
         self._weights = multipliers + (0 if goal.downtime_price is None else goal.costs)
@@ -106,9 +140,14 @@ class TreeBound:
         if not all(map(len, tops)):
             return math.inf
         cutoff *= 1 + _MARGIN
-        bound, caps = (
-            self._of_line(tops, cutoff) if self._is_line else self._of_gate(tops[0], cutoff)
-        )
+        if self._network:
+            bound, caps = self._of_network(self._network, tops, cutoff, deadline)
+        elif self._is_line:
+            bound, caps = self._of_line(tops, cutoff)
+        else:
+            bound, caps = self._of_gate(tops[0], cutoff)
+        if deadline.passed:
+            return bound
         self._caps = caps_below(
             self._gates, dict(zip(self._tops, caps, strict=True)), fronts, merger
         )
@@ -134,6 +173,29 @@ class TreeBound:
         least = [(own.usage + weight * _loss(own.values)).min() for own in modules]
         bound = fixed + sum(least) * (1 - _MARGIN) - self._budget
         return bound, [partial(_cap_in_line, own + cutoff - bound, weight) for own in least]
+
+    def _of_network(
+        self, diagram: Diagram, modules: list[Front], cutoff: float, deadline: Deadline
+    ) -> tuple[float, list[Cap]]:
+        """Modules in a network. One's term in every plane must be within that plane's gap."""
+        most_down, room = -math.expm1(-cutoff) * (1 + _MARGIN), np.array([self._budget])
+        levels = [_level(modules[own].values[:, 0], modules[own].usage) for own in diagram.order]
+        _, planes, bound = narrowed(diagram, levels, room, most_down, deadline)
+        gaps = [math.log(max(most_down, 1e-300)) - plane.bound(room) for plane in planes]
+        caps: list[Cap] = []
+        for top, module, depth in zip(self._tops, modules, np.argsort(diagram.order), strict=True):
+            # Planes say little about rows that had gone before them, so the last cap stays.
+            last = self._caps.get(top)
+            if not isinstance(last, SteppedCap):
+                last = SteppedCap(np.zeros(1), room)
+            down = np.union1d(steps_for(module), last.down)
+            logs, price = np.array([log(down), log(1 - down)]), last(down)
+            for plane, gap in zip(planes, gaps, strict=True):
+                spare = gap + plane.least_terms[depth] - plane.slopes[depth, :2] @ logs
+                price = np.minimum(price, spare / max(plane.multipliers[0], 1e-100))
+            # What is too dear at one U is too dear at any higher one.
+            caps.append(SteppedCap(down, np.minimum.accumulate(price)))
+        return float(_loss(np.array(bound))) if bound <= 1 else math.inf, caps
 
     def _of_gate(self, front: Front, cutoff: float) -> tuple[float, list[Cap]]:
         goal, price, down = self._goal, front.usage[:, 0], front.values[:, 0]
