@@ -31,6 +31,10 @@ from ._tree import TreeSolver
 _MOST_NODES_TO_DECOMPOSE = 100_000
 # A tree's lists hold U alone, which has too few digits for a proof at a lower availability.
 _LEAST_FOR_TREES = 1e-4
+# The subsystems for which a cheaper tie is tried one at a time.
+_MOST_TRIED_ALONE = 50
+# In options.
+_CHEAP_TO_DEEPEN = 200
 # Shares by which a loss may miss its target, and a use its limit, through rounding alone.
 _LOSS_ROUNDING, _USE_ROUNDING = 1e-14, 1e-13
 
@@ -40,6 +44,11 @@ class _RealChoice(NamedTuple):
 
     choice: Ints
     value: float
+
+
+def _close_enough(table: Table) -> float:
+    """The gap at which to stop deepening. A small table is deepened until ties are settled."""
+    return TIE if len(table.options) < _CHEAP_TO_DEEPEN else PROOF_GAP / 2
 
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
@@ -82,13 +91,7 @@ class Prover:
             loss = float(self._figures(table, choice).loss[0])
             if target is not None:
                 return _RealChoice(choice, loss)
-            # Give up what costs money and adds nothing that the system's figures can show.
-            negligible = solver.loss_increase(choice) <= TIE / 2 / len(choice)
-            cheaper = table.cheapened(choice, negligible, limits)
-            its_loss = float(self._figures(table, cheaper).loss[0])
-            if its_loss <= loss * (1 + TIE):
-                return _RealChoice(cheaper, its_loss)
-            return _RealChoice(choice, loss)
+            return self._cheapest_tie(table, solver, _RealChoice(choice, loss), limits)
 
         return self._ask(lambda solver: solver.least_loss(query), realise, target)
 
@@ -157,7 +160,7 @@ class Prover:
                 if real is not None and real.value <= value * (1 + TIE):
                     design, value = table.design(real.choice), real.value
                 enough = (
-                    relative_gap(value, bound) <= PROOF_GAP / 2
+                    relative_gap(value, bound) <= _close_enough(table)
                     if target is None
                     else value <= target * (1 + _LOSS_ROUNDING)
                 )
@@ -169,6 +172,24 @@ class Prover:
             return Answer(None, math.inf, bound)
         is_infeasible = design is None and not self.deadline.passed
         return Answer(design, value, math.inf if is_infeasible else bound)
+
+    def _cheapest_tie(
+        self, table: Table, solver: Solver, best: _RealChoice, limits: Floats
+    ) -> _RealChoice:
+        """Give up what costs money and adds nothing that the system's figures can show."""
+        choice, highest = best.choice, best.value * (1 + TIE)
+        negligible = solver.loss_increase(choice) <= TIE / 2 / len(choice)
+        cheaper = table.cheapened(choice, negligible, limits)
+        if (loss := float(self._figures(table, cheaper).loss[0])) <= highest:
+            return _RealChoice(cheaper, loss)
+        # Of two subsystems that back each other up, either may shrink, but not both.
+        savings = table.costs[choice] - table.costs[cheaper]
+        for subsystem in np.argsort(-savings)[: min(np.count_nonzero(savings), _MOST_TRIED_ALONE)]:
+            trial = np.where(np.arange(len(choice)) == subsystem, cheaper, best.choice)
+            fits = (table.options.usage[trial].sum(axis=0) <= limits).all() and table.allows(trial)
+            if fits and (loss := float(self._figures(table, trial).loss[0])) <= highest:
+                best = _RealChoice(trial, loss)
+        return best
 
     def _solver_for(self, table: Table) -> Solver:
         structure, price = self.scorer.structure, self.scorer.objective.downtime_price

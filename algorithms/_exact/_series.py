@@ -48,7 +48,8 @@ class SeriesSolver:
     def loss_increase(self, choice: Ints) -> Floats:
         terms = self._terms
         rise: Floats = terms - terms[choice[self._table.options.subsystem]]
-        return rise / float(terms[choice].sum())
+        with np.errstate(over="ignore"):  # An option that is never up may rise without bound.
+            return rise / float(terms[choice].sum())
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
         """Minimise cost + price·U(total).
@@ -64,7 +65,9 @@ class SeriesSolver:
             return cost + price * float(self._series.from_total(np.array(total)).unavailability)
 
         def tangent(total: float) -> float:
-            return price / (1 + total) ** 2 if self._stops_all else price * math.exp(-total)
+            return (
+                price / (1 + total) / (1 + total) if self._stops_all else price * math.exp(-total)
+            )
 
         def support(weight: float) -> _SupportedPoint:
             found = self._minimise(self._costs + weight * self._terms, query, None)

@@ -69,6 +69,10 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     def frequency() -> float:
         return _in_range(long_run().up * long_run().failure_rate)
 
+    def up_time() -> float:
+        _in_range(long_run().up)
+        return 1 / _in_range(long_run().failure_rate)
+
     def first_failure() -> float:
         return _in_range(mean_time_to_first_failure(structure, subsystems))
 
@@ -84,7 +88,7 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
 
     scalars = (
         attempt("failure frequency", frequency),
-        attempt("mean up time", lambda: 1 / _in_range(long_run().failure_rate)),
+        attempt("mean up time", up_time),
         attempt("mean down time", lambda: _in_range(long_run().down) / frequency()),
         attempt("mean time to first failure", first_failure),
     )

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .._description._behaviours import maintenance_interval
-from .._description._component import Component, load_ratio, mean_times
+from .._description._component import Component, load_ratio, mean_times, never_fails
 from .._description._design import Design
 from .._description._subsystem import (
     BUILT_IN_MODEL,
@@ -27,6 +27,8 @@ from ._plan import CalendarPlan, CommonCausePlan, Plan, StockPlan, SubsystemPlan
 MAX_SIMULATED_COMPONENTS = 300_000
 # The intervals for which a calendar keeps its dates against those of the other subsystems.
 _INTERVALS_KEPT = 20
+# The life of a component that never fails.
+_LONGER_THAN_ANY_RUN = 1e100
 
 
 def make_plan(system: System, design: Design) -> Plan:
@@ -55,7 +57,7 @@ def make_plan(system: System, design: Design) -> Plan:
     ]
     used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
     cycles = [sum(means) for kinds in used for kind, _ in kinds if (means := mean_times(kind))]
-    typical_cycle = statistics.median(cycles or [1.0])
+    typical_cycle = statistics.median([own for own in cycles if own < math.inf] or [1.0])
 
     calendars = _calendars(system, totals)
     stocks = design.stock or [None] * len(totals)
@@ -112,6 +114,8 @@ def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) 
     ratio = load_ratio(kind)
     life, repair = mean_times(kind) or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
     repairs = Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1)
+    if never_fails(kind):
+        return TypePlan(count, Duration("exponential", _LONGER_THAN_ANY_RUN, 1), repairs, None)
     common_cause = None
     if subsystem.common_cause and count > 1:
         # Of the failure rate λ, the share β is the common cause's and the rest the component's.

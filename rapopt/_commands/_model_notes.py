@@ -35,6 +35,14 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     yield from common_cause_note(problem, rating)
 
 
+def no_design_notes(problem: RedundancyProblem) -> Iterator[str]:
+    """Where the models may differ from the plant, so that a design may exist after all."""
+    space = space_of(problem)
+    smallest = space.smallest_design()
+    for batch, columns in space.placed:
+        yield from batch.design_notes(smallest[columns], space.pool_size(smallest), chosen=True)
+
+
 def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
     """How the structure and the subsystems are taken to behave, in sentences."""
     scorer = scorer_of(problem)

@@ -11,7 +11,7 @@ from rap_problems import InputError, RedundancyProblem
 from rap_problems._inner import Floats, scorer_of, shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
-from .._result_data._rating import Rating, SubsystemRating, rate
+from .._result_data._rating import Rating, SubsystemRating, rate, rate_groups
 from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once
 from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design, stock_notes
@@ -105,8 +105,10 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     )
     if stops:
         subsystems = tuple(_by_own_clock(subsystem, system_up) for subsystem in subsystems)
-    # A group is not followed on its own, so its figures stay the model's.
-    return replace(model, subsystems=subsystems)
+    # A group is not followed on its own, so its figures are worked out from its subsystems'.
+    own_up, own_down = np.array([subsystem._shown_figures() for subsystem in subsystems]).T
+    groups = rate_groups(problem, problem.encode(model.design), own_up, own_down, shares)
+    return replace(model, subsystems=subsystems, groups=groups)
 
 
 def _by_own_clock(subsystem: SubsystemRating, system_up: float) -> SubsystemRating:

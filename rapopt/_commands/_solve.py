@@ -14,7 +14,7 @@ from .._results._result import Result
 from .._systems import Source, files_among, located, problem_of, read_once
 from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
-from ._model_notes import input_notes, model_assumptions, model_notes
+from ._model_notes import input_notes, model_assumptions, model_notes, no_design_notes
 from ._no_design import UNCOVERED, why_no_design
 from ._raised_limits import is_quick, raised_limits
 from ._standing import standing_unavailability
@@ -64,6 +64,8 @@ def solve(
     ]
     before, standing_notes = standing_unavailability(built)
     notes += standing_notes
+    if least_loss is not None:
+        notes += no_design_notes(built)
     steps = None
     if rating:
         notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]

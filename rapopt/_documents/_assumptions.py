@@ -36,6 +36,8 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
 
 
 def _of_the_question(system: System) -> Iterator[str]:
+    if system.groups:
+        yield "A group is up while the number of members that it needs are."
     if system.pool:
         uses = {"cost": system.pool.cost, **system.pool.uses}
         spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())

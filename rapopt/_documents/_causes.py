@@ -11,6 +11,9 @@ from .._plots._design import MOST_BARS, largest_shares
 from .._rendering import Block, Plot, Section, Table
 from .._result_data._rating import Rating
 
+# A share of a subsystem's downtime.
+_NOT_WORTH_SHOWING = 1e-6
+
 
 def cause_sections(system: System, rating: Rating) -> list[Section]:
     """The section, unless failures are the only cause."""
@@ -21,7 +24,8 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
     rows = []
     for subsystem in subsystems:
         parts = (subsystem.unavailability * subsystem._share_of(cause) for cause in causes)
-        rows.append([subsystem.name, *(words.downtime(part) if part else "-" for part in parts)])
+        least = _NOT_WORTH_SHOWING * subsystem.unavailability
+        rows.append([subsystem.name, *(words.downtime(p) if p > least else "-" for p in parts)])
     blocks: list[Block] = [
         Plot(
             partial(draw_causes, rating),
@@ -30,6 +34,10 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
         ),
         Table(["Subsystem", *(words.CAUSES[cause] for cause in causes)], rows),
     ]
+    if rating.groups or system.structure != "series":
+        blocks.append(
+            "The table has each subsystem's own downtime, which need not stop the system."
+        )
     if is_cut:
         blocks.append(f"These are the {MOST_BARS} largest shares, of {len(rating.subsystems):,}.")
     # Without behaviours the only other cause is a queue, which the terminal has no room for.

@@ -30,17 +30,22 @@ def upgrade_in_words(rating: Rating, before: float | None) -> str:
 
 
 def upgrade_sections(system: System, rating: Rating) -> list[Section]:
-    rows = [
-        [own.name, f"{own.installed:,}", _addition(subsystem, own), f"{own.components:,}"]
-        for subsystem, own in zip(system.subsystems, rating.subsystems, strict=True)
-        if own.added
-    ]
-    table = Table(["Subsystem", "Installed", "Add", "In all"], rows)
+    """What to add to each subsystem, which stands with its smallest crew and stock."""
+    rows = []
+    for subsystem, own in zip(system.subsystems, rating.subsystems, strict=True):
+        crew = max((own.repairmen or 0) - subsystem.min_repairmen, 0)
+        stock = max((own.stock or 0) - subsystem.min_stock, 0)
+        if own.added or crew or stock:
+            added = [_addition(subsystem, own), f"{own.components:,}", f"{crew:,}", f"{stock:,}"]
+            rows.append([own.name, f"{own.installed:,}", *added])
+    header = ["Subsystem", "Installed", "Add", "In all", "More repairmen", "More parts in stock"]
+    kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
+    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows])
     return [Section("What to add", [table])] if rows else []
 
 
 def _addition(subsystem: Subsystem, own: SubsystemRating) -> str:
-    if not own.types:
+    if not (own.types and own.added):
         return f"{own.added:,}"
     pairs = zip(type_names(subsystem), subsystem.types, strict=True)
     added = {name: own.types.get(name, 0) - kind.installed for name, kind in pairs}

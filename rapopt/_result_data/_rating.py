@@ -8,6 +8,7 @@ from typing import Any
 
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._inner import (
+    Floats,
     Ints,
     downtime_by_cause,
     group_figures,
@@ -122,14 +123,6 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     causes = downtime_by_cause(scorer, vector, down)
     splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
     shares = weights / (weights.sum() or 1)
-    groups = [
-        GroupRating(
-            group.name or "", needed(group), group.members, a, u, float(shares[within].sum())
-        )
-        for group, (a, u, within) in zip(
-            problem.system.groups, group_figures(scorer, vector, up, down), strict=True
-        )
-    ]
     installed = list(map(installed_count, problem.system.subsystems))
     nothing = [None] * len(up)
     columns = (
@@ -154,7 +147,18 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
-        tuple(groups),
+        rate_groups(problem, vector, up, down, shares),
+    )
+
+
+def rate_groups(
+    problem: RedundancyProblem, vector: Ints, up: Floats, down: Floats, shares: Floats
+) -> tuple[GroupRating, ...]:
+    """The groups' ratings, from the subsystems' A, U and shares of the downtime."""
+    figures = group_figures(scorer_of(problem), vector, up, down)
+    return tuple(
+        GroupRating(own.name or "", needed(own), own.members, a, u, float(shares[within].sum()))
+        for own, (a, u, within) in zip(problem.system.groups, figures, strict=True)
     )
 
 

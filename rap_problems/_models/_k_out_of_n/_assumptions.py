@@ -54,6 +54,8 @@ def assumptions(system: System, members: Sequence[Subsystem]) -> Iterator[str]:
     for key, rule in _BEHAVIOURS.items():
         if any(getattr(own, key) for own in members):
             yield rule
+    if installed := [own.name or "" for own in members if installed_count(own)]:
+        yield f"What is installed of {listed(installed)} stays, and its cost is not charged."
     holders = defaultdict(list)
     for own in members:
         for trait in _traits(own, system.time_unit):
@@ -84,5 +86,3 @@ def _traits(own: Subsystem, unit: str) -> Iterator[str]:
     if own.lead_time:
         uses = [f"{name} {amount:,.15g}" for name, amount in stock_uses(own).items()]
         yield f"a lead time of {own.lead_time:,g} {unit}, and parts that each take {listed(uses)}"
-    if installed := installed_count(own):
-        yield f"{installed:,} installed, whose cost is not charged"

@@ -266,5 +266,6 @@ class KOutOfNBatch(LinearVariables, Batch):
             queues = [most_failed.sum() > pool] * len(queues)
         yield from _notes.distribution_notes(self.system, self.members, decisions, queues, chosen)
         yield from _notes.uneven_queue_notes(self.system, self.members, decisions, queues)
-        if pool and queues[0]:
+        if pool and (queues[0] or chosen):
             yield from _notes.pool_notes(self.members)
+        yield from _notes.standby_maintenance_notes(self.members, decisions)

@@ -95,6 +95,26 @@ def pool_notes(members: Sequence[Subsystem]) -> Iterator[str]:
             f"With {listed(present)}, the figures for a pooled crew are approximate; "
             "check the design with `rapopt simulate`."
         )
+    if behaviours["failed starts"]:
+        yield (
+            "Where several spares can fail to start and the pool is small, the downtime can be "
+            "several times too high."
+        )
+
+
+def standby_maintenance_notes(
+    members: Sequence[Subsystem], decisions: Sequence[Decisions]
+) -> Iterator[str]:
+    names = [
+        own.name or ""
+        for own, option in zip(members, decisions, strict=True)
+        if own.maintenance_time and own.standby != "active" and option["components"] > own.k
+    ]
+    if names:
+        yield (
+            f"With spares on standby, the downtime of {listed(names)} during planned stops is on "
+            "the high side; check the design with `rapopt simulate`."
+        )
 
 
 def used_types(subsystem: Subsystem, option: Decisions) -> list[Component]:

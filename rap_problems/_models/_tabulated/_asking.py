@@ -9,7 +9,7 @@ from ..._description._design import Decisions
 from ..._description._sizes import LARGEST
 from ..._description._subsystem import Subsystem, installed_count
 from ..._errors import InputError, NoFigureError
-from ..._messages import describe, shown, unknown
+from ..._messages import describe, joined, shown, unknown
 from .._base import SubsystemModel
 from .._fields import built_for
 from .._markov import MarkovModel, chain_of
@@ -39,15 +39,21 @@ class CheckedModel:
                 return [Decision(name, values) for name, values in given.items()]
             if not isinstance(given, Mapping) or not given:
                 raise InputError("decisions must give a table of names and their values.")
-            return [self._with_installed(checked_decision(*entry)) for entry in given.items()]
+            return [self._within_bounds(checked_decision(*entry)) for entry in given.items()]
 
-    def _with_installed(self, decision: Decision) -> Decision:
-        """The decision without the counts that are fewer than those installed."""
-        if decision.name != "components":
+    def _within_bounds(self, decision: Decision) -> Decision:
+        """The decision without the counts that the subsystem's own keys rule out."""
+        if not decision.is_count:
             return decision
-        installed = installed_count(self.subsystem)
-        if not (values := [count for count in decision.values if count >= installed]):
-            raise InputError(f"none of its counts of components reaches the {installed} installed.")
+        subsystem, keys = self.subsystem, (f"min_{decision.name}", f"max_{decision.name}")
+        given = subsystem.model_dump(include=set(keys), exclude_defaults=True)
+        if decision.name == "components" and (installed := installed_count(subsystem)):
+            given["installed"] = installed
+        low, high = max(given.get(keys[0], 0), given.get("installed", 0)), given.get(keys[1])
+        values = [own for own in decision.values if low <= own and (high is None or own <= high)]
+        if not values:
+            spelt = joined([f"{key} = {value}" for key, value in given.items()])
+            raise InputError(f"none of its counts of {decision.name} goes with {spelt}.")
         return Decision(decision.name, values)
 
     def usage(self, option: Decisions, resources: tuple[str, ...]) -> list[float]:

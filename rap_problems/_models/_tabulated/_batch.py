@@ -13,7 +13,7 @@ from ..._description._design import Decisions
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import installed_count
 from ..._description._system import System, resource_names
-from ..._errors import InputError, NoFigureError
+from ..._errors import InputError, NoFigureError, TooLargeError
 from ..._messages import listed
 from .._base import SubsystemModel
 from .._batch import Batch
@@ -24,7 +24,6 @@ from .._options import (
     Shortlist,
     joined_options,
     joined_shortlists,
-    refuse_too_many,
 )
 from .._resources import stated_limits
 from .._states import OptionChain
@@ -57,7 +56,11 @@ class TabulatedBatch(Batch):
             model = CheckedModel(classes[subsystem.model or ""], subsystem, self.place(member))
             refuse_unsuited(system, subsystem, model, self.place(member))
             self._tables.append(OptionTable(model, names, limits))
-            refuse_too_many(rows := rows + len(self._tables[-1].values), MAX_OPTIONS)
+            if (rows := rows + len(self._tables[-1].values)) > MAX_OPTIONS:
+                raise TooLargeError(
+                    f"the subsystems with your own models have over {MAX_OPTIONS:,} options in "
+                    "all, too many to list; give each a max_components, or fewer decisions."
+                )
         self.amounts = np.concatenate([table.amounts for table in self._tables])
 
         decisions = [decision for table in self._tables for decision in table.decisions]
