@@ -25,6 +25,8 @@ from ._outcome import TIE, Outcome
 # The designs times variables that numpy scores in a few seconds, and how many times as long a
 # design takes with a pool, and when a user's code must look at it.
 _FEW_SECONDS, _POOL_FACTOR, _PYTHON_FACTOR = 30_000_000, 10, 40
+# The same for a design that is rated against a demand.
+_DEMAND_FACTOR = 8
 # A pool's figures take longer with long chains. In designs times subsystems times length squared,
 # this is the most to spend on proving that components past a model's own cut are of no use.
 _MOST_POOL_WORK = 4e9
@@ -53,6 +55,7 @@ def small_enumeration(problem: RedundancyProblem, checks_all: bool = False) -> E
     A structure's constraints count if the caller `checks_all` designs against them.
     """
     work = problem.n_var * (_POOL_FACTOR if space_of(problem).pool else 1)
+    work *= 1 if problem.system.demand is None else _DEMAND_FACTOR
     if has_own_evaluation(problem) or (checks_all and is_constrained(problem)):
         work *= _PYTHON_FACTOR
     try:

@@ -18,7 +18,7 @@ from rap_problems._inner import (
 )
 
 from ._deadline import Deadline, StopSearch
-from ._exact import Prover, has_exact_solver
+from ._exact import AnyProver, has_exact_solver, prover_of
 from ._exhaustive import small_enumeration
 from ._outcome import TIE
 from ._registry import method_named
@@ -93,7 +93,7 @@ def find_front(
     if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
         try:
             with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
-                _probe(Prover(problem, deadline), archive, column, points)
+                _probe(prover_of(problem, deadline), archive, column, points)
                 late = deadline.passed
             too_few = late and len(archive.designs) < min(points, _FEWEST_PROVED)
             used = "nsga2" if too_few and not deadline.passed else "exact"
@@ -114,7 +114,7 @@ def find_front(
     return Front(used, archive.thinned(points), exact, thinned, late)
 
 
-def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
+def _probe(prover: AnyProver, archive: _Archive, column: int, points: int) -> None:
     """Solve at budgets in the widest unexplored span, until none is left or enough are known."""
     space, resources = prover.space, prover.space.resources
     limits, least = resources.limits.copy(), space.least_usage[column]

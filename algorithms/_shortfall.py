@@ -5,7 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import FrozenDict, TooLargeError, decimal, problem_class, space_of, varied
+from rap_problems._inner import (
+    FrozenDict,
+    TooLargeError,
+    decimal,
+    problem_class,
+    space_of,
+    varied,
+    without_demand,
+)
 
 from ._deadline import Deadline
 from ._exact import Prover
@@ -42,7 +50,9 @@ def joint_shortfalls(problem: RedundancyProblem, deadline: Deadline) -> tuple[Sh
     system, space, found = problem.system, space_of(problem), []
     resources = space.resources
     # Only resources matter here, so any structure can be taken for a line, and a pool as smallest.
-    line = {"structure": "series", "paths": None, "edges": None, "pool": None}
+    line: dict[str, object] = {"structure": "series", "paths": None, "edges": None, "pool": None}
+    if system.demand is not None:
+        line |= without_demand(system)
     line["crews"] = "ample" if space.pool else system.crews
     pool = (space.pool.least_usage() if space.pool else 0) / resources.scale
     left = dict(zip(resources.names, (resources.stated - pool).round(12).tolist(), strict=True))

@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._arrays import Bools, Floats, Ints
+from ._capacity import curve_of
 from ._causes import Supposition
 from ._decimals import decimal
 from ._description._behaviours import BEHAVIOUR_KEYS, STOCK_KEYS, has_behaviours
@@ -19,6 +20,13 @@ from ._description._component import (
     mean_times,
     never_fails,
 )
+from ._description._demand import (
+    AVAILABILITY,
+    MEASURES,
+    PRODUCTION,
+    highest_level,
+    levels_and_shares,
+)
 from ._description._design import COUNTED_DECISIONS, Decisions, design_from
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
@@ -27,12 +35,20 @@ from ._description._sizes import MAX_SUBSYSTEMS
 from ._description._subsystem import (
     BUILT_IN_MODEL,
     component_types,
+    has_capacity,
     has_distribution,
     has_own_model,
     installed_count,
     type_names,
 )
-from ._description._system import FORMAT, objective_of, resource_names, subsystem_names, to_data
+from ._description._system import (
+    FORMAT,
+    objective_of,
+    resource_names,
+    subsystem_names,
+    to_data,
+    without_demand,
+)
 from ._description._time_units import HOURS_IN, time_unit_named
 from ._description._values import FieldError, Limits, Name, Probability, one_of
 from ._errors import TooLargeError, refuse_later_format
@@ -41,7 +57,7 @@ from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
 from ._models._fields import fields_of, has_default
-from ._models._options import MAX_OPTIONS, Options
+from ._models._options import MAX_OPTIONS, CarryingOptions, Options
 from ._models._registry import registered_models
 from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
@@ -58,12 +74,13 @@ from ._problem._access import (
     takes_batches,
     varied,
 )
+from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
 from ._problem._groups import group_figures
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
-from ._structures import Network, Series, Tree
+from ._structures import Network, Series, Throughput, Tree
 from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
 from ._structures._gates import Gate, Node, inputs_first, vote
 from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
@@ -75,6 +92,7 @@ if TYPE_CHECKING:
 
 
 __all__ = [
+    "AVAILABILITY",
     "BEHAVIOUR_KEYS",
     "BUILT_IN_MODEL",
     "COUNTED_DECISIONS",
@@ -84,9 +102,11 @@ __all__ = [
     "HOURS_IN",
     "MAX_OPTIONS",
     "MAX_SUBSYSTEMS",
+    "MEASURES",
     "NAMED_OBJECTIVES",
     "NEGLIGIBLE",
     "NO_COMPANION",
+    "PRODUCTION",
     "REPAIR_KEYS",
     "SINK",
     "SOURCE",
@@ -95,7 +115,9 @@ __all__ = [
     "UP",
     "Availability",
     "Bools",
+    "CarryingOptions",
     "Decisions",
+    "Delivery",
     "Diagram",
     "Estimate",
     "FieldError",
@@ -121,6 +143,7 @@ __all__ = [
     "Series",
     "Space",
     "Supposition",
+    "Throughput",
     "TimeFigures",
     "TooLargeError",
     "TotalCost",
@@ -129,8 +152,10 @@ __all__ = [
     "check_groups",
     "component_types",
     "component_uses",
+    "curve_of",
     "decimal",
     "decomposed",
+    "delivery_of",
     "describe",
     "design_from",
     "downtime_by_cause",
@@ -140,15 +165,18 @@ __all__ = [
     "first_repeat",
     "group_figures",
     "has_behaviours",
+    "has_capacity",
     "has_default",
     "has_distribution",
     "has_own_evaluation",
     "has_own_model",
+    "highest_level",
     "inputs_first",
     "installed_count",
     "is_built_in",
     "is_constrained",
     "joined",
+    "levels_and_shares",
     "listed",
     "look_at",
     "loss_of",
@@ -174,6 +202,7 @@ __all__ = [
     "resource_names",
     "score",
     "scorer_of",
+    "shortfall_shares",
     "shown",
     "simulate_design",
     "space_of",
@@ -188,6 +217,7 @@ __all__ = [
     "varied",
     "vote",
     "walk",
+    "without_demand",
 ]
 
 _LOADED_LATER = {

@@ -11,6 +11,7 @@ if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
     from ._commands import algorithms, evaluate, examples, frontier, simulate, solve
+    from ._plots._capacity import plot_capacity
     from ._plots._causes import plot_causes
     from ._plots._convergence import plot_convergence
     from ._plots._design import plot_downtime, plot_limits
@@ -47,6 +48,7 @@ __all__ = [
     "examples",
     "frontier",
     "load",
+    "plot_capacity",
     "plot_causes",
     "plot_convergence",
     "plot_downtime",
@@ -80,6 +82,7 @@ _HOMES = {
     "examples": "._commands",
     "frontier": "._commands",
     "load": "._reading",
+    "plot_capacity": "._plots._capacity",
     "plot_causes": "._plots._causes",
     "plot_convergence": "._plots._convergence",
     "plot_downtime": "._plots._design",

@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
+from rap_problems import Subsystem, System
+from rap_problems._inner import PRODUCTION, component_types, curve_of, decimal, type_names
+
 HOURS_A_YEAR = 8760
 # The causes of downtime, in the order in which they are shown.
 CAUSES = {
@@ -62,6 +65,31 @@ def downtime(unavailability: float) -> str:
     return rounded(hours * 60, "minutes") if hours * 60 >= 1 else rounded(hours * 3600, "seconds")
 
 
+def shortfall(system: System, missed: float) -> str:
+    """The output that is lost in a year, given the share of the demand that is missed."""
+    return rounded(missed * curve_of(system).mean * HOURS_A_YEAR, "unit-hours")
+
+
+def yearly_loss(system: System, unavailability: float) -> str:
+    """The downtime or the shortfall in a year, whichever is the system's measure."""
+    is_output = system.measure == PRODUCTION
+    return shortfall(system, unavailability) if is_output else downtime(unavailability)
+
+
+def loss_name(system: System) -> str:
+    return "shortfall" if system.measure == PRODUCTION else "downtime"
+
+
+def measure_name(system: System) -> str:
+    return "production availability" if system.measure == PRODUCTION else "availability"
+
+
+def delivered(missed: float) -> str:
+    """The share that is not missed as a percentage, with two digits past its nines."""
+    places = min(max(-Decimal(100 * missed or 1).adjusted() + 1, 1), _MOST_NINES)
+    return f"{100 * (1 - missed):.{places}f}%"
+
+
 def percent(share: float) -> str:
     return f"{share:.1%}"
 
@@ -85,6 +113,14 @@ def spaced(counts: Iterable[int | None]) -> str:
 
 def types_text(types: Mapping[str, int] | None) -> str:
     return ", ".join(f"{count} x {name}" for name, count in (types or {}).items())
+
+
+def capacity_of(subsystem: Subsystem, components: int, types: Mapping[str, int] | None) -> str:
+    """What a subsystem carries with all its components good, or nothing if it has no capacity."""
+    counts = [(types or {}).get(name, 0) for name in type_names(subsystem)] or [components]
+    pairs = zip(component_types(subsystem), counts, strict=True)
+    whole = sum(decimal(kind.capacity or 0) * count for kind, count in pairs)
+    return amount(float(whole)) if whole else ""
 
 
 def choices_text(choices: Mapping[str, object] | None) -> str:

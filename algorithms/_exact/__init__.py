@@ -1,6 +1,7 @@
 """Solvers that prove their answer, for series systems and networks."""
 
-from ._prover import Prover, has_exact_solver
+from ._choice_of_prover import AnyProver, has_exact_solver, prover_of
+from ._prover import Prover
 from ._solve import solve_exactly
 
-__all__ = ["Prover", "has_exact_solver", "solve_exactly"]
+__all__ = ["AnyProver", "Prover", "has_exact_solver", "prover_of", "solve_exactly"]

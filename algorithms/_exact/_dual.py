@@ -1,13 +1,14 @@
 """The Lagrangian dual of the knapsack: a multiplier for each limit, by Kelley's cutting planes."""
 
+from typing import Protocol
+
 import highspy
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._inner import Floats, Ints
 
 from .._deadline import Deadline
 from ._knapsack import Knapsack
-from ._search import Incumbent
 
 # The linear program needs bounds to have an optimum. These are in units of the multipliers' scale.
 _HIGHEST_MULTIPLIER, _HIGHEST_BOUND = 1e4, 1e9
@@ -18,6 +19,17 @@ _MOST_CUTS, _CUTS_A_LIMIT = 60, 25
 _BELOW_LEAST, _ABOVE_SUM = 1, 15
 # The bound gives away this share of the terms that it sums, so that rounding cannot make it false.
 _MARGIN = 1e-14
+
+
+class Listener(Protocol):
+    """What is told of the choices and the bounds that turn up on the way, as an `Incumbent` is."""
+
+    @property
+    def settled(self) -> bool: ...
+
+    def offer(self, choice: Ints, value: float, cost: float) -> None: ...
+
+    def prove(self, unexplored: float) -> None: ...
 
 
 def new_highs() -> highspy.Highs:
@@ -33,7 +45,7 @@ class _Dual:
     Usage is counted in shares of the room, so that the multipliers λ are of like size.
     """
 
-    def __init__(self, knapsack: Knapsack, best: Incumbent) -> None:
+    def __init__(self, knapsack: Knapsack, best: Listener) -> None:
         self.knapsack, self.best = knapsack, best
         least = knapsack.least(knapsack.values)
         self._offset = least.sum()
@@ -71,7 +83,7 @@ class _Dual:
         return float(np.exp(high))
 
 
-def find_multipliers(knapsack: Knapsack, best: Incumbent, deadline: Deadline) -> Floats:
+def find_multipliers(knapsack: Knapsack, best: Listener, deadline: Deadline) -> Floats:
     """The multiplier for one unit of each resource. Any give a bound; these give the best."""
     dual = _Dual(knapsack, best)
     scale, limits = dual.find_scale(), len(knapsack.room)

@@ -22,6 +22,7 @@ from rap_problems._inner import (
 
 from .._deadline import Deadline
 from .._outcome import PROOF_GAP, TIE, relative_gap
+from ._answer import Answer
 from ._network import NetworkSolver
 from ._search import Query, Solver, StandInError
 from ._series import SeriesSolver
@@ -55,14 +56,6 @@ def has_exact_solver(problem: RedundancyProblem) -> bool:
     return isinstance(scorer_of(problem).structure, Series | Network | Tree) and not is_constrained(
         problem
     )
-
-
-class Answer(NamedTuple):
-    """A design and its value, or None and infinity; and a lower bound on all values."""
-
-    design: Ints | None
-    value: float
-    bound: float
 
 
 class Prover:

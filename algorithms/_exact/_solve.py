@@ -8,13 +8,13 @@ from rap_problems._inner import Availability, LeastUse, Objective, TotalCost, sc
 
 from .._deadline import Deadline
 from .._outcome import Outcome
-from ._prover import Prover
+from ._choice_of_prover import AnyProver, prover_of
 
 
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     """The optimum, or at the deadline the best design so far, with a bound."""
     scorer = scorer_of(problem)
-    outcome = _optimum(scorer.objective, Prover(problem, deadline))
+    outcome = _optimum(scorer.objective, prover_of(problem, deadline))
     if outcome.design is None and outcome.bound != math.inf:
         # Stopped before any design was found: the smallest one may still do.
         smallest = scorer.space.smallest_design()
@@ -24,25 +24,25 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
 
 
 @singledispatch
-def _optimum(objective: Objective, prover: Prover) -> Outcome:
+def _optimum(objective: Objective, prover: AnyProver) -> Outcome:
     """Each objective has a question of its own for the prover."""
     raise NotImplementedError(f"no exact method is registered for {type(objective).__name__}")
 
 
 @_optimum.register
-def _most_available(objective: Availability, prover: Prover) -> Outcome:
+def _most_available(objective: Availability, prover: AnyProver) -> Outcome:
     design, _, bound = prover.least_loss(prover.space.resources.limits)
     return Outcome(design, bound)
 
 
 @_optimum.register
-def _least_total_cost(objective: TotalCost, prover: Prover) -> Outcome:
+def _least_total_cost(objective: TotalCost, prover: AnyProver) -> Outcome:
     design, _, bound = prover.least_total_cost()
     return Outcome(design, bound)
 
 
 @_optimum.register
-def _least_use(objective: LeastUse, prover: Prover) -> Outcome:
+def _least_use(objective: LeastUse, prover: AnyProver) -> Outcome:
     resources, column = prover.space.resources, prover.scorer.cost_column
     design, _, bound = prover.least_use(column, objective.target_loss)
     if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:

@@ -31,6 +31,7 @@ class Component(Record):
     volume: Amount = 0.0
     uses: Amounts = FrozenDict()
     installed: CountFromZero = 0
+    capacity: Positive | None = None
 
     @classmethod
     def _unknown_key(cls, key: str, known: list[str]) -> str:

@@ -65,6 +65,7 @@ class Subsystem(Behaviours):
             # Without any rates it may be meant for the system's model; see `with_model`.
             if self._given(*RATE_KEYS) and not has_own_model(self):
                 self._refuse_missing_rates()
+        self._check_capacities()
         self._check_order("k", "min_components")
         self._check_order("k", "max_components")
         self._check_order("min_components", "max_components")
@@ -84,8 +85,24 @@ class Subsystem(Behaviours):
         _check_shape("repair", self.repair_distribution, self.repair_shape)
         return self
 
+    def _check_capacities(self) -> None:
+        if not has_capacity(self):
+            return
+        for position, kind in enumerate(self.types):
+            if kind.capacity is None:
+                raise PlacedError(
+                    ("type", position), "capacity is missing; give one to every type, or to none."
+                )
+        # A whole dump of a subsystem names every key, and so says nothing by its k of 1.
+        is_dump = self.k == 1 and self.model_fields_set == type(self).model_fields.keys()
+        if "k" in self.model_fields_set and not is_dump:
+            raise ValueError(
+                "k is given beside a capacity, but the demand says how many components are "
+                "needed; drop k, or use min_components."
+            )
+
     def _check_types(self) -> None:
-        own = self._given(*RATE_KEYS)
+        own = self._given(*RATE_KEYS, "capacity")
         own += [key for key in (*STANDARD_RESOURCES, "uses", "installed") if getattr(self, key)]
         if own:
             raise ValueError(f"{own[0]} is given beside the types; give it in each type.")
@@ -152,6 +169,10 @@ def has_own_model(subsystem: Subsystem) -> bool:
 def component_types(subsystem: Subsystem) -> tuple[Component, ...]:
     """The kinds of component on offer: the types, or else the subsystem's own figures."""
     return subsystem.types or (subsystem,)
+
+
+def has_capacity(subsystem: Subsystem) -> bool:
+    return any(kind.capacity for kind in component_types(subsystem))
 
 
 def installed_count(subsystem: Subsystem) -> int:

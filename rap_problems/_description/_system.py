@@ -17,6 +17,14 @@ from .._messages import nearest, shown, unknown
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
 from ._behaviours import maintenance_interval, most_maintainable
 from ._component import STANDARD_RESOURCES
+from ._demand import (
+    AVAILABILITY,
+    MEASURES,
+    PRODUCTION,
+    Demand,
+    check_capacities,
+    check_groups_carry,
+)
 from ._group import Group, check_groups
 from ._pool import Pool
 from ._record import FrozenDict, Place, PlacedError, Record, first_repeat
@@ -58,6 +66,8 @@ class System(Record):
         default=(), alias="subsystem"
     )
     groups: tuple[Group, ...] = Field(default=(), alias="group")
+    demand: Demand = None
+    measure: Annotated[Literal["availability", "production"], one_of(*MEASURES)] = "availability"
 
     @model_validator(mode="before")
     @classmethod
@@ -110,6 +120,7 @@ class System(Record):
         check_groups(self.groups, names)
         self._check_resources()
         self._check_rules()
+        self._check_demand()
         objective_of(self)
         return self
 
@@ -150,6 +161,21 @@ class System(Record):
         for position, subsystem in enumerate(self.subsystems):
             if not has_own_model(subsystem) and (fault := self._fault_of(subsystem)):
                 raise PlacedError(("subsystem", position), fault)
+
+    def _check_demand(self) -> None:
+        check_capacities(self.demand, self.subsystems)
+        if self.demand is None:
+            if self.measure == PRODUCTION:
+                raise ValueError(f'measure is "{PRODUCTION}", which needs a demand and capacities.')
+            return
+        if self.structure not in ("series", "pooled"):
+            what = [*self._given("paths", "edges"), f"structure {self.structure!r}"][0]
+            raise ValueError(f"a demand cannot be used with {what}; describe the plant by groups.")
+        if self.shutoff == "system":
+            raise ValueError(
+                'a demand cannot be used with shutoff = "system"; use shutoff = "subsystem".'
+            )
+        check_groups_carry(self.groups)
 
     def _fault_of(self, subsystem: Subsystem) -> str | None:
         """Why the system's keys do not suit a subsystem with the built-in model, if they do not."""
@@ -199,6 +225,18 @@ def objective_of(system: System) -> Objective:
 def place_of(position: int, subsystem: Subsystem) -> str:
     """A subsystem as an error names it."""
     return f"subsystem {position + 1} ({subsystem.name})"
+
+
+def without_demand(system: System) -> dict[str, object]:
+    """The changes to a system's keys that leave only its resources of interest."""
+    plain = {"capacity": None}
+    subsystems = tuple(
+        own.model_copy(
+            update={**plain, "types": tuple(t.model_copy(update=plain) for t in own.types)}
+        )
+        for own in system.subsystems
+    )
+    return {"demand": None, "measure": AVAILABILITY, "subsystems": subsystems, "groups": ()}
 
 
 def to_data(system: System) -> dict[str, Any]:

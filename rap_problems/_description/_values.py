@@ -34,7 +34,7 @@ def _number(allowed: Callable[[float], bool], rule: str) -> Callable[[object], f
     return check
 
 
-_amount = _number(lambda value: value >= 0, "0 or more")
+checked_amount = _number(lambda value: value >= 0, "0 or more")
 _positive = _number(lambda value: value > 0, "above 0")
 _whole = _number(
     lambda value: 1 <= value <= MAX_COMPONENTS and value.is_integer(),
@@ -52,7 +52,7 @@ def _is_infinite(value: object) -> bool:
 
 
 def _limit(value: object) -> float:
-    return math.inf if value is None or _is_infinite(value) else _amount(value)
+    return math.inf if value is None or _is_infinite(value) else checked_amount(value)
 
 
 def _life(value: object) -> float:
@@ -104,7 +104,7 @@ Name = Annotated[str, BeforeValidator(_name)]
 TimeUnit = Annotated[str, BeforeValidator(_time_unit)]
 Count = Annotated[int, BeforeValidator(lambda value: int(_whole(value)))]
 CountFromZero = Annotated[int, BeforeValidator(lambda value: int(_whole_from_zero(value)))]
-Amount = Annotated[float, BeforeValidator(_amount)]
+Amount = Annotated[float, BeforeValidator(checked_amount)]
 Positive = Annotated[float, BeforeValidator(_positive)]
 # A part that never fails has an infinite life, or an availability of 1.
 Life = Annotated[float, BeforeValidator(_life)]

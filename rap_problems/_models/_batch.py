@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from .._arrays import Floats, Ints
+from .._capacity import Carried
 from .._causes import Supposition
 from .._description._design import Decisions
 from .._description._system import System, place_of
-from ._options import Options, Shortlist
+from ._options import CarryingOptions, Options, Shortlist
 from ._states import LongRun, OptionChain, RepairLoad
 from ._variables import Box, Scope, Variables
 
@@ -79,6 +80,34 @@ class Batch(Variables):
 
     def most_in_repair(self, designs: Ints) -> Ints:
         """The most components of each member that can want a pooled crew at once."""
+        raise NotImplementedError
+
+    # Under a demand. Only batches that can be used with one define these.
+
+    def carried(
+        self, designs: Ints, by_repairs: bool, remember: bool
+    ) -> list[tuple[Carried, Ints]]:
+        """For each member, what its distinct options carry, and each design's among those."""
+        raise NotImplementedError
+
+    def full_amounts(self, design: Ints) -> Ints:
+        """What each member carries while nothing is failed."""
+        raise NotImplementedError
+
+    def options_within(self, scope: Scope, most_rows: int) -> list[CarryingOptions]:
+        """The options of each member, where the slack has a row for each member."""
+        raise NotImplementedError
+
+    def least_usage_of_each(self) -> Floats:
+        """For each member, the least that any option uses of each resource."""
+        raise NotImplementedError
+
+    def least_unavailabilities(self) -> Floats:
+        """For each member, a lower bound on the chance that any option carries nothing."""
+        raise NotImplementedError
+
+    def most_usage(self) -> Floats:
+        """For each member, no less than any useful option uses of each resource."""
         raise NotImplementedError
 
     # Options, for the methods that prove.

@@ -1,11 +1,12 @@
 """A table of options. An option is one way to build one subsystem."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._arrays import Bools, Floats, Ints
+from .._capacity import Carried
 from .._errors import TooLargeError
 
 MAX_OPTIONS = 3_000_000
@@ -45,6 +46,16 @@ class Shortlist:
     def of_stand_ins(cls, options: Options, down: Floats) -> "Shortlist":
         """Stand-ins with the unavailabilities `down`."""
         return cls(options, 1 - down, down, np.ones(len(options), dtype=bool))
+
+
+@dataclass(frozen=True)
+class CarryingOptions:
+    """Some options of one subsystem under a demand. Their figures are computed when asked for."""
+
+    options: Options
+    # Gives the amounts that they can carry; and what they do carry, a few options at a time.
+    amounts: Callable[[], Ints]
+    carried: Callable[[], Iterator[Carried]]
 
 
 def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:

@@ -19,4 +19,5 @@ class Availability(Objective):
         return used
 
     def best_design_in_words(self, found: str) -> str:
-        return f"The most available design{found} within the limits"
+        quality = "productive" if self.counts_output else "available"
+        return f"The most {quality} design{found} within the limits"

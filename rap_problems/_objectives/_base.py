@@ -22,6 +22,8 @@ class Question(Protocol):
     def downtime_cost(self) -> float | None: ...
     @property
     def horizon(self) -> float | None: ...
+    @property
+    def measure(self) -> str: ...
 
 
 class Objective(ABC):
@@ -41,6 +43,8 @@ class Objective(ABC):
 
     def __init__(self, question: Question) -> None:
         self.target = question.target
+        # Whether its figures are shares of a demand, and not of the time.
+        self.counts_output = question.measure == "production"
 
     @abstractmethod
     def value(self, figures: Figures, used: Floats) -> Floats:

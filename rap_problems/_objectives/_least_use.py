@@ -31,6 +31,5 @@ class LeastUse(Objective):
         return miss[:, None]
 
     def best_design_in_words(self, found: str) -> str:
-        return (
-            f"The design{found} with the least {self.resource} for an availability of {self.target}"
-        )
+        measure = "a production availability" if self.counts_output else "an availability"
+        return f"The design{found} with the least {self.resource} for {measure} of {self.target}"

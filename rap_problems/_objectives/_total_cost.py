@@ -25,10 +25,13 @@ class TotalCost(Objective):
         return used + self.downtime_price * figures.unavailability
 
     def assumptions(self, time_unit: str) -> Iterator[str]:
+        unit = time_unit[:-1]
+        lost = f"{unit}'s mean demand that is lost" if self.counts_output else f"{unit} down"
         yield (
-            f"The total cost is the design's own, and {self._downtime_cost:,.15g} for each "
-            f"{time_unit[:-1]} down in {self._horizon:,.15g} {time_unit}."
+            f"The total cost is the design's own, and {self._downtime_cost:,.15g} for each {lost} "
+            f"in {self._horizon:,.15g} {time_unit}."
         )
 
     def best_design_in_words(self, found: str) -> str:
-        return f"The design{found} with the lowest total cost, downtime included,"
+        loss = "lost output" if self.counts_output else "downtime"
+        return f"The design{found} with the lowest total cost, {loss} included,"

@@ -32,20 +32,20 @@ class TimeFigures:
     Times are in the system's time unit. A figure that is None has a sentence in `notes`.
     """
 
-    failure_frequency: float | None
-    mean_up_time: float | None
-    mean_down_time: float | None
-    mean_time_to_first_failure: float | None
-    point_availability: tuple[float, ...] | None
-    point_unavailability: tuple[float, ...] | None
-    subsystem_point_availability: tuple[tuple[float, ...], ...] | None
+    failure_frequency: float | None = None
+    mean_up_time: float | None = None
+    mean_down_time: float | None = None
+    mean_time_to_first_failure: float | None = None
+    point_availability: tuple[float, ...] | None = None
+    point_unavailability: tuple[float, ...] | None = None
+    subsystem_point_availability: tuple[tuple[float, ...], ...] | None = None
     # For each time: the chances of no system failure so far, and of one; the means since the start.
-    reliability: tuple[float, ...] | None
-    unreliability: tuple[float, ...] | None
-    mean_availability: tuple[float, ...] | None
-    mean_unavailability: tuple[float, ...] | None
-    state_probabilities: tuple[tuple[float, ...] | None, ...]
-    notes: tuple[str, ...]
+    reliability: tuple[float, ...] | None = None
+    unreliability: tuple[float, ...] | None = None
+    mean_availability: tuple[float, ...] | None = None
+    mean_unavailability: tuple[float, ...] | None = None
+    state_probabilities: tuple[tuple[float, ...] | None, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) -> TimeFigures:
@@ -54,6 +54,9 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     if not (times >= 0).all():
         raise InputError(f"a time is {times[~(times >= 0)][0]:g}; it must be 0 or more.")
     scorer = scorer_of(problem)
+    if problem.system.demand is not None:
+        note = "No figures over time are given with a demand, only those of the long run."
+        return TimeFigures(state_probabilities=(None,) * scorer.space.size, notes=(note,))
     structure, subsystems = _structure_and_subsystems(problem, design)
     missing: dict[str, list[str]] = {}
 
@@ -114,6 +117,8 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
 
 def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
     """Times from 0 until A(t) has settled, closer together early on; none if it has no A(t)."""
+    if problem.system.demand is not None:
+        return np.empty(0)
     try:
         curve = PointAvailability(*_structure_and_subsystems(problem, design))
         return curve.settling_time() * np.linspace(0, 1, _PLOT_POINTS) ** 2

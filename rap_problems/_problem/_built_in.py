@@ -3,7 +3,7 @@
 from .._arrays import Floats
 from .._description._group import needed
 from .._errors import InputError
-from .._structures import Formula, Network, Series, Structure, Tree
+from .._structures import Formula, Network, Series, Structure, Throughput, Tree
 from ._problem import RedundancyProblem, refuse_series_rules
 from ._registry import register_structure
 
@@ -40,6 +40,8 @@ class SeriesProblem(_BuiltInProblem):
                 raise InputError(
                     f"{key} is given, but structure is {self.system.structure!r}, not 'network'."
                 )
+        if self.system.demand is not None:
+            return Throughput(self.system, self._grouping.root if self._grouping else None)
         votes = [own.name for own in self.system.groups if needed(own) < len(own.members)]
         if not (votes and self._grouping):
             return Series(stops=self.system.shutoff == "system")

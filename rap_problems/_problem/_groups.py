@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .._arrays import Floats, Ints
-from .._structures import Pooled, Series, Tree
+from .._structures import Pooled, Series, Throughput, Tree
 from .._structures._gates import gate_figures, inputs_first, subsystems_under
 from ._scorer import Scorer
 
@@ -22,6 +22,13 @@ def group_figures(scorer: Scorer, design: Ints, up: Floats, down: Floats) -> lis
     if scorer.grouping is None:
         return []
     nodes = [scorer.grouping.nodes[group.name or ""] for group in system.groups]
+    if isinstance(structure := scorer.structure, Throughput):
+        full = scorer.space.full_amounts(design)
+        for node in nodes:
+            (carried,) = structure.on_their_own(scorer.space, design, [node])
+            figures = structure.own_figures(carried, structure.asked_of(node, full))
+            found.append(GroupFigures(*figures, subsystems_under(node)))
+        return found
     independent = gate_figures(inputs_first(nodes), up[:, None], down[:, None])
     for node in nodes:
         (a, u), within = independent[node], subsystems_under(node)

@@ -35,7 +35,7 @@ class RedundancyProblem(ElementwiseProblem):
         self.system = system
         self._grouping = Grouping(system) if system.groups else None
         structure = self._make_structure()
-        if system.crews == "pooled":
+        if system.crews == "pooled" and not structure.serves_pool:
             structure = Pooled(structure)
         has_constraints = self._overrides("constraints")
         space = Space(system, has_constraints or self._overrides(*_EVALUATION_METHODS))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Floats, Ints
+from .._problem._delivery import shortfall_shares
 from .._problem._downtime import downtime_by_cause
 from .._problem._scorer import Scorer
-from .._structures import Structure
+from .._structures import Structure, Throughput
 from ._outages import longest_outage, random_outage, repair_outage
 from ._plan import Plan
 
@@ -26,9 +27,11 @@ class Forecast:
     planned_stop: float
 
 
-def make_forecast(scorer: Scorer, design: Ints, plan: Plan) -> Forecast:
+def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
     """The forecast for `design`, of which `plan` is the description."""
     structure, subsystems = scorer.structure, plan.subsystems
+    if isinstance(structure, Throughput):
+        return _under_demand(scorer, design, plan, measure)
     if any(subsystem.has_behaviours for subsystem in subsystems):
         up, down = structure.subsystem_figures(scorer.space, design)
         causes = downtime_by_cause(scorer, design, down)
@@ -64,6 +67,30 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan) -> Forecast:
         outage=max(map(longest_outage, subsystems)),
         uptime=max([min(lives) if series else max(lives), *at_start]),
         planned_stop=_planned_stop(plan, effects),
+    )
+
+
+def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
+    """The forecast for one measure of a system with a demand."""
+    structure, space = scorer.structure, scorer.space
+    assert isinstance(structure, Throughput)
+    (carried,) = structure.on_their_own(space, design, [structure.root])
+    chances, missed = carried.chances[0, 0], structure.curve.outcome(carried.amounts, measure)[1]
+    mean = float(chances @ missed)
+    causes = downtime_by_cause(scorer, design, structure.subsystem_figures(space, design)[1])
+    outages = [
+        random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
+        for position, subsystem in enumerate(plan.subsystems)
+    ]
+    # What is missed varies about its mean, and keeps each value for about one outage.
+    length = shortfall_shares(scorer, design, measure) @ outages
+    stops = [each.calendar.stop for each in plan.subsystems if each.calendar and not each.spares]
+    return Forecast(
+        unavailability=mean,
+        variance=0.0 if stops else float(chances @ (missed - mean) ** 2 * length),
+        outage=max(map(longest_outage, plan.subsystems)),
+        uptime=max(kind.life.mean_residual for kind in plan.types),
+        planned_stop=max(stops, default=0.0),
     )
 
 

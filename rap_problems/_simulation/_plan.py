@@ -41,6 +41,8 @@ class TypePlan:
     life: Duration
     repair: Duration
     common_cause: CommonCausePlan | None
+    # What one of them carries, in the units of the demand's curve; 0 if it has no capacity.
+    amount: int = 0
 
     @property
     def cycle(self) -> float:
@@ -72,6 +74,11 @@ class SubsystemPlan:
     @property
     def common_causes(self) -> list[CommonCausePlan]:
         return [kind.common_cause for kind in self.types if kind.common_cause]
+
+    @property
+    def has_capacity(self) -> bool:
+        """If it has, `k` is how many components run at once, and the good ones never rest."""
+        return self.types[0].amount > 0
 
     @property
     def has_behaviours(self) -> bool:

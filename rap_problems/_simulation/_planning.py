@@ -7,13 +7,16 @@ import math
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
+from .._capacity import curve_of
 from .._description._behaviours import maintenance_interval
 from .._description._component import Component, load_ratio, mean_times, never_fails
 from .._description._design import Design
 from .._description._subsystem import (
     BUILT_IN_MODEL,
     Subsystem,
+    has_capacity,
     has_own_model,
     spare_ageing,
     type_names,
@@ -77,11 +80,17 @@ def make_plan(system: System, design: Design) -> Plan:
             _refuse_untimed_stops(system, position, totals[position], crews[position])
         calendar = calendars[position]
         cycle = calendar.interval if calendar else typical_cycle
+        types, k = [_type_plan(subsystem, kind, count, cycle) for kind, count in kinds], subsystem.k
+        if has_capacity(subsystem):
+            curve = curve_of(system)
+            amounts = [curve.amount(kind.capacity or 0) for kind, _ in kinds]
+            types = [replace(own, amount=each) for own, each in zip(types, amounts, strict=True)]
+            k = min(math.ceil(Fraction(curve.top, min(amounts))), totals[position])
         planned.append(
             SubsystemPlan(
-                types=tuple(_type_plan(subsystem, kind, count, cycle) for kind, count in kinds),
-                k=subsystem.k,
-                spares=totals[position] - subsystem.k,
+                types=tuple(types),
+                k=k,
+                spares=totals[position] - k,
                 ageing=spare_ageing(subsystem),
                 crew=crews[position],
                 start_failure=subsystem.start_failure or 0.0,
@@ -168,7 +177,8 @@ def _calendars(system: System, totals: Sequence[int]) -> list[CalendarPlan | Non
 def _refuse_untimed_stops(system: System, position: int, total: int, crew: int) -> None:
     """Without a time scale, stops can be simulated only where components are independent."""
     subsystem = system.subsystems[position]
-    all_age = system.shutoff == "none" and (spare_ageing(subsystem) == 1 or total == subsystem.k)
+    never_rests = system.shutoff == "none" or has_capacity(subsystem)
+    all_age = never_rests and (spare_ageing(subsystem) == 1 or total == subsystem.k)
     are_independent = total == 1 or (all_age and crew >= total)
     if subsystem.maintenance_time and not are_independent:
         raise InputError(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Floats
-from ._behaviours import BehaviourShop
+from ._behaviours import BehaviourShop, Equipment
 from ._durations import Draw, Duration
 from ._plan import Plan
 from ._shop import ComponentState, RepairShop, SubsystemState
@@ -26,12 +26,14 @@ _RESTART_CYCLES, _WARM_UP_CYCLES = 100, 20
 class Stretch(NamedTuple):
     """What happened in one stretch of simulated time.
 
-    `outages[j]` has a row of start and end for each time that subsystem j was down.
+    `outages[j]` has a row of start and end for each time that subsystem j was down. If it has a
+    capacity, `changes[j]` has instead each time from which it carried an amount, with that amount.
     """
 
     length: float
     events: int
     outages: list[Floats]
+    changes: list[list[tuple[float, int]]]
 
 
 class Plant:
@@ -69,18 +71,21 @@ class Plant:
     def run(self, length: float, check_time: Callable[[], None]) -> Stretch:
         """The next `length` of time; of up time, if a failure stops the whole system."""
         events = self._restart_deterministic(length, check_time)
-        outages = []
+        outages, changes = [], []
         for shop in self._shops:
             for subsystem in shop.subsystems:
                 subsystem.switches = [0.0] if subsystem.is_down else []
+                changes.append(
+                    subsystem.begin_changes() if isinstance(subsystem, Equipment) else []
+                )
             events += shop.advance(length, check_time)
             for subsystem in shop.subsystems:
                 if subsystem.is_down:
                     subsystem.switches.append(length)
                 outages.append(np.array(subsystem.switches).reshape(-1, 2))
         if self._stops_system:
-            return Stretch(length + _stagger(outages), events, outages)
-        return Stretch(length, events, outages)
+            return Stretch(length + _stagger(outages), events, outages, changes)
+        return Stretch(length, events, outages, changes)
 
     def _restart_deterministic(self, length: float, check_time: Callable[[], None]) -> int:
         """Start afresh the deterministic shops that are due, and count their warm-up events."""
@@ -99,7 +104,7 @@ class Plant:
     def _open(self, served: list[int]) -> RepairShop | BehaviourShop:
         """A new shop for the subsystems at these positions, with all their components."""
         planned = [self._plan.subsystems[position] for position in served]
-        if any(subsystem.has_behaviours for subsystem in planned):
+        if any(subsystem.has_behaviours or subsystem.has_capacity for subsystem in planned):
             starts = [self._starts[position] for position in served]
             return BehaviourShop(planned, starts, self._plan.shutoff, self._random, self._stream)
         suspends = self._plan.shutoff != "none"

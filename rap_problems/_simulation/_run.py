@@ -2,16 +2,20 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._arrays import Ints
+from .._description._demand import AVAILABILITY, MEASURES
 from .._errors import InputError
 from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
+from .._problem._scorer import Scorer
+from .._structures import Throughput
 from ._forecast import make_forecast
+from ._gauges import Gauge, Shortfall, UpOrDown
 from ._interval import ENOUGH_FAILURES, Reading, read
 from ._planning import make_plan
 from ._plant import Plant
@@ -31,17 +35,30 @@ _MOST_LEAP = 4
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """What a simulation found.
-
-    Both intervals are 95% ones. `failures` are the system's, after the warm-up.
-    `history` has the simulated time, the unavailability and the half-width as the run went on.
-    """
+class Shares:
+    """The estimates of A and U by one measure, with their 95% intervals."""
 
     availability: float
     unavailability: float
     interval: tuple[float, float]
     unavailability_interval: tuple[float, float]
+
+    @classmethod
+    def of(cls, reading: Reading) -> "Shares":
+        down, low, high = reading[:3]
+        return cls(1 - down, down, (min(1 - high, math.nextafter(1, 0)), 1 - low), (low, high))
+
+
+@dataclass(frozen=True)
+class Estimate(Shares):
+    """What a simulation found.
+
+    Its figures, and the `history`, are by the system's measure. `by_measure` has those of both
+    where there is a demand. `failures` are the system's, after the warm-up. `history` has the
+    simulated time, the unavailability and the half-width as the run went on.
+    """
+
+    by_measure: Mapping[str, Shares]
     converged: bool
     failures: int
     events: int
@@ -81,23 +98,29 @@ def simulate_design(
 
     scorer = scorer_of(problem)
     plan = make_plan(problem.system, scorer.space.decode(design))
-    tally = Tally(scorer.structure, len(plan.subsystems))
+    tallies = {
+        name: Tally(own, len(plan.subsystems)) for name, own in _gauges(scorer, design).items()
+    }
+    measure, tally = problem.system.measure, tallies[problem.system.measure]
     reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.subsystems)), sound=False)
+    readings = dict.fromkeys(tallies, reading)
     history: list[tuple[float, float, float]] = []
     events, elapsed, done, stop = 0, 0.0, 0.0, None
     # A stretch has a cost for each component and type, which its events must outweigh.
     overhead = sum(kind.count + _EVENTS_A_TYPE for kind in plan.types)
     length = _FEWEST_EVENTS / plan.event_rate
     try:
-        forecast = make_forecast(scorer, design, plan)
+        forecasts = {name: make_forecast(scorer, design, plan, name) for name in tallies}
         plant = Plant(plan, np.random.default_rng(seed))
         while done < 1:
             check_time()
             length = min(length, plant.longest_stretch)
             stretch = plant.run(length, check_time)
-            tally.add(stretch, check_time)
+            for name, own in tallies.items():
+                own.add(stretch, check_time)
+                readings[name] = read(own.marks, own.spacing, forecasts[name])
             events, elapsed = events + stretch.events, elapsed + length
-            reading = read(tally.marks, tally.spacing, forecast)
+            reading = readings[measure]
             if len(history) == _MOST_HISTORY:
                 del history[1::2]
             history.append((tally.time, reading.unavailability, reading.half_width))
@@ -113,12 +136,9 @@ def simulate_design(
     except KeyboardInterrupt:
         stop = "The run was interrupted"
 
-    down, low, high = reading[:3]
     return Estimate(
-        availability=1 - down,
-        unavailability=down,
-        interval=(min(1 - high, math.nextafter(1, 0)), 1 - low),
-        unavailability_interval=(low, high),
+        **vars(Shares.of(reading)),
+        by_measure={name: Shares.of(own) for name, own in readings.items()},
         converged=done == 1,
         failures=reading.failures,
         events=events,
@@ -127,6 +147,15 @@ def simulate_design(
         history=tuple(history),
         notes=plan.notes + (() if done == 1 else (f"{stop} {_shortfall(reading, precision)}",)),
     )
+
+
+def _gauges(scorer: Scorer, design: Ints) -> dict[str, Gauge]:
+    """A gauge for each measure that the system has."""
+    if not isinstance(structure := scorer.structure, Throughput):
+        return {AVAILABILITY: UpOrDown(structure)}
+    full = scorer.space.full_amounts(design)
+    asked = [structure.asked_of(position, full) for position in range(len(full))]
+    return {measure: Shortfall(structure, measure, asked) for measure in MEASURES}
 
 
 def _share_done(reading: Reading, precision: float) -> float:

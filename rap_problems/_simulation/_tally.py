@@ -5,15 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arrays import Floats
-from .._structures import Structure
+from ._gauges import Gauge
 from ._plant import Stretch
 
 # The columns of the totals; each subsystem's downtime follows.
 DOWNTIME, FAILURES, SUBSYSTEMS = 0, 1, 2
 # Between this many marks and twice as many are kept, which gives each batch several.
 _FEWEST_MARKS = 256
-# The system's states that go to the structure in one call, which bounds the memory.
-_STATES_AT_ONCE = 1024
 # A smaller rise in how far the system is down is rounding, and no failure.
 _ROUNDING = 1e-9
 
@@ -24,8 +22,8 @@ class Tally:
     Row i of `marks` has the totals at time i·`spacing`, which doubles as the run grows.
     """
 
-    def __init__(self, structure: Structure, size: int) -> None:
-        self._structure = structure
+    def __init__(self, gauge: Gauge, size: int) -> None:
+        self._gauge = gauge
         self.time = self.spacing = 0.0
         self._totals = np.zeros(SUBSYSTEMS + size)
         self.marks: Floats = self._totals[None]
@@ -39,43 +37,18 @@ class Tally:
         new = np.arange(len(marks), int(end / spacing) + 1) * spacing - self.time
         new = np.append(new, stretch.length)
 
-        times, down = self._system_states(stretch, check_time)
+        times, down = system = self._gauge.of_system(stretch, check_time)
         lengths = np.diff(times)
         # A state that lasts no time comes of simultaneous events, and is no failure.
         lasting = np.append(self._was_down, down[lengths > 0])
         failed_at = times[:-1][lengths > 0][np.diff(lasting) > _ROUNDING]
         added = np.zeros((len(new), len(self._totals)))
-        added[:, DOWNTIME] = np.interp(new, times, np.append(0, np.cumsum(down * lengths)))
+        added[:, DOWNTIME] = system.downtime_until(new)
         added[:, FAILURES] = failed_at.searchsorted(new)
-        for column, outages in enumerate(stretch.outages, SUBSYSTEMS):
-            if len(outages):
-                so_far = np.append(0, np.cumsum(outages[:, 1] - outages[:, 0]))
-                added[:, column] = np.interp(new, outages.ravel(), so_far.repeat(2)[1:-1])
+        for column, spells in enumerate(self._gauge.of_subsystems(stretch), SUBSYSTEMS):
+            if len(spells.down) > 1 or spells.down[0]:
+                added[:, column] = spells.downtime_until(new)
         added += self._totals
         marks = np.vstack([marks, added[:-1]]) if len(added) > 1 else marks
         self.marks, self.spacing, self.time = marks, spacing, end
         self._totals, self._was_down = added[-1], lasting[-1]
-
-    def _system_states(
-        self, stretch: Stretch, check_time: Callable[[], None]
-    ) -> tuple[Floats, Floats]:
-        """The times at which any subsystem switches, and how far the system is down between."""
-        switches = np.concatenate(stretch.outages).ravel()
-        order = np.argsort(switches, kind="stable")
-        times = np.concatenate([[0], switches[order], [stretch.length]])
-        if self._structure.is_series:
-            # Even switches start an outage and odd ones end it, so this counts those under way.
-            return times, np.append(0.0, np.cumsum(1 - 2 * (order % 2)) > 0)
-        size = len(stretch.outages)
-        # The subsystem that switches at each of the times. At time 0 none does.
-        switched = np.arange(size).repeat([outages.size for outages in stretch.outages])
-        switched = np.append(-1, switched[order])
-        down = np.empty(len(switched))
-        states = np.zeros((size, 1), dtype=bool)
-        for start in range(0, len(switched), _STATES_AT_ONCE):
-            check_time()
-            flips = np.arange(size)[:, None] == switched[start : start + _STATES_AT_ONCE]
-            states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
-            figures = self._structure.combine((~states).astype(float), states.astype(float))
-            down[start : start + _STATES_AT_ONCE] = figures.unavailability
-        return times, down

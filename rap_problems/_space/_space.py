@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Bools, Floats, Ints
+from .._capacity import Carried
 from .._causes import REPAIRMAN, Supposition
 from .._decimals import decimal
 from .._description._design import Decisions, Design, design_from
@@ -17,7 +18,13 @@ from .._description._sizes import MAX_COMPONENTS
 from .._description._system import System
 from .._models import Batch, make_batches, model_classes
 from .._models._batch import FigureSource
-from .._models._options import Options, Shortlist, joined_options, joined_shortlists
+from .._models._options import (
+    CarryingOptions,
+    Options,
+    Shortlist,
+    joined_options,
+    joined_shortlists,
+)
 from .._models._resources import ROUNDING, Resources
 from .._models._variables import Scope, Variables
 from ._given import given_decisions
@@ -205,6 +212,16 @@ class Space:
         ((batch, columns),) = self.placed  # Only one kind of batch can share a pool.
         return batch.most_in_repair(designs[..., columns])
 
+    def carried(self, designs: Ints, remember: bool = False) -> list[tuple[Carried, Ints]]:
+        """For each subsystem, what its distinct options carry, and each design's among those."""
+        ((batch, columns),) = self.placed  # Only one kind of batch can be used with a demand.
+        return batch.carried(designs[:, columns], self.pool_column is not None, remember)
+
+    def full_amounts(self, design: Ints) -> Ints:
+        """What each subsystem of one design carries while nothing is failed."""
+        ((batch, columns),) = self.placed
+        return batch.full_amounts(design[columns])
+
     # How far the variables go.
 
     @cached_property
@@ -246,6 +263,11 @@ class Space:
         """Each subsystem's options within `box`, but for those that no design can afford."""
         pairs = zip(self.batches, box.boxes, strict=False)
         return joined_options([batch.every_option(box.scope, own) for batch, (own, _) in pairs])[0]
+
+    def options_within(self, allowances: Floats, most_rows: int) -> list[CarryingOptions]:
+        """Under a demand, each subsystem's options up to its allowance beyond its least use."""
+        (batch,) = self.batches
+        return batch.options_within(Scope(self.resources.limits, allowances), most_rows)
 
     def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
         """Each subsystem's options down to its depth, and stand-ins for the rest."""

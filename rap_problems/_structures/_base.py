@@ -20,6 +20,8 @@ class Structure(ABC):
     is_series = False
     # Whether it is known to be either up or down, with no repair that brings it down.
     is_coherent = False
+    # Whether its figures allow for a pooled crew by themselves.
+    serves_pool = False
 
     @abstractmethod
     def combine(self, up: Floats, down: Floats) -> Figures:

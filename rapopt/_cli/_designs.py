@@ -65,6 +65,7 @@ def solve(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -72,7 +73,7 @@ def solve(
 ) -> None:
     """Find the best design."""
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
     result = _commands.solve(
         _titled(problem, overrides),
@@ -104,6 +105,7 @@ def evaluate(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -111,7 +113,7 @@ def evaluate(
 ) -> None:
     """Give the availability and the time figures of a design."""
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.evaluate(
         _titled(problem, overrides),
@@ -142,6 +144,7 @@ def simulate(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -149,7 +152,7 @@ def simulate(
 ) -> None:
     """Simulate a design, with real queues and distributions."""
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
     system = _titled(problem, overrides)
     with progress_bar("Simulating") as progress:
@@ -187,6 +190,7 @@ def frontier(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     output: flags.Output = None,
@@ -194,7 +198,7 @@ def frontier(
 ) -> None:
     """List every design that no cheaper one beats."""
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem])
     result = _commands.frontier(
         _titled(problem, overrides),

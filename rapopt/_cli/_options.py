@@ -63,6 +63,14 @@ Shutoff = Annotated[
         rich_help_panel=_OVERRIDES,
     ),
 ]
+Measure = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="With a demand: availability or production.",
+        rich_help_panel=_OVERRIDES,
+    ),
+]
 Plugins = Annotated[
     list[Path] | None,
     Option("--plugin", metavar="FILE.py", help="Import this file first, for what it registers."),
@@ -116,6 +124,7 @@ class Overrides:
     target: float | None
     crews: str | None
     shutoff: str | None
+    measure: str | None
 
 
 def load_system(problem: str, overrides: Overrides) -> LoadedProblem:

@@ -54,6 +54,7 @@ def compare(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     out: Out = None,
@@ -65,7 +66,7 @@ def compare(
     from .._studies._folder import SubfolderOf
 
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     # In `-a pso sa`, the parser takes the second name for a problem.
     names = [name for name in problems if name in algorithm_names()]
     with _working("Comparing") as progress:
@@ -111,6 +112,7 @@ def tune(
     target: flags.Target = None,
     crews: flags.Crews = None,
     shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
     plugins: flags.Plugins = None,
     as_json: flags.Json = False,
     out: Out = None,
@@ -131,7 +133,7 @@ def tune(
     from .._studies._tune import NoFeasibleDesignError
 
     flags.load_plugins(plugins)
-    overrides = flags.Overrides(limits, objective, target, crews, shutoff)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     try:
         with _working("Tuning") as progress:
             result = _studies.tune(

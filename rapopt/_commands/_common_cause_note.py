@@ -23,10 +23,12 @@ def common_cause_note(problem: RedundancyProblem, rating: Rating) -> Iterator[st
         down = float(scorer.structure.figures(supposed, designs).unavailability[0])
     except TooLargeError:
         return
-    if down > _WORTH_SAYING * rating.unavailability:
+    system, now = problem.system, rating._measured(problem.system.measure)[1]
+    if down > _WORTH_SAYING * now:
+        verb = "fall short by" if scorer.objective.counts_output else "be down"
         yield (
             "This figure rests on redundancy, and no common cause is given. If "
             f"{_USUAL_SHARE:.0%} of failures took out all like components at once, the design "
-            f"would be down {words.downtime(down)} a year, not "
-            f"{words.downtime(rating.unavailability)}. Give common_cause, or set it to 0."
+            f"would {verb} {words.yearly_loss(system, down)} a year, not "
+            f"{words.yearly_loss(system, now)}. Give common_cause, or set it to 0."
         )

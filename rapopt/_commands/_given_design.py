@@ -97,7 +97,7 @@ def missed_target(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
     scorer = scorer_of(problem)
     target = scorer.objective.target
     if target is not None and scorer.figures(vector[None]).loss[0] > scorer.objective.target_loss:
-        yield f"The design misses the target availability of {target}."
+        yield f"The design misses the target {words.measure_name(problem.system)} of {target}."
 
 
 def crew_notes(problem: RedundancyProblem, rating: Rating, *, given: bool) -> Iterator[str]:

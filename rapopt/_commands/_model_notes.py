@@ -7,6 +7,7 @@ from rap_problems._inner import listed, scorer_of, space_of
 
 from .._result_data._rating import Rating
 from ._common_cause_note import common_cause_note
+from ._unmet_demand import too_small
 
 _UNDERFLOW = 1e-299
 
@@ -26,10 +27,10 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     scorer, vector = scorer_of(problem), problem.encode(rating.design)
     for batch, columns in scorer.space.placed:
         yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
-    if (
-        min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))
-        < _UNDERFLOW
-    ):
+    least = min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))
+    if small := list(too_small(problem, rating)):
+        yield from small
+    elif least < _UNDERFLOW:
         yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
     yield from scorer.structure.precision_notes(rating.unavailability)
     yield from common_cause_note(problem, rating)

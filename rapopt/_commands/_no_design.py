@@ -27,7 +27,7 @@ def why_no_design(
         found = "" if proved else " found"
         return (
             f"No design{found} within the limits reaches the target of {system.target}. "
-            f"The best availability{found or ' within them'} is {best}."
+            f"The best {words.measure_name(system)}{found or ' within them'} is {best}."
         )
     if not proved:
         return (

@@ -58,8 +58,8 @@ def raised_limits(
                 binds=best is not rating or bool(is_used_up),
                 helps=best is not rating,
                 proved=rerun.status == "optimal",
-                availability=best.availability,
-                unavailability=best.unavailability,
+                availability=best._measured(system.measure)[0],
+                unavailability=best._measured(system.measure)[1],
                 value=best.value,
             )
         )

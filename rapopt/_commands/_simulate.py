@@ -8,7 +8,7 @@ from numbers import Real
 import numpy as np
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import Floats, scorer_of, shown
+from rap_problems._inner import AVAILABILITY, PRODUCTION, Floats, scorer_of, shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._result_data._rating import Rating, SubsystemRating, rate, rate_groups
@@ -18,6 +18,7 @@ from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions
 from ._standing import standing_notes
+from ._unmet_demand import too_small
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 
@@ -55,13 +56,19 @@ def simulate(
     estimate = simulate_design(
         built, vector, seed=seed, precision=precision, time_limit=time_limit, progress=progress
     )
-    rating = _as_seen(
-        built, model, np.array(estimate.subsystem_unavailability), estimate.availability
+    of_time, of_output = estimate.by_measure[AVAILABILITY], estimate.by_measure.get(PRODUCTION)
+    rating = replace(
+        _as_seen(built, model, np.array(estimate.subsystem_unavailability), of_time.availability),
+        availability=of_time.availability,
+        unavailability=of_time.unavailability,
+        production_availability=of_output.availability if of_output else None,
+        production_unavailability=of_output.unavailability if of_output else None,
     )
     is_standing = components is None and design is None
     notes = (
         *estimate.notes,
         *breaches(built, vector),
+        *too_small(built, model),
         *(standing_notes(built.system, provenance.quantities) if is_standing else ()),
         *crew_notes(built, model, given=design is not None or repairmen is not None),
         *stock_notes(model, given=design is not None or stock is not None),
@@ -76,9 +83,7 @@ def simulate(
         seconds=time.perf_counter() - started,
         notes=notes,
         _inputs=provenance.files + files_among(design),
-        _rating=replace(
-            rating, availability=estimate.availability, unavailability=estimate.unavailability
-        ),
+        _rating=rating,
         _assumptions=model_assumptions(built),
         _estimate=estimate,
         _model=model,
@@ -89,7 +94,10 @@ def _as_seen(problem: RedundancyProblem, model: Rating, down: Floats, system_up:
     """The model's rating, with each subsystem's figures as the run saw them."""
     # Where a failure stops the plant, outages never overlap, and each counts in full.
     stops = problem.system.shutoff == "system"
-    weights = down if stops else scorer_of(problem).structure.downtime_weights(1 - down, down)
+    if model._delivery:
+        weights = np.array([subsystem.downtime_share for subsystem in model.subsystems])
+    else:
+        weights = down if stops else scorer_of(problem).structure.downtime_weights(1 - down, down)
     shares = weights / (weights.sum() or 1)
     subsystems = tuple(
         replace(

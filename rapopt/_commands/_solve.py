@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from algorithms._inner import AUTO, Method, Proof, Run, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import NEGLIGIBLE, Ints, listed
+from rap_problems._inner import AVAILABILITY, NEGLIGIBLE, PRODUCTION, Ints, listed
 
 from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole
 from .._result_data._rating import Rating, rate
@@ -18,6 +18,7 @@ from ._model_notes import input_notes, model_assumptions, model_notes, no_design
 from ._no_design import UNCOVERED, why_no_design
 from ._raised_limits import is_quick, raised_limits
 from ._standing import standing_unavailability
+from ._unmet_demand import beyond_every_design
 
 
 def solve(
@@ -56,6 +57,8 @@ def solve(
     vector, least_loss = run.outcome.design, run.outcome.least_loss
     rating = None if vector is None else rate(built, vector)
     notes = [] if rating else [why_no_design(built, run.status, run.shortfalls, least_loss)]
+    if unmet := None if run.interrupted else beyond_every_design(built, rating):
+        notes.insert(0, unmet)
     notes += [
         *_search_notes(run, method, evaluations),
         *_start_notes(built, first),
@@ -83,7 +86,9 @@ def solve(
         bound=run.bound,
         evaluations=run.outcome.evaluations,
         seed=run.seed,
-        installed_unavailability=before,
+        installed_unavailability=before.get(AVAILABILITY),
+        installed_production_unavailability=before.get(PRODUCTION),
+        _unmet_demand=unmet,
         seconds=run.seconds,
         notes=tuple(notes),
         _inputs=provenance.files + files_among(config),

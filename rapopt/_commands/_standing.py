@@ -6,6 +6,10 @@ import numpy as np
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._inner import (
+    AVAILABILITY,
+    PRODUCTION,
+    delivery_of,
+    has_capacity,
     has_own_model,
     installed_count,
     listed,
@@ -39,29 +43,40 @@ def standing_design(system: System, quantities: Quantities | None) -> Design:
     return _installed(system)
 
 
-def standing_unavailability(problem: RedundancyProblem) -> tuple[float | None, list[str]]:
-    """U of the plant as it stands, and notes on it. A subsystem that is not all there is down."""
+def standing_unavailability(problem: RedundancyProblem) -> tuple[dict[str, float], list[str]]:
+    """U of the plant as it stands by each measure, and notes on it.
+
+    A subsystem that is not all there is down.
+    """
     system, scorer = problem.system, scorer_of(problem)
     if not has_installed(system):
-        return None, []
+        return {}, []
     short, space = _short(system), space_of(problem)
     try:
         vector = space.encode(_installed(system), complete=True)
     except InputError as error:
-        return None, [f"The plant as it stands has no figure: {error}"]
+        return {}, [f"The plant as it stands has no figure: {error}"]
+    notes = []
+    if short:
+        names = listed([system.subsystems[position].name or "" for position in short])
+        them = "it" if len(short) == 1 else "them"
+        notes.append(
+            f"Too few components of {names} are installed, so the plant as it stands has {them} "
+            "down."
+        )
+    if found := delivery_of(scorer, vector, absent=short):
+        return {
+            AVAILABILITY: found.unavailability,
+            PRODUCTION: found.production_unavailability,
+        }, notes
     if not short:
-        return float(scorer.figures(vector[None]).unavailability[0]), []
+        return {AVAILABILITY: float(scorer.figures(vector[None]).unavailability[0])}, notes
+    if space.pool and not scorer.structure.is_series:
+        return {}, notes
     up, down = scorer.structure.subsystem_figures(space, vector)
-    is_short = np.isin(np.arange(space.size), short)
-    figures = scorer.structure.combine(
-        (up * ~is_short)[:, None], np.maximum(down, is_short)[:, None]
-    )
-    names = listed([system.subsystems[position].name or "" for position in short])
-    note = f"Too few components of {names} are installed, so the plant as it stands has it down."
-    note = note if len(short) == 1 else note.replace("has it", "has them")
-    return (
-        None if space.pool and not scorer.structure.is_series else float(figures.unavailability[0])
-    ), [note]
+    is_short = np.isin(np.arange(space.size), short)[:, None]
+    figures = scorer.structure.combine(up[:, None] * ~is_short, np.maximum(down[:, None], is_short))
+    return {AVAILABILITY: float(figures.unavailability[0])}, notes
 
 
 def standing_notes(system: System, quantities: Quantities | None) -> Iterator[str]:
@@ -72,7 +87,9 @@ def standing_notes(system: System, quantities: Quantities | None) -> Iterator[st
     names = [
         subsystem.name or ""
         for subsystem, count in zip(system.subsystems, counts, strict=True)
-        if count > 1 and "k" not in subsystem.model_fields_set and not has_own_model(subsystem)
+        if count > 1
+        and "k" not in subsystem.model_fields_set
+        and not (has_own_model(subsystem) or has_capacity(subsystem))
     ]
     if names:
         yield (

@@ -6,6 +6,7 @@ from rap_problems import Subsystem, System
 from rap_problems._inner import (
     component_types,
     component_uses,
+    curve_of,
     has_own_model,
     mean_times,
     never_fails,
@@ -16,7 +17,7 @@ from rap_problems._inner import (
 )
 
 from .._rendering import Block, Bullets, Section, Table
-from .._words import HOURS_A_YEAR, amount
+from .._words import HOURS_A_YEAR, amount, measure_name
 
 EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
 
@@ -36,14 +37,33 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
 
 
 def _of_the_question(system: System) -> Iterator[str]:
-    if system.groups:
+    if system.groups and system.demand is None:
         yield "A group is up while the number of members that it needs are."
     if system.pool:
         uses = {"cost": system.pool.cost, **system.pool.uses}
         spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
         yield f"Each repairman of the pool takes: {spelt}."
     yield from objective_of(system).assumptions(system.time_unit)
-    yield f"The availability is the long-run share of time up. A year is {HOURS_A_YEAR:,} hours."
+    meaning = "time up"
+    if system.demand is not None:
+        curve = curve_of(system)
+        low, high, mean = (
+            amount(float(f"{own:.10g}")) for own in (*curve.levels[[0, -1]], curve.mean)
+        )
+        yield (
+            f"The demand is {high}."
+            if low == high
+            else (
+                f"The demand has {len(curve.levels):,} levels from {low} to {high}, "
+                f"and a mean of {mean}."
+            )
+        )
+        yield f"The objective and any target refer to the {measure_name(system)}."
+        meaning = (
+            "time in which the demand is met in full, and the production availability the share of "
+            "the demand that is delivered"
+        )
+    yield f"The availability is the long-run share of {meaning}. A year is {HOURS_A_YEAR:,} hours."
 
 
 def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
@@ -54,13 +74,15 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
         if any(component_uses(kind).get(name) for kind in every_type)
     ]
     dedicated, unit = system.crews == "dedicated", system.time_unit
-    header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *used]
+    is_sized = system.demand is not None
+    header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *["Capacity"] * is_sized, *used]
     rows = []
     for subsystem in subsystems:
         for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
             times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
             times = ["never fails", ""] if never_fails(kind) else times
             uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
+            uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
     return Table([*header, "Repairman's cost"] if dedicated else header, rows)

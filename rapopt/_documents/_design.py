@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import Design, System
-from rap_problems._inner import decimal, has_own_model, joined, objective_of
+from rap_problems._inner import decimal, has_capacity, has_own_model, joined, objective_of
 
 from .. import _words as words
 from .._plots._design import MOST_BARS, draw_downtime, draw_limits
 from .._rendering import Block, BlockDiagram, Plot, Section, Table
 from .._result_data._rating import Rating, limits_of
 from ._causes import cause_sections
+from ._demand import demand_sections, production_figures
 
 _LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
@@ -33,6 +34,7 @@ def size_of(design: Design) -> str:
 
 def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
     figures = [
+        *production_figures(system, rating),
         ("Availability", words.availability(rating.availability, rating.unavailability)),
         ("Unavailability", f"{rating.unavailability:.6g}"),
         ("Downtime a year", words.downtime(rating.unavailability)),
@@ -62,6 +64,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     # A long table would push the limits out of sight.
     short = len(shares) <= _LONG_TABLE
     sections = [Section("Design", [*design, *listing] if short else design)]
+    sections += demand_sections(system, rating)
     sections += _group_sections(rating)
     sections += cause_sections(system, rating)
     limits = limits_of(system)
@@ -99,7 +102,19 @@ def _count(count: int | None) -> str:
 def _design_table(system: System, rating: Rating) -> Table:
     subsystems, typed = rating.subsystems, rating.design.types is not None
     # A user's model has its own rule for being up, and may pay no heed to k.
-    needed = ["" if has_own_model(own) and own.k == 1 else str(own.k) for own in system.subsystems]
+    needed = [
+        "" if (has_own_model(own) or has_capacity(own)) and own.k == 1 else str(own.k)
+        for own in system.subsystems
+    ]
+    capacities = list(
+        map(
+            words.capacity_of,
+            system.subsystems,
+            (own.components for own in subsystems),
+            (own.types for own in subsystems),
+        )
+    )
+    lost = [own.lost_output_share for own in subsystems]
     columns = {
         "Subsystem": [subsystem.name for subsystem in subsystems],
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
@@ -107,6 +122,7 @@ def _design_table(system: System, rating: Rating) -> Table:
         and [words.choices_text(subsystem.choices) for subsystem in subsystems],
         "Needed": needed if any(needed) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
+        "Capacity": capacities if any(capacities) else None,
         "Repairmen": rating.design.repairmen
         and [_count(subsystem.repairmen) for subsystem in subsystems],
         "Stock": rating.design.stock and [_count(subsystem.stock) for subsystem in subsystems],
@@ -114,6 +130,7 @@ def _design_table(system: System, rating: Rating) -> Table:
             subsystem._shown_figures() for subsystem in subsystems
         ),
         "Share of downtime": [words.percent(subsystem.downtime_share) for subsystem in subsystems],
+        "Of lost output": rating._delivery and [words.percent(share or 0) for share in lost],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(

@@ -8,6 +8,7 @@ from .._plots._over_time import plot_point_availability
 from .._rendering import Block, Document, Plot, Section, Table
 from .._result_data._evaluation import EvaluationData
 from ._assumptions import assumptions
+from ._demand import performance
 from ._design import design_sections, main_figures, size_of, title_of
 
 _STATES_SHOWN = 8
@@ -19,10 +20,10 @@ def evaluation_document(result: EvaluationData) -> Document:
         "keeps to every limit" if result.status == "feasible" else "is not allowed: see the notes"
     )
     answer = (
-        f"This design, with {size_of(rating.design)}, is down "
-        f"{words.downtime(rating.unavailability)} a year. It {verdict}."
+        f"This design, with {size_of(rating.design)}, {performance(system, rating)}. It {verdict}."
     )
-    sections = [*design_sections(system, rating), _over_time(result), *_states(result)]
+    sections = design_sections(system, rating)
+    sections += [] if rating._delivery else [_over_time(result), *_states(result)]
     figures = [*main_figures(system, rating), ("Status", result.status)]
     return Document(
         title_of(system),

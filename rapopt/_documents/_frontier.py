@@ -24,17 +24,18 @@ def frontier_document(result: FrontierData) -> Document:
         sections = [assumptions(system, result._assumptions)]
         return Document(title_of(system), result.notes[0], figures, sections, result.notes[1:])
     ends = [
-        f"{words.downtime(point.unavailability)} a year at a {name} of "
+        f"{words.yearly_loss(system, point._measured(system.measure)[1])} a year at a {name} of "
         f"{words.amount(point.usage[name])}"
         for point in (points[0], points[-1])
     ]
-    answer = f"Downtime falls from {ends[0]} to {ends[1]}."
+    loss = words.loss_name(system)
+    answer = f"{loss.capitalize()} falls from {ends[0]} to {ends[1]}."
     if len(points) == 1:
         whole = result.exact and not result.thinned
         lead = "One design beats all others" if whole else "The search ended with one design"
-        answer = f"{lead}: it is down {ends[0]}."
+        answer = f"{lead}: its {loss} is {ends[0]}."
     answer += f" No design {'' if result.exact else 'found '}with less {name} beats one of these."
-    caption = f"The downtime of each design, against its {name}."
+    caption = f"The {loss} of each design, against its {name}."
     if result.thinned:
         caption += " There are more designs between those shown."
     plot = Plot(lambda ax: plot_frontier(result, ax), caption)
@@ -50,10 +51,14 @@ def frontier_document(result: FrontierData) -> Document:
 
 def _designs_table(result: FrontierData) -> Table:
     points, designs = result.points, [point.design for point in result.points]
+    system = result.system
+    measured = [point._measured(system.measure) for point in points]
     columns = {
         result.resource: [words.amount(point.usage[result.resource]) for point in points],
-        "Availability": words.availabilities((p.availability, p.unavailability) for p in points),
-        "Downtime a year": [words.downtime(point.unavailability) for point in points],
+        words.measure_name(system).capitalize(): words.availabilities(measured),
+        f"{words.loss_name(system).capitalize()} a year": [
+            words.yearly_loss(system, down) for _, down in measured
+        ],
     }
     counts: dict[str, list[Sequence[int | None] | None]] = {
         "Components": [design.components for design in designs],

@@ -1,12 +1,13 @@
 """The document of a result of `solve`."""
 
-from rap_problems._inner import objective_of
+from rap_problems._inner import PRODUCTION, objective_of
 
 from .. import _words as words
 from .._rendering import Document, Section, Table
 from .._result_data._rating import Rating
 from .._result_data._result import ResultData
 from ._assumptions import assumptions
+from ._demand import performance
 from ._design import design_sections, main_figures, size_of, title_of
 from ._upgrade import upgrade_in_words, upgrade_sections
 from ._what_next import what_next_section
@@ -17,20 +18,30 @@ def result_document(result: ResultData) -> Document:
     search = [("Status", _status(result)), ("Search", _search(result))]
     if rating is None:
         sections = [*_shortfall_sections(result), assumptions(system, result._assumptions)]
-        # The first note is why there is no design.
-        return Document(title_of(system), result.notes[0], search, sections, result.notes[1:])
+        # The first notes are why there is no design.
+        lead = " ".join(result.notes[: 2 if result._unmet_demand else 1])
+        notes = [note for note in result.notes if note not in lead]
+        return Document(title_of(system), lead, search, sections, notes)
     figures = main_figures(system, rating)
     sections = design_sections(system, rating)
     if _is_upgrade(rating):
         sections = [*upgrade_sections(system, rating), *sections]
-    if result.installed_unavailability is not None:
-        figures.append(("As it stands", words.downtime(result.installed_unavailability)))
+    if (before := _before(result)) is not None:
+        figures.append(("As it stands", words.yearly_loss(system, before)))
     sections += [
         *what_next_section(system, rating, result._what_next),
         assumptions(system, result._assumptions),
     ]
-    return Document(
-        title_of(system), _answer(result, rating), figures + search, sections, result.notes
+    answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating)]))
+    notes = [note for note in result.notes if note != result._unmet_demand]
+    return Document(title_of(system), answer, figures + search, sections, notes)
+
+
+def _before(result: ResultData) -> float | None:
+    """U of the plant as it stands, by the system's measure."""
+    is_output = result.system.measure == PRODUCTION
+    return (
+        result.installed_production_unavailability if is_output else result.installed_unavailability
     )
 
 
@@ -41,12 +52,9 @@ def _answer(result: ResultData, rating: Rating) -> str:
     if system.target is not None and not found:
         proof = f"No design does it for less {system.objective} than {words.cost(rating.value)}."
     if _is_upgrade(rating):
-        upgrade = upgrade_in_words(rating, result.installed_unavailability)
+        upgrade = upgrade_in_words(system, rating, _before(result))
         return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
-    return (
-        f"{which} has {size_of(rating.design)}, and is down "
-        f"{words.downtime(rating.unavailability)} a year. {proof}"
-    )
+    return f"{which} has {size_of(rating.design)}, and {performance(system, rating)}. {proof}"
 
 
 def _is_upgrade(rating: Rating) -> bool:

@@ -1,5 +1,7 @@
 """The document of a result of `simulate`."""
 
+from rap_problems._inner import PRODUCTION
+
 from .. import _words as words
 from .._plots._over_time import plot_simulation
 from .._rendering import Block, Document, Plot, Section, Table
@@ -15,25 +17,28 @@ _TIMES = (
 
 def simulation_document(result: SimulationData) -> Document:
     estimate, system = result._estimate, result.system
-    low, high = estimate.unavailability_interval
-    span = f"between {words.downtime(low)} and {words.downtime(high)}"
+    low, high = (words.yearly_loss(system, own) for own in estimate.unavailability_interval)
+    verb = "falls short by" if system.measure == PRODUCTION else "is down"
+    verdict = f"{verb} between {low} and {high} a year,"
     if estimate.converged:
-        verdict = f"is down {words.downtime(estimate.unavailability)} a year: {span},"
-    else:
-        verdict = f"is down {span} a year,"
+        middle = words.yearly_loss(system, estimate.unavailability)
+        verdict = f"{verb} {middle} a year: between {low} and {high},"
     answer = (
         f"In simulation this design, with {size_of(result._rating.design)}, {verdict} with 95% "
         f"confidence.{'' if estimate.converged else ' The run ended early: see the notes.'}"
     )
-    seen = words.availability(estimate.availability, estimate.unavailability)
-    figures = [
-        ("Availability", seen if estimate.failures else "no failure seen"),
-        ("95% interval", " to ".join(words.availability(1 - u, u) for u in (high, low))),
-        (
-            "Markov model",
-            words.availability(result._model.availability, result._model.unavailability),
-        ),
-    ]
+    figures = []
+    for measure, shares in reversed(list(estimate.by_measure.items())):
+        seen = words.availability(shares.availability, shares.unavailability)
+        ends = reversed(shares.unavailability_interval)
+        figures += [
+            (
+                "Production availability" if measure == PRODUCTION else "Availability",
+                seen if estimate.failures or shares.unavailability else "no failure seen",
+            ),
+            ("95% interval", " to ".join(words.availability(1 - end, end) for end in ends)),
+            ("Markov model", words.availability(*result._model._measured(measure))),
+        ]
     sections = [
         *design_sections(system, result._rating),
         _estimate_section(result),

@@ -6,9 +6,10 @@ from rap_problems._inner import joined, listed, type_names
 from .. import _words as words
 from .._rendering import Section, Table
 from .._result_data._rating import Rating, SubsystemRating
+from ._demand import performance
 
 
-def upgrade_in_words(rating: Rating, before: float | None) -> str:
+def upgrade_in_words(system: System, rating: Rating, before: float | None) -> str:
     """What to add, what it costs, and the downtime before and after."""
     additions = [f"{own.added:,} to {own.name}" for own in rating.subsystems if own.added]
     total, design = sum(own.added for own in rating.subsystems), rating.design
@@ -21,11 +22,13 @@ def upgrade_in_words(rating: Rating, before: float | None) -> str:
         if has
     ]
     included = f", {joined(extras)} included" if extras else ""
-    after = words.downtime(rating.unavailability)
-    change = f"The plant is then down {after} a year."
-    if before is not None and words.downtime(before) != after:
-        verb = "falls" if rating.unavailability < before else "rises"
-        change = f"Downtime {verb} from {words.downtime(before)} a year to {after}."
+    now = rating._measured(system.measure)[1]
+    earlier, after = (words.yearly_loss(system, own) for own in (before or 0, now))
+    change = f"The plant then {performance(system, rating)}."
+    if before is not None and earlier != after:
+        verb = f"{words.loss_name(system).capitalize()} {'falls' if now < before else 'rises'}"
+        also = f" {change}" if rating._delivery else ""
+        change = f"{verb} from {earlier} a year to {after}.{also}"
     return f"{action}. The cost is {words.cost(rating.usage['cost'])}{included}. {change}"
 
 

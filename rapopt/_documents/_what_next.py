@@ -37,9 +37,9 @@ def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
     at_least = "" if step.proved else "at least "
     if what := objective_of(system).value_name:
         return f"{lead} would cut the {what} by {at_least}{words.cost(rating.value - step.value)}."
-    saved = max(rating.unavailability - step.unavailability, 0)
+    saved = max(rating._measured(system.measure)[1] - step.unavailability, 0)
     reached = words.availability(step.availability, step.unavailability)
     return (
-        f"{lead} would raise the availability to {at_least}{reached}, "
-        f"and save {words.downtime(saved)} of downtime a year."
+        f"{lead} would raise the {words.measure_name(system)} to {at_least}{reached}, "
+        f"and save {words.yearly_loss(system, saved)} of {words.loss_name(system)} a year."
     )

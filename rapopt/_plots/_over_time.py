@@ -6,6 +6,7 @@ import numpy as np
 
 from .._result_data._evaluation import EvaluationData
 from .._result_data._simulation import SimulationData
+from .._words import measure_name
 from ._canvas import COLOURS, axes_or_new, expect, label
 
 if TYPE_CHECKING:
@@ -44,7 +45,8 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
 def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
     expect(result, "_estimate", "simulate")
-    ax, estimate, model = axes_or_new(ax), result._estimate, result._model.unavailability
+    ax, estimate = axes_or_new(ax), result._estimate
+    model = result._model._measured(result.system.measure)[1]
     time, down, reach = np.array(estimate.history).reshape(-1, 3).T
     ax.fill_between(
         time, np.maximum(down - reach, 0), down + reach, color=COLOURS[0], alpha=0.2, linewidth=0
@@ -55,7 +57,8 @@ def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     low, high = estimate.unavailability_interval
     margin = 3 * (high - low)
     ax.set_ylim(max(min(low, model) - margin, 0), min(max(high, model) + margin, 1))
-    ax.set(xlabel=f"Simulated time ({result.system.time_unit})", ylabel="Unavailability")
+    name = measure_name(result.system).replace("availability", "unavailability").capitalize()
+    ax.set(xlabel=f"Simulated time ({result.system.time_unit})", ylabel=name)
     ax.legend()
     ax.grid(True)
     return ax

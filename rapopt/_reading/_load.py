@@ -26,6 +26,7 @@ def load(
     target: float | None = None,
     crews: str | None = None,
     shutoff: str | None = None,
+    measure: str | None = None,
 ) -> System:
     """Read a problem from a file, or take the packaged example of that name.
 
@@ -39,7 +40,7 @@ def load(
         raise InputError(
             f"load takes a file's path or an example's name, not a {type(problem).__name__}."
         )
-    overrides = checked_overrides(limits, objective, target, crews, shutoff)
+    overrides = checked_overrides(limits, objective, target, crews, shutoff, measure)
     # A sheet's columns depend on the models that are registered.
     load_installed_plugins()
     source = os.fspath(problem)

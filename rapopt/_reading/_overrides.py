@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from rap_problems import InputError
 from rap_problems._inner import (
     BUILT_IN_MODEL,
+    MEASURES,
     NAMED_OBJECTIVES,
     STANDARD_RESOURCES,
     Availability,
@@ -33,6 +34,7 @@ class Overrides(Record):
     target: Probability | None = None
     crews: Annotated[str, one_of("dedicated", "ample", "pooled")] | None = None
     shutoff: Annotated[str, one_of("subsystem", "none", "system")] | None = None
+    measure: Annotated[str, one_of(*MEASURES)] | None = None
 
 
 def checked_overrides(
@@ -41,11 +43,14 @@ def checked_overrides(
     target: float | None,
     crews: str | None,
     shutoff: str | None,
+    measure: str | None,
 ) -> Overrides:
     """Check them apart from the file, so that the file is not blamed for them."""
     given = {"limits": {} if limits is None else limits, "objective": objective, "target": target}
     try:
-        checked = Overrides.model_validate(given | {"crews": crews, "shutoff": shutoff})
+        checked = Overrides.model_validate(
+            given | {"crews": crews, "shutoff": shutoff, "measure": measure}
+        )
     except ValidationError as error:
         fault = error.errors()[0]
         key, *resource = fault["loc"]
@@ -80,6 +85,8 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
             data["objective"] = "cost"
     if overrides.shutoff is not None:
         data["shutoff"] = overrides.shutoff
+    if overrides.measure is not None:
+        data["measure"] = overrides.measure
     if overrides.crews is not None:
         data["crews"] = overrides.crews
         if overrides.crews != "pooled":

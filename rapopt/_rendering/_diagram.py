@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from rap_problems._inner import SINK, SOURCE, has_own_model, read_graph, walk
+from rap_problems._inner import SINK, SOURCE, has_capacity, has_own_model, read_graph, walk
 
+from .._words import capacity_of
 from ._document import BlockDiagram
 
 # In pixels. The page's style sheet gives a card the same size.
@@ -23,13 +24,14 @@ class Card:
     """
 
     name: str
-    # None for a user's model, which has its own rule.
+    # None for a user's model, which has its own rule, and where there is a capacity.
     needed: int | None
     components: int
     repairmen: int | None
     stock: int | None
     share: float
     heat: float
+    capacity: str
     # Whether it stands in several places of the diagram.
     is_shared: bool = False
 
@@ -52,12 +54,17 @@ def cards(diagram: BlockDiagram) -> list[Card]:
     return [
         Card(
             subsystem.name or "",
-            None if has_own_model(subsystem) else subsystem.k,
+            None if has_own_model(subsystem) or has_capacity(subsystem) else subsystem.k,
             design.components[position],
             design.repairmen[position] if design.repairmen else None,
             design.stock[position] if design.stock else None,
             diagram.shares[position],
             diagram.shares[position] / largest,
+            capacity_of(
+                subsystem,
+                design.components[position],
+                design.types[position] if design.types else None,
+            ),
         )
         for position, subsystem in enumerate(diagram.system.subsystems)
     ]

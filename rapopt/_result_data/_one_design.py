@@ -34,6 +34,15 @@ class OneDesignData(BaseData):
         return self._rating.unavailability if self._rating else None
 
     @property
+    def production_availability(self) -> float | None:
+        """The share of the demand that is delivered, if there is one."""
+        return self._rating.production_availability if self._rating else None
+
+    @property
+    def production_unavailability(self) -> float | None:
+        return self._rating.production_unavailability if self._rating else None
+
+    @property
     def usage(self) -> Mapping[str, float] | None:
         """What the design uses of each resource."""
         return self._rating.usage if self._rating else None
@@ -49,6 +58,9 @@ class OneDesignData(BaseData):
             "problem": self.system.name,
             "availability": self.availability,
             "unavailability": self.unavailability,
+            "production_availability": self.production_availability,
+            "production_unavailability": self.production_unavailability,
+            "measure": self.system.measure,
             **leading,
             "time_unit": self.system.time_unit,
             "design": rating and rating._design_data(),

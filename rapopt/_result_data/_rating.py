@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._inner import (
+    AVAILABILITY,
+    PRODUCTION,
+    Delivery,
     Floats,
     Ints,
+    delivery_of,
     downtime_by_cause,
     group_figures,
     installed_count,
@@ -17,6 +21,7 @@ from rap_problems._inner import (
     resource_names,
     score,
     scorer_of,
+    shortfall_shares,
 )
 
 from .._words import CAUSES
@@ -45,6 +50,8 @@ class SubsystemRating:
     downtime_share: float
     # The parts of `unavailability`, which a simulation does not give.
     unavailability_by_cause: Mapping[str, float] | None
+    # Its share of the output that is lost, where there is a demand.
+    lost_output_share: float | None
     own_availability: float | None = None
     own_unavailability: float | None = None
 
@@ -88,7 +95,7 @@ class GroupRating:
 class Rating:
     """One design with its long-run figures and what it uses.
 
-    `value` is the objective's: the loss, or a cost.
+    `value` is the objective's: the loss, or a cost. The `production_` figures need a demand.
     """
 
     design: Design
@@ -98,6 +105,16 @@ class Rating:
     subsystems: tuple[SubsystemRating, ...]
     usage: Mapping[str, float]
     groups: tuple[GroupRating, ...]
+    production_availability: float | None = None
+    production_unavailability: float | None = None
+    _delivery: Delivery | None = field(default=None, repr=False)
+
+    def _measured(self, measure: str) -> tuple[float, float]:
+        """A and U by one measure."""
+        up, down = self.production_availability, self.production_unavailability
+        if measure == PRODUCTION and up is not None and down is not None:
+            return up, down
+        return self.availability, self.unavailability
 
     def _causes(self) -> list[str]:
         """The causes that any of the downtime is due to."""
@@ -119,12 +136,16 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     scorer = scorer_of(problem)
     design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
-    weights = scorer.structure.downtime_weights(up, down)
+    nothing: list[Any] = [None] * len(up)
+    if delivery := delivery_of(scorer, vector):
+        weights = shortfall_shares(scorer, vector, AVAILABILITY)
+        lost = shortfall_shares(scorer, vector, PRODUCTION).tolist()
+    else:
+        weights, lost = scorer.structure.downtime_weights(up, down), nothing
     causes = downtime_by_cause(scorer, vector, down)
     splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
     shares = weights / (weights.sum() or 1)
     installed = list(map(installed_count, problem.system.subsystems))
-    nothing = [None] * len(up)
     columns = (
         [subsystem.name for subsystem in problem.system.subsystems],
         design.components,
@@ -138,16 +159,20 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         down.tolist(),
         shares.tolist(),
         [dict(zip(CAUSES, split, strict=True)) for split in splits],
+        lost,
     )
     own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
     return Rating(
         design,
-        float(figures.availability[0]),
-        float(figures.unavailability[0]),
+        delivery.availability if delivery else float(figures.availability[0]),
+        delivery.unavailability if delivery else float(figures.unavailability[0]),
         float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
         rate_groups(problem, vector, up, down, shares),
+        delivery.production_availability if delivery else None,
+        delivery.production_unavailability if delivery else None,
+        delivery,
     )
 
 

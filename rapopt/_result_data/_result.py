@@ -15,7 +15,7 @@ class RaisedLimit:
     """The best design's figures with one limit, alone, raised by 10%.
 
     A limit `binds` if that `helps`, or if nothing more that uses it would fit. Unless the figures
-    are `proved`, the true gain may be larger.
+    are `proved`, the true gain may be larger. They are by the system's measure.
     """
 
     resource: str
@@ -39,6 +39,9 @@ class ResultData(OneDesignData):
     evaluations: int | None
     seed: int | None
     installed_unavailability: float | None
+    installed_production_unavailability: float | None
+    # The sentence that leads the answer if the demand is beyond every design.
+    _unmet_demand: str | None
     _shortfalls: tuple[Shortfall, ...]
     _best_availability: float | None
     _what_next: tuple[RaisedLimit, ...] | None
@@ -72,6 +75,7 @@ class ResultData(OneDesignData):
                 for s in self._shortfalls
             ],
             "installed_unavailability": self.installed_unavailability,
+            "installed_production_unavailability": self.installed_production_unavailability,
             "best_availability": self._best_availability,
             "what_next": None if steps is None else [asdict(step) for step in steps],
             "parameters": dict(self.parameters),

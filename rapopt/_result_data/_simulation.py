@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from rap_problems._inner import AVAILABILITY, PRODUCTION
+
 from ._one_design import OneDesignData
 from ._rating import Rating
 
@@ -22,7 +24,7 @@ class SimulationData(OneDesignData):
     @property
     def interval(self) -> tuple[float, float]:
         """The 95% interval of the availability."""
-        return self._estimate.interval
+        return self._estimate.by_measure[AVAILABILITY].interval
 
     @property
     def converged(self) -> bool:
@@ -31,11 +33,16 @@ class SimulationData(OneDesignData):
 
     def to_dict(self) -> dict[str, Any]:
         estimate = self._estimate
+        of_time, of_output = estimate.by_measure[AVAILABILITY], estimate.by_measure.get(PRODUCTION)
         leading = {
-            "interval": list(estimate.interval),
-            "unavailability_interval": list(estimate.unavailability_interval),
+            "interval": list(of_time.interval),
+            "unavailability_interval": list(of_time.unavailability_interval),
+            "production_interval": of_output and list(of_output.interval),
+            "production_unavailability_interval": of_output
+            and list(of_output.unavailability_interval),
             "converged": estimate.converged,
             "model_unavailability": self._model.unavailability,
+            "model_production_unavailability": self._model.production_unavailability,
         }
         trailing = {
             "failures": estimate.failures,

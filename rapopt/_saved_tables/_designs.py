@@ -46,6 +46,9 @@ def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Row
     figures += ["stock"] if has_stock else []
     has_choices = any(point.design.choices for point in result.points)
     figures += ["choices"] if has_choices else []
+    of_output = ["production_availability", "production_unavailability"]
+    of_output = [] if result.system.demand is None else of_output
+    figures += of_output
     points: Rows = [["point", *resources, *figures]]
     designs = []
     for number, (point, entry) in enumerate(zip(result.points, data["points"], strict=True), 1):
@@ -57,6 +60,7 @@ def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Row
         ]
         counts += [words.spelt(design.stock)] if has_stock else []
         counts += ["; ".join(map(words.choices_text, design.choices or ()))] if has_choices else []
+        counts += [entry[key] for key in of_output]
         points.append(
             [number, *point.usage.values(), point.availability, point.unavailability, *counts]
         )

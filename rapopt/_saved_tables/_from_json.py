@@ -8,7 +8,7 @@ from .._result_data._rating import RESULT_FORMAT
 from .._writing import Cell
 
 # The columns that are left out where no subsystem has a value in them.
-_OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities")
+_OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities", "lost_output_share")
 _BEHAVIOURS_CAUSES = ("common_cause", "waiting_for_part", "maintenance")
 Rows = list[list[Cell]]
 
@@ -48,6 +48,10 @@ def _cell(key: str, value: Any) -> Any:
 def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
     found: dict[str, Cell] = {}
     for key, value in data.items():
+        if data.get("production_availability") is None and (
+            "production" in key or key == "measure"
+        ):
+            continue
         if isinstance(value, dict):
             found |= {f"{key} {name}": entry for name, entry in value.items()}
         elif key.endswith("interval"):

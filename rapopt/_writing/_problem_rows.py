@@ -17,6 +17,11 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             rows += [[_LISTS[key], *names] for names in value]
         elif key == "group":
             rows += map(_group_row, value)
+        elif key == "demand" and isinstance(value, list):
+            levels = (
+                [own["level"], own["share"]] if isinstance(own, dict) else [own] for own in value
+            )
+            rows += [[key, *own] for own in levels]
         elif key == "pool":
             rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
         elif key not in ("subsystem", "limits"):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..._description._behaviours import maintenance_interval, stock_uses
-from ..._description._subsystem import Subsystem, installed_count
+from ..._description._subsystem import Subsystem, has_capacity, installed_count
 from ..._description._system import System
 from ..._messages import listed
 
@@ -45,7 +45,12 @@ def assumptions(system: System, members: Sequence[Subsystem]) -> Iterator[str]:
         yield f"What follows holds for {listed([own.name or '' for own in members])}."
     but = " but for common causes" if any(own.common_cause for own in members) else ""
     yield f"Components fail independently{but}, and a repair makes one as good as new."
-    yield _SHUTOFF[system.shutoff]
+    if not all(map(has_capacity, members)):
+        yield _SHUTOFF[system.shutoff]
+    if sized := [own for own in members if has_capacity(own)]:
+        on_standby = any(own.standby != "active" for own in sized)
+        how_many = " On standby, as many run as the highest demand needs." if on_standby else ""
+        yield f"Good components with a capacity never rest, however many are failed.{how_many}"
     yield _CREWS[system.crews]
     for standby, meaning in _STANDBY.items():
         if names := [own.name or "" for own in members if own.standby == standby]:

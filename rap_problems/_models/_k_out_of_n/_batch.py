@@ -3,10 +3,12 @@
 import copy
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
+from ..._capacity import Carried
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN, Supposition
 from ..._description._component import mean_times, never_fails
 from ..._description._design import Decisions
@@ -17,16 +19,19 @@ from .._batch import Batch, FigureSource
 from .._counts import outside_bounds
 from .._linear import LinearVariables
 from .._markov import chain_of
-from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists
+from .._options import MAX_OPTIONS, CarryingOptions, Options, Shortlist, joined_shortlists
 from .._resources import COST, Resources, amounts_of
 from .._states import LongRun, OptionChain, RepairLoad
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, Scope
 from . import _assumptions, _given, _listing, _notes, _states
 from ._box import KOutOfNBox
+from ._capacity import KnownCapacities, carried_by, full_amounts, reachable_amounts
 from ._figures import design_figures, repair_load
+from ._floors import common_cause_floors
 from ._layout import Layout, OptionRows
 from ._lookup import KnownLoads, Lookup
 from ._model import KOutOfN
+from ._stock_range import useful_stocks
 from ._usage import Usage, uses_of_variables
 
 # Where types mix, options of one type are few. So past this depth they are listed further ahead,
@@ -53,6 +58,7 @@ class KOutOfNBatch(LinearVariables, Batch):
             layout.count_member, layout.count_type
         ]
         self._known_loads = KnownLoads(layout)
+        self._known_capacities: KnownCapacities | None = None
         self.cuts_hold = bool(layout.grows_steadily.all())
         self.amounts = amounts_of(uses_of_variables(layout, self.members), resource_names(system))
         self.most_repeats = int(layout.max_stock[stocks].max(initial=layout.most.max()))
@@ -108,8 +114,9 @@ class KOutOfNBatch(LinearVariables, Batch):
         for column in np.flatnonzero(~self._usage.of_count[:, charged].any(axis=1)):
             member = layout.count_member[column]
             subsystem, kind = self.members[member], layout.count_type[column]
-            can_grow = layout.may_add[member, kind] and not never_fails(
-                component_types(subsystem)[kind]
+            is_perfect = never_fails(component_types(subsystem)[kind])
+            can_grow = layout.may_add[member, kind] and (
+                layout.has_capacity[member] or not is_perfect
             )
             if can_grow and subsystem.max_components is None:
                 names = type_names(subsystem)
@@ -172,6 +179,7 @@ class KOutOfNBatch(LinearVariables, Batch):
 
     def supposing(self, supposition: Supposition) -> Batch:
         supposed = copy.copy(self)
+        supposed._known_capacities = None
         if supposition.common_cause is not None:
             supposed.layout = self.layout.with_common_cause(supposition.common_cause)
         supposed.layout = supposed.layout.without(supposition.without)
@@ -195,6 +203,56 @@ class KOutOfNBatch(LinearVariables, Batch):
             for member, most in enumerate(self.most_in_repair(designs).max(axis=0))
         ]
 
+    def carried(
+        self, designs: Ints, by_repairs: bool, remember: bool
+    ) -> list[tuple[Carried, Ints]]:
+        if not remember:
+            return KnownCapacities(self.layout)(designs, by_repairs)
+        self._known_capacities = self._known_capacities or KnownCapacities(self.layout)
+        return self._known_capacities(designs, by_repairs)
+
+    def full_amounts(self, design: Ints) -> Ints:
+        return full_amounts(self.layout, design)
+
+    def options_within(self, scope: Scope, most_rows: int) -> list[CarryingOptions]:
+        layout = self.layout
+        rows, used = _listing.list_options(
+            layout, self._usage, scope, layout.most, layout.most, self._unpaid(), most_rows
+        )
+        options, found = self._as_options(rows, used), []
+        _listing.checked_work(layout, rows)
+        starts = rows.member.searchsorted(np.arange(1, layout.size))
+        for own in np.split(np.arange(len(used)), starts):
+            amounts = partial(reachable_amounts, layout, rows.take(own))
+            carried = partial(carried_by, layout, rows.take(own), False)
+            found.append(CarryingOptions(options.take(own), amounts, carried))
+        return found
+
+    def most_usage(self) -> Floats:
+        layout, usage = self.layout, self._usage
+        crews = layout.crew_ceiling(layout.most)[:, None] * usage.of_repairman
+        stocks = np.minimum(
+            layout.max_stock, useful_stocks(layout, np.arange(layout.size), layout.most)
+        )
+        most: Floats = layout.most[:, None] * usage.of_type.max(axis=1) + crews
+        return most + stocks[:, None] * usage.of_part
+
+    def least_usage_of_each(self) -> Floats:
+        return self._usage.least
+
+    def least_unavailabilities(self) -> Floats:
+        return common_cause_floors(self.layout)
+
+    def _unpaid(self) -> Bools:
+        """The members whose repairmen use nothing, and so are all hired.
+
+        Only with a stock can one more hurt, since a component that is back sooner can use up a part
+        sooner.
+        """
+        unpaid: Bools = self._usage.of_repairman.max(axis=1) == 0
+        unpaid[self.layout.stock_member] = False
+        return unpaid
+
     def every_option(self, scope: Scope, box: Box) -> Options:
         assert isinstance(box, KOutOfNBox)
         layout, any_crew = self.layout, np.zeros(self.layout.size, dtype=bool)
@@ -212,10 +270,7 @@ class KOutOfNBatch(LinearVariables, Batch):
         listed = np.minimum(layout.fewest + depths, layout.most)
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
-        # Repairmen who use nothing are all hired. Only with a stock can one more hurt, since a
-        # component that is back sooner can use up a part sooner.
-        unpaid = usage.of_repairman.max(axis=1) == 0
-        unpaid[layout.stock_member] = False
+        unpaid = self._unpaid()
         rows, used = _listing.list_options(layout, usage, scope, unmixed, listed, unpaid, most_rows)
         up, down = _listing.tabulate(layout, rows, check_time)
         real = Shortlist(self._as_options(rows, used), up, down, np.zeros(len(up), dtype=bool))

@@ -52,6 +52,8 @@ def chains_of(layout: Layout, options: OptionRows) -> Chains:
     if layout.common_cause.any():
         ratios = ratios * (1 - layout.common_cause[member, None] * is_exposed(options.counts))
     k, ageing, suspended = layout.k[member], layout.ageing[member], layout.suspended[member]
+    if layout.has_capacity.any():
+        k = layout.running[member, options.counts.argmax(axis=1)]
     return Chains(options.counts, ratios, k, ageing, suspended, options.crew)
 
 

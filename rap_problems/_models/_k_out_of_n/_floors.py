@@ -20,6 +20,16 @@ from ._usage import Usage
 _FIRST_SPARES = 100
 
 
+def common_cause_floors(layout: Layout) -> Floats:
+    """For each member, a lower bound on the chance that none of an option's components serves."""
+    is_type = np.arange(layout.most_types) < layout.n_types[:, None]
+    of_types = np.where(
+        is_type, floor_of_mix(layout.hits[..., None], layout.load_ratios[..., None]), 1
+    )
+    floor: Floats = of_types.prod(axis=1) if layout.mixing else of_types.min(axis=1)
+    return floor
+
+
 def floors(layout: Layout, usage: Usage, scope: Scope, members: Ints) -> Floats:
     """For each of `members`, a lower bound on the U of its options with two or more components."""
     types = np.flatnonzero(np.isin(layout.count_member, members))

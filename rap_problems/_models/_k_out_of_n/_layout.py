@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
+from ..._capacity import DemandCurve, curve_of
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN
 from ..._description._behaviours import has_behaviours, maintenance_interval, most_maintainable
 from ..._description._component import load_ratio, mean_times, never_fails
@@ -43,7 +44,8 @@ def _floats(values: Iterable[float | None]) -> Floats:
 
 def _most_components(subsystem: Subsystem) -> int:
     """Components that never fail need a spare only for their planned stops."""
-    if subsystem.max_components is None and not subsystem.types and never_fails(subsystem):
+    is_plain = not (subsystem.max_components or subsystem.types or subsystem.capacity)
+    if is_plain and never_fails(subsystem):
         return min(fewest_components(subsystem) + bool(subsystem.maintenance_time), MAX_COMPONENTS)
     return subsystem.max_components or MAX_COMPONENTS
 
@@ -105,6 +107,12 @@ class Layout:
         self.has_perfect_type: Bools = self.load_ratios.min(axis=1) == 0
         self.load_ratios[self.load_ratios == 0] = PRACTICALLY_NEVER
 
+        # How many components of each type run at once, if they are good.
+        self.running: Ints = np.repeat(self.k[:, None], self.most_types, axis=1)
+        self.has_capacity: Bools = np.zeros(self.size, dtype=bool)
+        if system.demand is not None:
+            self._set_capacities(curve_of(system), [kind.capacity for kind in kinds])
+
         # What is installed, by member and type; and the types that a design may add.
         self.installed = np.zeros((self.size, self.most_types), dtype=np.int64)
         self.installed[self.count_member, self.count_type] = [kind.installed for kind in kinds]
@@ -132,7 +140,18 @@ class Layout:
         self._ample_crews = self._ample_stock = False
         # The members of which `_growth.py` can tell for certain when more components cannot help.
         is_fixed_mix = self.mixing & (self.n_types > 1) & (self.installed_totals > 0)
-        self.grows_steadily: Bools = ~(self.has_behaviours | is_fixed_mix)
+        self.grows_steadily: Bools = ~(self.has_behaviours | is_fixed_mix | self.has_capacity)
+
+    def _set_capacities(self, curve: DemandCurve, capacities: Sequence[float | None]) -> None:
+        self.top = curve.top
+        # What one component of each type carries. Without a capacity, that is anything.
+        self.amounts: Ints = np.full_like(self.running, curve.top)
+        self.amounts[self.count_member, self.count_type] = [
+            curve.amount(own) if own else curve.top for own in capacities
+        ]
+        self.has_capacity = np.array([own is not None for own in capacities])[self.first_count]
+        enough = np.minimum(-(-curve.top // self.amounts), MAX_COMPONENTS + 1)
+        self.running = np.where(self.has_capacity[:, None], enough, self.running)
 
     def _set_common_cause(self, shares: Floats) -> None:
         self.common_cause = shares

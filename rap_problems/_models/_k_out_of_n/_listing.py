@@ -88,20 +88,28 @@ def _spread(low: Ints, high: Ints, most_rows: int) -> tuple[Ints, Ints]:
     return rows, np.arange(len(rows)) - (np.cumsum(sizes) - sizes - low)[rows]
 
 
-def tabulate(
-    layout: Layout, options: OptionRows, check_time: Callable[[], None]
-) -> tuple[Floats, Floats]:
-    """A and U of each option, unless they are too many to solve."""
+def checked_work(layout: Layout, options: OptionRows) -> Ints:
+    """The states to solve up to each option, unless they are too many."""
     lengths = layout.most_failed(options)
     states = lengths * lengths // 3 + lengths if layout.mixing else lengths
     # With stock, each of about as many levels as there are repairmen takes a small matrix.
     levels = np.minimum(options.crew, lengths) + 2
-    work = np.cumsum(np.where(options.stock == AMPLE_STOCK, states, levels * lengths**3 // 8 + 1))
+    work: Ints = np.cumsum(
+        np.where(options.stock == AMPLE_STOCK, states, levels * lengths**3 // 8 + 1)
+    )
     if len(work) and work[-1] > _MOST_STATES:
         raise TooLargeError(
             f"the subsystems' {len(work):,} options are too large to tabulate; "
             "set min_components, max_components or max_repairmen, or use a metaheuristic."
         )
+    return work
+
+
+def tabulate(
+    layout: Layout, options: OptionRows, check_time: Callable[[], None]
+) -> tuple[Floats, Floats]:
+    """A and U of each option."""
+    work = checked_work(layout, options)
     figures = np.empty((2, len(work)))
     cuts = np.flatnonzero(np.diff(work // _STATES_AT_ONCE)) + 1
     for rows in map(slice, [0, *cuts], [*cuts, len(work)]):

@@ -10,6 +10,7 @@ level s - r the rates do not depend on s, so options that differ only in stock s
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,30 @@ def stock_chances(
 
     They are given `by_repairs`, which needs ample crews, or else lumped.
     """
+    times = _times(chains, start_failure, lead_ratio, stock, _Detail(by_repairs, by_failed=False))
+    return LogChances(times[:, 0], times[:, 1]).normalised()
+
+
+def stock_states(
+    chains: Chains, start_failure: Floats, lead_ratio: Floats, stock: Ints, by_repairs: bool
+) -> Floats:
+    """The same as unscaled logarithms, by number in repair, number failed and option."""
+    return _times(chains, start_failure, lead_ratio, stock, _Detail(by_repairs, by_failed=True))
+
+
+class _Detail(NamedTuple):
+    """Which states to tell apart, beyond those that are up and down."""
+
+    by_repairs: bool
+    by_failed: bool
+
+    def shape(self, size: int) -> tuple[int, int]:
+        return size if self.by_repairs else 1, size if self.by_failed else 2
+
+
+def _times(
+    chains: Chains, start_failure: Floats, lead_ratio: Floats, stock: Ints, detail: _Detail
+) -> Floats:
     last = chains.most_failed
     if last.max() > MAX_FAILED_WITH_STOCK:
         raise TooLargeError(
@@ -41,18 +66,19 @@ def stock_chances(
     ratio = chains.of_its_type(chains.load_ratios)
     traits: list[Floats | Ints] = [last, chains.crew, chains.totals, chains.k, chains.ageing]
     family, first = _families([*traits, ratio, start_failure, lead_ratio])
-    chances = LogChances.impossible(last.max() + 1 if by_repairs else 1, len(stock))
+    times = np.full((*detail.shape(last.max() + 1), len(stock)), -np.inf)
     # Families are in the order of `last`, so those with levels of one size stand together.
     options = np.argsort(family, kind="stable")
     for alike in np.split(options, np.flatnonzero(np.diff(last[options])) + 1):
-        at_once = max(1, _CELLS_AT_ONCE // (last[alike[0]] + 1) ** 2)
+        size = last[alike[0]] + 1
+        repairs, outcomes = detail.shape(size)
+        at_once = max(1, _CELLS_AT_ONCE // (size * max(size, repairs * outcomes // 2)))
         for some in np.split(alike, range(at_once, len(alike), at_once)):
             rows = first[family[some[0]] : family[some[-1]] + 1]
-            sweep = _Sweep.begun(
-                chains.take(rows), start_failure[rows], lead_ratio[rows], by_repairs
-            )
-            chances.put(some, _solve(sweep, family[some] - family[some[0]], stock[some]))
-    return chances.normalised()
+            sweep = _Sweep.begun(chains.take(rows), start_failure[rows], lead_ratio[rows], detail)
+            found = _solve(sweep, family[some] - family[some[0]], stock[some])
+            times[:repairs, :outcomes, some] = found.reshape(repairs, outcomes, -1)
+    return times
 
 
 def _families(traits: list[Floats | Ints]) -> tuple[Ints, Ints]:
@@ -74,7 +100,9 @@ class _Sweep:
 
     failures: Floats
     crew: Ints
-    spares: Ints
+    # For each number failed, the kind of state that it counts as; and what each in repair adds.
+    kind: Ints
+    kind_of_repair: Ints
     lead_ratio: Floats
     level: Ints
     returns: Floats
@@ -84,14 +112,22 @@ class _Sweep:
 
     @classmethod
     def begun(
-        cls, chains: Chains, start_failure: Floats, lead_ratio: Floats, by_repairs: bool
+        cls, chains: Chains, start_failure: Floats, lead_ratio: Floats, detail: _Detail
     ) -> "_Sweep":
         failures = _failure_rates(chains, start_failure)
         size, _, count = failures.shape
-        times = np.zeros((size, 2 * (size if by_repairs else 1), count))
-        lowest, nothing = np.full(count, 1 - size), np.zeros_like(failures)
+        repairs, outcomes = detail.shape(size)
+        failed = np.arange(size)[:, None] + np.zeros(count, dtype=np.int64)
         return cls(
-            failures, chains.crew, chains.spares, lead_ratio, lowest, nothing, times, np.ones(count)
+            failures,
+            chains.crew,
+            kind=failed if detail.by_failed else 1 * (failed > chains.spares),
+            kind_of_repair=np.full(count, outcomes * detail.by_repairs),
+            lead_ratio=lead_ratio,
+            level=np.full(count, 1 - size),
+            returns=np.zeros_like(failures),
+            times=np.zeros((size, repairs * outcomes, count)),
+            unit=np.ones(count),
         )
 
     def take(self, columns: Ints) -> "_Sweep":
@@ -103,7 +139,7 @@ class _Sweep:
 
     def take_out_level(self, parts: Ints | int) -> None:
         """Take out a level with so many `parts`. Of the top one, with none, a last state stays."""
-        size, kinds, count = self.times.shape
+        size, _, count = self.times.shape
         failed = np.arange(size)[:, None]
         arrivals = (np.maximum(self.level + failed, 0) / self.lead_ratio)[:, None]
         in_repair = np.minimum(failed, parts) + np.zeros(count, dtype=np.int64)
@@ -113,7 +149,7 @@ class _Sweep:
             axis=1,
         )
         table[failed[1:, 0], size + failed[:-1, 0]] = np.minimum(in_repair, self.crew)[1:]
-        kind = (failed > self.spares) + (2 * in_repair if kinds > 2 else 0)
+        kind = self.kind + self.kind_of_repair * in_repair
         table[failed, 2 * size + kind, np.arange(count)] += self.unit
         times = table[:, 2 * size :]
         for state in range(size if np.any(parts) else size - 1):
@@ -127,8 +163,8 @@ class _Sweep:
         self.level, self.returns, self.times = self.level + 1, table[:, size : 2 * size], times
 
 
-def _solve(shared: _Sweep, family: Ints, stock: Ints) -> LogChances:
-    """The unscaled chances of options, each of one of the `shared` families."""
+def _solve(shared: _Sweep, family: Ints, stock: Ints) -> Floats:
+    """ln of the time in each kind of state, for options that are each of a `shared` family."""
     own, size = shared.take(family), len(shared.failures)
     parting = stock - own.crew
     for level in range(1 - size, parting.max() + 1):
@@ -140,8 +176,7 @@ def _solve(shared: _Sweep, family: Ints, stock: Ints) -> LogChances:
         some = own.take(busy)
         some.take_out_level(parts)
         own.put(busy, some)
-    times = log(own.times[-1])
-    return LogChances(times[0::2], times[1::2])
+    return log(own.times[-1])
 
 
 def _failure_rates(chains: Chains, start_failure: Floats) -> Floats:

@@ -35,7 +35,7 @@ def spares_for_lead_time(layout: Layout) -> Ints:
 
 def _failures_in_a_lead_time(layout: Layout, member: Ints, components: Ints) -> Floats:
     """At most so many, since none fail faster than the worst type with all of them good."""
-    k = layout.k[member]
+    k = np.minimum(layout.running[member].max(axis=1), components)
     ageing = k + layout.ageing[member] * (components - k)
     is_type = np.arange(layout.most_types) < layout.n_types[member, None]
     worst = (layout.load_ratios[member] * layout.lead_ratios[member] * is_type).max(axis=1)

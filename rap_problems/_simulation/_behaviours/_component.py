@@ -13,6 +13,8 @@ class TypeState:
 
     life: Draw
     repair: Draw
+    # What one of them carries, if it has a capacity.
+    amount: int
     # How many are neither failed nor stopped for maintenance.
     ready: int = 0
     # Whether a common cause has taken them all out.

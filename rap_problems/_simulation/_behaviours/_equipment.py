@@ -30,7 +30,8 @@ class Equipment:
         self._agenda, self._crew, self._starter = agenda, crew, starter
         self._send_for_repair = (shelf or crew).request
         self._k, self._spare_pace = plan.k, plan.ageing
-        self._suspends, self._stops_system = shutoff != "none", shutoff == "system"
+        self._suspends = shutoff != "none" and not plan.has_capacity
+        self._stops_system, self._has_capacity = shutoff == "system", plan.has_capacity
         # The ready components, and those of them that no common cause has taken out.
         self._ready = self._serving = 0
         # The spares on standby, with the one that has waited longest first.
@@ -39,9 +40,17 @@ class Equipment:
         self.is_down = False
         # The times at which it went down and came up, in turn.
         self.switches: list[float] = []
+        # With a capacity: what it carries, and each time from which it carried something else.
+        self._carried = 0
+        self._changes: list[tuple[float, int]] = []
         if self._suspends:
             self.ageing.suspend()
         self._note_state()
+
+    def begin_changes(self) -> list[tuple[float, int]]:
+        """A new record of what it carries from now on, which stays empty without a capacity."""
+        self._changes = [(0.0, self._carried)] if self._has_capacity else []
+        return self._changes
 
     def add_good(self, kind: TypeState, life_left: float) -> Component:
         """Start with a component that is good."""
@@ -78,7 +87,7 @@ class Equipment:
     def set_hit(self, kind: TypeState, is_hit: bool) -> None:
         """Let a common cause take out all the components of a type, or give them back."""
         kind.is_hit = is_hit
-        self._serving += -kind.ready if is_hit else kind.ready
+        self._serve(kind, -kind.ready if is_hit else kind.ready)
         self._note_state()
 
     def _fail(self, component: Component) -> None:
@@ -111,7 +120,7 @@ class Equipment:
         """Make a component ready: it works, or stands by if enough others do."""
         self._ready += 1
         component.kind.ready += 1
-        self._serving += not component.kind.is_hit
+        self._serve(component.kind, 0 if component.kind.is_hit else 1)
         if self._ready == self._k and self._suspends:
             self.ageing.resume()
         if self._ready > self._k and self._spare_pace < 1:
@@ -127,12 +136,20 @@ class Equipment:
             self.ageing.suspend()
         self._ready -= 1
         component.kind.ready -= 1
-        self._serving -= not component.kind.is_hit
+        self._serve(component.kind, 0 if component.kind.is_hit else -1)
+
+    def _serve(self, kind: TypeState, change: int) -> None:
+        self._serving += change
+        self._carried += change * kind.amount
 
     def _note_state(self) -> None:
-        """Record it if the subsystem has just gone down or come up."""
-        if self.is_down == (self._serving < self._k):
-            return
+        """Record it if the subsystem has just gone down or come up, or else what it carries."""
+        if self._has_capacity:
+            self._changes.append((self._agenda.now, self._carried))
+        elif self.is_down != (self._serving < self._k):
+            self._switch()
+
+    def _switch(self) -> None:
         self.is_down = not self.is_down
         if self.switches and self.switches[-1] == self._agenda.now:
             # The state that it leaves lasted no time, as between two stops that touch.

@@ -57,7 +57,7 @@ class BehaviourShop:
 
         components: list[Component] = []
         for kind in plan.types:
-            state = TypeState(streams(kind.life), streams(kind.repair))
+            state = TypeState(streams(kind.life), streams(kind.repair), kind.amount)
             failed = start.failed * kind.count // plan.total
             working = plan.k if plan.ageing < 1 else kind.count - failed
             cycles = kind.life.draw_under_way(random, working) + kind.repair.mean

@@ -51,8 +51,13 @@ def _fault_in(subsystem: Mapping[str, Any], rules: Mapping[str, Any]) -> str | N
         for resource in table.get(key, ())
     ]
     limits = dict.fromkeys(resources, math.inf)
+    return fault_in({**rules, "limits": limits, "subsystem": [subsystem]})
+
+
+def fault_in(problem: Mapping[str, Any]) -> str | None:
+    """Why a problem would be refused, if it would."""
     try:
-        System.model_validate({**rules, "limits": limits, "subsystem": [subsystem]})
+        System.model_validate(problem)
     except ValidationError as error:
         fault = error.errors()[0]
         return str(fault.get("ctx", {}).get("error", fault["msg"]))

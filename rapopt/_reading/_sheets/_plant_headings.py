@@ -1,4 +1,4 @@
-"""The headers under which a register tells of the plant as it stands: its trains and its counts.
+"""The headers under which a register tells of the plant as it stands: trains, counts and sizes.
 
 Each may mean something else too, so a header only suggests what its column is about.
 """
@@ -17,6 +17,10 @@ _QUANTITY = re.compile(
     r"(?:qty|quantity|count|pcs|pieces|(?:number|no)of(?:units|components|items)|unitcount|"
     rf"anzahl|stückzahl|cantidad|quantité|quantità|quantidade|aantal){_NUMBER}?"
 )
+# A short word after it is a unit, as in "Capacity MW".
+_CAPACITY = re.compile(
+    r"(?:(?:unit|rated|nominal|component)_)?capacity(?:_each|_per_unit)?(?:_(?P<unit>\w{1,5}))?"
+)
 
 
 class Topic(Enum):
@@ -25,16 +29,24 @@ class Topic(Enum):
     GROUPS = auto()
     INSTALLED = auto()
     QUANTITY = auto()
+    CAPACITY = auto()
 
 
 def topic_of(heading: Heading) -> Topic | None:
     if _GROUP.fullmatch(squashed(heading.label)):
         return Topic.GROUPS
+    if _CAPACITY.fullmatch(heading.label):
+        return Topic.CAPACITY
     # With its unit, since "Installed (kW)" and "Quantity (m)" are no counts.
     words = squashed(heading.label + heading.unit)
     if _INSTALLED.fullmatch(words):
         return Topic.INSTALLED
     return Topic.QUANTITY if _QUANTITY.fullmatch(words) else None
+
+
+def capacity_unit(heading: Heading) -> str | None:
+    found = _CAPACITY.fullmatch(heading.label)
+    return heading.unit or (found["unit"] if found else None)
 
 
 def says_it_counts(heading: Heading) -> bool:

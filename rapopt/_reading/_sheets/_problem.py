@@ -20,6 +20,7 @@ from ._body import Body, read_body
 from ._columns import read_columns
 from ._counts import add_installed, read_quantities
 from ._delimited import delimited_grid
+from ._demand import read_demand
 from ._grid import Grid, as_text
 from ._groups import read_groups
 from ._header import Header, find_header
@@ -28,7 +29,16 @@ from ._models import with_models
 from ._numbers import decimal_mark, is_number
 from ._plain_sheet import PlainSheet
 from ._plant_headings import Topic
-from ._settings import GROUP, SETTINGS_SHEET, Setting, read_settings, settings_above, settings_on
+from ._settings import (
+    DEMAND,
+    GROUP,
+    MEASURE,
+    SETTINGS_SHEET,
+    Setting,
+    read_settings,
+    settings_above,
+    settings_on,
+)
 from ._stand_ins import (
     with_identifiers_as_names,
     with_yearly_failure_rate,
@@ -74,7 +84,8 @@ def read_sheet(
         if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
             settings += settings_on(grid)
     group_rows = [each for each in settings if each.key == GROUP]
-    settings = [each for each in settings if each.key != GROUP]
+    demand_rows = [each for each in settings if each.key in (DEMAND, MEASURE)]
+    settings = [each for each in settings if each.key not in (GROUP, DEMAND, MEASURE)]
     texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
     words = read_settings(texts, ValueReader(None))
     named = _resources_among([*resources, words.get("objective", Availability.name)])
@@ -122,6 +133,12 @@ def read_sheet(
         if resource not in STANDARD_RESOURCES:
             data["limits"].setdefault(resource, math.inf)
     data["subsystem"] = [entry.data for entry in entries]
+    sizes = [index for index, topic in topics.items() if topic is Topic.CAPACITY]
+    mark = _decimal_mark(body, [*numeric, *sizes], [*settings, *demand_rows]) if sizes else mark
+    whole = {**problem, **data, "limits": {**data["limits"], **problem["limits"]}}
+    sized = replace(plain, reader=replace(reader, decimal_mark=mark))
+    keys, demand_notes = read_demand(sized, sizes, demand_rows, whole)
+    data, notes = data | keys, notes + demand_notes
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]

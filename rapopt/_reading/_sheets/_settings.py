@@ -19,6 +19,8 @@ from ._values import ValueReader
 SETTINGS_SHEET = "settings"
 # Its rows are read by `_groups`, which first tells them from titles.
 GROUP = "group"
+# And these by `_demand`.
+DEMAND, MEASURE = "demand", "measure"
 _LISTS = {"path": "paths", "edge": "edges"}
 # Listed one by one, since a new key's name may begin the title of a sheet that is in use.
 _PLAIN = (
@@ -79,7 +81,14 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
             continue
         setting = _setting(grid, row)
         if setting is None:
-            known = [*_PLAIN, *_LISTS, GROUP, *(f"pool_{key}" for key in Pool.model_fields)]
+            known = [
+                *_PLAIN,
+                *_LISTS,
+                GROUP,
+                DEMAND,
+                MEASURE,
+                *(f"pool_{key}" for key in Pool.model_fields),
+            ]
             known.remove("pool_uses")
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
@@ -90,6 +99,8 @@ def _setting(grid: Grid, row: Row) -> Setting | None:
     heading = read_heading(as_text(first))
     if heading.label in (GROUP, "groups"):
         return Setting(grid, row, GROUP, "", cells)
+    if heading.label in (DEMAND, MEASURE):
+        return Setting(grid, row, heading.label, heading.unit, cells)
     is_pools = heading.label.startswith("pool_")
     key = heading.label if is_pools else _SPELLINGS.get(squashed(heading.label))
     if key is None:

@@ -113,6 +113,17 @@ class ValueReader:
             value = float(number)
         return int(self.read("installed", value))
 
+    def read_with_unit(self, value: Value) -> tuple[float, str]:
+        """An amount as it is shown, and the unit that it is shown with."""
+        if isinstance(value, Unreadable):
+            raise FieldError(value.cause)
+        number, unit = value, ""
+        if isinstance(value, str):
+            number, unit = number_in(value, self.decimal_mark)
+        elif isinstance(value, FormattedNumber):
+            number, unit = value.shown, value.unit
+        return _checked("cost", number), unit.casefold()
+
     def read_parameter(self, value: str | float, unit: str, name: str) -> float:
         """The number for the field `name` of a model. Only a percentage is converted."""
         if isinstance(value, bool):
