@@ -6,9 +6,10 @@ from rap_problems._inner import joined, listed, type_names
 from .. import _words as words
 from .._rendering import Section, Table
 from .._result_data._rating import Rating, SubsystemRating
+from ._demand import performance
 
 
-def upgrade_in_words(rating: Rating, before: float | None) -> str:
+def upgrade_in_words(system: System, rating: Rating, before: float | None) -> str:
     """What to add, what it costs, and the downtime before and after."""
     additions = [f"{own.added:,} to {own.name}" for own in rating.subsystems if own.added]
     total, design = sum(own.added for own in rating.subsystems), rating.design
@@ -21,26 +22,33 @@ def upgrade_in_words(rating: Rating, before: float | None) -> str:
         if has
     ]
     included = f", {joined(extras)} included" if extras else ""
-    after = words.downtime(rating.unavailability)
-    change = f"The plant is then down {after} a year."
-    if before is not None and words.downtime(before) != after:
-        verb = "falls" if rating.unavailability < before else "rises"
-        change = f"Downtime {verb} from {words.downtime(before)} a year to {after}."
+    now = rating._measured(system.measure)[1]
+    earlier, after = (words.yearly_loss(system, own) for own in (before or 0, now))
+    change = f"The plant then {performance(system, rating)}."
+    if before is not None and earlier != after:
+        verb = f"{words.loss_name(system).capitalize()} {'falls' if now < before else 'rises'}"
+        also = f" {change}" if rating._delivery else ""
+        change = f"{verb} from {earlier} a year to {after}.{also}"
     return f"{action}. The cost is {words.cost(rating.usage['cost'])}{included}. {change}"
 
 
 def upgrade_sections(system: System, rating: Rating) -> list[Section]:
-    rows = [
-        [own.name, f"{own.installed:,}", _addition(subsystem, own), f"{own.components:,}"]
-        for subsystem, own in zip(system.subsystems, rating.subsystems, strict=True)
-        if own.added
-    ]
-    table = Table(["Subsystem", "Installed", "Add", "In all"], rows)
+    """What to add to each subsystem, which stands with its smallest crew and stock."""
+    rows = []
+    for subsystem, own in zip(system.subsystems, rating.subsystems, strict=True):
+        crew = max((own.repairmen or 0) - subsystem.min_repairmen, 0)
+        stock = max((own.stock or 0) - subsystem.min_stock, 0)
+        if own.added or crew or stock:
+            added = [_addition(subsystem, own), f"{own.components:,}", f"{crew:,}", f"{stock:,}"]
+            rows.append([own.name, f"{own.installed:,}", *added])
+    header = ["Subsystem", "Installed", "Add", "In all", "More repairmen", "More parts in stock"]
+    kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
+    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows])
     return [Section("What to add", [table])] if rows else []
 
 
 def _addition(subsystem: Subsystem, own: SubsystemRating) -> str:
-    if not own.types:
+    if not (own.types and own.added):
         return f"{own.added:,}"
     pairs = zip(type_names(subsystem), subsystem.types, strict=True)
     added = {name: own.types.get(name, 0) - kind.installed for name, kind in pairs}
