@@ -55,8 +55,7 @@ class UpOrDown:
             check_time()
             flips = np.arange(size)[:, None] == switched[start : start + _STATES_AT_ONCE]
             states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
-            figures = self._structure.combine((~states).astype(float), states.astype(float))
-            down[start : start + _STATES_AT_ONCE] = figures.unavailability
+            down[start : start + _STATES_AT_ONCE] = self._structure.down_in(states)
         return Spells(times, down)
 
     def of_subsystems(self, stretch: Stretch) -> Iterator[Spells]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._arrays import Bools, Floats, Ints
 from .._figures import Figures
 from .._space import Space
 from ._diagram import Diagram
@@ -30,6 +30,10 @@ class Structure(ABC):
     @abstractmethod
     def as_diagram(self, size: int) -> Diagram | None:
         """The rule for `size` subsystems as a decision diagram, where it can be had as one."""
+
+    def down_in(self, states: Bools) -> Floats:
+        """The system's U in each state (column), which says of each subsystem if it is down."""
+        return self.combine((~states).astype(float), states.astype(float)).unavailability
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
         """The system's figures for each design."""

@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._arrays import Bools, Floats, Ints
 from .._errors import TooLargeError
 from ._graph import SINK, SOURCE, Graph, walk
 
@@ -48,6 +47,14 @@ class Diagram:
             j = self.order[level]
             chance = chance[self.if_up[level]] * a[j] + chance[self.if_down[level]] * u[j]
         return chance[0]  # type: ignore[no-any-return]
+
+    def ends_down(self, is_down: Bools) -> Bools:
+        """Whether each state (column) of the inputs leads to DOWN, by its one path."""
+        nodes = np.zeros(is_down.shape[1], dtype=np.int64)
+        for place, if_up, if_down in self.levels:
+            nodes = np.where(is_down[place], if_down[nodes], if_up[nodes])
+        ends_down: Bools = nodes == DOWN
+        return ends_down
 
     def importance(self, a: Floats, u: Floats) -> Floats:
         """Birnbaum's importance: the chance that each subsystem decides the system's state."""
@@ -199,20 +206,3 @@ def reordered(diagram: Diagram, order: Sequence[int], most_steps: int) -> Diagra
     """The same rule, asked in another order."""
     builder = Builder(order, most_steps)
     return builder.diagram(builder.composed(diagram, [*map(builder.variable, range(len(order)))]))
-
-
-def small_diagram(graph: Graph) -> Diagram:
-    """The smallest diagram among a few natural orders of the subsystems."""
-    edges = graph.edges or [
-        edge for path in graph.paths for edge in zip((SOURCE, *path), path, strict=False)
-    ]
-    walks = ([node for node in walk(edges, SOURCE, take) if node >= 0] for take in (0, -1))
-    orders = [list(range(graph.size)), *walks]
-    for most_steps in (MAX_STEPS // 50, MAX_STEPS):
-        diagrams = []
-        for order in orders:
-            with suppress(TooLargeError):
-                diagrams.append(build_diagram(graph, order, most_steps))
-        if diagrams:
-            return min(diagrams, key=lambda diagram: diagram.size)
-    raise TooLargeError(_TOO_TANGLED)

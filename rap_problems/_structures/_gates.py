@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Bools, Floats
 from .._errors import TooLargeError
 from .._figures import loss_of
 from ._diagram import DOWN, MAX_STEPS, UP, Diagram
@@ -45,6 +45,13 @@ class Gate:
         if self.needs_one:
             return -np.expm1(-loss_of(down, up).sum(axis=0)), down.prod(axis=0)
         return self.diagram.probability(UP, up, down), self.diagram.probability(DOWN, up, down)
+
+    def is_down(self, states: Bools) -> Bools:
+        """Whether the gate is down in each state (column), which says the same of its inputs."""
+        if self.k is None:
+            return self.diagram.ends_down(states)
+        too_few: Bools = (~states).sum(axis=0) < self.k
+        return too_few
 
     def importance(self, up: Floats, down: Floats) -> Floats:
         """The chance that each input decides the gate's state."""

@@ -21,6 +21,15 @@ class Graph:
     paths: tuple[tuple[int, ...], ...] = ()
     edges: tuple[tuple[int, int], ...] = ()
 
+    def neighbours(self) -> dict[int, set[int]]:
+        """For each subsystem, the others with which it shares an edge, in either direction."""
+        found: dict[int, set[int]] = {subsystem: set() for subsystem in range(self.size)}
+        for tail, head in self.edges:
+            if tail != head and min(tail, head) >= 0:
+                found[tail].add(head)
+                found[head].add(tail)
+        return found
+
 
 def network_names(system: System) -> list[str]:
     """The subsystems and groups that the network is made of, in the order of its indices."""

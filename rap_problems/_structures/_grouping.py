@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from .._description._group import inner_first, needed, outermost
 from .._description._system import System, subsystem_names
 from .._errors import TooLargeError
-from ._diagram import Builder, small_diagram
+from ._diagram import Builder
 from ._gates import Gate, Node, vote
 from ._graph import MAX_NETWORK_SUBSYSTEMS, network_names, read_graph
 from ._modules import decomposed
+from ._small_diagram import small_diagram
 
 
 class Grouping:

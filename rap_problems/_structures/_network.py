@@ -1,11 +1,12 @@
 """Independent subsystems in a network: the system is up while all of some path are."""
 
-from .._arrays import Floats
+from .._arrays import Bools, Floats
 from .._description._system import System
 from .._figures import Figures, loss_of
 from ._base import Structure
-from ._diagram import DOWN, UP, Diagram, small_diagram
+from ._diagram import DOWN, UP, Diagram
 from ._graph import read_graph
+from ._small_diagram import small_diagram
 
 
 class Network(Structure):
@@ -20,6 +21,9 @@ class Network(Structure):
     def combine(self, up: Floats, down: Floats) -> Figures:
         a, u = (self.diagram.probability(end, up, down).clip(max=1) for end in (UP, DOWN))
         return Figures(a, u, loss_of(a, u))
+
+    def down_in(self, states: Bools) -> Floats:
+        return self.diagram.ends_down(states).astype(float)
 
     def as_diagram(self, size: int) -> Diagram:
         return self.diagram

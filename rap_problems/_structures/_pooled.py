@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._arrays import Bools, Floats, Ints
 from .._errors import InputError, TooLargeError
 from .._figures import Figures, loss_of
 from .._models._states import RepairLoad
@@ -26,6 +26,9 @@ class Pooled(Structure):
 
     def combine(self, up: Floats, down: Floats) -> Figures:
         return self._rule.combine(up, down)
+
+    def down_in(self, states: Bools) -> Floats:
+        return self._rule.down_in(states)
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
         return self._rule.downtime_weights(up, down)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Bools, Floats
 from .._errors import TooLargeError
 from .._figures import Figures, loss_of
 from ._base import Structure
@@ -22,6 +22,12 @@ class Tree(Structure):
     def combine(self, up: Floats, down: Floats) -> Figures:
         a, u = (np.minimum(own, 1) for own in gate_figures(self._gates, up, down)[self.root])
         return Figures(a, u, loss_of(a, u))
+
+    def down_in(self, states: Bools) -> Floats:
+        is_down: dict[Node, Bools] = dict(enumerate(states))
+        for gate in self._gates:
+            is_down[gate] = gate.is_down(np.array([is_down[own] for own in gate.inputs]))
+        return is_down[self.root].astype(float)
 
     def importance(self, up: Floats, down: Floats) -> Floats:
         figures = gate_figures(self._gates, up, down)
