@@ -57,8 +57,9 @@ from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
 from ._models._fields import fields_of, has_default
-from ._models._options import MAX_OPTIONS, CarryingOptions, Options
+from ._models._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._models._registry import registered_models
+from ._models._states import NEVER
 from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
 from ._plug_ins import is_built_in, refuse_taken_name
@@ -105,6 +106,7 @@ __all__ = [
     "MEASURES",
     "NAMED_OBJECTIVES",
     "NEGLIGIBLE",
+    "NEVER",
     "NO_COMPANION",
     "PRODUCTION",
     "REPAIR_KEYS",
@@ -135,6 +137,7 @@ __all__ = [
     "Objective",
     "Options",
     "PlacedError",
+    "PooledOptions",
     "Probability",
     "Record",
     "Scorer",
@@ -176,6 +179,7 @@ __all__ = [
     "is_built_in",
     "is_constrained",
     "joined",
+    "joined_options",
     "levels_and_shares",
     "listed",
     "look_at",

@@ -35,8 +35,13 @@ _FEW_FOR_HIGHS = 4_000
 _CLEARLY_ABOVE = 1.001
 
 
-def minimise(whole: Knapsack, size: int, best: Incumbent, deadline: Deadline) -> None:
-    """Offer `best` the optimum of a knapsack of `size` subsystems, and prove it."""
+def minimise(
+    whole: Knapsack, size: int, best: Incumbent, deadline: Deadline, effort: float
+) -> None:
+    """Offer `best` the optimum of a knapsack of `size` subsystems, and prove it.
+
+    It gives up where that would take a beam wider than `effort`.
+    """
     knapsack = whole.tightened(size)
     if knapsack is None:
         best.prove(np.inf)
@@ -54,7 +59,7 @@ def minimise(whole: Knapsack, size: int, best: Incumbent, deadline: Deadline) ->
     dual_bound = least.sum() * (1 - ROUNDING) - multipliers @ knapsack.room
     if dual_bound > _CLEARLY_ABOVE * np.maximum.reduceat(knapsack.values, knapsack.starts).sum():
         best.prove(np.inf)
-    _search_cores(knapsack, multipliers, reduced_costs, dual_bound, best, deadline)
+    _search_cores(knapsack, multipliers, reduced_costs, dual_bound, best, deadline, effort)
 
 
 def _search_cores(
@@ -64,11 +69,12 @@ def _search_cores(
     dual_bound: float,
     best: Incumbent,
     deadline: Deadline,
+    effort: float,
 ) -> None:
     """Widen the core or the beam, whichever holds the bound back, until the best is proved."""
     size, extra_options, width = len(knapsack.starts), _FIRST_CORE, _FIRST_WIDTH
     counted_twins = stalled = False
-    while not best.settled:
+    while not best.settled and width <= max(effort, _FIRST_WIDTH):
         in_core = candidates = np.flatnonzero(reduced_costs <= best.cutoff - dual_bound)
         # The bound of every choice that takes a candidate from outside the core.
         outside = np.inf

@@ -23,6 +23,7 @@ from rap_problems._inner import (
 from .._deadline import Deadline
 from .._outcome import PROOF_GAP, TIE, relative_gap
 from ._answer import Answer
+from ._bisection import least_use
 from ._network import NetworkSolver
 from ._search import Query, Solver, StandInError
 from ._series import SeriesSolver
@@ -36,8 +37,8 @@ _LEAST_FOR_TREES = 1e-4
 _MOST_TRIED_ALONE = 50
 # In options.
 _CHEAP_TO_DEEPEN = 200
-# Shares by which a loss may miss its target, and a use its limit, through rounding alone.
-_LOSS_ROUNDING, _USE_ROUNDING = 1e-14, 1e-13
+# The share by which a loss may miss its target through rounding alone.
+_LOSS_ROUNDING = 1e-14
 
 
 class _RealChoice(NamedTuple):
@@ -66,8 +67,10 @@ class Prover:
     ) -> None:
         if not has_exact_solver(problem):
             system = problem.system
-            what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
+            what = f"structure {system.structure!r}"
             what = f"the constraints of {what}" if is_constrained(problem) else what
+            if system.crews == "pooled" and not is_constrained(problem):
+                what = "a pooled crew, unless its subsystems are all in series"
             raise InputError(f"there is no exact solver for {what}; use auto.")
         self.scorer, self.deadline, self._depth = scorer_of(problem), deadline, depth
         self.space = self.scorer.space
@@ -103,25 +106,7 @@ class Prover:
 
     def least_use(self, column: int, target: float) -> Answer:
         """The design that uses least of a resource while its loss is at most `target`."""
-        resources = self.space.resources
-        limits = resources.limits.copy()
-        design = self.least_loss(limits, target).design
-        low = self.space.least_usage[column]
-        if design is None:
-            return Answer(None, math.inf, low if self.deadline.passed else math.inf)
-        high = self.space.used(design, column)
-        while low <= resources.just_below(column, high) and not self.deadline.passed:
-            middle = (low + resources.just_below(column, high)) / 2
-            limits[column] = math.floor(middle) if resources.whole[column] else middle
-            if (cheaper := self.least_loss(limits, target).design) is not None:
-                design, high = cheaper, self.space.used(cheaper, column)
-            elif not self.deadline.passed:
-                low = resources.just_above(column, limits[column])
-        limits[column] = high if resources.whole[column] else high * (1 + _USE_ROUNDING)
-        most_available = self.least_loss(limits)
-        if most_available.design is not None and most_available.value <= target:
-            design = most_available.design
-        return Answer(design, high, low if low <= resources.just_below(column, high) else high)
+        return least_use(self, column, target)
 
     def _ask(
         self,

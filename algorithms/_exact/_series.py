@@ -120,7 +120,7 @@ class SeriesSolver:
 
         def within(limits: Floats) -> None:
             knapsack = Knapsack(rows, subsystem, values, self._costs, usage, limits[limited])
-            minimise(knapsack, len(table.starts), best, query.deadline)
+            minimise(knapsack, len(table.starts), best, query.deadline, query.effort)
 
         best.search(within, query)
         return best

@@ -10,7 +10,7 @@ from .._capacity import Carried
 from .._causes import Supposition
 from .._description._design import Decisions
 from .._description._system import System, place_of
-from ._options import CarryingOptions, Options, Shortlist
+from ._options import CarryingOptions, Options, PooledOptions, Shortlist
 from ._states import LongRun, OptionChain, RepairLoad
 from ._variables import Box, Scope, Variables
 
@@ -76,6 +76,12 @@ class Batch(Variables):
 
     def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
         """What each member asks of a pooled crew. Only batches that can share one define it."""
+        raise NotImplementedError
+
+    def pooled_shortlist(
+        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> list[PooledOptions]:
+        """Under a pooled crew, each member's options down to its depth, if all have some."""
         raise NotImplementedError
 
     def most_in_repair(self, designs: Ints) -> Ints:

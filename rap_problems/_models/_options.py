@@ -8,6 +8,7 @@ import numpy as np
 from .._arrays import Bools, Floats, Ints
 from .._capacity import Carried
 from .._errors import TooLargeError
+from ._states import RepairLoad
 
 MAX_OPTIONS = 3_000_000
 
@@ -56,6 +57,19 @@ class CarryingOptions:
     # Gives the amounts that they can carry; and what they do carry, a few options at a time.
     amounts: Callable[[], Ints]
     carried: Callable[[], Iterator[Carried]]
+
+
+@dataclass(frozen=True)
+class PooledOptions:
+    """The smaller options of one subsystem under a pooled crew, and their loads (columns).
+
+    With a `floor`, the last is a stand-in: no option that is left out uses less, loads the pool
+    less, or has a U below that floor.
+    """
+
+    options: Options
+    load: RepairLoad
+    floor: float | None
 
 
 def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:

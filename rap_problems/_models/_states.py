@@ -86,3 +86,14 @@ class RepairLoad(NamedTuple):
     log_weight: Floats
     up: Floats
     down: Floats
+
+    @classmethod
+    def joined(cls, loads: Sequence["RepairLoad"]) -> "RepairLoad":
+        """The columns of all the loads, side by side."""
+        rows = max(len(load.up) for load in loads)
+
+        def padded(values: Floats, fill: float) -> Floats:
+            return np.pad(values, [(0, rows - len(values)), (0, 0)], constant_values=fill)
+
+        fields = zip(zip(*loads, strict=True), (NEVER, 0, 1), strict=True)
+        return cls(*(np.hstack([padded(own, fill) for own in each]) for each, fill in fields))

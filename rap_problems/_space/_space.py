@@ -21,6 +21,7 @@ from .._models._batch import FigureSource
 from .._models._options import (
     CarryingOptions,
     Options,
+    PooledOptions,
     Shortlist,
     joined_options,
     joined_shortlists,
@@ -268,6 +269,13 @@ class Space:
         """Under a demand, each subsystem's options up to its allowance beyond its least use."""
         (batch,) = self.batches
         return batch.options_within(Scope(self.resources.limits, allowances), most_rows)
+
+    def pooled_shortlist(
+        self, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> list[PooledOptions]:
+        """Under a pooled crew, each subsystem's options down to its depth, if all have some."""
+        (batch,) = self.batches
+        return batch.pooled_shortlist(self._scope(), depths, most_rows, check_time)
 
     def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
         """Each subsystem's options down to its depth, and stand-ins for the rest."""

@@ -72,7 +72,7 @@ def _best_order(joined: dict[int, set[int]]) -> tuple[int, ...]:
 def _steps(
     joined: dict[int, set[int]], partial: _Partial, rank: int
 ) -> list[tuple[int, float, int, int]]:
-    """For each junction that may come next: how many are then open, the size, `rank`, and itself."""
+    """For each junction that may come next: the number then open, the size, `rank` and itself."""
     placed = set(partial.order)
     waiting = [joined[own] - placed for own in partial.open]
     closes = Counter(min(own) for own in waiting if len(own) == 1)

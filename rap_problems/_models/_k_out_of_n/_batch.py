@@ -19,11 +19,18 @@ from .._batch import Batch, FigureSource
 from .._counts import outside_bounds
 from .._linear import LinearVariables
 from .._markov import chain_of
-from .._options import MAX_OPTIONS, CarryingOptions, Options, Shortlist, joined_shortlists
+from .._options import (
+    MAX_OPTIONS,
+    CarryingOptions,
+    Options,
+    PooledOptions,
+    Shortlist,
+    joined_shortlists,
+)
 from .._resources import COST, Resources, amounts_of
 from .._states import LongRun, OptionChain, RepairLoad
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, Scope
-from . import _assumptions, _given, _listing, _notes, _states
+from . import _assumptions, _given, _listing, _notes, _pooled_listing, _states
 from ._box import KOutOfNBox
 from ._capacity import KnownCapacities, carried_by, full_amounts, reachable_amounts
 from ._figures import design_figures, repair_load
@@ -277,6 +284,27 @@ class KOutOfNBatch(LinearVariables, Batch):
         larger, least_used, floor = _listing.stand_ins(layout, usage, scope, listed)
         stand_ins = Shortlist.of_stand_ins(self._as_options(larger, least_used), floor)
         return joined_shortlists([real, stand_ins])
+
+    def pooled_shortlist(
+        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> list[PooledOptions]:
+        layout, usage, found = self.layout, self._usage, []
+        listed = np.minimum(layout.fewest + depths, layout.most)
+        rows, used = _pooled_listing.pooled_options(layout, usage, scope, listed, most_rows)
+        starts = rows.member.searchsorted(np.arange(1, layout.size))
+        for member, own in enumerate(np.split(np.arange(len(used)), starts)):
+            if not len(own):
+                return []
+            load, amounts = _pooled_listing.loads_of(layout, rows.take(own), check_time), used[own]
+            floor = None
+            if larger := _pooled_listing.larger_options(
+                layout, usage, scope, member, listed[member]
+            ):
+                least_used, least_load, floor = larger
+                own, amounts = np.append(own, own[-1]), np.vstack([amounts, least_used])
+                load = RepairLoad.joined([load, least_load])
+            found.append(PooledOptions(self._as_options(rows.take(own), amounts), load, floor))
+        return found
 
     def _as_options(self, rows: OptionRows, used: Floats) -> Options:
         values = np.column_stack([rows.counts, rows.crew, rows.stock])[:, : self.slot.max() + 1]

@@ -1,0 +1,73 @@
+"""What a search of a pooled line is asked, and its best design so far."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rap_problems._inner import Floats, Ints, Scorer
+
+from ..._outcome import TIE
+from .._search import SEARCH_GAP
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The least loss within `limits`; or with a `downtime_price`, the least total cost.
+
+    With a `target`, any design whose value reaches that will do.
+    """
+
+    limits: Floats
+    downtime_price: float | None = None
+    target: float | None = None
+
+
+class Best:
+    """The best design so far, by its true value, and what is proved about all designs."""
+
+    def __init__(self, scorer: Scorer, goal: Goal) -> None:
+        self.scorer, self.goal = scorer, goal
+        self.design: Ints | None = None
+        self.value, self.bound = math.inf, 0.0
+        self._known: dict[bytes, float] = {}
+
+    @property
+    def cutoff(self) -> float:
+        """Designs whose bound is above this need not be looked at."""
+        return self.value * (1 - SEARCH_GAP) if self.goal.target is None else self.goal.target
+
+    @property
+    def reaches_target(self) -> bool:
+        return self.goal.target is not None and self.value <= self.goal.target
+
+    def offer(self, design: Ints) -> float:
+        """Keep the design if it is the best, and give its value: infinite if it does not fit."""
+        if (value := self.value_of(design)) < self.value:
+            self.design, self.value = design, value
+        return value
+
+    def value_of(self, design: Ints) -> float:
+        if (key := design.tobytes()) not in self._known:
+            space, self._known[key] = self.scorer.space, math.inf
+            usage = space.usage(design[None])[0]
+            if (usage <= self.goal.limits).all() and space.fits(design):
+                figures, price = self.scorer.figures(design[None]), self.goal.downtime_price
+                cost = usage[0] / space.resources.scale[0]
+                value = figures.loss if price is None else cost + price * figures.unavailability
+                self._known[key] = float(value[0])
+        return self._known[key]
+
+    def trim_pool(self, smallest: int) -> None:
+        """Give up the repairmen who add nothing that the value can show."""
+        assert self.design is not None
+        column, ceiling = self.scorer.space.pool_column, self.value * (1 + TIE)
+        low, high = smallest, int(self.design[column])
+        middle = high - 1
+        while low < high:
+            design = np.where(np.arange(len(self.design)) == column, middle, self.design)
+            if (value := self.value_of(design)) <= ceiling:
+                self.design, self.value, high = design, value, middle
+            else:
+                low = middle + 1
+            middle = (low + high) // 2

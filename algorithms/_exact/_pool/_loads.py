@@ -1,0 +1,111 @@
+"""The least load that some options put on a pool, and the least terms that follow from it.
+
+A joint state weighs ∏ w_j(i_j) · q(Σ i_j), where i_j of subsystem j are in repair, and
+q(I) = I! / ∏ min(m, R). q is log-convex. So by Holley's inequality, if the *steps* w(i + 1) / w(i)
+of any subsystem fall, or the pool R grows, fewer are in repair in every subsystem. That holds
+whatever the shape of the w, and so with all behaviours. Weights are held as logarithms.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from rap_problems._inner import NEGLIGIBLE, NEVER, Bools, Floats, Ints, PooledOptions
+
+from ..._deadline import Deadline
+
+# Terms come from sums of logarithms in the thousands. They give this share away for the rounding.
+_ROUNDING = 2e-11
+# Steps within this of each other are not worth telling apart in a branch.
+_SAME_STEP = 1e-12
+
+
+class OptionLoads:
+    """One subsystem's options (columns), by their number in repair (rows)."""
+
+    def __init__(self, options: PooledOptions) -> None:
+        log_weight, up, down = options.load
+        is_possible = log_weight > NEVER / 2
+        with np.errstate(divide="ignore", invalid="ignore"):
+            weights = np.where(is_possible, log_weight, -np.inf)
+            # The steps in all states, and in those in which the subsystem is up.
+            steps = np.diff([weights, weights + np.log(up)], axis=1)
+            self._steps: Floats = np.where(np.isfinite(steps), steps, -np.inf)
+            # The bound needs a chance of being down that never falls as more are in repair.
+            up = np.maximum.accumulate(np.where(is_possible, up, 0)[::-1])[::-1]
+            down = np.minimum.accumulate(np.where(is_possible, down, 1)[::-1])[::-1]
+            if options.floor is not None:
+                up[:, -1], down[:, -1] = 1 - options.floor, options.floor
+            self._up_and_down: Floats = weights + np.log([up, down])
+        self._lengths: Ints = len(weights) - is_possible[::-1].argmax(axis=0)
+        # The mean number in repair with ample crews.
+        chances = np.exp(weights - weights.max(axis=0))
+        self.means: Floats = np.arange(len(chances)) @ chances / chances.sum(axis=0)
+
+    def least(self, options: Ints) -> list[Floats]:
+        """Weights whose steps none of the options falls below: in all states, and while up."""
+        steps = self._steps[:, : self._lengths[options].min() - 1, options].min(axis=2)
+        weights = np.cumsum(np.pad(steps, [(0, 0), (1, 0)]), axis=1)
+        return [own[np.isfinite(own)] for own in weights]
+
+    def as_heavy_as(self, option: int, options: Ints) -> Bools:
+        """Which of the options load the pool at least as much as this one does, in every state."""
+        steps = self._steps[:, :, options] >= self._steps[:, :, [option]] - _SAME_STEP
+        as_heavy: Bools = steps.all(axis=(0, 1))
+        return as_heavy
+
+    def length(self, options: Ints) -> int:
+        """One more than the most that any of the options can have in repair."""
+        return int(self._lengths[options].max())
+
+    def terms(self, options: Ints, crowding: Floats) -> Floats:
+        """-ln A of the options, if the others multiply the weight of i in repair by `crowding`."""
+        weights = self._up_and_down[:, : len(crowding), options] + crowding[:, None]
+        up, down = _log_sum(weights, axis=1)
+        return np.logaddexp(0, down - up)
+
+
+def least_terms(
+    loads: Sequence[OptionLoads], options: Sequence[Ints], pool: int, deadline: Deadline
+) -> Floats:
+    """A bound on each option's term, if all take one of their `options` and have up to `pool`."""
+    least = [own.least(some) for own, some in zip(loads, options, strict=True)]
+    lengths = [own.length(some) for own, some in zip(loads, options, strict=True)]
+    # For each subsystem, the weight of each number in repair before it, with all of those up.
+    before = [np.zeros(1)]
+    for _, while_up in least[:-1]:
+        deadline.check()
+        before.append(_convolved(before[-1], while_up))
+    # after[I] weighs all that the later subsystems can add to I in repair, with q of the total.
+    totals = np.arange(sum(len(whole) for whole, _ in least) + max(lengths))
+    after = np.cumsum(np.log(np.maximum(totals / pool, 1)))
+    terms = []
+    for own, some, (whole, _), length in reversed(
+        list(zip(loads, options, least, lengths, strict=True))
+    ):
+        deadline.check()
+        earlier = before.pop()
+        crowding = _correlated(after[: len(earlier) + length - 1], earlier)
+        terms.append(own.terms(some, crowding - crowding[0]))
+        after = _correlated(after, whole)
+    # All that is negligible counts alike, so the cheapest such option wins.
+    return np.maximum(np.concatenate(terms[::-1]) * (1 - _ROUNDING), NEGLIGIBLE)
+
+
+def _log_sum(logs: Floats, axis: int) -> Floats:
+    peak = np.maximum(logs.max(axis=axis, keepdims=True), NEVER)
+    sums = np.maximum(np.exp(logs - peak).sum(axis=axis), 1)
+    total: Floats = np.log(sums) + peak.squeeze(axis)
+    return total
+
+
+def _correlated(values: Floats, weights: Floats) -> Floats:
+    """For each I, ln of the sum over i of exp(values[I + i] + weights[i])."""
+    windows = sliding_window_view(values, len(values) - len(weights) + 1)
+    return _log_sum(windows + weights[:, None], axis=0)
+
+
+def _convolved(values: Floats, weights: Floats) -> Floats:
+    padding = np.full(len(weights) - 1, -np.inf)
+    return _correlated(np.concatenate([padding, values, padding]), weights[::-1])
