@@ -48,7 +48,7 @@ def _of_the_question(system: System) -> Iterator[str]:
     if system.demand is not None:
         curve = curve_of(system)
         low, high, mean = (
-            amount(float(f"{own:.10g}")) for own in (*curve.levels[[0, -1]], curve.mean)
+            amount(float(f"{own:.7g}")) for own in (*curve.levels[[0, -1]], curve.mean)
         )
         yield (
             f"The demand is {high}."

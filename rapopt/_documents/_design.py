@@ -120,7 +120,7 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
         "Choices": rating.design.choices
         and [words.choices_text(subsystem.choices) for subsystem in subsystems],
-        "Needed": needed if any(needed) else None,
+        "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
         "Capacity": capacities if any(capacities) else None,
         "Repairmen": rating.design.repairmen
@@ -130,7 +130,7 @@ def _design_table(system: System, rating: Rating) -> Table:
             subsystem._shown_figures() for subsystem in subsystems
         ),
         "Share of downtime": [words.percent(subsystem.downtime_share) for subsystem in subsystems],
-        "Of lost output": rating._delivery and [words.percent(share or 0) for share in lost],
+        "Lost output": rating._delivery and [words.percent(share or 0) for share in lost],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(

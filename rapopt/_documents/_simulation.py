@@ -18,7 +18,9 @@ _TIMES = (
 def simulation_document(result: SimulationData) -> Document:
     estimate, system = result._estimate, result.system
     low, high = (words.yearly_loss(system, own) for own in estimate.unavailability_interval)
-    verb = "falls short by" if system.measure == PRODUCTION else "is down"
+    verb = "is down"
+    if system.measure == PRODUCTION:
+        verb, low = "falls short by", low.split()[0]
     verdict = f"{verb} between {low} and {high} a year,"
     if estimate.converged:
         middle = words.yearly_loss(system, estimate.unavailability)

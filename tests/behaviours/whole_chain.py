@@ -47,8 +47,8 @@ def moves_of(keys, counts, present, crew, stock, shutoff):
     return moves
 
 
-def long_run(keys, counts, crew, stock, shutoff):
-    """The chance of each pair of a number in repair and whether the subsystem is up."""
+def long_run_of_types(keys, counts, crew, stock, shutoff):
+    """The chance of each pair of a number in repair and each type's number that can work."""
     share = keys.get("maintenance_time", 0) / keys.get("maintenance_interval", 8760)
     phases = [(counts, 1 - sum(counts) * share)]
     for t, count in enumerate(counts):
@@ -68,8 +68,16 @@ def long_run(keys, counts, crew, stock, shutoff):
             for hits in itertools.product((0, 1), repeat=len(counts)):
                 of_hits = math.prod(x**hit / (1 + x) for x, hit in zip(odds, hits, strict=True))
                 rows = zip(present, failed, hits, strict=True)
-                is_up = sum(n - i for n, i, hit in rows if not hit) >= keys["k"]
-                chances[sum(failed) - max(orders - stock, 0), is_up] += time * chance * of_hits
+                good = tuple(0 if hit else n - i for n, i, hit in rows)
+                chances[sum(failed) - max(orders - stock, 0), good] += time * chance * of_hits
+    return chances
+
+
+def long_run(keys, *option):
+    """The chance of each pair of a number in repair and whether the subsystem is up."""
+    chances = Counter()
+    for (in_repair, good), chance in long_run_of_types(keys, *option).items():
+        chances[in_repair, sum(good) >= keys["k"]] += chance
     return chances
 
 
