@@ -49,6 +49,15 @@ class Deadline:
             self._seconds = whole
 
     @contextmanager
+    def share_of_rest(self, share: float) -> Iterator[None]:
+        """Within the block, time is up after this share of what is left of it now."""
+        whole, self._seconds = self._seconds, self.elapsed + self.left * share
+        try:
+            yield
+        finally:
+            self._seconds = whole
+
+    @contextmanager
     def guard(self) -> Iterator[None]:
         """Leave the block quietly when the search stops, so that its best so far can be used."""
         try:

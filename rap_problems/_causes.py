@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ._uncertainty import Averaging
+
 # In the order in which the split adds them to a plant that has none but failures.
 FAILURES, REPAIRMAN, PART, MAINTENANCE, COMMON_CAUSE = CAUSES = (
     "failures",
@@ -21,3 +23,5 @@ class Supposition:
     without: Collection[str] = ()
     # The share of failures that have a common cause, in place of each subsystem's own.
     common_cause: float | None = None
+    # If given, each option's figures are their means over uncertain mean times.
+    averaging: Averaging | None = None

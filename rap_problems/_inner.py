@@ -50,7 +50,7 @@ from ._description._system import (
     without_demand,
 )
 from ._description._time_units import HOURS_IN, time_unit_named
-from ._description._values import FieldError, Limits, Name, Probability, one_of
+from ._description._values import FieldError, Limits, Name, Probability, checked_factor, one_of
 from ._errors import TooLargeError, refuse_later_format
 from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
@@ -63,6 +63,7 @@ from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
 from ._plug_ins import is_built_in, refuse_taken_name
 from ._problem._access import (
+    cheapest_within,
     has_own_evaluation,
     is_constrained,
     look_at,
@@ -77,6 +78,7 @@ from ._problem._access import (
 from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
 from ._problem._groups import group_figures
+from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
@@ -85,6 +87,7 @@ from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
 from ._structures._gates import Gate, Node, inputs_first, vote
 from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
 from ._structures._modules import decomposed
+from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
     from ._over_time import TimeFigures, plot_curves, time_figures
@@ -112,8 +115,10 @@ __all__ = [
     "SOURCE",
     "STANDARD_RESOURCES",
     "STOCK_KEYS",
+    "UNCERTAIN_KEYS",
     "UP",
     "Availability",
+    "Averaging",
     "Bools",
     "CarryingOptions",
     "Decisions",
@@ -148,8 +153,13 @@ __all__ = [
     "TooLargeError",
     "TotalCost",
     "Tree",
+    "Uncertainty",
+    "Worlds",
+    "averaged",
     "build_diagram",
+    "cheapest_within",
     "check_groups",
+    "checked_factor",
     "component_types",
     "component_uses",
     "curve_of",
@@ -168,6 +178,7 @@ __all__ = [
     "has_capacity",
     "has_default",
     "has_distribution",
+    "has_mean_of_means",
     "has_own_evaluation",
     "has_own_model",
     "highest_level",
@@ -212,6 +223,7 @@ __all__ = [
     "time_unit_named",
     "to_data",
     "type_names",
+    "unavailabilities_in",
     "unknown",
     "using_models",
     "varied",

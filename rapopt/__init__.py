@@ -11,6 +11,7 @@ if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
     from ._commands import algorithms, evaluate, examples, frontier, simulate, solve
+    from ._commands._sensitivity import sensitivity
     from ._plots._capacity import plot_capacity
     from ._plots._causes import plot_causes
     from ._plots._convergence import plot_convergence
@@ -19,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from ._plots._main_effects import plot_main_effects
     from ._plots._mission import plot_mission
     from ._plots._over_time import plot_point_availability, plot_simulation
+    from ._plots._sensitivity import plot_distribution, plot_tornado
     from ._plots._trials import plot_importance, plot_tuning_history
     from ._reading import load
     from ._results._comparison import Comparison
@@ -26,6 +28,7 @@ if _typing.TYPE_CHECKING:
     from ._results._frontier import Frontier
     from ._results._reproduction import Reproduction
     from ._results._result import Result
+    from ._results._sensitivity import Sensitivity
     from ._results._simulation import Simulation
     from ._results._tuning import Tuning
     from ._studies import compare, reproduce, tune
@@ -40,6 +43,7 @@ __all__ = [
     "InputWarning",
     "Reproduction",
     "Result",
+    "Sensitivity",
     "Simulation",
     "Tuning",
     "algorithms",
@@ -51,6 +55,7 @@ __all__ = [
     "plot_capacity",
     "plot_causes",
     "plot_convergence",
+    "plot_distribution",
     "plot_downtime",
     "plot_frontier",
     "plot_importance",
@@ -59,8 +64,10 @@ __all__ = [
     "plot_mission",
     "plot_point_availability",
     "plot_simulation",
+    "plot_tornado",
     "plot_tuning_history",
     "reproduce",
+    "sensitivity",
     "simulate",
     "solve",
     "tune",
@@ -74,6 +81,7 @@ _HOMES = {
     "InputWarning": "._warning",
     "Reproduction": "._results._reproduction",
     "Result": "._results._result",
+    "Sensitivity": "._results._sensitivity",
     "Simulation": "._results._simulation",
     "Tuning": "._results._tuning",
     "algorithms": "._commands",
@@ -85,6 +93,7 @@ _HOMES = {
     "plot_capacity": "._plots._capacity",
     "plot_causes": "._plots._causes",
     "plot_convergence": "._plots._convergence",
+    "plot_distribution": "._plots._sensitivity",
     "plot_downtime": "._plots._design",
     "plot_frontier": "._plots._frontier",
     "plot_importance": "._plots._trials",
@@ -93,8 +102,10 @@ _HOMES = {
     "plot_mission": "._plots._mission",
     "plot_point_availability": "._plots._over_time",
     "plot_simulation": "._plots._over_time",
+    "plot_tornado": "._plots._sensitivity",
     "plot_tuning_history": "._plots._trials",
     "reproduce": "._studies",
+    "sensitivity": "._commands._sensitivity",
     "simulate": "._commands",
     "solve": "._commands",
     "tune": "._studies",

@@ -18,7 +18,7 @@ from ._systems import located
 from ._warning import warn
 
 CONFIG_FORMAT = 1
-DEFAULT_SEED = 1
+DEFAULT_SEED, DEFAULT_SAMPLES, DEFAULT_ERROR_FACTOR = 1, 1000, 2.0
 _KEYS = ("format", "algorithm", "seed", "evaluations", "parameters", "space")
 
 

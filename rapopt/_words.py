@@ -76,6 +76,12 @@ def yearly_loss(system: System, unavailability: float) -> str:
     return shortfall(system, unavailability) if is_output else downtime(unavailability)
 
 
+def rough_yearly_loss(system: System, unavailability: float) -> str:
+    """The same to two digits, for a figure that comes of uncertain data."""
+    number, unit = yearly_loss(system, unavailability).split()
+    return rounded(float(f"{float(number.replace(',', '')):.2g}"), unit)
+
+
 def loss_name(system: System) -> str:
     return "shortfall" if system.measure == PRODUCTION else "downtime"
 
@@ -109,6 +115,11 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def spaced(counts: Iterable[int | None]) -> str:
     return " ".join(str(count or 0) for count in counts)
+
+
+def owner(subsystem: str, kind: str | None) -> str:
+    """A subsystem, or one of its types."""
+    return f"{subsystem} ({kind})" if kind else subsystem
 
 
 def types_text(types: Mapping[str, int] | None) -> str:

@@ -34,7 +34,8 @@ if TYPE_CHECKING:
     from ._taguchi._plan import PAPER_FACTORS, plan_of, taguchi_space
     from ._task import Task
     from ._verdict import Verdict, judge
-    from ._workers import open_workers
+    from ._workers import checked_jobs, open_workers
+    from ._workers._local import in_processes
 
 __all__ = [
     "AVAILABILITY",
@@ -60,10 +61,12 @@ __all__ = [
     "Verdict",
     "case_of",
     "check_storable",
+    "checked_jobs",
     "code_digest",
     "declared_space",
     "digest_of",
     "find_references",
+    "in_processes",
     "judge",
     "open_workers",
     "plan_of",
@@ -106,10 +109,12 @@ _HOMES = {
     "Verdict": "._verdict",
     "case_of": "._case",
     "check_storable": "._space_table",
+    "checked_jobs": "._workers",
     "code_digest": "._plugin_code",
     "declared_space": "._space",
     "digest_of": "._case",
     "find_references": "._reference",
+    "in_processes": "._workers._local",
     "judge": "._verdict",
     "open_workers": "._workers",
     "plan_of": "._taguchi._plan",

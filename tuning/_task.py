@@ -3,6 +3,7 @@
 import math
 import pickle
 from dataclasses import dataclass, replace
+from typing import Any
 
 from algorithms._inner import Method, Run, run_method
 from rap_problems import InputError, RedundancyProblem
@@ -80,11 +81,14 @@ def packed(task: Task) -> bytes:
     return pickled(task, task.code)
 
 
-def perform_packed(task: bytes) -> RunRecord:
+def unpacked(work: bytes) -> Any:
     try:
-        unpacked = pickle.loads(task)
+        return pickle.loads(work)
     except ImportError as error:
         raise InputError(
             f"a worker cannot import what a plug-in needs ({error}); install it there."
         ) from None
-    return perform(unpacked)
+
+
+def perform_packed(task: bytes) -> RunRecord:
+    return perform(unpacked(task))

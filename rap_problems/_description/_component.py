@@ -8,7 +8,7 @@ from pydantic import model_validator
 from .._decimals import decimal
 from .._messages import nearest, unknown
 from ._record import FrozenDict, Record
-from ._values import Amount, Amounts, CountFromZero, Life, Name, Positive, UpShare
+from ._values import Amount, Amounts, CountFromZero, ErrorFactor, Life, Name, Positive, UpShare
 
 STANDARD_RESOURCES = ("cost", "weight", "volume")
 FAILURE_KEYS = ("mttf", "mtbf", "failure_rate")
@@ -32,6 +32,8 @@ class Component(Record):
     uses: Amounts = FrozenDict()
     installed: CountFromZero = 0
     capacity: Positive | None = None
+    mttf_error_factor: ErrorFactor | None = None
+    mttr_error_factor: ErrorFactor | None = None
 
     @classmethod
     def _unknown_key(cls, key: str, known: list[str]) -> str:

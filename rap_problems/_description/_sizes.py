@@ -8,3 +8,4 @@ MAX_RESOURCES = 100
 MAX_LEVELS = MAX_AMOUNTS = 200_000
 # Products and ratios of numbers in this range stay inside double precision.
 SMALLEST, LARGEST = 1e-50, 1e50
+MAX_ERROR_FACTOR = 1_000

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator
 
 from .._messages import shown, unknown
 from ._record import FrozenDict
-from ._sizes import LARGEST, MAX_COMPONENTS, SMALLEST
+from ._sizes import LARGEST, MAX_COMPONENTS, MAX_ERROR_FACTOR, SMALLEST
 from ._time_units import HOURS_IN, time_unit_named
 
 
@@ -115,6 +115,10 @@ Share = Annotated[float, BeforeValidator(_number(lambda value: 0 <= value <= 1, 
 BelowOne = Annotated[
     float, BeforeValidator(_number(lambda value: 0 <= value < 1, "0 or more, and below 1"))
 ]
+checked_factor = _number(
+    lambda value: 1 <= value <= MAX_ERROR_FACTOR, f"a factor from 1 to {MAX_ERROR_FACTOR:,}"
+)
+ErrorFactor = Annotated[float, BeforeValidator(checked_factor)]
 Probability = Annotated[
     float, BeforeValidator(_number(lambda value: 0 < value < 1, "above 0 and below 1"))
 ]

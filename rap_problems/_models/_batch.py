@@ -10,6 +10,7 @@ from .._capacity import Carried
 from .._causes import Supposition
 from .._description._design import Decisions
 from .._description._system import System, place_of
+from .._uncertainty import Uncertainty, Worlds
 from ._options import CarryingOptions, Options, Shortlist
 from ._states import LongRun, OptionChain, RepairLoad
 from ._variables import Box, Scope, Variables
@@ -59,6 +60,12 @@ class Batch(Variables):
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:
         """A and U of each member (column) on its own, in each design (row)."""
 
+    @abstractmethod
+    def figures_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> tuple[Floats, Floats]:
+        """A and U of each member (column) of one design, in each world (row)."""
+
     def remembered_figures(self, box: Box) -> FigureSource:
         """As `figures`, but quicker over a long search of `box`."""
         return self.figures
@@ -72,7 +79,7 @@ class Batch(Variables):
         return self
 
     def share_figures(self, other: "Batch") -> None:
-        """Reuse what is dear to compute from a batch that differs only in the system's limits."""
+        """Reuse what is dear to compute from a batch that differs in limits or rates."""
 
     def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
         """What each member asks of a pooled crew. Only batches that can share one define it."""

@@ -1,6 +1,7 @@
 """What the algorithms and the commands may do with a problem, beyond pymoo's interface."""
 
 import copy
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -126,3 +127,15 @@ def varied(
     for mine, theirs in zip(space_of(other).batches, space_of(problem).batches, strict=True):
         mine.share_figures(theirs)
     return other
+
+
+def cheapest_within(
+    problem: RedundancyProblem, resource: str, most_down: float
+) -> RedundancyProblem:
+    """The problem that asks for the least of a resource with a U of at most `most_down`."""
+    # A target so close to 1 may have no digits left, so its loss is set afterwards.
+    asked = varied(
+        problem, problem.system.model_copy(update={"objective": resource, "target": 0.5})
+    )
+    asked._scorer.objective.target_loss = -math.log1p(-most_down)
+    return asked

@@ -27,6 +27,7 @@ from .._models._options import (
 )
 from .._models._resources import ROUNDING, Resources
 from .._models._variables import Scope, Variables
+from .._uncertainty import Uncertainty, Worlds
 from ._given import given_decisions
 from ._pool import PoolVariable
 from ._search_box import Columns, SearchBox, as_slice, whole_numbers
@@ -192,6 +193,16 @@ class Space:
         for source, (batch, columns) in zip(sources, self.placed, strict=True):
             up[:, batch.positions], down[:, batch.positions] = source(designs[:, columns])
         return up, down
+
+    def figures_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> tuple[Floats, Floats]:
+        """A and U of each subsystem (row) of one design, in each world (column)."""
+        up, down = np.empty((2, worlds.count, self.size))
+        for batch, columns in self.placed:
+            figures = batch.figures_in(uncertainty, worlds, design[columns])
+            up[:, batch.positions], down[:, batch.positions] = figures
+        return up.T, down.T
 
     @cached_property
     def _remembering(self) -> list[FigureSource]:

@@ -24,7 +24,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
-    *(_designs.solve, _designs.evaluate, _designs.simulate, _designs.frontier),
+    *(
+        _designs.solve,
+        _designs.evaluate,
+        _designs.simulate,
+        _designs.frontier,
+        _designs.sensitivity,
+    ),
     *(_studies.compare, _studies.tune, _studies.reproduce),
     *(_listings.examples, _listings.algorithms),
 ):

@@ -12,6 +12,7 @@ from rap_problems import InputError
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
 from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
+from .._config import DEFAULT_ERROR_FACTOR, DEFAULT_SAMPLES
 from .._systems import LoadedProblem
 from . import _options as flags
 from ._console import NO_DESIGN, progress_bar
@@ -54,7 +55,7 @@ def solve(
     time_limit: TimeLimit = None,
     what_next: Annotated[
         bool | None,
-        Option(help="See what 10% more of each limit buys. The default: after a quick proof."),
+        Option(help="Try higher limits and cheaper designs. The default: after a quick proof."),
     ] = None,
     start: Annotated[
         Path | None,
@@ -168,6 +169,61 @@ def simulate(
             progress=progress,
         )
     destinations.send(result)
+
+
+def sensitivity(
+    problem: flags.Problem,
+    components: Components = None,
+    repairmen: Repairmen = None,
+    stock: Stock = None,
+    design: DesignFile = None,
+    error_factor: Annotated[
+        float, Option(help="How far off a mean time may be, where the problem does not say.")
+    ] = DEFAULT_ERROR_FACTOR,
+    samples: Annotated[int, Option(help="How many sets of mean times to try.")] = DEFAULT_SAMPLES,
+    seed: flags.Seed = None,
+    jobs: Annotated[
+        int | None, Option(help="Processes that solve the samples; -1 is one for each core.")
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Solve only the samples that fit. The default is 60."),
+    ] = None,
+    limits: flags.Limits = None,
+    objective: flags.Objective = None,
+    target: flags.Target = None,
+    crews: flags.Crews = None,
+    shutoff: flags.Shutoff = None,
+    measure: flags.Measure = None,
+    plugins: flags.Plugins = None,
+    as_json: flags.Json = False,
+    output: flags.Output = None,
+    report: flags.Report = None,
+) -> None:
+    """See how sure the best design is, or a given one, if the failure data is wrong."""
+    from .._commands._sensitivity import sensitivity
+
+    flags.load_plugins(plugins)
+    overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
+    destinations = Destinations(as_json, output, report, inputs=[problem, design])
+    system = _titled(problem, overrides)
+    with progress_bar("Sampling") as progress:
+        result = sensitivity(
+            system,
+            _numbers("--components", components, int),
+            _numbers("--repairmen", repairmen, int),
+            design=design,
+            stock=_numbers("--stock", stock, int),
+            error_factor=error_factor,
+            samples=samples,
+            seed=seed,
+            jobs=jobs,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    destinations.send(result)
+    if result.design is None:
+        raise Exit(NO_DESIGN)
 
 
 def frontier(

@@ -60,6 +60,7 @@ def _section(name: str, entry: dict[str, Any]) -> Section:
         ]
         for key, about in entry["parameters"].items()
     ]
-    table = Table(["Parameter", "Default", "Valid", "Tuned over", "Meaning"], rows, labels=5)
+    header = ["Parameter", "Default", "Valid", "Tuned over", "Meaning"]
+    table = Table(header, rows, f"The parameters of {name}.", labels=5)
     summary = entry["summary"] or "A plug-in."
     return Section(name, [summary, table] if rows else [summary])

@@ -32,7 +32,10 @@ from .._systems import Source, located, read_once, system_of
 from ._standing import standing_design
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
-_ENTRY_KEYS = (*SubsystemRating.__annotations__, "state_probabilities", "point_availability")
+_ENTRY_KEYS = (
+    *SubsystemRating.__annotations__,
+    *("state_probabilities", "point_availability", "same_choice"),
+)
 
 
 def problem_and_design(

@@ -16,9 +16,9 @@ from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes, no_design_notes
 from ._no_design import UNCOVERED, why_no_design
-from ._raised_limits import is_quick, raised_limits
 from ._standing import standing_unavailability
 from ._unmet_demand import beyond_every_design
+from ._what_next import cheaper_design, is_quick, raised_limits, solver_like
 
 
 def solve(
@@ -36,8 +36,9 @@ def solve(
     """Find the best design of a `System`, a problem file or a packaged example.
 
     `algorithm` is a registered name, and "auto" by default. The arguments beat the `config` file.
-    `what_next` solves again with 10% more of each limit; by default it runs only after a quick
-    proof. Ctrl-C ends the search with the best design so far.
+    `what_next` solves again with 10% more of each limit, and for a cheaper design that is nearly as
+    good; by default it runs only after a quick proof. Ctrl-C ends the search with the best design
+    so far.
 
     `start` is a design to begin from, in any form of `evaluate`'s `design`. The result is never
     worse than a feasible start.
@@ -69,15 +70,18 @@ def solve(
     notes += standing_notes
     if least_loss is not None:
         notes += no_design_notes(built)
-    steps = None
+    steps = cheaper = None
     if rating:
         notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]
         notes += [*model_notes(built, rating, chosen=True), *_growth_notes(rating)]
         wanted = is_quick(built, run, time_limit) if what_next is None else what_next
         if wanted and not run.interrupted:
-            steps = raised_limits(built, rating, run, method, evaluations, time_limit)
-            if steps is None:
-                notes.append("The solves with higher limits were interrupted.")
+            solve_again = solver_like(run, method, evaluations, time_limit)
+            try:
+                steps = raised_limits(built, rating, solve_again)
+                cheaper = cheaper_design(built, rating, solve_again)
+            except KeyboardInterrupt:
+                notes.append("The solves with other limits were interrupted.")
     return Result(
         system=built.system,
         status=run.status,
@@ -97,6 +101,7 @@ def solve(
         _shortfalls=run.shortfalls,
         _best_availability=None if least_loss is None else math.exp(-least_loss),
         _what_next=steps,
+        _cheaper=cheaper,
     )
 
 

@@ -32,7 +32,8 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
         blocks.append(_components(system, built_in))
     if modelled:
         rows = [[own.name or "", own.model or "", _keys_of(own)] for own in modelled]
-        blocks.append(Table(["Subsystem", "Model", "Given"], rows, labels=3))
+        caption = "What each of your own models was given."
+        blocks.append(Table(["Subsystem", "Model", "Given"], rows, caption, labels=3))
     return Section("Assumptions", blocks, detail=True)
 
 
@@ -85,7 +86,8 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
             uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
-    return Table([*header, "Repairman's cost"] if dedicated else header, rows)
+    header += ["Repairman's cost"] if dedicated else []
+    return Table(header, rows, "The figures of one component, as they were read.")
 
 
 def _row_names(subsystem: Subsystem) -> list[str]:

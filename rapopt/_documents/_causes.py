@@ -32,7 +32,11 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
             "Each subsystem's share of the system's downtime, by what it is due to.",
             (9, max(0.7 + 0.27 * len(subsystems), 1.8)),
         ),
-        Table(["Subsystem", *(words.CAUSES[cause] for cause in causes)], rows),
+        Table(
+            ["Subsystem", *(words.CAUSES[cause] for cause in causes)],
+            rows,
+            "Each subsystem's own downtime a year, by cause.",
+        ),
     ]
     if rating.groups or system.structure != "series":
         blocks.append(

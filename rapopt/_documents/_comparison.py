@@ -41,7 +41,9 @@ def comparison_document(result: ComparisonData) -> Document:
         [label, method.name, words.parameter_values(method.setting)]
         for label, method in result._methods.items()
     ]
-    table = Table(["Label", "Algorithm", "Parameters"], settings, labels=3)
+    table = Table(
+        ["Label", "Algorithm", "Parameters"], settings, "What each label stands for.", labels=3
+    )
     sections.append(Section("Settings", [table], detail=True))
     figures = run_figures(result)
     if result.out:

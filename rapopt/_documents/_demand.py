@@ -62,5 +62,8 @@ def _levels_table(system: System, delivery: Delivery) -> Table:
         for place, own in zip(places, carried, strict=True)
     ]
     return Table(
-        ["Level", "Time with at least this demand", "Chance of carrying it"], rows, labels=0
+        ["Level", "Time with at least this demand", "Chance of carrying it"],
+        rows,
+        "The same at some levels of the demand.",
+        labels=0,
     )

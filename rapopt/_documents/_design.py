@@ -13,7 +13,7 @@ from .._result_data._rating import Rating, limits_of
 from ._causes import cause_sections
 from ._demand import demand_sections, production_figures
 
-_LONG_TABLE = 30
+LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
 
 
@@ -62,7 +62,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     if system.shutoff == "system":
         listing.append(_OWN_CLOCK)
     # A long table would push the limits out of sight.
-    short = len(shares) <= _LONG_TABLE
+    short = len(shares) <= LONG_TABLE
     sections = [Section("Design", [*design, *listing] if short else design)]
     sections += demand_sections(system, rating)
     sections += _group_sections(rating)
@@ -91,8 +91,9 @@ def _group_sections(rating: Rating) -> list[Section]:
         ]
         for own, availability in zip(groups, availabilities, strict=True)
     ]
-    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows)
-    return [Section("Groups", [table], detail=len(rows) > _LONG_TABLE)] if rows else []
+    caption = "Each group's figures. Its share is that of all the subsystems within it."
+    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
+    return [Section("Groups", [table], detail=len(rows) > LONG_TABLE)] if rows else []
 
 
 def _count(count: int | None) -> str:
@@ -136,6 +137,7 @@ def _design_table(system: System, rating: Rating) -> Table:
     return Table(
         list(shown),
         list(zip(*shown.values(), strict=True)),
+        "What the design has in each subsystem, and that subsystem's own figures.",
         1 + typed + bool(rating.design.choices),
     )
 
@@ -150,4 +152,4 @@ def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]
             rows.append([name, words.amount(used), words.amount(limit), left, share])
         elif used:
             rows.append([name, words.amount(used), "none", "", ""])
-    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows)
+    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows, "What the design uses in all.")

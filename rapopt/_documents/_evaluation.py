@@ -49,7 +49,7 @@ def _over_time(result: EvaluationData) -> Section:
     ):
         for time, *pair in zip(result.at, ups or (), downs or (), strict=False):
             rows.append([f"{name} {time:,g} {unit}", words.availability(*pair)])
-    blocks: list[Block] = [Table(["Figure", "Value"], rows)]
+    blocks: list[Block] = [Table(["Figure", "Value"], rows, "The system's figures over time.")]
     if times.point_availability is not None:
         caption = "The chance of being up at each time, from all components good."
         blocks.append(Plot(lambda ax: plot_point_availability(result, ax), caption))
@@ -75,4 +75,9 @@ def _states(result: EvaluationData) -> list[Section]:
         header[-1] += " or more"
     is_modelled = any(map(has_own_model, result.system.subsystems))
     what = "state" if is_modelled else "number of failed components"
-    return [Section(f"Chance of each {what}", [Table(header, rows)])]
+    return [
+        Section(
+            f"Chance of each {what}",
+            [Table(header, rows, f"The long-run share of time for each {what}.")],
+        )
+    ]

@@ -1,16 +1,20 @@
 """The document of a result of `frontier`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .. import _words as words
-from .._plots._frontier import plot_frontier
-from .._rendering import Document, Plot, Section, Table
+from .._plots._frontier import frontier_points, plot_frontier
+from .._rendering import Document, Pick, Picker, Plot, Section, Table
 from .._result_data._frontier import FrontierData
+from .._result_data._rating import Rating
 from ._assumptions import assumptions
-from ._design import design_sections, title_of
+from ._changes import change_in_words, changes_in_words, option_in_words
+from ._design import design_sections, size_of, title_of
 
 # A table spells out each design up to this many subsystems, and gives its totals beyond.
 _MOST_SPELT_OUT = 10
+# The rows that all the points' own tables may have together. Past that, they show only changes.
+_MOST_ROWS = 20_000
 
 
 def frontier_document(result: FrontierData) -> Document:
@@ -41,12 +45,51 @@ def frontier_document(result: FrontierData) -> Document:
     plot = Plot(lambda ax: plot_frontier(result, ax), caption)
     best = design_sections(system, points[-1])
     sections = [
-        Section("Trade-off", [plot]),
+        Section("Trade-off", [Picker(plot, list(_picks(result)))]),
         *(Section(f"At the top end: {s.title.lower()}", s.blocks, detail=True) for s in best),
         Section("Designs", [_designs_table(result)]),
         assumptions(system, result._assumptions),
     ]
     return Document(title_of(system), answer, figures, sections, result.notes)
+
+
+def _picks(result: FrontierData) -> Iterator[Pick]:
+    """For each point, its design and what it changes from the one before."""
+    system, points, name = result.system, result.points, result.resource
+    loss, places = words.loss_name(system), frontier_points(result)
+    for number, (before, point) in enumerate(zip([None, *points], points, strict=False), 1):
+        down = point._measured(system.measure)[1]
+        title = (
+            f"Design {number:,} of {len(points):,}: {name} {words.amount(point.usage[name])}, "
+            f"{loss} {words.yearly_loss(system, down)} a year"
+        )
+        text = f"It has {size_of(point.design)}."
+        if before:
+            saved = words.yearly_loss(system, before._measured(system.measure)[1] - down)
+            text += (
+                f" For {words.cost(point.usage[name] - before.usage[name])} more {name} than the "
+                f"one before, it saves {saved} of {loss} a year, with "
+                f"{changes_in_words(before, point)}."
+            )
+        table = _changes_table(before, point, _MOST_ROWS // len(points))
+        yield Pick(places[number - 1], title, [text, table])
+
+
+def _changes_table(before: Rating | None, point: Rating, most_rows: int) -> Table:
+    rows = [
+        [own.name, option_in_words(own), change_in_words(old, own)]
+        for old, own in zip((before or point).subsystems, point.subsystems, strict=True)
+    ]
+    caption = "What this design chooses for each subsystem."
+    if len(rows) > most_rows:
+        rows = [row for row in rows if row[2] or not before][:most_rows]
+        caption = (
+            f"Up to {most_rows:,} of the subsystems{' that change' if before else ''}. "
+            "--output saves every design whole."
+        )
+    width = 3 if before else 2
+    header = ["Subsystem", "Design", "Change from the one before"][:width]
+    return Table(header, [row[:width] for row in rows], caption, labels=width)
 
 
 def _designs_table(result: FrontierData) -> Table:
@@ -74,4 +117,6 @@ def _designs_table(result: FrontierData) -> Table:
             "; ".join(", ".join(map(str, own.values())) for own in design.choices or () if own)
             for design in designs
         ]
-    return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=0)
+    counted = "for each subsystem in turn" if is_short else "in all"
+    caption = f"Every design of the frontier, with its counts {counted}."
+    return Table(list(columns), list(zip(*columns.values(), strict=True)), caption, labels=0)

@@ -98,7 +98,8 @@ def designs_section(problems: Sequence[Sequence[Sample]]) -> Section:
                 ]
             )
         header = ["Components", "Repairmen", "Availability", "Printed", "Seconds"]
-        blocks.append(Table([f"Instance {place + 1}", *header], rows, labels=3))
+        caption = f"The best designs for instance {place + 1}, beside those that the paper prints."
+        blocks.append(Table([f"Instance {place + 1}", *header], rows, caption, labels=3))
     return Section("Best designs", blocks, detail=True)
 
 
@@ -114,7 +115,8 @@ def statistics_section(rows: Sequence[Summary]) -> Section:
             entry = printed()[algorithm]["statistics"][place]
             figures = [words.availability_to_nines(entry[key]) for key in ("best", "worst", "mean")]
             cells.append([f"paper's {name}", "", "", *figures, words.significant(entry["std"], 2)])
-        blocks.append(Table([f"Instance {place + 1}", *STATISTICS], cells))
+        caption = f"The availabilities of the runs on instance {place + 1}, and the paper's."
+        blocks.append(Table([f"Instance {place + 1}", *STATISTICS], cells, caption))
     return Section("Repeated runs", blocks, detail=True)
 
 

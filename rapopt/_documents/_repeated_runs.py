@@ -52,7 +52,9 @@ def statistics_table(rows: Sequence[Summary]) -> Table:
         header.append(f"Mean {rows[0].objective}")
         for line, row in zip(cells, rows, strict=True):
             line.append(words.significant(row.mean_value, 6))
-    return Table(header, cells)
+    return Table(
+        header, cells, "The runs that are feasible and that hit the best, and their availabilities."
+    )
 
 
 def effort_table(rows: Sequence[Summary]) -> Table:
@@ -70,6 +72,7 @@ def effort_table(rows: Sequence[Summary]) -> Table:
             ]
             for row in rows
         ],
+        "How far each algorithm ends from the best, and what it takes to get there.",
         labels=2,
     )
 
@@ -88,6 +91,7 @@ def rank_table(tests: Sequence[RankTest]) -> Table:
             ]
             for test in tests
         ],
+        "Each pair of algorithms on each problem, and whether one is better beyond chance.",
         labels=4,
     )
 

@@ -30,6 +30,7 @@ def reproduction_document(result: ReproductionData) -> Document:
             ]
             for number, rows in enumerate(by_instance, 1)
         ],
+        "The proved optimum of each instance, and how many runs of each algorithm reach it.",
     )
     totals = [
         f"{name} in {sum(row.hits for row in result.rows if row.algorithm == name):,}"

@@ -29,7 +29,7 @@ def result_document(result: ResultData) -> Document:
     if (before := _before(result)) is not None:
         figures.append(("As it stands", words.yearly_loss(system, before)))
     sections += [
-        *what_next_section(system, rating, result._what_next),
+        *what_next_section(result, rating),
         assumptions(system, result._assumptions),
     ]
     answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating)]))
@@ -82,5 +82,5 @@ def _shortfall_sections(result: ResultData) -> list[Section]:
         [short.resource, *map(words.amount, (short.limit, short.needed, short.short_by))]
         for short in result._shortfalls
     ]
-    table = Table(["Resource", "Limit", "Needed", "Short by"], rows)
+    table = Table(["Resource", "Limit", "Needed", "Short by"], rows, "The limits that are too low.")
     return [Section("Limits", [table])] if rows else []

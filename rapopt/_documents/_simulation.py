@@ -58,7 +58,7 @@ def _estimate_section(result: SimulationData) -> Section:
         ["Seed", str(result.seed)],
         ["Run time", f"{result.seconds:.2f} s"],
     ]
-    blocks: list[Block] = [Table(["Figure", "Value"], rows)]
+    blocks: list[Block] = [Table(["Figure", "Value"], rows, "The size of the run.")]
     if estimate.failures:
         caption = "The estimate and its 95% interval as the run went on."
         blocks.append(Plot(lambda ax: plot_simulation(result, ax), caption))

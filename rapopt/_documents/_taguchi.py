@@ -36,6 +36,7 @@ def array_table(experiment: Experiment) -> Table:
             ]
             for row, levels in enumerate(plan.levels.tolist())
         ],
+        "Each row of the orthogonal array: its setting, and the results of its runs.",
     )
 
 
@@ -54,6 +55,7 @@ def level_table(experiment: Experiment) -> Table:
             for place, factor in enumerate(experiment.plan.factors)
             for level, value in enumerate(factor.levels)
         ],
+        "The mean and the S/N ratio over the rows with each level of each factor.",
         labels=2,
     )
 
@@ -71,6 +73,7 @@ def anova_table(experiment: Experiment) -> Table:
             ]
             for row in anova_rows(experiment)
         ],
+        "The analysis of variance: how much of the variation between rows each factor explains.",
     )
 
 
@@ -84,6 +87,7 @@ def confirmation_table(experiment: Experiment) -> Table:
     return Table(
         ["Setting", f"Mean {experiment.response.name}", "S/N (dB)"],
         [[name, words.significant(mean, 4), f"{ratio:.2f}"] for name, mean, ratio in figures],
+        "What the main effects predict, beside what new runs give.",
     )
 
 

@@ -86,7 +86,11 @@ def _verdict_blocks(verdict: Verdict, test: Verdict | None) -> list[Block]:
     rows = zip(["Default", "Tuned", "Difference", "Its 95% interval"], *columns, strict=True)
     held_out = f" Held out: {', '.join(test.problems)}." if test else ""
     return [
-        Table(["Mean score", *verdicts], list(rows)),
+        Table(
+            ["Mean score", *verdicts],
+            list(rows),
+            "The default and the tuned setting, on new seeds.",
+        ),
         "A run's score is the square root of its gap, plus up to 0.01 for the evaluations that it "
         f"took to reach the optimum, or 2 if it has no design. Smaller is better.{held_out}",
     ]
@@ -108,6 +112,7 @@ def _parameter_table(
             for name, value in default.setting.items()
             if name in tried or name in best
         ],
+        "Each parameter's range in the search, its default and its tuned value.",
         labels=2,
     )
 
@@ -148,6 +153,7 @@ def _history_sections(history: History, result: TuningData) -> list[Section]:
             ]
             for number, trial in ranked[:_TRIALS_LISTED]
         ],
+        "The trials with the lowest scores.",
         labels=2,
     )
     caption = "Each trial's score on the seeds of the search. A pruned one's is over fewer runs."
@@ -156,7 +162,10 @@ def _history_sections(history: History, result: TuningData) -> list[Section]:
         Section("The best trials", [leaders], detail=True),
     ]
     if shares := history.importances:
-        table = Table(["Parameter", "Importance"], [[k, f"{v:.0%}"] for k, v in shares.items()])
+        rows = [[name, f"{share:.0%}"] for name, share in shares.items()]
+        table = Table(
+            ["Parameter", "Importance"], rows, "Each parameter's share of the importance."
+        )
         caption = "How much each parameter decides whether a trial is among the best quarter."
         plot = Plot(partial(plot_importance, result), caption, (9, 0.9 + 0.3 * len(shares)))
         sections.append(Section("Importance", [table, plot]))

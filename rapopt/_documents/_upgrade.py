@@ -43,7 +43,8 @@ def upgrade_sections(system: System, rating: Rating) -> list[Section]:
             rows.append([own.name, f"{own.installed:,}", *added])
     header = ["Subsystem", "Installed", "Add", "In all", "More repairmen", "More parts in stock"]
     kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
-    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows])
+    caption = "What the design has beyond the plant as it stands."
+    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)
     return [Section("What to add", [table])] if rows else []
 
 

@@ -2,11 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from rap_problems._inner import PRODUCTION, curve_of
-
 from .._result_data._frontier import FrontierData
-from .._words import HOURS_A_YEAR
-from ._canvas import COLOURS, axes_or_new, expect, label
+from ._canvas import COLOURS, axes_or_new, expect, label, plain_log_axis, yearly_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,11 +13,7 @@ def plot_frontier(result: FrontierData, ax: "Axes | None" = None) -> "Axes":
     """Downtime against the resource, with a dot for each design."""
     expect(result, "points", "frontier")
     ax = axes_or_new(ax)
-    used = [point.usage[result.resource] for point in result.points]
-    system, name, year = result.system, "Downtime (hours a year)", float(HOURS_A_YEAR)
-    if system.measure == PRODUCTION:
-        name, year = "Shortfall (unit-hours a year)", year * curve_of(system).mean
-    hours = [point._measured(system.measure)[1] * year for point in result.points]
+    used, hours = zip(*frontier_points(result), strict=True) if result.points else ((), ())
     # Steps say that nothing better lies between two designs.
     ax.step(
         used,
@@ -33,6 +26,13 @@ def plot_frontier(result: FrontierData, ax: "Axes | None" = None) -> "Axes":
     )
     if hours and 0 < 20 * hours[-1] < hours[0]:
         ax.set_yscale("log")
-    ax.set(xlabel=label(result.resource), ylabel=name)
+        plain_log_axis(ax.yaxis)
+    ax.set(xlabel=label(result.resource), ylabel=yearly_axis(result.system)[0])
     ax.grid(True)
     return ax
+
+
+def frontier_points(result: FrontierData) -> list[tuple[float, float]]:
+    """Where each design stands in the plot."""
+    year, measure = yearly_axis(result.system)[1], result.system.measure
+    return [(own.usage[result.resource], own._measured(measure)[1] * year) for own in result.points]

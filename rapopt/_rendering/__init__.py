@@ -1,5 +1,15 @@
 """What a document is made of, and how it looks in a terminal, a notebook and a page."""
 
-from ._document import Block, BlockDiagram, Bullets, Document, Plot, Section, Table
+from ._document import Block, BlockDiagram, Bullets, Document, Pick, Picker, Plot, Section, Table
 
-__all__ = ["Block", "BlockDiagram", "Bullets", "Document", "Plot", "Section", "Table"]
+__all__ = [
+    "Block",
+    "BlockDiagram",
+    "Bullets",
+    "Document",
+    "Pick",
+    "Picker",
+    "Plot",
+    "Section",
+    "Table",
+]

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of text under a header.
+    """Rows of text under a header. A page and a notebook show the caption.
 
     The first `labels` columns are text, set left; the others are figures, set right.
     """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    caption: str
     labels: int = 1
 
 
@@ -56,8 +57,25 @@ class BlockDiagram:
     groups: Sequence[GroupRating] = ()
 
 
+@dataclass(frozen=True)
+class Pick:
+    """A point of a plot, in the units of its axes, with its name and what choosing it shows."""
+
+    point: tuple[float, float]
+    name: str
+    blocks: Sequence[str | Table]
+
+
+@dataclass(frozen=True)
+class Picker:
+    """A plot whose points can be chosen, which only a page shows. They go from left to right."""
+
+    plot: Plot
+    picks: Sequence[Pick]
+
+
 # A string is a paragraph.
-Block = str | Table | Bullets | Plot | BlockDiagram
+Block = str | Table | Bullets | Plot | BlockDiagram | Picker
 
 
 @dataclass(frozen=True)

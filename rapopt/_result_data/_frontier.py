@@ -26,19 +26,7 @@ class FrontierData(BaseData):
     _assumptions: tuple[str, ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        points = [
-            {
-                "usage": dict(point.usage),
-                "availability": point.availability,
-                "unavailability": point.unavailability,
-                "production_availability": point.production_availability,
-                "production_unavailability": point.production_unavailability,
-                "design": point._design_data(),
-                "pool": point.design.pool,
-                "groups": point._groups_data(),
-            }
-            for point in self.points
-        ]
+        points = [point._data() for point in self.points]
         return {
             "format": RESULT_FORMAT,
             "problem": self.system.name,

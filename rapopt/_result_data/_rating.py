@@ -124,6 +124,19 @@ class Rating:
         found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
         return found or (list(CAUSES)[:1] if splits else [])
 
+    def _data(self) -> dict[str, Any]:
+        """The fields of a design that stands beside others in a result."""
+        return {
+            "usage": dict(self.usage),
+            "availability": self.availability,
+            "unavailability": self.unavailability,
+            "production_availability": self.production_availability,
+            "production_unavailability": self.production_unavailability,
+            "design": self._design_data(),
+            "pool": self.design.pool,
+            "groups": self._groups_data(),
+        }
+
     def _groups_data(self) -> list[dict[str, Any]]:
         return [{**vars(group), "members": list(group.members)} for group in self.groups]
 

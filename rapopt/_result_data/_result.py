@@ -5,9 +5,13 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from algorithms._inner import Shortfall, Status, Value, relative_gap
+from rap_problems._inner import decimal
 
 from ._one_design import OneDesignData
-from ._rating import plain
+from ._rating import Rating, plain
+
+# The share by which a cheaper design's downtime may be larger.
+MORE_DOWNTIME = 0.1
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,20 @@ class RaisedLimit:
     value: float
 
 
+@dataclass(frozen=True)
+class CheaperDesign:
+    """The design that uses least of a resource with at most 10% more downtime than the best."""
+
+    resource: str
+    proved: bool
+    rating: Rating
+
+    def _data(self, best: Rating) -> dict[str, Any]:
+        saving = decimal(best.usage[self.resource]) - decimal(self.rating.usage[self.resource])
+        facts = {"resource": self.resource, "saving": plain(saving), "proved": self.proved}
+        return facts | self.rating._data()
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class ResultData(OneDesignData):
     """What a `Result` holds: the best design found, and the run that found it."""
@@ -45,6 +63,7 @@ class ResultData(OneDesignData):
     _shortfalls: tuple[Shortfall, ...]
     _best_availability: float | None
     _what_next: tuple[RaisedLimit, ...] | None
+    _cheaper: CheaperDesign | None
 
     @property
     def value(self) -> float | None:
@@ -78,6 +97,7 @@ class ResultData(OneDesignData):
             "installed_production_unavailability": self.installed_production_unavailability,
             "best_availability": self._best_availability,
             "what_next": None if steps is None else [asdict(step) for step in steps],
+            "cheaper": self._cheaper and self._rating and self._cheaper._data(self._rating),
             "parameters": dict(self.parameters),
             "evaluations": self.evaluations,
             "seed": self.seed,

@@ -17,6 +17,7 @@ def design_sheets(data: dict[str, Any]) -> dict[str, Rows]:
 
 def result_sheets(data: dict[str, Any]) -> dict[str, Rows]:
     more = {key: rows_of(data[key]) for key in ("shortfalls", "what_next") if data[key]}
+    more |= {"cheaper": rows_of(data["cheaper"]["design"])} if data["cheaper"] else {}
     return design_sheets(data) | more
 
 
@@ -66,3 +67,9 @@ def frontier_sheets(result: FrontierData, data: dict[str, Any]) -> dict[str, Row
         )
         designs += [{"point": number, **row} for row in entry["design"]]
     return {"points": points} | ({"designs": rows_of(designs)} if designs else {})
+
+
+def sensitivity_sheets(data: dict[str, Any]) -> dict[str, Rows]:
+    sheets, robust = design_sheets(data), data["robust"] or {}
+    sheets |= {"drivers": rows_of(data["drivers"])} if data["drivers"] else {}
+    return sheets | ({"robust": rows_of(robust["design"])} if robust.get("design") else {})

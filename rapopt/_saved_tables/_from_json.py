@@ -10,6 +10,8 @@ from .._writing import Cell
 # The columns that are left out where no subsystem has a value in them.
 _OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities", "lost_output_share")
 _BEHAVIOURS_CAUSES = ("common_cause", "waiting_for_part", "maintenance")
+# The fields that hold a further design with figures of its own.
+_OTHER_DESIGNS = ("cheaper", "robust")
 Rows = list[list[Cell]]
 
 
@@ -47,13 +49,14 @@ def _cell(key: str, value: Any) -> Any:
 
 def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
     found: dict[str, Cell] = {}
+    has_demand = data.get("production_availability") is not None
     for key, value in data.items():
-        if data.get("production_availability") is None and (
-            "production" in key or key == "measure"
-        ):
+        is_of_demand = "production" in key or key == "measure"
+        if (is_of_demand and not has_demand) or (key in _OTHER_DESIGNS and value is None):
             continue
         if isinstance(value, dict):
-            found |= {f"{key} {name}": entry for name, entry in value.items()}
+            entries = _scalars(value) if key in _OTHER_DESIGNS else value
+            found |= {f"{key} {name}": entry for name, entry in entries.items()}
         elif key.endswith("interval"):
             found[f"{key} low"], found[f"{key} high"] = value
         elif not isinstance(value, list):

@@ -8,15 +8,20 @@ from rap_problems._inner import shown
 
 from ._base import InProcess, Workers
 
-__all__ = ["InProcess", "Workers", "open_workers"]
+__all__ = ["InProcess", "Workers", "checked_jobs", "open_workers"]
 
 
-@contextmanager
-def open_workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
+def checked_jobs(jobs: int | None) -> int | None:
     if jobs is not None and (type(jobs) is not int or jobs == 0 or jobs < -1):
         raise InputError(
             f"jobs is {shown(jobs)}; it must be a whole number from 1 up, or -1 for every core."
         )
+    return jobs
+
+
+@contextmanager
+def open_workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
+    checked_jobs(jobs)
     if scheduler is not None:
         if jobs not in (None, 1):
             raise InputError("jobs and scheduler are both given; keep one.")

@@ -15,6 +15,7 @@ from ..._description._design import Decisions
 from ..._description._subsystem import component_types, type_names
 from ..._description._system import System, resource_names
 from ..._errors import InputError, NoFigureError
+from ..._uncertainty import Uncertainty, Worlds
 from .._batch import Batch, FigureSource
 from .._counts import outside_bounds
 from .._linear import LinearVariables
@@ -26,7 +27,7 @@ from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, Sc
 from . import _assumptions, _given, _listing, _notes, _states
 from ._box import KOutOfNBox
 from ._capacity import KnownCapacities, carried_by, full_amounts, reachable_amounts
-from ._figures import design_figures, repair_load
+from ._figures import design_figures, figures_in_worlds, repair_load
 from ._floors import common_cause_floors
 from ._layout import Layout, OptionRows
 from ._lookup import KnownLoads, Lookup
@@ -37,6 +38,8 @@ from ._usage import Usage, uses_of_variables
 # Where types mix, options of one type are few. So past this depth they are listed further ahead,
 # by this multiple of the depth.
 _SHALLOW, _FURTHER = 8, 3
+# A mean over many worlds is dear, so such options are listed this many times less deep.
+_SHALLOWER_FOR_MEANS = 8
 
 
 class KOutOfNBatch(LinearVariables, Batch):
@@ -44,7 +47,7 @@ class KOutOfNBatch(LinearVariables, Batch):
 
     def __init__(self, system: System, positions: Sequence[int]) -> None:
         super().__init__(system, positions)
-        self.layout = layout = Layout(system, self.members)
+        self.layout = layout = Layout(system, positions)
         crews, stocks = np.arange(layout.size * layout.dedicated), layout.stock_member
         self._member = np.concatenate([layout.count_member, crews, stocks])
         self.subsystem = self.positions[self._member]
@@ -167,6 +170,13 @@ class KOutOfNBatch(LinearVariables, Batch):
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:
         return design_figures(self.layout, designs)
 
+    def figures_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> tuple[Floats, Floats]:
+        places = self.layout.padded_types(np.arange(self.layout.size))
+        own = worlds.of_types(uncertainty.starts[self.positions, None] + places)
+        return figures_in_worlds(self.layout, design, own)
+
     def causes(self) -> set[str]:
         layout = self.layout
         is_present = {
@@ -182,6 +192,9 @@ class KOutOfNBatch(LinearVariables, Batch):
         supposed._known_capacities = None
         if supposition.common_cause is not None:
             supposed.layout = self.layout.with_common_cause(supposition.common_cause)
+        if supposition.averaging:
+            supposed.layout = supposed.layout.averaged(supposition.averaging)
+            supposed.cuts_hold = False
         supposed.layout = supposed.layout.without(supposition.without)
         return supposed
 
@@ -267,6 +280,7 @@ class KOutOfNBatch(LinearVariables, Batch):
         self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
     ) -> Shortlist:
         layout, usage = self.layout, self._usage
+        depths = -(-depths // _SHALLOWER_FOR_MEANS) if layout.averaging else depths
         listed = np.minimum(layout.fewest + depths, layout.most)
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)

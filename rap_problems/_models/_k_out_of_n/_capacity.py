@@ -5,6 +5,7 @@ Good components never rest, so the types of a mix depend on each other only thro
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ._failed_starts import steps_with_failed_starts
 from ._figures import chains_of, option_figures, repair_load
 from ._layout import PRACTICALLY_NEVER, Layout, OptionRows
 from ._maintenance import phases_of
+from ._mean import mean_carried
 from ._stock import stock_states
 
 _CHANCES_AT_ONCE = 1_000_000
@@ -38,8 +40,16 @@ def carried_by(layout: Layout, options: OptionRows, by_repairs: bool) -> Iterato
     )
     for start in range(0, len(totals), at_once):
         some = options.take(slice(start, start + at_once))
-        is_sized = layout.has_capacity[some.member[0]]
-        yield (_by_capacities if is_sized else _all_or_nothing)(layout, some, by_repairs)
+        carried = partial(_carried, by_repairs=by_repairs)
+        if layout.averaging:
+            yield mean_carried(layout, layout.averaging, some, carried)
+        else:
+            yield carried(layout, some)
+
+
+def _carried(layout: Layout, options: OptionRows, by_repairs: bool) -> Carried:
+    is_sized = layout.has_capacity[options.member[0]]
+    return (_by_capacities if is_sized else _all_or_nothing)(layout, options, by_repairs)
 
 
 def reachable_amounts(layout: Layout, options: OptionRows) -> Ints:

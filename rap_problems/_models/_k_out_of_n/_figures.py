@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._uncertainty import Worlds
 from .._states import NEVER, RepairLoad
 from ._birth_death import log_weights, plain_figures, steps_of
 from ._chains import AMPLE_STOCK, Chains, LogChances, batches
@@ -10,6 +11,7 @@ from ._common_cause import is_exposed, mixed_with_hits, with_hits
 from ._failed_starts import steps_with_failed_starts
 from ._layout import PRACTICALLY_NEVER, Layout, OptionRows
 from ._maintenance import over_the_calendar, phases_of
+from ._mean import mean_figures
 from ._stock import stock_chances
 
 _ONLY_FROM_PERFECT_TYPES = 1e50 * PRACTICALLY_NEVER
@@ -17,6 +19,8 @@ _ONLY_FROM_PERFECT_TYPES = 1e50 * PRACTICALLY_NEVER
 
 def option_figures(layout: Layout, options: OptionRows) -> tuple[Floats, Floats]:
     """A and U of each option, both to full relative precision."""
+    if layout.averaging:
+        return mean_figures(layout, layout.averaging, options, option_figures)
     up, down = _figures(layout, options)
     if layout.has_perfect_type.any():
         down[layout.has_perfect_type[options.member] & (down < _ONLY_FROM_PERFECT_TYPES)] = 0
@@ -101,3 +105,15 @@ def design_figures(layout: Layout, designs: Ints) -> tuple[Floats, Floats]:
     """A and U of each member (column) of each design (row)."""
     up, down = option_figures(layout, layout.options(designs))
     return up.reshape(-1, layout.size), down.reshape(-1, layout.size)
+
+
+def figures_in_worlds(layout: Layout, design: Ints, worlds: Worlds) -> tuple[Floats, Floats]:
+    """A and U of each member (column) in each world (row), which has axes of members and types."""
+    options = layout.options(design[None])
+    up, down = (np.tile(own, (worlds.count, 1)) for own in option_figures(layout, options))
+    changed = np.nonzero(((worlds.life != 1) | (worlds.repair != 1)).any(axis=2))
+    if len(members := changed[1]):
+        copies = layout.in_worlds(members, Worlds(worlds.life[changed], worlds.repair[changed]))
+        own = options.take(members)._replace(member=np.arange(len(members)))
+        up[changed], down[changed] = option_figures(copies, own)
+    return up, down

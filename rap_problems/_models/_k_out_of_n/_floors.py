@@ -20,8 +20,14 @@ from ._usage import Usage
 _FIRST_SPARES = 100
 
 
+def _with_sure_hits(layout: Layout) -> Layout:
+    """The layout with only the common causes that a floor may count on in every world."""
+    return layout.without([COMMON_CAUSE]) if layout.averaging else layout
+
+
 def common_cause_floors(layout: Layout) -> Floats:
     """For each member, a lower bound on the chance that none of an option's components serves."""
+    layout = _with_sure_hits(layout)
     is_type = np.arange(layout.most_types) < layout.n_types[:, None]
     of_types = np.where(
         is_type, floor_of_mix(layout.hits[..., None], layout.load_ratios[..., None]), 1
@@ -32,6 +38,7 @@ def common_cause_floors(layout: Layout) -> Floats:
 
 def floors(layout: Layout, usage: Usage, scope: Scope, members: Ints) -> Floats:
     """For each of `members`, a lower bound on the U of its options with two or more components."""
+    layout = _with_sure_hits(layout)
     types = np.flatnonzero(np.isin(layout.count_member, members))
     member, kind = layout.count_member[types], layout.count_type[types]
     most = np.maximum(usage.affordable_totals(scope)[member], 2)

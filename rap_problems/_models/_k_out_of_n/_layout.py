@@ -19,11 +19,18 @@ from ..._description._component import load_ratio, mean_times, never_fails
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import Subsystem, component_types, fewest_components, spare_ageing
 from ..._description._system import System
+from ..._uncertainty import Averaging, Worlds
 from ._chains import AMPLE_STOCK
 
 _NEARLY_ALWAYS = 1 - 1e-16
 # The ρ of a component that never fails. The formulas divide by ρ, and no real one is near this.
 PRACTICALLY_NEVER = 1e-200
+# The arrays with a row for each member that an option's figures depend on.
+_ARRAYS_OF_FIGURES = (
+    *("k", "ageing", "suspended", "load_ratios", "has_perfect_type", "running", "has_capacity"),
+    *("amounts", "has_behaviours", "start_failure", "lead_ratios", "outage_share"),
+    *("common_cause", "hits"),
+)
 
 
 class OptionRows(NamedTuple):
@@ -61,8 +68,11 @@ def _ints(values: Iterable[int]) -> Ints:
 class Layout:
     """The arrays of some k-out-of-n subsystems, its members."""
 
-    def __init__(self, system: System, members: Sequence[Subsystem]) -> None:
-        self.size = len(members)
+    def __init__(self, system: System, positions: Sequence[int]) -> None:
+        members = [system.subsystems[position] for position in positions]
+        self.positions, self.size = positions, len(members)
+        # If it is set, options have their mean figures over uncertain mean times.
+        self.averaging: Averaging | None = None
         self.dedicated = system.crews == "dedicated"
         self.pooled = system.crews == "pooled"
 
@@ -110,6 +120,8 @@ class Layout:
         # How many components of each type run at once, if they are good.
         self.running: Ints = np.repeat(self.k[:, None], self.most_types, axis=1)
         self.has_capacity: Bools = np.zeros(self.size, dtype=bool)
+        # What one component of each type carries, under a demand.
+        self.amounts: Ints = np.zeros_like(self.running)
         if system.demand is not None:
             self._set_capacities(curve_of(system), [kind.capacity for kind in kinds])
 
@@ -135,6 +147,7 @@ class Layout:
             for own in members
         )
         hit_times = _floats(own.common_cause_mttr for own in members)[:, None]
+        self._has_hit_time = hit_times[:, 0] > 0
         self._hit_ratios = self.load_ratios * np.where(hit_times, hit_times / repair_times, 1)
         self._set_common_cause(_floats(own.common_cause for own in members))
         self._ample_crews = self._ample_stock = False
@@ -144,8 +157,8 @@ class Layout:
 
     def _set_capacities(self, curve: DemandCurve, capacities: Sequence[float | None]) -> None:
         self.top = curve.top
-        # What one component of each type carries. Without a capacity, that is anything.
-        self.amounts: Ints = np.full_like(self.running, curve.top)
+        # A component without a capacity carries anything.
+        self.amounts[:] = curve.top
         self.amounts[self.count_member, self.count_type] = [
             curve.amount(own) if own else curve.top for own in capacities
         ]
@@ -173,6 +186,33 @@ class Layout:
         changed.outage_share = self.outage_share * (MAINTENANCE not in causes)
         changed._ample_crews, changed._ample_stock = REPAIRMAN in causes, PART in causes
         return changed
+
+    def averaged(self, averaging: Averaging) -> "Layout":
+        """The layout whose options have their mean figures. No claim on growth is made of those."""
+        changed = copy.copy(self)
+        changed.averaging, changed.grows_steadily = averaging, np.zeros(self.size, dtype=bool)
+        return changed
+
+    def in_worlds(self, members: Ints, worlds: Worlds) -> "Layout":
+        """A layout with a copy of each of `members`, whose mean times are those of its world.
+
+        It serves only for the figures of options. `worlds` has a column for each padded type.
+        """
+        changed = copy.copy(self)
+        changed.size, changed.averaging = len(members), None
+        for name in _ARRAYS_OF_FIGURES:
+            setattr(changed, name, getattr(self, name)[members])
+        changed.load_ratios *= worlds.repair / worlds.life
+        changed.lead_ratios /= worlds.repair
+        # A common cause lasts as long as a repair, unless it has a time of its own.
+        duration = np.where(self._has_hit_time[members, None], 1, worlds.repair)
+        odds = changed.hits / (1 - changed.hits) * duration / worlds.life
+        changed.hits = np.minimum(odds / (1 + odds), _NEARLY_ALWAYS)
+        return changed
+
+    def padded_types(self, members: Ints) -> Ints:
+        """For each of `members`, the places of its types, with the last one repeated as padding."""
+        return np.minimum(np.arange(self.most_types), self.n_types[members, None] - 1)
 
     def totals(self, designs: Ints) -> Ints:
         """The number of components in each member of each design."""

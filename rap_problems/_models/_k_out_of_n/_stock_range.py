@@ -39,5 +39,7 @@ def _failures_in_a_lead_time(layout: Layout, member: Ints, components: Ints) -> 
     ageing = k + layout.ageing[member] * (components - k)
     is_type = np.arange(layout.most_types) < layout.n_types[member, None]
     worst = (layout.load_ratios[member] * layout.lead_ratios[member] * is_type).max(axis=1)
+    if averaging := layout.averaging:
+        worst = worst * np.exp(averaging.reach * averaging.uncertainty.spreads[0].max())
     failures: Floats = ageing * worst
     return failures

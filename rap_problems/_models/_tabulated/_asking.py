@@ -10,6 +10,7 @@ from ..._description._sizes import LARGEST
 from ..._description._subsystem import Subsystem, installed_count
 from ..._errors import InputError, NoFigureError
 from ..._messages import describe, joined, shown, unknown
+from ..._uncertainty import Worlds, rescaled
 from .._base import SubsystemModel
 from .._fields import built_for
 from .._markov import MarkovModel, chain_of
@@ -24,13 +25,21 @@ class CheckedModel:
     """A user's model of one subsystem. A fault names the subsystem, the model and the option."""
 
     def __init__(self, model: type[SubsystemModel], subsystem: Subsystem, place: str) -> None:
-        self.subsystem = subsystem
+        self.subsystem, self._class, self._subsystem_place = subsystem, model, place
         self._place = f"{place}: model {subsystem.model!r}"
         with self._blamed():
             self._model = built_for(model, subsystem)
         self.has_own_decisions = model.decisions is not SubsystemModel.decisions
         self.has_own_usage = model.usage is not SubsystemModel.usage
         self.is_markov = issubclass(model, MarkovModel)
+
+    def in_worlds(self, worlds: Worlds) -> list["CheckedModel"]:
+        """The model with the mean times of each world, which has a column for each of its types."""
+        subsystems = (rescaled(self.subsystem, *scales) for scales in zip(*worlds, strict=True))
+        return [
+            self if own == self.subsystem else CheckedModel(self._class, own, self._subsystem_place)
+            for own in subsystems
+        ]
 
     def decisions(self) -> list[Decision]:
         with self._blamed():

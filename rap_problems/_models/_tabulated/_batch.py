@@ -1,5 +1,6 @@
 """The subsystems with users' models, whose options are listed in tables."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -7,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..._arrays import Bools, Floats, Ints
+from ..._causes import Supposition
 from ..._decimals import decimal
 from ..._description._behaviours import BEHAVIOUR_KEYS
 from ..._description._design import Decisions
@@ -15,6 +17,7 @@ from ..._description._subsystem import installed_count
 from ..._description._system import System, resource_names
 from ..._errors import InputError, NoFigureError, TooLargeError
 from ..._messages import listed
+from ..._uncertainty import Uncertainty, Worlds
 from .._base import SubsystemModel
 from .._batch import Batch
 from .._counts import outside_bounds
@@ -83,7 +86,16 @@ class TabulatedBatch(Batch):
     def share_figures(self, other: Batch) -> None:
         if isinstance(other, TabulatedBatch):
             for mine, theirs in zip(self._tables, other._tables, strict=True):
-                mine.known_figures = theirs.known_figures
+                if mine.model.subsystem == theirs.model.subsystem:
+                    mine.known_figures = theirs.known_figures
+
+    def supposing(self, supposition: Supposition) -> Batch:
+        if not (averaging := supposition.averaging):
+            return self
+        supposed, pairs = copy.copy(self), zip(self._tables, self.positions.tolist(), strict=True)
+        supposed._tables = [table.averaged(averaging, position) for table, position in pairs]
+        supposed._figures = np.full_like(self._figures, np.nan)
+        return supposed
 
     def _own(self, design: Ints) -> list[list[int]]:
         """Each member's variables."""
@@ -193,6 +205,17 @@ class TabulatedBatch(Batch):
             variables = table.values[entry - self._first_entries[member]].tolist()
             self._figures[:, entry] = table.figures(variables)
         return self._figures[0, entries], self._figures[1, entries]
+
+    def figures_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> tuple[Floats, Floats]:
+        rows = zip(self._tables, self.positions.tolist(), self._own(design), strict=True)
+        each = [
+            table.figures_in(worlds.of_types(uncertainty.types_of(position)), variables)
+            for table, position, variables in rows
+        ]
+        up, down = np.array(each).T
+        return up, down
 
     def _affordable(self, scope: Scope, member: int) -> Options:
         units, values = self._units(member), self._tables[member].values

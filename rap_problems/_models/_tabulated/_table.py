@@ -1,14 +1,16 @@
 """All the options of one subsystem with a user's model."""
 
+import copy
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..._arrays import Floats, Ints
 from ..._description._component import component_uses
 from ..._description._design import Decisions
+from ..._uncertainty import Averaging, Worlds
 from .._options import MAX_OPTIONS, refuse_too_many
 from .._resources import amounts_of
 from ._asking import CheckedModel
@@ -28,6 +30,7 @@ class OptionTable:
     def __init__(self, model: CheckedModel, resources: tuple[str, ...], limits: Floats) -> None:
         self.model, self._resources = model, resources
         self.decisions = model.decisions()
+        self._compute: Callable[[Decisions], tuple[float, float]] = model.figures
         # The figures are kept by option, so that a problem with other limits can share them.
         self.known_figures: dict[tuple[int, ...], tuple[float, float]] = {}
         if not model.has_own_decisions:
@@ -52,8 +55,36 @@ class OptionTable:
         """A and U of an option, which the model computes once."""
         key = tuple(variables[: len(self.decisions)])
         if key not in self.known_figures:
-            self.known_figures[key] = self.model.figures(self.option(key))
+            self.known_figures[key] = self._compute(self.option(key))
         return self.known_figures[key]
+
+    def figures_in(self, worlds: Worlds, variables: Sequence[int]) -> list[tuple[float, float]]:
+        """A and U of an option in each world."""
+        return [
+            self.figures(variables) if own is self.model else own.figures(self.option(variables))
+            for own in self.model.in_worlds(worlds)
+        ]
+
+    def averaged(self, averaging: Averaging, position: int) -> "OptionTable":
+        """The table whose options have their mean figures."""
+        kinds = len(self.model.subsystem.types)
+        # Only the model knows which types an option uses, so any may be mixed.
+        rule = averaging.rule(position, range(kinds) if kinds > 1 else ())
+        if len(rule.weights) == 1:
+            return self
+        models = self.model.in_worlds(rule.worlds)
+
+        def mean(option: Decisions) -> tuple[float, float]:
+            figures = []
+            for model in models:
+                averaging.check_time()
+                figures.append(model.figures(option))
+            up, down = (rule.weights @ figures).tolist()
+            return up, down
+
+        table = copy.copy(self)
+        table._compute, table.known_figures = mean, {}
+        return table
 
     def _affordable_counts(self, limits: Floats) -> tuple[list[Decision], Floats]:
         """The default decision, cut to what the limits afford, and the usage of each count."""

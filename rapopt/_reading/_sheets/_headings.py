@@ -148,6 +148,8 @@ def identifier_rank(heading: Heading) -> int | None:
 
 
 def _timed(label: str, key: str, unit: str, *, is_certain: bool) -> Heading:
+    if squashed(unit) in ("errorfactor", "ef"):
+        return Heading(label, None, unit if squashed(label) in SPELLINGS else "")
     # A slash may also only introduce the unit: "MTBF / h".
     unit = unit.lstrip("/ ") if key in TIME_KEYS else unit
     if is_certain or span_of(key, unit):

@@ -1,4 +1,4 @@
-"""The headers under which a register tells of the plant as it stands: trains, counts and sizes.
+"""The headers under which a register tells of trains, counts, sizes and error factors.
 
 Each may mean something else too, so a header only suggests what its column is about.
 """
@@ -21,6 +21,12 @@ _QUANTITY = re.compile(
 _CAPACITY = re.compile(
     r"(?:(?:unit|rated|nominal|component)_)?capacity(?:_each|_per_unit)?(?:_(?P<unit>\w{1,5}))?"
 )
+_FACTOR = "(?:errorfactor|uncertaintyfactor|ef)"
+_LIFE, _REPAIR = "(?:mttf|mtbf|failurerate|lambda|λ|life)", "(?:mttr|repair(?:rate|time)?)"
+_LIFE_FACTOR, _REPAIR_FACTOR = (
+    re.compile(rf"(?:{figure}{_FACTOR}|{_FACTOR}(?:of|on|for)?{figure})(?:90|95|x)?")
+    for figure in (_LIFE, _REPAIR)
+)
 
 
 class Topic(Enum):
@@ -30,6 +36,10 @@ class Topic(Enum):
     INSTALLED = auto()
     QUANTITY = auto()
     CAPACITY = auto()
+    LIFE_FACTOR = auto()
+    REPAIR_FACTOR = auto()
+    # An error factor that does not say of which figure.
+    SOME_FACTOR = auto()
 
 
 def topic_of(heading: Heading) -> Topic | None:
@@ -39,9 +49,14 @@ def topic_of(heading: Heading) -> Topic | None:
         return Topic.CAPACITY
     # With its unit, since "Installed (kW)" and "Quantity (m)" are no counts.
     words = squashed(heading.label + heading.unit)
-    if _INSTALLED.fullmatch(words):
-        return Topic.INSTALLED
-    return Topic.QUANTITY if _QUANTITY.fullmatch(words) else None
+    forms = {
+        Topic.INSTALLED: _INSTALLED,
+        Topic.QUANTITY: _QUANTITY,
+        Topic.LIFE_FACTOR: _LIFE_FACTOR,
+        Topic.REPAIR_FACTOR: _REPAIR_FACTOR,
+        Topic.SOME_FACTOR: re.compile("(?:error|uncertainty)factor"),
+    }
+    return next((topic for topic, form in forms.items() if form.fullmatch(words)), None)
 
 
 def capacity_unit(heading: Heading) -> str | None:

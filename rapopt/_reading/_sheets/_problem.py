@@ -21,6 +21,7 @@ from ._columns import read_columns
 from ._counts import add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._demand import read_demand
+from ._error_factors import FACTOR_KEYS, add_error_factors
 from ._grid import Grid, as_text
 from ._groups import read_groups
 from ._header import Header, find_header
@@ -129,6 +130,9 @@ def read_sheet(
     of_groups = [index for index, topic in topics.items() if topic is Topic.GROUPS]
     data["group"], notes = read_groups(body, of_groups, group_rows, entries, problem)
     notes += [*add_installed(plain, topics), *add_behaviours(plain, offers)]
+    factors = [index for index, topic in topics.items() if topic in FACTOR_KEYS]
+    marked = replace(reader, decimal_mark=_decimal_mark(body, [*numeric, *factors], settings))
+    notes += add_error_factors(replace(plain, reader=marked), topics)
     for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
         if resource not in STANDARD_RESOURCES:
             data["limits"].setdefault(resource, math.inf)

@@ -2,48 +2,27 @@
 
 from decimal import Decimal
 
-from algorithms._inner import AUTO, PROOF_GAP, Method, Run, method_named, run_method
+from algorithms._inner import PROOF_GAP
 from rap_problems import RedundancyProblem
 from rap_problems._inner import FrozenDict, decimal, space_of, varied
 
-from .._result_data._rating import Rating, plain, rate
-from .._result_data._result import RaisedLimit
+from ..._result_data._rating import Rating, plain, rate
+from ..._result_data._result import RaisedLimit
+from ._solving_again import Solver
 
 _RAISE = Decimal("1.1")
-_FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0
-
-
-def is_quick(problem: RedundancyProblem, run: Run, time_limit: float | None) -> bool:
-    """Whether the extra solves are likely to go unnoticed."""
-    solves = len(space_of(problem).resources.limited) + 1
-    return (
-        run.status == "optimal"
-        and space_of(problem).size <= _FEW_SUBSYSTEMS
-        and run.seconds * solves <= min(_QUICK_SECONDS, time_limit or _QUICK_SECONDS)
-    )
 
 
 def raised_limits(
-    problem: RedundancyProblem,
-    rating: Rating,
-    run: Run,
-    method: Method,
-    evaluations: int | None,
-    time_limit: float | None,
-) -> tuple[RaisedLimit, ...] | None:
-    """A proved result is set against proofs, and a metaheuristic's against its own runs."""
+    problem: RedundancyProblem, rating: Rating, solve_again: Solver
+) -> tuple[RaisedLimit, ...]:
     system, resources, steps = problem.system, space_of(problem).resources, []
-    if run.status == "optimal":
-        method, evaluations = method_named(AUTO), None
-        time_limit = min(time_limit or float("inf"), 1 + 10 * run.seconds)
     for column in resources.limited.tolist():
         name = resources.names[column]
         limit = decimal(system.limits[name])
         limits = FrozenDict({**system.limits, name: float(limit * _RAISE)})
         raised = varied(problem, system.model_copy(update={"limits": limits}))
-        rerun = run_method(raised, method, run.seed or 0, evaluations, time_limit)
-        if rerun.interrupted:
-            return None
+        rerun = solve_again(raised, None)
         best = rating
         if rerun.outcome.design is not None and (rerun.value or 0) < rating.value * (1 - PROOF_GAP):
             best = rate(raised, rerun.outcome.design)

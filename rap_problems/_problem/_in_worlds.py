@@ -1,0 +1,52 @@
+"""A problem whose mean times are other than the given ones, or are averaged over."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._causes import Supposition
+from .._structures import Formula
+from .._uncertainty import Averaging, Uncertainty, Worlds
+from ._access import scorer_of, varied
+from ._problem import RedundancyProblem
+
+_OPTIONS_AT_ONCE = 20_000
+
+
+def unavailabilities_in(
+    problem: RedundancyProblem, uncertainty: Uncertainty, worlds: Worlds, designs: Ints
+) -> Iterator[Floats]:
+    """U in each world (row) of each design (column), a few worlds at a time."""
+    scorer = scorer_of(problem)
+    space = scorer.space
+    if space.pool or problem.system.demand is not None:
+        for row in range(worlds.count):
+            other = varied(problem, uncertainty.system_in(worlds, row))
+            yield scorer_of(other).figures(designs).unavailability[None]
+        return
+    at_once = _OPTIONS_AT_ONCE // (space.size * len(designs)) + 1
+    for start in range(0, worlds.count, at_once):
+        some = worlds.take(slice(start, start + at_once))
+        each = [space.figures_in(uncertainty, some, design) for design in designs]
+        yield np.column_stack([scorer.structure.combine(*own).unavailability for own in each])
+
+
+def has_mean_of_means(problem: RedundancyProblem) -> bool:
+    """Whether a design's mean A follows from its subsystems' mean figures.
+
+    That needs independent subsystems, and an A that is linear in each one's figures.
+    """
+    scorer = scorer_of(problem)
+    if scorer.space.pool or problem.system.shutoff == "system":
+        return False
+    is_formula = isinstance(scorer.structure, Formula)
+    return not is_formula or scorer.structure.as_diagram(scorer.space.size) is not None
+
+
+def averaged(problem: RedundancyProblem, averaging: Averaging) -> RedundancyProblem:
+    """The problem in which each option has its mean figures."""
+    other = varied(problem, problem.system)
+    scorer = scorer_of(other)
+    scorer.space = scorer.space.supposing(Supposition(averaging=averaging))
+    return other

@@ -1,0 +1,207 @@
+"""The steps of `sensitivity`, each within its share of the time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms._inner import AUTO_SECONDS, Deadline
+from rap_problems import InputError
+from rap_problems._inner import (
+    FieldError,
+    Uncertainty,
+    checked_factor,
+    has_mean_of_means,
+    has_own_model,
+    listed,
+    loss_of,
+    scorer_of,
+)
+from tuning._inner import checked_jobs
+
+from ..._config import (
+    DEFAULT_ERROR_FACTOR,
+    DEFAULT_SAMPLES,
+    DEFAULT_SEED,
+    first_given,
+    seconds,
+    whole,
+)
+from ..._result_data._rating import rate
+from ..._result_data._sensitivity import PERCENTILES
+from ..._results._sensitivity import Sensitivity
+from ..._systems import (
+    Progress,
+    Source,
+    checked_progress,
+    files_among,
+    located,
+    read_once,
+    system_of,
+)
+from .._given_design import GivenDesign
+from .._input_notes import left_out_rows
+from .._model_notes import input_notes, model_assumptions, model_notes
+from ._design import Counts, subject_of
+from ._drivers import drivers_of
+from ._robust import integrated_mean, robust_among, robust_by_search
+from ._solving import agreement, solve_samples
+from ._study import Study
+
+# The most samples, and the most of them times types, which bounds the memory.
+_MOST_SAMPLES, _MOST_DRAWS = 100_000, 10_000_000
+# The most that a step may take of the time that is left. Each leaves some to those after it.
+_FOR_DESIGN, _FOR_SAMPLES, _FOR_DRIVERS, _FOR_MEAN, _FOR_ROBUST = 0.3, 0.4, 0.3, 0.2, 0.4
+_FOR_SOLVING_BEFORE_CANDIDATES = 0.75
+# The share of the progress that the steps before the solving count for.
+_BEFORE_SOLVING = 0.1
+
+
+def sensitivity(
+    problem: Source,
+    components: Sequence[int] | None = None,
+    repairmen: Sequence[int] | int | None = None,
+    *,
+    design: GivenDesign | None = None,
+    stock: Sequence[int] | int | None = None,
+    error_factor: float = DEFAULT_ERROR_FACTOR,
+    samples: int = DEFAULT_SAMPLES,
+    seed: int | None = None,
+    jobs: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Sensitivity:
+    """See how sure a design's downtime is, and its choice, when the mean times are uncertain.
+
+    It studies the optimum, or a design that is given as for `evaluate`. `error_factor` stands for
+    each one that the problem does not give. The problem is solved again in as many of the `samples`
+    as fit in `time_limit` seconds, 60 by default, on `jobs` processes.
+    """
+    seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
+    limit = seconds("time limit", time_limit) or AUTO_SECONDS
+    jobs, progress = checked_jobs(jobs) or 1, checked_progress(progress) or (lambda share: None)
+    error_factor = _checked_factor(error_factor)
+    problem, provenance = read_once(problem)
+    uncertainty = Uncertainty(system_of(problem), error_factor)
+    samples = _checked_samples(samples, uncertainty)
+
+    deadline, counts = Deadline(limit), Counts(components, repairmen, design, stock)
+    subject = subject_of(problem, counts, seed, _FOR_DESIGN * limit)
+    built = subject.problem
+    result = Sensitivity(
+        system=built.system,
+        status=subject.run.status if subject.run else None,
+        seed=seed,
+        error_factor=error_factor,
+        seconds=deadline.elapsed,
+        notes=(*subject.notes, *provenance.warnings, *input_notes(built)),
+        _inputs=provenance.files + files_among(design),
+        _rating=None if subject.design is None else rate(built, subject.design),
+        _assumptions=model_assumptions(built),
+    )
+    if subject.design is None or (rating := result._rating) is None:
+        return result
+
+    def tell(solved: float) -> None:
+        done = _BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * solved
+        progress(min(max(done, deadline.elapsed / limit), 1))
+
+    progress(0)
+    worlds = uncertainty.sample(samples, np.random.default_rng(seed))
+    study = Study(built, subject.design, uncertainty, worlds, seed, deadline)
+    with located(problem):
+        result = _with_spread(result, study)
+        if subject.is_bounded:
+            result = _with_other_designs(result, study, jobs, tell)
+    progress(1)
+    notes = [
+        *(["The study was interrupted."] if deadline.interrupted else []),
+        *study.notes,
+        *_notes_on_data(uncertainty),
+        *result.notes,
+        *left_out_rows(provenance, [rating]),
+        *model_notes(built, rating, chosen=subject.run is not None),
+    ]
+    return replace(result, seconds=deadline.elapsed, notes=tuple(notes))
+
+
+def _with_spread(result: Sensitivity, study: Study) -> Sensitivity:
+    """The result with the design's downtime over the samples, and what drives it."""
+    deadline, objective = study.deadline, scorer_of(study.problem).objective
+    with deadline.share_of_rest(_FOR_SAMPLES):
+        sampled = study.unavailabilities(study.worlds, study.design[None])[:, 0]
+    if not len(sampled):
+        raise KeyboardInterrupt
+    if len(sampled) < study.worlds.count:
+        study.notes.append(f"There was time to rate the design in only {len(sampled):,} samples.")
+    with deadline.share_of_rest(_FOR_DRIVERS):
+        drivers = drivers_of(study)
+    with deadline.share_of_rest(_FOR_MEAN):
+        mean = integrated_mean(study) if has_mean_of_means(study.problem) else None
+    if mean is None:
+        study.notes.append("The mean is that of the samples, which can miss rare, bad cases.")
+    # Hazen's rule puts each sample at the middle of its stratum.
+    percentiles = np.percentile(sampled, PERCENTILES, method="hazen").tolist()
+    reaches = loss_of(1 - sampled, sampled) <= objective.target_loss
+    return replace(
+        result,
+        samples=len(sampled),
+        mean_unavailability=float(sampled.mean()) if mean is None else mean,
+        percentiles=dict(zip(map(str, PERCENTILES), percentiles, strict=True)),
+        chance_of_target=None if objective.target is None else float(reaches.mean()),
+        drivers=drivers,
+        _sampled=sampled,
+    )
+
+
+def _with_other_designs(
+    result: Sensitivity, study: Study, jobs: int, tell: Callable[[float], None]
+) -> Sensitivity:
+    """The result with the design that is best on average, and those that the samples choose."""
+    deadline = study.deadline
+    with deadline.share_of_rest(_FOR_ROBUST):
+        robust = robust_by_search(study) if has_mean_of_means(study.problem) else None
+    tell(0)
+    with deadline.share_of_rest(1 if robust else _FOR_SOLVING_BEFORE_CANDIDATES):
+        solved = solve_samples(study, jobs, tell)
+    same = agreement(study, solved)
+    robust = robust or robust_among(study, solved, result.mean_unavailability or 0)
+    if robust is None:
+        study.notes.append("There was no time to look for the design that is best on average.")
+    return replace(
+        result,
+        robust=robust,
+        solved_samples=len(solved),
+        same_choice=same.by_subsystem if same else None,
+        _same_pool=same.pool if same else None,
+        _same_design=same.whole if same else None,
+    )
+
+
+def _checked_factor(error_factor: float) -> float:
+    try:
+        return checked_factor(error_factor)
+    except FieldError as error:
+        raise InputError(f"the error factor {error}") from None
+
+
+def _checked_samples(samples: int, uncertainty: Uncertainty) -> int:
+    samples = first_given(whole("samples", samples, 1), default=DEFAULT_SAMPLES)
+    most = min(_MOST_SAMPLES, _MOST_DRAWS // uncertainty.factors.shape[1])
+    if samples > most:
+        raise InputError(f"samples is {samples:,}; for this problem the most is {most:,}.")
+    return samples
+
+
+def _notes_on_data(uncertainty: Uncertainty) -> Iterator[str]:
+    system = uncertainty.system
+    if (uncertainty.factors == 1).all():
+        yield (
+            "Nothing is uncertain here. That needs a component with an mttf, an mttr or an "
+            "availability, and an error factor above 1."
+        )
+    if names := [own.name or "" for own in system.subsystems if has_own_model(own)]:
+        yield (
+            f"The model of {listed(names)} is uncertain only through the subsystem's own mean "
+            "times, if it reads them. Its parameters are taken as given."
+        )

@@ -1,0 +1,131 @@
+"""Solve the problem again in each sample, to see which choices stay the same."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms._inner import AUTO, method_named, run_method
+from rap_problems import RedundancyProblem
+from rap_problems._inner import Ints, TooLargeError, Uncertainty, Worlds, space_of, varied
+from tuning._inner import Case, case_of
+
+from ._study import Study
+
+# The samples that a worker process is sent at once.
+_SAMPLES_A_TASK = 20
+
+
+class Solved(NamedTuple):
+    """One sample's best design, or None if it has none, and whether that is proved."""
+
+    design: Ints | None
+    proved: bool
+
+
+class Agreement(NamedTuple):
+    """The shares of the samples whose best design agrees with the one studied."""
+
+    by_subsystem: tuple[float, ...]
+    pool: float | None
+    whole: float
+
+
+@dataclass(frozen=True)
+class _Task:
+    """Some samples for a worker to solve, before the clock of `time.time` reads `end`."""
+
+    case: Case
+    uncertainty: Uncertainty
+    worlds: Worlds
+    start: Ints
+    seed: int
+    end: float
+
+    def __call__(self) -> list[Solved]:
+        problem = self.case.problem()
+        return list(
+            _solved(problem, self.uncertainty, self.worlds, self.start, self.seed, self.end)
+        )
+
+
+def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> list[Solved]:
+    """Each sample's best design, for as many as time allows. `tell` is given the share done."""
+    problem, worlds, found = study.problem, study.worlds, []
+    common = (study.design, study.seed, time.time() + study.deadline.left)
+    with study.deadline.guard(), suppress(TooLargeError):
+        if jobs == 1:
+            for solved in _solved(problem, study.uncertainty, worlds, *common):
+                found.append(solved)
+                tell(len(found) / worlds.count)
+            return found
+        from tuning._inner import in_processes
+
+        case, step = case_of("", problem), _SAMPLES_A_TASK
+        tasks = (
+            _Task(case, study.uncertainty, worlds.take(slice(start, start + step)), *common)
+            for start in range(0, worlds.count, step)
+        )
+        plug_ins = [case.structure, *case.models.values()]
+        with closing(in_processes(tasks, plug_ins, jobs)) as results:
+            for some in results:
+                found += some
+                tell(len(found) / worlds.count)
+                if len(some) < step:
+                    break
+    return found
+
+
+def _solved(
+    problem: RedundancyProblem,
+    uncertainty: Uncertainty,
+    worlds: Worlds,
+    start: Ints,
+    seed: int,
+    end: float,
+) -> Iterator[Solved]:
+    method = method_named(AUTO)
+    for row in range(worlds.count):
+        if (left := end - time.time()) <= 0:
+            return
+        other = varied(problem, uncertainty.system_in(worlds, row))
+        run = run_method(other, method, seed, time_limit=left, start=start)
+        if run.interrupted:
+            raise KeyboardInterrupt
+        if run.out_of_time:
+            return
+        yield Solved(run.outcome.design, run.status in ("optimal", "infeasible"))
+
+
+def agreement(study: Study, solved: list[Solved]) -> Agreement | None:
+    """None if no sample was solved. A sample without a design agrees in nothing."""
+    space, design = space_of(study.problem), study.design
+    study.notes.extend(_notes(study, solved))
+    if not solved:
+        return None
+    designs = np.array([own.design for own in solved if own.design is not None])
+    differs = designs.reshape(-1, len(design)) != design
+    in_subsystem = np.zeros((space.size, len(differs)), dtype=bool)
+    columns = np.flatnonzero(np.arange(len(design)) != space.pool_column)
+    np.logical_or.at(in_subsystem, space.subsystem[columns], differs.T[columns])
+    pool = space.pool_column
+    return Agreement(
+        tuple(((~in_subsystem).sum(axis=1) / len(solved)).tolist()),
+        None if pool is None else float((~differs[:, pool]).sum() / len(solved)),
+        float((~differs.any(axis=1)).sum() / len(solved)),
+    )
+
+
+def _notes(study: Study, solved: list[Solved]) -> Iterator[str]:
+    if len(solved) < study.worlds.count:
+        yield (
+            f"There was time to solve {len(solved):,} of the {study.worlds.count:,} samples again. "
+            "A longer --time-limit or more --jobs would solve more."
+        )
+    if unproved := sum(not own.proved for own in solved):
+        yield f"In {unproved:,} samples the best design was searched for, and is not proved."
+    if without := sum(own.design is None for own in solved):
+        yield f"In {without:,} samples no design within the limits reaches the target."
