@@ -25,9 +25,11 @@ def unavailabilities_in(
             other = varied(problem, uncertainty.system_in(worlds, row))
             yield scorer_of(other).figures(designs).unavailability[None]
         return
-    at_once = _OPTIONS_AT_ONCE // (space.size * len(designs)) + 1
-    for start in range(0, worlds.count, at_once):
-        some = worlds.take(slice(start, start + at_once))
+    most, start = _OPTIONS_AT_ONCE // (space.size * len(designs)) + 1, 0
+    while start < worlds.count:
+        # The pieces grow slowly, so that a slow model cannot keep the caller from its clock.
+        some = worlds.take(slice(start, start + min(start // 4 + 1, most)))
+        start += some.count
         each = [space.figures_in(uncertainty, some, design) for design in designs]
         yield np.column_stack([scorer.structure.combine(*own).unavailability for own in each])
 

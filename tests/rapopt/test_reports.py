@@ -17,12 +17,19 @@ from tuning._inner import without_password
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH")
+QUIET = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 MEASURE = """<script>onload = () => { const page = document.documentElement, all = selector =>
   [...document.querySelectorAll(selector)];
 document.body.textContent = JSON.stringify({
   overflow: page.scrollWidth - page.clientWidth,
   images: all("img").map(image => image.naturalWidth),
   scripts: all("script").length,
+  uncaptioned: all("table").filter(table => !table.caption?.textContent).length,
   cards: all(".card").map(card => card.getBoundingClientRect().toJSON()),
   pointers: all(".pointer").length,
   spills: all(".card").filter(card => card.scrollWidth > card.clientWidth + 11).length,
@@ -31,8 +38,7 @@ document.body.textContent = JSON.stringify({
 
 
 def browse(page, *flags):
-    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
-    quiet += ["--disable-sync", "--no-first-run", f"--user-data-dir={page.parent / 'profile'}"]
+    quiet = [*QUIET, "--no-first-run", f"--user-data-dir={page.parent / 'profile'}"]
     quiet += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     command = [CHROMIUM, "--headless", "--disable-gpu", *quiet, *flags, page.as_uri()]
     return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
@@ -86,6 +92,7 @@ RESULTS = {
     "bridge": lambda: rapopt.evaluate("bridge", design=rapopt.solve("bridge")),
     "long network": lambda: rapopt.solve(ladder(7)),
     "simulation": lambda: rapopt.simulate("pooled-plant", [1, 3, 2, 1], 1, precision=0.3),
+    "sensitivity": lambda: rapopt.sensitivity("sizes", samples=20),
     "frontier": lambda: rapopt.frontier("plant"),
 }
 
@@ -95,7 +102,7 @@ RESULTS = {
 def test_a_report_fits_the_window_with_its_plots_and_a_card_for_each_subsystem(name, tmp_path):
     result = RESULTS[name]()
     seen = measured(result, tmp_path)
-    assert (seen["overflow"], seen["spills"]) == (0, 0)
+    assert (seen["overflow"], seen["spills"], seen["uncaptioned"]) == (0, 0, 0)
     assert seen["images"] and all(seen["images"])
     assert len(seen["cards"]) - seen["pointers"] == len(result.system.subsystems)
     assert not any(overlap(*pair) for pair in itertools.combinations(seen["cards"], 2))
