@@ -10,44 +10,55 @@ from rap_problems._inner import TooLargeError
 
 from ._deadline import Deadline
 from ._exact import has_exact_solver, solve_exactly
-from ._exhaustive import enumeration_of, search_exhaustively, small_enumeration
+from ._exhaustive import enumeration_for_auto, enumeration_of, search_exhaustively
+from ._first_guess import first_guess
 from ._outcome import Outcome
 from ._parameters import Parameter
 from ._registry import register_algorithm, register_lazily
 
 AUTO = "auto"
 BEST_METAHEURISTIC = "sa"
+# The share of the time that `auto` gives a method that may have no good design when it is stopped.
+_FIRST_SHARE = 0.6
 
 
 @dataclass(frozen=True)
 class Proof:
     """A method that is no pymoo algorithm: it takes no seed and no budget.
 
-    `solve` gives the name of the method used and its outcome, or None where `auto` has to fall
-    back on a metaheuristic.
+    `solve` gives the name of the method used and its outcome. Where `auto` has to fall back on
+    a metaheuristic, it gives that one's name, with any design to start from.
     """
 
-    solve: Callable[[RedundancyProblem, Deadline], tuple[str, Outcome] | None]
+    solve: Callable[[RedundancyProblem, Deadline], tuple[str, Outcome]]
 
 
 @register_algorithm(AUTO)
 def auto() -> Proof:
     """exact where it applies, exhaustive where the space is small, and otherwise sa."""
 
-    def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome] | None:
+    def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome]:
+        start = None
+        if enumeration := enumeration_for_auto(problem):
+            with deadline.shortened(_FIRST_SHARE):
+                outcome = search_exhaustively(problem, enumeration, deadline)
+                is_finished = not deadline.passed
+            if is_finished or deadline.passed:
+                return "exhaustive", outcome
+            start = outcome.design
         if has_exact_solver(problem):
             with suppress(TooLargeError):
                 return "exact", solve_exactly(problem, deadline)
-        elif enumeration := small_enumeration(problem):
-            return "exhaustive", search_exhaustively(problem, enumeration, deadline)
-        return None
+        with deadline.share_of_rest(_FIRST_SHARE):
+            guess = first_guess(problem, deadline)
+        return BEST_METAHEURISTIC, Outcome(start if guess is None else guess)
 
     return Proof(solve)
 
 
 @register_algorithm("exact")
 def exact() -> Proof:
-    """Proves the optimum of a series system or a network, or gives its gap at the time limit."""
+    """Proves the optimum of a line, a tree or a network, or gives its gap at the time limit."""
     return Proof(lambda problem, deadline: ("exact", solve_exactly(problem, deadline)))
 
 

@@ -2,8 +2,12 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from ._outcome import Outcome
+
+_SECONDS_A_REPORT = 1.0
 
 
 class StopSearch(BaseException):
@@ -14,12 +18,19 @@ class StopSearch(BaseException):
 
 
 class Deadline:
-    """The time that a search has left, counted from now. With no `seconds`, it has no end."""
+    """The time that a search has left, counted from now. With no `seconds`, it has no end.
+
+    A search looks at the clock often, so that is also where its progress is reported.
+    """
 
     def __init__(self, seconds: float | None = None) -> None:
         self._start = time.perf_counter()
         self._seconds = math.inf if seconds is None else seconds
         self.interrupted = False
+        # If set, it is called now and then with the search's best design and bound so far.
+        self.report: Callable[[Outcome], None] | None = None
+        self._so_far: Callable[[], Outcome] | None = None
+        self._next_report = _SECONDS_A_REPORT
 
     @property
     def elapsed(self) -> float:
@@ -38,6 +49,22 @@ class Deadline:
         """Raise `StopSearch` if the time is up."""
         if self.passed:
             raise StopSearch
+        self.report_if_due()
+
+    def report_if_due(self) -> None:
+        if self.report and self.elapsed >= self._next_report:
+            self._next_report = math.inf  # Making the report may look at the clock too.
+            self.report(self._so_far() if self._so_far else Outcome(None))
+            self._next_report = self.elapsed + _SECONDS_A_REPORT
+
+    @contextmanager
+    def showing(self, so_far: Callable[[], Outcome]) -> Iterator[None]:
+        """Within the block, reports ask `so_far`, unless it is part of a search that has one."""
+        outer, self._so_far = self._so_far, self._so_far or so_far
+        try:
+            yield
+        finally:
+            self._so_far = outer
 
     @contextmanager
     def shortened(self, share: float) -> Iterator[None]:

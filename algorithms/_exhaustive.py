@@ -19,6 +19,7 @@ from rap_problems._inner import (
 
 from ._deadline import Deadline
 from ._enumeration import Enumeration
+from ._exact import has_exact_solver
 from ._meter import Meter
 from ._outcome import TIE, Outcome
 
@@ -64,6 +65,19 @@ def small_enumeration(problem: RedundancyProblem, checks_all: bool = False) -> E
         return None
 
 
+def enumeration_for_auto(
+    problem: RedundancyProblem, checks_all: bool = False
+) -> Enumeration | None:
+    """A small enumeration, unless `exact` is the better method.
+
+    With a pool, only an enumeration is sure to find the cheapest of designs that tie.
+    """
+    if not has_exact_solver(problem):
+        return small_enumeration(problem, checks_all)
+    enumeration = small_enumeration(problem) if space_of(problem).pool else None
+    return enumeration if enumeration and enumeration.complete else None
+
+
 def _uncut_enumeration(
     problem: RedundancyProblem, most: int, limits: Floats | None = None
 ) -> Enumeration | None:
@@ -87,7 +101,7 @@ def search_exhaustively(
 ) -> Outcome:
     """The best design of the enumeration. It has a bound only if no other can be better."""
     meter, bound = Meter(problem, deadline), None
-    with deadline.guard():
+    with deadline.guard(), meter.on_the_clock():
         _look_through(problem, enumeration, meter)
         if enumeration.complete or _rule_out_the_rest(problem, enumeration, meter):
             bound = float(meter.value)

@@ -19,7 +19,7 @@ from rap_problems._inner import (
 
 from ._deadline import Deadline, StopSearch
 from ._exact import AnyProver, has_exact_solver, prover_of
-from ._exhaustive import small_enumeration
+from ._exhaustive import enumeration_for_auto
 from ._outcome import TIE
 from ._registry import method_named
 from ._run import drive
@@ -90,7 +90,14 @@ def find_front(
     """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
     archive, used, late = _Archive(problem, column), "nsga2", False
     complete = True
-    if algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
+    enumeration = enumeration_for_auto(problem, checks_all=True) if algorithm == "auto" else None
+    if enumeration:
+        used, complete = "exhaustive", enumeration.complete
+        with deadline.guard():
+            for designs in enumeration.batches():
+                archive.look_at(designs)
+                deadline.check()
+    elif algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
         try:
             with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
                 _probe(prover_of(problem, deadline), archive, column, points)
@@ -100,12 +107,6 @@ def find_front(
         except TooLargeError:
             if algorithm == "exact":
                 raise
-    elif algorithm == "auto" and (enumeration := small_enumeration(problem, checks_all=True)):
-        used, complete = "exhaustive", enumeration.complete
-        with deadline.guard():
-            for designs in enumeration.batches():
-                archive.look_at(designs)
-                deadline.check()
     if used == "nsga2":
         _evolve(problem, archive, column, seed, evaluations, deadline)
     late = late if used == "exact" else deadline.passed

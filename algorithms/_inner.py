@@ -8,6 +8,7 @@ from ._deadline import Deadline
 from ._frontier import Front, find_front
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Status, relative_gap
 from ._parameters import Keyword, Value, from_text
+from ._progress import Standing, watching
 from ._registry import Method, algorithm_names, method_named
 from ._run import AUTO_SECONDS, Run, run_method
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
@@ -24,6 +25,7 @@ __all__ = [
     "Proof",
     "Run",
     "Shortfall",
+    "Standing",
     "Status",
     "Value",
     "algorithm_names",
@@ -34,4 +36,5 @@ __all__ = [
     "plain_shortfalls",
     "relative_gap",
     "run_method",
+    "watching",
 ]

@@ -1,11 +1,13 @@
 """Counts a run's evaluations where they happen, so that every algorithm is held to one rule."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, Scores, metered, score, scorer_of
+from rap_problems._inner import Ints, Scores, checking_time, metered, score, scorer_of
 
 from ._deadline import Deadline, StopSearch
 from ._outcome import TIE, Improvement, Outcome
@@ -34,6 +36,17 @@ class Meter:
 
     def __deepcopy__(self, memo: dict[int, object]) -> "Meter":
         return self
+
+    @contextmanager
+    def on_the_clock(self) -> Iterator[None]:
+        """Within the block, progress is this meter's, and slow models stop on time too."""
+
+        def check_time() -> None:
+            if self._design is not None:
+                self._deadline.check()
+
+        with self._deadline.showing(self.outcome), checking_time(check_time):
+            yield
 
     def __call__(self, designs: Ints) -> Scores:
         left = self._budget - self.evaluations

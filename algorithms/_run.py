@@ -11,6 +11,7 @@ from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._deadline import Deadline
 from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
+from ._progress import report_progress
 from ._registry import Method, method_named
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -54,15 +55,19 @@ def run_method(
         name = "exact" if name == AUTO else name
         outcome, seconds = Outcome(None, math.inf), deadline.elapsed
         return Run(name, "infeasible", outcome, None, None, None, seconds, shortfalls=shortfalls)
+    report_progress(problem, deadline)
     if isinstance(algorithm, Proof):
-        if proved := algorithm.solve(problem, deadline):
-            return _judged(problem, proved[0], _no_worse(problem, proved[1], start), None, deadline)
+        name, outcome = algorithm.solve(problem, deadline)
+        outcome = _no_worse(problem, outcome, start)
+        if name != BEST_METAHEURISTIC:
+            return _judged(problem, name, outcome, None, deadline)
+        start = start if outcome.design is None else outcome.design
         method = method_named(BEST_METAHEURISTIC)
         algorithm = method.build()
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
     budget = evaluations or DEFAULT_EVALUATIONS
     meter = Meter(problem, deadline, budget, enough)
-    with method.blamed():
+    with method.blamed(), meter.on_the_clock():
         if start is not None:
             from ._metaheuristics._sampling import start_from
 

@@ -3,7 +3,7 @@
 import itertools
 import random
 
-from rap_problems import System
+from rap_problems import RedundancyProblem, System, make_problem
 
 # Seeds below this one chose the solvers' constants. Those from it on only judge them.
 FIRST_JUDGING_SEED = 1_000
@@ -52,6 +52,20 @@ def tied_lines(lines: int, length: int, seed: int) -> System:
         subsystems=subsystems,
         limits=_limits(rng, subsystems, crews),
     )
+
+
+def as_formula(system: System) -> RedundancyProblem:
+    """The same network as a user's structure, of which a search sees only the two formulas."""
+    network = make_problem(system)
+
+    class Formula(RedundancyProblem):
+        def system_availability(self, a):
+            return network.system_availability(a)
+
+        def system_unavailability(self, a, u):
+            return network.system_unavailability(a, u)
+
+    return Formula(system)
 
 
 def pooled_line(size: int, seed: int) -> System:

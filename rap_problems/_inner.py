@@ -56,6 +56,7 @@ from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
+from ._models._clock import checking_time
 from ._models._fields import fields_of, has_default
 from ._models._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._models._registry import registered_models
@@ -75,6 +76,7 @@ from ._problem._access import (
     space_of,
     takes_batches,
     varied,
+    with_structure,
 )
 from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
@@ -83,11 +85,19 @@ from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_i
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
-from ._structures import Network, Series, Throughput, Tree
+from ._structures import Formula, Network, Series, Throughput, Tree
 from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
 from ._structures._gates import Gate, Node, inputs_first, subsystems_under, vote
-from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
+from ._structures._graph import (
+    MAX_NETWORK_SUBSYSTEMS,
+    SINK,
+    SOURCE,
+    network_names,
+    read_graph,
+    walk,
+)
 from ._structures._modules import decomposed
+from ._structures._probing import probed
 from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
@@ -104,6 +114,7 @@ __all__ = [
     "FAILURE_KEYS",
     "FORMAT",
     "HOURS_IN",
+    "MAX_NETWORK_SUBSYSTEMS",
     "MAX_OPTIONS",
     "MAX_SUBSYSTEMS",
     "MEASURES",
@@ -130,6 +141,7 @@ __all__ = [
     "FieldError",
     "Figures",
     "Floats",
+    "Formula",
     "FrozenDict",
     "Gate",
     "Ints",
@@ -163,6 +175,7 @@ __all__ = [
     "cheapest_within",
     "check_groups",
     "checked_factor",
+    "checking_time",
     "component_types",
     "component_uses",
     "curve_of",
@@ -207,6 +220,7 @@ __all__ = [
     "outermost",
     "parse_system",
     "plot_curves",
+    "probed",
     "problem_class",
     "read_graph",
     "rearranged",
@@ -234,6 +248,7 @@ __all__ = [
     "varied",
     "vote",
     "walk",
+    "with_structure",
     "without_demand",
 ]
 

@@ -3,9 +3,10 @@
 import math
 from typing import Protocol
 
-from rap_problems._inner import Floats, Space
+from rap_problems._inner import Floats, Ints, Space
 
 from .._deadline import Deadline
+from .._outcome import Outcome
 from ._answer import Answer
 
 # The share by which a use may miss its limit through rounding alone.
@@ -23,22 +24,22 @@ class _Decider(Protocol):
 
 def least_use(prover: _Decider, column: int, target: float) -> Answer:
     """The design that uses least of a resource while its loss is at most `target`."""
-    resources = prover.space.resources
-    limits = resources.limits.copy()
-    design = prover.least_loss(limits, target).design
-    low = prover.space.least_usage[column]
-    if design is None:
-        return Answer(None, math.inf, low if prover.deadline.passed else math.inf)
-    high = prover.space.used(design, column)
-    while low <= resources.just_below(column, high) and not prover.deadline.passed:
-        middle = (low + resources.just_below(column, high)) / 2
-        limits[column] = math.floor(middle) if resources.whole[column] else middle
-        if (cheaper := prover.least_loss(limits, target).design) is not None:
-            design, high = cheaper, prover.space.used(cheaper, column)
-        elif not prover.deadline.passed:
-            low = resources.just_above(column, limits[column])
-    limits[column] = high if resources.whole[column] else high * (1 + _USE_ROUNDING)
-    most_available = prover.least_loss(limits)
+    space, deadline, resources = prover.space, prover.deadline, prover.space.resources
+    limits, low = resources.limits.copy(), space.least_usage[column]
+    design: Ints | None = None
+    with deadline.showing(lambda: Outcome(design, low / resources.scale[column])):
+        if (design := prover.least_loss(limits, target).design) is None:
+            return Answer(None, math.inf, low if deadline.passed else math.inf)
+        high = space.used(design, column)
+        while low <= resources.just_below(column, high) and not deadline.passed:
+            middle = (low + resources.just_below(column, high)) / 2
+            limits[column] = math.floor(middle) if resources.whole[column] else middle
+            if (cheaper := prover.least_loss(limits, target).design) is not None:
+                design, high = cheaper, space.used(cheaper, column)
+            elif not deadline.passed:
+                low = resources.just_above(column, limits[column])
+        limits[column] = high if resources.whole[column] else high * (1 + _USE_ROUNDING)
+        most_available = prover.least_loss(limits)
     if most_available.design is not None and most_available.value <= target:
         design = most_available.design
     return Answer(design, high, low if low <= resources.just_below(column, high) else high)

@@ -115,7 +115,7 @@ def _run(highs: highspy.Highs, deadline: Deadline) -> None:
         thread = highs.startSolve()
         with deadline.guard():
             while not highs.wait(_POLL_SECONDS)[0]:
-                pass
+                deadline.report_if_due()
         if deadline.interrupted:
             highs.cancelSolve()
         thread.join()

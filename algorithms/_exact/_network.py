@@ -84,14 +84,19 @@ class NetworkSolver:
             most_down = None if target is None else -math.expm1(-target)
             best = Incumbent(self._table, most_down)
             best.value = min(best.value, _most_down(query.to_beat))
+            query.follow(lambda: (best.choice, _least_loss(best.bound)))
             self._minimise(query, _UNAVAILABILITY, 0, best)
             if best.choice is None or best.value < 1 - _LOW_AVAILABILITY or query.deadline.passed:
-                bound = max(best.bound, 0)
-                return best.choice, -math.log1p(-min(bound, 1 - 1e-16)) if bound <= 1 else bound
+                return best.choice, _least_loss(best.bound)
         least_up = None if target is None else -math.exp(-target)
         best = Incumbent(self._table, least_up)
+
+        def so_far() -> tuple[Ints | None, float]:
+            return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
+
+        query.follow(so_far)
         self._minimise(query, _MINUS_AVAILABILITY, 0, best)
-        return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
+        return so_far()
 
     def loss_increase(self, choice: Ints) -> Floats:
         table, diagram = self._table, self._diagram
@@ -102,6 +107,7 @@ class NetworkSolver:
 
     def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
         best = Incumbent(self._table)
+        query.follow(lambda: (best.choice, best.bound))
         self._minimise(query, self._downtime_price * _UNAVAILABILITY, 1, best)
         return best.choice, max(best.bound, 0)
 
@@ -218,6 +224,11 @@ class NetworkSolver:
             if diagram.size <= _MOST_GROWTH * size:
                 return diagram
         return None
+
+
+def _least_loss(least_down: float) -> float:
+    """A bound on the loss from one on U, which is above 1 where no design fits."""
+    return -math.log1p(-min(max(least_down, 0), 1 - 1e-16)) if least_down <= 1 else least_down
 
 
 def _most_down(loss: float) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,12 +21,12 @@ from rap_problems._inner import (
     scorer_of,
 )
 
-from .._deadline import Deadline
-from .._outcome import PROOF_GAP, TIE, relative_gap
+from .._deadline import Deadline, StopSearch
+from .._outcome import PROOF_GAP, TIE, Outcome, relative_gap
 from ._answer import Answer
 from ._bisection import least_use
 from ._network import NetworkSolver
-from ._search import Query, Solver, StandInError
+from ._search import Query, SoFar, Solver, StandInError
 from ._series import SeriesSolver
 from ._table import Table
 from ._tree import TreeSolver
@@ -39,6 +40,8 @@ _MOST_TRIED_ALONE = 50
 _CHEAP_TO_DEEPEN = 200
 # The share by which a loss may miss its target through rounding alone.
 _LOSS_ROUNDING = 1e-14
+# The share of the time that may go into the first table, before a shallower one is taken.
+_SHARE_FOR_FIRST_TABLE = 0.2
 
 
 class _RealChoice(NamedTuple):
@@ -76,10 +79,12 @@ class Prover:
         self.space = self.scorer.space
         self._table: Table | None = None
         self._solver: Solver | None = None
+        # Gives the best choice and the bound of the search that is under way, if there is one.
+        self._so_far: SoFar | None = None
 
     def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
-        query = Query(limits, self.deadline, target)
+        query = Query(limits, self.deadline, target, follow=self._follow)
 
         def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, limits)) is None:
@@ -93,7 +98,7 @@ class Prover:
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""
-        query = Query(self.space.resources.limits, self.deadline)
+        query = Query(self.space.resources.limits, self.deadline, follow=self._follow)
 
         def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, None)) is None:
@@ -119,7 +124,14 @@ class Prover:
         `realise` turns a choice that may hold stand-ins into one that can be built.
         """
         design, value, bound = None, math.inf, 0.0
-        with self.deadline.guard():
+
+        def so_far() -> Outcome:
+            choice, proved = self._so_far() if self._so_far else (None, bound)
+            if choice is None or self._table is None or self._table.stand_in[choice].any():
+                return Outcome(design, proved)
+            return Outcome(self._table.design(choice), proved)
+
+        with self.deadline.guard(), self.deadline.showing(so_far):
             table = self._table or self._first_table()
             while True:
                 if not np.bincount(table.options.subsystem, minlength=len(table.starts)).all():
@@ -132,6 +144,8 @@ class Prover:
                     shallow = None if choice is None else table.stand_in[choice]
                 except StandInError as error:
                     choice, proved, shallow = error.choice, bound, error.subsystems
+                finally:
+                    self._so_far = None
                 bound = max(bound, float(proved))
                 if shallow is None:
                     break
@@ -170,6 +184,9 @@ class Prover:
                 best = _RealChoice(trial, loss)
         return best
 
+    def _follow(self, so_far: SoFar) -> None:
+        self._so_far = so_far
+
     def _solver_for(self, table: Table) -> Solver:
         structure, price = self.scorer.structure, self.scorer.objective.downtime_price
         if isinstance(structure, Series):
@@ -193,9 +210,14 @@ class Prover:
         return tree if has_modules and smallest.availability[0] > _LEAST_FOR_TREES else None
 
     def _first_table(self) -> Table:
-        if self._depth is None:
-            return Table.first(self.space, self.deadline)
-        return Table(self.space, np.full(self.space.size, self._depth), self.deadline)
+        depth = self._depth
+        if depth is None:
+            with suppress(StopSearch), self.deadline.share_of_rest(_SHARE_FOR_FIRST_TABLE):
+                return Table.first(self.space, self.deadline)
+            # The options are slow to compute. A shallow table soon gives a design to improve on.
+            self.deadline.check()
+            depth = 1
+        return Table(self.space, np.full(self.space.size, depth), self.deadline)
 
     def _figures(self, table: Table, choice: Ints) -> Figures:
         return self.scorer.structure.combine(table.up[choice, None], table.down[choice, None])

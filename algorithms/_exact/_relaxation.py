@@ -102,7 +102,7 @@ class Relaxation:
     def _add_free_columns(self, count: int) -> Ints:
         first = self._highs.getNumCol()
         self._highs.addVars(count, np.full(count, -_INFINITY), np.full(count, _INFINITY))
-        return first + np.arange(count)
+        return np.arange(first, first + count)
 
     def _add_nodes(self) -> None:
         """Work up from the ends. A node whose branches meet shares the column of where they do."""
@@ -132,7 +132,7 @@ class Relaxation:
         starts = np.cumsum(used.sum(axis=1)) - used.sum(axis=1)
         tops = np.full(count, _INFINITY)
         self._highs.addRows(count, entropy, tops, used.sum(), starts, columns[used], factors[used])
-        return first + np.arange(count).reshape(len(terms), len(shares))
+        return np.arange(first, first + count).reshape(len(terms), len(shares))
 
     def _column(self, depth: int, option: int) -> int:
         """The column of an option's weight, which is added if it is new."""

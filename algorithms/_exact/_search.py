@@ -14,6 +14,8 @@ from ._table import Table
 # Tighter than the gap that counts as a proof, to leave room for rounding.
 SEARCH_GAP = 2e-10
 
+SoFar = Callable[[], tuple[Ints | None, float]]
+
 
 @dataclass(frozen=True)
 class Query:
@@ -29,6 +31,8 @@ class Query:
     target: float | None = None
     to_beat: float = math.inf
     effort: float = math.inf
+    # A solver passes this a function that gives its best choice and its bound at any later time.
+    follow: Callable[[SoFar], None] = lambda so_far: None
 
 
 class StandInError(Exception):

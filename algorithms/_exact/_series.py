@@ -41,9 +41,15 @@ class SeriesSolver:
         target = query.target
         if target is not None and self._stops_all:
             target = math.expm1(min(target, _LARGEST_EXPONENT))
-        best = self._minimise(self._terms, query, target)
-        bound = max(best.bound, 0)
-        return best.choice, math.log1p(bound) if self._stops_all else bound
+        best = Incumbent(self._table, target)
+
+        def so_far() -> tuple[Ints | None, float]:
+            bound = max(best.bound, 0)
+            return best.choice, math.log1p(bound) if self._stops_all else bound
+
+        query.follow(so_far)
+        self._minimise(self._terms, query, best)
+        return so_far()
 
     def loss_increase(self, choice: Ints) -> Floats:
         terms = self._terms
@@ -60,6 +66,7 @@ class SeriesSolver:
         """
         price = self._downtime_price
         best = Incumbent(self._table)
+        query.follow(lambda: (best.choice, best.bound))
 
         def total_cost(total: float, cost: float) -> float:
             return cost + price * float(self._series.from_total(np.array(total)).unavailability)
@@ -70,7 +77,8 @@ class SeriesSolver:
             )
 
         def support(weight: float) -> _SupportedPoint:
-            found = self._minimise(self._costs + weight * self._terms, query, None)
+            found = Incumbent(self._table)
+            self._minimise(self._costs + weight * self._terms, query, found)
             if found.choice is None:
                 return _SupportedPoint(weight, 0, 0, found.bound)
             total = float(self._terms[found.choice].sum())
@@ -113,9 +121,9 @@ class SeriesSolver:
         least_cost = np.minimum.reduceat(self._costs, starts).sum()
         return float(least_cost + self._downtime_price * down.unavailability)
 
-    def _minimise(self, values: Floats, query: Query, target: float | None) -> Incumbent:
+    def _minimise(self, values: Floats, query: Query, best: Incumbent) -> None:
         table, limited = self._table, np.isfinite(query.limits)
-        best, usage = Incumbent(table, target), np.ascontiguousarray(table.options.usage.T[limited])
+        usage = np.ascontiguousarray(table.options.usage.T[limited])
         rows, subsystem = np.arange(len(values)), table.options.subsystem
 
         def within(limits: Floats) -> None:
@@ -123,4 +131,3 @@ class SeriesSolver:
             minimise(knapsack, len(table.starts), best, query.deadline, query.effort)
 
         best.search(within, query)
-        return best

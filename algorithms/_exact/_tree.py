@@ -116,6 +116,9 @@ class TreeSolver:
         self, question: _Question, query: Query, downtime_price: float | None
     ) -> tuple[Ints | None, float]:
         best = Incumbent(self._table, query.target)
+        query.follow(lambda: (best.choice, best.bound))
+        # The top solver's choices are rows of the modules, which nobody else can follow.
+        query = Query(query.limits, query.deadline, query.target)
         with query.deadline.guard():
             self._search(question, query, downtime_price, best)
         bound = max(best.bound, 0)
@@ -149,9 +152,9 @@ class TreeSolver:
             if top.solver and choice is None and best.choice is None:
                 # While a target is not reached, the search centres on the best that can be.
                 choice = top.solver.least_loss(Query(query.limits, deadline, effort=effort))[0]
-            if top.table and (choice is not None or self._root.rule):
+            if top.table:
                 multipliers = multipliers_near(choice, top.table, self._root, goal, deadline)
-                if not (bounds and bounds[-1].is_like(multipliers)):
+                if multipliers is not None and not (bounds and bounds[-1].is_like(multipliers)):
                     bounds.append(TreeBound(self._root, self._paired, goal, multipliers))
             if top.table and choice is not None:
                 leaves = _centred(leaves, top.table.unfolded(choice))

@@ -44,11 +44,16 @@ class Goal:
 
 
 def multipliers_near(
-    choice: Ints, table: ModuleTable, root: Gate, goal: Goal, deadline: Deadline
-) -> Floats:
-    """A Lagrange multiplier for each column of the goal, near a choice among the top modules."""
+    choice: Ints | None, table: ModuleTable, root: Gate, goal: Goal, deadline: Deadline
+) -> Floats | None:
+    """A Lagrange multiplier for each column of the goal, near a choice among the top modules.
+
+    Only a network's can be found without a choice.
+    """
     if _is_network(root, goal):
         return _multipliers_of_network(table, root.diagram, goal, deadline)
+    if choice is None:
+        return None
     module = table.options.subsystem
     values = table.loss
     if not root.needs_all:

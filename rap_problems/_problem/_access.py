@@ -15,6 +15,7 @@ from .._figures import Figures
 from .._messages import describe
 from .._models import using_models
 from .._space import Space
+from .._structures import Structure
 from ._problem import _EVALUATION_METHODS, RedundancyProblem
 from ._scorer import Scorer, Scores
 
@@ -126,6 +127,18 @@ def varied(
         other = (kind or type(problem))(system)
     for mine, theirs in zip(space_of(other).batches, space_of(problem).batches, strict=True):
         mine.share_figures(theirs)
+    return other
+
+
+def with_structure(problem: RedundancyProblem, structure: Structure) -> RedundancyProblem:
+    """The same subsystems and objective under another structure, with no constraints of its own."""
+
+    class Restructured(RedundancyProblem):
+        def _make_structure(self) -> Structure:
+            return structure
+
+    other = varied(problem, problem.system, Restructured)
+    other._scorer.objective = problem._scorer.objective
     return other
 
 

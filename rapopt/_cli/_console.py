@@ -10,6 +10,7 @@ from typing import TextIO
 
 import typer
 
+from algorithms._inner import Standing, watching
 from tuning._inner import without_password
 
 from .._rendering import Document
@@ -20,6 +21,9 @@ from .._systems import Progress
 
 # Exit statuses.
 BAD_INPUT, NO_DESIGN = 2, 3
+
+# Where standard error is a file or a pipe, a search's progress gets a line this often.
+_SECONDS_A_LINE = 5.0
 
 # The true standard output. While a command runs, whatever else prints goes to standard error.
 result_stream: ContextVar[TextIO] = ContextVar("result_stream")
@@ -55,6 +59,41 @@ def tell(heading: str, message: object) -> None:
     """Print an error, a warning or the like, with nothing in it that a terminal would obey."""
     text = "\n".join(without_password(printable(line)) for line in str(message).split("\n"))
     print(f"{heading}: {text}", file=sys.stderr)
+
+
+@contextmanager
+def search_progress() -> Iterator[None]:
+    """A line on standard error that says how a long search stands. A terminal redraws it."""
+    drawn, due = "", _SECONDS_A_LINE
+
+    def redraw(text: str) -> None:
+        nonlocal drawn
+        text = text[: shutil.get_terminal_size().columns - 1]
+        print(f"\r{' ' * len(drawn)}\r{text}", end="", file=sys.stderr, flush=True)
+        drawn = text
+
+    def watch(standing: Standing) -> None:
+        nonlocal due
+        if sys.stderr.isatty():
+            redraw(_progress_line(standing))
+        elif standing.seconds >= due:
+            print(_progress_line(standing), file=sys.stderr, flush=True)
+            due = standing.seconds + _SECONDS_A_LINE
+
+    try:
+        with watching(watch):
+            yield
+    finally:
+        if drawn:
+            redraw("")
+
+
+def _progress_line(standing: Standing) -> str:
+    found = "no design yet"
+    if standing.best is not None:
+        found = f"best {printable(standing.name)} {standing.best:,.6g}"
+    gap = "" if standing.gap is None else f", gap {100 * standing.gap:.3g}%"
+    return f"searching for {standing.seconds:.0f} s: {found}{gap}"
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
 from .._config import DEFAULT_ERROR_FACTOR, DEFAULT_SAMPLES
 from .._systems import LoadedProblem
 from . import _options as flags
-from ._console import NO_DESIGN, progress_bar
+from ._console import NO_DESIGN, progress_bar, search_progress
 from ._destinations import Destinations
 
 Number = TypeVar("Number", int, float)
@@ -76,17 +76,18 @@ def solve(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
-    result = _commands.solve(
-        _titled(problem, overrides),
-        algorithm,
-        parameters=flags.pairs("--set", settings),
-        config=config,
-        seed=seed,
-        evaluations=evaluations,
-        time_limit=time_limit,
-        what_next=what_next,
-        start=start,
-    )
+    with search_progress():
+        result = _commands.solve(
+            _titled(problem, overrides),
+            algorithm,
+            parameters=flags.pairs("--set", settings),
+            config=config,
+            seed=seed,
+            evaluations=evaluations,
+            time_limit=time_limit,
+            what_next=what_next,
+            start=start,
+        )
     destinations.send(result)
     if result.design is None:
         raise Exit(NO_DESIGN)

@@ -17,6 +17,7 @@ from rap_problems._inner import (
 )
 
 from ..._deadline import Deadline
+from ..._outcome import Outcome
 from .._answer import Answer
 from ._branching import Branching
 from ._goal import Best, Goal
@@ -65,7 +66,15 @@ class DemandProver:
         best, bound, search = Best(goal, self._fits), 0.0, None
         if (self.space.least_usage > goal.limits).any():
             return Answer(None, math.inf, math.inf)
-        with self.deadline.guard():
+
+        def so_far() -> Outcome:
+            design = None if best.choice is None else self.space.assemble(best.choice.values)
+            # A least use is counted in the resource's smallest units.
+            is_use = not (goal.is_loss or goal.downtime_price)
+            scale = float(goal.prices @ self.space.resources.scale) if is_use else 1
+            return Outcome(design, max(bound, search.bound if search else 0) / scale)
+
+        with self.deadline.guard(), self.deadline.showing(so_far):
             table = self._table = self._table or ThresholdTable(self.scorer, self.deadline)
             while True:
                 real = self._real_search(table, best)

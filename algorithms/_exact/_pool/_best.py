@@ -7,7 +7,7 @@ import numpy as np
 
 from rap_problems._inner import Floats, Ints, Scorer
 
-from ..._outcome import TIE
+from ..._outcome import TIE, Outcome
 from .._search import SEARCH_GAP
 
 
@@ -40,6 +40,9 @@ class Best:
     @property
     def reaches_target(self) -> bool:
         return self.goal.target is not None and self.value <= self.goal.target
+
+    def so_far(self) -> Outcome:
+        return Outcome(self.design, self.bound)
 
     def offer(self, design: Ints) -> float:
         """Keep the design if it is the best, and give its value: infinite if it does not fit."""

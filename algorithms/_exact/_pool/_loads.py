@@ -52,8 +52,7 @@ class OptionLoads:
     def as_heavy_as(self, option: int, options: Ints) -> Bools:
         """Which of the options load the pool at least as much as this one does, in every state."""
         steps = self._steps[:, :, options] >= self._steps[:, :, [option]] - _SAME_STEP
-        as_heavy: Bools = steps.all(axis=(0, 1))
-        return as_heavy
+        return np.asarray(steps.all(axis=(0, 1)))
 
     def length(self, options: Ints) -> int:
         """One more than the most that any of the options can have in repair."""
@@ -63,7 +62,8 @@ class OptionLoads:
         """-ln A of the options, if the others multiply the weight of i in repair by `crowding`."""
         weights = self._up_and_down[:, : len(crowding), options] + crowding[:, None]
         up, down = _log_sum(weights, axis=1)
-        return np.logaddexp(0, down - up)
+        terms: Floats = np.logaddexp(0, down - up)
+        return terms
 
 
 def least_terms(

@@ -44,7 +44,7 @@ class PoolProver:
         if target is not None:
             found = (best.design, best.value) if best.reaches_target else (None, math.inf)
             return Answer(*found, best.bound)
-        with self.deadline.guard():
+        with self.deadline.guard(), self.deadline.showing(best.so_far):
             self._cheapen(best)
         return Answer(best.design, best.value, best.bound)
 
@@ -58,7 +58,7 @@ class PoolProver:
     def _ask(self, goal: Goal) -> Best:
         """Search, and deepen the table, until the bound rests on no stand-in."""
         best = Best(self.scorer, goal)
-        with self.deadline.guard():
+        with self.deadline.guard(), self.deadline.showing(best.so_far):
             try:
                 self._table = self._table or PoolTable.first(self.space, self.deadline)
             except NoOptionError:

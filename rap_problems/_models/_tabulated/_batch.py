@@ -20,6 +20,7 @@ from ..._messages import listed
 from ..._uncertainty import Uncertainty, Worlds
 from .._base import SubsystemModel
 from .._batch import Batch
+from .._clock import check_search_time
 from .._counts import outside_bounds
 from .._options import (
     MAX_OPTIONS,
@@ -36,8 +37,8 @@ from ._box import TabulatedBox
 from ._given import given_variables, refuse_unsuited
 from ._table import OptionTable
 
-# A subsystem with no more options than this has them all computed at once.
-_FEW_OPTIONS = 256
+# A subsystem with no more options than this has them all computed at once, from this depth on.
+_FEW_OPTIONS, _DEEP = 256, 8
 
 
 class TabulatedBatch(Batch):
@@ -203,6 +204,7 @@ class TabulatedBatch(Batch):
             member = int(self._first_entries.searchsorted(entry, side="right")) - 1
             table = self._tables[member]
             variables = table.values[entry - self._first_entries[member]].tolist()
+            check_search_time()
             self._figures[:, entry] = table.figures(variables)
         return self._figures[0, entries], self._figures[1, entries]
 
@@ -232,7 +234,8 @@ class TabulatedBatch(Batch):
         lists = []
         for member, table in enumerate(self._tables):
             options = self._affordable(scope, member)
-            count = len(options) if len(options) <= _FEW_OPTIONS else 2 * int(depths[member])
+            takes_all = len(options) <= _FEW_OPTIONS and depths[member] >= _DEEP
+            count = len(options) if takes_all else 2 * int(depths[member])
             # The lightest first. The rest need no claim about the model: none can beat a stand-in
             # that never fails and uses the least that any of them does.
             weights = (options.usage / np.maximum(options.usage.max(axis=0, initial=0), 1)).sum(1)

@@ -1,0 +1,61 @@
+"""Tell whoever watches how a long search stands."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from rap_problems import RedundancyProblem
+from rap_problems._inner import score, scorer_of
+
+from ._deadline import Deadline
+from ._outcome import Outcome, relative_gap
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A search so far: its `best` value, which is called `name`, and its gap, where it has them."""
+
+    seconds: float
+    name: str
+    best: float | None
+    gap: float | None
+
+
+Watcher = Callable[[Standing], None]
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """Within the block, each search calls `watcher` about once a second, after its first."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def report_progress(problem: RedundancyProblem, deadline: Deadline) -> None:
+    """If anyone is watching, have the search that keeps this deadline report to them."""
+    if (watcher := _watcher.get()) is None:
+        return
+    objective = scorer_of(problem).objective
+    value, bound = math.inf, -math.inf
+
+    def report(so_far: Outcome) -> None:
+        nonlocal value, bound
+        if so_far.design is not None:
+            scores = score(problem, so_far.design[None])
+            if (scores.constraints <= 0).all():
+                value = min(value, float(scores.value[0]))
+        if so_far.bound is not None:
+            bound = max(bound, so_far.bound)
+        name, best = objective.value_name or objective.resource, value
+        if not objective.charges:
+            name, best = "unavailability", -math.expm1(-value)
+        gap = relative_gap(value, bound) if 0 <= bound <= value < math.inf else None
+        watcher(Standing(deadline.elapsed, name, best if value < math.inf else None, gap))
+
+    deadline.report = report
