@@ -32,6 +32,8 @@ _DEMAND_FACTOR = 8
 # this is the most to spend on proving that components past a model's own cut are of no use.
 _MOST_POOL_WORK = 4e9
 _CHECKED_AT_ONCE = 32
+# With two options each, more subsystems than this are too many to enumerate in a few seconds.
+_MOST_POOLED_SUBSYSTEMS = 20
 
 
 def enumeration_of(problem: RedundancyProblem, most: int) -> Enumeration:
@@ -74,7 +76,9 @@ def enumeration_for_auto(
     """
     if not has_exact_solver(problem):
         return small_enumeration(problem, checks_all)
-    enumeration = small_enumeration(problem) if space_of(problem).pool else None
+    space = space_of(problem)
+    is_small_pool = space.pool and space.size <= _MOST_POOLED_SUBSYSTEMS
+    enumeration = small_enumeration(problem) if is_small_pool else None
     return enumeration if enumeration and enumeration.complete else None
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import NEGLIGIBLE, Ints, score, scorer_of
+from rap_problems._inner import NEGLIGIBLE, Ints, has_own_model, score, scorer_of
 
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._deadline import Deadline
+from ._even_design import even_design
 from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
 from ._progress import report_progress
@@ -57,6 +58,10 @@ def run_method(
         return Run(name, "infeasible", outcome, None, None, None, seconds, shortfalls=shortfalls)
     report_progress(problem, deadline)
     if isinstance(algorithm, Proof):
+        has_own_models = any(map(has_own_model, problem.system.subsystems))
+        if start is None and has_own_models and math.isfinite(deadline.left):
+            # They may be slow, so a design to fall back on cannot wait until the time is up.
+            start = even_design(problem)
         name, outcome = algorithm.solve(problem, deadline)
         outcome = _no_worse(problem, outcome, start)
         if name != BEST_METAHEURISTIC:
@@ -67,7 +72,7 @@ def run_method(
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
     budget = evaluations or DEFAULT_EVALUATIONS
     meter = Meter(problem, deadline, budget, enough)
-    with method.blamed(), meter.on_the_clock():
+    with method.blamed(), meter.on_the_clock(has_start=start is not None):
         if start is not None:
             from ._metaheuristics._sampling import start_from
 

@@ -28,7 +28,7 @@ from ._bisection import least_use
 from ._network import NetworkSolver
 from ._search import Query, SoFar, Solver, StandInError
 from ._series import SeriesSolver
-from ._table import Table
+from ._table import SHARE_FOR_FIRST_TABLE, Table
 from ._tree import TreeSolver
 
 _MOST_NODES_TO_DECOMPOSE = 100_000
@@ -40,8 +40,6 @@ _MOST_TRIED_ALONE = 50
 _CHEAP_TO_DEEPEN = 200
 # The share by which a loss may miss its target through rounding alone.
 _LOSS_ROUNDING = 1e-14
-# The share of the time that may go into the first table, before a shallower one is taken.
-_SHARE_FOR_FIRST_TABLE = 0.2
 
 
 class _RealChoice(NamedTuple):
@@ -212,7 +210,7 @@ class Prover:
     def _first_table(self) -> Table:
         depth = self._depth
         if depth is None:
-            with suppress(StopSearch), self.deadline.share_of_rest(_SHARE_FOR_FIRST_TABLE):
+            with suppress(StopSearch), self.deadline.share_of_rest(SHARE_FOR_FIRST_TABLE):
                 return Table.first(self.space, self.deadline)
             # The options are slow to compute. A shallow table soon gives a design to improve on.
             self.deadline.check()

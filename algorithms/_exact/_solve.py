@@ -3,10 +3,13 @@
 import math
 from functools import singledispatch
 
+import numpy as np
+
 from rap_problems import RedundancyProblem
 from rap_problems._inner import Availability, LeastUse, Objective, TotalCost, scorer_of
 
 from .._deadline import Deadline
+from .._even_design import even_design
 from .._outcome import Outcome
 from ._choice_of_prover import AnyProver, prover_of
 
@@ -15,12 +18,13 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     """The optimum, or at the deadline the best design so far, with a bound."""
     scorer = scorer_of(problem)
     outcome = _optimum(scorer.objective, prover_of(problem, deadline))
-    if outcome.design is None and outcome.bound != math.inf:
-        # Stopped before any design was found: the smallest one may still do.
-        smallest = scorer.space.smallest_design()
-        if (scorer.score(smallest[None]).constraints <= 0).all():
-            return Outcome(smallest, outcome.bound)
-    return outcome
+    if not deadline.passed or outcome.bound == math.inf:
+        return outcome
+    # A search that is stopped early may have no design yet, or one from too shallow a table.
+    designs = [own for own in (outcome.design, even_design(problem)) if own is not None]
+    if not designs:
+        return outcome
+    return Outcome(designs[scorer.score(np.array(designs)).value.argmin()], outcome.bound)
 
 
 @singledispatch

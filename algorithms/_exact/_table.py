@@ -25,6 +25,8 @@ from .._outcome import TIE
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))
+# The share of the time that may go into the first table, before a shallower one is taken.
+SHARE_FOR_FIRST_TABLE = 0.2
 # Options of one subsystem count as equally good within this share, which is well inside a tie.
 _SAME_LOSS = TIE / 100
 # A subsystem is listed deeper for a bound's sake alone only up to this many options, and this

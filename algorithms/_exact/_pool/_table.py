@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from functools import partial
 
 import numpy as np
 
@@ -17,8 +16,8 @@ from rap_problems._inner import (
     joined_options,
 )
 
-from ..._deadline import Deadline
-from .._table import Table
+from ..._deadline import Deadline, StopSearch
+from .._table import SHARE_FOR_FIRST_TABLE, Table
 from ._loads import OptionLoads, least_terms
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
@@ -59,12 +58,13 @@ class PoolTable:
 
     @classmethod
     def first(cls, space: Space, deadline: Deadline) -> "PoolTable":
-        """The table at the greatest of the first depths that is still cheap."""
-        listed = partial(np.full, space.size)
-        for depth, most_rows in _FIRST_DEPTHS[:-1]:
-            with suppress(TooLargeError):
-                return cls(space, listed(depth), deadline, most_rows)
-        return cls(space, listed(_FIRST_DEPTHS[-1][0]), deadline)
+        """The table at the greatest of the first depths that is still cheap, and quick."""
+        with suppress(StopSearch), deadline.share_of_rest(SHARE_FOR_FIRST_TABLE):
+            for depth, most_rows in _FIRST_DEPTHS[:-1]:
+                with suppress(TooLargeError):
+                    return cls(space, np.full(space.size, depth), deadline, most_rows)
+        deadline.check()
+        return cls(space, np.full(space.size, _FIRST_DEPTHS[-1][0]), deadline)
 
     def deepened(self, subsystems: Bools) -> "PoolTable":
         """The table with these subsystems listed twice as deep."""

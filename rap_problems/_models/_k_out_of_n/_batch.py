@@ -305,12 +305,11 @@ class KOutOfNBatch(LinearVariables, Batch):
         layout, usage, found = self.layout, self._usage, []
         listed = np.minimum(layout.fewest + depths, layout.most)
         rows, used = _pooled_listing.pooled_options(layout, usage, scope, listed, most_rows)
-        starts = rows.member.searchsorted(np.arange(1, layout.size))
-        for member, own in enumerate(np.split(np.arange(len(used)), starts)):
-            if not len(own):
-                return []
-            load, amounts = _pooled_listing.loads_of(layout, rows.take(own), check_time), used[own]
-            floor = None
+        if len(np.unique(rows.member)) < layout.size:
+            return []
+        for member, load in enumerate(_pooled_listing.loads_of(layout, rows, check_time)):
+            own = np.arange(*rows.member.searchsorted([member, member + 1]))
+            amounts, floor = used[own], None
             if larger := _pooled_listing.larger_options(
                 layout, usage, scope, member, listed[member]
             ):

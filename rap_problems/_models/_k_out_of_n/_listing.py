@@ -19,6 +19,8 @@ from ._usage import Usage
 
 # In states of chains: the most to solve for one table, and between two looks at the clock.
 _MOST_STATES, _STATES_AT_ONCE = 2_000_000_000, 2_000_000
+# However short its chain, an option with a stock takes about as long as this many states.
+_STATES_A_STOCK = 200
 
 
 def list_options(
@@ -111,7 +113,8 @@ def tabulate(
     """A and U of each option."""
     work = checked_work(layout, options)
     figures = np.empty((2, len(work)))
-    cuts = np.flatnonzero(np.diff(work // _STATES_AT_ONCE)) + 1
+    spent = work + _STATES_A_STOCK * np.cumsum(options.stock != AMPLE_STOCK)
+    cuts = np.flatnonzero(np.diff(spent // _STATES_AT_ONCE)) + 1
     for rows in map(slice, [0, *cuts], [*cuts, len(work)]):
         if rows.start:
             check_time()

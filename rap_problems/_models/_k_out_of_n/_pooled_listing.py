@@ -20,7 +20,8 @@ from ._usage import Usage
 
 # The most options times their numbers in repair. The solver holds a few arrays of this size.
 _MOST_CELLS = 5_000_000
-_CELLS_AT_ONCE = 20_000
+# The work between two looks at the clock, in options times the square of their length.
+_CELLS_AT_ONCE = 150_000
 _NO_LOAD = RepairLoad(np.zeros((1, 1)), np.ones((1, 1)), np.zeros((1, 1)))
 
 
@@ -37,14 +38,21 @@ def pooled_options(
     return rows, used
 
 
-def loads_of(layout: Layout, options: OptionRows, check_time: Callable[[], None]) -> RepairLoad:
-    """The loads of one member's options, computed a few at a time."""
-    at_once, loads = _CELLS_AT_ONCE // int(layout.most_failed(options).max() + 1) + 1, []
-    for start in range(0, len(options.member), at_once):
+def loads_of(
+    layout: Layout, options: OptionRows, check_time: Callable[[], None]
+) -> list[RepairLoad]:
+    """The loads of each member's options. Every member must have some."""
+    lengths = layout.most_failed(options) + 1
+    cuts = np.flatnonzero(np.diff(np.cumsum(lengths**2) // _CELLS_AT_ONCE)) + 1
+    parts: list[list[RepairLoad]] = [[] for _ in range(layout.size)]
+    for rows in np.split(np.arange(len(lengths)), cuts):
         check_time()
-        some = np.arange(start, min(start + at_once, len(options.member)))
-        loads.append(repair_load(layout, options.take(some)))
-    return RepairLoad.joined(loads)
+        together, members = repair_load(layout, options.take(rows)), options.member[rows]
+        for member in np.unique(members):
+            own = members == member
+            length = lengths[rows[own]].max()
+            parts[member].append(RepairLoad._make(field[:length, own] for field in together))
+    return [RepairLoad.joined(own) for own in parts]
 
 
 def larger_options(
