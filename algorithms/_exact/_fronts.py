@@ -11,7 +11,7 @@ from rap_problems._inner import Bools, Floats, Gate, Ints, Node
 from .._deadline import Deadline
 from ._pareto import clusters, undominated
 
-_PAIRS_AT_ONCE = 200_000
+_PAIRS_AT_ONCE, _ROWS_AT_ONCE = 200_000, 20_000
 # Clusters are about this many times as wide at the far end of a front as at its centre.
 _FOCUS = 100
 
@@ -164,7 +164,14 @@ class Merger:
             front = replace(front, centre=Front(module.centre.usage + other.centre.usage, values))
         if len(found) > 1:
             front = front.undominated(self.deadline)
-        return front.take(wanted(front.usage, front.values)) if wanted else front
+        return self._filtered(front, wanted) if wanted else front
+
+    def _filtered(self, front: Front, wanted: Filter) -> Front:
+        kept = []
+        for rows in np.array_split(np.arange(len(front)), len(front) // _ROWS_AT_ONCE + 1):
+            self.deadline.check()
+            kept.append(wanted(front.usage[rows], front.values[rows]))
+        return front.take(np.concatenate(kept))
 
     def _pairs(
         self, module: Front, other: Front, if_up: Floats, if_down: Floats, wanted: Filter | None

@@ -15,6 +15,7 @@ from rap_problems._inner import (
     Ints,
     Network,
     Series,
+    TotalCost,
     Tree,
     decomposed,
     is_constrained,
@@ -25,6 +26,7 @@ from .._deadline import Deadline, StopSearch
 from .._outcome import PROOF_GAP, TIE, Outcome, relative_gap
 from ._answer import Answer
 from ._bisection import least_use
+from ._flattening import flattened
 from ._network import NetworkSolver
 from ._search import Query, SoFar, Solver, StandInError
 from ._series import SeriesSolver
@@ -191,7 +193,10 @@ class Prover:
             return SeriesSolver(structure, price, table)
         if self._tree is None:
             return NetworkSolver.of_network(self.scorer, table)
-        return TreeSolver(self._tree, price, table)
+        # Planes do not bound a total cost, so there a network is better left as a module.
+        if isinstance(self.scorer.objective, TotalCost):
+            return TreeSolver(self._tree, price, table)
+        return TreeSolver(Tree(flattened(self._tree.root)), price, table)
 
     @cached_property
     def _tree(self) -> Tree | None:

@@ -26,7 +26,6 @@ from rap_problems._inner import (
 )
 
 from .._deadline import Deadline
-from ._flattening import flattened
 from ._fronts import Filter, Front, Merger, sampled
 from ._module_table import ModuleTable
 from ._network import NetworkSolver
@@ -71,13 +70,11 @@ class TreeSolver:
     def __init__(self, tree: Tree, downtime_price: float, table: Table) -> None:
         self._tree, self._downtime_price, self._table = tree, downtime_price, table
         paired: dict[Node, Gate] = {}
-        # Planes do not bound a total cost, so there a network is better left as a module.
-        root = tree.root if downtime_price else flattened(tree.root)
-        for gate in inputs_first([root]):
+        for gate in inputs_first([tree.root]):
             inputs = tuple(paired.get(node, node) for node in gate.inputs)
             self._root = Gate(inputs, gate.k, gate.rule)
             paired[gate] = _in_pairs(self._root)
-        self._paired, self._gates = paired[root], inputs_first(self._root.inputs)
+        self._paired, self._gates = paired[tree.root], inputs_first(self._root.inputs)
         self._least = np.minimum.reduceat(table.options.usage, table.starts)
         self._most = np.maximum.reduceat(table.options.usage, table.starts).sum(axis=0)
         # The first round's work is the same for all questions about the same resources.
