@@ -49,10 +49,21 @@ def test_the_examples_run(page, tmp_path):
         assert done.returncode == 0, done.stderr.decode()
 
 
-def test_each_link_leads_to_a_file():
+def test_each_link_leads_to_a_file_and_a_heading():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        links = re.findall(r"\]\((?!http)([^)#]*)(?:#([^)]+))?\)", page.read_text("utf-8"))
+        for name, anchor in links:
+            target = page.parent / name if name else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (
+                page.name,
+                name,
+                anchor,
+            )
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings}
 
 
 def test_each_public_name_exists_and_is_in_the_manual():

@@ -34,7 +34,7 @@ def changes_in_words(before: Rating, after: Rating) -> str:
     if pool := pool_change(before, after):
         changes.insert(0, f"{pool} in the pool")
     if len(changes) > _MOST_NAMED:
-        changes[_MOST_NAMED - 1 :] = [f"changes to {len(changes) - _MOST_NAMED + 1:,} more"]
+        changes[_MOST_NAMED - 1 :] = [f"and changes to {len(changes) - _MOST_NAMED + 1:,} more"]
     return "; ".join(changes)
 
 

@@ -12,7 +12,7 @@ from .._rendering import Document, Plot, Section, Table
 from .._result_data._rating import Rating
 from .._result_data._sensitivity import Driver, SensitivityData
 from ._assumptions import assumptions
-from ._changes import change_in_words, changes_in_words, option_in_words
+from ._changes import changes_in_words, option_in_words
 from ._design import LONG_TABLE, design_sections, title_of
 
 # A choice holds if this share of the samples make it, and fewer samples than this say nothing.
@@ -20,7 +20,7 @@ _NEARLY_ALL, _ENOUGH_SAMPLES = 0.9, 20
 # The figures that are worth measuring are among so many, and span this share of the widest's range.
 _MOST_WORTH_MEASURING, _WIDE_ENOUGH = 3, 0.3
 # Another design is called safer if it saves this share of the mean.
-_SAFER = 0.01
+_SAFER = 0.1
 
 
 def sensitivity_document(result: SensitivityData) -> Document:
@@ -47,7 +47,7 @@ def sensitivity_document(result: SensitivityData) -> Document:
     sections = [
         Section("How sure it is", [Plot(partial(plot_distribution, result), caption, (9, 3))]),
         *_driver_sections(result),
-        _choices_section(result, rating),
+        *_choice_sections(result, rating),
         *(Section(own.title, own.blocks, detail=True) for own in design_sections(system, rating)),
         given,
     ]
@@ -72,6 +72,8 @@ def _range(result: SensitivityData, rating: Rating, low: str, high: str) -> Iter
         f"{words.rough_yearly_loss(system, rating._measured(system.measure)[1])} a year. "
         f"With 90% probability it is between {low} and {high}."
     )
+    if result.percentiles and rating._measured(system.measure)[1] < result.percentiles["5"]:
+        yield "That is higher because some figures will be worse than given, and those weigh most."
     if result.chance_of_target is not None:
         yield f"It reaches the target in {words.percent(result.chance_of_target)} of the samples."
 
@@ -92,7 +94,7 @@ def _choices_that_hold(result: SensitivityData, rating: Rating) -> Iterator[str]
         return
     shares = dict(zip((own.name for own in rating.subsystems), result.same_choice, strict=True))
     shares |= {} if result._same_pool is None else {"the pool": result._same_pool}
-    firm = [name for name, share in shares.items() if share >= _NEARLY_ALL]
+    firm = [name for name, share in shares.items() if round(share, 2) >= _NEARLY_ALL]
     if len(firm) == len(shares):
         yield "Every choice holds in nearly all samples."
     elif firm:
@@ -148,27 +150,30 @@ def _driver_sections(result: SensitivityData) -> list[Section]:
     return [Section("What to measure better", [plot, table])] if rows else []
 
 
-def _choices_section(result: SensitivityData, rating: Rating) -> Section:
-    subsystems, other = rating.subsystems, result.robust and result.robust._rating
-    columns = {
-        "Subsystem": [own.name for own in subsystems],
-        "This design": list(map(option_in_words, subsystems)),
-    }
+def _choice_sections(result: SensitivityData, rating: Rating) -> list[Section]:
+    is_long, other = len(rating.subsystems) > LONG_TABLE, result.robust and result.robust._rating
+    header, rows = ["Subsystem", "This design"], _options(rating)
     caption = "What the design chooses for each subsystem."
-    if other and changes_in_words(rating, other):
-        changes = map(change_in_words, subsystems, other.subsystems)
-        columns["Best on average"] = [own or "the same" for own in changes]
-    labels = len(columns)
     if result.same_choice:
-        columns["Holds in"] = [f"{share:.0%}" for share in result.same_choice]
+        shares = [*result.same_choice, result._same_pool]
+        rows = [[*row, f"{share:.0%}"] for row, share in zip(rows, shares, strict=False)]
+        header.append("Holds in")
         caption += " A choice holds in a sample if that sample's own best design makes it too."
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    sections = [Section("The choices", [Table(header, rows, caption, labels=2)], is_long)]
+    if other and other.design != rating.design:
+        pairs = zip(_options(rating), _options(other), strict=True)
+        rows = [new for old, new in pairs if new != old]
+        caption = "Where the design that is best on average differs."
+        table = Table(["Subsystem", "That design"], rows, caption, labels=2)
+        sections.append(Section("Best on average", [table], is_long))
+    return sections
+
+
+def _options(rating: Rating) -> list[list[str]]:
+    rows = [[own.name, option_in_words(own)] for own in rating.subsystems]
     if pool := rating.design.pool:
-        pools = [pool, (other and other.design.pool) or pool][: labels - 1]
-        rows.append(["Pool", *(words.counted(own, "repairman", "repairmen") for own in pools)])
-        rows[-1] += [] if result._same_pool is None else [f"{result._same_pool:.0%}"]
-    table = Table(list(columns), rows, caption, labels)
-    return Section("The choices", [table], detail=len(rows) > LONG_TABLE)
+        rows.append(["Pool", words.counted(pool, "repairman", "repairmen")])
+    return rows
 
 
 def _assumptions(result: SensitivityData) -> Iterator[str]:

@@ -12,7 +12,7 @@ from ._design import MOST_BARS, rating_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_BINS = 40
+_MOST_BINS = 40
 # Figures that differ by more than this factor get a logarithmic axis.
 _WIDE = 10
 
@@ -52,7 +52,8 @@ def plot_distribution(result: SensitivityData, ax: "Axes | None" = None) -> "Axe
     ax, sampled = axes_or_new(ax), year * result._sampled
     low, high = sampled.min(), sampled.max()
     is_wide = 0 < _WIDE * low < high
-    bins = (np.geomspace if is_wide else np.linspace)(0.999 * low, 1.001 * high or 1, _BINS + 1)
+    count = min(round(len(sampled) ** 0.5) + 5, _MOST_BINS)
+    bins = (np.geomspace if is_wide else np.linspace)(0.999 * low, 1.001 * high or 1, count + 1)
     weights = np.full(len(sampled), 100 / len(sampled))
     ax.hist(sampled, bins.tolist(), weights=weights, color=COLOURS[0], rwidth=0.9)
     ends = (year * result.percentiles[key] for key in ("5", "95"))

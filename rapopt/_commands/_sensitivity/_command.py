@@ -51,7 +51,7 @@ from ._study import Study
 # The most samples, and the most of them times types, which bounds the memory.
 _MOST_SAMPLES, _MOST_DRAWS = 100_000, 10_000_000
 # The most that a step may take of the time that is left. Each leaves some to those after it.
-_FOR_DESIGN, _FOR_SAMPLES, _FOR_DRIVERS, _FOR_MEAN, _FOR_ROBUST = 0.3, 0.4, 0.3, 0.2, 0.4
+_FOR_DESIGN, _FOR_SAMPLES, _FOR_DRIVERS, _FOR_MEAN, _FOR_ROBUST = 0.3, 0.6, 0.4, 0.2, 0.4
 _FOR_SOLVING_BEFORE_CANDIDATES = 0.75
 # The share of the progress that the steps before the solving count for.
 _BEFORE_SOLVING = 0.1
