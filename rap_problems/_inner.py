@@ -11,7 +11,7 @@ from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
 from ._decimals import decimal
-from ._description._behaviours import BEHAVIOUR_KEYS, STOCK_KEYS, has_behaviours
+from ._description._behaviours import STOCK_KEYS, has_behaviours
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
@@ -24,10 +24,8 @@ from ._description._demand import (
     AVAILABILITY,
     MEASURES,
     PRODUCTION,
-    highest_level,
     levels_and_shares,
 )
-from ._description._design import COUNTED_DECISIONS, Decisions, design_from
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, PlacedError, Record, first_repeat
@@ -96,9 +94,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AVAILABILITY",
-    "BEHAVIOUR_KEYS",
     "BUILT_IN_MODEL",
-    "COUNTED_DECISIONS",
     "DOWN",
     "FAILURE_KEYS",
     "FORMAT",
@@ -121,7 +117,6 @@ __all__ = [
     "Averaging",
     "Bools",
     "CarryingOptions",
-    "Decisions",
     "Delivery",
     "Diagram",
     "Estimate",
@@ -167,7 +162,6 @@ __all__ = [
     "decomposed",
     "delivery_of",
     "describe",
-    "design_from",
     "downtime_by_cause",
     "example_names",
     "example_text",
@@ -181,7 +175,6 @@ __all__ = [
     "has_mean_of_means",
     "has_own_evaluation",
     "has_own_model",
-    "highest_level",
     "inputs_first",
     "installed_count",
     "is_built_in",

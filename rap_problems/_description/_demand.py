@@ -65,10 +65,6 @@ def levels_and_shares(demand: GivenDemand) -> list[tuple[float, float]]:
     ]
 
 
-def highest_level(demand: GivenDemand) -> float:
-    return max(level for level, share in levels_and_shares(demand) if share)
-
-
 def check_capacities(demand: GivenDemand | None, subsystems: Sequence[Subsystem]) -> None:
     """Refuse a demand or a capacity without the other, and a user's model under a demand."""
     sized = [position for position, own in enumerate(subsystems) if has_capacity(own)]
