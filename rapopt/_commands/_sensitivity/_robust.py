@@ -78,7 +78,7 @@ def robust_among(study: Study, solved: list[Solved], mean: float) -> RobustDesig
         f"The design for the mean is the best of the {len(designs)} that were tried in "
         f"{len(sampled):,} samples, and is not proved."
     )
-    is_feasible = (scores.constraints <= 0).all(axis=1)
+    is_feasible = scores.constraints.max(axis=1, initial=0) <= 0
     is_feasible[0] &= not any(scorer_of(study.problem).space.broken_bounds(study.design))
     if not len(feasible := np.flatnonzero(is_feasible)):
         return RobustDesign("not-found", None, None)
