@@ -38,14 +38,11 @@ class Meter:
         return self
 
     @contextmanager
-    def on_the_clock(self, has_start: bool = False) -> Iterator[None]:
-        """Within the block, progress is this meter's, and slow models stop on time too.
-
-        They do not stop before there is a design to end with, such as a start.
-        """
+    def on_the_clock(self) -> Iterator[None]:
+        """Within the block, progress is this meter's, and slow models stop once it has a design."""
 
         def check_time() -> None:
-            if has_start or self._design is not None:
+            if self._design is not None:
                 self._deadline.check()
 
         with self._deadline.showing(self.outcome), checking_time(check_time):

@@ -1,29 +1,30 @@
 """How soon `exact` proves trees of groups, beside the same solver without their modules.
 
-The baseline searches the whole decision diagram, as for a network that has none.
+    python benchmarks/trees.py [--seeds 3]
 
-    python benchmarks/trees.py [--seeds 3] [--limit 60]
+The baseline searches the whole decision diagram, as for a network that has no modules. It gets the
+first seed and the same time limit: 10 s, or 30 s for 1,000 subsystems.
 """
 
 import argparse
 import random
 import resource
 import statistics
-import time
+from functools import partial
 from pathlib import Path
 
+from plants import FIRST_JUDGING_SEED
 from timed_proof import timed_proof
 
 import rapopt
-from algorithms._deadline import Deadline
 from algorithms._exact._network import NetworkSolver
-from algorithms._exact._search import Query
+from algorithms._exact._prover import Prover
 from algorithms._exact._table import Table
+from algorithms._inner import PROOF_GAP, Deadline, relative_gap
 from rap_problems import System, make_problem
-from rap_problems._inner import TooLargeError, reordered, scorer_of
+from rap_problems._inner import TooLargeError, reordered
 
 TRAINS_117 = Path(__file__).parents[1] / "tests/data/groups/trains-117.toml"
-BASELINE_SECONDS = 5
 
 
 def random_subsystem(rng: random.Random, name: str) -> dict:
@@ -79,45 +80,55 @@ def tree_system(shape, size: int, limited: tuple[str, ...], seed: int) -> System
     return System(subsystems=subsystems, groups=groups, limits=limits)
 
 
-def without_modules(system: System) -> str:
-    """How far a search of the whole diagram gets."""
-    scorer, deadline = scorer_of(make_problem(system)), Deadline(BASELINE_SECONDS)
-    started, space = time.process_time(), scorer.space
+class WholeDiagramProver(Prover):
+    """The prover with a network's solver in place of the tree's."""
+
+    def _solver_for(self, table: Table) -> NetworkSolver:
+        diagram = self.scorer.structure.as_diagram(self.space.size)
+        typical = self.space.figures(self.space.smallest_design()[None])[1][0]
+        return NetworkSolver(diagram, partial(reordered, diagram), 0, table, typical)
+
+
+def without_modules(system: System, seconds: float, best: float) -> str:
+    """How far a search of the whole diagram gets, with its loss as a multiple of the `best`."""
+    prover = WholeDiagramProver(make_problem(system), deadline := Deadline(seconds))
     try:
-        table, diagram = Table.first(space, deadline), scorer.structure.as_diagram(space.size)
-        typical = space.figures(space.smallest_design()[None])[1][0]
-        solver = NetworkSolver(diagram, lambda *how: reordered(diagram, *how), 0, table, typical)
-        choice, bound = solver.least_loss(Query(space.resources.limits, deadline))
+        design, value, bound = prover.least_loss(prover.space.resources.limits)
     except (TooLargeError, RecursionError):
         return "refused"
-    if choice is None:
+    if design is None:
         return "no design"
-    gap = 1 - bound / scorer.figures(table.design(choice)[None]).loss[0]
-    return f"gap {gap:.0%}" if gap > 1e-9 else f"{time.process_time() - started:.2f} s"
+    if (gap := relative_gap(value, bound)) <= PROOF_GAP:
+        return f"proved in {deadline.elapsed:.2f} s"
+    return f"gap {gap:.0%}, {value / best:.3g} times the loss"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--limit", type=float, default=60)
-    parser.add_argument("--no-baseline", action="store_true")
-    options = parser.parse_args()
-    rows = [("trains-117, 1 limit", [rapopt.load(TRAINS_117)])]
-    for size, limited in ((100, ("cost", "weight")), (1000, ("cost",))):
+    seeds = range(FIRST_JUDGING_SEED, FIRST_JUDGING_SEED + parser.parse_args().seeds)
+    rows = [("trains-117, 1 limit", 10, [rapopt.load(TRAINS_117)])]
+    for size, limited, limit in ((100, ("cost", "weight"), 10), (1000, ("cost",), 30)):
         for shape in (stages, nested, three_trains):
-            systems = [tree_system(shape, size, limited, seed) for seed in range(options.seeds)]
-            rows.append((f"{shape.__name__}, {size}, {len(limited)} limits", systems))
-    print(f"{'tree':30}{'proved':>7}{'median s':>9}{'most s':>8}{'peak MB':>8}  without modules")
-    for label, systems in rows:
-        runs, seconds = zip(*(timed_proof(own, options.limit) for own in systems), strict=True)
+            systems = [tree_system(shape, size, limited, seed) for seed in seeds]
+            rows.append((f"{shape.__name__}, {size}, {len(limited)} limits", limit, systems))
+    print(f"{'tree':30} proved median s  most s widest gap peak MB")
+    first_values = []
+    for label, limit, systems in rows:
+        runs, seconds = zip(*(timed_proof(own, limit) for own in systems), strict=True)
+        first_values.append(runs[0].value)
         proved = sum(run.status == "optimal" for run in runs)
+        gap = max(relative_gap(run.value, run.bound) for run in runs)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        baseline = "" if options.no_baseline or "1000" in label else without_modules(systems[0])
         print(
             f"{label:30}{proved:4}/{len(runs):<2}{statistics.median(seconds):9.2f}"
-            f"{max(seconds):8.2f}{peak:8.0f}  {baseline}",
+            f"{max(seconds):8.2f}{gap:11.2%}{peak:8.0f}",
             flush=True,
         )
+    # Last, so that the baseline's memory is not counted above.
+    print("without modules")
+    for (label, limit, systems), best in zip(rows, first_values, strict=True):
+        print(f"{label:30} {without_modules(systems[0], limit, best)}", flush=True)
 
 
 if __name__ == "__main__":

@@ -21,8 +21,10 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     if not deadline.passed or outcome.bound == math.inf:
         return outcome
     # A search that is stopped early may have no design yet, or one from too shallow a table.
-    designs = [own for own in (outcome.design, even_design(problem)) if own is not None]
-    if not designs:
+    even = None
+    with deadline.guard():
+        even = even_design(problem)
+    if not (designs := [own for own in (outcome.design, even) if own is not None]):
         return outcome
     return Outcome(designs[scorer.score(np.array(designs)).value.argmin()], outcome.bound)
 

@@ -42,6 +42,9 @@ _GROWTH, _MOST_PAIRS = 3, 100_000_000
 _FIRST_EFFORT = 200
 # Caps need less detail than fronts: this share of the pairs, in each of a few passes.
 _CAPS_SHARE, _CAP_PASSES = 0.25, 2
+# From this many subsystems on, most of a round's time goes into the small merges, whatever the
+# pairs. So the first has this many times more, and its passes for the caps are made into one.
+_LARGE, _MORE_PAIRS_IF_LARGE = 500, 4
 # A front that is not complete goes to the top solver with this many rows for each side of a merge.
 _SAMPLES_A_SIDE = 4
 # Where the best of every subsystem fits, only a tree this small is searched for a cheaper tie.
@@ -129,6 +132,9 @@ class TreeSolver:
         deadline, goal = query.deadline, self._goal(query, downtime_price)
         columns = goal.columns
         pairs = _FIRST_PAIRS if len(columns) == 1 else _FIRST_PAIRS_OF_SEVERAL
+        passes, caps_share = _CAP_PASSES, _CAPS_SHARE
+        if len(self._least) >= _LARGE:
+            pairs, passes, caps_share = pairs * _MORE_PAIRS_IF_LARGE, 1, caps_share * passes
         leaves, top = self._first_round(columns, pairs, deadline)
         bounds: list[TreeBound] = []
         effort = _FIRST_EFFORT
@@ -155,9 +161,9 @@ class TreeSolver:
                     bounds.append(TreeBound(self._root, self._paired, goal, multipliers))
             if top.table and choice is not None:
                 leaves = _centred(leaves, top.table.unfolded(choice))
-            for _ in range(_CAP_PASSES if bounds and math.isfinite(best.value) else 0):
+            for _ in range(passes if bounds and math.isfinite(best.value) else 0):
                 best.prove(
-                    bounds[-1].tighten(leaves, best.cutoff, int(_CAPS_SHARE * pairs), deadline)
+                    bounds[-1].tighten(leaves, best.cutoff, int(caps_share * pairs), deadline)
                 )
                 if best.settled:
                     return

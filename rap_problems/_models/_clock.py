@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_check: ContextVar[Callable[[], None] | None] = ContextVar("check_time", default=None)
+_checks: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("time_checks", default=())
 
 
 @contextmanager
 def checking_time(check: Callable[[], None]) -> Iterator[None]:
     """Within the block, `check` is called before each option that a user's model must compute."""
-    token = _check.set(check)
+    token = _checks.set((*_checks.get(), check))
     try:
         yield
     finally:
-        _check.reset(token)
+        _checks.reset(token)
 
 
 def check_search_time() -> None:
-    if check := _check.get():
+    for check in _checks.get():
         check()

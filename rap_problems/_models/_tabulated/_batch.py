@@ -20,7 +20,6 @@ from ..._messages import listed
 from ..._uncertainty import Uncertainty, Worlds
 from .._base import SubsystemModel
 from .._batch import Batch
-from .._clock import check_search_time
 from .._counts import outside_bounds
 from .._options import (
     MAX_OPTIONS,
@@ -204,7 +203,6 @@ class TabulatedBatch(Batch):
             member = int(self._first_entries.searchsorted(entry, side="right")) - 1
             table = self._tables[member]
             variables = table.values[entry - self._first_entries[member]].tolist()
-            check_search_time()
             self._figures[:, entry] = table.figures(variables)
         return self._figures[0, entries], self._figures[1, entries]
 

@@ -184,5 +184,5 @@ def test_exhaustive_search_says_how_large_a_space_it_refuses():
 
 
 def test_exact_refuses_a_structure_that_it_cannot_prove():
-    with pytest.raises(InputError, match="no exact solver for pooled crews"):
-        solved(make_problem(case("pooled-plant")))
+    with pytest.raises(InputError, match="no exact solver for a pooled crew, unless"):
+        solved(make_problem(case("groups/pooled-trains.toml")))

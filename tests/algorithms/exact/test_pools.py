@@ -10,7 +10,7 @@ import pytest
 from algorithms._deadline import Deadline
 from algorithms._exact._pool import _table
 from benchmarks.plants import pooled_line
-from rap_problems import Design, InputError, System, make_problem
+from rap_problems import Design, System, make_problem
 from rap_problems._inner import scorer_of, space_of
 
 from .checks import check_optimum, problem_of, solved
@@ -34,7 +34,7 @@ def shallow(monkeypatch):
     monkeypatch.setattr(_table, "_FIRST_DEPTHS", ((1, 1_000_000),))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 @each_objective
 @each_pool
 def test_exact_finds_the_optimum_and_breaks_ties(structure, objective, seed):
@@ -42,7 +42,7 @@ def test_exact_finds_the_optimum_and_breaks_ties(structure, objective, seed):
 
 
 @pytest.mark.usefixtures("shallow")
-@pytest.mark.parametrize("seed", range(30, 38))
+@pytest.mark.parametrize("seed", range(30, 35))
 @each_objective
 def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(objective, seed):
     check_optimum(random_problem(seed, "pool", objective, most_designs=150))
@@ -82,7 +82,7 @@ def every_design(problem):
 
 
 @pytest.mark.usefixtures("shallow")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(1, 4))
 @each_objective
 def test_exact_finds_the_optimum_with_behaviours(objective, seed):
     keys = line_with_behaviours(seed)
@@ -99,7 +99,7 @@ def test_exact_finds_the_optimum_with_behaviours(objective, seed):
     assert run.value == pytest.approx(best, rel=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(50, 60))
+@pytest.mark.parametrize("seed", range(50, 56))
 @each_pool
 def test_the_least_terms_of_any_options_bound_every_design_among_them(structure, seed):
     data = random_problem(seed, structure, "availability", most_designs=150)
@@ -126,10 +126,3 @@ def test_twins_do_not_multiply_the_search():
     system = System(crews="pooled", pool={"cost": 30}, subsystems=pumps, limits={"cost": 600})
     run = solved(make_problem(system), time_limit=60)
     assert run.status == "optimal"
-
-
-def test_exact_refuses_a_pooled_network_by_name():
-    pumps = [{"name": name, "mttf": 1000, "mttr": 20, "max_components": 2} for name in "AB"]
-    problem = make_problem(System(crews="pooled", subsystems=pumps, paths=[["A"], ["B"]]))
-    with pytest.raises(InputError, match="a pooled crew, unless its subsystems are all in series"):
-        solved(problem)

@@ -21,6 +21,8 @@ PROBLEMS = {
     "network": case("bridge"),
     "network target": case("bridge", objective="cost", target=0.9999),
     "network total cost": case("bridge", objective="total-cost", downtime_cost=50, horizon=9e4),
+    "pool": case("pooled-plant"),
+    "pool target": case("pooled-plant", objective="cost", target=0.99),
 }
 
 
