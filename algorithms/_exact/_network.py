@@ -43,6 +43,8 @@ _MOST_GROWTH = 20
 # Building such a diagram is given up after this many steps for each compact node, or in all.
 _STEPS_A_NODE, _MOST_STEPS = 200, 200_000
 
+# Planes are dear, so they are tried only if narrow beams leave a gap of more than this factor.
+_LOOSE = 4
 # Options are narrowed again once the best value has fallen below this share of what it was.
 _MUCH_BETTER = 0.95
 
@@ -147,7 +149,10 @@ class NetworkSolver:
             if overflow <= best.cutoff:
                 branching.explore()
             return
-        if instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= MOST_NODES:
+        suits_planes = (
+            instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= MOST_NODES
+        )
+        if suits_planes and best.value > _LOOSE * best.bound:
             best.refuse_cheap_stand_ins()
             if branching.add_planes():
                 self._search_with_planes(branching, instance, best, query)

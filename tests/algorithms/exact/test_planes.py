@@ -31,6 +31,7 @@ def by_planes(monkeypatch):
     """Beams and fronts so narrow that only the planes can finish a proof."""
     add_planes = _branching.Branching.add_planes
     monkeypatch.setattr(_branching.Branching, "add_planes", lambda own: add_planes(own) or True)
+    monkeypatch.setattr(_network, "_LOOSE", 0)
     monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
     monkeypatch.setattr(_network, "_WIDENING", 2)
     monkeypatch.setattr(_flattening, "_SMALL", 0)
