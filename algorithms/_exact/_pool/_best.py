@@ -55,11 +55,15 @@ class Best:
             space, self._known[key] = self.scorer.space, math.inf
             usage = space.usage(design[None])[0]
             if (usage <= self.goal.limits).all() and space.fits(design):
-                figures, price = self.scorer.figures(design[None]), self.goal.downtime_price
-                cost = usage[0] / space.resources.scale[0]
-                value = figures.loss if price is None else cost + price * figures.unavailability
-                self._known[key] = float(value[0])
+                self._known[key] = self.value_without_limits(design)
         return self._known[key]
+
+    def value_without_limits(self, design: Ints) -> float:
+        space, figures = self.scorer.space, self.scorer.figures(design[None])
+        if (price := self.goal.downtime_price) is None:
+            return float(figures.loss[0])
+        cost = space.used(design, 0) / space.resources.scale[0]
+        return float(cost + price * figures.unavailability[0])
 
     def trim_pool(self, smallest: int) -> None:
         """Give up the repairmen who add nothing that the value can show."""

@@ -38,6 +38,8 @@ class _Node:
     effort: float = _FIRST_EFFORT
     # The rows' least terms, once the rows are narrowed.
     terms: Floats | None = None
+    # Whether a repairman is paid for in availability. If not, many pools may be as good as each other.
+    pool_is_dear: bool = True
 
 
 class Branching:
@@ -71,7 +73,7 @@ class Branching:
         node = self._nodes[0][2]
         if node.terms is None:
             following = self._narrowed(node)
-        elif node.smallest < node.largest:
+        elif node.smallest < node.largest and node.pool_is_dear:
             following = self._with_pool_split(node)
         else:
             following = self._solved(node, node.terms)
@@ -104,8 +106,9 @@ class Branching:
         bounds -= multipliers @ knapsack.room * (1 + _MARGIN)
         if knapsack.fits(choice := knapsack.argmin(lagrangian)):
             found.offer(*knapsack.summary(choice))
-        if found.choice is not None and max(bounds.min(), node.bound) <= best.cutoff:
-            self._offer(rows[found.choice], node)
+        near_best = None if found.choice is None else rows[found.choice]
+        if near_best is not None and max(bounds.min(), node.bound) <= best.cutoff:
+            self._offer(near_best, node)
         # What bounds a total cost holds only for designs that beat the best.
         bounds = np.minimum(bounds, best.value) if best.goal.downtime_price else bounds
         is_out = bounds > best.cutoff
@@ -115,7 +118,16 @@ class Branching:
             return []
         before, after = (self._least_loads(own).sum() for own in (rows, rows[kept]))
         left = None if after > before * (1 + _WORTH_A_PASS) else terms.loss[kept]
-        return [replace(node, bound=max(node.bound, bounds.min()), rows=rows[kept], terms=left)]
+        node = replace(node, bound=max(node.bound, bounds.min()), rows=rows[kept], terms=left)
+        return [replace(node, pool_is_dear=not self._affords_more(near_best, node))]
+
+    def _affords_more(self, choice: Ints | None, node: _Node) -> bool:
+        """Whether a choice leaves room for one more repairman than the node's smallest pool has."""
+        table, goal = self._table, self._best.goal
+        if choice is None or (goal.downtime_price and table.usage_of_pool(1)[0]):
+            return False
+        used = table.options.usage[choice].sum(axis=0) + table.usage_of_pool(node.smallest + 1)
+        return bool((used <= goal.limits).all())
 
     def _knapsack(self, terms: TermTable) -> Knapsack | None:
         """A knapsack whose values add up to no more than the value of a better design."""
@@ -162,7 +174,13 @@ class Branching:
             return [node]
         if table.stand_in[choice].any():
             raise StandInError(choice, table.stand_in[choice])
-        if len(node.rows) == len(choice):
+        is_last = len(node.rows) == len(choice)
+        if node.smallest < node.largest:
+            # What the choice loses because it does not afford the node's largest pool.
+            missed = value - self._best.value_without_limits(table.design(choice, node.largest))
+            if missed > (0 if is_last else (value - node.bound) / 2) or math.isinf(value):
+                return self._with_pool_split(node)
+        if is_last:
             self._closed = min(self._closed, value)
             return []
         loss, price = terms[chosen].sum(), goal.downtime_price

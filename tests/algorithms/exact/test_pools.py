@@ -121,6 +121,11 @@ def test_auto_proves_a_line_that_is_too_large_to_enumerate():
     assert (run.algorithm, run.status) == ("exact", "optimal")
 
 
+def test_a_pool_that_costs_nothing_is_not_tried_at_every_size():
+    keys = pooled_line(12, 0).model_dump(exclude_unset=True) | {"pool": {"cost": 0}}
+    assert solved(make_problem(System(**keys)), time_limit=60).status == "optimal"
+
+
 def test_twins_do_not_multiply_the_search():
     pumps = [{"name": f"P{j}", "mttf": 1000, "mttr": 20, "cost": 10} for j in range(20)]
     system = System(crews="pooled", pool={"cost": 30}, subsystems=pumps, limits={"cost": 600})
