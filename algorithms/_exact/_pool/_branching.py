@@ -15,6 +15,7 @@ from .._knapsack import ROUNDING, Knapsack
 from .._search import SEARCH_GAP, Incumbent, Query, StandInError
 from .._series import SeriesSolver
 from ._best import Best
+from ._descent import descend
 from ._table import PoolTable, TermTable
 
 # The terms are worked out again while dropping options raises the least load by this share.
@@ -23,6 +24,8 @@ _WORTH_A_PASS = 0.01
 _FIRST_EFFORT, _MORE_EFFORT = 2_048, 8
 # A knapsack counts as solved when its own gap is under this share of the node's.
 _CLOSE_ENOUGH = 0.2
+# After this many steps, a new best design is improved by a descent, if the gap is still so wide.
+_STEPS_A_DESCENT, _WIDE_GAP = 25, 0.03
 # The dual's bound gives away this share of the terms that it sums, for their rounding.
 _MARGIN = 10 * ROUNDING
 
@@ -56,6 +59,9 @@ class Branching:
         self._count = itertools.count()
         # The least bound of all that has been set aside.
         self._closed = math.inf
+        self._pools, self._steps = pools, 0
+        # The best choice that a node has given, and its pool, until a descent has started from it.
+        self._fresh: tuple[Ints, int] | None = None
         self._add(_Node(0.0, rows, *pools))
 
     @property
@@ -81,6 +87,17 @@ class Branching:
         heapq.heappop(self._nodes)
         for own in following:
             self._add(own)
+        self._steps += 1
+        if self._steps % _STEPS_A_DESCENT == 0 and self.bound < (1 - _WIDE_GAP) * self._best.value:
+            self._descend()
+
+    def _descend(self) -> None:
+        if self._fresh is None:
+            return
+        (choice, pool), self._fresh = self._fresh, None
+        for size in (pool, pool + 1, pool - 1):
+            if self._pools[0] <= size <= self._pools[1]:
+                descend(self._table, choice, size, self._best, self._deadline)
 
     def _add(self, node: _Node) -> None:
         if node.bound > self._best.cutoff:
@@ -214,4 +231,7 @@ class Branching:
         afforded = (left[each > 0] / each[each > 0]).min(initial=node.largest)
         if goal.downtime_price and each[0]:
             afforded = min(afforded, math.isqrt(node.smallest * node.largest))
-        return self._best.offer(table.design(choice, max(int(afforded), node.smallest)))
+        pool, before = max(int(afforded), node.smallest), self._best.value
+        if (value := self._best.offer(table.design(choice, pool))) < before:
+            self._fresh = choice, pool
+        return value

@@ -58,10 +58,13 @@ class OptionLoads:
         """One more than the most that any of the options can have in repair."""
         return int(self._lengths[options].max())
 
+    def weights(self, options: Ints, crowding: Floats) -> Floats:
+        """The weights of being up (row 0) and down, with that of i in repair times `crowding`."""
+        return _log_sum(self._up_and_down[:, : len(crowding), options] + crowding[:, None], axis=1)
+
     def terms(self, options: Ints, crowding: Floats) -> Floats:
-        """-ln A of the options, if the others multiply the weight of i in repair by `crowding`."""
-        weights = self._up_and_down[:, : len(crowding), options] + crowding[:, None]
-        up, down = _log_sum(weights, axis=1)
+        """-ln A of the options, under that crowding."""
+        up, down = self.weights(options, crowding)
         terms: Floats = np.logaddexp(0, down - up)
         return terms
 
@@ -72,25 +75,56 @@ def least_terms(
     """A bound on each option's term, if all take one of their `options` and have up to `pool`."""
     least = [own.least(some) for own, some in zip(loads, options, strict=True)]
     lengths = [own.length(some) for own, some in zip(loads, options, strict=True)]
-    # For each subsystem, the weight of each number in repair before it, with all of those up.
-    before = [np.zeros(1)]
-    for _, while_up in least[:-1]:
-        deadline.check()
-        before.append(_convolved(before[-1], while_up))
-    # after[I] weighs all that the later subsystems can add to I in repair, with q of the total.
-    totals = np.arange(sum(len(whole) for whole, _ in least) + max(lengths))
-    after = np.cumsum(np.log(np.maximum(totals / pool, 1)))
-    terms = []
-    for own, some, (whole, _), length in reversed(
-        list(zip(loads, options, least, lengths, strict=True))
-    ):
-        deadline.check()
-        earlier = before.pop()
-        crowding = _correlated(after[: len(earlier) + length - 1], earlier)
-        terms.append(own.terms(some, crowding - crowding[0]))
-        after = _correlated(after, whole)
+    whole, while_up = zip(*least, strict=True)
+    crowdings = _crowdings(while_up, whole, lengths, pool, deadline)
+    terms = np.concatenate([*map(OptionLoads.terms, loads, options, crowdings)])
     # All that is negligible counts alike, so the cheapest such option wins.
-    return np.maximum(np.concatenate(terms[::-1]) * (1 - _ROUNDING), NEGLIGIBLE)
+    return np.maximum(terms * (1 - _ROUNDING), NEGLIGIBLE)
+
+
+def losses_after_one_change(
+    loads: Sequence[OptionLoads],
+    options: Sequence[Ints],
+    choice: Sequence[Ints],
+    pool: int,
+    deadline: Deadline,
+) -> Floats:
+    """The line's loss if each option alone enters `choice`, less a constant for each subsystem."""
+    whole, while_up = zip(*map(OptionLoads.least, loads, choice), strict=True)
+    lengths = [own.length(some) for own, some in zip(loads, options, strict=True)]
+    by_all, by_up = (_crowdings(own, own, lengths, pool, deadline) for own in (whole, while_up))
+    losses = [
+        np.logaddexp(*own.weights(some, all_states)) - own.weights(some, up_states)[0]
+        for own, some, all_states, up_states in zip(loads, options, by_all, by_up, strict=True)
+    ]
+    return np.concatenate(losses)
+
+
+def _crowdings(
+    if_earlier: Sequence[Floats],
+    if_later: Sequence[Floats],
+    lengths: Sequence[int],
+    pool: int,
+    deadline: Deadline,
+) -> list[Floats]:
+    """For each subsystem, the factor that the others give to each number that it has in repair.
+
+    Those before it have the weights `if_earlier`, and those after it `if_later`.
+    """
+    # For each subsystem, the weight of each number in repair before it.
+    before = [np.zeros(1)]
+    for weights in if_earlier[:-1]:
+        deadline.check()
+        before.append(_convolved(before[-1], weights))
+    # after[I] weighs all that the later subsystems can add to I in repair, with q of the total.
+    totals = np.arange(sum(map(len, if_later)) + max(lengths))
+    after, crowdings = np.cumsum(np.log(np.maximum(totals / pool, 1))), []
+    for earlier, weights, length in reversed(list(zip(before, if_later, lengths, strict=True))):
+        deadline.check()
+        crowding = _correlated(after[: len(earlier) + length - 1], earlier)
+        crowdings.append(crowding - crowding[0])
+        after = _correlated(after, weights)
+    return crowdings[::-1]
 
 
 def _log_sum(logs: Floats, axis: int) -> Floats:

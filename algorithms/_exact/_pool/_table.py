@@ -18,7 +18,7 @@ from rap_problems._inner import (
 
 from ..._deadline import Deadline, StopSearch
 from .._table import SHARE_FOR_FIRST_TABLE, Table
-from ._loads import OptionLoads, least_terms
+from ._loads import OptionLoads, least_terms, losses_after_one_change
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((8, 30_000), (4, 300_000), (2, MAX_OPTIONS))
@@ -80,8 +80,11 @@ class PoolTable:
         return bool(np.bincount(self.options.subsystem[rows], minlength=self.space.size).all())
 
     def least_terms(self, rows: Ints, pool: int) -> Floats:
-        terms = least_terms(self.loads, self.by_subsystem(rows), pool, self._deadline)
-        return np.minimum(terms, _LARGEST_TERM)
+        return least_terms(self.loads, self.by_subsystem(rows), pool, self._deadline)
+
+    def losses_after_one_change(self, rows: Ints, choice: Ints, pool: int) -> Floats:
+        options, chosen = self.by_subsystem(rows), self.by_subsystem(choice)
+        return losses_after_one_change(self.loads, options, chosen, pool, self._deadline)
 
     def in_twins_order(self, rows: Ints) -> Ints:
         """The rows that are left if no subsystem takes a later option than its next twin does.
@@ -119,6 +122,7 @@ class TermTable(Table):
         subsystem = table.options.subsystem[rows]
         usage = table.options.usage[rows] + (subsystem == 0)[:, None] * table.usage_of_pool(pool)
         self.options = Options(subsystem, table.options.values[rows], usage)
+        terms = np.minimum(terms, _LARGEST_TERM)
         self.up, self.down, self.loss = np.exp(-terms), -np.expm1(-terms), terms
         self.costs = usage[:, 0] / self.resources.scale[0]
         self.starts = rows.searchsorted(table.starts)

@@ -9,6 +9,8 @@ import pytest
 
 from algorithms._deadline import Deadline
 from algorithms._exact._pool import _table
+from algorithms._exact._pool._best import Best, Goal
+from algorithms._exact._pool._descent import descend
 from benchmarks.plants import pooled_line
 from rap_problems import Design, System, make_problem
 from rap_problems._inner import scorer_of, space_of
@@ -124,6 +126,22 @@ def test_auto_proves_a_line_that_is_too_large_to_enumerate():
 def test_a_pool_that_costs_nothing_is_not_tried_at_every_size():
     keys = pooled_line(12, 0).model_dump(exclude_unset=True) | {"pool": {"cost": 0}}
     assert solved(make_problem(System(**keys)), time_limit=60).status == "optimal"
+
+
+def test_a_descent_drops_the_spares_that_swamp_a_busy_pool():
+    # The spares of the first cost nothing, but keep the one repairman from the second.
+    parts = [{"mttr": 3000, "max_components": 9, "min_components": 4}, {"mttr": 100, "cost": 1}]
+    parts = [own | {"name": f"S{j}", "k": 1, "mttf": 1000} for j, own in enumerate(parts)]
+    data = {"crews": "pooled", "shutoff": "subsystem", "mixing": False, "limits": {"cost": 3}}
+    data |= {"subsystem": [own | {"standby": "active"} for own in parts]}
+    data["subsystem"][1]["max_components"] = 3
+    data["pool"] = {"max_repairmen": 1}
+    space, scorer = Space(data), scorer_of(problem_of(data))
+    table = _table.PoolTable(scorer.space, np.full(2, 100), Deadline())
+    best, fullest = Best(scorer, Goal(scorer.space.resources.limits)), np.array([5, 8])
+    descend(table, fullest, 1, best, Deadline())
+    assert best.value == pytest.approx(space.loss[space.fits].min(), rel=1e-9)
+    assert best.value < best.value_of(table.design(fullest, 1))
 
 
 def test_twins_do_not_multiply_the_search():
