@@ -1,6 +1,6 @@
 """How soon after its time limit `auto` returns, and how good its design is by then.
 
-    python benchmarks/time_limits.py [--limits 1 3] [--long 20]
+    python benchmarks/time_limits.py [--limits 1 3 10] [--long 20]
 
 The baseline is the same search with a longer limit. Times are by the clock.
 """
@@ -86,7 +86,7 @@ def stopped(build: Callable[[], RedundancyProblem], limit: float) -> Run:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--limits", type=float, nargs="*", default=(1, 3, 10))
-    parser.add_argument("--long", type=float, default=30)
+    parser.add_argument("--long", type=float, default=20)
     options = parser.parse_args()
     method_named("sa").build()  # Its import is no part of a search.
     print("For each limit: the share of it that was used, and the loss over that of a long run.")

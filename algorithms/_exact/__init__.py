@@ -1,4 +1,4 @@
-"""Solvers that prove their answer, for series systems and networks."""
+"""Solvers that prove their answer, for lines, trees and networks."""
 
 from ._choice_of_prover import AnyProver, has_exact_solver, prover_of
 from ._prover import Prover

@@ -41,7 +41,7 @@ class _Node:
     effort: float = _FIRST_EFFORT
     # The rows' least terms, once the rows are narrowed.
     terms: Floats | None = None
-    # Whether a repairman is paid for in availability. If not, many pools may be as good as each other.
+    # Whether a repairman takes the place of spares. If not, many pools may be equally good.
     pool_is_dear: bool = True
 
 
