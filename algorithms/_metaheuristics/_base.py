@@ -22,10 +22,9 @@ from rap_problems._inner import (
     unknown,
 )
 
-from .._outcome import DEFAULT_EVALUATIONS
 from .._parameters import checked_values, keywords_of
 from ._sampling import first_designs
-from ._termination import default_termination, share_done, within_budget
+from ._termination import Progress, default_termination, within_budget
 
 _PYMOO_OPTIONS = [*(inspect.signature(Algorithm).parameters.keys() - {"kwargs"}), "sampling"]
 
@@ -47,6 +46,19 @@ def refuse_foreign(algorithm: Algorithm, problem: Any) -> None:
     """Refuse a problem that is not a choice of redundancy with one objective."""
     if not isinstance(problem, RedundancyProblem) or problem.n_obj != 1:
         raise InputError(f"{type(algorithm).__name__} takes a problem from make_problem(system).")
+
+
+def scores_of(problem: RedundancyProblem, evaluated: Population) -> tuple[Ints, Floats, Floats]:
+    """A population's designs, values and constraints, with those in the order of `Scores`."""
+    designs, values, constraints = evaluated.get("X", "F", "G")
+    if _is_in_order(problem):
+        return designs, values[:, 0], constraints.reshape(len(designs), -1)
+    scores = rearranged(problem, designs, values, constraints, evaluated.get("H"))
+    return designs, scores.value, scores.constraints
+
+
+def _is_in_order(problem: RedundancyProblem) -> bool:
+    return takes_batches(problem) or not has_own_evaluation(problem)
 
 
 class ArrayAlgorithm(Algorithm):
@@ -80,7 +92,7 @@ class ArrayAlgorithm(Algorithm):
 
     def _setup(self, problem: Any, **options: Any) -> None:
         refuse_foreign(self, problem)
-        self._furthest = 0.0
+        self._run_progress = Progress()
 
     def _first_designs(self, own: Ints) -> Ints:
         """`own`, after those of `sampling=`, which may be more."""
@@ -88,12 +100,7 @@ class ArrayAlgorithm(Algorithm):
 
     @property
     def _progress(self) -> float:
-        """How far the run is, from 0 to 1. Without a known end it goes round in cycles."""
-        if (share := share_done(self.termination)) is None:
-            return float(self.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
-        # A rule that waits for a standstill starts over at each gain, but a schedule goes on.
-        self._furthest = min(max(self._furthest, share), 1.0)
-        return self._furthest
+        return self._run_progress.of(self)
 
     @property
     def pop(self) -> Population | None:
@@ -129,17 +136,11 @@ class ArrayAlgorithm(Algorithm):
         return Population.new(X=self._within_budget(self._propose()))
 
     def _advance(self, infills: Population, **options: Any) -> None:
-        designs, values, constraints = infills.get("X", "F", "G")
-        if takes_batches(self.problem) or not has_own_evaluation(self.problem):
-            self._take(designs, values[:, 0], constraints.reshape(len(designs), -1))
-            return
-        # The search needs the constraints in its own order, and pymoo its own individuals.
-        scores, best = (
-            rearranged(self.problem, designs, values, constraints, infills.get("H")),
-            self.opt,
-        )
-        leader = self._take(designs, scores.value, scores.constraints)
-        self.pop, self.opt = infills, best if leader is None else infills[[leader]]
+        best = self.opt
+        leader = self._take(*scores_of(self.problem, infills))
+        if not _is_in_order(self.problem):
+            # The search needs the constraints in its own order, and pymoo its own individuals.
+            self.pop, self.opt = infills, best if leader is None else infills[[leader]]
 
     _initialize_advance = _advance
 

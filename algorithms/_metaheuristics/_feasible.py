@@ -9,17 +9,10 @@ from rap_problems._inner import Bools, Floats, Ints, scorer_of
 from .._operators._memory import Memory
 from .._operators._moves import Moves
 from ._base import ArrayAlgorithm
-from ._pricing import PricedChain
+from ._opening import Opening
 
 # Any design over a limit ranks behind every design within them.
 _OVER_LIMIT = 1e4
-# With fewer variables than this, trades are found soon enough without prices.
-_FEW_VARIABLES, _MANY_VARIABLES = 16, 50
-# The opening's settings, chosen with benchmarks/metaheuristic_quality.py: the changes that it tries
-# at once, its first temperature, and the share of the guidance that it follows.
-_OPENING_BATCH = 68
-_OPENING_TEMPERATURE = 0.27
-_OPENING_BIAS = 0.3
 # One change moves a cost by a smaller share than it moves the loss.
 _COST_SCALE = 0.1
 # The price of a missed target moves by this factor, until this share of the members miss it.
@@ -72,36 +65,21 @@ class FeasibleSearch(ArrayAlgorithm):
         self._has_target = objective.target is not None
         # About what one change does to the energy.
         self._scale = (_COST_SCALE if objective.charges else 1) / self._size
-        self._chain: PricedChain | None = None
-        sizes = (_FEW_VARIABLES, _MANY_VARIABLES)
-        self._opening_end = float(np.interp(self.problem.n_var, sizes, (0, self.opening)))
+        self._opening = Opening(self, self.opening)
         return designs
 
     def _propose(self) -> Ints:
-        if self._progress >= self._opening_end:
-            self._chain = None
-            return self._move()
-        if self._chain is None:
-            best = self._members.designs[self._members.energy.argmin()].copy()
-            self._chain = PricedChain(self._moves, best, self._n_constraints, self._has_target)
-        # Guidance pays once there are too many variables to try each in one batch.
-        is_guided = self.problem.n_var > _MANY_VARIABLES
-        bias = _OPENING_BIAS * self._bias(self._chain.design[None]) if is_guided else 0.0
-        return self._chain.propose(_OPENING_BATCH, bias)
+        if self._opening.goes_on():
+            return self._opening.propose(self._members.designs[self._members.energy.argmin()])
+        return self._move()
 
     def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
-        self._n_constraints = constraints.shape[1]
-        logs = np.log(np.maximum(values, 1e-300))
-        proposed = self._ranked(designs, logs, constraints)
-        if self._chain is None:
-            self._accept(proposed)
-        else:
-            temperature = _OPENING_TEMPERATURE * (1 - self._progress / self._opening_end)
-            # With a target, the chain reckons in the loss, not in the cost.
-            temperature *= 1 / self._size if self._has_target else self._scale
-            thresholds = self.random_state.exponential(temperature, len(designs))
-            self._chain.learn(designs, logs, constraints, thresholds)
+        proposed = self._ranked(designs, np.log(np.maximum(values, 1e-300)), constraints)
+        if self._opening.awaits_scores:
+            self._opening.learn(values, constraints)
             self._members.admit_best(proposed)
+        else:
+            self._accept(proposed)
         if self._has_target:
             self._reprice_misses()
 

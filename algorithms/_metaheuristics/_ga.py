@@ -21,8 +21,10 @@ from .._operators._genetic import (
 from .._operators._memory import Memory
 from .._operators._moves import Moves
 from .._parameters import declare
-from ._base import checked_arguments, refuse_foreign
+from ._base import checked_arguments, refuse_foreign, scores_of
+from ._opening import Opening
 from ._sampling import first_designs
+from ._shared import OpeningShare
 from ._termination import default_termination, within_budget
 
 _STEPS_TO_NEW = 2
@@ -105,9 +107,11 @@ class GA(ga.GA):
         pop_size: PopulationSize = 100,
         crossover_chance: CrossoverChance = 0.9,
         mutation_chance: MutationChance = 0.3,
+        opening: OpeningShare = 0.85,
         **options: Any,
     ) -> None:
         values = checked_arguments(GA, locals())
+        self.opening = values["opening"]
         self.given_sampling = options.pop("sampling", None)
         super().__init__(
             pop_size=values["pop_size"],
@@ -124,6 +128,7 @@ class GA(ga.GA):
         super()._setup(problem, **options)
 
     def _initialize_infill(self) -> Population:
+        self._opening = Opening(self, self.opening)
         population = super()._initialize_infill()
         if self.given_sampling is not None:
             # Given designs go in as they are, past the repair that would change them.
@@ -133,7 +138,17 @@ class GA(ga.GA):
         return within_budget(self, population)
 
     def _infill(self) -> Population:
+        if self._opening.goes_on():
+            return within_budget(self, Population.new(X=self._opening.propose(self.pop[0].X)))
         return within_budget(self, super()._infill())
+
+    def _advance(self, infills: Population | None = None, **options: Any) -> None:
+        if infills is not None and self._opening.awaits_scores:
+            _, values, constraints = scores_of(self.problem, infills)
+            self._opening.learn(values, constraints)
+            # Only the best of a proposal may join, or near copies would fill the population.
+            infills = infills[np.lexsort([values, np.maximum(constraints, 0).sum(axis=1)])[:1]]
+        super()._advance(infills=infills, **options)
 
     def _set_optimum(self) -> None:
         self.opt = self.pop[:1]

@@ -9,7 +9,7 @@ from rap_problems._inner import Ints
 from .._parameters import declare
 from ._base import checked_arguments
 from ._feasible import FeasibleSearch, Members
-from ._shared import Guidance, Opening
+from ._shared import Guidance, OpeningShare
 
 # The chance of a random step from a new design too, and the share of the swarm on a final ring.
 _TURBULENCE, _WIDEST_RING = 0.5, 0.35
@@ -38,7 +38,7 @@ class PSO(FeasibleSearch):
             int, declare("idle steps before a best is forgotten", 1, 1e9, (3, 200), "log")
         ] = 50,
         guidance: Guidance = 2.5,
-        opening: Opening = 0.65,
+        opening: OpeningShare = 0.85,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(PSO, locals()))

@@ -9,7 +9,7 @@ from .._operators._memory import new_neighbours
 from .._parameters import declare
 from ._base import checked_arguments
 from ._feasible import FeasibleSearch, Members
-from ._shared import Guidance, Opening
+from ._shared import Guidance, OpeningShare
 
 
 class SA(FeasibleSearch):
@@ -36,7 +36,7 @@ class SA(FeasibleSearch):
             float, declare("chance that a chain meets a rival", 0, 1, (0.01, 1), "log")
         ] = 0.2,
         guidance: Guidance = 2.5,
-        opening: Opening = 0.65,
+        opening: OpeningShare = 0.85,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(SA, locals()))

@@ -38,6 +38,20 @@ def evaluation_budget(termination: Any) -> float:
     return min(map(evaluation_budget, _alternatives(termination)), default=math.inf)
 
 
+class Progress:
+    """How far a run is, from 0 to 1. Without a known end it goes round in cycles."""
+
+    def __init__(self) -> None:
+        self._furthest = 0.0
+
+    def of(self, algorithm: Any) -> float:
+        if (share := share_done(algorithm.termination)) is None:
+            return float(algorithm.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
+        # A rule that waits for a standstill starts over at each gain, but a schedule goes on.
+        self._furthest = min(max(self._furthest, share), 1.0)
+        return self._furthest
+
+
 def share_done(termination: Any) -> float | None:
     """How near `termination` is to ending the run, from 0 to 1, or None if it cannot tell."""
     if isinstance(termination, MaximumFunctionCallTermination):

@@ -1,0 +1,53 @@
+"""A price for each constraint: its Lagrange multiplier."""
+
+import numpy as np
+
+from rap_problems._inner import Floats
+
+from ._survey import Survey
+
+# Fitting moves the logarithm of each price by a step that grows while its direction holds, and
+# shrinks when that turns, as in Rprop. So it needs no knowledge of a constraint's scale.
+_FIT_ROUNDS, _FIRST_STEP, _STEP_GROWTH, _STEP_SHRINKAGE = 40, 0.3, 1.2, 0.6
+# One survey moves a price by at most this factor, since it sees only one step around its design.
+_WIDEST_REFIT = 30.0
+# How far the logarithm of a price follows a constraint that is off by one average change.
+_DRIFT, _MOST_DRIFT = 0.08, 0.5
+# An idle constraint keeps this share of the value as its price, so that it can soon matter again.
+_LEAST_PRICE = 1e-3
+
+
+class Prices:
+    """Prices that rise while their constraints are broken, and fall while they have room."""
+
+    def __init__(self, survey: Survey) -> None:
+        self.weights = np.append(1.0, np.full(len(survey.scores) - 1, _size_of(survey.scores)))
+        # What a change typically does to each constraint.
+        self._typical_effects = np.ones(len(survey.scores) - 1)
+
+    def fit(self, survey: Survey) -> None:
+        """Set the prices at which the wanted changes together would just meet the constraints."""
+        sizes = np.minimum(np.abs(survey.effects[:, 1:]), 1)
+        self._typical_effects = (sizes.sum(axis=0) + 1e-9) / ((sizes > 0).sum(axis=0) + 1e-9)
+        prices = self.weights[1:]
+        lowest = np.maximum(prices / _WIDEST_REFIT, _LEAST_PRICE * _size_of(survey.scores))
+        highest = np.maximum(prices * _WIDEST_REFIT, lowest)
+        steps, directions = np.full(len(prices), _FIRST_STEP), np.zeros(len(prices))
+        for _ in range(_FIT_ROUNDS):
+            expected = survey.scores + survey.effects[survey.wanted(self.weights)].sum(axis=0)
+            before, directions = directions, np.where(expected[1:] > 0, 1, -1)
+            steps *= np.where(directions == -before, _STEP_SHRINKAGE, _STEP_GROWTH)
+            steps = np.minimum(steps, 1)
+            prices[:] = np.clip(prices * np.exp(directions * steps), lowest, highest)
+
+    def follow(self, scores: Floats) -> None:
+        """Move the prices a little, towards those at which this design would meet each limit."""
+        steps = np.clip(_DRIFT * scores[1:] / self._typical_effects, -_MOST_DRIFT, _MOST_DRIFT)
+        size = _size_of(scores)
+        self.weights[1:] = np.clip(
+            self.weights[1:] * np.exp(steps), _LEAST_PRICE * size, size * 1e9
+        )
+
+
+def _size_of(scores: Floats) -> float:
+    return float(abs(scores[0])) or 1e-200

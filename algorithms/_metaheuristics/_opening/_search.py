@@ -1,0 +1,171 @@
+"""Iterated local search on the Lagrangian, as a sequence of proposals and their scores."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rap_problems import RedundancyProblem
+from rap_problems._inner import Floats, Ints, scorer_of, space_of
+
+from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Changes, Neighbourhood
+from ..._operators._memory import Memory
+from ._prices import Prices
+from ._survey import Survey
+from ._trades import promising_trades
+
+# Prices are fitted until a survey wants no more than a few changes, and at most this often.
+_FEW_CHANGES, _MOST_FITS = 3, 10
+# A kick changes up to this many subsystems. This share of its changes may go either way, and the
+# rest take something away.
+_MOST_KICKS, _FREE_KICK_CHANCE = 3, 0.2
+# At first, a descent that ends worse by this share of the value is accepted one time in e.
+_FIRST_TEMPERATURE = 0.05
+# A survey takes at most this share of the budget, and its designs this many numbers in all.
+_SURVEY_SHARE, _SURVEY_CELLS = 0.15, 4_000_000
+# Designs are proposed this many at a time, so that a time limit can stop a long survey.
+_BATCH = 128
+_NO_SUBSYSTEMS = np.zeros(0, dtype=np.int64)
+
+
+class PricedSearch:
+    """Improves one design under a price for each constraint.
+
+    It first fits the prices to surveys of the design. Then it kicks the design, descends from
+    there, and keeps the end or not by Metropolis's rule, over and over. The design itself may break
+    constraints; feasible ones come from the trades around it.
+
+    Each stage ends by naming the designs that it needs scored, and the method that goes on from
+    their scores. A generator would say that more plainly, but a run must survive pickling.
+    """
+
+    def __init__(
+        self, problem: RedundancyProblem, design: Ints, budget: float, random: np.random.Generator
+    ) -> None:
+        self._random, self._neighbourhood = random, Neighbourhood(space_of(problem), random)
+        self._has_target = scorer_of(problem).objective.target is not None
+        self._longest_survey = int(min(_SURVEY_SHARE * budget, _SURVEY_CELLS / problem.n_var)) + 1
+        self._traded = Memory(problem.n_var)
+        self._best_value, self._fits, self._temperature = np.inf, 0, _FIRST_TEMPERATURE
+        self._begin_fit(design)
+
+    def propose(self) -> Ints:
+        return self._asked[len(self._scores) :][:_BATCH]
+
+    def learn(self, values: Floats, constraints: Floats, progress: float) -> None:
+        """Take in the scores of the last proposal. The opening's `progress` is from 0 to 1."""
+        self._temperature = _FIRST_TEMPERATURE * max(1 - progress, 0)
+        self._best_value = values[(constraints <= 0).all(axis=1)].min(initial=self._best_value)
+        scores = np.column_stack([values, constraints])
+        if self._has_target:
+            # That constraint is ln(loss / target). The effects of changes add up in the loss itself.
+            scores[:, -1] = np.expm1(np.minimum(scores[:, -1], 100))
+        scores = np.fmax(np.fmin(scores, 1e100), -1e100)
+        self._scores = np.vstack([self._scores, scores]) if len(self._scores) else scores
+        if len(self._scores) == len(self._asked):
+            self._go_on(self._asked, self._scores)
+
+    def _ask(self, designs: Ints, go_on: Callable[[Ints, Floats], None]) -> None:
+        self._asked, self._go_on, self._scores = designs, go_on, np.zeros((0, 0))
+
+    def _ask_survey(
+        self, design: Ints, changes: Changes, go_on: Callable[[Ints, Floats], None]
+    ) -> None:
+        if len(changes) > self._longest_survey:
+            # Whole subsystems, chosen at random, so that their changes can be compared.
+            order = self._random.permutation(changes.subsystem.max() + 1)[changes.subsystem]
+            changes = changes[np.argsort(order)[: self._longest_survey]]
+        self._changes = changes
+        self._ask(np.vstack([design, changes.made_singly(design)]), go_on)
+
+    def _survey(self, designs: Ints, scores: Floats) -> Survey:
+        return Survey(designs[0].copy(), scores[0], self._changes, scores[1:] - scores[0])
+
+    # Fitting the prices.
+
+    def _begin_fit(self, design: Ints) -> None:
+        changes = self._neighbourhood.changes(design, GROWS, SHRINKS, SWITCHES)
+        self._ask_survey(design, changes, self._fit)
+
+    def _fit(self, designs: Ints, scores: Floats) -> None:
+        survey = self._survey(designs, scores)
+        if not self._fits:
+            self._prices = Prices(survey)
+        self._prices.fit(survey)
+        weights, self._fits = self._prices.weights, self._fits + 1
+        wanted = survey.wanted(weights)
+        if len(wanted) <= _FEW_CHANGES:
+            self._fits = _MOST_FITS
+        trades = promising_trades(survey, weights, self._best_value)
+        self._ask(np.vstack([survey.design, survey.stages(wanted)[0], trades]), self._end_fit)
+
+    def _end_fit(self, designs: Ints, scores: Floats) -> None:
+        best = (scores @ self._prices.weights).argmin()
+        self._design, self._design_scores = designs[best], scores[best]
+        if self._fits < _MOST_FITS:
+            self._begin_fit(self._design)
+        else:
+            self._kick()
+
+    # A kick, and the descent from it.
+
+    def _kick(self, *_: object) -> None:
+        random, design = self._random, self._design
+        changes = self._neighbourhood.changes(design, GROWS, SHRINKS, SWITCHES)
+        draws = random.random(len(changes))
+        if random.random() > _FREE_KICK_CHANCE:
+            draws += changes.direction != SHRINKS
+        rows = np.argsort(draws)[: random.integers(1, _MOST_KICKS + 1)]
+        kicks = changes[rows[np.unique(changes.subsystem[rows], return_index=True)[1]]]
+        # What was kicked is held for one sweep each way, or the descent would just undo the kick.
+        self._held, self._growing = kicks.subsystem, False
+        self._idle_surveys: list[Survey] = []
+        self._sweep(kicks.made_together(design, np.ones((1, len(kicks)), dtype=bool))[0])
+
+    def _sweep(self, design: Ints) -> None:
+        """Survey the changes that add something, or those that remove something, by turns."""
+        self._growing = not self._growing
+        directions = (GROWS, SWITCHES) if self._growing else (SHRINKS,)
+        changes = self._neighbourhood.changes(design, *directions)
+        self._is_whole = not len(self._held)
+        changes = changes[(changes.subsystem[:, None] != self._held).all(axis=1)]
+        if not self._growing:
+            self._held = _NO_SUBSYSTEMS
+        self._ask_survey(design, changes, self._descend)
+
+    def _descend(self, designs: Ints, scores: Floats) -> None:
+        survey = self._survey(designs, scores)
+        if len(wanted := survey.wanted(self._prices.weights)):
+            self._idle_surveys, self._changes = [], survey.changes[wanted]
+            stages, self._stage_counts = survey.stages(wanted)
+            self._ask(stages, self._take_best_stage)
+            return
+        if self._is_whole:
+            self._idle_surveys.append(survey)
+        if len(self._idle_surveys) == 2:
+            self._end_descent(self._idle_surveys[0] + survey)
+        else:
+            self._sweep(survey.design)
+
+    def _take_best_stage(self, designs: Ints, scores: Floats) -> None:
+        """Go there, and survey again the wanted changes that it leaves out."""
+        best = (scores @ self._prices.weights).argmin()
+        left_out = np.arange(self._stage_counts[best], len(self._changes))
+        if len(left_out):
+            self._is_whole = False
+            self._ask_survey(designs[best], self._changes[left_out], self._descend)
+        else:
+            self._sweep(designs[best])
+
+    def _end_descent(self, survey: Survey) -> None:
+        weights = self._prices.weights
+        threshold = self._random.exponential(self._temperature) * abs(self._design_scores[0])
+        if (survey.scores - self._design_scores) @ weights < threshold:
+            self._design, self._design_scores = survey.design, survey.scores
+        trades = survey.design[:0]
+        if survey.scores @ weights < self._best_value and self._traded.add(survey.design[None])[0]:
+            trades = promising_trades(survey, weights, self._best_value)
+        self._prices.follow(self._design_scores)
+        if len(trades):
+            self._ask(trades, self._kick)
+        else:
+            self._kick()

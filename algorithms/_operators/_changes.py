@@ -1,0 +1,109 @@
+"""The small changes that can be made to one design, each within one subsystem."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rap_problems._inner import NO_COMPANION, Bools, Ints, Space
+
+# A change adds something, removes something, or does neither or both, as a switch does.
+GROWS, SHRINKS, SWITCHES = 1, -1, 0
+# The chance that a variable is also tried two or more steps away, where one may change nothing.
+_STRIDE_CHANCE = 0.15
+# Switches are drawn at random: so many for each variable of an average subsystem that has any.
+_SWITCHES_PER_VARIABLE, _MOST_SWITCHES = 2, 400
+
+
+@dataclass(frozen=True)
+class Changes:
+    """Changes (rows), each of which gives new `values` to the `columns` of one `subsystem`."""
+
+    subsystem: Ints
+    direction: Ints
+    columns: Ints
+    values: Ints
+
+    def __len__(self) -> int:
+        return len(self.subsystem)
+
+    def __getitem__(self, rows: Ints | Bools) -> "Changes":
+        return Changes(*(own[rows] for own in vars(self).values()))
+
+    def __add__(self, other: "Changes") -> "Changes":
+        return Changes(*map(np.concatenate, zip(vars(self).values(), vars(other).values())))
+
+    def made_singly(self, design: Ints) -> Ints:
+        """One design for each change."""
+        designs = np.tile(design, (len(self), 1))
+        designs[np.arange(len(self))[:, None], self.columns] = self.values
+        return designs
+
+    def made_together(self, design: Ints, chosen: Bools) -> Ints:
+        """One design for each row of `chosen`, which marks changes in different subsystems."""
+        designs = np.tile(design, (len(chosen), 1))
+        rows, changes = np.nonzero(chosen)
+        designs[rows[:, None], self.columns[changes]] = self.values[changes]
+        return designs
+
+
+class Neighbourhood:
+    """Lists the changes to a design, whatever the limits say. It looks at no figures."""
+
+    def __init__(self, space: Space, random: np.random.Generator) -> None:
+        self._box, self._random = space.box, random
+        counts = np.bincount(space.subsystem)
+        # The variables of each subsystem (row). One that has fewer than others repeats its last.
+        places = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
+        firsts = np.cumsum(counts) - counts
+        self._columns = np.argsort(space.subsystem, kind="stable")[firsts[:, None] + places]
+        # Row i marks the i-th variable of every subsystem, so that all can take a step at once.
+        self._steps = np.zeros((counts.max(), space.n_var), dtype=np.int64)
+        np.put_along_axis(self._steps, self._columns.T, 1, axis=1)
+        self._hash_weights = random.integers(2**63, size=self._columns.shape)
+        wanted = _SWITCHES_PER_VARIABLE * self._box.switchable * counts.mean()
+        self._switch_count = min(int(wanted), _MOST_SWITCHES)
+
+    def changes(self, design: Ints, *directions: int) -> Changes:
+        """The distinct changes in those directions."""
+        variants = [
+            self._stepped(design, way) if way != SWITCHES else self._switched(design)
+            for way in directions
+        ]
+        ways = np.repeat(directions, [len(own) for own in variants])
+        values = self._box.nearest(np.vstack(variants))[:, self._columns]
+        hashes = ((values - design[self._columns]) * self._hash_weights).sum(axis=2)
+        rows, subsystems = np.nonzero(hashes)
+        _, distinct = np.unique(hashes[rows, subsystems], return_index=True)
+        rows, subsystems = rows[distinct], subsystems[distinct]
+        return Changes(subsystems, ways[rows], self._columns[subsystems], values[rows, subsystems])
+
+    def _stepped(self, design: Ints, direction: int) -> Ints:
+        """Vectors in which every subsystem has taken a step: alone, with a companion, or long."""
+        box, random = self._box, self._random
+        allowed = (box.can_grow if direction == GROWS else box.can_shrink)(design[None])
+        steps = self._steps * allowed
+        lengths = (1 + random.geometric(0.5, len(design))) * (
+            random.random(len(design)) < _STRIDE_CHANCE
+        )
+        vectors: Ints = design + direction * np.vstack(
+            [steps, steps + self._companions_of(steps), steps * lengths]
+        )
+        return vectors
+
+    def _switched(self, design: Ints) -> Ints:
+        """Vectors with a switch, or with variables that have gone against their companions."""
+        steps = self._steps * (self._box.companions != NO_COMPANION)
+        steps = (
+            steps * self._box.can_grow(design[None]) - self._companions_of(steps),
+            self._companions_of(steps) - steps * self._box.can_shrink(design[None]),
+        )
+        switched = np.tile(design, (self._switch_count, 1))
+        if self._switch_count:
+            self._box.switch(switched, self._random)
+        return np.vstack([switched, design + steps[0], design + steps[1]])
+
+    def _companions_of(self, steps: Ints) -> Ints:
+        rows, variables = np.nonzero(steps * (self._box.companions != NO_COMPANION))
+        marked = np.zeros_like(steps)
+        marked[rows, self._box.companions[variables]] = 1
+        return marked
