@@ -9,6 +9,7 @@ from ._frontier import Front, find_front
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Status, relative_gap
 from ._parameters import Keyword, Value, from_text
 from ._registry import Method, algorithm_names, method_named
+from ._revisions import FIRST_REVISION
 from ._run import AUTO_SECONDS, Run, run_method
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -16,6 +17,7 @@ __all__ = [
     "AUTO",
     "AUTO_SECONDS",
     "DEFAULT_EVALUATIONS",
+    "FIRST_REVISION",
     "PROOF_GAP",
     "Deadline",
     "Front",

@@ -2,8 +2,8 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Any, TypeVar, cast
 
@@ -11,21 +11,46 @@ from rap_problems import InputError
 from rap_problems._inner import describe, is_built_in, refuse_taken_name, unknown
 
 from ._parameters import Keyword, Value, checked_values, keywords_of
+from ._revisions import EARLIER_REVISIONS, FIRST_REVISION, keywords_at, latest_revision
 
 Factory = TypeVar("Factory", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
 class Method:
-    """A registered algorithm, with a checked choice of its parameters."""
+    """A registered algorithm, with a checked choice of its parameters.
+
+    With an `earlier_revision` it only describes the stored runs of a study, and can make no more.
+    """
 
     name: str
     factory: Callable[..., Any]
     parameters: Mapping[str, Value]
+    earlier_revision: int | None = None
 
     @property
     def keywords(self) -> dict[str, Keyword]:
+        if self.earlier_revision:
+            return keywords_at(self.name, self.earlier_revision, keywords_of(self.factory))
         return keywords_of(self.factory)
+
+    @property
+    def revision(self) -> int:
+        """A number that rises when a release changes this algorithm, or the one it is built on."""
+        if self.earlier_revision or is_built_in(self.factory):
+            return self.earlier_revision or latest_revision(self.name)
+        with suppress(InputError):
+            bases = type(replace(self, parameters={}).build()).__mro__
+            for name in EARLIER_REVISIONS:
+                if _factory(name) in bases:
+                    return latest_revision(name)
+        return FIRST_REVISION
+
+    def at_revision(self, revision: int) -> "Method":
+        """This method as it was then, or as it is if it has had no such earlier revision."""
+        if not FIRST_REVISION <= revision < self.revision:
+            return self
+        return replace(self, parameters={}, earlier_revision=revision).changed(self.parameters)
 
     @property
     def summary(self) -> str:
@@ -38,7 +63,7 @@ class Method:
 
     def changed(self, parameters: Mapping[str, object]) -> "Method":
         checked = checked_values(self.name, self.keywords, parameters)
-        return Method(self.name, self.factory, {**self.parameters, **checked})
+        return replace(self, parameters={**self.parameters, **checked})
 
     def build(self) -> Any:
         with self.blamed():

@@ -1,7 +1,9 @@
 """Makes the runs that a study has not made yet, and tells how far the study is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
+
+from rap_problems import InputError
 
 from ._journal import Journal
 from ._record import RunRecord
@@ -29,6 +31,7 @@ class Runner:
         """The tasks' records, in their order."""
         saved, keys = self.journal.records, [task.key for task in tasks]
         missing = {key: task for key, task in zip(keys, tasks, strict=True) if key not in saved}
+        _refuse_changed(missing.values())
         self.advance(len(tasks) - len(missing))
         if missing:
             with closing(self.workers.perform(list(missing.values()))) as records:
@@ -42,3 +45,13 @@ class Runner:
         self._done += runs
         if self._progress is not None:
             self._progress(min(self._done / self._planned, 1.0))
+
+
+def _refuse_changed(tasks: Iterable[Task]) -> None:
+    """Runs of two revisions of an algorithm must not pass for one sample."""
+    if names := sorted({task.method.name for task in tasks if task.method.earlier_revision}):
+        raise InputError(
+            f"this study was made by an earlier release, and {' and '.join(names)} changed after "
+            "it, so no such runs can be added. Ask for no more than the study holds, or choose "
+            "another --out for a new one."
+        )

@@ -63,4 +63,5 @@ def reproduction_document(result: ReproductionData) -> Document:
     if result.out:
         figures.append(("Report", str(result.out / "report.html")))
     notes = [f"The printed figures are from {printed()['source']}.", *REPRODUCTION_NOTES]
+    notes += result._remarks
     return Document("Jahromi and Arabi (2015), reproduced", answer, figures, sections, notes)

@@ -1,6 +1,6 @@
 """The data of a result of `reproduce`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -29,6 +29,7 @@ class ReproductionData(RepeatedRunsData):
 
     corrections: tuple[str, ...]
     _experiments: Mapping[str, Experiment] = field(repr=False)
+    _remarks: Sequence[str] = field(repr=False)
 
     @property
     def conclusion(self) -> str:
@@ -63,5 +64,5 @@ class ReproductionData(RepeatedRunsData):
             "tests": [asdict(test) for test in self.tests],
             "taguchi": {name: experiment_data(each) for name, each in self._experiments.items()},
             "out": self.out and str(self.out),
-            "notes": list(REPRODUCTION_NOTES),
+            "notes": [*REPRODUCTION_NOTES, *self._remarks],
         }

@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from algorithms._inner import (
     DEFAULT_EVALUATIONS,
@@ -31,6 +32,7 @@ from ._inputs import (
     labels_of,
     read_all,
 )
+from ._revisions import Methods, as_stored, revision_notes
 
 Choice = str | os.PathLike[str]
 
@@ -67,9 +69,14 @@ def compare(
     seed = _agreed(configs, "seed") if seed is None else whole("seed", seed, 0)
     seed = first_given(seed, default=DEFAULT_SEED)
     limit = None if time_limit == math.inf else seconds("time limit", time_limit)
-    identity = identity_of(
-        "compare", cases, methods.values(), evaluations=budget, seed=seed, time_limit=limit
-    )
+
+    def identify(methods: Methods) -> dict[str, Any]:
+        return identity_of(
+            "compare", cases, methods.values(), evaluations=budget, seed=seed, time_limit=limit
+        )
+
+    methods = as_stored(out, methods, identify)
+    identity = identify(methods)
     _refuse_unfit(cases, methods)
 
     planned = len(cases) * (1 + len(methods) * runs)
@@ -93,7 +100,7 @@ def compare(
             out=folder,
             _samples=samples,
             _methods=methods,
-            _warnings=provenance.warnings,
+            _warnings=(*provenance.warnings, *revision_notes(methods.values())),
             _inputs=provenance.files,
         )
         if folder:

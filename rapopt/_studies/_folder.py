@@ -22,6 +22,7 @@ Out = str | os.PathLike[str]
 
 _DIFFERENCES = {
     "problems": "its problems, or their plug-ins, are other ones or have been edited",
+    "revisions": "another release made it, whose algorithms or parameters differ",
     "parameters": "its algorithms have other parameters",
     "plugins": "a plug-in has been edited",
     "space": "it tunes over another space",
@@ -39,6 +40,15 @@ class SubfolderOf:
         return self.parent
 
 
+def folder_of(out: Out | None, identity: Mapping[str, Any]) -> Path | None:
+    """The folder that `out` stands for, if any."""
+    if not isinstance(out, str | os.PathLike | None) or out == "":
+        raise InputError("out must be the path of a folder.")
+    if isinstance(out, SubfolderOf):
+        return Path(out) / f"{identity['command']}-{digest_of(identity)}"
+    return None if out is None else Path(out)
+
+
 @contextmanager
 def open_study(
     out: Out | None,
@@ -51,11 +61,7 @@ def open_study(
 ) -> Iterator[tuple[Runner, Path | None]]:
     """A runner, and its folder, which is locked meanwhile. Without `out` nothing is written."""
     progress = checked_progress(progress)
-    if not isinstance(out, str | os.PathLike | None) or out == "":
-        raise InputError("out must be the path of a folder.")
-    folder = None if out is None else Path(out)
-    if folder and isinstance(out, SubfolderOf):
-        folder /= f"{identity['command']}-{digest_of(identity)}"
+    folder = folder_of(out, identity)
     with open_workers(jobs, scheduler) as workers:
         if folder is None:
             yield Runner(workers, Journal(), progress, planned), None
@@ -125,8 +131,8 @@ def _holds(folder: Path, identity: Mapping[str, Any]) -> bool:
     refuse_later_format(data.get("format"), STUDY_FORMAT, path)
     if not isinstance(theirs := data.get("identity"), dict):
         raise InputError(f"{path}: this is not a study of rapopt's; choose another --out.")
-    for key, ours in identity.items():
-        if theirs.get(key) != ours:
+    for key in dict.fromkeys([*identity, "revisions"]):
+        if theirs.get(key) != (ours := identity.get(key)):
             was, now = json.dumps(theirs.get(key)), json.dumps(ours)
             difference = _DIFFERENCES.get(key, f"it has {key} = {was[:200]}, not {now}")
             raise InputError(

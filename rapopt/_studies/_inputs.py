@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Method
+from algorithms._inner import FIRST_REVISION, Method
 from rap_problems import InputError, System, make_problem
 from rap_problems._inner import first_repeat
 from tuning._inner import Case, case_of, check_storable, code_digest
@@ -93,10 +93,14 @@ def identity_of(
     for method in methods:
         for name, value in method.parameters.items():
             check_storable(name, value)
+    revisions = {method.name: method.revision for method in methods}
+    # First revisions go unsaid, so a study of unchanged algorithms keeps its identity.
+    revisions = {name: number for name, number in revisions.items() if number != FIRST_REVISION}
     return {
         "command": command,
         "problems": [case.digest for case in cases],
         "algorithms": [method.name for method in methods],
+        **({"revisions": revisions} if revisions else {}),
         "parameters": [plain_setting(method) for method in methods],
         "plugins": [code_digest(method.factory) for method in methods],
         **rest,

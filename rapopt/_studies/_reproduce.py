@@ -1,6 +1,7 @@
 """`reproduce`: the experiments of Jahromi and Arabi (2015), with the exact optima."""
 
 import tomllib
+from typing import Any
 
 from algorithms._inner import DEFAULT_EVALUATIONS, method_named
 from rap_problems._inner import example_text, parse_system
@@ -25,6 +26,7 @@ from .._saved_tables._studies import reproduction_tables
 from .._systems import LoadedProblem, Progress
 from ._folder import Out, open_study, save
 from ._inputs import cases_of, count, identity_of
+from ._revisions import Methods, as_stored, revision_notes
 
 _DEFAULT_RUNS = 100
 
@@ -53,7 +55,12 @@ def reproduce(
     runs = count("runs", runs, _DEFAULT_RUNS)
     budget = whole("evaluations", evaluations, 1) or DEFAULT_EVALUATIONS
     seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
-    identity = identity_of("reproduce", cases, methods.values(), evaluations=budget, seed=seed)
+
+    def identify(methods: Methods) -> dict[str, Any]:
+        return identity_of("reproduce", cases, methods.values(), evaluations=budget, seed=seed)
+
+    methods = as_stored(out, methods, identify)
+    identity = identify(methods)
 
     planned = len(cases) * (1 + len(methods) * runs)
     planned += sum(rounds_needed(plan, REPLICATIONS) for plan in plans.values())
@@ -91,6 +98,7 @@ def reproduce(
             out=folder,
             _samples=samples,
             _experiments=experiments,
+            _remarks=revision_notes(methods.values()),
         )
         if folder:
             save(folder, result, reproduction_tables(result))

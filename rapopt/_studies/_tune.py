@@ -39,6 +39,7 @@ from .._systems import Progress
 from .._writing import write_atomically
 from ._folder import Out, open_study, save
 from ._inputs import Problems, cases_of, count, identity_of, joint_provenance, read_all
+from ._revisions import Methods, as_stored, revision_notes
 
 _DEFAULT_RUNS = {"optuna": 10, "taguchi": 3}
 _DEFAULT_TRIALS = 50
@@ -89,17 +90,25 @@ def tune(
     if not (algorithm or file.algorithm):
         raise InputError("tune needs an algorithm; name it with -a, or in the config file.")
     fixed = file.method(algorithm, parameters)
-    factors = _factors(fixed, method, file, space)
-    default = _default(fixed, factors)
-    plan = plan_of(factors) if method == "taguchi" else None
     total = count("trials", trials, _DEFAULT_TRIALS)
     runs = count("runs", runs, _DEFAULT_RUNS[method])
     budget = whole("evaluations", evaluations, 1) or file.evaluations or DEFAULT_EVALUATIONS
     seed = first_given(whole("seed", seed, 0), file.seed, default=DEFAULT_SEED)
-    identity = identity_of("tune", cases, [fixed], method=method, evaluations=budget, seed=seed)
-    identity["space"] = [list(entry) for entry in space_table(factors).items()]
-    # More replications extend a Taguchi experiment, but would change every trial's score.
-    identity["runs"] = None if plan else runs
+
+    def identify(methods: Methods) -> dict[str, Any]:
+        (own,) = methods.values()
+        table = space_table(_factors(own, method, file, space))
+        identity = identity_of("tune", cases, [own], method=method, evaluations=budget, seed=seed)
+        identity["space"] = [list(entry) for entry in table.items()]
+        # More replications extend a Taguchi experiment, but would change every trial's score.
+        identity["runs"] = None if method == "taguchi" else runs
+        return identity
+
+    methods = as_stored(out, {fixed.name: fixed}, identify)
+    identity, fixed = identify(methods), methods[fixed.name]
+    factors = _factors(fixed, method, file, space)
+    default = _default(fixed, factors)
+    plan = plan_of(factors) if method == "taguchi" else None
 
     fresh = [seed + _FRESH_SEEDS + place for place in range(max(_FEWEST_FRESH_SEEDS, 2 * runs))]
     rounds = rounds_needed(plan, runs) if plan else total * runs
@@ -142,7 +151,7 @@ def tune(
                 "tuned", judged, after
             )
 
-        notes = _reference_notes(references)
+        notes = revision_notes([fixed]) + _reference_notes(references)
         if invalid:
             notes.append("The best setting tried was invalid, so the default is kept.")
         if plan and (trials is not None or storage is not None):

@@ -1,0 +1,51 @@
+"""The earlier revisions of the built-in algorithms, so that their stored studies still open.
+
+An algorithm gets a new revision when a release changes its seeded runs, its defaults or its tuning
+ranges. The code of an earlier one is gone. What is kept is how its parameters were declared, which
+is part of a study's identity.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from ._parameters import Keyword, Parameter, Value
+
+FIRST_REVISION = 1
+
+
+class Declaration(NamedTuple):
+    """A parameter's default and its tuning range."""
+
+    default: Value
+    search: tuple[float, float] | None
+
+
+_SWARM_AND_ANNEALER = {"guidance": Declaration(2.5, (0, 8)), "opening": Declaration(0.65, (0, 0.9))}
+
+# For each earlier revision, from the first on, the parameters that the next declares otherwise.
+# None stands for one that it did not have. Release 1.0 had the first revision of every algorithm.
+EARLIER_REVISIONS: dict[str, list[Mapping[str, Declaration | None]]] = {
+    "pso": [_SWARM_AND_ANNEALER],
+    "sa": [_SWARM_AND_ANNEALER],
+    "ga": [{"opening": None}],
+    # It falls back on sa.
+    "auto": [{}],
+}
+
+
+def latest_revision(name: str) -> int:
+    return FIRST_REVISION + len(EARLIER_REVISIONS.get(name, ()))
+
+
+def keywords_at(name: str, revision: int, latest: Mapping[str, Keyword]) -> dict[str, Keyword]:
+    """An algorithm's keywords as one of its earlier revisions declared them."""
+    keywords = dict(latest)
+    for differences in reversed(EARLIER_REVISIONS.get(name, [])[revision - FIRST_REVISION :]):
+        for key, was in differences.items():
+            if was is None:
+                del keywords[key]
+            else:
+                declared = replace(keywords[key].declared or Parameter(), search=was.search)
+                keywords[key] = replace(keywords[key], default=was.default, declared=declared)
+    return keywords
