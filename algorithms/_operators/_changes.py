@@ -9,9 +9,11 @@ from rap_problems._inner import NO_COMPANION, Bools, Ints, Space
 # A change adds something, removes something, or does neither or both, as a switch does.
 GROWS, SHRINKS, SWITCHES = 1, -1, 0
 # The chance that a variable is also tried two or more steps away, where one may change nothing.
-_STRIDE_CHANCE = 0.15
+_STRIDE_CHANCE = 0.08
 # Switches are drawn at random: so many for each variable of an average subsystem that has any.
 _SWITCHES_PER_VARIABLE, _MOST_SWITCHES = 2, 400
+# The chance that a switch comes with a step.
+_STEP_CHANCE = 0.5
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Neighbourhood:
     """Lists the changes to a design, whatever the limits say. It looks at no figures."""
 
     def __init__(self, space: Space, random: np.random.Generator) -> None:
-        self._box, self._random = space.box, random
+        self._box, self._subsystem, self._random = space.box, space.subsystem, random
         counts = np.bincount(space.subsystem)
         # The variables of each subsystem (row). One that has fewer than others repeats its last.
         places = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
@@ -97,10 +99,21 @@ class Neighbourhood:
             steps * self._box.can_grow(design[None]) - self._companions_of(steps),
             self._companions_of(steps) - steps * self._box.can_shrink(design[None]),
         )
-        switched = np.tile(design, (self._switch_count, 1))
-        if self._switch_count:
-            self._box.switch(switched, self._random)
-        return np.vstack([switched, design + steps[0], design + steps[1]])
+        return np.vstack([self._random_switches(design), design + steps[0], design + steps[1]])
+
+    def _random_switches(self, design: Ints) -> Ints:
+        """Some come with a step in their subsystem, as from three of one type to two of another."""
+        box, random = self._box, self._random
+        vectors = np.tile(design, (self._switch_count, 1))
+        if not self._switch_count:
+            return vectors
+        switched, rows = box.switch(vectors, random), np.arange(self._switch_count)
+        columns = self._columns[self._subsystem[switched]]
+        in_use = box.can_shrink(vectors)[rows[:, None], columns] | (columns == switched[:, None])
+        stepped = columns[rows, (in_use * random.random(columns.shape)).argmax(axis=1)]
+        with_step = random.random(len(rows)) < _STEP_CHANCE
+        vectors[rows, stepped] += with_step * random.choice([GROWS, SHRINKS], len(rows))
+        return vectors
 
     def _companions_of(self, steps: Ints) -> Ints:
         rows, variables = np.nonzero(steps * (self._box.companions != NO_COMPANION))

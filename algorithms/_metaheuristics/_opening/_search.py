@@ -9,22 +9,21 @@ from rap_problems._inner import Floats, Ints, scorer_of, space_of
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Changes, Neighbourhood
 from ..._operators._memory import Memory
+from ._kicks import kick
 from ._prices import Prices
+from ._rota import Rota
 from ._survey import Survey
 from ._trades import promising_trades
 
-# Prices are fitted until a survey wants no more than a few changes, and at most this often.
+# Prices are fitted until a survey wants no more than a few changes, and at most this often; but for
+# good where no survey sees every change.
 _FEW_CHANGES, _MOST_FITS = 3, 10
-# A kick changes up to this many subsystems. This share of its changes may go either way, and the
-# rest take something away.
-_MOST_KICKS, _FREE_KICK_CHANCE = 3, 0.2
+# The chance that a design is surveyed again, under newer prices, when a descent leads back to it.
+_RESURVEY_CHANCE = 0.3
 # At first, a descent that ends worse by this share of the value is accepted one time in e.
 _FIRST_TEMPERATURE = 0.05
-# A survey takes at most this share of the budget, and its designs this many numbers in all.
-_SURVEY_SHARE, _SURVEY_CELLS = 0.15, 4_000_000
 # Designs are proposed this many at a time, so that a time limit can stop a long survey.
 _BATCH = 128
-_NO_SUBSYSTEMS = np.zeros(0, dtype=np.int64)
 
 
 class PricedSearch:
@@ -41,9 +40,10 @@ class PricedSearch:
     def __init__(
         self, problem: RedundancyProblem, design: Ints, budget: float, random: np.random.Generator
     ) -> None:
-        self._random, self._neighbourhood = random, Neighbourhood(space_of(problem), random)
+        self._space = space_of(problem)
+        self._random, self._neighbourhood = random, Neighbourhood(self._space, random)
         self._has_target = scorer_of(problem).objective.target is not None
-        self._longest_survey = int(min(_SURVEY_SHARE * budget, _SURVEY_CELLS / problem.n_var)) + 1
+        self._rota = Rota(self._space, budget, random)
         self._traded = Memory(problem.n_var)
         self._best_value, self._fits, self._temperature = np.inf, 0, _FIRST_TEMPERATURE
         self._begin_fit(design)
@@ -70,12 +70,8 @@ class PricedSearch:
     def _ask_survey(
         self, design: Ints, changes: Changes, go_on: Callable[[Ints, Floats], None]
     ) -> None:
-        if len(changes) > self._longest_survey:
-            # Whole subsystems, chosen at random, so that their changes can be compared.
-            order = self._random.permutation(changes.subsystem.max() + 1)[changes.subsystem]
-            changes = changes[np.argsort(order)[: self._longest_survey]]
-        self._changes = changes
-        self._ask(np.vstack([design, changes.made_singly(design)]), go_on)
+        self._changes = self._rota.due(design, changes)
+        self._ask(np.vstack([design, self._changes.made_singly(design)]), go_on)
 
     def _survey(self, designs: Ints, scores: Floats) -> Survey:
         return Survey(designs[0].copy(), scores[0], self._changes, scores[1:] - scores[0])
@@ -84,6 +80,7 @@ class PricedSearch:
 
     def _begin_fit(self, design: Ints) -> None:
         changes = self._neighbourhood.changes(design, GROWS, SHRINKS, SWITCHES)
+        self._sees_all = self._rota.has_room_for(changes)
         self._ask_survey(design, changes, self._fit)
 
     def _fit(self, designs: Ints, scores: Floats) -> None:
@@ -93,6 +90,7 @@ class PricedSearch:
         self._prices.fit(survey)
         weights, self._fits = self._prices.weights, self._fits + 1
         wanted = survey.wanted(weights)
+        self._rota.record(survey.changes, survey.effects @ weights)
         if len(wanted) <= _FEW_CHANGES:
             self._fits = _MOST_FITS
         trades = promising_trades(survey, weights, self._best_value)
@@ -101,7 +99,7 @@ class PricedSearch:
     def _end_fit(self, designs: Ints, scores: Floats) -> None:
         best = (scores @ self._prices.weights).argmin()
         self._design, self._design_scores = designs[best], scores[best]
-        if self._fits < _MOST_FITS:
+        if self._fits < _MOST_FITS or not self._sees_all:
             self._begin_fit(self._design)
         else:
             self._kick()
@@ -109,28 +107,34 @@ class PricedSearch:
     # A kick, and the descent from it.
 
     def _kick(self, *_: object) -> None:
-        random, design = self._random, self._design
-        changes = self._neighbourhood.changes(design, GROWS, SHRINKS, SWITCHES)
-        draws = random.random(len(changes))
-        if random.random() > _FREE_KICK_CHANCE:
-            draws += changes.direction != SHRINKS
-        rows = np.argsort(draws)[: random.integers(1, _MOST_KICKS + 1)]
-        kicks = changes[rows[np.unique(changes.subsystem[rows], return_index=True)[1]]]
-        # What was kicked is held for one sweep each way, or the descent would just undo the kick.
-        self._held, self._growing = kicks.subsystem, False
+        changes = self._neighbourhood.changes(self._design, GROWS, SHRINKS, SWITCHES)
+        design, self._held, self._rounds_held = kick(
+            self._space, self._design, changes, self._random
+        )
+        self._growing = False
+        # The surveys of the descent's latest design that had every change, and wanted none.
         self._idle_surveys: list[Survey] = []
-        self._sweep(kicks.made_together(design, np.ones((1, len(kicks)), dtype=bool))[0])
+        self._sweep(design)
 
     def _sweep(self, design: Ints) -> None:
         """Survey the changes that add something, or those that remove something, by turns."""
         self._growing = not self._growing
-        directions = (GROWS, SWITCHES) if self._growing else (SHRINKS,)
+        self._is_whole = self._rounds_held <= 0
+        if self._is_whole and not self._idle_surveys and self._is_back(design):
+            self._kick()
+            return
+        directions = [GROWS if self._growing else SHRINKS]
+        if self._growing and self._is_whole:
+            directions.append(SWITCHES)
         changes = self._neighbourhood.changes(design, *directions)
-        self._is_whole = not len(self._held)
-        changes = changes[(changes.subsystem[:, None] != self._held).all(axis=1)]
-        if not self._growing:
-            self._held = _NO_SUBSYSTEMS
+        if not self._is_whole:
+            changes = changes[(changes.subsystem[:, None] != self._held).all(axis=1)]
+            self._rounds_held -= not self._growing
         self._ask_survey(design, changes, self._descend)
+
+    def _is_back(self, design: Ints) -> bool:
+        """Whether a descent has only undone its kick. Now and then it goes on all the same."""
+        return bool((design == self._design).all()) and self._random.random() > _RESURVEY_CHANCE
 
     def _descend(self, designs: Ints, scores: Floats) -> None:
         survey = self._survey(designs, scores)

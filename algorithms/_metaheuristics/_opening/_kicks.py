@@ -1,0 +1,42 @@
+"""Random changes that throw a design out of its local optimum."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rap_problems._inner import Ints, Space
+
+from ..._operators._changes import SHRINKS, Changes
+
+# A kick changes up to this many subsystems. With this chance its changes may go either way, and
+# otherwise they take something away.
+_MOST_KICKED, _FREE_KICK_CHANCE = 3, 0.2
+# With this chance a kick empties up to so many subsystems instead, and holds them for longer. In a
+# network that puts a whole line out of use, so that its spares can move to the other lines.
+_EMPTYING_CHANCE, _MOST_EMPTIED, _ROUNDS_HELD_EMPTY = 0.35, 2, 2
+
+
+class Kick(NamedTuple):
+    """A kicked `design`, whose `held` subsystems must stay as they are for some `rounds`.
+
+    A round is one sweep that adds and one that removes. Without it a descent would undo the kick.
+    """
+
+    design: Ints
+    held: Ints
+    rounds: int
+
+
+def kick(space: Space, design: Ints, changes: Changes, random: np.random.Generator) -> Kick:
+    """Make a few of `changes`, or give a few of their subsystems the lightest option."""
+    draws = random.random(len(changes))
+    if random.random() > _FREE_KICK_CHANCE:
+        draws += changes.direction != SHRINKS
+    rows = np.argsort(draws)[: random.integers(1, _MOST_KICKED + 1)]
+    chosen = changes[rows[np.unique(changes.subsystem[rows], return_index=True)[1]]]
+    if random.random() < _EMPTYING_CHANCE:
+        held = random.permutation(chosen.subsystem)[:_MOST_EMPTIED]
+        emptied = np.where(np.isin(space.subsystem, held), space.smallest_design(), design)
+        return Kick(emptied, held, _ROUNDS_HELD_EMPTY)
+    every_one = np.ones((1, len(chosen)), dtype=bool)
+    return Kick(chosen.made_together(design, every_one)[0], chosen.subsystem, rounds=1)
