@@ -43,7 +43,6 @@ class FeasibleSearch(ArrayAlgorithm):
     """Keeps `_members`: the chains of an annealer, or the best design of each particle."""
 
     opening: float
-    guidance: float
 
     def _move(self) -> Ints:
         """Propose one design for each member."""
@@ -98,13 +97,3 @@ class FeasibleSearch(ArrayAlgorithm):
         price = min(max(self._miss_price * _PRICE_STEP ** (1 if rises else -1), 1e-3), 30)
         members.energy += (price - self._miss_price) * members.miss
         self._miss_price = price
-
-    def _bias(self, designs: Ints) -> Floats:
-        """Which variables of each design should grow: those of weak subsystems, for their price.
-
-        Each of `designs` is counted as an evaluation, in an earlier batch or in the next one.
-        """
-        space, log_prices = self._moves.space, self._moves.limits.log_prices
-        weakness = np.log(space.figures(designs, remember=True)[1] + 1e-300)
-        bias: Floats = self.guidance * (weakness[:, space.subsystem] - log_prices)
-        return bias

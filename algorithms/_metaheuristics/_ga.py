@@ -107,7 +107,7 @@ class GA(ga.GA):
         pop_size: PopulationSize = 100,
         crossover_chance: CrossoverChance = 0.9,
         mutation_chance: MutationChance = 0.3,
-        opening: OpeningShare = 0.85,
+        opening: OpeningShare = 0.9,
         **options: Any,
     ) -> None:
         values = checked_arguments(GA, locals())

@@ -37,8 +37,8 @@ class PSO(FeasibleSearch):
         patience: Annotated[
             int, declare("idle steps before a best is forgotten", 1, 1e9, (3, 200), "log")
         ] = 50,
-        guidance: Guidance = 2.5,
-        opening: OpeningShare = 0.85,
+        guidance: Guidance = 0.0,
+        opening: OpeningShare = 0.9,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(PSO, locals()))
@@ -60,7 +60,7 @@ class PSO(FeasibleSearch):
         self._velocities += self.cognitive * draws[0] * (bests - here)
         self._velocities += self.social * draws[1] * (bests[self._leaders()] - here)
         designs = moves.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
-        priorities = moves.priorities(self.particles, self._bias(bests))
+        priorities = moves.priorities(self.particles)
         restless = ~self._memory.are_new(designs) | (
             self.random_state.random(self.particles) < _TURBULENCE
         )

@@ -35,8 +35,8 @@ class SA(FeasibleSearch):
         selection: Annotated[
             float, declare("chance that a chain meets a rival", 0, 1, (0.01, 1), "log")
         ] = 0.2,
-        guidance: Guidance = 2.5,
-        opening: OpeningShare = 0.85,
+        guidance: Guidance = 0.0,
+        opening: OpeningShare = 0.9,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(SA, locals()))
@@ -50,8 +50,7 @@ class SA(FeasibleSearch):
         return designs
 
     def _move(self) -> Ints:
-        designs = self._members.designs
-        return new_neighbours(self._moves, self._memory, designs, self._bias(designs))
+        return new_neighbours(self._moves, self._memory, self._members.designs)
 
     def _accept(self, proposed: Members) -> None:
         random, chains = self.random_state, self._members

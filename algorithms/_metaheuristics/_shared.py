@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from .._parameters import declare
+from .._parameters import Parameter, declare
 
-Guidance = Annotated[float, declare("lean to weak subsystems; 0 is blind", 0, 100, (0, 8))]
+Guidance = Annotated[
+    float, Parameter(help="has no effect; older configs may set it", low=0, high=100)
+]
 OpeningShare = Annotated[
     float, declare("share of a large run spent on priced local search", 0, 1, (0, 0.95))
 ]

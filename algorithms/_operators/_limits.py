@@ -8,16 +8,13 @@ import numpy as np
 from rap_problems import RedundancyProblem
 from rap_problems._inner import Bools, Floats, Ints, scorer_of
 
-# No variable's price counts as less than this share of the mean price.
-_LEAST_PRICE = 1e-3
-
 
 class Limits:
     """What designs leave of the limited resources, and what a step would take of them."""
 
     def __init__(self, problem: RedundancyProblem) -> None:
         scorer = scorer_of(problem)
-        self.space, self._cost_column = scorer.space, scorer.cost_column
+        self.space = scorer.space
         self._limited = self.space.resources.limited
         self._limits = self.space.resources.limits[self._limited]
         # The least that growing each variable (row) takes of each limited resource.
@@ -44,20 +41,6 @@ class Limits:
     @cached_property
     def smallest_design(self) -> Ints:
         return self.space.smallest_design()
-
-    @cached_property
-    def log_prices(self) -> Floats:
-        """The logarithm of what growing each variable costs, in whatever is scarce."""
-        steps = self.space.box.step_usage
-        prices = steps[:, self._cost_column]
-        if self.worth_spending:
-            slack = np.maximum(self.space.resources.limits - self.space.least_usage, 1e-100)
-            shares = np.minimum(steps, slack) / slack
-            # A limit counts for more the sooner that growing everything would use it up.
-            demand = shares.sum(axis=0)
-            prices = shares @ (demand / (demand.max() or 1)) ** 2
-        logs: Floats = np.log(np.maximum(prices, _LEAST_PRICE * prices.mean() + 1e-300))
-        return logs
 
 
 _known: WeakKeyDictionary[RedundancyProblem, Limits] = WeakKeyDictionary()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._inner import Bools, Ints
 
 from ._moves import Moves
 
@@ -32,10 +32,10 @@ class Memory:
         return new
 
 
-def new_neighbours(moves: Moves, memory: Memory, designs: Ints, bias: Floats) -> Ints:
+def new_neighbours(moves: Moves, memory: Memory, designs: Ints) -> Ints:
     """A step from each design: of two tries, one that is within the limits and new if any is."""
     count = len(designs)
-    tries = moves.step(np.tile(designs, (2, 1)), moves.priorities(2 * count, np.tile(bias, (2, 1))))
+    tries = moves.step(np.tile(designs, (2, 1)), moves.priorities(2 * count))
     merit = 2 * moves.limits.are_kept(tries) + memory.are_new(tries)
     chosen = np.where((merit[:count] >= merit[count:])[:, None], tries[:count], tries[count:])
     memory.add(chosen)

@@ -33,15 +33,11 @@ class Moves:
         self.space, self.box = self.limits.space, self.limits.space.box
         self._repair = Repair(self.limits, random)
 
-    def priorities(self, count: int, bias: Floats | float = 0.0) -> Floats:
-        """Gumbel draws, to which each design adds a share of `bias` of its own, from none to all.
-
-        The highest of them then falls on a variable with a chance in proportion to exp(its bias).
-        """
-        draws = self._random.random((count, self.space.n_var + 1))
-        gumbel = -np.log(-np.log(draws[:, 1:] + 1e-300))
-        priorities: Floats = bias * draws[:, :1] ** 2 + gumbel
-        return priorities
+    def priorities(self, count: int) -> Floats:
+        """Gumbel draws: a random order of the variables for each of `count` designs."""
+        # The first column is unused. Stored runs of any algorithm with these operators drew it.
+        draws = self._random.random((count, self.space.n_var + 1))[:, 1:]
+        return -np.log(-np.log(draws + 1e-300))
 
     def sample(self, count: int) -> Ints:
         """Designs grown at random from the smallest, evenly across the subsystems."""
