@@ -9,17 +9,27 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
+from algorithms import FeasibleSampling, LimitRepair
 from rap_problems import RedundancyProblem
 
 
-def documented_ga() -> GA:
+def _integer_ga(**operators) -> GA:
     return GA(
         pop_size=25,
-        sampling=IntegerRandomSampling(),
         crossover=SBX(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
         mutation=PM(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
         eliminate_duplicates=True,
+        **operators,
     )
+
+
+def documented_ga() -> GA:
+    return _integer_ga(sampling=IntegerRandomSampling())
+
+
+def repaired_ga() -> GA:
+    """The same GA, given rapopt's sampling and repair and nothing else of it."""
+    return _integer_ga(sampling=FeasibleSampling(), repair=LimitRepair())
 
 
 class PlainProblem(ElementwiseProblem):
