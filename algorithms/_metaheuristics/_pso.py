@@ -1,5 +1,6 @@
 """A particle swarm on the integer lattice."""
 
+from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -13,6 +14,15 @@ from ._shared import Guidance, OpeningShare
 
 # The chance of a random step from a new design too, and the share of the swarm on a final ring.
 _TURBULENCE, _WIDEST_RING = 0.5, 0.35
+# On a wide ring a particle looks at only this many neighbours, evenly spread.
+_MOST_NEIGHBOURS = 9
+
+
+@lru_cache(maxsize=1)
+def _ring(particles: int, reach: int) -> Ints:
+    """The neighbours of each particle (row), which are up to `reach` places away."""
+    offsets = np.linspace(-reach, reach, min(2 * reach + 1, _MOST_NEIGHBOURS)).astype(np.int64)
+    return (np.arange(particles)[:, None] + offsets) % particles
 
 
 class PSO(FeasibleSearch):
@@ -71,11 +81,8 @@ class PSO(FeasibleSearch):
     def _leaders(self) -> Ints:
         """The best of each particle's neighbours."""
         reach = 1 + int(_WIDEST_RING * self._progress**2 * self.particles / 2)
-        particles = np.arange(self.particles)
-        ring = (
-            particles[:, None] + np.linspace(-reach, reach, min(2 * reach + 1, 9)).astype(np.int64)
-        ) % self.particles
-        leaders: Ints = ring[particles, self._members.energy[ring].argmin(axis=1)]
+        ring = _ring(self.particles, reach)
+        leaders: Ints = ring[np.arange(self.particles), self._members.energy[ring].argmin(axis=1)]
         return leaders
 
     def _accept(self, proposed: Members) -> None:

@@ -21,7 +21,6 @@ class Changes:
     """Changes (rows), each of which gives new `values` to the `columns` of one `subsystem`."""
 
     subsystem: Ints
-    direction: Ints
     columns: Ints
     values: Ints
 
@@ -29,20 +28,22 @@ class Changes:
         return len(self.subsystem)
 
     def __getitem__(self, rows: Ints | Bools) -> "Changes":
-        return Changes(*(own[rows] for own in vars(self).values()))
+        return Changes(*[own[rows] for own in vars(self).values()])
 
     def __add__(self, other: "Changes") -> "Changes":
-        return Changes(*map(np.concatenate, zip(vars(self).values(), vars(other).values())))
+        return Changes(
+            *map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True))
+        )
 
     def made_singly(self, design: Ints) -> Ints:
         """One design for each change."""
-        designs = np.tile(design, (len(self), 1))
+        designs = design[None].repeat(len(self), axis=0)
         designs[np.arange(len(self))[:, None], self.columns] = self.values
         return designs
 
     def made_together(self, design: Ints, chosen: Bools) -> Ints:
         """One design for each row of `chosen`, which marks changes in different subsystems."""
-        designs = np.tile(design, (len(chosen), 1))
+        designs = design[None].repeat(len(chosen), axis=0)
         rows, changes = np.nonzero(chosen)
         designs[rows[:, None], self.columns[changes]] = self.values[changes]
         return designs
@@ -61,6 +62,11 @@ class Neighbourhood:
         # Row i marks the i-th variable of every subsystem, so that all can take a step at once.
         self._steps = np.zeros((counts.max(), space.n_var), dtype=np.int64)
         np.put_along_axis(self._steps, self._columns.T, 1, axis=1)
+        # Row i marks the companions of those variables, and names the variable of each.
+        rows, variables = np.nonzero(self._steps * (self._box.companions != NO_COMPANION))
+        self._companion_steps, self._companion_of = np.zeros((2, *self._steps.shape), np.int64)
+        self._companion_steps[rows, self._box.companions[variables]] = 1
+        self._companion_of[rows, self._box.companions[variables]] = variables
         self._hash_weights = random.integers(2**63, size=self._columns.shape)
         wanted = _SWITCHES_PER_VARIABLE * self._box.switchable * counts.mean()
         self._switch_count = min(int(wanted), _MOST_SWITCHES)
@@ -71,40 +77,35 @@ class Neighbourhood:
             self._stepped(design, way) if way != SWITCHES else self._switched(design)
             for way in directions
         ]
-        ways = np.repeat(directions, [len(own) for own in variants])
-        values = self._box.nearest(np.vstack(variants))[:, self._columns]
+        values = self._box.nearest(np.concatenate(variants)).take(self._columns, axis=1)
         hashes = ((values - design[self._columns]) * self._hash_weights).sum(axis=2)
         rows, subsystems = np.nonzero(hashes)
         _, distinct = np.unique(hashes[rows, subsystems], return_index=True)
         rows, subsystems = rows[distinct], subsystems[distinct]
-        return Changes(subsystems, ways[rows], self._columns[subsystems], values[rows, subsystems])
+        return Changes(subsystems, self._columns[subsystems], values[rows, subsystems])
 
     def _stepped(self, design: Ints, direction: int) -> Ints:
         """Vectors in which every subsystem has taken a step: alone, with a companion, or long."""
         box, random = self._box, self._random
         allowed = (box.can_grow if direction == GROWS else box.can_shrink)(design[None])
         steps = self._steps * allowed
-        lengths = (1 + random.geometric(0.5, len(design))) * (
-            random.random(len(design)) < _STRIDE_CHANCE
-        )
-        vectors: Ints = design + direction * np.vstack(
-            [steps, steps + self._companions_of(steps), steps * lengths]
-        )
+        is_long = random.random(len(design)) < _STRIDE_CHANCE
+        strides = steps * (is_long * (1 + random.geometric(0.5, len(design))))
+        paired = steps + self._companion_steps * allowed[0, self._companion_of]
+        vectors: Ints = design + direction * np.concatenate([steps, paired, strides])
         return vectors
 
     def _switched(self, design: Ints) -> Ints:
         """Vectors with a switch, or with variables that have gone against their companions."""
         steps = self._steps * (self._box.companions != NO_COMPANION)
-        steps = (
-            steps * self._box.can_grow(design[None]) - self._companions_of(steps),
-            self._companions_of(steps) - steps * self._box.can_shrink(design[None]),
-        )
-        return np.vstack([self._random_switches(design), design + steps[0], design + steps[1]])
+        up = steps * self._box.can_grow(design[None]) - self._companion_steps
+        down = self._companion_steps - steps * self._box.can_shrink(design[None])
+        return np.concatenate([self._random_switches(design), design + up, design + down])
 
     def _random_switches(self, design: Ints) -> Ints:
         """Some come with a step in their subsystem, as from three of one type to two of another."""
         box, random = self._box, self._random
-        vectors = np.tile(design, (self._switch_count, 1))
+        vectors = design[None].repeat(self._switch_count, axis=0)
         if not self._switch_count:
             return vectors
         switched, rows = box.switch(vectors, random), np.arange(self._switch_count)
@@ -114,9 +115,3 @@ class Neighbourhood:
         with_step = random.random(len(rows)) < _STEP_CHANCE
         vectors[rows, stepped] += with_step * random.choice([GROWS, SHRINKS], len(rows))
         return vectors
-
-    def _companions_of(self, steps: Ints) -> Ints:
-        rows, variables = np.nonzero(steps * (self._box.companions != NO_COMPANION))
-        marked = np.zeros_like(steps)
-        marked[rows, self._box.companions[variables]] = 1
-        return marked

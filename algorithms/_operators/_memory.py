@@ -24,18 +24,17 @@ class Memory:
         """Remember `designs`, and say which were new, counting the earlier rows as seen."""
         if len(self._seen) > _MOST_REMEMBERED:
             self._seen.clear()
-        new = np.zeros(len(designs), dtype=bool)
-        for row, key in enumerate((designs @ self._weights).tolist()):
-            if key not in self._seen:
-                self._seen.add(key)
-                new[row] = True
-        return new
+        seen, new = self._seen, []
+        for key in (designs @ self._weights).tolist():
+            new.append(key not in seen)
+            seen.add(key)
+        return np.array(new, dtype=bool)
 
 
 def new_neighbours(moves: Moves, memory: Memory, designs: Ints) -> Ints:
     """A step from each design: of two tries, one that is within the limits and new if any is."""
     count = len(designs)
-    tries = moves.step(np.tile(designs, (2, 1)), moves.priorities(2 * count))
+    tries = moves.step(np.concatenate([designs, designs]), moves.priorities(2 * count))
     merit = 2 * moves.limits.are_kept(tries) + memory.are_new(tries)
     chosen = np.where((merit[:count] >= merit[count:])[:, None], tries[:count], tries[count:])
     memory.add(chosen)

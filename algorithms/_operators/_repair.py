@@ -52,9 +52,9 @@ class Repair:
 
     def shrink(self, designs: Ints, priorities: Floats) -> None:
         """Remove, in place, what uses an overrun limit, for as long as anything can go."""
-        rows = np.arange(len(designs))
+        rows, some = np.arange(len(designs)), designs
         while True:
-            overrun = self._limits.room(designs.take(rows, axis=0)) < 0
+            overrun = self._limits.room(some) < 0
             is_over = overrun.any(axis=1)
             if not len(rows := rows[is_over]):
                 return
@@ -62,16 +62,16 @@ class Repair:
             some, their_priorities = designs.take(rows, axis=0), priorities.take(rows, axis=0)
             removed = self.remove_one(some, their_priorities, uses_overrun_limit)
             designs[rows], priorities[rows] = some, their_priorities
-            rows = rows[removed]
+            rows, some = rows[removed], some.compress(removed, axis=0)
 
-    def shrink_in_bulk(self, designs: Ints) -> Ints:
+    def shrink_in_bulk(self, designs: Ints, few_steps: int = _FEW_STEPS) -> Ints:
         """Thin out designs that are far over a limit, which one step at a time would take long."""
         for _ in range(_BULK_SHRINKS):
             extra = designs - self._box.low
             shares = -self._limits.room(designs) / (extra @ self._limits.step_usage + 1e-300)
             # The share of its extras that each design must lose.
             share = shares.max(axis=1, initial=0)
-            share = np.minimum(share, 1) * (share * extra.sum(axis=1) > _FEW_STEPS)
+            share = np.minimum(share, 1) * (share * extra.sum(axis=1) > few_steps)
             if not share.any():
                 break
             lost = self._random.binomial(extra, _BULK_SHARE * share[:, None])

@@ -6,7 +6,7 @@ import numpy as np
 
 from rap_problems._inner import Ints, Space
 
-from ..._operators._changes import SHRINKS, Changes
+from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Neighbourhood
 
 # A kick changes up to this many subsystems. With this chance its changes may go either way, and
 # otherwise they take something away.
@@ -27,12 +27,12 @@ class Kick(NamedTuple):
     rounds: int
 
 
-def kick(space: Space, design: Ints, changes: Changes, random: np.random.Generator) -> Kick:
-    """Make a few of `changes`, or give a few of their subsystems the lightest option."""
-    draws = random.random(len(changes))
-    if random.random() > _FREE_KICK_CHANCE:
-        draws += changes.direction != SHRINKS
-    rows = np.argsort(draws)[: random.integers(1, _MOST_KICKED + 1)]
+def kick(space: Space, near: Neighbourhood, design: Ints, random: np.random.Generator) -> Kick:
+    """Make a few changes at random, or give a few subsystems their lightest option."""
+    changes = near.changes(design, SHRINKS)
+    if random.random() < _FREE_KICK_CHANCE or not len(changes):
+        changes += near.changes(design, GROWS, SWITCHES)
+    rows = random.permutation(len(changes))[: random.integers(1, _MOST_KICKED + 1)]
     chosen = changes[rows[np.unique(changes.subsystem[rows], return_index=True)[1]]]
     if random.random() < _EMPTYING_CHANCE:
         held = random.permutation(chosen.subsystem)[:_MOST_EMPTIED]

@@ -71,7 +71,7 @@ class PricedSearch:
         self, design: Ints, changes: Changes, go_on: Callable[[Ints, Floats], None]
     ) -> None:
         self._changes = self._rota.due(design, changes)
-        self._ask(np.vstack([design, self._changes.made_singly(design)]), go_on)
+        self._ask(np.concatenate([design[None], self._changes.made_singly(design)]), go_on)
 
     def _survey(self, designs: Ints, scores: Floats) -> Survey:
         return Survey(designs[0].copy(), scores[0], self._changes, scores[1:] - scores[0])
@@ -107,9 +107,8 @@ class PricedSearch:
     # A kick, and the descent from it.
 
     def _kick(self, *_: object) -> None:
-        changes = self._neighbourhood.changes(self._design, GROWS, SHRINKS, SWITCHES)
         design, self._held, self._rounds_held = kick(
-            self._space, self._design, changes, self._random
+            self._space, self._neighbourhood, self._design, self._random
         )
         self._growing = False
         # The surveys of the descent's latest design that had every change, and wanted none.
@@ -139,7 +138,11 @@ class PricedSearch:
     def _descend(self, designs: Ints, scores: Floats) -> None:
         survey = self._survey(designs, scores)
         if len(wanted := survey.wanted(self._prices.weights)):
-            self._idle_surveys, self._changes = [], survey.changes[wanted]
+            self._idle_surveys = []
+            if len(wanted) == 1:
+                self._sweep(designs[1 + wanted[0]])
+                return
+            self._changes = survey.changes[wanted]
             stages, self._stage_counts = survey.stages(wanted)
             self._ask(stages, self._take_best_stage)
             return
