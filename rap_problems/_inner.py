@@ -11,7 +11,7 @@ from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
 from ._decimals import decimal
-from ._description._behaviours import BEHAVIOUR_KEYS, STOCK_KEYS, has_behaviours
+from ._description._behaviours import STOCK_KEYS, has_behaviours
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
@@ -24,10 +24,8 @@ from ._description._demand import (
     AVAILABILITY,
     MEASURES,
     PRODUCTION,
-    highest_level,
     levels_and_shares,
 )
-from ._description._design import COUNTED_DECISIONS, Decisions, design_from
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, PlacedError, Record, first_repeat
@@ -50,7 +48,7 @@ from ._description._system import (
     without_demand,
 )
 from ._description._time_units import HOURS_IN, time_unit_named
-from ._description._values import FieldError, Limits, Name, Probability, one_of
+from ._description._values import FieldError, Limits, Name, Probability, checked_factor, one_of
 from ._errors import TooLargeError, refuse_later_format
 from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
@@ -63,6 +61,7 @@ from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
 from ._plug_ins import is_built_in, refuse_taken_name
 from ._problem._access import (
+    cheapest_within,
     has_own_evaluation,
     is_constrained,
     look_at,
@@ -77,6 +76,7 @@ from ._problem._access import (
 from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
 from ._problem._groups import group_figures
+from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
@@ -85,6 +85,7 @@ from ._structures._diagram import DOWN, UP, Diagram, build_diagram, reordered
 from ._structures._gates import Gate, Node, inputs_first, vote
 from ._structures._graph import SINK, SOURCE, network_names, read_graph, walk
 from ._structures._modules import decomposed
+from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
     from ._over_time import TimeFigures, plot_curves, time_figures
@@ -93,9 +94,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AVAILABILITY",
-    "BEHAVIOUR_KEYS",
     "BUILT_IN_MODEL",
-    "COUNTED_DECISIONS",
     "DOWN",
     "FAILURE_KEYS",
     "FORMAT",
@@ -112,11 +111,12 @@ __all__ = [
     "SOURCE",
     "STANDARD_RESOURCES",
     "STOCK_KEYS",
+    "UNCERTAIN_KEYS",
     "UP",
     "Availability",
+    "Averaging",
     "Bools",
     "CarryingOptions",
-    "Decisions",
     "Delivery",
     "Diagram",
     "Estimate",
@@ -148,8 +148,13 @@ __all__ = [
     "TooLargeError",
     "TotalCost",
     "Tree",
+    "Uncertainty",
+    "Worlds",
+    "averaged",
     "build_diagram",
+    "cheapest_within",
     "check_groups",
+    "checked_factor",
     "component_types",
     "component_uses",
     "curve_of",
@@ -157,7 +162,6 @@ __all__ = [
     "decomposed",
     "delivery_of",
     "describe",
-    "design_from",
     "downtime_by_cause",
     "example_names",
     "example_text",
@@ -168,9 +172,9 @@ __all__ = [
     "has_capacity",
     "has_default",
     "has_distribution",
+    "has_mean_of_means",
     "has_own_evaluation",
     "has_own_model",
-    "highest_level",
     "inputs_first",
     "installed_count",
     "is_built_in",
@@ -212,6 +216,7 @@ __all__ = [
     "time_unit_named",
     "to_data",
     "type_names",
+    "unavailabilities_in",
     "unknown",
     "using_models",
     "varied",

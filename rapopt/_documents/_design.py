@@ -13,7 +13,7 @@ from .._result_data._rating import Rating, limits_of
 from ._causes import cause_sections
 from ._demand import demand_sections, production_figures
 
-_LONG_TABLE = 30
+LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
 
 
@@ -62,7 +62,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     if system.shutoff == "system":
         listing.append(_OWN_CLOCK)
     # A long table would push the limits out of sight.
-    short = len(shares) <= _LONG_TABLE
+    short = len(shares) <= LONG_TABLE
     sections = [Section("Design", [*design, *listing] if short else design)]
     sections += demand_sections(system, rating)
     sections += _group_sections(rating)
@@ -91,8 +91,9 @@ def _group_sections(rating: Rating) -> list[Section]:
         ]
         for own, availability in zip(groups, availabilities, strict=True)
     ]
-    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows)
-    return [Section("Groups", [table], detail=len(rows) > _LONG_TABLE)] if rows else []
+    caption = "Each group's figures. Its share is that of all the subsystems within it."
+    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
+    return [Section("Groups", [table], detail=len(rows) > LONG_TABLE)] if rows else []
 
 
 def _count(count: int | None) -> str:
@@ -120,7 +121,7 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
         "Choices": rating.design.choices
         and [words.choices_text(subsystem.choices) for subsystem in subsystems],
-        "Needed": needed if any(needed) else None,
+        "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
         "Capacity": capacities if any(capacities) else None,
         "Repairmen": rating.design.repairmen
@@ -130,12 +131,13 @@ def _design_table(system: System, rating: Rating) -> Table:
             subsystem._shown_figures() for subsystem in subsystems
         ),
         "Share of downtime": [words.percent(subsystem.downtime_share) for subsystem in subsystems],
-        "Of lost output": rating._delivery and [words.percent(share or 0) for share in lost],
+        "Lost output": rating._delivery and [words.percent(share or 0) for share in lost],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(
         list(shown),
         list(zip(*shown.values(), strict=True)),
+        "What the design has in each subsystem, and that subsystem's own figures.",
         1 + typed + bool(rating.design.choices),
     )
 
@@ -150,4 +152,4 @@ def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]
             rows.append([name, words.amount(used), words.amount(limit), left, share])
         elif used:
             rows.append([name, words.amount(used), "none", "", ""])
-    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows)
+    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows, "What the design uses in all.")
