@@ -10,6 +10,8 @@ from rap_problems._inner import NO_COMPANION, Bools, Ints, Space
 GROWS, SHRINKS, SWITCHES = 1, -1, 0
 # The chance that a variable is also tried two or more steps away, where one may change nothing.
 _STRIDE_CHANCE = 0.08
+# The chance that a stride ends at each step from the second on.
+_STRIDE_END = 0.7
 # Switches are drawn at random: so many for each variable of an average subsystem that has any.
 _SWITCHES_PER_VARIABLE, _MOST_SWITCHES = 2, 400
 # The chance that a switch comes with a step.
@@ -67,6 +69,7 @@ class Neighbourhood:
         self._companion_steps, self._companion_of = np.zeros((2, *self._steps.shape), np.int64)
         self._companion_steps[rows, self._box.companions[variables]] = 1
         self._companion_of[rows, self._box.companions[variables]] = variables
+        self._stride_chances = np.full(space.n_var, _STRIDE_CHANCE)
         self._hash_weights = random.integers(2**63, size=self._columns.shape)
         wanted = _SWITCHES_PER_VARIABLE * self._box.switchable * counts.mean()
         self._switch_count = min(int(wanted), _MOST_SWITCHES)
@@ -84,13 +87,24 @@ class Neighbourhood:
         rows, subsystems = rows[distinct], subsystems[distinct]
         return Changes(subsystems, self._columns[subsystems], values[rows, subsystems])
 
+    def stride_over(self, design: Ints, useless: Changes) -> None:
+        """From now on, always try strides in the variables whose single step is among `useless`.
+
+        A vote gains nothing from one more component, but much from two.
+        """
+        moved = useless.values - design[useless.columns]
+        # A subsystem with few variables repeats its last, so columns are compared, not counted.
+        variables = np.where(moved != 0, useless.columns, -1).max(axis=1, keepdims=True)
+        is_one_step = (moved == (useless.columns == variables)).all(axis=1)
+        self._stride_chances[variables[is_one_step]] = 1
+
     def _stepped(self, design: Ints, direction: int) -> Ints:
         """Vectors in which every subsystem has taken a step: alone, with a companion, or long."""
         box, random = self._box, self._random
         allowed = (box.can_grow if direction == GROWS else box.can_shrink)(design[None])
         steps = self._steps * allowed
-        is_long = random.random(len(design)) < _STRIDE_CHANCE
-        strides = steps * (is_long * (1 + random.geometric(0.5, len(design))))
+        is_long = random.random(len(design)) < self._stride_chances
+        strides = steps * (is_long * (1 + random.geometric(_STRIDE_END, len(design))))
         paired = steps + self._companion_steps * allowed[0, self._companion_of]
         vectors: Ints = design + direction * np.concatenate([steps, paired, strides])
         return vectors

@@ -57,7 +57,7 @@ class PricedSearch:
         self._best_value = values[(constraints <= 0).all(axis=1)].min(initial=self._best_value)
         scores = np.column_stack([values, constraints])
         if self._has_target:
-            # That constraint is ln(loss / target). The effects of changes add up in the loss itself.
+            # That constraint is ln(loss / target), but effects add up in the loss itself.
             scores[:, -1] = np.expm1(np.minimum(scores[:, -1], 100))
         scores = np.fmax(np.fmin(scores, 1e100), -1e100)
         self._scores = np.vstack([self._scores, scores]) if len(self._scores) else scores
@@ -74,7 +74,10 @@ class PricedSearch:
         self._ask(np.concatenate([design[None], self._changes.made_singly(design)]), go_on)
 
     def _survey(self, designs: Ints, scores: Floats) -> Survey:
-        return Survey(designs[0].copy(), scores[0], self._changes, scores[1:] - scores[0])
+        effects = scores[1:] - scores[0]
+        if (useless := (effects >= 0).all(axis=1)).any():
+            self._neighbourhood.stride_over(designs[0], self._changes[useless])
+        return Survey(designs[0].copy(), scores[0], self._changes, effects)
 
     # Fitting the prices.
 
