@@ -51,7 +51,7 @@ def _refuse_changed(tasks: Iterable[Task]) -> None:
     """Runs of two revisions of an algorithm must not pass for one sample."""
     if names := sorted({task.method.name for task in tasks if task.method.earlier_revision}):
         raise InputError(
-            f"this study was made by an earlier release, and {' and '.join(names)} changed after "
-            "it, so no such runs can be added. Ask for no more than the study holds, or choose "
+            f"no runs of {', '.join(names)} can be added to this study: an earlier release made "
+            "it, and today's runs would differ. Ask for no more than the study holds, or choose "
             "another --out for a new one."
         )
