@@ -15,8 +15,8 @@ from ._rota import Rota
 from ._survey import Survey
 from ._trades import promising_trades
 
-# Prices are fitted until a survey wants no more than a few changes, and at most this often. Where no
-# survey can hold every change, the whole opening goes to fitting.
+# Prices are fitted until a survey wants no more than a few changes, and at most this often. Where
+# no survey can hold every change, the whole opening goes to fitting.
 _FEW_CHANGES, _MOST_FITS = 3, 10
 # The chance that a design is surveyed again, under newer prices, when a descent leads back to it.
 _RESURVEY_CHANCE = 0.3
@@ -36,6 +36,10 @@ class PricedSearch:
     Each stage ends by naming the designs that it needs scored, and the method that goes on from
     their scores. A generator would say that more plainly, but a run must survive pickling.
     """
+
+    # The designs that the present stage has asked for, and the scores that have come in so far.
+    _asked: Ints
+    _scores: Floats
 
     def __init__(
         self, problem: RedundancyProblem, design: Ints, budget: float, random: np.random.Generator
@@ -65,8 +69,7 @@ class PricedSearch:
             self._go_on(self._asked, self._scores)
 
     def _ask(self, designs: Ints, go_on: Callable[[Ints, Floats], None]) -> None:
-        self._asked, self._go_on = designs, go_on
-        self._scores: Floats = np.zeros((0, 0))
+        self._asked, self._go_on, self._scores = designs, go_on, np.zeros((0, 0))
 
     def _ask_survey(
         self, design: Ints, changes: Changes, go_on: Callable[[Ints, Floats], None]
