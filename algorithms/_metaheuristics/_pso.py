@@ -1,5 +1,6 @@
 """A particle swarm on the integer lattice."""
 
+from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,10 +10,19 @@ from rap_problems._inner import Ints
 from .._parameters import declare
 from ._base import checked_arguments
 from ._feasible import FeasibleSearch, Members
-from ._shared import Guidance, Opening
+from ._shared import Guidance, OpeningShare
 
 # The chance of a random step from a new design too, and the share of the swarm on a final ring.
 _TURBULENCE, _WIDEST_RING = 0.5, 0.35
+# On a wide ring a particle looks at only this many neighbours, evenly spread.
+_MOST_NEIGHBOURS = 9
+
+
+@lru_cache(maxsize=1)
+def _ring(particles: int, reach: int) -> Ints:
+    """The neighbours of each particle (row), which are up to `reach` places away."""
+    offsets = np.linspace(-reach, reach, min(2 * reach + 1, _MOST_NEIGHBOURS)).astype(np.int64)
+    return (np.arange(particles)[:, None] + offsets) % particles
 
 
 class PSO(FeasibleSearch):
@@ -37,8 +47,8 @@ class PSO(FeasibleSearch):
         patience: Annotated[
             int, declare("idle steps before a best is forgotten", 1, 1e9, (3, 200), "log")
         ] = 50,
-        guidance: Guidance = 2.5,
-        opening: Opening = 0.65,
+        guidance: Guidance = 0.0,
+        opening: OpeningShare = 0.9,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(PSO, locals()))
@@ -60,7 +70,7 @@ class PSO(FeasibleSearch):
         self._velocities += self.cognitive * draws[0] * (bests - here)
         self._velocities += self.social * draws[1] * (bests[self._leaders()] - here)
         designs = moves.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
-        priorities = moves.priorities(self.particles, self._bias(bests))
+        priorities = moves.priorities(self.particles)
         restless = ~self._memory.are_new(designs) | (
             self.random_state.random(self.particles) < _TURBULENCE
         )
@@ -71,11 +81,8 @@ class PSO(FeasibleSearch):
     def _leaders(self) -> Ints:
         """The best of each particle's neighbours."""
         reach = 1 + int(_WIDEST_RING * self._progress**2 * self.particles / 2)
-        particles = np.arange(self.particles)
-        ring = (
-            particles[:, None] + np.linspace(-reach, reach, min(2 * reach + 1, 9)).astype(np.int64)
-        ) % self.particles
-        leaders: Ints = ring[particles, self._members.energy[ring].argmin(axis=1)]
+        ring = _ring(self.particles, reach)
+        leaders: Ints = ring[np.arange(self.particles), self._members.energy[ring].argmin(axis=1)]
         return leaders
 
     def _accept(self, proposed: Members) -> None:
