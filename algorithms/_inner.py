@@ -10,6 +10,7 @@ from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Status, relative_gap
 from ._parameters import Keyword, Value, from_text
 from ._progress import Standing, watching
 from ._registry import Method, algorithm_names, method_named
+from ._revisions import FIRST_REVISION
 from ._run import AUTO_SECONDS, Run, run_method
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -17,6 +18,7 @@ __all__ = [
     "AUTO",
     "AUTO_SECONDS",
     "DEFAULT_EVALUATIONS",
+    "FIRST_REVISION",
     "PROOF_GAP",
     "Deadline",
     "Front",
