@@ -15,8 +15,8 @@ def even_design(problem: RedundancyProblem) -> Ints | None:
     """The best feasible one of the designs that give all subsystems about as many spares."""
     scorer = scorer_of(problem)
     designs = _rounds(scorer.space)
-    # Where nothing is charged for, the fullest will do, which spares a slow model the others.
-    scores = score(problem, designs if scorer.objective.charges else designs[-1:])
+    # Where nothing is charged for, the two ends will do, which spares a slow model the others.
+    scores = score(problem, designs if scorer.objective.charges else designs[[0, -1]])
     values = np.where((scores.constraints <= 0).all(axis=1), scores.value, np.inf)
     best: Ints = scores.designs[values.argmin()]
     return best if np.isfinite(values.min()) else None

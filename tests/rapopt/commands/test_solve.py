@@ -227,7 +227,9 @@ def test_points_to_simulate_where_unlike_repairs_share_a_queue(mttr, pool, matte
 
 def test_auto_falls_back_on_a_metaheuristic_and_says_so():
     large = case("scale/series-100.toml")
-    system = System(subsystems=large.subsystems[:14], crews="pooled", limits={"cost": 5000})
+    subsystems = large.subsystems[:14]
+    vote = {"name": "Vote", "members": [own.name for own in subsystems[:3]], "k": 2}
+    system = System(subsystems=subsystems, groups=[vote], crews="pooled", limits={"cost": 5000})
     result = rapopt.solve(system, evaluations=300)
     assert (result.algorithm, result.status, result.bound) == ("sa", "feasible", None)
     assert noted(result, "too large for a proof")

@@ -57,7 +57,9 @@ def test_every_objective_and_structure_is_measured_against_its_optimum(name):
 
 def test_without_a_proof_the_best_known_is_marked_as_such():
     parts = [{"mttf": 900 + 70 * i, "mttr": 20, "cost": 3 + i % 4} for i in range(14)]
-    system = case("pooled/plant.toml", subsystem=parts, limits={"cost": 260})
+    parts = [own | {"name": f"S{i}"} for i, own in enumerate(parts)]
+    vote = {"name": "Vote", "members": ["S0", "S1", "S2"], "k": 2}
+    system = case("pooled/plant.toml", subsystem=parts, group=[vote], limits={"cost": 260})
     result = rapopt.compare(system, "sa", runs=1, evaluations=100)
     assert not result.rows[0].proved
     assert result.rows[0].optimum >= result.rows[0].best
@@ -99,7 +101,7 @@ def test_config_files_keep_distinct_labels_and_set_the_budget_for_all():
         ("jahromi-1 -a sa --jobs 2 --scheduler unused", "keep one"),
         ("jahromi-1 -a sa --scheduler no-port", "it must be an address"),
         ("fyffe -a sa -a exhaustive", "exhaustive on fyffe: the space is too large"),
-        ("pooled-plant -a exact", "exact on pooled-plant"),
+        ("trains --crews pooled -a exact", "no exact solver for a pooled crew"),
     ],
 )
 def test_bad_input_is_refused_before_anything_is_written(command, line, cause):
