@@ -19,6 +19,7 @@ from rap_problems._inner import (
 
 from ._deadline import Deadline
 from ._enumeration import Enumeration
+from ._exact import has_exact_solver
 from ._meter import Meter
 from ._outcome import TIE, Outcome
 
@@ -31,6 +32,8 @@ _DEMAND_FACTOR = 8
 # this is the most to spend on proving that components past a model's own cut are of no use.
 _MOST_POOL_WORK = 4e9
 _CHECKED_AT_ONCE = 32
+# With two options each, more subsystems than this are too many to enumerate in a few seconds.
+_MOST_POOLED_SUBSYSTEMS = 20
 
 
 def enumeration_of(problem: RedundancyProblem, most: int) -> Enumeration:
@@ -64,6 +67,21 @@ def small_enumeration(problem: RedundancyProblem, checks_all: bool = False) -> E
         return None
 
 
+def enumeration_for_auto(
+    problem: RedundancyProblem, checks_all: bool = False
+) -> Enumeration | None:
+    """A small enumeration, unless `exact` is the better method.
+
+    With a pool, only an enumeration is sure to find the cheapest of designs that tie.
+    """
+    if not has_exact_solver(problem):
+        return small_enumeration(problem, checks_all)
+    space = space_of(problem)
+    is_small_pool = space.pool and space.size <= _MOST_POOLED_SUBSYSTEMS
+    enumeration = small_enumeration(problem) if is_small_pool else None
+    return enumeration if enumeration and enumeration.complete else None
+
+
 def _uncut_enumeration(
     problem: RedundancyProblem, most: int, limits: Floats | None = None
 ) -> Enumeration | None:
@@ -87,7 +105,7 @@ def search_exhaustively(
 ) -> Outcome:
     """The best design of the enumeration. It has a bound only if no other can be better."""
     meter, bound = Meter(problem, deadline), None
-    with deadline.guard():
+    with deadline.guard(), meter.on_the_clock():
         _look_through(problem, enumeration, meter)
         if enumeration.complete or _rule_out_the_rest(problem, enumeration, meter):
             bound = float(meter.value)

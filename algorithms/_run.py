@@ -1,16 +1,19 @@
 """Run any registered algorithm on a problem, under one rule for budgets, time and status."""
 
 import math
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import NEGLIGIBLE, Ints, score, scorer_of
+from rap_problems._inner import NEGLIGIBLE, Ints, checking_time, has_own_model, score, scorer_of
 
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._deadline import Deadline
+from ._even_design import even_design
 from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
+from ._progress import report_progress
 from ._registry import Method, method_named
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -54,21 +57,35 @@ def run_method(
         name = "exact" if name == AUTO else name
         outcome, seconds = Outcome(None, math.inf), deadline.elapsed
         return Run(name, "infeasible", outcome, None, None, None, seconds, shortfalls=shortfalls)
+    report_progress(problem, deadline)
     if isinstance(algorithm, Proof):
-        if proved := algorithm.solve(problem, deadline):
-            return _judged(problem, proved[0], _no_worse(problem, proved[1], start), None, deadline)
+        has_own_models = any(map(has_own_model, problem.system.subsystems))
+        if start is None and has_own_models and math.isfinite(deadline.left):
+            # They may be slow, so a design to fall back on cannot wait until the time is up.
+            start = even_design(problem)
+        with _stopping_slow_models(deadline, start):
+            name, outcome = algorithm.solve(problem, deadline)
+        outcome = _no_worse(problem, outcome, start)
+        if name != BEST_METAHEURISTIC:
+            return _judged(problem, name, outcome, None, deadline)
+        start = start if outcome.design is None else outcome.design
         method = method_named(BEST_METAHEURISTIC)
         algorithm = method.build()
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
     budget = evaluations or DEFAULT_EVALUATIONS
     meter = Meter(problem, deadline, budget, enough)
-    with method.blamed():
+    with method.blamed(), meter.on_the_clock(), _stopping_slow_models(deadline, start):
         if start is not None:
             from ._metaheuristics._sampling import start_from
 
             start_from(algorithm, start)
         drive(algorithm, meter.problem, seed, budget, deadline)
     return _judged(problem, method.name, _no_worse(problem, meter.outcome(), start), seed, deadline)
+
+
+def _stopping_slow_models(deadline: Deadline, start: Ints | None) -> AbstractContextManager[None]:
+    """With a start to fall back on, a search may stop between any two options of a user's model."""
+    return nullcontext() if start is None else checking_time(deadline.check)
 
 
 def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadline) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,19 +15,22 @@ from rap_problems._inner import (
     Ints,
     Network,
     Series,
+    TotalCost,
     Tree,
     decomposed,
     is_constrained,
     scorer_of,
 )
 
-from .._deadline import Deadline
-from .._outcome import PROOF_GAP, TIE, relative_gap
+from .._deadline import Deadline, StopSearch
+from .._outcome import PROOF_GAP, TIE, Outcome, relative_gap
 from ._answer import Answer
+from ._bisection import least_use
+from ._flattening import flattened
 from ._network import NetworkSolver
-from ._search import Query, Solver, StandInError
+from ._search import Query, SoFar, Solver, StandInError
 from ._series import SeriesSolver
-from ._table import Table
+from ._table import SHARE_FOR_FIRST_TABLE, Table
 from ._tree import TreeSolver
 
 _MOST_NODES_TO_DECOMPOSE = 100_000
@@ -36,8 +40,8 @@ _LEAST_FOR_TREES = 1e-4
 _MOST_TRIED_ALONE = 50
 # In options.
 _CHEAP_TO_DEEPEN = 200
-# Shares by which a loss may miss its target, and a use its limit, through rounding alone.
-_LOSS_ROUNDING, _USE_ROUNDING = 1e-14, 1e-13
+# The share by which a loss may miss its target through rounding alone.
+_LOSS_ROUNDING = 1e-14
 
 
 class _RealChoice(NamedTuple):
@@ -66,17 +70,21 @@ class Prover:
     ) -> None:
         if not has_exact_solver(problem):
             system = problem.system
-            what = "pooled crews" if system.crews == "pooled" else f"structure {system.structure!r}"
+            what = f"structure {system.structure!r}"
             what = f"the constraints of {what}" if is_constrained(problem) else what
+            if system.crews == "pooled" and not is_constrained(problem):
+                what = "a pooled crew, unless its subsystems are all in series"
             raise InputError(f"there is no exact solver for {what}; use auto.")
         self.scorer, self.deadline, self._depth = scorer_of(problem), deadline, depth
         self.space = self.scorer.space
         self._table: Table | None = None
         self._solver: Solver | None = None
+        # Gives the best choice and the bound of the search that is under way, if there is one.
+        self._so_far: SoFar | None = None
 
     def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
-        query = Query(limits, self.deadline, target)
+        query = Query(limits, self.deadline, target, follow=self._follow)
 
         def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, limits)) is None:
@@ -90,7 +98,7 @@ class Prover:
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""
-        query = Query(self.space.resources.limits, self.deadline)
+        query = Query(self.space.resources.limits, self.deadline, follow=self._follow)
 
         def realise(table: Table, solver: Solver, chosen: Ints) -> _RealChoice | None:
             if (choice := table.trimmed(chosen, None)) is None:
@@ -103,25 +111,7 @@ class Prover:
 
     def least_use(self, column: int, target: float) -> Answer:
         """The design that uses least of a resource while its loss is at most `target`."""
-        resources = self.space.resources
-        limits = resources.limits.copy()
-        design = self.least_loss(limits, target).design
-        low = self.space.least_usage[column]
-        if design is None:
-            return Answer(None, math.inf, low if self.deadline.passed else math.inf)
-        high = self.space.used(design, column)
-        while low <= resources.just_below(column, high) and not self.deadline.passed:
-            middle = (low + resources.just_below(column, high)) / 2
-            limits[column] = math.floor(middle) if resources.whole[column] else middle
-            if (cheaper := self.least_loss(limits, target).design) is not None:
-                design, high = cheaper, self.space.used(cheaper, column)
-            elif not self.deadline.passed:
-                low = resources.just_above(column, limits[column])
-        limits[column] = high if resources.whole[column] else high * (1 + _USE_ROUNDING)
-        most_available = self.least_loss(limits)
-        if most_available.design is not None and most_available.value <= target:
-            design = most_available.design
-        return Answer(design, high, low if low <= resources.just_below(column, high) else high)
+        return least_use(self, column, target)
 
     def _ask(
         self,
@@ -134,7 +124,14 @@ class Prover:
         `realise` turns a choice that may hold stand-ins into one that can be built.
         """
         design, value, bound = None, math.inf, 0.0
-        with self.deadline.guard():
+
+        def so_far() -> Outcome:
+            choice, proved = self._so_far() if self._so_far else (None, bound)
+            if choice is None or self._table is None or self._table.stand_in[choice].any():
+                return Outcome(design, proved)
+            return Outcome(self._table.design(choice), proved)
+
+        with self.deadline.guard(), self.deadline.showing(so_far):
             table = self._table or self._first_table()
             while True:
                 if not np.bincount(table.options.subsystem, minlength=len(table.starts)).all():
@@ -144,12 +141,15 @@ class Prover:
                     self._solver = self._solver_for(table)
                 try:
                     choice, proved = question(self._solver)
-                except StandInError as shallow:
-                    choice, proved = shallow.choice, bound
+                    shallow = None if choice is None else table.stand_in[choice]
+                except StandInError as error:
+                    choice, proved, shallow = error.choice, bound, error.subsystems
+                finally:
+                    self._so_far = None
                 bound = max(bound, float(proved))
-                if choice is None:
+                if shallow is None:
                     break
-                real = realise(table, self._solver, choice)
+                real = None if choice is None else realise(table, self._solver, choice)
                 if real is not None and real.value <= value * (1 + TIE):
                     design, value = table.design(real.choice), real.value
                 enough = (
@@ -157,10 +157,10 @@ class Prover:
                     if target is None
                     else value <= target * (1 + _LOSS_ROUNDING)
                 )
-                if not table.stand_in[choice].any() or (design is not None and enough):
+                if not shallow.any() or (design is not None and enough):
                     return Answer(design, value, bound)
                 self.deadline.check()
-                table = table.deepened(table.stand_in[choice], self.deadline)
+                table = table.deepened(shallow, self.deadline)
         if target is not None:
             return Answer(None, math.inf, bound)
         is_infeasible = design is None and not self.deadline.passed
@@ -184,13 +184,19 @@ class Prover:
                 best = _RealChoice(trial, loss)
         return best
 
+    def _follow(self, so_far: SoFar) -> None:
+        self._so_far = so_far
+
     def _solver_for(self, table: Table) -> Solver:
         structure, price = self.scorer.structure, self.scorer.objective.downtime_price
         if isinstance(structure, Series):
             return SeriesSolver(structure, price, table)
         if self._tree is None:
             return NetworkSolver.of_network(self.scorer, table)
-        return TreeSolver(self._tree, price, table)
+        # Planes do not bound a total cost, so there a network is better left as a module.
+        if isinstance(self.scorer.objective, TotalCost):
+            return TreeSolver(self._tree, price, table)
+        return TreeSolver(Tree(flattened(self._tree.root)), price, table)
 
     @cached_property
     def _tree(self) -> Tree | None:
@@ -207,9 +213,14 @@ class Prover:
         return tree if has_modules and smallest.availability[0] > _LEAST_FOR_TREES else None
 
     def _first_table(self) -> Table:
-        if self._depth is None:
-            return Table.first(self.space, self.deadline)
-        return Table(self.space, np.full(self.space.size, self._depth), self.deadline)
+        depth = self._depth
+        if depth is None:
+            with suppress(StopSearch), self.deadline.share_of_rest(SHARE_FOR_FIRST_TABLE):
+                return Table.first(self.space, self.deadline)
+            # The options are slow to compute. A shallow table soon gives a design to improve on.
+            self.deadline.check()
+            depth = 1
+        return Table(self.space, np.full(self.space.size, depth), self.deadline)
 
     def _figures(self, table: Table, choice: Ints) -> Figures:
         return self.scorer.structure.combine(table.up[choice, None], table.down[choice, None])

@@ -7,7 +7,7 @@ That design then sets caps on every module, and the fronts are built again, unti
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -38,8 +38,13 @@ from ._tree_bound import Goal, TreeBound, multipliers_near
 # Each round has this many times more, up to the last.
 _FIRST_PAIRS, _FIRST_PAIRS_OF_SEVERAL = 100_000, 20_000
 _GROWTH, _MOST_PAIRS = 3, 100_000_000
+# The widest beam that the first round spends on a network of sampled fronts. It grows likewise.
+_FIRST_EFFORT = 200
 # Caps need less detail than fronts: this share of the pairs, in each of a few passes.
 _CAPS_SHARE, _CAP_PASSES = 0.25, 2
+# From this many subsystems on, most of a round's time goes into the small merges, whatever the
+# pairs. So the first has this many times more, and its passes for the caps are made into one.
+_LARGE, _MORE_PAIRS_IF_LARGE = 500, 4
 # A front that is not complete goes to the top solver with this many rows for each side of a merge.
 _SAMPLES_A_SIDE = 4
 # Where the best of every subsystem fits, only a tree this small is searched for a cheaper tie.
@@ -111,6 +116,9 @@ class TreeSolver:
         self, question: _Question, query: Query, downtime_price: float | None
     ) -> tuple[Ints | None, float]:
         best = Incumbent(self._table, query.target)
+        query.follow(lambda: (best.choice, best.bound))
+        # The top solver's choices are rows of the modules, which nobody else can follow.
+        query = Query(query.limits, query.deadline, query.target)
         with query.deadline.guard():
             self._search(question, query, downtime_price, best)
         bound = max(best.bound, 0)
@@ -124,28 +132,44 @@ class TreeSolver:
         deadline, goal = query.deadline, self._goal(query, downtime_price)
         columns = goal.columns
         pairs = _FIRST_PAIRS if len(columns) == 1 else _FIRST_PAIRS_OF_SEVERAL
+        passes, caps_share = _CAP_PASSES, _CAPS_SHARE
+        if len(self._least) >= _LARGE:
+            pairs, passes, caps_share = pairs * _MORE_PAIRS_IF_LARGE, 1, caps_share * passes
         leaves, top = self._first_round(columns, pairs, deadline)
         bounds: list[TreeBound] = []
+        effort = _FIRST_EFFORT
+        if self._root.rule and not top.complete:
+            best.refuse_cheap_stand_ins()
         while True:
-            choice = self._ask(top, question, query, downtime_price, best)
-            if top.complete or best.settled:
+            if top.complete and (bounds or not self._table.cheap_to_deepen().any()):
+                asked = replace(query, to_beat=best.cutoff)
+            else:
+                asked = replace(query, to_beat=best.cutoff, effort=effort)
+            choice = self._ask(top, question, asked, downtime_price, best)
+            if asked.effort == math.inf or best.settled:
                 return
             best.refuse_stand_ins()
-            if top.solver and choice is None:
+            if self._root.rule:
+                best.refuse_cheap_stand_ins()
+            effort *= _GROWTH
+            if top.solver and choice is None and best.choice is None:
                 # While a target is not reached, the search centres on the best that can be.
-                choice = top.solver.least_loss(Query(query.limits, deadline))[0]
-            if top.table and choice is not None:
+                choice = top.solver.least_loss(Query(query.limits, deadline, effort=effort))[0]
+            if top.table:
                 multipliers = multipliers_near(choice, top.table, self._root, goal, deadline)
-                if not (bounds and bounds[-1].is_like(multipliers)):
+                if multipliers is not None and not (bounds and bounds[-1].is_like(multipliers)):
                     bounds.append(TreeBound(self._root, self._paired, goal, multipliers))
+            if top.table and choice is not None:
                 leaves = _centred(leaves, top.table.unfolded(choice))
-            for _ in range(_CAP_PASSES if bounds and math.isfinite(best.value) else 0):
+            for _ in range(passes if bounds and math.isfinite(best.value) else 0):
                 best.prove(
-                    bounds[-1].tighten(leaves, best.cutoff, int(_CAPS_SHARE * pairs), deadline)
+                    bounds[-1].tighten(leaves, best.cutoff, int(caps_share * pairs), deadline)
                 )
                 if best.settled:
                     return
             if (pairs := int(pairs * _GROWTH)) > _MOST_PAIRS:
+                if best.choice is not None:
+                    return
                 raise TooLargeError(
                     "the groups can be built in too many ways for a proof; use a metaheuristic."
                 )
@@ -187,7 +211,9 @@ class TreeSolver:
             try:
                 choice, bound = question(top.solver, query)
             except StandInError as shallow:
-                raise StandInError(top.table.unfolded(shallow.choice)) from None
+                assert shallow.choice is not None
+                whole = top.table.unfolded(shallow.choice)
+                raise StandInError(whole, self._table.stand_in[whole]) from None
         if top.table and choice is not None:
             whole = top.table.unfolded(choice)
             value = self._value(whole, downtime_price)
