@@ -68,14 +68,13 @@ def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> lis
         tasks = (
             _Task(case, study.uncertainty, worlds.take(slice(start, start + step)), *common)
             for start in range(0, worlds.count, step)
+            if not study.deadline.passed
         )
         plug_ins = [case.structure, *case.models.values()]
         with closing(in_processes(tasks, plug_ins, jobs)) as results:
             for some in results:
                 found += some
                 tell(len(found) / worlds.count)
-                if len(some) < step:
-                    break
     return found
 
 
