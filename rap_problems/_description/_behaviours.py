@@ -45,8 +45,9 @@ class Behaviours(Component):
             ("maintenance_interval", "maintenance_time"),
             *((key, "lead_time") for key in STOCK_KEYS),
         ):
-            is_given = getattr(self, key) != type(self).model_fields[key].default
-            if is_given and getattr(self, needed) is None:
+            if key not in self.model_fields_set or getattr(self, needed) is not None:
+                continue
+            if getattr(self, key) != type(self).model_fields[key].default:
                 raise ValueError(f"{key} is given, but {needed} is not; add it, or drop {key}.")
 
 

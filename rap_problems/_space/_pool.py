@@ -48,6 +48,8 @@ class PoolVariable(LinearVariables):
 
 
 class _PoolBox(Box):
+    """The range of the pool's size."""
+
     def __init__(self, low: Ints, high: Ints, variable: PoolVariable) -> None:
         super().__init__(low, high, variable.units)
         self._variable = variable

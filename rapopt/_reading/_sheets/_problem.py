@@ -116,13 +116,17 @@ def read_sheet(
     data["time_unit"] = reader.wanted_unit
     data["limits"] = read_limits(body, columns, reader)
 
+    def reader_for(more: Collection[int], rows: list[Setting] = settings) -> ValueReader:
+        """A column that may stay unused has no say in how the others' numbers are read."""
+        own_mark = _decimal_mark(body, [*numeric, *more], rows) if more else mark
+        return replace(reader, decimal_mark=own_mark)
+
     problem = {**data, **given, "limits": {**data["limits"], **given.get("limits", {})}}
     plain = PlainSheet(
         body,
         columns,
         entries,
-        # A column that may stay unused has no say in how the others' numbers are read.
-        replace(reader, decimal_mark=_decimal_mark(body, [*numeric, *offers], settings)),
+        reader_for(offers),
         rules={key: problem[key] for key in ("time_unit", "mixing", "model") if key in problem},
         bounding=bounding_resources(problem, overrides),
         states_time_unit="time_unit" in words,
@@ -131,16 +135,14 @@ def read_sheet(
     data["group"], notes = read_groups(body, of_groups, group_rows, entries, problem)
     notes += [*add_installed(plain, topics), *add_behaviours(plain, offers)]
     factors = [index for index, topic in topics.items() if topic in FACTOR_KEYS]
-    marked = replace(reader, decimal_mark=_decimal_mark(body, [*numeric, *factors], settings))
-    notes += add_error_factors(replace(plain, reader=marked), topics)
+    notes += add_error_factors(replace(plain, reader=reader_for(factors)), topics)
     for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
         if resource not in STANDARD_RESOURCES:
             data["limits"].setdefault(resource, math.inf)
     data["subsystem"] = [entry.data for entry in entries]
     sizes = [index for index, topic in topics.items() if topic is Topic.CAPACITY]
-    mark = _decimal_mark(body, [*numeric, *sizes], [*settings, *demand_rows]) if sizes else mark
     whole = {**problem, **data, "limits": {**data["limits"], **problem["limits"]}}
-    sized = replace(plain, reader=replace(reader, decimal_mark=mark))
+    sized = replace(plain, reader=reader_for(sizes, [*settings, *demand_rows]))
     keys, demand_notes = read_demand(sized, sizes, demand_rows, whole)
     data, notes = data | keys, notes + demand_notes
 
