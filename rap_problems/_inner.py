@@ -52,13 +52,13 @@ from ._description._values import FieldError, Limits, Name, Probability, checked
 from ._errors import TooLargeError, refuse_later_format
 from ._examples import example_names, example_text
 from ._figures import NEGLIGIBLE, Figures, loss_of
+from ._log_weights import NEVER, log_queueing
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
 from ._models._clock import checking_time
 from ._models._fields import fields_of, has_default
 from ._models._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._models._registry import registered_models
-from ._models._states import NEVER
 from ._models._variables import NO_COMPANION
 from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, TotalCost
 from ._plug_ins import is_built_in, refuse_taken_name
@@ -199,6 +199,7 @@ __all__ = [
     "joined_options",
     "levels_and_shares",
     "listed",
+    "log_queueing",
     "look_at",
     "loss_of",
     "mean_times",

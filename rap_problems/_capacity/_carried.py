@@ -11,9 +11,8 @@ import numpy as np
 from .._arrays import Floats, Ints
 from .._description._sizes import MAX_AMOUNTS
 from .._errors import TooLargeError
+from .._log_weights import NEVER, log_queueing
 
-# The logarithm of a weight of 0. It is finite, so that differences of it are defined.
-_NEVER = -1e200
 # The most pairs of amounts that two parts may bring to one sum, and the most chances to hold.
 _MOST_PAIRS, _MOST_CHANCES = 20_000_000, 50_000_000
 
@@ -39,7 +38,7 @@ class Carried:
     def of_states(cls, log_weights: Floats, amounts: Ints) -> "Carried":
         """From the weight and the amount of each state, by number in repair, state and case."""
         repairs, _, cases = log_weights.shape
-        log_weights = np.maximum(log_weights, _NEVER)
+        log_weights = np.maximum(log_weights, NEVER)
         log_weight = np.logaddexp.reduce(log_weights, axis=1)
         grid, places = np.unique(amounts, return_inverse=True)
         cells = np.arange(repairs * cases).reshape(repairs, 1, cases) * len(grid)
@@ -60,7 +59,7 @@ class Carried:
         places = {key: grid.searchsorted(own) for key, own in grids.items()}
         repairs, cases = max(len(part.chances) for part in parts), sum(map(len, parts))
         log_weight, chances = (
-            np.full((repairs, cases), _NEVER),
+            np.full((repairs, cases), NEVER),
             _no_chances(repairs, cases, len(grid)),
         )
         start = 0
@@ -79,7 +78,7 @@ class Carried:
     def mixed(self, shares: Floats, into: Ints) -> "Carried":
         """Cases that each hold for a share of the time, gathered into those numbered `into`."""
         with np.errstate(divide="ignore"):
-            logs = np.maximum(self.log_weight + np.log(shares), _NEVER)
+            logs = np.maximum(self.log_weight + np.log(shares), NEVER)
         log_weight = np.full((len(logs), into.max() + 1), -np.inf)
         np.logaddexp.at(log_weight.T, into, logs.T)
         chances = _no_chances(len(logs), len(log_weight[0]), len(self.amounts))
@@ -96,8 +95,7 @@ class Carried:
         """The long run with so many repairmen, who multiply a weight by I! / ∏ min(m, R)."""
         if len(self.chances) == 1:
             return self
-        queueing = np.log(np.maximum(np.arange(len(self.chances))[:, None] / crews, 1))
-        logs = self.log_weight + np.cumsum(queueing, axis=0)
+        logs = self.log_weight + log_queueing(len(self.chances), crews)
         weights = np.exp(logs - logs.max(axis=0))
         return self.lumped(weights / weights.sum(axis=0))
 
@@ -162,7 +160,7 @@ class Carried:
             totals_of = slice(count, count + span)
             share = np.exp(self.log_weight + logs - log_weight[totals_of])
             add(self.chances * share[..., None], theirs, chances[totals_of])
-        return Carried(grid, np.maximum(log_weight, _NEVER), chances)
+        return Carried(grid, np.maximum(log_weight, NEVER), chances)
 
 
 def too_many_amounts() -> TooLargeError:

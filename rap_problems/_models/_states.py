@@ -8,9 +8,7 @@ import numpy as np
 
 from .._arrays import Bools, Floats, Ints
 from .._chains import MAX_STATES, Chain, log_steady_state
-
-# The logarithm of a weight of 0. It is finite, so that differences of it are defined.
-NEVER = -1e200
+from .._log_weights import NEVER
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._arrays import Floats, Ints
-from .._models._states import NEVER, RepairLoad
+from .._log_weights import NEVER, log_queueing
+from .._models._states import RepairLoad
 from ._diagram import Diagram
 
 CELLS_AT_ONCE = 200_000
@@ -49,16 +50,10 @@ def pooled_ends(diagram: Diagram, loads: Sequence[RepairLoad], pools: Ints) -> F
                 for flow, target in zip(flows, targets, strict=True):
                     reach[totals, target] += flow
             reach[totals] /= whole[:, None]
-    log_weight += _log_queueing(len(log_weight), pools)
+    log_weight += log_queueing(len(log_weight), pools)
     weight = np.exp(log_weight - log_weight.max(axis=0))
     ends: Floats = np.einsum("td,tnd->nd", weight / weight.sum(axis=0), reach)
     return ends
-
-
-def _log_queueing(states: int, pool: Ints) -> Floats:
-    """ln of I! / ∏ min(m, R), for each I (row) and pool size."""
-    logs: Floats = np.cumsum(np.log(np.maximum(np.arange(states)[:, None] / pool, 1)), axis=0)
-    return logs
 
 
 def _shifts(values: Floats, count: int, fill: float) -> Floats:
@@ -83,7 +78,7 @@ def pooled_distributions(log_weights: Sequence[Floats], pool: int) -> list[Float
     for own in log_weights:
         before.append(_log_convolve(before[-1], own))
     # after[I]: ln of the weight of all that the later subsystems can add to I in repair.
-    after = _log_queueing(len(before.pop()), np.array([pool]))[:, 0]
+    after = log_queueing(len(before.pop()), np.array([pool]))[:, 0]
     distributions = []
     for own in reversed(log_weights):
         earlier = before.pop()

@@ -12,16 +12,15 @@ from .._result_data._rating import rate
 from .._results._evaluation import Evaluation
 from .._systems import Source, located, read_once
 from ._given_design import (
+    Counts,
     GivenDesign,
     breaches,
-    crew_notes,
+    given_design_notes,
     missed_target,
     problem_and_design,
-    stock_notes,
 )
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes
-from ._standing import standing_notes
 
 
 def evaluate(
@@ -42,7 +41,8 @@ def evaluate(
     from rap_problems._inner import time_figures
 
     problem, provenance = read_once(problem)
-    built, vector = problem_and_design(problem, components, repairmen, design, stock)
+    counts = Counts(components, repairmen, design, stock)
+    built, vector = problem_and_design(problem, *counts)
     system, started = built.system, time.perf_counter()
     at = list(at) if isinstance(at, Iterable) else [at]
     if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
@@ -51,12 +51,9 @@ def evaluate(
         rating = rate(built, vector)
     times = time_figures(built, vector, at)
     faults = [*breaches(built, vector), *missed_target(built, vector)]
-    is_standing = components is None and design is None
     notes = [
         *faults,
-        *(standing_notes(system, provenance.quantities) if is_standing else ()),
-        *crew_notes(built, rating, given=design is not None or repairmen is not None),
-        *stock_notes(rating, given=design is not None or stock is not None),
+        *given_design_notes(built, rating, counts, provenance.quantities),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [rating]),

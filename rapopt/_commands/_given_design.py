@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._inner import (
@@ -25,17 +25,27 @@ from rap_problems._inner import (
 
 from .. import _words as words
 from .._reading import read_data
+from .._reading._provenance import Quantities
 from .._reading._spelling import normalised
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, read_once, system_of
-from ._standing import standing_design
+from ._standing import standing_design, standing_notes
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
 _ENTRY_KEYS = (
     *SubsystemRating.__annotations__,
     *("state_probabilities", "point_availability", "same_choice"),
 )
+
+
+class Counts(NamedTuple):
+    """The arguments that may give a design."""
+
+    components: Sequence[int] | None
+    repairmen: Sequence[int] | int | None
+    design: GivenDesign | None
+    stock: Sequence[int] | int | None
 
 
 def problem_and_design(
@@ -103,17 +113,19 @@ def missed_target(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
         yield f"The design misses the target {words.measure_name(problem.system)} of {target}."
 
 
-def crew_notes(problem: RedundancyProblem, rating: Rating, *, given: bool) -> Iterator[str]:
-    design = rating.design
-    if not given and (design.repairmen or design.pool):
+def given_design_notes(
+    problem: RedundancyProblem, rating: Rating, counts: Counts, quantities: Quantities | None
+) -> Iterator[str]:
+    """What was taken for the counts that were not given, and what of the design is wasted."""
+    design, is_by_counts = rating.design, counts.design is None
+    if is_by_counts and counts.components is None:
+        yield from standing_notes(problem.system, quantities)
+    if is_by_counts and counts.repairmen is None and (design.repairmen or design.pool):
         yield "No repairmen were given, so each crew is the smallest that the problem allows."
     vector = problem.encode(design)
     for batch, columns in space_of(problem).placed:
         yield from batch.waste_notes(vector[columns])
-
-
-def stock_notes(rating: Rating, *, given: bool) -> Iterator[str]:
-    if not given and rating.design.stock:
+    if is_by_counts and counts.stock is None and design.stock:
         yield "No stock was given, so each is the smallest that the problem allows."
 
 

@@ -14,10 +14,9 @@ from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._result_data._rating import Rating, SubsystemRating, rate, rate_groups
 from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once
-from ._given_design import GivenDesign, breaches, crew_notes, problem_and_design, stock_notes
+from ._given_design import Counts, GivenDesign, breaches, given_design_notes, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions
-from ._standing import standing_notes
 from ._unmet_demand import too_small
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
@@ -50,7 +49,8 @@ def simulate(
     time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
     progress = checked_progress(progress)
     problem, provenance = read_once(problem)
-    built, vector = problem_and_design(problem, components, repairmen, design, stock)
+    counts = Counts(components, repairmen, design, stock)
+    built, vector = problem_and_design(problem, *counts)
     seed, started = first_given(whole("seed", seed, 0), default=DEFAULT_SEED), time.perf_counter()
     model = rate(built, vector)
     estimate = simulate_design(
@@ -64,14 +64,11 @@ def simulate(
         production_availability=of_output.availability if of_output else None,
         production_unavailability=of_output.unavailability if of_output else None,
     )
-    is_standing = components is None and design is None
     notes = (
         *estimate.notes,
         *breaches(built, vector),
         *too_small(built, model),
-        *(standing_notes(built.system, provenance.quantities) if is_standing else ()),
-        *crew_notes(built, model, given=design is not None or repairmen is not None),
-        *stock_notes(model, given=design is not None or stock is not None),
+        *given_design_notes(built, model, counts, provenance.quantities),
         *provenance.warnings,
         *input_notes(built),
         *left_out_rows(provenance, [model]),

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from rap_problems._inner import NEGLIGIBLE, NEVER, Bools, Floats, Ints, PooledOptions
+from rap_problems._inner import NEGLIGIBLE, NEVER, Bools, Floats, Ints, PooledOptions, log_queueing
 
 from ..._deadline import Deadline
 
@@ -117,8 +117,8 @@ def _crowdings(
         deadline.check()
         before.append(_convolved(before[-1], weights))
     # after[I] weighs all that the later subsystems can add to I in repair, with q of the total.
-    totals = np.arange(sum(map(len, if_later)) + max(lengths))
-    after, crowdings = np.cumsum(np.log(np.maximum(totals / pool, 1))), []
+    states = sum(map(len, if_later)) + max(lengths)
+    after, crowdings = log_queueing(states, np.array([pool]))[:, 0], []
     for earlier, weights, length in reversed(list(zip(before, if_later, lengths, strict=True))):
         deadline.check()
         crowding = _correlated(after[: len(earlier) + length - 1], earlier)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._log_weights import NEVER
 from ..._uncertainty import Worlds
-from .._states import NEVER, RepairLoad
+from .._states import RepairLoad
 from ._birth_death import log_weights, plain_figures, steps_of
 from ._chains import AMPLE_STOCK, Chains, LogChances, batches
 from ._common_cause import is_exposed, mixed_with_hits, with_hits

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..._arrays import Floats, Ints
-from .._states import NEVER, RepairLoad
+from ..._log_weights import NEVER
+from .._states import RepairLoad
 from .._variables import Box
 from ._figures import design_figures, option_figures, repair_load
 from ._layout import Layout, OptionRows

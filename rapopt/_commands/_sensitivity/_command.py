@@ -39,10 +39,10 @@ from ..._systems import (
     read_once,
     system_of,
 )
-from .._given_design import GivenDesign
+from .._given_design import Counts, GivenDesign
 from .._input_notes import left_out_rows
 from .._model_notes import input_notes, model_assumptions, model_notes
-from ._design import Counts, subject_of
+from ._design import subject_of
 from ._drivers import drivers_of
 from ._robust import integrated_mean, robust_among, robust_by_search
 from ._solving import agreement, solve_samples

@@ -1,6 +1,5 @@
 """The design that a sensitivity study is of: the optimum, or one that is given."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from algorithms._inner import AUTO, Run, method_named, run_method
@@ -9,18 +8,9 @@ from rap_problems._inner import Ints, problem_class
 
 from ..._result_data._rating import rate
 from ..._systems import Source, located, problem_of, read_once, system_of
-from .._given_design import GivenDesign, breaches, crew_notes, problem_and_design, stock_notes
+from .._given_design import Counts, breaches, given_design_notes, problem_and_design
 from .._no_design import why_no_design
-from .._standing import has_installed, standing_notes
-
-
-class Counts(NamedTuple):
-    """The arguments that may give a design."""
-
-    components: Sequence[int] | None
-    repairmen: Sequence[int] | int | None
-    design: GivenDesign | None
-    stock: Sequence[int] | int | None
+from .._standing import has_installed
 
 
 class Subject(NamedTuple):
@@ -66,10 +56,6 @@ def _given(source: Source, counts: Counts) -> Subject:
     problem, design = problem_and_design(source, *counts)
     with located(source):
         rating = rate(problem, design)
-    is_whole = counts.design is not None
-    notes = list(breaches(problem, design))
-    if counts.components is None and not is_whole:
-        notes += standing_notes(problem.system, read_once(source)[1].quantities)
-    notes += crew_notes(problem, rating, given=is_whole or counts.repairmen is not None)
-    notes += stock_notes(rating, given=is_whole or counts.stock is not None)
+    quantities = read_once(source)[1].quantities
+    notes = [*breaches(problem, design), *given_design_notes(problem, rating, counts, quantities)]
     return Subject(problem, design, None, True, notes)

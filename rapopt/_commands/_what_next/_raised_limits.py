@@ -30,6 +30,7 @@ def raised_limits(
         is_used_up = (
             units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
         )
+        up, down = best._measured(system.measure)
         steps.append(
             RaisedLimit(
                 resource=name,
@@ -37,8 +38,8 @@ def raised_limits(
                 binds=best is not rating or bool(is_used_up),
                 helps=best is not rating,
                 proved=rerun.status == "optimal",
-                availability=best._measured(system.measure)[0],
-                unavailability=best._measured(system.measure)[1],
+                availability=up,
+                unavailability=down,
                 value=best.value,
             )
         )

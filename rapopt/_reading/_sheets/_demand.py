@@ -50,13 +50,12 @@ def read_demand(
         units = _Units()
         keys |= {DEMAND: _levels(sheet, levels, units)} if levels else {}
         tables = [_with_capacities(sheet, entry, columns[0], units) for entry in sheet.entries]
-        if not is_certain:
+        if levels:
             units.check(levels[0], keys[DEMAND])
+        if not is_certain:
             cause = fault_in({**problem, **keys, "subsystem": tables})
             if cause and not fault_in(problem):
                 raise Unusable(f"{levels[0].grid.place(levels[0].row)}: {cause}")
-        elif levels:
-            units.check(levels[0], keys[DEMAND])
     except Unusable as fault:
         if is_certain:
             raise InputError(str(fault)) from None
