@@ -8,6 +8,7 @@ import pytest
 
 import rapopt
 from rap_problems import System
+from tests.objectives import random_objective
 
 from .whole_chain import BEHAVIOURS, kinds_of, random_subsystem, unavailability
 
@@ -51,14 +52,8 @@ def test_a_proof_equals_enumeration(monkeypatch, objective, seed):
     ]
     limit = max(rng.choice(designs)[1] for _ in range(2))
     keys = {"paths": [["A"], ["B"]]} if in_parallel else {}
-    values = [down for down, _ in designs]
-    if objective == "cost":
-        most_down = min(max(rng.choice(designs)[0] * 1.01, 1e-9), 0.99)
-        keys["target"] = 1 - most_down
-        values = [cost if down <= most_down else math.inf for down, cost in designs]
-    elif objective == "total-cost":
-        keys |= {"downtime_cost": 10 ** rng.uniform(2, 7), "horizon": 1}
-        values = [cost + keys["downtime_cost"] * down for down, cost in designs]
+    goal, values = random_objective(rng, objective, designs, price_exponents=(2, 7))
+    keys |= goal
     best = min(value for value, (_, cost) in zip(values, designs, strict=True) if cost <= limit)
 
     system = System(

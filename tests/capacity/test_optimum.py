@@ -10,6 +10,7 @@ import rapopt
 from rap_problems import System
 from rap_problems._inner import parse_system
 from tests.cases import case, read_json
+from tests.objectives import random_objective
 
 from .enumerated import carried, missed, options_of, random_plant, use_of
 
@@ -47,14 +48,8 @@ def check_optimum(rng, data, objective, algorithm):
     limits = {"cost": max(rng.choice(designs)[1] for _ in range(2))}
     limits |= {"weight": rng.choice(designs)[2]} if rng.random() < 0.5 else {}
     data |= {"limits": limits, "objective": objective}
-    values = [down for down, _, _ in designs]
-    if objective == "cost":
-        most_down = min(max(rng.choice(designs)[0] * 1.01, 1e-9), 0.99)
-        data["target"] = 1 - most_down
-        values = [cost if down <= most_down else math.inf for down, cost, _ in designs]
-    elif objective == "total-cost":
-        data |= {"downtime_cost": 10 ** rng.uniform(1, 5), "horizon": 1}
-        values = [cost + data["downtime_cost"] * down for down, cost, _ in designs]
+    goal, values = random_objective(rng, objective, designs, price_exponents=(1, 5))
+    data |= goal
     fits = [c <= limits["cost"] and w <= limits.get("weight", w) for _, c, w in designs]
     best = min(itertools.compress(values, fits), default=math.inf)
 

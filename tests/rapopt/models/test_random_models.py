@@ -10,6 +10,7 @@ import pytest
 import rapopt
 from rap_problems import SubsystemModel, System, register_model
 from rap_problems._models._tabulated import _batch
+from tests.objectives import random_objective
 
 COLOURS = ("red", "green", "blue")
 
@@ -87,14 +88,8 @@ def test_a_proof_equals_enumeration(calls, monkeypatch, structure, objective, se
     designs = list(every_design(options, names, paths))
     limits = {"cost": rng.choice(designs)[1], "weight": rng.choice(designs)[2]}
     keys = {"paths": paths} if structure == "network" else {}
-    values = [down for down, *_ in designs]
-    if objective == "cost":
-        most_down = min(max(rng.choice(designs)[0] * 1.01, 1e-9), 0.99)
-        keys["target"] = 1 - most_down
-        values = [cost if down <= most_down else math.inf for down, cost, _ in designs]
-    elif objective == "total-cost":
-        keys |= {"downtime_cost": 10 ** rng.uniform(0, 5), "horizon": 1}
-        values = [cost + keys["downtime_cost"] * down for down, cost, _ in designs]
+    goal, values = random_objective(rng, objective, designs, price_exponents=(0, 5))
+    keys |= goal
     fits = [cost <= limits["cost"] and weight <= limits["weight"] for _, cost, weight in designs]
     best = min(itertools.compress(values, fits), default=math.inf)
 
