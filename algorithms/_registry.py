@@ -2,8 +2,9 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from pkgutil import resolve_name
 from typing import Any, TypeVar, cast
 
@@ -11,7 +12,13 @@ from rap_problems import InputError
 from rap_problems._inner import describe, is_built_in, refuse_taken_name, unknown
 
 from ._parameters import Keyword, Value, checked_values, keywords_of
-from ._revisions import EARLIER_REVISIONS, FIRST_REVISION, keywords_at, latest_revision
+from ._revisions import (
+    EARLIER_REVISIONS,
+    FIRST_REVISION,
+    keywords_at,
+    latest_revision,
+    revision_of_operators,
+)
 
 Factory = TypeVar("Factory", bound=Callable[..., Any])
 
@@ -30,7 +37,7 @@ class Method:
 
     @property
     def keywords(self) -> dict[str, Keyword]:
-        if self.earlier_revision:
+        if self.earlier_revision and is_built_in(self.factory):
             return keywords_at(self.name, self.earlier_revision, keywords_of(self.factory))
         return keywords_of(self.factory)
 
@@ -39,12 +46,7 @@ class Method:
         """A number that rises when a release changes this algorithm, or the one it is built on."""
         if self.earlier_revision or is_built_in(self.factory):
             return self.earlier_revision or latest_revision(self.name)
-        with suppress(InputError):
-            bases = type(replace(self, parameters={}).build()).__mro__
-            for name in EARLIER_REVISIONS:
-                if _factory(name) in bases:
-                    return latest_revision(name)
-        return FIRST_REVISION
+        return _revision_of_plug_in(self.name, self.factory)
 
     def at_revision(self, revision: int) -> "Method":
         """This method as it was then, or as it is if it has had no such earlier revision."""
@@ -94,6 +96,19 @@ def register_lazily(name: str, location: str) -> None:
 def _factory(name: str) -> Callable[..., Any]:
     entry = _factories[name]
     return cast(Callable[..., Any], resolve_name(entry)) if isinstance(entry, str) else entry
+
+
+@cache
+def _revision_of_plug_in(name: str, factory: Callable[..., Any]) -> int:
+    """A plug-in changes with the built-in algorithm or operator that it is made of."""
+    try:
+        algorithm = Method(name, factory, {}).build()
+    except InputError:
+        return FIRST_REVISION
+    for base in EARLIER_REVISIONS:
+        if _factory(base) in type(algorithm).__mro__:
+            return latest_revision(base)
+    return revision_of_operators(algorithm)
 
 
 def register_algorithm(name: str) -> Callable[[Factory], Factory]:

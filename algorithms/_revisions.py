@@ -7,7 +7,7 @@ is part of a study's identity.
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._parameters import Keyword, Parameter, Value
 
@@ -36,6 +36,21 @@ EARLIER_REVISIONS: dict[str, list[Mapping[str, Declaration | None]]] = {
 
 def latest_revision(name: str) -> int:
     return FIRST_REVISION + len(EARLIER_REVISIONS.get(name, ()))
+
+
+def revision_of_operators(algorithm: Any) -> int:
+    """The revision of a pymoo algorithm that is built on none of ours.
+
+    `LimitRepair` is in its second wherever pymoo passes it no generator: outside a GA's mating.
+    """
+    from pymoo.core.mating import Mating
+
+    from ._operators._genetic import LimitRepair
+
+    mating = getattr(algorithm, "mating", None)
+    repairs = [getattr(part, "repair", None) for part in (algorithm, mating)]
+    has_ours = any(isinstance(repair, LimitRepair) for repair in repairs)
+    return FIRST_REVISION + (has_ours and not isinstance(mating, Mating))
 
 
 def keywords_at(name: str, revision: int, latest: Mapping[str, Keyword]) -> dict[str, Keyword]:

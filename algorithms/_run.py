@@ -15,6 +15,7 @@ from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
 from ._progress import report_progress
 from ._registry import Method, method_named
+from ._seeding import seeded
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
 AUTO_SECONDS = 60.0
@@ -51,6 +52,19 @@ def run_method(
 
     It begins from the design `start`. No method ends with one that is worse than a feasible start.
     """
+    with seeded(seed):
+        return _run(problem, method, seed, evaluations, time_limit, enough, start)
+
+
+def _run(
+    problem: RedundancyProblem,
+    method: Method,
+    seed: int,
+    evaluations: int | None,
+    time_limit: float | None,
+    enough: float,
+    start: Ints | None,
+) -> Run:
     algorithm, name = method.build(), method.name
     deadline = Deadline(AUTO_SECONDS if time_limit is None and name == AUTO else time_limit)
     if shortfalls := plain_shortfalls(problem):

@@ -64,8 +64,6 @@ from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, To
 from ._plug_ins import is_built_in, refuse_taken_name
 from ._problem._access import (
     cheapest_within,
-    has_own_evaluation,
-    is_constrained,
     look_at,
     metered,
     rearranged,
@@ -80,6 +78,7 @@ from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
 from ._problem._groups import group_figures
 from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
+from ._problem._problem import has_own_evaluation, is_constrained
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space

@@ -26,6 +26,11 @@ class Case:
     models: Mapping[str, type[SubsystemModel]]
     digest: str
 
+    @property
+    def code(self) -> list[object]:
+        """The classes that the problem needs, any of which may be a plug-in's."""
+        return [self.structure, *self.models.values()]
+
     def problem(self) -> RedundancyProblem:
         """A new problem, which has computed nothing yet."""
         with using_models(self.models):

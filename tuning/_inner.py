@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._case import Case, case_of, digest_of
     from ._history import History
-    from ._journal import STUDY_FORMAT, Journal
+    from ._journal import STUDY_FORMAT, Journal, read_runs
     from ._optuna._storage import StoredStudy
     from ._optuna._study import run_study
-    from ._plugin_code import code_digest
+    from ._plugin_code import code_digest, imports_digest
     from ._ranks import SIGNIFICANCE, RankTest, rank_tests
     from ._record import RunRecord
     from ._reference import Reference, find_references
-    from ._runner import Runner
+    from ._runner import NoWorkers, Runner, UnfinishedError
     from ._sample import Sample, Summary, take_samples
     from ._scoring import SettingScorer, score
     from ._search_range import search_ends
@@ -48,6 +48,7 @@ __all__ = [
     "Factor",
     "History",
     "Journal",
+    "NoWorkers",
     "Range",
     "RankTest",
     "Reference",
@@ -58,6 +59,7 @@ __all__ = [
     "StoredStudy",
     "Summary",
     "Task",
+    "UnfinishedError",
     "Verdict",
     "case_of",
     "check_storable",
@@ -66,11 +68,13 @@ __all__ = [
     "declared_space",
     "digest_of",
     "find_references",
+    "imports_digest",
     "in_processes",
     "judge",
     "open_workers",
     "plan_of",
     "rank_tests",
+    "read_runs",
     "read_space",
     "rounds_needed",
     "run_experiment",
@@ -93,6 +97,7 @@ _HOMES = {
     "Factor": "._space",
     "History": "._history",
     "Journal": "._journal",
+    "NoWorkers": "._runner",
     "PAPER_FACTORS": "._taguchi._plan",
     "Range": "._space",
     "RankTest": "._ranks",
@@ -106,6 +111,7 @@ _HOMES = {
     "StoredStudy": "._optuna._storage",
     "Summary": "._sample",
     "Task": "._task",
+    "UnfinishedError": "._runner",
     "Verdict": "._verdict",
     "case_of": "._case",
     "check_storable": "._space_table",
@@ -114,11 +120,13 @@ _HOMES = {
     "declared_space": "._space",
     "digest_of": "._case",
     "find_references": "._reference",
+    "imports_digest": "._plugin_code",
     "in_processes": "._workers._local",
     "judge": "._verdict",
     "open_workers": "._workers",
     "plan_of": "._taguchi._plan",
     "rank_tests": "._ranks",
+    "read_runs": "._journal",
     "read_space": "._space_table",
     "rounds_needed": "._taguchi._experiment",
     "run_experiment": "._taguchi._experiment",

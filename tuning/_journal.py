@@ -3,8 +3,11 @@
 import codecs
 import json
 import os
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -19,17 +22,20 @@ STUDY_FORMAT = 1
 class Journal:
     """The records of a study's finished runs, and the file that keeps them.
 
-    Without a path, the runs are kept in memory alone.
+    Without a path, the runs are kept in memory alone. `revisions` is as for `read_runs`.
     """
 
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(
+        self, path: Path | None = None, revisions: Mapping[str, int] | None = None
+    ) -> None:
         self._path = path
         self.records: dict[Key, RunRecord] = {}
-        try:
-            if path is not None and path.exists():
-                self._read(path)
-        except OSError as error:
-            raise InputError(f"{path}: the file cannot be used ({error.strerror}).") from None
+        if path is None:
+            return
+        for record in read_runs(path, revisions):
+            self.records[record.key] = record
+        with _blamed(path):
+            _end_last_line(path)
 
     def add(self, record: RunRecord) -> None:
         self.records[record.key] = record
@@ -47,32 +53,71 @@ class Journal:
                 "kept: mend that, and run the same command again."
             ) from None
 
-    def _read(self, path: Path) -> None:
-        content, adapter = path.read_bytes(), TypeAdapter(RunRecord)
-        lines = content.splitlines(keepends=True)
-        for number, line in enumerate(lines, 1):
-            if not (text := line.removeprefix(codecs.BOM_UTF8).strip()):
-                continue
-            try:
-                data = json.loads(text.decode(), parse_constant=_refuse_constant)
-            except (ValueError, RecursionError):
-                if number == len(lines):
-                    # A kill tore this line. It goes, so that the next run starts a clean one.
-                    os.truncate(path, len(content) - len(line))
-                    return
-                raise _damaged(path, number, "it is not JSON in UTF-8") from None
-            version = data.get("format") if isinstance(data, dict) else None
-            refuse_later_format(version, STUDY_FORMAT, f"{path}, line {number}")
-            try:
-                record = adapter.validate_json(text, strict=True)
-            except ValidationError as error:
-                fault = error.errors()[0]
-                place = ".".join(map(str, fault["loc"])) or "the whole"
-                raise _damaged(path, number, f"{place}: {fault['msg']}") from None
-            self.records[record.key] = record
-        if content and not content.endswith(b"\n"):
-            with path.open("ab") as file:
-                file.write(b"\n")
+
+def read_runs(path: Path, revisions: Mapping[str, int] | None = None) -> list[RunRecord]:
+    """The runs in a journal's file, if there is one, but for a last line that a kill has torn.
+
+    A line that names no revision has the one that `revisions` gives its algorithm, or the first.
+    """
+    with _blamed(path):
+        lines = path.read_bytes().splitlines() if path.exists() else []
+    adapter, records = TypeAdapter(RunRecord), []
+    for number, line in enumerate(lines, 1):
+        if not (text := _text_of(line)):
+            continue
+        try:
+            data = _parsed(text)
+        except ValueError:
+            if number == len(lines):
+                break
+            raise _damaged(path, number, "it is not JSON in UTF-8") from None
+        version = data.get("format") if isinstance(data, dict) else None
+        refuse_later_format(version, STUDY_FORMAT, f"{path}, line {number}")
+        try:
+            record = adapter.validate_json(text, strict=True)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            place = ".".join(map(str, fault["loc"])) or "the whole"
+            raise _damaged(path, number, f"{place}: {fault['msg']}") from None
+        if revisions and record.algorithm in revisions and "revision" not in data:
+            record = replace(record, revision=revisions[record.algorithm])
+        records.append(record)
+    return records
+
+
+def _end_last_line(path: Path) -> None:
+    """Let the next run start a clean line: drop a torn one, and end a whole one."""
+    content = path.read_bytes() if path.exists() else b""
+    if not content:
+        return
+    last = content.splitlines(keepends=True)[-1]
+    try:
+        _parsed(_text_of(last) or b"{}")
+    except ValueError:
+        os.truncate(path, len(content) - len(last))
+        return
+    if not last.endswith(b"\n"):
+        with path.open("ab") as file:
+            file.write(b"\n")
+
+
+def _text_of(line: bytes) -> bytes:
+    return line.removeprefix(codecs.BOM_UTF8).strip()
+
+
+def _parsed(text: bytes) -> Any:
+    try:
+        return json.loads(text.decode(), parse_constant=_refuse_constant)
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+
+
+@contextmanager
+def _blamed(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be used ({error.strerror}).") from None
 
 
 def _refuse_constant(name: str) -> None:
@@ -82,5 +127,5 @@ def _refuse_constant(name: str) -> None:
 def _damaged(path: Path, number: int, cause: str) -> InputError:
     return InputError(
         f"{path}, line {number}: this run is damaged ({cause}); "
-        "delete the line, and the run is made again."
+        "mend or take out that one line, and all the others are kept."
     )

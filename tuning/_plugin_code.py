@@ -1,5 +1,6 @@
 """A plug-in's code: which modules it is made of, its digest, and its pickle by value."""
 
+import ast
 import hashlib
 import inspect
 import io
@@ -7,7 +8,7 @@ import pkgutil
 import site
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import CodeType, ModuleType
@@ -57,6 +58,54 @@ def code_digest(code: object) -> str | None:
     if files[:1] != modules[:1] or not modules:
         sources.append(_definition(code).encode(errors="replace"))
     return hashlib.sha256(b"\0".join(sources)).hexdigest()[:16]
+
+
+def imports_digest(codes: Iterable[object]) -> str | None:
+    """Changes with the files that plug-ins import from beside them, beyond those of `code_digest`.
+
+    Those are the files from which only constants are taken, or that a function imports.
+    """
+    digests = set()
+    for code in codes:
+        modules = own_modules(code)
+        covered = {file.resolve() for module in modules if (file := _file(module))}
+        for file in _imported_files(modules) - covered:
+            digests.add(hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest())
+    return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()[:16] if digests else None
+
+
+def _imported_files(modules: Sequence[ModuleType]) -> set[Path]:
+    """The files of a plug-in's modules, and all those of its own that their source imports."""
+    if not modules:
+        return set()
+    folder = _import_folder(modules[0]) or Path.cwd().resolve()
+    only = _package(modules[0]) if folder in _library_folders() else None
+    files = [file.resolve() for module in modules if (file := _file(module))]
+    for file in files:
+        for parts in _imported_names(file, folder):
+            if parts[0] in _OUR_PACKAGES or only not in (None, parts[0]):
+                continue
+            for depth in range(1, len(parts) + 1):
+                stem = folder.joinpath(*parts[:depth])
+                found = (stem / "__init__.py", stem.with_name(f"{stem.name}.py"))
+                files += [each for each in found if each.is_file() and each not in files]
+    return set(files)
+
+
+def _imported_names(file: Path, folder: Path) -> Iterator[list[str]]:
+    """The dotted name, in parts, of all that a file imports anywhere in its source."""
+    try:
+        tree = ast.parse(file.read_bytes())
+        package = file.parent.relative_to(folder).parts
+    except (SyntaxError, ValueError):
+        return
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) - node.level + 1] if node.level else ()
+            module = node.module.split(".") if node.module else []
+            yield from ([*base, *module, alias.name] for alias in node.names)
 
 
 def pickled(work: object, plugins: Iterable[object]) -> bytes:

@@ -32,19 +32,28 @@ class Task:
     @property
     def code(self) -> list[object]:
         """The classes and functions that the run needs, any of which may be a plug-in's."""
-        return [self.case.structure, *self.case.models.values(), self.method.factory]
+        return [*self.case.code, self.method.factory]
 
     @property
     def key(self) -> Key:
         method = self.method
-        return key_of(self.case.digest, method.name, method.parameters, self.seed, self.budget)
+        return key_of(
+            self.case.digest,
+            method.name,
+            method.parameters,
+            self.seed,
+            self.budget,
+            method.revision,
+        )
 
 
 def perform(task: Task) -> RunRecord:
     # A new problem for each run, so that no run depends on what its worker did before.
     problem, method = task.case.problem(), task.method
     identity = (task.case.digest, method.name, dict(method.parameters), task.seed, task.budget)
-    record = RunRecord(*identity, "invalid", 0.0, None, None, None, None, None, ())
+    record = RunRecord(
+        *identity, "invalid", 0.0, None, None, None, None, None, (), revision=method.revision
+    )
     try:
         run = run_method(
             problem, method, task.seed, task.budget, task.time_limit, task.stopping_value
@@ -72,7 +81,7 @@ def _filled(record: RunRecord, problem: RedundancyProblem, run: Run) -> RunRecor
         value=run.value if math.isfinite(run.value) else None,
         availability=float(figures.availability[0]),
         unavailability=float(figures.unavailability[0]),
-        design=problem.decode(outcome.design),
+        design=scorer_of(problem).space.decode(outcome.design),
         history=tuple((step.evaluations, step.seconds, step.value) for step in outcome.history),
     )
 

@@ -78,8 +78,9 @@ class _RepairToNew(LimitRepair):
         random_state: np.random.Generator | None = None,
         **context: Any,
     ) -> Ints:
+        assert random_state is not None  # pymoo's genetic algorithms always pass it.
         designs = super()._do(problem, X, random_state=random_state)
-        moves = Moves(problem, random_state or np.random.default_rng(0))
+        moves = Moves(problem, random_state)
         self._memory = self._memory or Memory(problem.n_var)
         old = np.flatnonzero(~self._memory.add(designs))
         for _ in range(_STEPS_TO_NEW):

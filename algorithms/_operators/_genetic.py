@@ -1,5 +1,6 @@
 """pymoo operators for any `RedundancyProblem`. They never evaluate a design."""
 
+import zlib
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,21 @@ from pymoo.core.sampling import Sampling
 from rap_problems import RedundancyProblem
 from rap_problems._inner import Floats, Ints, space_of
 
+from .._seeding import generator_of_run
 from ._moves import Moves
 
 Random = np.random.Generator
 
 
-class FeasibleSampling(Sampling):
+class _Seeded:
+    """An operator that follows the run's seed even where its caller passes no generator."""
+
+    def do(self, *arguments: Any, random_state: Random | None = None, **context: Any) -> Any:
+        random_state = random_state or generator_of_run()
+        return super().do(*arguments, random_state=random_state, **context)  # type: ignore[misc]
+
+
+class FeasibleSampling(_Seeded, Sampling):
     """Designs grown at random from the smallest one, within the limits."""
 
     def _do(
@@ -25,7 +35,7 @@ class FeasibleSampling(Sampling):
         return Moves(problem, random_state).sample(n_samples)
 
 
-class SubsystemCrossover(Crossover):
+class SubsystemCrossover(_Seeded, Crossover):
     """Each subsystem comes whole, with its types and its crew, from one parent or the other."""
 
     def __init__(self, prob: float = 0.9) -> None:
@@ -38,7 +48,7 @@ class SubsystemCrossover(Crossover):
         return np.where(swapped[:, space_of(problem).subsystem], X[::-1], X)
 
 
-class ExchangeMutation(Mutation):
+class ExchangeMutation(_Seeded, Mutation):
     """Changes one decision by a small step, and lets the others make up for it."""
 
     def __init__(self, prob: float = 1.0) -> None:
@@ -51,7 +61,7 @@ class ExchangeMutation(Mutation):
         return moves.step(moves.box.nearest(X), moves.priorities(len(X)))
 
 
-class LimitRepair(Repair):
+class LimitRepair(_Seeded, Repair):
     """Rounds a vector to a design, thins it to fit the limits, and often spends what is left."""
 
     def _do(
@@ -62,6 +72,8 @@ class LimitRepair(Repair):
         random_state: Random | None = None,
         **context: Any,
     ) -> Ints:
-        # Some of pymoo's algorithms pass a repair no generator; they get a repeatable one.
-        moves = Moves(problem, random_state or np.random.default_rng(0))
+        # Under `minimize`, pymoo's PSO and DE pass a repair no generator. The vectors themselves
+        # follow the run's seed, and differ from call to call.
+        random = random_state or np.random.default_rng(zlib.crc32(np.asarray(X, float).tobytes()))
+        moves = Moves(problem, random)
         return moves.settle(moves.box.nearest(X), moves.priorities(len(X)))

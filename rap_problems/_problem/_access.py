@@ -16,7 +16,7 @@ from .._messages import describe
 from .._models import using_models
 from .._space import Space
 from .._structures import Structure
-from ._problem import _EVALUATION_METHODS, RedundancyProblem
+from ._problem import RedundancyProblem, has_own_evaluation, runs_in_a_loop
 from ._scorer import Scorer, Scores
 
 # pymoo takes an equality constraint as met within this.
@@ -24,32 +24,23 @@ _EQUALITY_TOLERANCE = 1e-4
 
 
 def scorer_of(problem: RedundancyProblem) -> Scorer:
-    return problem._scorer
+    return problem._rapopt_scorer
 
 
 def space_of(problem: RedundancyProblem) -> Space:
-    return problem._scorer.space
-
-
-def has_own_evaluation(problem: RedundancyProblem) -> bool:
-    """Whether the problem changes its values or constraints in pymoo's way, as in `_evaluate`."""
-    return problem._overrides(*_EVALUATION_METHODS)
-
-
-def is_constrained(problem: RedundancyProblem) -> bool:
-    """Whether anything but the limits and the target may rule a design out."""
-    return has_own_evaluation(problem) or problem._overrides("constraints")
+    return problem._rapopt_scorer.space
 
 
 def takes_batches(problem: RedundancyProblem) -> bool:
     """Whether `look_at` gives all that pymoo's evaluation would, and does all that it would."""
-    plain = problem._meter is not None or not has_own_evaluation(problem)
-    return plain and problem._runs_in_a_loop()
+    plain = problem._rapopt_meter is not None or not has_own_evaluation(problem)
+    return plain and runs_in_a_loop(problem)
 
 
 def look_at(problem: RedundancyProblem, designs: Ints) -> Scores:
     """Score valid designs as part of a search, which a meter may count."""
-    return problem._meter(designs) if problem._meter else score(problem, designs, remember=True)
+    meter = problem._rapopt_meter
+    return meter(designs) if meter else score(problem, designs, remember=True)
 
 
 def score(
@@ -63,7 +54,7 @@ def score(
     Their `figures` may be given, if they are at hand.
     """
     if not has_own_evaluation(problem):
-        scorer = problem._scorer
+        scorer = problem._rapopt_scorer
         return scorer.scores_from(designs, figures or scorer.figures(designs, remember))
     try:
         out = problem.evaluate(designs, return_values_of=["F", "G", "H"], return_as_dictionary=True)
@@ -83,7 +74,7 @@ def rearranged(
 
     All that a subclass has added to the constraints becomes one: the largest of them.
     """
-    scorer, nothing = problem._scorer, np.empty((len(designs), 0))
+    scorer, nothing = problem._rapopt_scorer, np.empty((len(designs), 0))
     plain = scorer.score(designs)
     given = nothing if G is None else G.reshape(len(designs), -1)
     is_added = (given[:, :, None] != plain.constraints[:, None, :]).all(axis=2)
@@ -97,12 +88,15 @@ def rearranged(
 def metered(problem: RedundancyProblem, meter: Callable[[Ints], Scores]) -> RedundancyProblem:
     """A copy of the problem for which `meter` scores every design, by whatever route it comes."""
     watched = copy.copy(problem)
-    watched._meter = meter
+    watched._rapopt_meter = meter
     if has_own_evaluation(problem):
         # The meter has already run the subclass's code, so the copy must not run it again.
         watched.do = partial(_evaluation_by, meter, space_of(problem))  # type: ignore[method-assign]
         watched.evaluate = partial(RedundancyProblem.evaluate, watched)
-        watched.n_ieq_constr, watched.n_eq_constr = problem._scorer.count_constraints() + 1, 0
+        watched.n_ieq_constr, watched.n_eq_constr = (
+            problem._rapopt_scorer.count_constraints() + 1,
+            0,
+        )
     return watched
 
 
@@ -134,11 +128,11 @@ def with_structure(problem: RedundancyProblem, structure: Structure) -> Redundan
     """The same subsystems and objective under another structure, with no constraints of its own."""
 
     class Restructured(RedundancyProblem):
-        def _make_structure(self) -> Structure:
+        def _rapopt_structure(self) -> Structure:
             return structure
 
     other = varied(problem, problem.system, Restructured)
-    other._scorer.objective = problem._scorer.objective
+    other._rapopt_scorer.objective = problem._rapopt_scorer.objective
     return other
 
 
@@ -150,5 +144,5 @@ def cheapest_within(
     asked = varied(
         problem, problem.system.model_copy(update={"objective": resource, "target": 0.5})
     )
-    asked._scorer.objective.target_loss = -math.log1p(-most_down)
+    asked._rapopt_scorer.objective.target_loss = -math.log1p(-most_down)
     return asked

@@ -16,18 +16,18 @@ class _BuiltInProblem(RedundancyProblem):
     def _built_in_structure(self) -> Structure:
         raise NotImplementedError
 
-    def _make_structure(self) -> Structure:
-        self._own = self._built_in_structure()
+    def _rapopt_structure(self) -> Structure:
+        self._rapopt_built_in = self._built_in_structure()
         mine, base = type(self), _BuiltInProblem
         if all(getattr(mine, name) is getattr(base, name) for name in _FORMULA_METHODS):
-            return self._own
+            return self._rapopt_built_in
         return Formula(self.system.structure, self.system_availability, self.system_unavailability)
 
     def system_availability(self, a: Floats) -> Floats:
-        return self._own.combine(a, 1 - a).availability
+        return self._rapopt_built_in.combine(a, 1 - a).availability
 
     def system_unavailability(self, a: Floats, u: Floats) -> Floats:
-        return self._own.combine(a, u).unavailability
+        return self._rapopt_built_in.combine(a, u).unavailability
 
 
 @register_structure("series")
@@ -40,17 +40,18 @@ class SeriesProblem(_BuiltInProblem):
                 raise InputError(
                     f"{key} is given, but structure is {self.system.structure!r}, not 'network'."
                 )
+        grouping = self._rapopt_grouping
         if self.system.demand is not None:
-            return Throughput(self.system, self._grouping.root if self._grouping else None)
+            return Throughput(self.system, grouping.root if grouping else None)
         votes = [own.name for own in self.system.groups if needed(own) < len(own.members)]
-        if not (votes and self._grouping):
+        if not (votes and grouping):
             return Series(stops=self.system.shutoff == "system")
         if self.system.shutoff == "system":
             raise InputError(
                 f'shutoff = "system" is for plants that need every subsystem, but group '
                 f'{votes[0]!r} has members to spare; use shutoff = "subsystem".'
             )
-        return Tree(self._grouping.root)
+        return Tree(grouping.root)
 
 
 @register_structure("pooled")
@@ -69,4 +70,4 @@ class NetworkProblem(_BuiltInProblem):
 
     def _built_in_structure(self) -> Structure:
         refuse_series_rules(self.system)
-        return Tree(self._grouping.root) if self._grouping else Network(self.system)
+        return Tree(self._rapopt_grouping.root) if self._rapopt_grouping else Network(self.system)

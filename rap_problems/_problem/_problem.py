@@ -1,4 +1,8 @@
-"""The pymoo problem that every structure extends."""
+"""The pymoo problem that every structure extends.
+
+A user's subclass may take any name. So rapopt's own attributes start with `_rapopt_`, its helpers
+are functions, and it never calls `encode` or `decode` itself.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -16,6 +20,7 @@ from .._errors import InputError
 from .._space import Space
 from .._structures import Formula, Pooled, Structure
 from .._structures._grouping import Grouping
+from ._constraints import Constraints, takes_a_design
 from ._scorer import Scorer, Scores
 
 # The methods through which a subclass can change what pymoo learns of a design.
@@ -33,20 +38,19 @@ class RedundancyProblem(ElementwiseProblem):
 
     def __init__(self, system: System, **options: Any) -> None:
         self.system = system
-        self._grouping = Grouping(system) if system.groups else None
-        structure = self._make_structure()
+        self._rapopt_grouping = Grouping(system) if system.groups else None
+        structure = self._rapopt_structure()
         if system.crews == "pooled" and not structure.serves_pool:
             structure = Pooled(structure)
-        has_constraints = self._overrides("constraints")
-        space = Space(system, has_constraints or self._overrides(*_EVALUATION_METHODS))
-        self._scorer = Scorer(
-            space, structure, self.constraints if has_constraints else None, self._grouping
-        )
+        method = self.constraints if overrides(self, "constraints") else None
+        space = Space(system, takes_a_design(method) or has_own_evaluation(self))
+        constraints = Constraints(space, method)
+        self._rapopt_scorer = Scorer(space, structure, constraints, self._rapopt_grouping)
         super().__init__(n_var=space.n_var, vtype=int, **options)
         # Evaluating one given design needs none of these, so they are found when first asked for.
         del self.xl, self.xu, self.n_ieq_constr
         # When set, it scores every batch in place of the scorer; this is how a run is metered.
-        self._meter: Callable[[Ints], Scores] | None = None
+        self._rapopt_meter: Callable[[Ints], Scores] | None = None
 
     def system_availability(self, a: Floats) -> Floats:
         """The system's availability, where `a[j]` holds subsystem j's for each design."""
@@ -63,30 +67,30 @@ class RedundancyProblem(ElementwiseProblem):
 
     def decode(self, x: ArrayLike | Mapping[str, int]) -> Design:
         """The design that the variables `x` stand for."""
-        vector = self._as_vector(x)
+        vector = _as_vector(self, x)
         if vector is None or np.size(vector) != self.n_var:
             raise InputError(
                 f"decode takes the {self.n_var} variables of one design; "
                 "pymoo gives None when it found no feasible one."
             )
-        space = self._scorer.space
+        space = self._rapopt_scorer.space
         return space.decode(space.normalise(vector)[0])
 
     def encode(self, design: Design) -> Ints:
         """The variables of a design, which is the inverse of `decode`."""
-        return self._scorer.space.encode(design)
+        return self._rapopt_scorer.space.encode(design)
 
     @cached_property
     def xl(self) -> Floats:
-        return self._scorer.space.box.low.astype(float)
+        return self._rapopt_scorer.space.box.low.astype(float)
 
     @cached_property
     def xu(self) -> Floats:
-        return self._scorer.space.box.high.astype(float)
+        return self._rapopt_scorer.space.box.high.astype(float)
 
     @cached_property
     def n_ieq_constr(self) -> int:
-        return self._scorer.count_constraints()
+        return self._rapopt_scorer.count_constraints()
 
     @cached_property
     def vars(self) -> dict[str, Integer]:
@@ -99,52 +103,69 @@ class RedundancyProblem(ElementwiseProblem):
         if isinstance(X, Mapping):
             X = [X]
         if len(X) and isinstance(X[0], Mapping):
-            X = np.array([self._as_vector(x) for x in X])
+            X = np.array([_as_vector(self, x) for x in X])
         return super().do(X, return_values_of, *args, **kwargs)
 
-    def _as_vector(self, x: Any) -> Any:
-        if not isinstance(x, Mapping):
-            return x
-        return [x[name] for name in self.vars] if x.keys() == self.vars.keys() else None
-
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        scores = self._look_at(x)
+        scores = _look_at(self, x)
         out["F"], out["G"] = scores.value[0], scores.constraints[0]
 
     def _evaluate_elementwise(
         self, X: ArrayLike, out: dict[str, Any], *args: Any, **kwargs: Any
     ) -> None:
-        if self._runs_in_a_loop() and not self._overrides("_evaluate"):
+        if runs_in_a_loop(self) and not overrides(self, "_evaluate"):
             # Nobody has asked to see each design, so numpy may score the population at once.
-            scores = self._look_at(X)
+            scores = _look_at(self, X)
             out["F"], out["G"] = scores.value, scores.constraints
         else:
             super()._evaluate_elementwise(X, out, *args, **kwargs)
 
-    def _look_at(self, vectors: ArrayLike) -> Scores:
-        designs = self._scorer.space.normalise(vectors)
-        return self._meter(designs) if self._meter else self._scorer.score(designs, remember=True)
-
-    def _runs_in_a_loop(self) -> bool:
-        return isinstance(self.elementwise_runner, LoopedElementwiseEvaluation)
-
-    def _overrides(self, *methods: str) -> bool:
-        """Whether a subclass, or this very object, has its own version of any of the methods."""
-        for name in methods:
-            own = self.__dict__.get(name, getattr(type(self), name))
-            if callable(own) and own is not getattr(RedundancyProblem, name):
-                return True
-        return False
-
-    def _make_structure(self) -> Structure:
+    def _rapopt_structure(self) -> Structure:
         refuse_series_rules(self.system)
         if self.system.groups:
             raise InputError(
                 f"groups are given, but structure {self.system.structure!r} has a formula of its "
                 "own; drop the one or the other."
             )
-        precise = self.system_unavailability if self._overrides("system_unavailability") else None
+        precise = self.system_unavailability if overrides(self, "system_unavailability") else None
         return Formula(self.system.structure, self.system_availability, precise)
+
+
+def overrides(problem: RedundancyProblem, *methods: str) -> bool:
+    """Whether a subclass, or this very object, has its own version of any of the methods."""
+    for name in methods:
+        version = problem.__dict__.get(name, getattr(type(problem), name))
+        if callable(version) and version is not getattr(RedundancyProblem, name):
+            return True
+    return False
+
+
+def has_own_evaluation(problem: RedundancyProblem) -> bool:
+    """Whether the problem changes its values or constraints in pymoo's way, as in `_evaluate`."""
+    return overrides(problem, *_EVALUATION_METHODS)
+
+
+def is_constrained(problem: RedundancyProblem) -> bool:
+    """Whether anything but the limits and the target may rule a design out."""
+    return has_own_evaluation(problem) or problem._rapopt_scorer.constraints.apply()
+
+
+def runs_in_a_loop(problem: RedundancyProblem) -> bool:
+    return isinstance(problem.elementwise_runner, LoopedElementwiseEvaluation)
+
+
+def _look_at(problem: RedundancyProblem, vectors: ArrayLike) -> Scores:
+    scorer, meter = problem._rapopt_scorer, problem._rapopt_meter
+    designs = scorer.space.normalise(vectors)
+    return meter(designs) if meter else scorer.score(designs, remember=True)
+
+
+def _as_vector(problem: RedundancyProblem, x: Any) -> Any:
+    """Named variables in their order, or None if they are not the problem's."""
+    if not isinstance(x, Mapping):
+        return x
+    names = [f"x{column}" for column in range(problem.n_var)]
+    return [x[name] for name in names] if x.keys() == set(names) else None
 
 
 def refuse_series_rules(system: System) -> None:

@@ -68,6 +68,6 @@ def make_problem(system: System, **options: Any) -> RedundancyProblem:
     for name in options.keys() - known:
         raise InputError(f"make_problem: {unknown('option', name, known)}")
     problem = structure(system, **options)
-    objective = problem._scorer.objective
-    problem._scorer.space.refuse_unbounded(objective.resource if objective.charges else None)
+    objective = problem._rapopt_scorer.objective
+    problem._rapopt_scorer.space.refuse_unbounded(objective.resource if objective.charges else None)
     return problem

@@ -1,19 +1,16 @@
 """What a design scores: its value, its constraints, and what breaks a tie."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Floats, Ints
-from .._description._design import Design
 from .._description._system import objective_of
-from .._errors import InputError
 from .._figures import Figures
-from .._messages import describe
 from .._space import Space
 from .._structures import Structure
 from .._structures._grouping import Grouping
+from ._constraints import Constraints
 
 
 class Scores(NamedTuple):
@@ -36,10 +33,10 @@ class Scorer:
         self,
         space: Space,
         structure: Structure,
-        constraints: Callable[[Design], object] | None,
+        constraints: Constraints,
         grouping: Grouping | None,
     ) -> None:
-        self.space, self.structure, self._constraints = space, structure, constraints
+        self.space, self.structure, self.constraints = space, structure, constraints
         # The gates of the system's groups, if it has any.
         self.grouping = grouping
         self.objective = objective_of(space.system)
@@ -49,7 +46,6 @@ class Scorer:
         # What each limit's overrun is divided by.
         stated = resources.stated[resources.limited]
         self.limit_sizes = np.where(stated > 0, stated, 1.0)
-        self._constraint_count: int | None = None
 
     def figures(self, designs: Ints, remember: bool = False) -> Figures:
         return self.structure.figures(self.space, designs, remember)
@@ -62,7 +58,7 @@ class Scorer:
 
     def scores_from(self, designs: Ints, figures: Figures) -> Scores:
         scores = self._scores(designs, figures)
-        if self._constraints is None:
+        if not self.constraints.apply():
             return scores
         limits, target = np.hsplit(scores.constraints, [len(self.limit_sizes)])
         own = self.own_constraints(designs)
@@ -85,23 +81,6 @@ class Scorer:
 
     def own_constraints(self, designs: Ints) -> Floats:
         """The structure's constraints (column) for each design (row)."""
-        if self._constraints is None:
+        if not self.constraints.apply():
             return np.empty((len(designs), 0))
-        return np.array([self._ask(self._constraints, self.space.decode(x)) for x in designs])
-
-    def _ask(self, constraints: Callable[[Design], object], design: Design) -> Floats:
-        place = f"structure {self.space.system.structure!r}: constraints"
-        try:
-            answer = constraints(design)
-            values = np.array(list(answer) if hasattr(answer, "__next__") else answer)  # type: ignore[call-overload]
-        except Exception as error:
-            raise InputError(f"{place} failed on {design}: {describe(error)}") from error
-        if values.dtype.kind not in "iuf" or values.ndim > 1 or not np.isfinite(values).all():
-            raise InputError(
-                f"{place} must give finite numbers that are at most 0 where they are met, "
-                f"not {answer!r}."
-            )
-        if self._constraint_count not in (None, values.size):
-            raise InputError(f"{place} must give as many numbers for each design as for any other.")
-        self._constraint_count = values.size
-        return values.astype(float).reshape(-1)
+        return np.array([self.constraints.of(self.space.decode(x)) for x in designs])

@@ -1,5 +1,7 @@
 """The commands that make many runs. They import their work when called, as it is slow to load."""
 
+import glob
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -200,4 +202,10 @@ def _working(label: str) -> Iterator[Progress]:
 
 
 def _loaded(problems: list[str], overrides: flags.Overrides) -> list[LoadedProblem]:
-    return [flags.load_system(name, overrides) for name in problems]
+    return [flags.load_system(name, overrides) for given in problems for name in _expanded(given)]
+
+
+def _expanded(name: str) -> list[str]:
+    """The files that a pattern such as *.toml stands for. Windows's shells leave that to us."""
+    is_pattern = glob.escape(name) != name and not os.path.exists(name)  # noqa: PTH110
+    return (sorted(glob.glob(name)) if is_pattern else []) or [name]  # noqa: PTH207

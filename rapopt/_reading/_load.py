@@ -1,8 +1,10 @@
 """From a file or an example's name to a `System`."""
 
+import hashlib
+import json
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ from rap_problems._inner import Locator, example_names, example_text, nearest, p
 from .._plugins import load_installed_plugins
 from .._warning import warnings_given
 from ._data import PARSERS, read_data
-from ._file import SHEET_SUFFIXES, sheet_path
+from ._file import SHEET_SUFFIXES, read_bytes, sheet_path
 from ._overrides import Overrides, checked_overrides, overridden
 from ._provenance import Provenance, Quantities, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
@@ -51,8 +53,19 @@ def load(
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
     paths = tuple(map(Path.absolute, files))
-    remember(system, Provenance(paths, (*warned, *notes), alternatives, quantities))
+    given = overrides.model_dump(exclude_defaults=True)
+    fingerprint = _fingerprint(source, paths, given)
+    remarks = (*warned, *notes)
+    remember(system, Provenance(paths, remarks, alternatives, quantities, fingerprint, bool(given)))
     return system
+
+
+def _fingerprint(name: str, files: Sequence[Path], overrides: Mapping[str, Any]) -> str | None:
+    if not all(file.is_file() for file in files):
+        return None  # A pipe cannot be read again.
+    contents = [read_bytes(file) for file in files] or [name.encode()]
+    parts = [*contents, json.dumps(overrides, sort_keys=True).encode()]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
 
 
 def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:

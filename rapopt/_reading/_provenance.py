@@ -29,6 +29,9 @@ class Provenance:
     # For each subsystem whose alternatives are a sheet's rows: each type's name, and its place.
     alternatives: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     quantities: Quantities | None = None
+    # Stands for the files' bytes or the example's name, with the keys given in place of theirs.
+    fingerprint: str | None = None
+    is_overridden: bool = False
 
 
 # By identity, since two files may hold equal systems.

@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from algorithms._inner import (
     DEFAULT_EVALUATIONS,
@@ -15,24 +14,25 @@ from algorithms._inner import (
     run_method,
 )
 from rap_problems import InputError
-from tuning._inner import Case, Task, find_references, rank_tests, take_samples
+from tuning._inner import Case, Runner, Task, find_references, rank_tests, take_samples
 
 from .._config import DEFAULT_SEED, Config, first_given, read_config, seconds, whole
 from .._results._comparison import Comparison
 from .._saved_tables._studies import repeated_run_tables
 from .._systems import Progress
-from ._folder import Out, open_study, save
+from ._conduct import conduct
+from ._folder import Out, save
 from ._inputs import (
     Problems,
     as_list,
     cases_of,
     count,
     identity_of,
-    joint_provenance,
     labels_of,
+    provenances_of,
     read_all,
 )
-from ._revisions import Methods, as_stored, revision_notes
+from ._request import Edition, Identity, Methods, Request
 
 Choice = str | os.PathLike[str]
 
@@ -60,7 +60,6 @@ def compare(
     core), or on the Dask cluster at `scheduler`, with the same results.
     """
     problems = read_all(problems)
-    provenance = joint_provenance(problems)
     cases, configs = cases_of(problems), _configs(algorithms)
     methods = {label: config.method() for label, config in configs.items()}
     runs = count("runs", runs, _DEFAULT_RUNS)
@@ -70,23 +69,19 @@ def compare(
     seed = first_given(seed, default=DEFAULT_SEED)
     limit = None if time_limit == math.inf else seconds("time limit", time_limit)
 
-    def identify(methods: Methods) -> dict[str, Any]:
+    _refuse_unfit(cases, methods)
+
+    def identify(cases: Sequence[Case], methods: Methods) -> Identity:
         return identity_of(
             "compare", cases, methods.values(), evaluations=budget, seed=seed, time_limit=limit
         )
 
-    methods = as_stored(out, methods, identify)
-    identity = identify(methods)
-    _refuse_unfit(cases, methods)
-
-    planned = len(cases) * (1 + len(methods) * runs)
-    with open_study(
-        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
-    ) as (runner, folder):
+    def work(runner: Runner, edition: Edition, folder: Path | None) -> Comparison:
+        runner.planned = len(cases) * (1 + len(methods) * runs)
         samples = take_samples(
             runner,
-            find_references(runner, cases),
-            methods,
+            find_references(runner, edition.cases),
+            edition.methods,
             range(seed, seed + runs),
             lambda reference, method, each: Task(reference.case, method, each, budget, limit),
         )
@@ -99,13 +94,16 @@ def compare(
             time_limit=limit,
             out=folder,
             _samples=samples,
-            _methods=methods,
-            _warnings=(*provenance.warnings, *revision_notes(methods.values())),
-            _inputs=provenance.files,
+            _methods=edition.methods,
+            _warnings=edition.notes,
+            _inputs=request.files,
         )
         if folder:
             save(folder, result, repeated_run_tables(result))
-    return result
+        return result
+
+    request = Request(methods, cases, provenances_of(problems), identify)
+    return conduct(request, work, out, jobs, scheduler, progress)
 
 
 def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:

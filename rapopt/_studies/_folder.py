@@ -1,33 +1,21 @@
 """The folder that a study is kept in and resumed from."""
 
-import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import refuse_later_format
-from tuning._inner import STUDY_FORMAT, Journal, Runner, digest_of, open_workers
+from tuning._inner import STUDY_FORMAT, digest_of
 
-from .._reading import read_data
 from .._results._reportable import Reportable
-from .._systems import Progress, checked_progress
 from .._writing import Cell, csv_bytes, refuse_input, write_atomically
+from ._editions import stored_editions
+from ._heading import read_heading, write_json
+from ._request import Identity, Request
 
 Out = str | os.PathLike[str]
-
-_DIFFERENCES = {
-    "problems": "its problems, or their plug-ins, are other ones or have been edited",
-    "revisions": "another release made it, whose algorithms or parameters differ",
-    "parameters": "its algorithms have other parameters",
-    "plugins": "a plug-in has been edited",
-    "space": "it tunes over another space",
-}
-_WAY_OUT = "choose another --out, or delete the folder."
 
 
 @dataclass(frozen=True)
@@ -40,34 +28,32 @@ class SubfolderOf:
         return self.parent
 
 
-def folder_of(out: Out | None, identity: Mapping[str, Any]) -> Path | None:
+def folder_for(out: Out | None, request: Request) -> Path | None:
     """The folder that `out` stands for, if any."""
     if not isinstance(out, str | os.PathLike | None) or out == "":
         raise InputError("out must be the path of a folder.")
-    if isinstance(out, SubfolderOf):
-        return Path(out) / f"{identity['command']}-{digest_of(identity)}"
-    return None if out is None else Path(out)
+    if not isinstance(out, SubfolderOf):
+        return None if out is None else Path(out)
+    identity = request.todays_edition.identity
+    todays = Path(out) / _name_of(identity)
+    if todays.exists():
+        return todays
+    # An earlier release gave the same study another identity, and so another folder.
+    found = []
+    for folder in Path(out).glob(f"{identity['command']}-*"):
+        with suppress(InputError, OSError):
+            heading = read_heading(folder)
+            if heading and folder.name == _name_of(heading.identity):
+                stored_editions(folder, heading, request)
+                # With neither a result nor sources, nothing tells whose runs these are.
+                is_known = heading.sources or (folder / "result.json").exists()
+                if is_known or heading.identity["problems"] == identity["problems"]:
+                    found.append((heading.rapopt, folder))
+    return max(found, default=("", todays))[1]
 
 
-@contextmanager
-def open_study(
-    out: Out | None,
-    identity: Mapping[str, Any],
-    *,
-    jobs: int | None,
-    scheduler: str | None,
-    progress: Progress | None,
-    planned: int,
-) -> Iterator[tuple[Runner, Path | None]]:
-    """A runner, and its folder, which is locked meanwhile. Without `out` nothing is written."""
-    progress = checked_progress(progress)
-    folder = folder_of(out, identity)
-    with open_workers(jobs, scheduler) as workers:
-        if folder is None:
-            yield Runner(workers, Journal(), progress, planned), None
-            return
-        with _claimed(folder, identity):
-            yield Runner(workers, Journal(folder / "runs.jsonl"), progress, planned), folder
+def _name_of(identity: Identity) -> str:
+    return f"{identity['command']}-{digest_of(identity)}"
 
 
 def save(
@@ -81,18 +67,19 @@ def save(
             cells: list[list[Cell]] = [[*rows[0], "format"]]
             cells += ([*row.values(), STUDY_FORMAT] for row in rows)
             write_atomically(folder / f"{name}.csv", csv_bytes(cells))
-    _write_json(folder / "result.json", result.to_dict())
+    write_json(folder / "result.json", result.to_dict())
     result.report(folder / "report.html")
 
 
 @contextmanager
-def _claimed(folder: Path, identity: Mapping[str, Any]) -> Iterator[None]:
+def claimed(folder: Path) -> Iterator[None]:
+    """Make the folder if need be, and keep other commands out of it meanwhile."""
     from filelock import FileLock, Timeout
 
     lock = FileLock(folder / ".lock", timeout=0)
     try:
         # Before the lock too, whose file must not be left in a folder that is not ours.
-        _holds(folder, identity)
+        read_heading(folder)
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
@@ -105,41 +92,6 @@ def _claimed(folder: Path, identity: Mapping[str, Any]) -> Iterator[None]:
             f"{folder}: the folder cannot be used ({error.strerror}); choose another --out."
         ) from None
     try:
-        if not _holds(folder, identity):
-            heading = {"format": STUDY_FORMAT, "rapopt": version("rapopt"), "identity": identity}
-            _write_json(folder / "study.json", heading)
         yield
     finally:
         lock.release()
-
-
-def _holds(folder: Path, identity: Mapping[str, Any]) -> bool:
-    """True if the folder holds this study, and False if it is free. Anything else is refused."""
-    if not folder.exists():
-        return False
-    if not folder.is_dir():
-        raise InputError(f"{folder}: this is a file; --out takes a folder.")
-    if not (path := folder / "study.json").exists():
-        for name in sorted(entry.name for entry in folder.iterdir()):
-            if not name.startswith("."):
-                raise InputError(
-                    f"{folder}: this folder holds no study, and is not empty ({name} is there); "
-                    "give --out a new or an empty one."
-                )
-        return False
-    data = read_data(path)
-    refuse_later_format(data.get("format"), STUDY_FORMAT, path)
-    if not isinstance(theirs := data.get("identity"), dict):
-        raise InputError(f"{path}: this is not a study of rapopt's; choose another --out.")
-    for key in dict.fromkeys([*identity, "revisions"]):
-        if theirs.get(key) != (ours := identity.get(key)):
-            was, now = json.dumps(theirs.get(key)), json.dumps(ours)
-            difference = _DIFFERENCES.get(key, f"it has {key} = {was[:200]}, not {now}")
-            raise InputError(
-                f"{folder}: this folder holds a different study ({difference}); {_WAY_OUT}"
-            )
-    return True
-
-
-def _write_json(path: Path, data: object) -> None:
-    write_atomically(path, json.dumps(data, indent=1, allow_nan=False).encode() + b"\n")

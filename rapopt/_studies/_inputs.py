@@ -59,11 +59,9 @@ def read_all(problems: Problems) -> list[Source]:
     return [read_once(source)[0] for source in sources]
 
 
-def joint_provenance(sources: Iterable[Source]) -> Provenance:
-    """The files and the readers' warnings of all the problems that `read_all` gave."""
-    each = [read_once(source)[1] for source in sources]
-    warnings = dict.fromkeys(warning for one in each for warning in one.warnings)
-    return Provenance(tuple(file for one in each for file in one.files), tuple(warnings))
+def provenances_of(sources: Iterable[Source]) -> list[Provenance]:
+    """Where each of the problems that `read_all` gave came from."""
+    return [read_once(source)[1] for source in sources]
 
 
 def cases_of(problems: Problems) -> list[Case]:

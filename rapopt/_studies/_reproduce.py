@@ -1,13 +1,16 @@
 """`reproduce`: the experiments of Jahromi and Arabi (2015), with the exact optima."""
 
 import tomllib
-from typing import Any
+from collections.abc import Sequence
+from pathlib import Path
 
 from algorithms._inner import DEFAULT_EVALUATIONS, method_named
 from rap_problems._inner import example_text, parse_system
 from tuning._inner import (
     AVAILABILITY,
     PAPER_FACTORS,
+    Case,
+    Runner,
     SettingScorer,
     Task,
     find_references,
@@ -24,9 +27,10 @@ from .._paper._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANC
 from .._results._reproduction import Reproduction
 from .._saved_tables._studies import reproduction_tables
 from .._systems import LoadedProblem, Progress
-from ._folder import Out, open_study, save
-from ._inputs import cases_of, count, identity_of
-from ._revisions import Methods, as_stored, revision_notes
+from ._conduct import conduct
+from ._folder import Out, save
+from ._inputs import cases_of, count, identity_of, provenances_of
+from ._request import Edition, Identity, Methods, Request
 
 _DEFAULT_RUNS = 100
 
@@ -46,32 +50,28 @@ def reproduce(
     By default each algorithm has 100 runs on each instance. The options are as for `compare`.
     """
     # Not through `load`, to which a file of an example's name comes first.
-    cases = cases_of(
+    instances = [
         LoadedProblem(name, parse_system(tomllib.loads(example_text(name)), name))
         for name in INSTANCES
-    )
+    ]
+    cases = cases_of(instances)
     methods = {name: method_named(name) for name in (*CLASSICS, "pso", "sa", "ga")}
     plans = {name: plan_of(PAPER_FACTORS[name]) for name in CLASSICS}
     runs = count("runs", runs, _DEFAULT_RUNS)
     budget = whole("evaluations", evaluations, 1) or DEFAULT_EVALUATIONS
     seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
 
-    def identify(methods: Methods) -> dict[str, Any]:
+    def identify(cases: Sequence[Case], methods: Methods) -> Identity:
         return identity_of("reproduce", cases, methods.values(), evaluations=budget, seed=seed)
 
-    methods = as_stored(out, methods, identify)
-    identity = identify(methods)
-
-    planned = len(cases) * (1 + len(methods) * runs)
-    planned += sum(rounds_needed(plan, REPLICATIONS) for plan in plans.values())
-    with open_study(
-        out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
-    ) as (runner, folder):
-        references = find_references(runner, cases)
+    def work(runner: Runner, edition: Edition, folder: Path | None) -> Reproduction:
+        runner.planned = len(cases) * (1 + len(methods) * runs)
+        runner.planned += sum(rounds_needed(plan, REPLICATIONS) for plan in plans.values())
+        references = find_references(runner, edition.cases)
         tuned_on = [references[INSTANCES.index(TAGUCHI_INSTANCE)]]
         experiments = {
             name: run_experiment(
-                SettingScorer(runner, methods[name], tuned_on, budget),
+                SettingScorer(runner, edition.methods[name], tuned_on, budget),
                 plan,
                 REPLICATIONS,
                 seed,
@@ -82,7 +82,7 @@ def reproduce(
         samples = take_samples(
             runner,
             references,
-            methods,
+            edition.methods,
             range(seed, seed + runs),
             lambda best, method, each: Task(
                 best.case, method, each, budget, stopping_value=best.stopping_value
@@ -98,8 +98,11 @@ def reproduce(
             out=folder,
             _samples=samples,
             _experiments=experiments,
-            _remarks=revision_notes(methods.values()),
+            _remarks=edition.notes,
         )
         if folder:
             save(folder, result, reproduction_tables(result))
-    return result
+        return result
+
+    request = Request(methods, cases, provenances_of(instances), identify)
+    return conduct(request, work, out, jobs, scheduler, progress)

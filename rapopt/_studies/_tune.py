@@ -3,13 +3,14 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice, product
+from pathlib import Path
 from typing import Any, Literal
 
 from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value
 from rap_problems import InputError
-from rap_problems._inner import unknown
+from rap_problems._inner import listed, unknown
 from tuning._inner import (
     Case,
     Experiment,
@@ -37,9 +38,17 @@ from .._saved_tables._runs import stage_rows
 from .._saved_tables._studies import tuning_tables
 from .._systems import Progress
 from .._writing import write_atomically
-from ._folder import Out, open_study, save
-from ._inputs import Problems, cases_of, count, identity_of, joint_provenance, read_all
-from ._revisions import Methods, as_stored, revision_notes
+from ._conduct import conduct
+from ._folder import Out, save
+from ._inputs import (
+    Problems,
+    cases_of,
+    count,
+    identity_of,
+    provenances_of,
+    read_all,
+)
+from ._request import Edition, Identity, Methods, Request
 
 _DEFAULT_RUNS = {"optuna": 10, "taguchi": 3}
 _DEFAULT_TRIALS = 50
@@ -84,7 +93,7 @@ def tune(
     if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
     problems, test = read_all(problems), read_all(test)
-    provenance = joint_provenance([*problems, *test])
+    provenances = provenances_of([*problems, *test])
     cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
     _refuse_overlap(cases, held_out)
     if not (algorithm or file.algorithm):
@@ -95,89 +104,128 @@ def tune(
     budget = whole("evaluations", evaluations, 1) or file.evaluations or DEFAULT_EVALUATIONS
     seed = first_given(whole("seed", seed, 0), file.seed, default=DEFAULT_SEED)
 
-    def identify(methods: Methods) -> dict[str, Any]:
-        (own,) = methods.values()
-        table = space_table(_factors(own, method, file, space))
-        identity = identity_of("tune", cases, [own], method=method, evaluations=budget, seed=seed)
+    # Any fault in the space shows now, before a folder is made.
+    factors = _factors(fixed, method, file, space)
+    _default(fixed, factors)
+    if method == "taguchi":
+        plan_of(factors)
+    remarks = []
+    if method == "taguchi" and (trials is not None or storage is not None):
+        remarks.append("--trials and --storage are for Optuna. Here the array sets the trials.")
+
+    def identify(all_cases: Sequence[Case], methods: Methods) -> Identity:
+        tuned, tuned_on = methods[fixed.name], all_cases[: len(cases)]
+        identity = identity_of(
+            "tune", tuned_on, [tuned], method=method, evaluations=budget, seed=seed
+        )
+        table = space_table(_factors(tuned, method, file, space))
         identity["space"] = [list(entry) for entry in table.items()]
         # More replications extend a Taguchi experiment, but would change every trial's score.
         identity["runs"] = None if method == "taguchi" else runs
         return identity
 
-    methods = as_stored(out, {fixed.name: fixed}, identify)
-    identity, fixed = identify(methods), methods[fixed.name]
-    factors = _factors(fixed, method, file, space)
-    default = _default(fixed, factors)
-    plan = plan_of(factors) if method == "taguchi" else None
+    def work(runner: Runner, edition: Edition, folder: Path | None) -> Tuning:
+        factors = _factors(edition.methods[fixed.name], method, file, space)
+        result = _tuning(job, factors, runner, edition, folder)
+        if folder:
+            write_atomically(folder / "best.toml", _config_text(result).encode())
+            save(folder, result, tuning_tables(result))
+        return result
 
-    fresh = [seed + _FRESH_SEEDS + place for place in range(max(_FEWEST_FRESH_SEEDS, 2 * runs))]
-    rounds = rounds_needed(plan, runs) if plan else total * runs
-    planned = len(cases) * (rounds + 1) + len(cases + held_out) * (1 + 2 * len(fresh))
+    request = Request({fixed.name: fixed}, cases + held_out, provenances, identify)
+    job = _Job(method, len(cases), total, runs, budget, seed, storage, remarks, request.files)
+    return conduct(request, work, out, jobs, scheduler, progress)
+
+
+@dataclass(frozen=True)
+class _Job:
+    """The checked arguments of `tune`. The first `tuned_on` of its problems are not held out."""
+
+    method: str
+    tuned_on: int
+    trials: int
+    runs: int
+    budget: int
+    seed: int
+    storage: str | None
+    remarks: Sequence[str]
+    inputs: tuple[Path, ...]
+
+
+def _tuning(
+    job: _Job, factors: Sequence[Factor], runner: Runner, edition: Edition, folder: Path | None
+) -> Tuning:
+    """Search for the best setting, and judge it."""
+    (fixed,) = edition.methods.values()
+    default = _default(fixed, factors)
+    plan = plan_of(factors) if job.method == "taguchi" else None
+    fresh_count = max(_FEWEST_FRESH_SEEDS, 2 * job.runs)
+    fresh = [job.seed + _FRESH_SEEDS + place for place in range(fresh_count)]
+    rounds = rounds_needed(plan, job.runs) if plan else job.trials * job.runs
+    runner.planned = job.tuned_on * (rounds + 1) + len(edition.cases) * (1 + 2 * fresh_count)
+
+    notes = list(edition.notes)
     with ExitStack() as stack:
-        runner, folder = stack.enter_context(
-            open_study(
-                out, identity, jobs=jobs, scheduler=scheduler, progress=progress, planned=planned
-            )
-        )
         stored = None
-        if plan is None and (place := storage or (folder and folder / "optuna.db")):
+        if plan is None and (place := job.storage or (folder and folder / "optuna.db")):
             from tuning._inner import StoredStudy
 
-            stored = StoredStudy(place, f"{fixed.name}-{digest_of(identity)}", stack)
-        references = _references(runner, cases + held_out)
-        scorer = SettingScorer(runner, fixed, references[: len(cases)], budget)
+            stored = StoredStudy(place, f"{fixed.name}-{digest_of(edition.identity)}", stack)
+            notes += _storage_notes(fixed.name, stored.name, stored.study_names())
+        references = _references(runner, edition.cases)
+        scorer = SettingScorer(runner, fixed, references[: job.tuned_on], job.budget)
         # A failure of the default is a fault in the algorithm, and no score may hide it.
         first = replace(scorer, method=default).tasks({}, fresh[0])
         runner.run([replace(task, tolerant=False) for task in first])
 
         search: Experiment | History
         if plan:
-            search = run_experiment(scorer, plan, runs, seed)
+            search = run_experiment(scorer, plan, job.runs, job.seed)
             invalid = any(run.error for run in search.best.records)
         else:
             from tuning._inner import run_study
 
-            search = run_study(scorer, factors, total, runs, seed, stored)
+            search = run_study(scorer, factors, job.trials, job.runs, job.seed, stored)
             invalid = search.best.invalid
-        tuned = default if invalid else fixed.changed(search.best.setting)
+    tuned = default if invalid else fixed.changed(search.best.setting)
 
-        verdicts, verdict_runs = [], []
-        for judged in filter(None, [references[: len(cases)], references[len(cases) :]]):
-            verdict, before, after = judge(
-                replace(scorer, references=judged), default, tuned, fresh
-            )
-            verdicts.append(verdict)
-            verdict_runs += stage_rows("default", judged, before) + stage_rows(
-                "tuned", judged, after
-            )
+    verdicts, verdict_runs = [], []
+    for judged in filter(None, [references[: job.tuned_on], references[job.tuned_on :]]):
+        verdict, before, after = judge(replace(scorer, references=judged), default, tuned, fresh)
+        verdicts.append(verdict)
+        verdict_runs += stage_rows("default", judged, before) + stage_rows("tuned", judged, after)
 
-        notes = revision_notes([fixed]) + _reference_notes(references)
-        if invalid:
-            notes.append("The best setting tried was invalid, so the default is kept.")
-        if plan and (trials is not None or storage is not None):
-            notes.append("--trials and --storage are for Optuna. Here the array sets the trials.")
-        result = Tuning(
-            algorithm=fixed.name,
-            method=method,
-            best=_given(tuned),
-            verdict=verdicts[0],
-            test_verdict=verdicts[1] if held_out else None,
-            runs=runs,
-            evaluations=budget,
-            seed=seed,
-            out=folder,
-            _default=default,
-            _factors=factors,
-            _search=search,
-            _references=scorer.references,
-            _verdict_runs=verdict_runs,
-            _remarks=[*provenance.warnings, *notes],
-            _inputs=provenance.files,
-        )
-        if folder:
-            write_atomically(folder / "best.toml", _config_text(result).encode())
-            save(folder, result, tuning_tables(result))
-    return result
+    notes += [*job.remarks, *_reference_notes(references)]
+    if invalid:
+        notes.append("The best setting tried was invalid, so the default is kept.")
+    return Tuning(
+        algorithm=fixed.name,
+        method=job.method,
+        best=_given(tuned),
+        verdict=verdicts[0],
+        test_verdict=verdicts[1] if len(verdicts) > 1 else None,
+        runs=job.runs,
+        evaluations=job.budget,
+        seed=job.seed,
+        out=folder,
+        _default=default,
+        _factors=factors,
+        _search=search,
+        _references=scorer.references,
+        _verdict_runs=verdict_runs,
+        _remarks=notes,
+        _inputs=job.inputs,
+    )
+
+
+def _storage_notes(algorithm: str, study: str, studies: Sequence[str]) -> list[str]:
+    others = [name for name in studies if name != study and name.rpartition("-")[0] == algorithm]
+    if not others:
+        return []
+    return [
+        f"This tuning is the study {study}. The storage also holds {listed(others)}, of an earlier "
+        f"release's {algorithm} or of other problems or settings, whose trials are kept apart."
+    ]
 
 
 def _refuse_overlap(cases: Sequence[Case], held_out: Sequence[Case]) -> None:

@@ -58,6 +58,16 @@ def test_few_levels_are_all_tried_before_any_is_repeated():
     assert len({tuple(trial.setting.values()) for trial in history.trials[:12]}) == 12
 
 
+def test_a_stored_repeat_is_a_trial_even_if_other_settings_were_left(tmp_path):
+    url = f"sqlite:///{tmp_path}/s.db"
+    study(3, url)
+    stored = optuna.load_study(study_name="s", storage=url)
+    keys = ("params", "distributions", "value", "intermediate_values")
+    stored.add_trial(optuna.create_trial(**{key: getattr(stored.trials[0], key) for key in keys}))
+    history, made = study(4, url)
+    assert (made, history.trials[3].setting) == (0, history.trials[0].setting)
+
+
 def test_optuna_opens_the_study_and_unfinished_trials_do_not_count(tmp_path):
     # What a kill leaves while the tables are being made.
     (tmp_path / ".s.db.tmp").write_bytes(b"SQLite format 3\0 and no more")

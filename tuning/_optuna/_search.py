@@ -53,8 +53,8 @@ class Search:
         for trial in trials:
             if trial.distributions != self._space or not trial.intermediate_values:
                 continue
-            # A search repeats a setting only when none is left, so any other repeat is a copy.
-            if self._is_new(trial.params) or self._untried() is None:
+            # A search may repeat a setting, but only a copy has its time too.
+            if not any(_is_copy(trial, other) for other in self.trials):
                 self._remember(trial)
                 self._scorer.runner.advance(len(self._seeds) * len(self._scorer.references))
 
@@ -159,6 +159,10 @@ class Search:
             distributions=self._space,
             intermediate_values=scores,
         )
+
+
+def _is_copy(trial: FrozenTrial, other: FrozenTrial) -> bool:
+    return trial.params == other.params and trial.datetime_start == other.datetime_start
 
 
 def _distribution(factor: Factor) -> BaseDistribution:

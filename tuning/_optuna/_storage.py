@@ -56,6 +56,11 @@ class StoredStudy:
         self._seen.update(trial.number for trial in new)
         return new
 
+    def study_names(self) -> list[str]:
+        """The names of all the studies in the database."""
+        with self._guarded():
+            return [study.study_name for study in self._storage.get_all_studies()]
+
     def add(self, trial: FrozenTrial) -> None:
         with self._guarded():
             study_id = self._storage.get_study_id_from_name(self.name)

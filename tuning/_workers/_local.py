@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import joblib
@@ -75,7 +76,9 @@ def _follow(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end when it does: a killed parent cannot stop its workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Standard output is for the parent's result, which a plug-in that prints must not spoil.
-    os.dup2(2, 1)
+    # Without a console, as under pythonw, there is neither stream.
+    with suppress(OSError):
+        os.dup2(2, 1)
 
     def watch() -> None:
         while os.getppid() == parent:

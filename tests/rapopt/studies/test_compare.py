@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +9,12 @@ from filelock import FileLock
 from matplotlib.figure import Figure
 
 import rapopt
-from rap_problems import InputError
+from rap_problems import InputError, make_problem
+from rap_problems._inner import example_names
 from rapopt._studies._folder import SubfolderOf
+from rapopt._studies._heading import _keep_copy
 from tests.cases import DATA, case, read_json
+from tuning._case import case_of
 
 EXPECTED = read_json("expected.json")
 SMALL = {"runs": 2, "evaluations": 200}
@@ -146,10 +150,10 @@ def test_more_runs_extend_a_study_and_keep_the_earlier_ones(no_pages):
 def test_a_different_study_is_refused_and_nothing_is_overwritten(no_pages, change, cause):
     study = {"problems": "jahromi-1", "algorithms": "sa", "out": "o", **SMALL}
     rapopt.compare(**study)
-    before = {path: path.read_bytes() for path in Path("o").iterdir()}
+    before = {path: path.read_bytes() for path in Path("o").rglob("*.*")}
     with pytest.raises(InputError, match=f"^o: this folder holds a different study .*{cause}"):
         rapopt.compare(**{**study, **change})
-    assert {path: path.read_bytes() for path in Path("o").iterdir()} == before
+    assert {path: path.read_bytes() for path in Path("o").rglob("*.*")} == before
 
 
 @pytest.mark.parametrize(
@@ -188,3 +192,24 @@ def test_the_convergence_plot_ends_at_the_median_gap():
     assert line.get_ydata()[-1] == pytest.approx(100 * result.rows[0].median_gap)
     with pytest.raises(InputError, match="did you mean 'jahromi-2'"):
         rapopt.plot_convergence(result, problem="jahromi-3")
+
+
+def test_a_pattern_that_the_shell_has_left_stands_for_its_files(command, no_pages):
+    for name in ("b.toml", "a.toml", "[a].toml"):
+        Path(name).write_bytes((DATA / "series/plant.toml").read_bytes())
+
+    def problems(pattern):
+        rows = command(f"compare {pattern} -a sa --runs 1 --evaluations 20")["rows"]
+        return [row["problem"] for row in rows]
+
+    assert problems("?.toml") == ["a.toml", "b.toml"]
+    assert problems("[a].toml") == ["[a].toml"]
+    assert "*.csv" in command("compare *.csv -a sa", status=2)
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_the_folder_keeps_each_problem_as_a_file_that_reads_back(name, tmp_path):
+    system = rapopt.load(name, limits={"volume": math.inf})
+    _keep_copy(tmp_path, case_of(name, make_problem(system)))
+    (copy,) = (tmp_path / "problems").iterdir()
+    assert rapopt.load(copy) == system

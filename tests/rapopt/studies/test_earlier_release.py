@@ -1,14 +1,19 @@
-"""Studies that release 1.0 finished open with the commands that made them.
+"""Studies of releases 1.0 and 1.1 open with the commands that made them.
 
-The folders are 1.0's own, less the reports and tables. Never regenerate them.
+The folders are those releases' own, less the reports and tables. Never regenerate them.
 """
 
 import json
+import os
 import shutil
 from pathlib import Path
 
+import optuna
 import pytest
 
+import rapopt
+from rap_problems._inner import parse_system
+from rapopt._reading import _load
 from tests.cases import DATA
 
 CHANGED = "compare jahromi-2 -a pso -a sa -a ga -a auto -a nsga2 -a pso-classic --evaluations 300"
@@ -16,6 +21,10 @@ UNCHANGED = "compare jahromi-5 -a nsga2 -a pso-classic -a sa-classic --evaluatio
 OPTUNA = "tune jahromi-1 -a sa --runs 2 --evaluations 120"
 TAGUCHI = "tune jahromi-1 -a ga --method taguchi --evaluations 120"
 REPRODUCE = "reproduce --evaluations 60 --jobs 1"
+REPEATING = "tune jahromi-1 -a sa --config levels.toml --runs 1 --evaluations 60"
+# Release 1.0 kept a no-break space in these sheets, and passed over three of their columns.
+SHEET = "compare register.csv -a sa -a pso-classic --evaluations 100"
+TUNED_ON_SHEETS = "tune register.csv -a sa-classic --runs 1 --evaluations 60 --test held-out.csv"
 # For each command: its folder, the size that it was run at, and the algorithms changed since.
 STUDIES = {
     CHANGED: ("compare-e168dfad8834", "--runs 2", ["auto", "ga", "pso", "sa"]),
@@ -23,12 +32,21 @@ STUDIES = {
     OPTUNA: ("tune-e0fbe63690e5", "--trials 3", ["sa"]),
     TAGUCHI: ("tune-9babdeafda2c", "--runs 1", ["ga"]),
     REPRODUCE: ("reproduce-e2a11586a73e", "--runs 1", ["ga", "pso", "sa"]),
+    REPEATING: ("tune-14bb16b8f029", "--trials 6", ["sa"]),
+    SHEET: ("compare-f05c5cea7909", "--runs 2", ["sa"]),
+    TUNED_ON_SHEETS: ("tune-0a18ab188d04", "--trials 3", []),
 }
+
+
+pytestmark = pytest.mark.filterwarnings("ignore::rapopt.InputWarning")
 
 
 @pytest.fixture(autouse=True)
 def stored(own_folder):
     shutil.copytree(DATA / "format-1/studies", "rapopt-studies")
+    shutil.copytree(
+        DATA / "format-1/study-inputs", ".", dirs_exist_ok=True, copy_function=shutil.copy
+    )
 
 
 def folder_of(line):
@@ -55,7 +73,7 @@ def test_the_same_command_shows_the_stored_runs_and_makes_none(command, line):
     shown = command(f"{line} {size}")
     assert Path(shown["out"]) == folder and (folder / "runs.jsonl").read_bytes() == runs
     assert_holds(shown, saved)
-    notes = [note for note in shown["notes"] if "earlier release" in note]
+    notes = [note for note in shown["notes"] if "has changed since" in note]
     assert sorted(note.split()[3] for note in notes) == changed
 
 
@@ -65,19 +83,123 @@ def test_a_study_opens_in_a_folder_of_its_users_choice(command):
     assert_holds(command(f"{TAGUCHI} --runs 1 --out mine"), saved)
 
 
+def without_times(result):
+    timed = {"seconds", "seconds_to_optimum", "notes", "out", "storage"}
+    if isinstance(result, dict):
+        return {key: without_times(value) for key, value in result.items() if key not in timed}
+    return [*map(without_times, result)] if isinstance(result, list) else result
+
+
+def journal_of(folder):
+    return (folder / "runs.jsonl").read_text("utf-8").splitlines()
+
+
 @pytest.mark.parametrize(
     ("line", "more"),
     [(CHANGED, "--runs 3"), (OPTUNA, "--trials 4"), (TAGUCHI, "--runs 2"), (REPRODUCE, "--runs 2")],
     ids=["compare", "optuna", "taguchi", "reproduce"],
 )
-def test_more_runs_of_a_changed_algorithm_are_refused_by_name(command, line, more):
-    def stored_runs():
-        lines = (folder_of(line) / "runs.jsonl").read_text("utf-8").splitlines()
-        return [run for run in map(json.loads, lines) if run["algorithm"] in changed]
+def test_more_runs_are_those_of_a_new_study_and_the_old_ones_stay(command, line, more):
+    folder, (_, size, changed) = folder_of(line), STUDIES[line]
+    old, saved = journal_of(folder), json.loads((folder / "result.json").read_text("utf-8"))
+    extended = command(f"{line} {more}")
+    assert Path(extended["out"]) == folder and journal_of(folder)[: len(old)] == old
+    assert_holds(extended, without_times(command(f"{line} {more} --out new")))
+    (note,) = (note for note in extended["notes"] if "afresh" in note)
+    assert set(changed) <= set(note.replace(",", "").replace(".", "").split())
 
-    changed = STUDIES[line][2]
-    before, words = stored_runs(), command(f"{line} {more}", status=2).replace(",", "").split()
-    assert {"earlier", "--out", *changed} - {"auto"} <= set(words) and stored_runs() == before
+    whole = journal_of(folder)
+    assert command(f"{line} {more}")["notes"] == extended["notes"]
+    assert_holds(command(f"{line} {size}"), saved)
+    assert journal_of(folder) == whole
+
+
+def test_a_half_finished_study_resumes_what_is_unchanged_and_runs_the_rest_afresh(command):
+    folder = folder_of(CHANGED)
+    # The reference and the first seed, with a line that a kill has torn.
+    kept = journal_of(folder)[:7]
+    (folder / "runs.jsonl").write_text("\n".join([*kept, '{"format": 1, "pro']))
+    (folder / "result.json").unlink()
+    command(f"{CHANGED} --runs 2")
+    added = [json.loads(line) for line in journal_of(folder)[7:]]
+    assert journal_of(folder)[:7] == kept
+    assert sorted((run["algorithm"], run["seed"]) for run in added) == sorted(
+        [(name, seed) for name in ("pso", "sa", "ga", "auto") for seed in (1, 2)]
+        + [("nsga2", 2), ("pso-classic", 2)]
+    )
+
+
+def test_a_second_study_in_a_storage_is_named(command):
+    url = f"sqlite:///{folder_of(OPTUNA)}/optuna.db"
+    again = command(f"{OPTUNA} --trials 3 --storage {url}")
+    assert optuna.get_all_study_names(url) == [old := again["optuna"]["study_name"]]
+    new = command(f"{OPTUNA} --trials 3 --storage {url} --out new")
+    assert any(old in note and new["optuna"]["study_name"] in note for note in new["notes"])
+
+
+@pytest.mark.parametrize("out", ["", "--out mine"])
+@pytest.mark.parametrize("line", [SHEET, TUNED_ON_SHEETS])
+def test_a_study_of_a_sheet_that_is_read_otherwise_shows_its_runs(command, line, out):
+    folder = folder_of(line).rename("mine") if out else folder_of(line)
+    runs, saved = journal_of(folder), json.loads((folder / "result.json").read_text("utf-8"))
+    for _ in range(2):
+        shown = command(f"{line} {STUDIES[line][1]} {out}")
+        assert_holds(shown, saved)
+        assert any("read register.csv" in note for note in shown["notes"])
+        assert not any("lead_time" in note for note in shown["notes"])
+    assert journal_of(folder) == runs
+
+
+@pytest.mark.parametrize("out", ["", "--out mine"])
+def test_more_runs_of_such_a_sheet_are_of_todays_reading(command, out):
+    folder = folder_of(SHEET).rename("mine") if out else folder_of(SHEET)
+    old, extended = journal_of(folder), command(f"{SHEET} --runs 3 {out}")
+    assert_holds(extended, without_times(command(f"{SHEET} --runs 3 --out new")))
+    assert journal_of(folder)[: len(old)] == old and Path(extended["out"]) == folder
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "flags"),
+    [(",400,", ",450,", ""), (",300,", ",400,", ""), ("", "", "--limit cost=400")],
+    ids=["a-rate", "a-limit", "a-flag"],
+)
+def test_an_edited_sheet_is_another_study(command, old, new, flags):
+    sheet = Path("register.csv")
+    sheet.write_bytes(sheet.read_bytes().replace(old.encode(), new.encode()))
+    refusal = command(f"{SHEET} --runs 2 {flags} --out {folder_of(SHEET)}", status=2)
+    assert "edited" in refusal and "delete" not in refusal
+    assert Path(command(f"{SHEET} --runs 2 {flags}")["out"]) != folder_of(SHEET)
+
+
+@pytest.fixture
+def better_reader(monkeypatch):
+    """Has the reader find every failure twice as frequent, from when it is called."""
+
+    def read(*arguments):
+        data, *rest = read_as_ever(*arguments)
+        rows = [row | {"mtbf": row["mtbf"] / 2} for row in data["subsystem"]]
+        return {**data, "subsystem": rows}, *rest
+
+    read_as_ever = _load._read
+    return lambda: monkeypatch.setattr(_load, "_read", read)
+
+
+def test_a_corrected_reading_of_an_untouched_sheet_opens_its_study(command, better_reader):
+    saved = json.loads((folder_of(SHEET) / "result.json").read_text("utf-8"))
+    os.utime("register.csv", (0, 0))
+    better_reader()
+    assert_holds(command(f"{SHEET} --runs 2"), saved)
+
+
+def test_a_new_study_outlasts_a_better_reader_and_keeps_what_it_read(command, better_reader):
+    line = "compare held-out.csv -a sa-classic --runs 1 --evaluations 50"
+    first, as_read = command(line), rapopt.load("held-out.csv")
+    better_reader()
+    again = command(line)
+    assert (again["rows"], again["out"]) == (first["rows"], first["out"])
+    assert "read held-out.csv otherwise" in again["notes"][0]
+    (copy,) = Path(first["out"], "problems").iterdir()
+    assert parse_system(json.loads(copy.read_text("utf-8")), "copy") == as_read
 
 
 def test_unchanged_algorithms_repeat_their_stored_runs_and_can_add_more(command):

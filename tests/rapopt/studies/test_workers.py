@@ -180,3 +180,41 @@ def test_a_killed_tuning_ends_as_an_unbroken_one_does(command, plugin, start):
     assert (
         len({trial.params["chains"] for trial in stored}) == len(stored) == resumed["trials"] == 6
     )
+
+
+@pytest.mark.parametrize(
+    ("top", "inside"),
+    [
+        ("from {beside} import CHAINS", "pass"),
+        ("", "from {beside} import CHAINS"),
+        ("from {beside}_package.settings import CHAINS", "pass"),
+    ],
+    ids=["a-constant", "in-a-function", "through-a-package"],
+)
+def test_an_edit_to_any_file_that_a_plug_in_imports_is_another_study(
+    command, tmp_path, top, inside
+):
+    beside = f"beside_{abs(hash(tmp_path))}"
+    Path(f"{beside}.py").write_text("CHAINS = 4")
+    Path(f"{beside}_package").mkdir()
+    Path(f"{beside}_package/settings.py").write_text(f"from {beside} import CHAINS")
+    Path("other.py").write_text("")
+    Path("mine.py").write_text(
+        f"from algorithms import SA, register_algorithm\n{top}\n@register_algorithm('mine')\n"
+        f"def mine():\n    {inside}\n    return SA(chains=CHAINS)".replace("{beside}", beside)
+    )
+    line = "compare jahromi-1 -a mine --plugin mine.py --runs 1 --evaluations 20"
+    first = command(line)["out"]
+    Path("other.py").write_text("# Nothing imports this.")
+    assert command(line)["out"] == first
+    Path(f"{beside}.py").write_text("CHAINS = 5")
+    assert command(line)["out"] != first
+    assert "a plug-in has been edited" in command(f"{line} --out {first}", status=2)
+
+
+def test_a_worker_starts_where_there_is_no_console():
+    script = (
+        "import os; from tuning._workers._local import _follow\n"
+        "os.close(1), os.close(2), _follow(os.getppid()), os._exit(7)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 7

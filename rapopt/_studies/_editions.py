@@ -1,0 +1,108 @@
+"""Whether a folder holds the study that a command asks for, whichever release made it."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from algorithms._inner import FIRST_REVISION
+from rap_problems import InputError
+from rap_problems._inner import listed
+from tuning._inner import Case
+
+from ._earlier_readings import EarlierReadings
+from ._heading import Heading
+from ._request import Edition, Identity, Request
+
+_PLUG_IN_EDITED = "a plug-in has been edited"
+_DIFFERENCES = {
+    "problems": "its problems, or their plug-ins, are other ones or have been edited",
+    "revisions": "a later release made it, whose algorithms differ",
+    "parameters": "its algorithms have other parameters",
+    "plugins": _PLUG_IN_EDITED,
+    "space": "it tunes over another space",
+}
+
+
+class DifferentStudyError(InputError):
+    """The error for a folder that holds another study than the command's."""
+
+    def __init__(self, folder: Path, difference: str) -> None:
+        super().__init__(
+            f"{folder}: this folder holds a different study ({difference}); choose another --out."
+        )
+
+
+def stored_editions(folder: Path, heading: Heading, request: Request) -> list[Edition]:
+    """The request's editions that the folder holds, oldest first. There is at least one."""
+    if heading.imports not in (None, request.todays_edition.identity.get("imports")):
+        raise DifferentStudyError(folder, _PLUG_IN_EDITED)
+    editions, refusals = [], []
+    for identity in heading.identities:
+        try:
+            editions.append(_edition(folder, heading, identity, request))
+        except DifferentStudyError as refusal:
+            refusals.append(refusal)
+    if not editions:
+        raise refusals[-1]
+    return editions
+
+
+def _edition(folder: Path, heading: Heading, stored: Identity, request: Request) -> Edition:
+    """The request as the release took it that gave it the identity `stored`."""
+    revisions = stored.get("revisions", {})
+    try:
+        methods = {
+            label: method.at_revision(revisions.get(method.name, FIRST_REVISION))
+            for label, method in request.methods.items()
+        }
+        ours = request.identify(request.cases, methods)
+    except InputError:
+        raise DifferentStudyError(folder, "its release lacked a parameter that is given") from None
+    # The problems come last, since they take the longest to tell apart.
+    for key in dict.fromkeys([*ours, *stored]):
+        if key not in ("problems", "imports") and stored.get(key) != ours.get(key):
+            was, now = json.dumps(stored.get(key)), json.dumps(ours.get(key))
+            difference = _DIFFERENCES.get(key, f"it has {key} = {was[:200]}, not {now}")
+            raise DifferentStudyError(folder, difference)
+    cases = _cases_as_read(folder, heading, stored["problems"], request)
+    if request.identify(cases, methods)["problems"] != stored["problems"]:
+        raise DifferentStudyError(folder, _DIFFERENCES["problems"])
+
+    changed = dict.fromkeys(each.name for each in methods.values() if each.earlier_revision)
+    pairs = zip(cases, request.cases, strict=True)
+    read_otherwise = [then.label for then, now in pairs if then.digest != now.digest]
+    notes = [
+        f"These runs of {name} were made by an earlier release, and it has changed since."
+        for name in changed
+    ]
+    if read_otherwise:
+        notes.append(
+            f"These are the stored runs of an earlier release, which read {listed(read_otherwise)} "
+            "otherwise than today's does. For runs on today's reading, give a new --out."
+        )
+    return Edition(stored, methods, cases, current=not notes, notes=tuple(notes))
+
+
+def _cases_as_read(
+    folder: Path, heading: Heading, digests: Sequence[str], request: Request
+) -> list[Case]:
+    """The request's cases, each with the digest that its file had in the stored study, if any."""
+    earlier, cases = EarlierReadings(folder, heading), []
+    for place, case in enumerate(request.cases):
+        if place < len(digests):
+            candidates = [digests[place]]
+        else:
+            candidates = [digest for digest in earlier.digests if digest not in digests]
+        if case.digest not in candidates:
+            source, provenance = request.source_of(place), request.provenances[place]
+            for digest in candidates:
+                if digest in heading.sources:
+                    is_same_file = source in heading.sources[digest]
+                else:
+                    is_same_file = earlier.was_read_as(digest, case, provenance)
+                if is_same_file:
+                    case = replace(case, digest=digest)
+                    break
+        cases.append(case)
+    return cases

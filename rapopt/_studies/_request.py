@@ -1,0 +1,72 @@
+"""What a command asks of a study, and one release's edition of that."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from algorithms._inner import Method
+from rap_problems._inner import is_built_in, scorer_of
+from tuning._inner import Case, code_digest, digest_of, imports_digest
+
+from .._reading._provenance import Provenance
+
+Methods = Mapping[str, Method]
+# All that decides how a study's runs end, as JSON data.
+Identity = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A study as one release makes it: with its algorithms, and its reading of the problems.
+
+    The runs of an edition that is not `current` can be shown, but none can be added.
+    """
+
+    identity: Identity
+    methods: Methods
+    cases: Sequence[Case]
+    current: bool = True
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Request:
+    """A command's algorithms and problems, as today's release takes them.
+
+    `identify` gives the identity of the study with such cases and methods. The last cases may be
+    held out, and no part of it.
+    """
+
+    methods: Methods
+    cases: Sequence[Case]
+    provenances: Sequence[Provenance]
+    identify: Callable[[Sequence[Case], Methods], Identity]
+
+    @cached_property
+    def todays_edition(self) -> Edition:
+        identity = self.identify(self.cases, self.methods)
+        code = [each for case in self.cases[: len(identity["problems"])] for each in case.code]
+        if imports := imports_digest([*code, *(each.factory for each in self.methods.values())]):
+            identity["imports"] = imports
+        return Edition(identity, self.methods, self.cases)
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return tuple(file for provenance in self.provenances for file in provenance.files)
+
+    def problem_notes(self, edition: Edition) -> list[str]:
+        """What today's reader and structures say of the problems that the edition has too."""
+        notes: list[str] = []
+        for then, now, provenance in zip(edition.cases, self.cases, self.provenances, strict=True):
+            if then.digest == now.digest:
+                notes += provenance.warnings
+            if not is_built_in(now.structure):
+                notes += scorer_of(now.problem()).constraints.notes()
+        return list(dict.fromkeys(notes))
+
+    def source_of(self, place: int) -> str | None:
+        """Stands for all that went into a case, and unlike its digest not for how it was read."""
+        fingerprint = self.provenances[place].fingerprint
+        return fingerprint and digest_of([fingerprint, *map(code_digest, self.cases[place].code)])
