@@ -101,10 +101,11 @@ def _levels(sheet: PlainSheet, rows: Sequence[Setting], units: _Units) -> Any:
     entries = [list(_numbers_in(sheet, row)) for row in rows]
     units.of_levels |= {own[0][1] or row.unit for row, own in zip(rows, entries, strict=True)}
     for row, own in zip(rows, entries, strict=True):
+        place = row.grid.place(row.row)
         if len(own) != len(entries[0]):
-            raise row.grid.fault(row.row, None, "give every level of demand a share, or none.")
+            raise Unusable(f"{place}: give every level of demand a share, or none.")
         if own[1:] and own[1][1] != entries[0][1][1]:
-            raise row.grid.fault(row.row, None, "give all the shares of demand in one unit.")
+            raise Unusable(f"{place}: give all the shares of demand in one unit.")
     if len(entries[0]) == 2:
         return [{"level": level, "share": share} for (level, _), (share, _) in entries]
     return [own[0][0] for own in entries] if len(entries) > 1 else entries[0][0][0]
@@ -117,12 +118,12 @@ def _numbers_in(sheet: PlainSheet, row: Setting) -> Iterator[tuple[float, str]]:
             return
         if place == 2:
             cause = "demand has a third number; give one level and its share in each row."
-            raise row.grid.fault(row.row, column, cause)
+            raise Unusable(f"{row.grid.place(row.row, column)}: {cause}")
         try:
             yield sheet.reader.read_with_unit(cell)
         except FieldError as error:
             what = "demand's share" if place else "demand"
-            raise row.grid.fault(row.row, column, f"{what} {error}") from None
+            raise Unusable(f"{row.grid.place(row.row, column)}: {what} {error}") from None
 
 
 def _with_capacities(

@@ -8,17 +8,15 @@ from pydantic import ValidationError
 from rap_problems import Group, InputError
 from rap_problems._inner import FieldError, PlacedError, check_groups, joined, listed
 
-from ..._warning import warn
 from ._body import Body
 from ._grid import Row
 from ._group_columns import GroupColumn
-from ._group_rows import GroupRow, check_cells, name_in, read_group_row
+from ._group_rows import GroupRow, name_in, read_group_row
+from ._group_titles import Names, without_titles
 from ._settings import Setting
 from ._subsystems import SubsystemEntry
 
 _NETWORK_ENDS = ("in", "out")
-# In a title such as "Group, Utilities, 2024", the number is no vote.
-_LARGEST_BARE_VOTE = 999
 
 
 def read_groups(
@@ -44,7 +42,7 @@ def read_groups(
     named = list(_names_in_problem(problem, given))
     known = {*subsystems, *in_columns, *named, *map(name_in, settings)}
     rows = [read_group_row(setting, known) for setting in settings]
-    rows = _without_titles(body, rows, known, in_columns, named)
+    rows = without_titles(body, rows, Names({*subsystems}, in_columns, {*named}), problem)
 
     declared = [*(str(group["name"]) for group in given), *(row.name for row in rows)]
     named += [member for row in rows for member in row.members]
@@ -83,33 +81,6 @@ def _names_in_problem(problem: Mapping[str, Any], groups: list[Any]) -> Iterator
         links = problem[key] if isinstance(problem.get(key), list) else []
         names = (str(name) for link in links if isinstance(link, list) for name in link)
         yield from (name for name in names if key == "paths" or name.lower() not in _NETWORK_ENDS)
-
-
-def _without_titles(
-    body: Body, rows: list[GroupRow], known: set[str], in_columns: set[str], named: list[str]
-) -> list[GroupRow]:
-    """Above the header, "Group, Utilities" may only tell what the list is about."""
-    wanted = {*named, *(member for row in rows for member in row.members if member != row.name)}
-    in_any_case = {name.casefold() for name in in_columns}
-    meant = []
-    for row in rows:
-        has_members = len(row.members) > 1 or row.name.casefold() in in_any_case
-        if (
-            row.setting.grid is not body.grid
-            or row.name in wanted
-            or row.size
-            or (row.has_vote and has_members and (row.k or 0) <= _LARGEST_BARE_VOTE)
-            or any(member in known or member.casefold() in in_any_case for member in row.members)
-        ):
-            check_cells(row)
-            meant.append(row)
-        else:
-            warn(
-                f"{body.grid.place(row.setting.row)}: the row names no subsystem, so it is taken "
-                "as a title. A group has its name, how many members it needs, and each member, in "
-                "cells of their own."
-            )
-    return meant
 
 
 def _held(

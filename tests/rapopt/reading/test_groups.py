@@ -141,3 +141,34 @@ def test_a_category_changes_nothing(saved, title):
         system = load(saved(title + table("Group", ["A", "A", "B", "#N/A", "Control"])))
     assert any("only a category" in str(each.message) for each in caught)
     assert system == load(saved(table(cells=[""] * 5)))
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Groups,Pump A,Pump B",
+        "group,Pump A,Pump B,Valves",
+        "Groups,Pump A,2,Pump B,3",
+        "Group,Utilities,Pump A,Site 4",
+        "Groups,1,2,3,4",
+        "Group,Maintenance,12/2024",
+        "Group,Utilities,all,sites,2024",
+        "Group,North,South\nGroup,South,East",
+        "Group,North,Pump A\nGroup,North,Pump B",
+        "Demand,80,90,100",
+        "Demand,80,20%\nDemand,90",
+        "Demand,-5",
+    ],
+)
+def test_a_title_that_begins_like_a_setting_changes_nothing(saved, title):
+    rows = table("Capacity", [50] * 5)
+    with pytest.warns(InputWarning) as caught:
+        system = load(saved(f"{title}\n{rows}"))
+    assert any(", row " in str(each.message) for each in caught)
+    assert system == load(saved(table(cells=[""] * 5)))
+
+
+def test_a_title_that_lists_subsystems_is_no_group_in_a_network(saved):
+    network = "path,Pump A,Filter A\npath,Pump B,Pump C,Control\n" + table(cells=[""] * 5)
+    with pytest.warns(InputWarning, match="taken as a title"):
+        assert load(saved("Group,Feed,Pump A,Pump B\n" + network)) == load(saved(network))
