@@ -6,11 +6,12 @@ from ._behaviour_cells import plain_number
 from ._behaviour_headings import Offer
 from ._body import Body
 from ._columns import Column
+from ._format_units import sign_of
 from ._grid import cell_name
 from ._headings import squashed
 from ._plain_sheet import Unusable
 from ._units import DURATION_KEYS, TIME_KEYS, span_of
-from ._values import ValueReader, sign_of
+from ._values import ValueReader
 
 # People count these in days, weeks or months, and a year has no more of those than this.
 _LONG_TIMES = ("lead_time", "maintenance_interval")

@@ -27,10 +27,12 @@ class FormattedNumber(float):
 
     shown: float
     unit: str
+    # Its sheet and its cell, for a warning.
+    place: str
 
-    def __new__(cls, stored: float, shown: float, unit: str) -> Self:
+    def __new__(cls, stored: float, shown: float, unit: str, place: str = "") -> Self:
         number = super().__new__(cls, stored)
-        number.shown, number.unit = shown, unit
+        number.shown, number.unit, number.place = shown, unit, place
         return number
 
 

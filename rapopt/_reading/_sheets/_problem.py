@@ -145,6 +145,8 @@ def read_sheet(
     sized = replace(plain, reader=reader_for(sizes, [*settings, *demand_rows]))
     keys, demand_notes = read_demand(sized, sizes, demand_rows, whole)
     data, notes = data | keys, notes + demand_notes
+    for doubt in reader.doubts.values():
+        warn(doubt)
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]

@@ -13,6 +13,13 @@ from rap_problems import Subsystem, System
 from rap_problems._inner import FieldError, shown
 
 from .._time_words import time_unit_of
+from ._format_units import (
+    amount_unit,
+    doubt_of_amount,
+    doubt_of_downtime_cost,
+    doubt_of_time,
+    sign_of,
+)
 from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
 from ._model_names import model_named, unknown_model
 from ._numbers import CURRENCY, last_place, number_in, typed_number
@@ -48,7 +55,6 @@ TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 _PERCENT = ("%", "percent", "pct")
 _ENDLESS = re.compile(r"\+?(?:inf\.?|infinite|infinity|∞)|never(?: fails)?")
 _PIECES = ("", "x", "×", "pc", "pcs", "ea", "each", "off", "no", "nos", "unit", "units")
-_NO_UNITS = ("max", "each", "ea", "per", "total")
 
 
 def is_blank(value: Value | None) -> bool:
@@ -72,6 +78,8 @@ class ValueReader:
     # The unit of times that have none, and the unit that all are converted to.
     time_unit: str = "hours"
     wanted_unit: str = "hours"
+    # The warnings about number formats, by key or resource.
+    doubts: dict[str, str] = field(default_factory=dict)
     _currencies: dict[str, str] = field(default_factory=dict)
     _formatted_units: dict[str, str] = field(default_factory=dict)
 
@@ -89,6 +97,8 @@ class ValueReader:
         if key == "failure_rate" and number == 0:
             return _checked(key, number)
         if key in _TIMED:
+            if isinstance(value, FormattedNumber) and not (own or _is_stray_sign(value.unit)):
+                self._doubt(key, value, doubt_of_time(key, value.unit, unit, self.time_unit))
             return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
         if key in _SHARES and _is_percentage(own, unit):
             return _checked(key, _from_percent(number, own))
@@ -176,8 +186,8 @@ class ValueReader:
         elif key in RATE_KEYS and value.unit in _PERCENT:
             counts = bool(span_of(key, _rate_unit(value.unit, unit)))
         elif key in _TIMED and not span_of(key, value.unit):
-            # Unknown words are refused, unless the header tells the unit or they are a stray sign.
-            counts = not (unit or value.unit in _PERCENT or CURRENCY.fullmatch(value.unit))
+            # Unknown words leave a behaviour's column unused, unless the header tells the unit.
+            counts = key in DURATION_KEYS and not (unit or _is_stray_sign(value.unit))
         else:
             counts = key in _TIMED
         return (value.shown, value.unit) if counts else (float(value), "")
@@ -194,27 +204,21 @@ class ValueReader:
             spelt = _rate_unit(own, unit or f"per {self.time_unit}")
         ratio = _time_ratio(key, spelt, self.time_unit, self.wanted_unit)
         if ratio is None:
-            where = (
-                " It is in the cell's number format." if isinstance(value, FormattedNumber) else ""
-            )
-            raise FieldError(unknown_unit(key, spelt) + where)
+            raise FieldError(unknown_unit(key, spelt))
         return ratio
 
     def _check_format(self, key: str, resource: str, value: FormattedNumber) -> None:
-        """Amounts are added as they stand, so their number formats must show one unit."""
-        own = value.unit
         if key == "downtime_cost":
-            per = re.search(r"(?:/|\bper\b).*", own)
-            if per and span_of("failure_rate", per[0]) != hours_in(self.time_unit):
-                raise FieldError(f"is formatted as {own!r}; give it for one {self.time_unit[:-1]}.")
-            return
-        # "€ each" and "€/year" are in euros, and so is a cell that shows 2000 as "2 k€".
-        own = re.split("[ /]", own)[0]
-        if not own or value.shown != value or own.casefold() in _NO_UNITS:
-            return
-        first = self._formatted_units.setdefault(resource, own)
-        if sign_of(own).rstrip("S") != sign_of(first).rstrip("S"):
-            raise FieldError(f"is formatted in {own}, but other amounts in {first}; use one unit.")
+            self._doubt(key, value, doubt_of_downtime_cost(value.unit, self.time_unit))
+        # A cell that shows 2000 as "2 k€" holds euros.
+        elif value.shown == value and (unit := amount_unit(value.unit)):
+            first = self._formatted_units.setdefault(resource, unit)
+            self._doubt(resource, value, doubt_of_amount(unit, first))
+
+    def _doubt(self, subject: str, value: FormattedNumber, doubt: str | None) -> None:
+        """Keep the first doubt about each key or resource."""
+        if doubt:
+            self.doubts.setdefault(subject, f"{value.place}: {subject} {doubt}")
 
     def _check_currency(self, resource: str, own: str, unit: str) -> None:
         sign = sign_of(own)
@@ -231,20 +235,6 @@ def _time_ratio(key: str, unit: str, default_unit: str, wanted_unit: str) -> Fra
     return span / hours_in(wanted_unit) if span else None
 
 
-def sign_of(currency: str) -> str:
-    """One spelling of a currency, so that USD in the header agrees with $ in the cells."""
-    word = currency.upper().rstrip(".")
-    spellings = {
-        "$": ("US$", "USD", "CAD", "AUD", "NZD", "DOLLAR", "DOLLARS"),
-        "€": ("EUR", "EURO", "EUROS"),
-        "£": ("GBP",),
-        "¥": ("JPY", "CNY", "RMB", "￥"),
-        "₹": ("INR", "RS"),
-        "KR": ("SEK", "NOK", "DKK"),
-    }
-    return next((sign for sign, words in spellings.items() if word in words), word)
-
-
 def _word(key: str, text: str) -> str | bool:
     if key == "mixing":
         return TRUTHS.get(text.lower(), text)
@@ -259,6 +249,11 @@ def _time_unit_in_format(key: str, text: str) -> str:
     if isinstance(text, FormattedText) and key in _TIMED and span_of(key, text.unit):
         return text.unit
     return ""
+
+
+def _is_stray_sign(shown_unit: str) -> bool:
+    """Whether a time's format is only that of a neighbouring column of shares or of money."""
+    return shown_unit in _PERCENT or bool(CURRENCY.fullmatch(shown_unit))
 
 
 def _rate_unit(percent_sign: str, unit: str) -> str:

@@ -72,6 +72,57 @@ def test_an_unknown_unit_in_the_format_is_refused(saved, refusal, suffix):
     assert "cell B2" in message and "'cycles'" in message and "number format" in message
 
 
+@pytest.mark.parametrize("suffix", BOOKS)
+@pytest.mark.parametrize("label", ["FH", "op. hrs", "(est.)", "hrs min.", "(5 yr average)"])
+def test_a_label_in_the_format_leaves_a_time_as_it_stands(saved, suffix, label):
+    path = saved(with_unit_in_b2(suffix, "MTBF", 50, label), "p" + suffix)
+    with pytest.warns(InputWarning, match="cell B2: mtbf is formatted with .* the unit 'hours'"):
+        assert load(path).subsystems[0].mtbf == 50
+    path = saved(with_unit_in_b2(suffix, "MTBF (h)", 50, label), "p" + suffix)
+    assert load(path).subsystems[0].mtbf == 50
+
+
+def test_a_label_that_names_another_time_unit_is_never_passed_over(saved, refusal):
+    path = saved(with_unit_in_b2(".xlsx", "MTBF", 50, "working days"), "p.xlsx")
+    assert "'working days'" in refusal(path)
+    with pytest.warns(InputWarning, match="'working days'"):
+        load(saved(with_unit_in_b2(".xlsx", "MTBF (h)", 50, "working days"), "p.xlsx"))
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".xls"])
+@pytest.mark.parametrize(
+    ("price", "other"),
+    [
+        ('"$"0', '"$"0" p.a."'),
+        ('"$"0', '"≤ $"0'),
+        ('"$"0', '"max. $"0" USD"'),
+        ('0" zł"', '0" PLN"'),
+        ("0 [$Kč-405]", '0" CZK/year"'),
+    ],
+)
+def test_one_currency_may_be_shown_in_several_ways(saved, suffix, price, other):
+    codes = {(1, 4): price, (1, 6): other, (5, 4): other}
+    assert is_the_plant(load(saved(formatted(suffix, ROWS, codes), "p" + suffix)))
+
+
+@pytest.mark.parametrize("other", ['0" HUF"', '0" Ft net"', '0" thousand"'])
+def test_formats_that_may_differ_in_their_unit_give_one_warning(saved, other):
+    codes = {(1, 4): '0" Ft"', (2, 4): other, (3, 4): other}
+    with pytest.warns(InputWarning, match="cell E3: cost is formatted in .* as they stand") as said:
+        assert is_the_plant(load(saved(formatted(".xlsx", ROWS, codes), "p.xlsx")))
+    assert len(said) == 1
+
+
+def test_the_format_of_a_downtime_cost(saved, refusal):
+    def path(code):
+        return saved(formatted(".xlsx", [["downtime_cost", 5], *ROWS], {(0, 1): code}), "p.xlsx")
+
+    assert load(path('"$"0"/h"')).downtime_cost == 5
+    with pytest.warns(InputWarning, match="taken to be for one hour"):
+        assert load(path('"$"0" per hour lost"')).downtime_cost == 5
+    assert "give it for one hour" in refusal(path('"$"0"/day"'))
+
+
 @pytest.mark.parametrize(
     ("code", "hours"),
     [
@@ -81,6 +132,7 @@ def test_an_unknown_unit_in_the_format_is_refused(saved, refusal, suffix):
         ("#,##0.00_);[Red](#,##0.00)", 2000),
         ('0.0,"k"', 2000),
         ("0.00E+00", 2000),
+        ('"min. "0', 2000),
     ],
 )
 def test_only_the_words_of_a_format_are_its_unit(saved, code, hours):

@@ -7,11 +7,14 @@ from fractions import Fraction
 from functools import lru_cache
 
 from .._grid import FormattedNumber, FormattedText
-from .._numbers import typed_number
+from .._numbers import CURRENCY, typed_number
 from .._units import scaled
 
 # The formats that XLSX and XLS give by number alone. Of a date, only its being one matters here.
-BUILT_IN = {9: "0%", 10: "0.00%"} | dict.fromkeys([*range(14, 23), 45, 46, 47], "yyyy-mm-dd")
+# Those from 27 to 36 and from 50 to 58 are East Asian, and those from 59 on are Thai.
+BUILT_IN_DATE = "yyyy-mm-dd"
+_DATES = (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59), *range(71, 82))
+BUILT_IN = dict.fromkeys((9, 10, 67, 68), "0%") | dict.fromkeys(_DATES, BUILT_IN_DATE)
 
 _LONGEST = 255
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|(?<=[0#?.])e[-+]|.', re.I | re.S)
@@ -26,6 +29,8 @@ _COMPARISONS = {
 }
 _DIGITS = ("0", "#", "?", "general")
 _DATE_PART = re.compile(r"[dmyhs]|\[(?:h+|m+|s+)\]", re.IGNORECASE)
+# Before a number, "min" is a least value and not minutes.
+_QUALIFIER = re.compile(r"^(?:min|max|ca|approx|est)\b", re.IGNORECASE)
 # A format that shows 50000 as "50 k" only shortens the number.
 _MULTIPLES = ("", "k", "m", "mm", "mn", "mio", "b", "bn", "thousand", "million", "billion")
 
@@ -41,12 +46,12 @@ class _Section:
     is_date: bool
 
 
-def with_unit(number: float, code: str) -> float:
+def with_unit(number: float, code: str, place: str) -> float:
     """The number, as a `FormattedNumber` if the format `code` shows a unit beside it."""
     section = _section_for(number, code)
     if not section.unit or section.is_date:
         return number
-    return FormattedNumber(number, scaled(number, section.scale), section.unit)
+    return FormattedNumber(number, scaled(number, section.scale), section.unit, place)
 
 
 def text_with_unit(text: str, code: str) -> str:
@@ -94,15 +99,23 @@ def _section(tokens: list[str]) -> _Section:
     before, after = tokens[: digits[0]], tokens[digits[-1] + 1 :]
     # Each comma after the digits divides by a thousand.
     commas = next((at for at, token in enumerate(after) if token != ","), len(after))
-    unit = _words(after[commas:]) or _words(before)
-    if commas and unit.casefold() in _MULTIPLES:
+    prefix, suffix = _words(_QUALIFIER.sub("", _text(before))), _words(_text(after[commas:]))
+    if commas and (suffix or prefix).casefold() in _MULTIPLES:
         unit = ""
+    elif suffix and CURRENCY.fullmatch(prefix):
+        unit = f"{prefix} {suffix}"
+    else:
+        unit = suffix or prefix
     return _Section(condition, unit, Fraction(100 ** tokens.count("%"), 1000**commas), is_date)
 
 
-def _words(tokens: list[str]) -> str:
-    """The text that the tokens show, unless it is only padding and punctuation."""
-    text = " ".join("".join(map(_shown, tokens)).split()).strip(" .,:()[]*+-~≈<>=")
+def _text(tokens: list[str]) -> str:
+    return " ".join("".join(map(_shown, tokens)).split())
+
+
+def _words(text: str) -> str:
+    """The text, unless it is only padding and punctuation."""
+    text = text.strip(" .,:()[]*+-~≈<>=≤≥±")
     return text if re.search(r"[^\d\s/'\"#]", text) else ""
 
 

@@ -16,7 +16,7 @@ from ..._file import MAX_BYTES, MAX_MEGABYTES
 from .._grid import MAX_CELLS, Grid, Row, Unreadable, Value, cell_name, text_value
 from .._numbers import is_number
 from ._compound import SIGNATURE
-from ._formats import is_date, text_with_unit, with_unit
+from ._formats import BUILT_IN_DATE, is_date, text_with_unit, with_unit
 from ._ods import survey_ods
 from ._survey import Refusal, Survey
 from ._xls import survey_xls, xls_without_formats
@@ -37,7 +37,7 @@ def is_workbook(content: bytes) -> bool:
 def workbook_grids(content: bytes, source: str) -> list[Grid]:
     """The sheets in their order, but hidden ones last."""
     try:
-        surveys = _surveys(content)
+        surveys, content = _surveys(content)
         if sum(survey.height * survey.width for survey in surveys) > MAX_CELLS:
             raise Refusal(f"the sheets span too many cells; the most is {MAX_CELLS:,}.")
         sheets = _values_or_plain_values(content, surveys)
@@ -49,10 +49,11 @@ def workbook_grids(content: bytes, source: str) -> list[Grid]:
         raise InputError(f"{source}: {refusal}") from None
 
 
-def _surveys(content: bytes) -> list[Survey]:
+def _surveys(content: bytes) -> tuple[list[Survey], bytes]:
+    """The survey of each sheet, and the file to take their values from."""
     try:
         if content.startswith(SIGNATURE):
-            return survey_xls(content)
+            return survey_xls(content), content
         with ZipFile(io.BytesIO(content)) as archive:
             if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
                 raise Refusal(
@@ -63,7 +64,7 @@ def _surveys(content: bytes) -> list[Survey]:
             if archive.testzip():
                 raise Refusal(_DAMAGED)
             is_ods = "content.xml" in archive.namelist()
-            return survey_ods(archive) if is_ods else survey_xlsx(archive)
+            return survey_ods(archive) if is_ods else (survey_xlsx(archive), content)
     except Refusal:
         raise
     # The unpackers and parsers have a dozen kinds of error between them, and all mean the same.
@@ -112,20 +113,26 @@ def _values(content: bytes) -> list[dict[str, Any]]:
 
 
 def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
+    source = f"{source}, sheet {sheet['name']!r}"
     rows: dict[int, dict[int, Value]] = {}
     for row, cells in sheet["rows"]:
         rows[row] = {column: value for column, cell in cells if (value := _value(cell)) != ""}
     for (row, column), code in survey.formats.items():
         held = rows.get(row, {}).get(column)
-        if isinstance(held, float) and math.isfinite(held):
-            rows[row][column] = with_unit(held, code)
+        if isinstance(held, float) and code == BUILT_IN_DATE:
+            # calamine knows only some of these formats, and which depends on its version.
+            rows[row][column] = _date_cell(f"{held:g} days")
+        elif isinstance(held, float) and math.isfinite(held):
+            rows[row][column] = with_unit(
+                held, code, f"{source}, cell {cell_name(row + 1, column)}"
+            )
         elif isinstance(held, str):
             rows[row][column] = text_with_unit(held, code)
     for (row, column), fault in survey.faults.items():
         rows.setdefault(row, {})[column] = fault
     _spread_merges(rows, survey)
     filled = [Row(row + 1, dict(sorted(rows[row].items()))) for row in sorted(rows) if rows[row]]
-    return Grid(f"{source}, sheet {sheet['name']!r}", filled, sheet["name"])
+    return Grid(source, filled, sheet["name"])
 
 
 def _value(cell: str | float | bool | dict[str, str]) -> Value:

@@ -1,5 +1,6 @@
 """Survey the sheets of an ODS file."""
 
+import io
 import re
 from bisect import bisect_right
 from itertools import product
@@ -7,6 +8,7 @@ from zipfile import ZipFile
 
 from .._grid import error_cell
 from .._numbers import typed_number
+from ._ods_content import cells_only
 from ._ods_styles import Styles
 from ._survey import PROTECTED, UNCALCULATED, Refusal, Survey, scan_xml
 
@@ -14,22 +16,33 @@ _CELLS = ("table-cell", "covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
 # An error shows in the language of the spreadsheet that saved it: #VALUE!, #WERT!, #N/D.
 _ERROR = re.compile(r"#[¡¿]?[^\W\d_a-z][^\sa-z]*[!?]|#(?:N/?[ABDV]|Н/Д)")
+_VALUES = ("value", "string-value", "boolean-value", "date-value", "time-value")
 _MOST_SHOWN = 60
 
 
-def survey_ods(archive: ZipFile) -> list[Survey]:
+def survey_ods(archive: ZipFile) -> tuple[list[Survey], bytes]:
+    """The surveys, and a file of the cells alone to take the values from."""
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise Refusal(PROTECTED)
     styles = Styles()
     if "styles.xml" in archive.namelist():
         scan_xml(archive.read("styles.xml"), styles.start, styles.end, styles.text)
-    scanner = _Scanner(styles)
-    scan_xml(archive.read("content.xml"), scanner.start, scanner.end, scanner.text)
-    return scanner.surveys
+    scanner, content = _Scanner(styles), cells_only(archive.read("content.xml"))
+    scan_xml(content, scanner.start, scanner.end, scanner.text)
+    copy = io.BytesIO()
+    with ZipFile(copy, "w") as plain:
+        for name in ("mimetype", "META-INF/manifest.xml"):
+            plain.writestr(name, archive.read(name))
+        plain.writestr("content.xml", content)
+    return scanner.surveys, copy.getvalue()
 
 
 def _count(attributes: dict[str, str], what: str) -> int:
     return max(int(attributes.get(f"table:number-{what}", 1)), 1)
+
+
+def _has_value(cell: dict[str, str]) -> bool:
+    return any(f"office:{name}" in cell for name in _VALUES)
 
 
 class _Scanner:
@@ -90,7 +103,7 @@ class _Scanner:
         is_error = "error" in (kind, cell.get("calcext:value-type"))
         if is_error or (is_formula and _ERROR.fullmatch(shown)):
             survey.faults |= dict.fromkeys(places, error_cell(shown[:20]))
-        elif not kind and self._shown is None:
+        elif is_formula and self._shown is None and not _has_value(cell):
             survey.faults |= dict.fromkeys(places, UNCALCULATED)
         elif kind in (*_NUMBERS, "string"):
             for column in self._columns:

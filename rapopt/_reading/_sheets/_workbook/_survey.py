@@ -48,14 +48,24 @@ def scan_xml(
     text: Callable[[str], None] | None = None,
 ) -> None:
     """Call back for each element, by its name without the prefix, and build no tree."""
+    xml_parser(
+        lambda tag, attributes: start(tag.rpartition(":")[2], attributes),
+        lambda tag: end(tag.rpartition(":")[2]),
+        text,
+    ).Parse(content, True)
 
+
+def xml_parser(
+    start: Callable[[str, dict[str, str]], None],
+    end: Callable[[str], None],
+    text: Callable[[str], None] | None,
+) -> expat.XMLParserType:
     def refuse_entities(*_: object) -> None:
         raise ValueError("no workbook declares entities")
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.EntityDeclHandler = refuse_entities
-    parser.StartElementHandler = lambda tag, attributes: start(tag.rpartition(":")[2], attributes)
-    parser.EndElementHandler = lambda tag: end(tag.rpartition(":")[2])
+    parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = text
-    parser.Parse(content, True)
+    return parser

@@ -97,7 +97,7 @@ class _Scanner:
         self._stand_ins = ("", "0") if zeros_are_stand_ins else ("",)
         self._row = self._column = -1
         self._kind = self._value = self._tag = self._style = ""
-        self._is_formula = self._is_filled = False
+        self._is_formula = self._has_value = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._tag = tag
@@ -107,10 +107,11 @@ class _Scanner:
             self._row, self._column = _position(reference) if reference else following
             self._kind, self._value = attributes.get("t", "n"), ""
             self._style = attributes.get("s", "0")
-            self._is_formula = self._is_filled = False
-        elif tag in ("v", "is", "f"):
-            self._is_filled = True
-            self._is_formula |= tag == "f"
+            self._is_formula = self._has_value = False
+        elif tag == "f":
+            self._is_formula = True
+        elif tag in ("v", "is"):
+            self._has_value = True
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
         elif tag == "mergeCell":
@@ -122,12 +123,18 @@ class _Scanner:
             self._value += text.strip()
 
     def end(self, tag: str) -> None:
-        if tag != "c" or not self._is_filled:
+        if tag != "c" or not (self._is_formula or self._has_value):
             return
         self.survey.include(self._row, self._column)
         if self._kind == "e":
             self.survey.faults[self._row, self._column] = error_cell(self._value[:20])
-        elif self._is_formula and self._kind == "n" and self._value in self._stand_ins:
+        elif self._is_formula and not self._is_calculated():
             self.survey.faults[self._row, self._column] = UNCALCULATED
         elif self._style in self._codes:
             self.survey.formats[self._row, self._column] = self._codes[self._style]
+
+    def _is_calculated(self) -> bool:
+        if self._kind in ("str", "inlineStr"):
+            # Text may be empty, but then it is saved so.
+            return self._has_value
+        return self._value not in (self._stand_ins if self._kind == "n" else ("",))
