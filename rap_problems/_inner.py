@@ -26,6 +26,7 @@ from ._description._demand import (
     PRODUCTION,
     levels_and_shares,
 )
+from ._description._design import decisions_of
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, PlacedError, Record, first_repeat
@@ -175,6 +176,7 @@ __all__ = [
     "component_uses",
     "curve_of",
     "decimal",
+    "decisions_of",
     "decomposed",
     "delivery_of",
     "describe",

@@ -52,7 +52,7 @@ class Batch(Variables):
 
     @abstractmethod
     def default_decisions(self, member: int) -> Decisions:
-        """The smallest crew and stock, for a design that is given as components alone."""
+        """The smallest value of each decision that a given design may lack."""
 
     # The long run.
 

@@ -100,7 +100,7 @@ class Space:
     def encode(self, design: Design, complete: bool = False) -> Ints:
         """The vector of a design that a user gives, checked. It may break limits and bounds.
 
-        If `complete`, the crews and stocks that it leaves out are the smallest.
+        If `complete`, the decisions that it leaves out take their smallest values.
         """
         smallest_pool = int(self.pool.smallest(None)[0]) if self.pool and complete else None
         decisions, pool = given_decisions(self.system, design, smallest_pool)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -30,6 +31,7 @@ from .._reading._spelling import normalised
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, read_once, system_of
+from ._lacking_decisions import lacking_notes
 from ._standing import standing_design, standing_notes
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
@@ -60,33 +62,53 @@ def problem_and_design(
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
         problem = problem_class(system)(system)
-    if design is not None:
-        if any(counts is not None for counts in (components, repairmen, stock)):
-            raise InputError("give the design either as components and repairmen, or as design.")
-        return problem, vector_of(problem, design)
-    if components is None:
-        given = standing_design(system, provenance.quantities)
-    else:
-        given = Design(_counts("components", components))
-    crews = None if repairmen is None else _counts("repairmen", repairmen)
-    given = replace(given, repairmen=crews, stock=_stocks(system, stock))
-    return problem, space_of(problem).encode(given, complete=True)
+    if design is None:
+        counts = Counts(components, repairmen, None, stock)
+        given = _from_counts(system, counts, provenance.quantities)
+        return problem, space_of(problem).encode(given, complete=True)
+    if any(counts is not None for counts in (components, repairmen, stock)):
+        raise InputError("give the design either as components and repairmen, or as design.")
+    return problem, vector_of(problem, design)
 
 
 def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "design") -> Ints:
-    """The checked variables of a design in any of its forms. `name` is its argument's."""
-    system = problem.system
+    """The checked variables of a design in any of its forms. `name` is its argument's.
+
+    A decision that it lacks takes its smallest value.
+    """
+    given = _as_design(problem.system, design, name)
+    with located(design) if isinstance(design, str | os.PathLike) else nullcontext():
+        return space_of(problem).encode(given, complete=True)
+
+
+def completion_notes(problem: RedundancyProblem, design: GivenDesign | None) -> Iterator[str]:
+    """Which decisions `vector_of` has to add to a design."""
+    if design is not None:
+        given = _as_design(problem.system, design, "design")
+        yield from lacking_notes(problem, given, space_of(problem).encode(given, complete=True))
+
+
+def _as_design(system: System, design: GivenDesign, name: str) -> Design:
     if isinstance(design, Rating):
-        design = _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
-    elif isinstance(design, OneDesignData):
-        design = _from_data(system, design.to_dict())
-    elif isinstance(design, str | os.PathLike):
+        return _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
+    if isinstance(design, OneDesignData):
+        return _from_data(system, design.to_dict())
+    if isinstance(design, str | os.PathLike):
         data = read_data(Path(design))
         with located(design):
-            return problem.encode(_from_data(system, data))
+            return _from_data(system, data)
     if not isinstance(design, Design):
         raise InputError(f"{name} is {shown(design)}; it must be a Design, a result or its file.")
-    return problem.encode(design)
+    return design
+
+
+def _from_counts(system: System, counts: Counts, quantities: Quantities | None) -> Design:
+    if counts.components is None:
+        given = standing_design(system, quantities)
+    else:
+        given = Design(_counts("components", counts.components))
+    crews = None if counts.repairmen is None else _counts("repairmen", counts.repairmen)
+    return replace(given, repairmen=crews, stock=_stocks(system, counts.stock))
 
 
 def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
@@ -116,17 +138,17 @@ def missed_target(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
 def given_design_notes(
     problem: RedundancyProblem, rating: Rating, counts: Counts, quantities: Quantities | None
 ) -> Iterator[str]:
-    """What was taken for the counts that were not given, and what of the design is wasted."""
-    design, is_by_counts = rating.design, counts.design is None
-    if is_by_counts and counts.components is None:
-        yield from standing_notes(problem.system, quantities)
-    if is_by_counts and counts.repairmen is None and (design.repairmen or design.pool):
-        yield "No repairmen were given, so each crew is the smallest that the problem allows."
-    vector = problem.encode(design)
-    for batch, columns in space_of(problem).placed:
+    """What was taken for the decisions that were not given, and what of the design is wasted."""
+    system, space = problem.system, space_of(problem)
+    vector = space.encode(rating.design)
+    if counts.design is not None:
+        yield from completion_notes(problem, counts.design)
+    else:
+        if counts.components is None:
+            yield from standing_notes(system, quantities)
+        yield from lacking_notes(problem, _from_counts(system, counts, quantities), vector)
+    for batch, columns in space.placed:
         yield from batch.waste_notes(vector[columns])
-    if is_by_counts and counts.stock is None and design.stock:
-        yield "No stock was given, so each is the smallest that the problem allows."
 
 
 def _stocks(system: System, given: Sequence[int] | int | None) -> tuple[Any, ...] | None:

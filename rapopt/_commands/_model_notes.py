@@ -24,7 +24,7 @@ def input_notes(problem: RedundancyProblem) -> Iterator[str]:
 
 def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> Iterator[str]:
     """Where the models may differ from the plant, for a design that is given or `chosen`."""
-    scorer, vector = scorer_of(problem), problem.encode(rating.design)
+    scorer, vector = scorer_of(problem), space_of(problem).encode(rating.design)
     for batch, columns in scorer.space.placed:
         yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
     least = min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))

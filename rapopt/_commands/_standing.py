@@ -57,6 +57,12 @@ def standing_unavailability(problem: RedundancyProblem) -> tuple[dict[str, float
     except InputError as error:
         return {}, [f"The plant as it stands has no figure: {error}"]
     notes = []
+    pairs = zip(system.subsystems, space.decode(vector).choices or (), strict=False)
+    if undecided := [subsystem.name or "" for subsystem, choices in pairs if choices]:
+        notes.append(
+            f"For the plant as it stands, each further decision of {listed(undecided)} takes its "
+            "smallest value, or the first that the model lists."
+        )
     if short:
         names = listed([system.subsystems[position].name or "" for position in short])
         them = "it" if len(short) == 1 else "them"

@@ -192,7 +192,7 @@ class TabulatedBatch(Batch):
 
     def default_decisions(self, member: int) -> Decisions:
         decisions = self._tables[member].decisions
-        return {own.name: own.values[0] for own in decisions if own.is_count}
+        return {decision.name: decision.smallest for decision in decisions}
 
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:
         if (entries := self._entries(designs)) is None:

@@ -46,6 +46,13 @@ class Decision:
     def high(self) -> int:
         return self.low + len(self.values) - 1
 
+    @property
+    def smallest(self) -> Any:
+        """The least of its values, or the first where some are text."""
+        if self._consecutive or any(isinstance(value, str) for value in self.values):
+            return self.values[0]
+        return min(self.values)
+
     def value(self, variable: int) -> Any:
         return variable if self._consecutive else self.values[variable]
 

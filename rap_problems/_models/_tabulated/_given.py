@@ -57,7 +57,7 @@ def given_variables(
     variables = []
     for decision in table.decisions:
         if decision.name not in given and len(decision.values) > 1:
-            raise InputError(f"{place}: {decision.name} is missing; give it through --design.")
+            raise InputError(f"{place}: {decision.name} is missing; give it in choices.")
         try:
             variables.append(decision.variable(given.get(decision.name, decision.values[0])))
         except InputError as error:

@@ -134,8 +134,6 @@ def test_what_is_no_model_is_not_registered(manual):
         register_model("k-out-of-n")(type("Mine", (SubsystemModel,), {"unavailability": print}))
 
 
-def test_simulate_and_a_design_without_its_choices_are_refused_by_name(manual):
+def test_simulate_is_refused_by_name(manual):
     with pytest.raises(InputError, match=r"simulate knows only .* not 'majority'"):
         rapopt.simulate("quorum.toml", [3])
-    with pytest.raises(InputError, match=r"\(Radio\): make is missing; give it through --design"):
-        rapopt.evaluate(mixed(), [3, 2, 1], [0, 1, 0])
