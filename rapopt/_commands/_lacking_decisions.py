@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rap_problems import Design, RedundancyProblem
 from rap_problems._inner import Ints, decisions_of, listed, space_of, subsystem_names
@@ -13,6 +14,10 @@ _COUNTS = {"repairmen": ("were", "each crew"), "stock": ("was", "each")}
 def lacking_notes(problem: RedundancyProblem, given: Design, vector: Ints) -> Iterator[str]:
     """`vector` is the design that was made of the `given` one."""
     space, names = space_of(problem), subsystem_names(problem.system)
+    if space.pool:
+        if given.pool is None and given.repairmen is None:
+            yield "No repairmen were given, so the pool is the smallest that the problem allows."
+        given = replace(given, repairmen=None)
     lacking: dict[str, list[str]] = defaultdict(list)
     is_given: set[str] = set()
     for position, decisions in enumerate(space.decisions(vector)):
@@ -22,8 +27,6 @@ def lacking_notes(problem: RedundancyProblem, given: Design, vector: Ints) -> It
             # A subsystem's only type goes without saying.
             if decision not in stated and decision != "types":
                 lacking[decision].append(names[position])
-    if space.pool and given.pool is None and given.repairmen is None:
-        yield "No repairmen were given, so the pool is the smallest that the problem allows."
     for decision, subsystems in lacking.items():
         whose = f" for {listed(subsystems)}"
         if decision in _COUNTS:

@@ -17,7 +17,6 @@ COMMANDS = {
 }
 
 
-@register_model("lacking-decisions")
 class Radio(SubsystemModel):
     def decisions(self):
         return {"make": ["plain", "best"], "watts": [50, 10, 20]}
@@ -51,7 +50,8 @@ def test_a_pool_that_is_not_given_is_the_smallest():
 
 
 def test_a_models_decision_takes_its_least_number_or_its_first_word():
-    system = System(subsystems=[Subsystem(name="Radio", model="lacking-decisions")])
+    register_model("radio")(Radio)
+    system = System(subsystems=[Subsystem(name="Radio", model="radio")])
     result = rapopt.evaluate(system, [1])
     assert result.unavailability == pytest.approx(1 / 10)
     assert any("no make for Radio" in note for note in result.notes)
