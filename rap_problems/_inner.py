@@ -11,12 +11,13 @@ from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
 from ._decimals import decimal
-from ._description._behaviours import STOCK_KEYS, has_behaviours
+from ._description._behaviours import STOCK_KEYS, has_behaviours, maintenance_interval
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STANDARD_RESOURCES,
     component_uses,
+    load_ratio,
     mean_times,
     never_fails,
 )
@@ -201,9 +202,11 @@ __all__ = [
     "joined_options",
     "levels_and_shares",
     "listed",
+    "load_ratio",
     "log_queueing",
     "look_at",
     "loss_of",
+    "maintenance_interval",
     "mean_times",
     "metered",
     "model_classes",

@@ -20,6 +20,7 @@ from ._given_design import (
     problem_and_design,
 )
 from ._input_notes import left_out_rows, textbook_figure
+from ._key_notes import key_notes
 from ._model_notes import input_notes, model_assumptions, model_notes
 
 
@@ -54,7 +55,7 @@ def evaluate(
     notes = [
         *faults,
         *given_design_notes(built, rating, counts, provenance.quantities),
-        *provenance.warnings,
+        *key_notes(built, provenance, [rating.design], "evaluate"),
         *input_notes(built),
         *left_out_rows(provenance, [rating]),
         *textbook_figure(system, rating),

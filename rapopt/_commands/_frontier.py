@@ -19,6 +19,7 @@ from .._result_data._rating import rate
 from .._results._frontier import Frontier
 from .._systems import Source, located, read_once, system_of
 from ._input_notes import left_out_rows
+from ._key_notes import key_notes
 from ._model_notes import input_notes, model_assumptions, model_notes
 from ._no_design import UNCOVERED, why_no_design
 
@@ -71,10 +72,14 @@ def frontier(
         notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
         notes = [why_no_design(built, "not-found", ())]
-    notes += [*_search_notes(front, deadline), *provenance.warnings, *input_notes(built)]
+    notes += [
+        *_search_notes(front, deadline),
+        *key_notes(built, provenance, [point.design for point in ratings], "frontier"),
+        *input_notes(built),
+    ]
     notes += left_out_rows(provenance, ratings)
     if given.objective != Availability.name:
-        notes.append("The problem's objective and target play no part in a frontier.")
+        notes.append("The problem's objective and target have no effect on a frontier.")
     return Frontier(
         system=system,
         resource=resource,

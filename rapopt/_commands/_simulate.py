@@ -16,6 +16,7 @@ from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once
 from ._given_design import Counts, GivenDesign, breaches, given_design_notes, problem_and_design
 from ._input_notes import left_out_rows, textbook_figure
+from ._key_notes import key_notes
 from ._model_notes import input_notes, model_assumptions
 from ._unmet_demand import too_small
 
@@ -69,7 +70,7 @@ def simulate(
         *breaches(built, vector),
         *too_small(built, model),
         *given_design_notes(built, model, counts, provenance.quantities),
-        *provenance.warnings,
+        *key_notes(built, provenance, [model.design], "simulate"),
         *input_notes(built),
         *left_out_rows(provenance, [model]),
         *textbook_figure(built.system, model),

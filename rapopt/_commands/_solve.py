@@ -14,6 +14,7 @@ from .._results._result import Result
 from .._systems import Source, files_among, located, problem_of, read_once
 from ._given_design import GivenDesign, breaches, completion_notes, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
+from ._key_notes import key_notes
 from ._model_notes import input_notes, model_assumptions, model_notes, no_design_notes
 from ._no_design import UNCOVERED, why_no_design
 from ._standing import standing_unavailability
@@ -64,7 +65,7 @@ def solve(
         *_search_notes(run, method, evaluations),
         *completion_notes(built, start),
         *_start_notes(built, first),
-        *provenance.warnings,
+        *key_notes(built, provenance, [rating.design] if rating else [], "solve"),
         *input_notes(built),
     ]
     before, standing_notes = standing_unavailability(built)

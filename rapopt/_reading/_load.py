@@ -14,7 +14,7 @@ from .._warning import warnings_given
 from ._data import PARSERS, read_data
 from ._file import SHEET_SUFFIXES, sheet_path
 from ._overrides import Overrides, checked_overrides, overridden
-from ._provenance import Provenance, Quantities, remember
+from ._provenance import ColumnsNote, Provenance, Quantities, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
 
 
@@ -51,7 +51,9 @@ def load(
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
     paths = tuple(map(Path.absolute, files))
-    remember(system, Provenance(paths, (*warned, *notes), alternatives, quantities))
+    remarks = (*warned, *map(str, notes))
+    of_columns = tuple(note for note in notes if isinstance(note, ColumnsNote))
+    remember(system, Provenance(paths, remarks, alternatives, quantities, of_columns))
     return system
 
 
@@ -67,7 +69,7 @@ def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
 
 def _read(
     source: str, overrides: Overrides
-) -> tuple[dict[str, Any], Locator | None, list[str], Quantities | None, list[Path]]:
+) -> tuple[dict[str, Any], Locator | None, list[str | ColumnsNote], Quantities | None, list[Path]]:
     """The problem's data, a sheet's places, notes and quantities, and the files that were read."""
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.

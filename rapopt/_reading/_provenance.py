@@ -1,11 +1,12 @@
 """Where a loaded `System` came from. It is kept beside the system, which holds only the model."""
 
 import weakref
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rap_problems import System
+from rap_problems._inner import joined
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,28 @@ class Quantities:
 
 
 @dataclass(frozen=True)
+class UsedColumn:
+    """A column that gives a `key`. `reading` says what it is taken as, with any assumed unit."""
+
+    title: str
+    key: str
+    reading: str
+
+
+@dataclass(frozen=True)
+class ColumnsNote:
+    """The note on columns that a result may yet find to have no effect."""
+
+    source: str
+    columns: tuple[UsedColumn, ...]
+    ending: str = ""
+
+    def __str__(self) -> str:
+        readings = [f"column {column.title} as {column.reading}" for column in self.columns]
+        return f"{self.source}: the model takes {joined(readings)}.{self.ending}"
+
+
+@dataclass(frozen=True)
 class Provenance:
     """The files that were read, and what their reader has to tell in a result."""
 
@@ -29,6 +52,21 @@ class Provenance:
     # For each subsystem whose alternatives are a sheet's rows: each type's name, and its place.
     alternatives: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     quantities: Quantities | None = None
+    # Those of the `warnings` that name such columns.
+    columns_notes: tuple[ColumnsNote, ...] = ()
+
+    def notes_without(self, keys: Collection[str]) -> Iterator[str]:
+        """The `warnings`, with no column of these keys named as used."""
+        notes = {str(note): note for note in self.columns_notes}
+        for warning in self.warnings:
+            if (note := notes.get(warning)) is None:
+                yield warning
+            elif others := tuple(column for column in note.columns if column.key not in keys):
+                yield str(replace(note, columns=others))
+
+    def columns_of(self, keys: Collection[str]) -> list[str]:
+        columns = (column for note in self.columns_notes for column in note.columns)
+        return [f"column {column.title}" for column in columns if column.key in keys]
 
 
 # By identity, since two files may hold equal systems.

@@ -349,7 +349,7 @@ class KOutOfNBatch(LinearVariables, Batch):
         return _assumptions.assumptions(self.system, self.members)
 
     def input_notes(self) -> Iterator[str]:
-        return _notes.input_notes(self.system, self.members)
+        return _notes.input_notes(self.members)
 
     def waste_notes(self, design: Ints) -> Iterator[str]:
         most_failed = self.most_in_repair(design).tolist()

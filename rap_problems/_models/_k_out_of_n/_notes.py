@@ -13,7 +13,7 @@ from ..._messages import listed
 _ODD_RATIO = 5
 
 
-def input_notes(system: System, members: Sequence[Subsystem]) -> Iterator[str]:
+def input_notes(members: Sequence[Subsystem]) -> Iterator[str]:
     if any(kind.mtbf for own in members for kind in component_types(own)):
         yield "mtbf is read as the mean operating time between failures, without the repair."
     if perfect := [
@@ -23,9 +23,6 @@ def input_notes(system: System, members: Sequence[Subsystem]) -> Iterator[str]:
     worst_ratios = {own.name or "": max(map(load_ratio, component_types(own))) for own in members}
     if odd := [name for name, ratio in worst_ratios.items() if ratio > _ODD_RATIO]:
         yield f"Components of {listed(odd)} are in repair most of the time; check their units."
-    if system.crews != "dedicated" and any(map(_describes_crew, members)):
-        instead = " [pool] describes the repairmen." if system.crews == "pooled" else ""
-        yield f"Crews are {system.crews}, so subsystems' repairman keys have no effect.{instead}"
 
 
 def idle_crew_notes(
@@ -131,9 +128,3 @@ def _repair_times(subsystem: Subsystem, option: Decisions) -> set[object]:
     return {
         f"{pair[1]:.12g}" if pair else object() for pair in times if not pair or pair[0] < math.inf
     }
-
-
-def _describes_crew(own: Subsystem) -> bool:
-    return bool(
-        own.repairman_cost or own.repairman_uses or own.max_repairmen or own.min_repairmen > 1
-    )

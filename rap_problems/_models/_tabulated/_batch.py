@@ -10,7 +10,6 @@ import numpy as np
 from ..._arrays import Bools, Floats, Ints
 from ..._causes import Supposition
 from ..._decimals import decimal
-from ..._description._behaviours import BEHAVIOUR_KEYS
 from ..._description._design import Decisions
 from ..._description._sizes import MAX_COMPONENTS
 from ..._description._subsystem import installed_count
@@ -269,9 +268,6 @@ class TabulatedBatch(Batch):
             yield f"The figures and the usage of {listed(own)} come from the model {model!r}."
 
     def input_notes(self) -> Iterator[str]:
-        for key in BEHAVIOUR_KEYS:
-            if names := [own.name or "" for own in self.members if getattr(own, key)]:
-                yield f"{key} counts for {listed(names)} only if the model reads it."
         pairs = zip(self.members, self._tables, strict=True)
         if names := [
             own.name or ""

@@ -41,6 +41,7 @@ from ..._systems import (
 )
 from .._given_design import Counts, GivenDesign
 from .._input_notes import left_out_rows
+from .._key_notes import key_notes
 from .._model_notes import input_notes, model_assumptions, model_notes
 from ._design import subject_of
 from ._drivers import drivers_of
@@ -88,13 +89,18 @@ def sensitivity(
     deadline, counts = Deadline(limit), Counts(components, repairmen, design, stock)
     subject = subject_of(problem, counts, seed, _FOR_DESIGN * limit)
     built = subject.problem
+    designs = [] if subject.design is None else [scorer_of(built).space.decode(subject.design)]
     result = Sensitivity(
         system=built.system,
         status=subject.run.status if subject.run else None,
         seed=seed,
         error_factor=error_factor,
         seconds=deadline.elapsed,
-        notes=(*subject.notes, *provenance.warnings, *input_notes(built)),
+        notes=(
+            *subject.notes,
+            *key_notes(built, provenance, designs, "sensitivity"),
+            *input_notes(built),
+        ),
         _inputs=provenance.files + files_among(design),
         _rating=None if subject.design is None else rate(built, subject.design),
         _assumptions=model_assumptions(built),

@@ -12,6 +12,7 @@ from typing import Any
 from rap_problems._inner import BUILT_IN_MODEL, STOCK_KEYS, joined
 
 from ..._warning import warn
+from .._provenance import ColumnsNote, UsedColumn
 from ._behaviour_cells import Figure, read_figures, says_nothing
 from ._behaviour_doubts import (
     check_headers,
@@ -40,7 +41,7 @@ _IN_WORDS = {
 }
 
 
-def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[str]:
+def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[ColumnsNote]:
     """Add the keys to the entries. Gives the note that names the columns used, if there are any."""
     used: dict[int, Offer] = {}
     for switch, others in _BEHAVIOURS.items():
@@ -148,18 +149,18 @@ def _columns_in_words(body: Body, indices: Collection[int]) -> str:
     return f"column {titles}" if len(indices) == 1 else f"columns {titles}"
 
 
-def _note(sheet: PlainSheet, used: Mapping[int, Offer]) -> str:
-    readings = []
+def _note(sheet: PlainSheet, used: Mapping[int, Offer]) -> ColumnsNote:
+    columns = []
     for index, offer in sorted(used.items()):
         cells = [row.cells[index] for row in sheet.body.rows if index in row.cells]
         lacks_unit = not offer.unit and any(
             sheet.reader.is_bare_number(offer.key, cell) for cell in cells
         )
         unit = f" in {sheet.reader.time_unit}" if offer.key in DURATION_KEYS and lacks_unit else ""
-        readings.append(f"column {column_title(sheet.body, index)} as {offer.title}{unit}")
+        columns.append(UsedColumn(column_title(sheet.body, index), offer.key, offer.title + unit))
     is_yearly = any(
         "maintenance_time" in entry.data and "maintenance_interval" not in entry.data
         for entry in sheet.entries
     )
     yearly = " Maintenance without an interval is yearly." if is_yearly else ""
-    return f"{sheet.body.grid.source}: the model takes {joined(readings)}.{yearly}"
+    return ColumnsNote(sheet.body.grid.source, tuple(columns), yearly)

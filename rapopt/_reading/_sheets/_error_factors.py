@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from rap_problems._inner import FieldError, checked_factor
 
 from ..._warning import warn
+from .._provenance import ColumnsNote, UsedColumn
 from ._behaviour_cells import says_nothing
 from ._columns import column_title
 from ._grid import Row
@@ -17,7 +18,7 @@ FACTOR_KEYS = {Topic.LIFE_FACTOR: "mttf_error_factor", Topic.REPAIR_FACTOR: "mtt
 _TIMES = re.compile(r"^\s*[x×]|[x×]\s*$", re.IGNORECASE)
 
 
-def add_error_factors(sheet: PlainSheet, topics: Mapping[int, Topic]) -> list[str]:
+def add_error_factors(sheet: PlainSheet, topics: Mapping[int, Topic]) -> list[ColumnsNote]:
     """Give the entries their factors, and return the notes that name the columns.
 
     A column with a fault stays unused, with a warning.
@@ -46,7 +47,7 @@ def add_error_factors(sheet: PlainSheet, topics: Mapping[int, Topic]) -> list[st
             continue
         for keys, factor in factors:
             keys.update({} if factor is None else {key: factor})
-        notes.append(f"{body.grid.source}: column {titles[0]} is taken as {key}.")
+        notes.append(ColumnsNote(body.grid.source, (UsedColumn(titles[0], key, key),)))
     return notes
 
 

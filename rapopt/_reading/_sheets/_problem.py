@@ -13,7 +13,7 @@ from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, Availabili
 from ..._warning import warn
 from .._file import read_bytes
 from .._overrides import Overrides, bounding_resources
-from .._provenance import Quantities
+from .._provenance import ColumnsNote, Quantities
 from .._text import decode
 from ._behaviours import add_behaviours
 from ._body import Body, read_body
@@ -65,7 +65,7 @@ class Sheet(NamedTuple):
 
     data: dict[str, Any]
     locate: Locator
-    notes: list[str]
+    notes: list[str | ColumnsNote]
     quantities: Quantities | None
 
 
@@ -132,8 +132,12 @@ def read_sheet(
         states_time_unit="time_unit" in words,
     )
     of_groups = [index for index, topic in topics.items() if topic is Topic.GROUPS]
-    data["group"], notes = read_groups(body, of_groups, group_rows, entries, problem)
-    notes += [*add_installed(plain, topics), *add_behaviours(plain, offers)]
+    data["group"], group_notes = read_groups(body, of_groups, group_rows, entries, problem)
+    notes: list[str | ColumnsNote] = [
+        *group_notes,
+        *add_installed(plain, topics),
+        *add_behaviours(plain, offers),
+    ]
     factors = [index for index, topic in topics.items() if topic in FACTOR_KEYS]
     notes += add_error_factors(replace(plain, reader=reader_for(factors)), topics)
     for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
@@ -144,7 +148,7 @@ def read_sheet(
     whole = {**problem, **data, "limits": {**data["limits"], **problem["limits"]}}
     sized = replace(plain, reader=reader_for(sizes, [*settings, *demand_rows]))
     keys, demand_notes = read_demand(sized, sizes, demand_rows, whole)
-    data, notes = data | keys, notes + demand_notes
+    data, notes = data | keys, [*notes, *demand_notes]
     for doubt in reader.doubts.values():
         warn(doubt)
 

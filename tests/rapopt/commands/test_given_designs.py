@@ -41,9 +41,9 @@ def test_a_design_over_a_limit_still_gets_its_figures(run):
 
 def test_a_design_past_max_components_is_over_its_limit():
     result = rapopt.evaluate("plant", [2, 5, 3, 1], [1, 1, 1, 1])
-    assert (result.status, result.notes) == (
+    assert (result.status, result.notes[0]) == (
         "over-limit",
-        ("Dosing units has 5 components, and max_components is 4.",),
+        "Dosing units has 5 components, and max_components is 4.",
     )
 
 
