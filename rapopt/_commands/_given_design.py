@@ -31,7 +31,7 @@ from .._reading._spelling import normalised
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._systems import Source, located, read_once, system_of
-from ._lacking_decisions import lacking_notes
+from ._lacking_decisions import completed, completion_notes
 from ._standing import standing_design, standing_notes
 
 GivenDesign = Design | OneDesignData | Rating | str | os.PathLike[str]
@@ -65,7 +65,7 @@ def problem_and_design(
     if design is None:
         counts = Counts(components, repairmen, None, stock)
         given = _from_counts(system, counts, provenance.quantities)
-        return problem, space_of(problem).encode(given, complete=True)
+        return problem, completed(problem, given)
     if any(counts is not None for counts in (components, repairmen, stock)):
         raise InputError("give the design either as components and repairmen, or as design.")
     return problem, vector_of(problem, design)
@@ -78,14 +78,7 @@ def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "desi
     """
     given = _as_design(problem.system, design, name)
     with located(design) if isinstance(design, str | os.PathLike) else nullcontext():
-        return space_of(problem).encode(given, complete=True)
-
-
-def completion_notes(problem: RedundancyProblem, design: GivenDesign | None) -> Iterator[str]:
-    """Which decisions `vector_of` has to add to a design."""
-    if design is not None:
-        given = _as_design(problem.system, design, "design")
-        yield from lacking_notes(problem, given, space_of(problem).encode(given, complete=True))
+        return completed(problem, given)
 
 
 def _as_design(system: System, design: GivenDesign, name: str) -> Design:
@@ -139,14 +132,11 @@ def given_design_notes(
     problem: RedundancyProblem, rating: Rating, counts: Counts, quantities: Quantities | None
 ) -> Iterator[str]:
     """What was taken for the decisions that were not given, and what of the design is wasted."""
-    system, space = problem.system, space_of(problem)
+    if counts.design is None and counts.components is None:
+        yield from standing_notes(problem.system, quantities)
+    yield from completion_notes(problem)
+    space = space_of(problem)
     vector = space.encode(rating.design)
-    if counts.design is not None:
-        yield from completion_notes(problem, counts.design)
-    else:
-        if counts.components is None:
-            yield from standing_notes(system, quantities)
-        yield from lacking_notes(problem, _from_counts(system, counts, quantities), vector)
     for batch, columns in space.placed:
         yield from batch.waste_notes(vector[columns])
 

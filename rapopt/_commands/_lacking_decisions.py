@@ -1,19 +1,34 @@
-"""The notes on decisions that a given design lacks, and that take their smallest values."""
+"""The decisions that a given design lacks take their smallest values, and notes say so."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from rap_problems import Design, RedundancyProblem
-from rap_problems._inner import Ints, decisions_of, listed, space_of, subsystem_names
+from rap_problems._inner import Ints, Space, decisions_of, listed, space_of, subsystem_names
 
 # For each count, the verb that goes with its name, and what it is the size of.
 _COUNTS = {"repairmen": ("were", "each crew"), "stock": ("was", "each")}
+# The notes are kept beside the problem, since a design's file may be a pipe and is read only once.
+_notes: WeakKeyDictionary[Space, tuple[str, ...]] = WeakKeyDictionary()
 
 
-def lacking_notes(problem: RedundancyProblem, given: Design, vector: Ints) -> Iterator[str]:
-    """`vector` is the design that was made of the `given` one."""
-    space, names = space_of(problem), subsystem_names(problem.system)
+def completed(problem: RedundancyProblem, given: Design) -> Ints:
+    """The checked variables of the one design that a command is given for its problem."""
+    space = space_of(problem)
+    vector = space.encode(given, complete=True)
+    _notes[space] = tuple(_lacking(space, given, vector))
+    return vector
+
+
+def completion_notes(problem: RedundancyProblem) -> tuple[str, ...]:
+    """Which decisions `completed` had to add."""
+    return _notes.get(space_of(problem), ())
+
+
+def _lacking(space: Space, given: Design, vector: Ints) -> Iterator[str]:
+    names = subsystem_names(space.system)
     if space.pool:
         if given.pool is None and given.repairmen is None:
             yield "No repairmen were given, so the pool is the smallest that the problem allows."

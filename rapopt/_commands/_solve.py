@@ -12,9 +12,10 @@ from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole
 from .._result_data._rating import Rating, rate
 from .._results._result import Result
 from .._systems import Source, files_among, located, problem_of, read_once
-from ._given_design import GivenDesign, breaches, completion_notes, missed_target, vector_of
+from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
 from ._key_notes import key_notes
+from ._lacking_decisions import completion_notes
 from ._model_notes import input_notes, model_assumptions, model_notes, no_design_notes
 from ._no_design import UNCOVERED, why_no_design
 from ._standing import standing_unavailability
@@ -63,7 +64,7 @@ def solve(
         notes.insert(0, unmet)
     notes += [
         *_search_notes(run, method, evaluations),
-        *completion_notes(built, start),
+        *completion_notes(built),
         *_start_notes(built, first),
         *key_notes(built, provenance, [rating.design] if rating else [], "solve"),
         *input_notes(built),
