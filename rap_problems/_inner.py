@@ -11,12 +11,13 @@ from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
 from ._decimals import decimal
-from ._description._behaviours import STOCK_KEYS, has_behaviours
+from ._description._behaviours import STOCK_KEYS, has_behaviours, maintenance_interval
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STANDARD_RESOURCES,
     component_uses,
+    load_ratio,
     mean_times,
     never_fails,
 )
@@ -26,6 +27,7 @@ from ._description._demand import (
     PRODUCTION,
     levels_and_shares,
 )
+from ._description._design import decisions_of
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, PlacedError, Record, first_repeat
@@ -174,6 +176,7 @@ __all__ = [
     "component_uses",
     "curve_of",
     "decimal",
+    "decisions_of",
     "decomposed",
     "delivery_of",
     "describe",
@@ -198,9 +201,11 @@ __all__ = [
     "joined_options",
     "levels_and_shares",
     "listed",
+    "load_ratio",
     "log_queueing",
     "look_at",
     "loss_of",
+    "maintenance_interval",
     "mean_times",
     "metered",
     "model_classes",
