@@ -17,6 +17,7 @@ def input_notes(problem: RedundancyProblem) -> Iterator[str]:
     space = space_of(problem)
     for batch in space.batches:
         yield from batch.input_notes()
+    yield from scorer_of(problem).constraints.notes()
     names, limited = space.resources.names, space.resources.limited
     if unused := [names[column] for column in limited if not space.is_used[column]]:
         yield f"Nothing uses {listed(unused)}, so a limit there has no effect."
