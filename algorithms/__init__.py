@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
 
 __all__ = [  # noqa: F405
     "GA",
+    "ILS",
     "PSO",
     "SA",
     "ClassicPSO",

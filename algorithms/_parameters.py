@@ -108,6 +108,15 @@ class Keyword:
         return f"up to {high:g}" if math.isfinite(high) else ""
 
 
+# Every metaheuristic takes it, whether its signature has it or not.
+OPENING = Keyword(
+    "opening",
+    float,
+    0.0,
+    declared=Parameter(help="share of the run that ils takes first", low=0, high=1),
+)
+
+
 def from_text(text: str) -> Value:
     """What typed text means: a number, true, false, none, or else itself."""
     for kind in (int, float):

@@ -2,6 +2,7 @@
 
 from ._metaheuristics._classic import ClassicPSO, ClassicSA, classic_fitness
 from ._metaheuristics._ga import GA
+from ._metaheuristics._ils import ILS
 from ._metaheuristics._pso import PSO
 from ._metaheuristics._sa import SA
 from ._operators._genetic import (
@@ -13,6 +14,7 @@ from ._operators._genetic import (
 
 __all__ = [
     "GA",
+    "ILS",
     "PSO",
     "SA",
     "ClassicPSO",

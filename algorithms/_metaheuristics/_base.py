@@ -13,7 +13,6 @@ from pymoo.util.display.single import SingleObjectiveOutput
 
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._inner import (
-    Floats,
     Ints,
     has_own_evaluation,
     look_at,
@@ -22,8 +21,11 @@ from rap_problems._inner import (
     unknown,
 )
 
+from .._operators._moves import Moves
 from .._parameters import checked_values, keywords_of
+from ._opening import Opens, run_opening
 from ._sampling import first_designs
+from ._scored import Scored
 from ._termination import Progress, default_termination, within_budget
 
 _PYMOO_OPTIONS = [*(inspect.signature(Algorithm).parameters.keys() - {"kwargs"}), "sampling"]
@@ -48,20 +50,20 @@ def refuse_foreign(algorithm: Algorithm, problem: Any) -> None:
         raise InputError(f"{type(algorithm).__name__} takes a problem from make_problem(system).")
 
 
-def scores_of(problem: RedundancyProblem, evaluated: Population) -> tuple[Ints, Floats, Floats]:
+def scores_of(problem: RedundancyProblem, evaluated: Population) -> Scored:
     """A population's designs, values and constraints, with those in the order of `Scores`."""
     designs, values, constraints = evaluated.get("X", "F", "G")
     if _is_in_order(problem):
-        return designs, values[:, 0], constraints.reshape(len(designs), -1)
+        return Scored(designs, values[:, 0], constraints.reshape(len(designs), -1))
     scores = rearranged(problem, designs, values, constraints, evaluated.get("H"))
-    return designs, scores.value, scores.constraints
+    return Scored(designs, scores.value, scores.constraints)
 
 
 def _is_in_order(problem: RedundancyProblem) -> bool:
     return takes_batches(problem) or not has_own_evaluation(problem)
 
 
-class ArrayAlgorithm(Algorithm):
+class ArrayAlgorithm(Opens, Algorithm):
     """Subclasses propose designs and learn their scores, as arrays.
 
     pymoo's `Individual`s cost more to make than a design does to evaluate, so `next` makes none
@@ -76,7 +78,7 @@ class ArrayAlgorithm(Algorithm):
         options.setdefault("termination", default_termination())
         self.given_sampling = options.pop("sampling", None)
         self._shown: Population | None = None
-        self._latest: tuple[Ints, Floats, Floats] | None = None
+        self._latest: Scored | None = None
         super().__init__(**options)
 
     def _start(self) -> Ints:
@@ -86,17 +88,20 @@ class ArrayAlgorithm(Algorithm):
     def _propose(self) -> Ints:
         raise NotImplementedError
 
-    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+    def _learn(self, scored: Scored) -> None:
         """Take in the scores of a whole proposal."""
         raise NotImplementedError
 
     def _setup(self, problem: Any, **options: Any) -> None:
         refuse_foreign(self, problem)
-        self._run_progress = Progress()
 
-    def _first_designs(self, own: Ints) -> Ints:
-        """`own`, after those of `sampling=`, which may be more."""
-        return first_designs(self.problem, self.given_sampling, own, self.random_state)
+    def _first_designs(self, drawn: Ints) -> Ints:
+        """The designs of `sampling=`, which may be more, in place of the first `drawn` ones."""
+        return first_designs(self.problem, self.given_sampling, drawn, self.random_state)
+
+    def _sampled_designs(self, count: int) -> Ints:
+        """First designs, drawn at random within the limits."""
+        return self._first_designs(Moves(self.problem, self.random_state).sample(count))
 
     @property
     def _progress(self) -> float:
@@ -106,7 +111,7 @@ class ArrayAlgorithm(Algorithm):
     def pop(self) -> Population | None:
         """The designs evaluated last."""
         if self._shown is None and self._latest is not None:
-            self._shown = _population(*self._latest)
+            self._shown = _population(self._latest)
         return self._shown
 
     @pop.setter
@@ -123,13 +128,14 @@ class ArrayAlgorithm(Algorithm):
         scores = look_at(self.problem, designs)
         self.evaluator.n_eval += len(designs)
         self.off = None
-        self._take(designs, scores.value, scores.constraints)
+        self._take(Scored(designs, scores.value, scores.constraints))
         self._post_advance()
         if self.termination.has_terminated():
             self.finalize()
 
     def _initialize_infill(self) -> Population:
-        self._best = (math.inf, math.inf)
+        run_opening(self, self.opening)
+        self._run_progress, self._best = Progress(self), (math.inf, math.inf)
         return Population.new(X=self._within_budget(self._start()))
 
     def _infill(self) -> Population:
@@ -137,7 +143,7 @@ class ArrayAlgorithm(Algorithm):
 
     def _advance(self, infills: Population, **options: Any) -> None:
         best = self.opt
-        leader = self._take(*scores_of(self.problem, infills))
+        leader = self._take(scores_of(self.problem, infills))
         if not _is_in_order(self.problem):
             # The search needs the constraints in its own order, and pymoo its own individuals.
             self.pop, self.opt = infills, best if leader is None else infills[[leader]]
@@ -151,22 +157,22 @@ class ArrayAlgorithm(Algorithm):
         self._proposed = len(designs)
         return within_budget(self, designs)
 
-    def _take(self, designs: Ints, values: Floats, constraints: Floats) -> int | None:
+    def _take(self, scored: Scored) -> int | None:
         """Take in some scores, and return the row of a new best design, if there is one."""
-        violations = np.maximum(constraints, 0).sum(axis=1)
-        leader = int(np.lexsort([values, violations])[0])
-        if is_best := (violations[leader], values[leader]) < self._best:
-            self._best = (violations[leader], values[leader])
-            self.opt = _population(designs[[leader]], values[[leader]], constraints[[leader]])
-        self._shown, self._latest = None, (designs, values, constraints)
-        if len(designs) == self._proposed:
-            self._learn(designs, values, constraints)
+        leader, rank = scored.best()
+        if is_best := rank < self._best:
+            self._best, self.opt = rank, _population(scored[np.array([leader])])
+        self._shown, self._latest = None, scored
+        if len(scored.designs) == self._proposed:
+            self._learn(scored)
         return leader if is_best else None
 
 
-def _population(designs: Ints, values: Floats, constraints: Floats) -> Population:
-    nothing = np.zeros((len(designs), 0))
-    population = Population.new(X=designs, F=values[:, None], G=constraints, H=nothing)
+def _population(scored: Scored) -> Population:
+    nothing = np.zeros((len(scored.designs), 0))
+    population = Population.new(
+        X=scored.designs, F=scored.values[:, None], G=scored.constraints, H=nothing
+    )
     for individual in population:
         individual.evaluated.update("FGH")
     return population

@@ -15,6 +15,7 @@ from rap_problems._inner import Floats, Ints, look_at, scorer_of, space_of
 
 from .._parameters import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
+from ._scored import Scored
 
 MostComponents = Annotated[
     int | None,
@@ -117,8 +118,8 @@ class ClassicPSO(_Classic):
         self._positions = np.clip(here + self._velocities, self._low, self._high)
         return self._space.normalise(self._positions)
 
-    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
-        fitness = _fitness(self.problem, values, constraints)
+    def _learn(self, scored: Scored) -> None:
+        fitness = _fitness(self.problem, scored.values, scored.constraints)
         better = fitness > self._fitness
         self._bests[better], self._fitness[better] = self._positions[better], fitness[better]
         if self.iterations and self.n_iter > self.iterations:
@@ -170,15 +171,16 @@ class ClassicSA(_Classic):
         designs[np.arange(self.chains), variables] += 2 * up - 1
         return self._space.normalise(np.clip(designs, self._low, self._high))
 
-    def _learn(self, designs: Ints, values: Floats, constraints: Floats) -> None:
+    def _learn(self, scored: Scored) -> None:
         if self.moves:
             coolings = max(self.n_iter - 2, 0) // self.moves
             if self.n_iter > self.moves * self._temperatures:
                 self.termination.terminate()
         else:
             coolings = int(self._progress * self._temperatures)
-        fitness = _fitness(self.problem, values, constraints)
+        fitness = _fitness(self.problem, scored.values, scored.constraints)
         # A worse design passes with probability exp(Δfitness / T).
         threshold = self.random_state.exponential(self.T0 * self.phi**coolings, self.chains)
         accepted = fitness + threshold >= self._fitness
-        self._designs[accepted], self._fitness[accepted] = designs[accepted], fitness[accepted]
+        self._designs[accepted] = scored.designs[accepted]
+        self._fitness[accepted] = fitness[accepted]

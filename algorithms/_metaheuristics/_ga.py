@@ -1,37 +1,28 @@
-"""pymoo's genetic algorithms, set up with the operators for this family of problems."""
+"""A genetic algorithm: pymoo's, with operators for this family of problems."""
 
+import math
 from typing import Annotated, Any
 
 import numpy as np
-from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex import ga
 from pymoo.core.population import Population
 from pymoo.core.selection import Selection
-from pymoo.core.survival import Survival
 
-from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints
+from rap_problems._inner import Ints, space_of
 
-from .._operators._genetic import (
-    ExchangeMutation,
-    FeasibleSampling,
-    LimitRepair,
-    SubsystemCrossover,
-)
+from .._operators._genetic import FeasibleSampling, SubsystemCrossover
 from .._operators._memory import Memory
-from .._operators._moves import Moves
-from .._parameters import declare
+from .._operators._steps import Steps
+from .._parameters import Parameter, declare
 from ._base import checked_arguments, refuse_foreign, scores_of
-from ._opening import Opening
+from ._energy import Energy
+from ._opening import Opens, run_opening
 from ._sampling import first_designs
-from ._shared import OpeningShare
-from ._termination import default_termination, within_budget
+from ._scored import Scored
+from ._shared import OpeningShare, population_size
+from ._termination import Progress, default_termination, within_budget
 
-_STEPS_TO_NEW = 2
-
-PopulationSize = Annotated[int, declare("size of the population", 2, 10_000, (20, 200), "log")]
-CrossoverChance = Annotated[float, declare("chance that parents are crossed", 0, 1, (0.3, 1))]
-MutationChance = Annotated[float, declare("chance that a child mutates", 0, 1, (0.05, 1))]
+_SMALLEST_POPULATION = 20
 
 
 class _RankTournament(Selection):
@@ -45,81 +36,39 @@ class _RankTournament(Selection):
         return winners
 
 
-class _DistinctSurvival(Survival):
-    """The best survive, feasible ones first; a copy of another design only if there is room."""
+class GA(Opens, ga.GA):
+    """A genetic algorithm: children take whole subsystems from two parents, and the best survive.
 
-    def __init__(self) -> None:
-        super().__init__(filter_infeasible=False)
-
-    def _do(self, problem: Any, pop: Population, n_survive: int, **context: Any) -> Population:
-        values = np.array([individual.F[0] for individual in pop])
-        violations = np.maximum([individual.G for individual in pop], 0).sum(axis=1)
-        if problem.n_eq_constr:
-            violations = pop.get("CV")[:, 0]
-        distinct = Memory(problem.n_var).add(np.array([individual.X for individual in pop]))
-        return pop[np.lexsort([values, violations, ~distinct])[:n_survive]]
-
-
-class _RepairToNew(LimitRepair):
-    """After the repair, steps each child that this run has made before on to a new design.
-
-    That is far quicker than pymoo's way, which drops duplicates and mates again.
+    Parents are chosen by tournament. A child mutates by a random step with some chance, and always
+    if the run has made it before. Parents and children then compete on their energy.
     """
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._memory: Memory | None = None
-
-    def _do(
-        self,
-        problem: RedundancyProblem,
-        X: Floats,
-        *,
-        random_state: np.random.Generator | None = None,
-        **context: Any,
-    ) -> Ints:
-        assert random_state is not None  # pymoo's genetic algorithms always pass it.
-        designs = super()._do(problem, X, random_state=random_state)
-        moves = Moves(problem, random_state)
-        self._memory = self._memory or Memory(problem.n_var)
-        old = np.flatnonzero(~self._memory.add(designs))
-        for _ in range(_STEPS_TO_NEW):
-            if len(old):
-                designs[old] = moves.step(designs[old], moves.priorities(len(old)))
-                old = old[~self._memory.add(designs[old])]
-        return designs
-
-
-def _operators(crossover_chance: float, mutation_chance: float) -> dict[str, Any]:
-    return {
-        "sampling": FeasibleSampling(),
-        "crossover": SubsystemCrossover(crossover_chance),
-        "mutation": ExchangeMutation(mutation_chance),
-        "repair": _RepairToNew(),
-        "eliminate_duplicates": False,
-    }
-
-
-class GA(ga.GA):
-    """pymoo's GA, with sampling, crossover, mutation and repair that know about limits."""
+    pop: Population
 
     def __init__(
         self,
-        pop_size: PopulationSize = 100,
-        crossover_chance: CrossoverChance = 0.9,
-        mutation_chance: MutationChance = 0.3,
-        opening: OpeningShare = 0.9,
+        pop_size: Annotated[
+            int | None,
+            Parameter(help="size of the population; none fits the budget", low=2, high=10_000),
+        ] = None,
+        crossover_chance: Annotated[
+            float, declare("chance that parents are crossed", 0, 1, (0.1, 1))
+        ] = 0.9,
+        mutation_chance: Annotated[
+            float, declare("chance that a child mutates", 0, 1, (0.05, 1))
+        ] = 0.3,
+        opening: OpeningShare = 0.0,
         **options: Any,
     ) -> None:
         values = checked_arguments(GA, locals())
-        self.opening = values["opening"]
+        self.opening, self._mutation_chance = values["opening"], values["mutation_chance"]
         self.given_sampling = options.pop("sampling", None)
         super().__init__(
             pop_size=values["pop_size"],
+            sampling=FeasibleSampling(),
             selection=_RankTournament(),
-            survival=_DistinctSurvival(),
-            advance_after_initial_infill=True,
-            **_operators(values["crossover_chance"], values["mutation_chance"]),
+            crossover=SubsystemCrossover(values["crossover_chance"]),
+            eliminate_duplicates=False,
             **options,
         )
         self.termination = options.get("termination") or default_termination()
@@ -129,36 +78,48 @@ class GA(ga.GA):
         super()._setup(problem, **options)
 
     def _initialize_infill(self) -> Population:
-        self._opening = Opening(self, self.opening)
-        population = super()._initialize_infill()
-        if self.given_sampling is not None:
-            # Given designs go in as they are, past the repair that would change them.
-            own = population.get("X")
-            designs = first_designs(self.problem, self.given_sampling, own, self.random_state)
-            population = Population.new(X=designs)
-        return within_budget(self, population)
+        run_opening(self, self.opening)
+        self._run_progress, self._best = Progress(self), (math.inf, math.inf)
+        self.pop_size: int = self.pop_size or population_size(self, _SMALLEST_POPULATION)
+        self.n_offsprings: int = self.n_offsprings or self.pop_size
+        self._steps = Steps(space_of(self.problem), self.random_state)
+        sampled = super()._initialize_infill().get("X")
+        designs = first_designs(self.problem, self.given_sampling, sampled, self.random_state)
+        self._steps.memory.add(designs)
+        return within_budget(self, Population.new(X=designs))
 
     def _infill(self) -> Population:
-        if self._opening.goes_on():
-            return within_budget(self, Population.new(X=self._opening.propose(self.pop[0].X)))
-        return within_budget(self, super()._infill())
+        problem, random, mating = self.problem, self.random_state, self.mating
+        pairs = math.ceil(self.n_offsprings / 2)
+        parents = mating.selection(problem, self.pop, pairs, 2, random_state=random)
+        children = mating.crossover(problem, parents, random_state=random)[: self.n_offsprings]
+        mutating = random.random(len(children)) < self._mutation_chance
+        children.set("X", self._steps.to_new(children.get("X"), mutating))
+        return within_budget(self, children)
 
-    def _advance(self, infills: Population | None = None, **options: Any) -> None:
-        if infills is not None and self._opening.awaits_scores:
-            _, values, constraints = scores_of(self.problem, infills)
-            self._opening.learn(values, constraints)
-            # Only the best of a proposal may join, or near copies would fill the population.
-            infills = infills[np.lexsort([values, np.maximum(constraints, 0).sum(axis=1)])[:1]]
-        super()._advance(infills=infills, **options)
+    def _initialize_advance(self, infills: Population, **options: Any) -> None:
+        scored = self._noting_best(infills)
+        self._energy = Energy(self.problem, scored)
+        self._survive(infills, scored)
+
+    def _advance(self, infills: Population, **options: Any) -> None:
+        both = self._scored + self._noting_best(infills)
+        self._survive(Population.merge(self.pop, infills), both)
+        self._energy.follow(self._scored, self._run_progress.of(self))
+
+    def _survive(self, population: Population, scored: Scored) -> None:
+        """Keep those of lowest energy, and a copy of another design only if there is room."""
+        is_copy = ~Memory(self.problem.n_var).add(scored.designs)
+        kept = np.lexsort([self._energy.of(scored), is_copy])[: self.pop_size]
+        self.pop, self._scored = population[kept], scored[kept]
+
+    def _noting_best(self, evaluated: Population) -> Scored:
+        """The scores of some designs. `opt` stays the best of the run, which need not survive."""
+        scored = scores_of(self.problem, evaluated)
+        leader, rank = scored.best()
+        if rank < self._best:
+            self._best, self.opt = rank, evaluated[[leader]]
+        return scored
 
     def _set_optimum(self) -> None:
-        self.opt = self.pop[:1]
-
-
-def nsga2(
-    pop_size: PopulationSize = 100,
-    crossover_chance: CrossoverChance = 0.9,
-    mutation_chance: MutationChance = 0.5,
-) -> NSGA2:
-    """pymoo's NSGA-II with the operators of ga; it traces frontiers."""
-    return NSGA2(pop_size=pop_size, **_operators(crossover_chance, mutation_chance))
+        """`_noting_best` has done so."""

@@ -1,93 +1,98 @@
 """A particle swarm on the integer lattice."""
 
-from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
 
-from rap_problems._inner import Ints
+from rap_problems._inner import Ints, space_of
 
-from .._parameters import declare
-from ._base import checked_arguments
-from ._feasible import FeasibleSearch, Members
-from ._shared import Guidance, OpeningShare
+from .._operators._steps import Steps
+from .._parameters import Parameter, declare
+from ._base import ArrayAlgorithm, checked_arguments
+from ._energy import Energy
+from ._scored import Scored
+from ._shared import Guidance, OpeningShare, population_size
 
-# The chance of a random step from a new design too, and the share of the swarm on a final ring.
-_TURBULENCE, _WIDEST_RING = 0.5, 0.35
-# On a wide ring a particle looks at only this many neighbours, evenly spread.
-_MOST_NEIGHBOURS = 9
-
-
-@lru_cache(maxsize=1)
-def _ring(particles: int, reach: int) -> Ints:
-    """The neighbours of each particle (row), which are up to `reach` places away."""
-    offsets = np.linspace(-reach, reach, min(2 * reach + 1, _MOST_NEIGHBOURS)).astype(np.int64)
-    return (np.arange(particles)[:, None] + offsets) % particles
+_FEWEST_PARTICLES = 10
+# A particle's neighbours are those up to this many places away on a ring. So a small swarm has one
+# leader, and a large one several.
+_REACH = 4
+# The chance that a flight ends with a random step, even if it has reached a new design.
+_TURBULENCE = 0.5
 
 
-class PSO(FeasibleSearch):
-    """A swarm whose particles round their flight at random and are repaired into the limits.
+class PSO(ArrayAlgorithm):
+    """A particle swarm: each particle flies towards its own best design and its neighbours' best.
 
-    Each is drawn to its own best design and to the best among its neighbours on a ring, which
-    widens as the run goes on. One that lands on a design seen before takes a random step from it.
+    The pulls never carry it past both of them. A flight is rounded at random, and often ends with a
+    random step, without which a swarm on the integers would soon stand still.
     """
 
-    particles: int
+    particles: int | None
     inertia: float
     cognitive: float
     social: float
-    patience: int
+    patience: int | None
 
     def __init__(
         self,
-        particles: Annotated[int, declare("size of the swarm", 2, 10_000, (10, 150), "log")] = 100,
-        inertia: Annotated[float, declare("share of velocity kept", 0, 1, (0, 0.8))] = 0.33,
-        cognitive: Annotated[float, declare("pull to a particle's best", 0, 10, (0.2, 2))] = 0.5,
-        social: Annotated[float, declare("pull to its neighbours' best", 0, 10, (0.2, 2))] = 0.75,
+        particles: Annotated[
+            int | None,
+            Parameter(help="size of the swarm; none fits the budget", low=2, high=10_000),
+        ] = None,
+        inertia: Annotated[float, declare("share of velocity kept", 0, 1, (0, 0.6))] = 0.02,
+        cognitive: Annotated[
+            float, declare("pull to a particle's best", 0, 10, (0.1, 5), "log")
+        ] = 3.0,
+        social: Annotated[
+            float, declare("pull to its neighbours' best", 0, 10, (0.1, 5), "log")
+        ] = 3.0,
         patience: Annotated[
-            int, declare("idle steps before a best is forgotten", 1, 1e9, (3, 200), "log")
-        ] = 50,
+            int | None,
+            Parameter(
+                help="idle flights before a best is forgotten; none is never", low=1, high=1e9
+            ),
+        ] = None,
         guidance: Guidance = 0.0,
-        opening: OpeningShare = 0.9,
+        opening: OpeningShare = 0.0,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(PSO, locals()))
         super().__init__(**options)
 
     def _start(self) -> Ints:
-        self._positions = self._populate(self.particles)
-        self.particles = len(self._positions)
-        self._velocities = np.zeros(self._positions.shape)
-        self._stalled = np.zeros(self.particles, dtype=np.int64)
-        return self._positions
-
-    def _move(self) -> Ints:
-        moves, here, bests = self._moves, self._positions, self._members.designs
-        # One draw for each subsystem, so that its components and its crew fly together.
-        shape = (3, self.particles, self._size)
-        draws = self.random_state.random(shape)[..., moves.space.subsystem]
-        self._velocities *= self.inertia
-        self._velocities += self.cognitive * draws[0] * (bests - here)
-        self._velocities += self.social * draws[1] * (bests[self._leaders()] - here)
-        designs = moves.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
-        priorities = moves.priorities(self.particles)
-        restless = ~self._memory.are_new(designs) | (
-            self.random_state.random(self.particles) < _TURBULENCE
+        designs = self._sampled_designs(self.particles or population_size(self, _FEWEST_PARTICLES))
+        self.particles, self._space = len(designs), space_of(self.problem)
+        self._steps = Steps(self._space, self.random_state)
+        self._velocities = np.zeros(designs.shape)
+        self._idle_flights = np.zeros(len(designs), dtype=np.int64)
+        self._ring = (np.arange(len(designs))[:, None] + np.arange(-_REACH, _REACH + 1)) % len(
+            designs
         )
-        designs = moves.step(designs, priorities, restless)
-        self._memory.add(designs)
         return designs
 
-    def _leaders(self) -> Ints:
-        """The best of each particle's neighbours."""
-        reach = 1 + int(_WIDEST_RING * self._progress**2 * self.particles / 2)
-        ring = _ring(self.particles, reach)
-        leaders: Ints = ring[np.arange(self.particles), self._members.energy[ring].argmin(axis=1)]
-        return leaders
+    def _propose(self) -> Ints:
+        random, space, here, bests = self.random_state, self._space, self._positions, self._bests
+        places = self._energy.of(bests)[self._ring].argmin(axis=1)
+        leaders = self._ring[np.arange(len(here)), places]
+        to_best, to_leader = bests.designs - here, bests.designs[leaders] - here
+        # One draw for each subsystem, so that its components and its crew fly together.
+        draws = random.random((3, len(here), space.size)).take(space.subsystem, axis=2)
+        pull = self.cognitive * draws[0] * to_best + self.social * draws[1] * to_leader
+        pull = np.maximum(pull, np.minimum(np.minimum(to_best, to_leader), 0))
+        pull = np.minimum(pull, np.maximum(np.maximum(to_best, to_leader), 0))
+        self._velocities = self.inertia * self._velocities + pull
+        landed = space.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
+        return self._steps.to_new(landed, random.random(len(here)) < _TURBULENCE)
 
-    def _accept(self, proposed: Members) -> None:
-        self._positions = proposed.designs
-        self._stalled += 1
-        better = (proposed.energy < self._members.energy) | (self._stalled > self.patience)
-        self._members.take(better, proposed, better)
-        self._stalled[better] = 0
+    def _learn(self, reached: Scored) -> None:
+        self._positions = reached.designs
+        if not self.is_initialized:
+            self._bests, self._energy = reached.copy(), Energy(self.problem, reached)
+            return
+        better = self._energy.of(reached) <= self._energy.of(self._bests)
+        if self.patience:
+            better |= self._idle_flights >= self.patience
+            self._idle_flights = np.where(better, 0, self._idle_flights + 1)
+        self._bests.take(better, reached, better)
+        self._energy.follow(self._bests, self._progress)

@@ -1,42 +1,56 @@
-"""Simulated annealing over designs within the limits."""
+"""Simulated annealing."""
 
 from typing import Annotated, Any
 
+import numpy as np
+
 from rap_problems import InputError
-from rap_problems._inner import Ints
+from rap_problems._inner import Ints, space_of
 
-from .._operators._memory import new_neighbours
-from .._parameters import declare
-from ._base import checked_arguments
-from ._feasible import FeasibleSearch, Members
-from ._shared import Guidance, OpeningShare
+from .._operators._steps import Steps
+from .._parameters import Parameter, declare
+from ._base import ArrayAlgorithm, checked_arguments
+from ._energy import Energy
+from ._scored import Scored
+from ._shared import Guidance, OpeningShare, population_size
+
+# By default, so few chains meet a rival at every step. With more they can afford to part ways, so
+# the chance falls with the square of their number, down to the least.
+_FEWEST_CHAINS, _LEAST_SELECTION = 4, 0.02
+_STEPS_AVERAGED, _LARGEST_EFFECT, _UNIT = 300, 2.0, 1.0
 
 
-class SA(FeasibleSearch):
-    """Annealing of several chains side by side, with moves that keep within the limits.
+class SA(ArrayAlgorithm):
+    """Simulated annealing: random steps, of which worse ones pass ever more rarely.
 
-    A move that worsens the value by the share d is accepted with probability exp(-d / T), where T
-    is the temperature over the number of subsystems. As it falls, chains that lag are restarted
-    from those that lead.
+    A step that raises the energy by d is accepted with probability exp(-d / T), and T falls
+    geometrically over the run. Several chains run side by side, and one that lags behind a rival
+    may go on from the rival's design.
     """
 
-    chains: int
+    chains: int | None
     t_start: float
     t_end: float
-    selection: float
+    selection: float | None
 
     def __init__(
         self,
         chains: Annotated[
-            int, declare("designs annealed side by side", 1, 10_000, (8, 150), "log")
-        ] = 100,
-        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.05, 2), "log")] = 0.3,
-        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (1e-3, 0.03), "log")] = 0.02,
+            int | None,
+            Parameter(
+                help="designs annealed side by side; none fits the budget", low=1, high=10_000
+            ),
+        ] = None,
+        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.1, 5), "log")] = 0.3,
+        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (0.002, 0.1), "log")] = 0.02,
         selection: Annotated[
-            float, declare("chance that a chain meets a rival", 0, 1, (0.01, 1), "log")
-        ] = 0.2,
+            float | None,
+            Parameter(
+                help="chance that a chain meets a rival; none fits the chains", low=0, high=1
+            ),
+        ] = None,
         guidance: Guidance = 0.0,
-        opening: OpeningShare = 0.9,
+        opening: OpeningShare = 0.0,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(SA, locals()))
@@ -45,22 +59,43 @@ class SA(FeasibleSearch):
         super().__init__(**options)
 
     def _start(self) -> Ints:
-        designs = self._populate(self.chains)
+        designs = self._sampled_designs(self.chains or population_size(self, _FEWEST_CHAINS))
         self.chains = len(designs)
+        if self.selection is None:
+            self.selection = min(max((_FEWEST_CHAINS / self.chains) ** 2, _LEAST_SELECTION), 1)
+        self._steps = Steps(space_of(self.problem), self.random_state)
+        self._step_size, self._steps_taken = 0.0, 0
         return designs
 
-    def _move(self) -> Ints:
-        return new_neighbours(self._moves, self._memory, self._members.designs)
+    def _propose(self) -> Ints:
+        return self._steps.to_new(self._chains.designs)
 
-    def _accept(self, proposed: Members) -> None:
-        random, chains = self.random_state, self._members
-        temperature = self.t_start * (self.t_end / self.t_start) ** self._progress
+    def _learn(self, proposed: Scored) -> None:
+        if not self.is_initialized:
+            self._chains, self._energy = proposed.copy(), Energy(self.problem, proposed)
+            return
+        random, chains, energy, count = (
+            self.random_state,
+            self._chains,
+            self._energy,
+            len(proposed.designs),
+        )
+        progress = self._progress
+        temperature = self.t_start * (self.t_end / self.t_start) ** progress
+        effects = np.abs(energy.of_values(proposed.values) - energy.of_values(chains.values))
+        self._steps_taken += count
+        weight = count / min(self._steps_taken, max(_STEPS_AVERAGED, count))
+        self._step_size += weight * (
+            np.minimum(effects, _LARGEST_EFFECT).mean() * _UNIT - self._step_size
+        )
         # An exponential draw with mean T exceeds d with probability exp(-d / T).
-        thresholds = random.exponential(temperature * self._scale, (2, self.chains))
-        accepted = proposed.energy <= chains.energy + thresholds[0]
+        thresholds = random.exponential(temperature * self._step_size, (2, count))
+        before, after = energy.of(chains), energy.of(proposed)
+        accepted = after <= before + thresholds[0]
         chains.take(accepted, proposed, accepted)
 
-        rivals = random.integers(self.chains, size=self.chains)
-        behind = random.random(self.chains) < self.selection
-        behind &= chains.energy[rivals] + thresholds[1] < chains.energy
+        energies, rivals = np.where(accepted, after, before), random.integers(count, size=count)
+        meets = random.random(count) < self.selection
+        behind = meets & (energies[rivals] + thresholds[1] < energies)
         chains.take(behind, chains, rivals[behind])
+        energy.follow(chains, progress)

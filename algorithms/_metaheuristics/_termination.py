@@ -38,18 +38,32 @@ def evaluation_budget(termination: Any) -> float:
     return min(map(evaluation_budget, _alternatives(termination)), default=math.inf)
 
 
-class Progress:
-    """How far a run is, from 0 to 1. Without a known end it goes round in cycles."""
+def evaluations_left(algorithm: Any) -> int:
+    """The evaluations to plan for. Without a budget, that is the usual one."""
+    budget = evaluation_budget(algorithm.termination)
+    return int(budget - algorithm.evaluator.n_eval if budget < math.inf else DEFAULT_EVALUATIONS)
 
-    def __init__(self) -> None:
-        self._furthest = 0.0
+
+def seconds_allowed(termination: Any) -> float:
+    """The seconds after which `termination` is sure to end a run; infinite if none."""
+    if isinstance(termination, TimeBasedTermination):
+        return float(termination.max_time)
+    return min(map(seconds_allowed, _alternatives(termination)), default=math.inf)
+
+
+class Progress:
+    """How far a run is, from 0 to 1, since its opening. With no known end it goes in cycles."""
+
+    def __init__(self, algorithm: Any) -> None:
+        opened = algorithm.evaluator.n_eval / evaluation_budget(algorithm.termination)
+        self._start = self._furthest = min(opened, 0.999)
 
     def of(self, algorithm: Any) -> float:
         if (share := share_done(algorithm.termination)) is None:
             return float(algorithm.evaluator.n_eval / DEFAULT_EVALUATIONS % 1)
         # A rule that waits for a standstill starts over at each gain, but a schedule goes on.
         self._furthest = min(max(self._furthest, share), 1.0)
-        return self._furthest
+        return float((self._furthest - self._start) / (1 - self._start))
 
 
 def share_done(termination: Any) -> float | None:

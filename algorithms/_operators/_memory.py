@@ -1,19 +1,24 @@
 """The designs that a run has proposed, so that it spends its evaluations on new ones."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from rap_problems._inner import Bools, Ints
 
-from ._moves import Moves
-
 _MOST_REMEMBERED = 1_000_000
+
+
+@lru_cache(maxsize=8)
+def _weights(n_var: int) -> Ints:
+    return np.random.default_rng(0).integers(2**63, size=n_var)
 
 
 class Memory:
     """Remembers a 64-bit hash of each design. A clash only makes a new design look old."""
 
     def __init__(self, n_var: int) -> None:
-        self._weights = np.random.default_rng(0).integers(2**63, size=n_var)
+        self._weights = _weights(n_var)
         self._seen: set[int] = set()
 
     def are_new(self, designs: Ints) -> Bools:
@@ -29,13 +34,3 @@ class Memory:
             new.append(key not in seen)
             seen.add(key)
         return np.array(new, dtype=bool)
-
-
-def new_neighbours(moves: Moves, memory: Memory, designs: Ints) -> Ints:
-    """A step from each design: of two tries, one that is within the limits and new if any is."""
-    count = len(designs)
-    tries = moves.step(np.concatenate([designs, designs]), moves.priorities(2 * count))
-    merit = 2 * moves.limits.are_kept(tries) + memory.are_new(tries)
-    chosen = np.where((merit[:count] >= merit[count:])[:, None], tries[:count], tries[count:])
-    memory.add(chosen)
-    return chosen

@@ -7,7 +7,7 @@ were chosen with benchmarks/metaheuristic_quality.py.
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._inner import Floats, Ints
 
 from ._limits import limits_of
 from ._repair import COMPANION_CHANCE, Repair
@@ -20,8 +20,6 @@ _SHRINK_CHANCE, _SWITCH_CHANCE = 0.2, 0.3
 _TRADE_CHANCES = (0.6, 0.2)
 # The chance that what is left is spent, and the most things that are added to spend it.
 _FILL_CHANCE, _FILLS_TO_SETTLE, _FILLS_TO_STEP = 0.5, 6, 2
-# A flight is thinned in bulk only if it ends more than this many steps over a limit.
-_FAR_FLIGHT = 8
 # A sample adds a Poisson number to each variable. Its mean is small where filling will follow, and
 # is otherwise up to this many doublings larger, since the right size may be anything.
 _SMALL_MEAN, _MOST_DOUBLINGS = 0.5, 7
@@ -86,21 +84,17 @@ class Moves:
             self._repair.move_companions(designs, variables, changes * together)
         return designs, variables
 
-    def step(self, designs: Ints, priorities: Floats, nudged: Bools | None = None) -> Ints:
-        """Nudge each design, or those marked, and let its other variables make up for that."""
+    def step(self, designs: Ints, priorities: Floats) -> Ints:
+        """Nudge each design, and let its other variables make up for that."""
         repair, count = self._repair, len(designs)
-        changed, variables = self.nudge(designs, priorities)
-        rows = np.arange(count) if nudged is None else np.flatnonzero(nudged)
-        designs = changed if nudged is None else np.where(nudged[:, None], changed, designs)
-        priorities, moved = priorities.copy(), (rows, variables[rows])
+        designs, variables = self.nudge(designs, priorities)
+        priorities, moved = priorities.copy(), (np.arange(count), variables)
         # What has just changed is neither the first to be taken back, nor the first to grow again.
         priorities[moved] = _PROTECTED
         if not self.limits.worth_spending:
             for chance in _TRADE_CHANCES:
                 trades = self._random.random((count, 1)) < chance
                 repair.remove_one(designs, priorities, trades & (priorities < _PROTECTED))
-        if nudged is not None:
-            designs = repair.shrink_in_bulk(designs, _FAR_FLIGHT)
         repair.shrink(designs, priorities)
         if self.limits.worth_spending:
             priorities[moved] = -np.inf

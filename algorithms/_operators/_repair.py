@@ -64,14 +64,14 @@ class Repair:
             designs[rows], priorities[rows] = some, their_priorities
             rows, some = rows[removed], some.compress(removed, axis=0)
 
-    def shrink_in_bulk(self, designs: Ints, few_steps: int = _FEW_STEPS) -> Ints:
+    def shrink_in_bulk(self, designs: Ints) -> Ints:
         """Thin out designs that are far over a limit, which one step at a time would take long."""
         for _ in range(_BULK_SHRINKS):
             extra = designs - self._box.low
             shares = -self._limits.room(designs) / (extra @ self._limits.step_usage + 1e-300)
             # The share of its extras that each design must lose.
             share = shares.max(axis=1, initial=0)
-            share = np.minimum(share, 1) * (share * extra.sum(axis=1) > few_steps)
+            share = np.minimum(share, 1) * (share * extra.sum(axis=1) > _FEW_STEPS)
             if not share.any():
                 break
             lost = self._random.binomial(extra, _BULK_SHARE * share[:, None])

@@ -16,12 +16,10 @@ from ._survey import Survey
 from ._trades import promising_trades
 
 # Prices are fitted until a survey wants no more than a few changes, and at most this often. Where
-# no survey can hold every change, the whole opening goes to fitting.
+# no survey can hold every change, the whole run goes to fitting.
 _FEW_CHANGES, _MOST_FITS = 3, 10
 # The chance that a design is surveyed again, under newer prices, when a descent leads back to it.
 _RESURVEY_CHANCE = 0.3
-# At first, a descent that ends worse by this share of the value is accepted one time in e.
-_FIRST_TEMPERATURE = 0.05
 # Designs are proposed this many at a time, so that a time limit can stop a long survey.
 _BATCH = 128
 
@@ -49,15 +47,15 @@ class PricedSearch:
         self._has_target = scorer_of(problem).objective.target is not None
         self._rota = Rota(self._space, budget, random)
         self._traded = Memory(problem.n_var)
-        self._best_value, self._fits, self._temperature = np.inf, 0, _FIRST_TEMPERATURE
+        self._best_value, self._fits, self._temperature = np.inf, 0, 0.0
         self._begin_fit(design)
 
     def propose(self) -> Ints:
         return self._asked[len(self._scores) :][:_BATCH]
 
-    def learn(self, values: Floats, constraints: Floats, progress: float) -> None:
-        """Take in the scores of the last proposal. The opening's `progress` is from 0 to 1."""
-        self._temperature = _FIRST_TEMPERATURE * max(1 - progress, 0)
+    def learn(self, values: Floats, constraints: Floats, temperature: float) -> None:
+        """Take in the scores of the last proposal."""
+        self._temperature = temperature
         self._best_value = values[(constraints <= 0).all(axis=1)].min(initial=self._best_value)
         scores = np.column_stack([values, constraints])
         if self._has_target:

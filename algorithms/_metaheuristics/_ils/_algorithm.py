@@ -1,0 +1,49 @@
+"""The iterated local search as a pymoo algorithm."""
+
+from typing import Annotated, Any
+
+from rap_problems._inner import Ints
+
+from ..._parameters import declare
+from .._base import ArrayAlgorithm, checked_arguments
+from .._scored import Scored
+from .._termination import evaluations_left
+from ._search import PricedSearch
+
+# It starts from the best of so many random designs, or of this share of the budget.
+_FIRST_DESIGNS, _FIRST_SHARE = 100, 0.02
+
+
+class ILS(ArrayAlgorithm):
+    """Iterated local search: it tries every small change, makes those worth their price, and kicks.
+
+    A descent that ends worse by the share d of the value is accepted with probability exp(-d / T),
+    and T falls evenly from `temperature` to 0.
+    """
+
+    temperature: float
+
+    def __init__(
+        self,
+        temperature: Annotated[
+            float, declare("first temperature", 0, 1e9, (0.001, 10), "log")
+        ] = 0.05,
+        **options: Any,
+    ) -> None:
+        self.__dict__.update(checked_arguments(ILS, locals()))
+        super().__init__(**options)
+
+    def _start(self) -> Ints:
+        self._budget = evaluations_left(self)
+        return self._sampled_designs(min(_FIRST_DESIGNS, int(_FIRST_SHARE * self._budget) + 1))
+
+    def _propose(self) -> Ints:
+        return self._search.propose()
+
+    def _learn(self, scored: Scored) -> None:
+        if self.is_initialized:
+            temperature = self.temperature * (1 - self._progress)
+            self._search.learn(scored.values, scored.constraints, temperature)
+            return
+        first = scored.designs[scored.best()[0]]
+        self._search = PricedSearch(self.problem, first.copy(), self._budget, self.random_state)

@@ -1,0 +1,40 @@
+"""An opening: `ILS` takes the first share of a run, and the algorithm goes on from its best."""
+
+import math
+from typing import Any
+
+from pymoo.core.termination import TerminateIfAny
+from pymoo.termination.max_eval import MaximumFunctionCallTermination
+from pymoo.termination.max_time import TimeBasedTermination
+
+from ._sampling import start_from
+from ._termination import evaluations_left, seconds_allowed
+
+
+class Opens:
+    """An algorithm that makes its own opening, of the share `opening`."""
+
+    opening: float = 0.0
+
+
+def run_opening(algorithm: Any, share: float) -> None:
+    """Give a pymoo algorithm that is set up, and has not begun, an opening of this share.
+
+    The evaluations count as the algorithm's own.
+    """
+    if not share:
+        return
+    from ._ils import ILS
+
+    budget = min(math.ceil(share * evaluations_left(algorithm)), evaluations_left(algorithm) - 1)
+    if budget < 1:
+        return
+    termination = MaximumFunctionCallTermination(budget)
+    if math.isfinite(seconds := seconds_allowed(algorithm.termination)):
+        termination = TerminateIfAny(termination, TimeBasedTermination(share * seconds))
+    search = ILS(sampling=getattr(algorithm, "given_sampling", None))
+    search.setup(algorithm.problem, termination=termination, seed=algorithm.random_state)
+    while search.has_next():
+        search.next()
+    algorithm.evaluator.n_eval += search.evaluator.n_eval
+    start_from(algorithm, search.opt[0].X)
