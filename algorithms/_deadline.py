@@ -5,9 +5,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from rap_problems._inner import checking_time
+
 from ._outcome import Outcome
 
 _SECONDS_A_REPORT = 1.0
+# The seconds past its limit that a search may take to score its first design.
+_SECONDS_FOR_A_FIRST_DESIGN = 1.0
 
 
 class StopSearch(BaseException):
@@ -15,6 +19,10 @@ class StopSearch(BaseException):
 
     It is no `Exception`, so that a plug-in's `except Exception` lets it through.
     """
+
+    def __init__(self, deadline: "Deadline | None" = None) -> None:
+        # The one that has passed, if that is why.
+        self.deadline = deadline
 
 
 class Deadline:
@@ -25,8 +33,13 @@ class Deadline:
 
     def __init__(self, seconds: float | None = None) -> None:
         self._start = time.perf_counter()
-        self._seconds = math.inf if seconds is None else seconds
+        self.limit = math.inf if seconds is None else seconds
+        # When the step under way must end, which may be before the limit.
+        self._seconds = self.limit
+        self.kept_back = 0.0
         self.interrupted = False
+        # Whether there is a design to end with, so that nothing is worth being late for.
+        self.has_design = False
         # If set, it is called now and then with the search's best design and bound so far.
         self.report: Callable[[Outcome], None] | None = None
         self._so_far: Callable[[], Outcome] | None = None
@@ -39,23 +52,42 @@ class Deadline:
     @property
     def left(self) -> float:
         """The seconds left, which are none after Ctrl-C."""
-        return 0.0 if self.interrupted else max(0.0, self._seconds - self.elapsed)
+        return 0.0 if self.interrupted else max(0.0, self._end - self.elapsed)
+
+    @property
+    def _end(self) -> float:
+        return min(self._seconds, self.limit - self.kept_back)
 
     @property
     def passed(self) -> bool:
         return self.left == 0
 
+    def keep_back(self, seconds: float) -> None:
+        """End so long before the limit, for work that follows, but leave the search half of it.
+
+        What is kept back never falls, so that time that is up stays so.
+        """
+        self.kept_back = max(self.kept_back, min(seconds, self.limit / 2))
+
     def check(self) -> None:
         """Raise `StopSearch` if the time is up."""
         if self.passed:
-            raise StopSearch
+            raise StopSearch(self)
+        self.report_if_due()
+
+    def check_while_scoring(self) -> None:
+        """As `check`, but a search that has no design yet may be a little late."""
+        if self.has_design or self.elapsed > self._end + _SECONDS_FOR_A_FIRST_DESIGN:
+            self.check()
         self.report_if_due()
 
     def report_if_due(self) -> None:
         if self.report and self.elapsed >= self._next_report:
             self._next_report = math.inf  # Making the report may look at the clock too.
-            self.report(self._so_far() if self._so_far else Outcome(None))
-            self._next_report = self.elapsed + _SECONDS_A_REPORT
+            try:
+                self.report(self._so_far() if self._so_far else Outcome(None))
+            finally:
+                self._next_report = self.elapsed + _SECONDS_A_REPORT
 
     @contextmanager
     def showing(self, so_far: Callable[[], Outcome]) -> Iterator[None]:
@@ -86,10 +118,22 @@ class Deadline:
 
     @contextmanager
     def guard(self) -> Iterator[None]:
-        """Leave the block quietly when the search stops, so that its best so far can be used."""
+        """Leave the block quietly when the search stops, so that its best so far can be used.
+
+        Within the block, slow scoring looks at the clock too.
+        """
+        try:
+            with self.until_interrupted(), checking_time(self.check_while_scoring):
+                yield
+        except StopSearch as stop:
+            # Another deadline is that of a search around this one, which must end as well.
+            if stop.deadline not in (None, self):
+                raise
+
+    @contextmanager
+    def until_interrupted(self) -> Iterator[None]:
+        """Leave the block quietly at Ctrl-C. The clock does not end it."""
         try:
             yield
-        except StopSearch:
-            pass
         except KeyboardInterrupt:
             self.interrupted = True

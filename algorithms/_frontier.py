@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,8 @@ from ._deadline import Deadline, StopSearch
 from ._exact import AnyProver, has_exact_solver, prover_of
 from ._exhaustive import enumeration_for_auto
 from ._outcome import TIE
+from ._pace import Pace, joined_scores
+from ._progress import report_count
 from ._registry import method_named
 from ._run import drive
 
@@ -30,20 +33,34 @@ _PROVING_SHARE, _FEWEST_PROVED = 0.8, 10
 
 @dataclass(frozen=True)
 class Front:
-    """Designs by rising use. If `exact`, each is proved; `thinned` says that more exist."""
+    """Designs by rising use. If `exact`, each is proved; `thinned` says that more exist.
+
+    `spread` has their places in an order of which any first few cover the frontier evenly.
+    """
 
     algorithm: str
     designs: Ints
+    spread: Ints
     exact: bool
     thinned: bool
     out_of_time: bool
 
 
 class _Archive:
-    """The feasible designs seen so far that no other beats."""
+    """The feasible designs seen so far that no other beats.
 
-    def __init__(self, problem: RedundancyProblem, column: int) -> None:
-        self._problem, self._column = problem, column
+    It keeps back from the deadline the `seconds_for` giving so many designs.
+    """
+
+    def __init__(
+        self,
+        problem: RedundancyProblem,
+        column: int,
+        deadline: Deadline,
+        seconds_for: Callable[[int], float],
+    ) -> None:
+        self._problem, self._column, self._seconds_for = problem, column, seconds_for
+        self._deadline, self._pace = deadline, Pace(deadline)
         self.designs: Ints = np.zeros((0, problem.n_var), dtype=np.int64)
         self._losses: Floats = np.zeros(0)
 
@@ -58,23 +75,25 @@ class _Archive:
         before = np.append(np.inf, np.minimum.accumulate(losses[order])[:-1])[: len(order)]
         kept = order[losses[order] < before * (1 - TIE)]
         self.designs, self._losses = designs[kept], losses[kept]
+        self._deadline.has_design = len(kept) > 0
+        self._deadline.keep_back(self._seconds_for(len(kept)))
 
     def look_at(self, designs: Ints) -> Scores:
-        scores = score(self._problem, designs, remember=True)
-        feasible = (scores.constraints <= 0).all(axis=1)
-        self.add(designs[feasible], scores.value[feasible])
-        return scores
+        found = []
+        for some in self._pace.slices(designs):
+            found.append(scores := score(self._problem, some, remember=True))
+            feasible = (scores.constraints <= 0).all(axis=1)
+            self.add(some[feasible], scores.value[feasible])
+        return joined_scores(found)
 
-    def thinned(self, points: int) -> Ints:
-        """`points` designs, both ends among them, as evenly spread in use as may be."""
+    def spread(self, points: int) -> Ints:
+        """The rows of up to `points` designs: both ends, then each the farthest from the rest."""
         used = self.used(self.designs)
-        if len(used) <= points:
-            return self.designs
-        distance, chosen = np.full(len(used), np.inf), [len(used) - 1]
-        while len(chosen) < points:
+        distance, chosen = np.full(len(used), np.inf), [len(used) - 1] if len(used) else []
+        while len(chosen) < min(points, len(used)):
             distance = np.minimum(distance, np.abs(used - used[chosen[-1]]))
             chosen.append(int(distance.argmax()))
-        return self.designs[sorted(chosen)]
+        return np.array(chosen, dtype=np.int64)
 
 
 def find_front(
@@ -86,10 +105,15 @@ def find_front(
     algorithm: str,
     seed: int,
     evaluations: int,
+    seconds_for: Callable[[int], float] = lambda count: 0.0,
 ) -> Front:
-    """`problem` must maximise availability. `algorithm` is auto, exact or nsga2."""
-    archive, used, late = _Archive(problem, column), "nsga2", False
-    complete = True
+    """`problem` must maximise availability. `algorithm` is auto, exact or nsga2.
+
+    The search ends early by the `seconds_for` giving as many designs as it has.
+    """
+    archive = _Archive(problem, column, deadline, seconds_for)
+    report_count(deadline, lambda: len(archive.designs))
+    used, late, complete = "nsga2", False, True
     enumeration = enumeration_for_auto(problem, checks_all=True) if algorithm == "auto" else None
     if enumeration:
         used, complete = "exhaustive", enumeration.complete
@@ -100,7 +124,8 @@ def find_front(
     elif algorithm == "exact" or (algorithm == "auto" and has_exact_solver(problem)):
         try:
             with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
-                _probe(prover_of(problem, deadline), archive, column, points)
+                with deadline.until_interrupted():
+                    _probe(prover_of(problem, deadline), archive, column, points)
                 late = deadline.passed
             too_few = late and len(archive.designs) < min(points, _FEWEST_PROVED)
             used = "nsga2" if too_few and not deadline.passed else "exact"
@@ -112,7 +137,8 @@ def find_front(
     late = late if used == "exact" else deadline.passed
     exact = used == "exact" or (used == "exhaustive" and complete and not late)
     thinned = len(archive.designs) > points or (late and exact)
-    return Front(used, archive.thinned(points), exact, thinned, late)
+    rows, spread = np.unique(archive.spread(points), return_inverse=True)
+    return Front(used, archive.designs[rows], spread, exact, thinned, late)
 
 
 def _probe(prover: AnyProver, archive: _Archive, column: int, points: int) -> None:

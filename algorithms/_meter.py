@@ -1,16 +1,20 @@
 """Counts a run's evaluations where they happen, so that every algorithm is held to one rule."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, Scores, checking_time, metered, score, scorer_of
+from rap_problems._inner import Ints, Scores, has_own_model, metered, score, scorer_of
 
 from ._deadline import Deadline, StopSearch
 from ._outcome import TIE, Improvement, Outcome
+from ._pace import Pace, joined_scores
+
+# Rating the best design for a result takes about as long as scoring it so many times. That may
+# go on for so many seconds after the limit.
+_SCORINGS_A_RATING, _OVERTIME = 3, 1.0
 
 
 class Meter:
@@ -29,6 +33,9 @@ class Meter:
         self._unmetered, self.problem = problem, metered(problem, self)
         self._has_target = scorer_of(problem).objective.target is not None
         self._deadline, self._budget, self._enough = deadline, budget, enough
+        self._pace = Pace(deadline)
+        # A user's model is asked about an option once, so a rating costs it nothing more.
+        self._rates_afresh = not any(map(has_own_model, problem.system.subsystems))
         self.evaluations = 0
         self._design: Ints | None = None
         self.value = self._tie = self._least_loss = math.inf
@@ -37,16 +44,9 @@ class Meter:
     def __deepcopy__(self, memo: dict[int, object]) -> "Meter":
         return self
 
-    @contextmanager
-    def on_the_clock(self) -> Iterator[None]:
-        """Within the block, progress is this meter's, and slow models stop once it has a design."""
-
-        def check_time() -> None:
-            if self._design is not None:
-                self._deadline.check()
-
-        with self._deadline.showing(self.outcome), checking_time(check_time):
-            yield
+    def on_the_clock(self) -> AbstractContextManager[None]:
+        """Within the block, the progress that is shown is this meter's."""
+        return self._deadline.showing(self.outcome)
 
     def __call__(self, designs: Ints) -> Scores:
         left = self._budget - self.evaluations
@@ -54,12 +54,18 @@ class Meter:
             self._deadline.check()
         if left <= 0 or self.value <= self._enough:
             raise StopSearch
-        scores = score(self._unmetered, designs[: int(min(left, len(designs)))], remember=True)
-        self._record(scores)
-        self.evaluations += len(scores.value)
+        found = []
+        for some in self._pace.slices(designs[: int(min(left, len(designs)))]):
+            began, best = self._deadline.elapsed, self.value
+            found.append(score(self._unmetered, some, remember=True))
+            self._record(found[-1])
+            if self.value < best and self._rates_afresh:
+                seconds = (self._deadline.elapsed - began) / len(some)
+                self._deadline.keep_back(_SCORINGS_A_RATING * seconds - _OVERTIME)
+            self.evaluations += len(some)
         if left < len(designs):
             raise StopSearch
-        return scores
+        return joined_scores(found)
 
     def _record(self, scores: Scores) -> None:
         met = scores.constraints <= 0
@@ -84,6 +90,7 @@ class Meter:
                 lowest,
                 scores.tie[row],
             )
+            self._deadline.has_design = True
 
     def outcome(self, bound: float | None = None) -> Outcome:
         missed_target = self._design is None and math.isfinite(self._least_loss)
@@ -93,4 +100,5 @@ class Meter:
             self.evaluations,
             tuple(self._history),
             least_loss=float(self._least_loss) if missed_target else None,
+            spent_budget=self.evaluations >= self._budget,
         )

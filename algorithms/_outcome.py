@@ -36,6 +36,8 @@ class Outcome:
     history: tuple[Improvement, ...] = ()
     # When a target is missed, the least loss found within the limits.
     least_loss: float | None = None
+    # Whether it took all the evaluations that it was allowed.
+    spent_budget: bool = False
 
 
 def relative_gap(value: float, bound: float) -> float:

@@ -15,12 +15,17 @@ from ._outcome import Outcome, relative_gap
 
 @dataclass(frozen=True)
 class Standing:
-    """A search so far: its `best` value, which is called `name`, and its gap, where it has them."""
+    """A search so far: its `best` value, which is called `name`, and its gap, where it has them.
+
+    A frontier has instead a count of `designs`. `limit` is the seconds that the search may take.
+    """
 
     seconds: float
     name: str
     best: float | None
     gap: float | None
+    limit: float = math.inf
+    designs: int = 0
 
 
 Watcher = Callable[[Standing], None]
@@ -42,12 +47,12 @@ def report_progress(problem: RedundancyProblem, deadline: Deadline) -> None:
     if (watcher := _watcher.get()) is None:
         return
     objective = scorer_of(problem).objective
-    value, bound = math.inf, -math.inf
+    value, bound, scored = math.inf, -math.inf, b""
 
     def report(so_far: Outcome) -> None:
-        nonlocal value, bound
-        if so_far.design is not None:
-            scores = score(problem, so_far.design[None])
+        nonlocal value, bound, scored
+        if so_far.design is not None and so_far.design.tobytes() != scored:
+            scores, scored = score(problem, so_far.design[None]), so_far.design.tobytes()
             if (scores.constraints <= 0).all():
                 value = min(value, float(scores.value[0]))
         if so_far.bound is not None:
@@ -56,6 +61,15 @@ def report_progress(problem: RedundancyProblem, deadline: Deadline) -> None:
         if not objective.charges:
             name, best = "unavailability", -math.expm1(-value)
         gap = relative_gap(value, bound) if 0 <= bound <= value < math.inf else None
-        watcher(Standing(deadline.elapsed, name, best if value < math.inf else None, gap))
+        found = best if value < math.inf else None
+        watcher(Standing(deadline.elapsed, name, found, gap, deadline.limit))
 
     deadline.report = report
+
+
+def report_count(deadline: Deadline, count: Callable[[], int]) -> None:
+    """The same for a frontier, which tells how many designs it has."""
+    if (watcher := _watcher.get()) is not None:
+        deadline.report = lambda _: watcher(
+            Standing(deadline.elapsed, "", None, None, deadline.limit, count())
+        )

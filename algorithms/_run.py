@@ -1,12 +1,11 @@
 """Run any registered algorithm on a problem, under one rule for budgets, time and status."""
 
 import math
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import NEGLIGIBLE, Ints, checking_time, has_own_model, score, scorer_of
+from rap_problems._inner import NEGLIGIBLE, Ints, has_own_model, score, scorer_of
 
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._deadline import Deadline
@@ -63,8 +62,8 @@ def run_method(
         if start is None and has_own_models and math.isfinite(deadline.left):
             # They may be slow, so a design to fall back on cannot wait until the time is up.
             start = even_design(problem)
-        with _stopping_slow_models(deadline, start):
-            name, outcome = algorithm.solve(problem, deadline)
+        deadline.has_design = start is not None
+        name, outcome = algorithm.solve(problem, deadline)
         outcome = _no_worse(problem, outcome, start)
         if name != BEST_METAHEURISTIC:
             return _judged(problem, name, outcome, None, deadline)
@@ -74,18 +73,14 @@ def run_method(
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
     budget = evaluations or DEFAULT_EVALUATIONS
     meter = Meter(problem, deadline, budget, enough)
-    with method.blamed(), meter.on_the_clock(), _stopping_slow_models(deadline, start):
+    deadline.has_design = start is not None
+    with method.blamed(), meter.on_the_clock():
         if start is not None:
             from ._metaheuristics._sampling import start_from
 
             start_from(algorithm, start)
         drive(algorithm, meter.problem, seed, budget, deadline)
     return _judged(problem, method.name, _no_worse(problem, meter.outcome(), start), seed, deadline)
-
-
-def _stopping_slow_models(deadline: Deadline, start: Ints | None) -> AbstractContextManager[None]:
-    """With a start to fall back on, a search may stop between any two options of a user's model."""
-    return nullcontext() if start is None else checking_time(deadline.check)
 
 
 def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadline) -> None:

@@ -1,21 +1,32 @@
-"""How soon after its time limit `auto` returns, and how good its design is by then.
+"""How soon after its time limit a command ends, and how good `auto`'s design is by then.
 
     python benchmarks/time_limits.py [--limits 1 3 10] [--long 20]
+    python benchmarks/time_limits.py FOLDER [--limits 5] [--commands frontier] [--report] [--ctrl-c]
 
-The baseline is the same search with a longer limit. Times are by the clock.
+Without a folder, `auto` searches generated problems, and the baseline is the same search with a
+longer limit. With one, each command is run with --json on each problem file in it, as a process of
+its own, and the baseline is its limit. Times are by the clock.
 """
 
 import argparse
+import json
 import random
+import signal
+import subprocess
+import sys
+import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from generated import network_system
 from plants import FIRST_JUDGING_SEED as SEED
 from plants import as_formula, pooled_line, tied_lines
 from trees import nested, three_trains, tree_system
 
+import rapopt
 from algorithms._inner import Run, method_named, run_method
 from rap_problems import RedundancyProblem, SubsystemModel, System, make_problem, register_model
 
@@ -83,21 +94,97 @@ def stopped(build: Callable[[], RedundancyProblem], limit: float) -> Run:
     return run_method(build(), method_named("auto"), 0, time_limit=limit)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--limits", type=float, nargs="*", default=(1, 3, 10))
-    parser.add_argument("--long", type=float, default=20)
-    options = parser.parse_args()
+ALGORITHMS = ("exact", "exhaustive", "pso", "sa", "ga", "pso-classic", "sa-classic", "nsga2")
+ENDLESS = ["--evaluations", "100000000"]
+COMMANDS = {
+    "solve": ["solve"],
+    **{name: ["solve", "-a", name, *ENDLESS] for name in ALGORITHMS},
+    "what-next": ["solve", "--what-next"],
+    "frontier": ["frontier"],
+    "simulate": ["simulate", "--precision", "0.0001"],
+    "sensitivity": ["sensitivity"],
+    "compare": ["compare", "-a", "sa", "--runs", "1", "--jobs", "1", *ENDLESS],
+}
+REFUSED = 2
+
+
+def seconds_to_read(path: Path) -> float:
+    with warnings.catch_warnings(action="ignore"):
+        began = time.perf_counter()
+        rapopt.load(path)
+    return time.perf_counter() - began
+
+
+def lateness(arguments: list[str], limit: float, reading: float, ctrl_c: bool) -> str:
+    """The seconds past the limit, or past Ctrl-C at half of it, and the seconds reported."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "rapopt", *arguments, "--json", "--time-limit", str(limit)]
+        began, due = time.perf_counter(), reading + (limit / 2 if ctrl_c else limit)
+        with subprocess.Popen(
+            command,
+            cwd=folder,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            # A shell may have told its background jobs to ignore Ctrl-C.
+            preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if ctrl_c else None,
+        ) as process:
+            try:
+                printed = process.communicate(timeout=due if ctrl_c else None)[0]
+            except subprocess.TimeoutExpired:
+                process.send_signal(signal.SIGINT)
+                printed = process.communicate()[0]
+        late = time.perf_counter() - began - due
+    if not printed:
+        return "refused" if process.returncode == REFUSED else f"exit {process.returncode}"
+    reported = json.loads(printed).get("seconds")
+    mark = "!" if late > limit / 10 + 2 else ""
+    return f"{late:+.1f}{mark}" + ("" if reported is None else f" ({reported:.1f})")
+
+
+def time_commands(options: argparse.Namespace) -> None:
+    files = [
+        path for path in options.folder.resolve().iterdir() if path.suffix in (".csv", ".toml")
+    ]
+    reading = {path: seconds_to_read(path) for path in sorted(files)}
+    print("Seconds late, with start-up but without reading, and in brackets the seconds reported.")
+    print("! marks more than a tenth of the limit and 2 s.")
+    for limit in options.limits or (5,):
+        print(f"{f'{limit:g} s':12}" + "".join(f"{path.stem:>16}" for path in reading))
+        for name in options.commands:
+            flags = [*COMMANDS[name][1:], *(["--report", "r.html"] if options.report else [])]
+            cells = (
+                lateness([COMMANDS[name][0], str(path), *flags], limit, seconds, options.ctrl_c)
+                for path, seconds in reading.items()
+            )
+            print(f"{name:12}" + "".join(f"{cell:>16}" for cell in cells), flush=True)
+
+
+def time_searches(limits: list[float], longest: float) -> None:
     method_named("sa").build()  # Its import is no part of a search.
     print("For each limit: the share of it that was used, and the loss over that of a long run.")
-    print(f"{'problem':28}" + "".join(f"{f'{limit:g} s':>20}" for limit in options.limits))
+    print(f"{'problem':28}" + "".join(f"{f'{limit:g} s':>20}" for limit in limits))
     for label, build in PROBLEMS.items():
-        *runs, long = map(partial(stopped, build), [*options.limits, options.long])
+        *runs, long = map(partial(stopped, build), [*limits, longest])
         cells = (
             f"{run.seconds / limit:10.0%}{run.value / long.value:10.4g}"
-            for run, limit in zip(runs, options.limits, strict=True)
+            for run, limit in zip(runs, limits, strict=True)
         )
         print(f"{label:28}{''.join(cells)}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path, nargs="?")
+    parser.add_argument("--limits", type=float, nargs="*")
+    parser.add_argument("--long", type=float, default=20)
+    parser.add_argument("--commands", nargs="*", choices=COMMANDS, default=list(COMMANDS))
+    parser.add_argument("--report", action="store_true", help="also write a report")
+    parser.add_argument("--ctrl-c", action="store_true", help="interrupt at half of the limit")
+    options = parser.parse_args()
+    if options.folder:
+        time_commands(options)
+    else:
+        time_searches(options.limits or [1, 3, 10], options.long)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
+from ._clock import checking_time
 from ._decimals import decimal
 from ._description._behaviours import STOCK_KEYS, has_behaviours
 from ._description._component import (
@@ -55,7 +56,6 @@ from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._log_weights import NEVER, log_queueing
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
-from ._models._clock import checking_time
 from ._models._fields import fields_of, has_default
 from ._models._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._models._registry import registered_models
@@ -78,7 +78,7 @@ from ._problem._access import (
 )
 from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
-from ._problem._groups import group_figures
+from ._problem._groups import group_figures, group_members
 from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
@@ -100,7 +100,7 @@ from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
     from ._over_time import TimeFigures, plot_curves, time_figures
-    from ._simulation import Estimate, simulate_design
+    from ._simulation import Estimate, ModelFigures, simulate_design
 
 
 __all__ = [
@@ -143,6 +143,7 @@ __all__ = [
     "LeastUse",
     "Limits",
     "Locator",
+    "ModelFigures",
     "Name",
     "Network",
     "Node",
@@ -184,6 +185,7 @@ __all__ = [
     "fields_of",
     "first_repeat",
     "group_figures",
+    "group_members",
     "has_behaviours",
     "has_capacity",
     "has_default",
@@ -251,6 +253,7 @@ _LOADED_LATER = {
     "plot_curves": "._over_time",
     "time_figures": "._over_time",
     "Estimate": "._simulation",
+    "ModelFigures": "._simulation",
     "simulate_design": "._simulation",
 }
 

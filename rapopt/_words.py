@@ -18,6 +18,7 @@ CAUSES = {
 }
 # In a study's tables, a figure that is not known.
 DASH = "-"
+NOT_MEASURED = "not measured"
 _DIGITS, _MOST_NINES = 6, 12
 
 

@@ -22,11 +22,14 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
         return outcome
     # A search that is stopped early may have no design yet, or one from too shallow a table.
     even = None
-    with deadline.guard():
+    with deadline.guard() if deadline.has_design else deadline.until_interrupted():
         even = even_design(problem)
-    if not (designs := [own for own in (outcome.design, even) if own is not None]):
+    if even is None:
         return outcome
-    return Outcome(designs[scorer.score(np.array(designs)).value.argmin()], outcome.bound)
+    if outcome.design is None:
+        return Outcome(even, outcome.bound)
+    designs = np.array([outcome.design, even])
+    return Outcome(designs[scorer.score(designs).value.argmin()], outcome.bound)
 
 
 @singledispatch

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
 from .._arrays import Floats, Ints
+from .._clock import look_at_clock
 from .._errors import NoFigureError
 from ._chain import Chain
 
@@ -44,6 +45,7 @@ def _by_reduction(source: Ints, target: Ints, rate: Floats, size: int) -> Floats
     rates = _banded_matrix(size, band)
     np.add.at(rates, (source, target), rate)
     for state in range(size - 1, 0, -1):
+        look_at_clock()
         near = slice(max(state - band, 0), state)
         leaving = rates[state, near].sum()
         if leaving == 0:

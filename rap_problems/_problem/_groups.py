@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from .._arrays import Floats, Ints
-from .._structures import Pooled, Series, Throughput, Tree
+from .._structures import Series, Throughput
 from .._structures._gates import gate_figures, inputs_first, subsystems_under
+from .._structures._pooled import pooled_node_figures
 from ._scorer import Scorer
 
 
@@ -14,6 +15,12 @@ class GroupFigures(NamedTuple):
     up: float
     down: float
     subsystems: list[int]
+
+
+def group_members(scorer: Scorer) -> list[list[int]]:
+    """For each of the system's groups, the positions of all the subsystems within it."""
+    nodes = scorer.grouping.nodes if scorer.grouping else {}
+    return [subsystems_under(nodes[group.name or ""]) for group in scorer.space.system.groups]
 
 
 def group_figures(scorer: Scorer, design: Ints, up: Floats, down: Floats) -> list[GroupFigures]:
@@ -29,12 +36,13 @@ def group_figures(scorer: Scorer, design: Ints, up: Floats, down: Floats) -> lis
             figures = structure.own_figures(carried, structure.asked_of(node, full))
             found.append(GroupFigures(*figures, subsystems_under(node)))
         return found
+    if scorer.space.pool:
+        pairs = zip(pooled_node_figures(scorer.space, design, nodes), nodes, strict=True)
+        return [GroupFigures(*figures, subsystems_under(node)) for figures, node in pairs]
     independent = gate_figures(inputs_first(nodes), up[:, None], down[:, None])
     for node in nodes:
         (a, u), within = independent[node], subsystems_under(node)
-        if scorer.space.pool:
-            a, u, _ = Pooled(Tree(node)).figures(scorer.space, design[None])
-        elif isinstance(scorer.structure, Series):
+        if isinstance(scorer.structure, Series):
             a, u, _ = scorer.structure.combine(up[within, None], down[within, None])
         found.append(GroupFigures(float(a[0]), float(u[0]), within))
     return found

@@ -1,6 +1,8 @@
 """What the exponential model expects of a run, which guards the interval."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,18 +29,31 @@ class Forecast:
     planned_stop: float
 
 
-def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
+class ModelFigures(NamedTuple):
+    """What the exponential model gives each subsystem: A, U, and the parts of U by cause."""
+
+    up: Floats
+    down: Floats
+    by_cause: Sequence[Mapping[str, float]]
+
+    @classmethod
+    def of(cls, scorer: Scorer, design: Ints) -> "ModelFigures":
+        up, down = scorer.structure.subsystem_figures(scorer.space, design)
+        causes = downtime_by_cause(scorer, design, down)
+        splits = zip(*causes.values(), strict=True)
+        return cls(up, down, [dict(zip(causes, split, strict=True)) for split in splits])
+
+
+def make_forecast(
+    scorer: Scorer, design: Ints, plan: Plan, measure: str, model: ModelFigures
+) -> Forecast:
     """The forecast for `design`, of which `plan` is the description."""
     structure, subsystems = scorer.structure, plan.subsystems
     if isinstance(structure, Throughput):
-        return _under_demand(scorer, design, plan, measure)
+        return _under_demand(scorer, design, plan, measure, model)
     if any(subsystem.has_behaviours for subsystem in subsystems):
-        up, down = structure.subsystem_figures(scorer.space, design)
-        causes = downtime_by_cause(scorer, design, down)
-        outages = [
-            random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
-            for position, subsystem in enumerate(subsystems)
-        ]
+        up, down = model.up, model.down
+        outages = list(map(random_outage, subsystems, model.by_cause))
     else:
         up, down = (values[0] for values in scorer.space.figures(design[None]))
         outages = list(map(repair_outage, subsystems))
@@ -70,18 +85,16 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     )
 
 
-def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
+def _under_demand(
+    scorer: Scorer, design: Ints, plan: Plan, measure: str, model: ModelFigures
+) -> Forecast:
     """The forecast for one measure of a system with a demand."""
     structure, space = scorer.structure, scorer.space
     assert isinstance(structure, Throughput)
     (carried,) = structure.on_their_own(space, design, [structure.root])
     chances, missed = carried.chances[0, 0], structure.curve.outcome(carried.amounts, measure)[1]
     mean = float(chances @ missed)
-    causes = downtime_by_cause(scorer, design, structure.subsystem_figures(space, design)[1])
-    outages = [
-        random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
-        for position, subsystem in enumerate(plan.subsystems)
-    ]
+    outages = list(map(random_outage, plan.subsystems, model.by_cause))
     # What is missed varies about its mean, and keeps each value for about one outage.
     length = shortfall_shares(scorer, design, measure) @ outages
     stops = [each.calendar.stop for each in plan.subsystems if each.calendar and not each.spares]
@@ -111,11 +124,12 @@ def _variance_of_overlaps(structure: Structure, plan: Plan) -> float:
     """
     size = len(plan.subsystems)
     planned, clashes = np.zeros((size, 1)), []
-    for position, subsystem in enumerate(plan.subsystems):
-        if subsystem.spares or not (calendar := subsystem.calendar):
-            continue
-        alone = (np.arange(size)[:, None] == position).astype(float)
-        if structure.combine(1 - alone, alone).unavailability[0] < 1:
+    stopped = [j for j, each in enumerate(plan.subsystems) if each.calendar and not each.spares]
+    # In each column, one of those is down alone.
+    alone = np.arange(size)[:, None] == np.array(stopped, dtype=np.int64)
+    for position, down in zip(stopped, structure.down_in(alone) if stopped else (), strict=True):
+        subsystem = plan.subsystems[position]
+        if down < 1 and (calendar := subsystem.calendar):
             planned[position] = min(subsystem.total * calendar.stop / calendar.interval, 1)
             if calendar.kept_for:
                 clashes.append(calendar.stop * calendar.kept_for / calendar.interval)

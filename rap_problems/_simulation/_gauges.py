@@ -1,15 +1,16 @@
-"""How far the system and its subsystems are down, from moment to moment of a stretch."""
+"""How far the system and its parts are down, from moment to moment of a stretch."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._structures import Structure, Throughput
+from .._arrays import Bools, Floats
+from .._structures import Structure
+from .._structures._gates import Gate, Node, inputs_first
 from ._plant import Stretch
 
-# The system's states that go to the structure in one call, which bounds the memory.
+# The states that go to a rule in one call, which bounds the memory.
 _STATES_AT_ONCE = 1024
 
 
@@ -25,77 +26,95 @@ class Spells(NamedTuple):
 
 
 class Gauge(Protocol):
-    """A measure of being down, from 0 to 1."""
+    """A measure of being down, from 0 to 1. Its `parts` begin with the subsystems and groups."""
+
+    parts: int
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells: ...
 
-    def of_subsystems(self, stretch: Stretch) -> Iterator[Spells]: ...
+    def of_parts(self, stretch: Stretch, ends: Floats, check_time: Callable[[], None]) -> Floats:
+        """Each part's (column's) downtime up to each of the `ends`."""
 
 
 class UpOrDown:
     """The gauge of a system without a demand."""
 
-    def __init__(self, structure: Structure) -> None:
-        self._structure = structure
+    def __init__(self, structure: Structure, size: int, groups: Sequence[Node]) -> None:
+        self._structure, self._nodes = structure, [*range(size), *groups]
+        self._root, self._group_gates = structure.as_gate(), inputs_first(groups)
+        self._system_gates = inputs_first([self._root] if self._root else [])
+        self.parts = len(self._nodes)
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
-        switches = np.concatenate(stretch.outages).ravel()
-        order = np.argsort(switches, kind="stable")
-        times = np.concatenate([[0], switches[order], [stretch.length]])
+        if self._root:
+            outages = _node_outages(self._system_gates, stretch, check_time)
+            return _spells_of(outages[self._root], stretch.length)
         if self._structure.is_series:
-            # Even switches start an outage and odd ones end it, so this counts those under way.
-            return Spells(times, np.append(0.0, np.cumsum(1 - 2 * (order % 2)) > 0))
-        size = len(stretch.outages)
-        # The subsystem that switches at each of the times. At time 0 none does.
-        switched = np.arange(size).repeat([outages.size for outages in stretch.outages])
-        switched = np.append(-1, switched[order])
-        down = np.empty(len(switched))
-        states = np.zeros((size, 1), dtype=bool)
-        for start in range(0, len(switched), _STATES_AT_ONCE):
-            check_time()
-            flips = np.arange(size)[:, None] == switched[start : start + _STATES_AT_ONCE]
-            states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
-            down[start : start + _STATES_AT_ONCE] = self._structure.down_in(states)
-        return Spells(times, down)
+            return _vote(stretch.outages, 0, stretch.length)
+        return _by_rule(stretch.outages, self._structure.down_in, stretch.length, check_time)
 
-    def of_subsystems(self, stretch: Stretch) -> Iterator[Spells]:
-        for outages in stretch.outages:
-            times = np.concatenate([[0], outages.ravel(), [stretch.length]])
-            yield Spells(times, (np.arange(outages.size + 1) % 2).astype(float))
+    def of_parts(self, stretch: Stretch, ends: Floats, check_time: Callable[[], None]) -> Floats:
+        outages = _node_outages(self._group_gates, stretch, check_time)
+        downtimes = np.zeros((len(ends), self.parts))
+        for column, node in enumerate(self._nodes):
+            if len(outages[node]):
+                downtimes[:, column] = _spells_of(outages[node], stretch.length).downtime_until(
+                    ends
+                )
+        return downtimes
 
 
-class Shortfall:
-    """The share of the demand, or of its time, that the capacity of the moment misses.
+def _node_outages(
+    gates: Sequence[Gate], stretch: Stretch, check_time: Callable[[], None]
+) -> dict[Node, Floats]:
+    """The outages of the subsystems and of `gates`, which are in the order of `inputs_first`."""
+    outages: dict[Node, Floats] = dict(enumerate(stretch.outages))
+    for gate in gates:
+        inputs = [outages[node] for node in gate.inputs]
+        if not any(map(len, inputs)):
+            outages[gate] = inputs[0]
+            continue
+        if gate.k is None:
+            times, down = _by_rule(inputs, gate.is_down, stretch.length, check_time)
+        else:
+            times, down = _vote(inputs, len(inputs) - gate.k, stretch.length)
+        outages[gate] = times[np.diff(down, prepend=0, append=0) != 0].reshape(-1, 2)
+    return outages
 
-    The demand does not depend on the plant, so each moment is set against the whole curve. `asked`
-    is the most that is expected of each subsystem.
-    """
 
-    def __init__(self, structure: Throughput, measure: str, asked: Sequence[int]) -> None:
-        self._structure, self._measure, self._asked = structure, measure, asked
+def _spells_of(outages: Floats, length: float) -> Spells:
+    times = np.concatenate([[0], outages.ravel(), [length]])
+    return Spells(times, (np.arange(outages.size + 1) % 2).astype(float))
 
-    def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
-        structure, courses = self._structure, list(self._courses(stretch))
-        starts, carried = np.unique(np.concatenate([times for times, _ in courses])), []
-        for some in np.array_split(starts, len(starts) // (8 * _STATES_AT_ONCE) + 1):
-            check_time()
-            each = [own[times.searchsorted(some, side="right") - 1] for times, own in courses]
-            carried.append(structure.amounts(structure.root, each))
-        down = structure.curve.outcome(np.concatenate(carried), self._measure)[1]
-        return Spells(np.append(starts, stretch.length), down)
 
-    def of_subsystems(self, stretch: Stretch) -> Iterator[Spells]:
-        for (times, amounts), asked in zip(self._courses(stretch), self._asked, strict=True):
-            down = self._structure.time_short(amounts, asked)[1]
-            yield Spells(np.append(times, stretch.length), down)
+def _vote(inputs: Sequence[Floats], spare: int, length: float) -> Spells:
+    """From the outages of some inputs: down while more than `spare` of them are."""
+    switches = np.concatenate(inputs).ravel()
+    order = np.argsort(switches, kind="stable")
+    # Even switches start an outage and odd ones end it, so this counts those under way.
+    under_way = np.cumsum(1 - 2 * (order % 2))
+    return Spells(
+        np.concatenate([[0], switches[order], [length]]), np.append(0.0, under_way > spare)
+    )
 
-    def _courses(self, stretch: Stretch) -> Iterator[tuple[Floats, Ints]]:
-        """For each subsystem, the times from which it carries something else, and those amounts."""
-        top = self._structure.curve.top
-        for outages, changes in zip(stretch.outages, stretch.changes, strict=True):
-            if changes:
-                times, amounts = zip(*changes, strict=True)
-                yield np.array(times), np.array([min(amount, top) for amount in amounts])
-            else:
-                is_up = np.arange(outages.size + 1) % 2 == 0
-                yield np.append(0, outages.ravel()), top * is_up
+
+def _by_rule(
+    inputs: Sequence[Floats],
+    down_in: Callable[[Bools], Floats | Bools],
+    length: float,
+    check_time: Callable[[], None],
+) -> Spells:
+    """The same for any rule, which is asked about each state of the inputs."""
+    switches, size = np.concatenate(inputs).ravel(), len(inputs)
+    order = np.argsort(switches, kind="stable")
+    # The input that switches at each of the times. At time 0 none does.
+    switched = np.arange(size).repeat([outages.size for outages in inputs])
+    switched = np.append(-1, switched[order])
+    down = np.empty(len(switched))
+    states = np.zeros((size, 1), dtype=bool)
+    for start in range(0, len(switched), _STATES_AT_ONCE):
+        check_time()
+        flips = np.arange(size)[:, None] == switched[start : start + _STATES_AT_ONCE]
+        states = np.logical_xor.accumulate(flips, axis=1) ^ states[:, -1:]
+        down[start : start + _STATES_AT_ONCE] = down_in(states)
+    return Spells(np.concatenate([[0], switches[order], [length]]), down)

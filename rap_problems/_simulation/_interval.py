@@ -8,7 +8,7 @@ from scipy.special import expit, gammaincinv, logit, stdtrit
 
 from .._arrays import Floats
 from ._forecast import Forecast
-from ._tally import DOWNTIME, FAILURES, SUBSYSTEMS
+from ._tally import DOWNTIME, FAILURES, PARTS
 
 # With fewer failures than this, the batches' means are too far from normal to be relied on.
 ENOUGH_FAILURES = 100
@@ -25,7 +25,7 @@ _LOWER, _UPPER = 0.025, 0.975
 
 
 class Reading(NamedTuple):
-    """The estimate and its interval at one point of a run, with each subsystem's unavailability.
+    """The estimate and its interval at one point of a run, with the U of the gauge's parts.
 
     `sound` is whether the run is long enough for the interval to be relied on.
     """
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     low: float
     high: float
     failures: int
-    subsystems: Floats
+    parts: Floats
     sound: bool
 
     @property
@@ -77,7 +77,7 @@ def read(marks: Floats, spacing: float, forecast: Forecast) -> Reading:
             ends = 1 - _rare_share(1 - mean, failures, forecast.uptime / time)[::-1]
         low, high = min(low, float(ends[0])), max(high, float(ends[1]))
     sound = failures >= ENOUGH_FAILURES and correlation <= _MOST_CORRELATION
-    return Reading(mean, low, high, failures, shares[SUBSYSTEMS:], sound)
+    return Reading(mean, low, high, failures, shares[PARTS:], sound)
 
 
 def _rare_share(share: float, spells: int, longest: float) -> Floats:

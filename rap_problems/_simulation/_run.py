@@ -8,17 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Ints
+from .._clock import checking_time
 from .._description._demand import AVAILABILITY, MEASURES
 from .._errors import InputError
 from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
 from .._problem._scorer import Scorer
 from .._structures import Throughput
-from ._forecast import make_forecast
-from ._gauges import Gauge, Shortfall, UpOrDown
+from ._forecast import ModelFigures, make_forecast
+from ._gauges import Gauge, UpOrDown
 from ._interval import ENOUGH_FAILURES, Reading, read
 from ._planning import make_plan
 from ._plant import Plant
+from ._shortfall import Shortfall
 from ._tally import Tally
 
 # Each stretch adds this share to the run, within the two numbers of events.
@@ -55,7 +57,10 @@ class Estimate(Shares):
 
     Its figures, and the `history`, are by the system's measure. `by_measure` has those of both
     where there is a demand. `failures` are the system's, after the warm-up. `history` has the
-    simulated time, the unavailability and the half-width as the run went on.
+    simulated time, the unavailability and the half-width as the run went on. With a demand,
+    `lost_to` has each subsystem's share of what is missed, by each measure.
+
+    If the run ended before anything was `measured`, all the figures are NaN.
     """
 
     by_measure: Mapping[str, Shares]
@@ -63,7 +68,10 @@ class Estimate(Shares):
     failures: int
     events: int
     simulated_time: float
+    measured: bool
     subsystem_unavailability: tuple[float, ...]
+    group_unavailability: tuple[float, ...]
+    lost_to: Mapping[str, tuple[float, ...]]
     history: tuple[tuple[float, float, float], ...]
     notes: tuple[str, ...]
 
@@ -80,46 +88,57 @@ def simulate_design(
     precision: float,
     time_limit: float,
     progress: Callable[[float], None] | None = None,
+    seconds_left: float | None = None,
+    model: ModelFigures | None = None,
 ) -> Estimate:
     """Simulate until the half-width is `precision` times U, `time_limit` seconds pass, or Ctrl-C.
 
-    The stretches depend on the seed alone, so a run that converges is repeatable.
+    The stretches depend on the seed alone, so a run that converges is repeatable. A caller may
+    give the `seconds_left` of the limit, and the `model`'s figures if it has them already.
     """
     for name, value in (("precision", precision), ("time limit", time_limit)):
         if not value > 0:
             raise InputError(f"the {name} is {value:g}; it must be above 0.")
     if seed < 0:
         raise InputError(f"the seed is {seed}; it must be 0 or more.")
-    started = time.monotonic()
+    end = time.monotonic() + (time_limit if seconds_left is None else seconds_left)
 
     def check_time() -> None:
-        if time.monotonic() - started > time_limit:
+        if time.monotonic() > end:
             raise _TimeIsUpError
 
     scorer = scorer_of(problem)
     plan = make_plan(problem.system, scorer.space.decode(design))
-    tallies = {
-        name: Tally(own, len(plan.subsystems)) for name, own in _gauges(scorer, design).items()
-    }
+    gauges, size = _gauges(scorer, design), len(plan.subsystems)
+    tallies = {name: Tally(gauge) for name, gauge in gauges.items()}
     measure, tally = problem.system.measure, tallies[problem.system.measure]
-    reading = Reading(0.0, 0.0, 1.0, 0, np.zeros(len(plan.subsystems)), sound=False)
+    unknown = np.full(gauges[measure].parts, math.nan)
+    reading = Reading(math.nan, math.nan, math.nan, 0, unknown, sound=False)
     readings = dict.fromkeys(tallies, reading)
     history: list[tuple[float, float, float]] = []
-    events, elapsed, done, stop = 0, 0.0, 0.0, None
+    events, elapsed, simulated, done, stop = 0, 0.0, 0.0, 0.0, None
     # A stretch has a cost for each component and type, which its events must outweigh.
     overhead = sum(kind.count + _EVENTS_A_TYPE for kind in plan.types)
     length = _FEWEST_EVENTS / plan.event_rate
     try:
-        forecasts = {name: make_forecast(scorer, design, plan, name) for name in tallies}
+        with checking_time(check_time):
+            check_time()
+            model = model or ModelFigures.of(scorer, design)
+            forecasts = {name: make_forecast(scorer, design, plan, name, model) for name in tallies}
+        check_time()
         plant = Plant(plan, np.random.default_rng(seed))
         while done < 1:
             check_time()
             length = min(length, plant.longest_stretch)
             stretch = plant.run(length, check_time)
-            for name, own in tallies.items():
-                own.add(stretch, check_time)
-                readings[name] = read(own.marks, own.spacing, forecasts[name])
-            events, elapsed = events + stretch.events, elapsed + length
+            for each in tallies.values():
+                each.add(stretch, check_time)
+            # The readings change together, so that a run that is stopped has all of one stretch.
+            readings = {
+                name: read(each.marks, each.spacing, forecasts[name])
+                for name, each in tallies.items()
+            }
+            events, elapsed, simulated = events + stretch.events, elapsed + length, tally.time
             reading = readings[measure]
             if len(history) == _MOST_HISTORY:
                 del history[1::2]
@@ -128,7 +147,7 @@ def simulate_design(
                 reading = reading._replace(sound=False)
             done = max(done, _share_done(reading, precision))
             if progress:
-                progress(min(max(done, (time.monotonic() - started) / time_limit), 1.0))
+                progress(min(max(done, 1 - (end - time.monotonic()) / time_limit), 1.0))
             wanted = min(max(_GROWTH * events, _FEWEST_EVENTS), _MOST_EVENTS) + overhead
             length = elapsed * min(wanted / max(events, 1), _MOST_LEAP)
     except _TimeIsUpError:
@@ -142,8 +161,15 @@ def simulate_design(
         converged=done == 1,
         failures=reading.failures,
         events=events,
-        simulated_time=tally.time,
-        subsystem_unavailability=tuple(reading.subsystems.tolist()),
+        simulated_time=simulated,
+        measured=not math.isnan(reading.unavailability),
+        subsystem_unavailability=tuple(reading.parts[:size].tolist()),
+        group_unavailability=tuple(reading.parts[size:][: len(problem.system.groups)].tolist()),
+        lost_to={
+            name: tuple(gauge.shares(readings[name].parts).tolist())
+            for name, gauge in gauges.items()
+            if isinstance(gauge, Shortfall)
+        },
         history=tuple(history),
         notes=plan.notes + (() if done == 1 else (f"{stop} {_shortfall(reading, precision)}",)),
     )
@@ -151,11 +177,12 @@ def simulate_design(
 
 def _gauges(scorer: Scorer, design: Ints) -> dict[str, Gauge]:
     """A gauge for each measure that the system has."""
+    space, nodes = scorer.space, scorer.grouping.nodes if scorer.grouping else {}
+    groups = [nodes[group.name or ""] for group in space.system.groups]
     if not isinstance(structure := scorer.structure, Throughput):
-        return {AVAILABILITY: UpOrDown(structure)}
-    full = scorer.space.full_amounts(design)
-    asked = [structure.asked_of(position, full) for position in range(len(full))]
-    return {measure: Shortfall(structure, measure, asked) for measure in MEASURES}
+        return {AVAILABILITY: UpOrDown(structure, space.size, groups)}
+    full = space.full_amounts(design)
+    return {measure: Shortfall(structure, measure, full, groups) for measure in MEASURES}
 
 
 def _share_done(reading: Reading, precision: float) -> float:
@@ -167,6 +194,8 @@ def _share_done(reading: Reading, precision: float) -> float:
 
 def _shortfall(reading: Reading, precision: float) -> str:
     """The end of the sentence that says why a run did not converge."""
+    if math.isnan(reading.unavailability):
+        return "before anything was simulated, so no figure was measured."
     if reading.failures < ENOUGH_FAILURES:
         return (
             f"with too few system failures seen ({reading.failures}, and {ENOUGH_FAILURES} are "

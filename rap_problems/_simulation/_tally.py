@@ -8,8 +8,8 @@ from .._arrays import Floats
 from ._gauges import Gauge
 from ._plant import Stretch
 
-# The columns of the totals; each subsystem's downtime follows.
-DOWNTIME, FAILURES, SUBSYSTEMS = 0, 1, 2
+# The columns of the totals; the downtime of each of the gauge's parts follows.
+DOWNTIME, FAILURES, PARTS = 0, 1, 2
 # Between this many marks and twice as many are kept, which gives each batch several.
 _FEWEST_MARKS = 256
 # A smaller rise in how far the system is down is rounding, and no failure.
@@ -22,10 +22,10 @@ class Tally:
     Row i of `marks` has the totals at time i·`spacing`, which doubles as the run grows.
     """
 
-    def __init__(self, gauge: Gauge, size: int) -> None:
+    def __init__(self, gauge: Gauge) -> None:
         self._gauge = gauge
         self.time = self.spacing = 0.0
-        self._totals = np.zeros(SUBSYSTEMS + size)
+        self._totals = np.zeros(PARTS + gauge.parts)
         self.marks: Floats = self._totals[None]
         self._was_down = 0.0
 
@@ -45,9 +45,7 @@ class Tally:
         added = np.zeros((len(new), len(self._totals)))
         added[:, DOWNTIME] = system.downtime_until(new)
         added[:, FAILURES] = failed_at.searchsorted(new)
-        for column, spells in enumerate(self._gauge.of_subsystems(stretch), SUBSYSTEMS):
-            if len(spells.down) > 1 or spells.down[0]:
-                added[:, column] = spells.downtime_until(new)
+        added[:, PARTS:] = self._gauge.of_parts(stretch, new, check_time)
         added += self._totals
         marks = np.vstack([marks, added[:-1]]) if len(added) > 1 else marks
         self.marks, self.spacing, self.time = marks, spacing, end

@@ -9,6 +9,7 @@ from .._arrays import Bools, Floats, Ints
 from .._figures import Figures
 from .._space import Space
 from ._diagram import Diagram
+from ._gates import Gate
 
 _SUBSYSTEMS_AT_ONCE = 200
 
@@ -30,6 +31,10 @@ class Structure(ABC):
     @abstractmethod
     def as_diagram(self, size: int) -> Diagram | None:
         """The rule for `size` subsystems as a decision diagram, where it can be had as one."""
+
+    def as_gate(self) -> Gate | None:
+        """The rule as the root of a tree of gates, if it is one."""
+        return None
 
     def down_in(self, states: Bools) -> Floats:
         """The system's U in each state (column), which says of each subsystem if it is down."""

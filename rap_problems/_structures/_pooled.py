@@ -1,6 +1,6 @@
 """Any structure whose subsystems share one crew."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,10 +11,16 @@ from .._models._states import RepairLoad
 from .._space import Space
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
-from ._pool_weights import CELLS_AT_ONCE, pooled_distributions, pooled_ends
+from ._gates import Gate, Node, subsystems_under
+from ._pool_parts import most_that_matter
+from ._pool_weights import CELLS_AT_ONCE, pooled_distributions, pooled_ends, served_by
+from ._pooled_gates import node_figures, node_loads
 from ._truth_table import MAX_TABULATED
 
 MAX_POOLED_FAILURES = 20_000
+# A sweep through the diagram takes a step for each subsystem, and each step is as long as all those
+# before it. So a line or a tree of more subsystems than this is joined gate by gate.
+_MOST_SWEPT = 500
 
 
 class Pooled(Structure):
@@ -26,6 +32,9 @@ class Pooled(Structure):
 
     def combine(self, up: Floats, down: Floats) -> Figures:
         return self._rule.combine(up, down)
+
+    def as_gate(self) -> Gate | None:
+        return self._rule.as_gate()
 
     def down_in(self, states: Bools) -> Floats:
         return self._rule.down_in(states)
@@ -47,17 +56,37 @@ class Pooled(Structure):
         return self._diagram
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
-        diagram = self.as_diagram(space.size)
-        lengths = space.most_in_repair(designs).max(axis=0) + 1
-        cells = lengths.sum() * max(lengths.max(), *map(len, diagram.if_up))
-        at_once = max(1, CELLS_AT_ONCE // int(cells))
+        # Joined one at a time, each design needs only the totals in repair that matter to it.
+        root = self._root_to_join(space.size)
+        at_once = 1 if root else self._swept_at_once(space, designs)
         batches = [
-            pooled_ends(diagram, _repair_loads(space, some, remember), some[:, space.pool_column])
+            self._ends(root, _repair_loads(space, some, remember), some[:, space.pool_column])
             for some in np.split(designs, range(at_once, len(designs), at_once))
         ]
         ends = np.concatenate(batches, axis=1)
         up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
         return Figures(up, down, loss_of(up, down))
+
+    def _swept_at_once(self, space: Space, designs: Ints) -> int:
+        lengths = space.most_in_repair(designs).max(axis=0) + 1
+        cells = lengths.sum() * max(lengths.max(), *map(len, self.as_diagram(space.size).if_up))
+        return max(1, CELLS_AT_ONCE // int(cells))
+
+    def _root_to_join(self, size: int) -> Gate | None:
+        """The rule as a gate over all subsystems, if it is one and they are too many to sweep."""
+        if size <= _MOST_SWEPT:
+            return None
+        if (root := self.as_gate()) and len(subsystems_under(root)) == size:
+            return root
+        return Gate(tuple(range(size)), size) if self.is_series else None
+
+    def _ends(self, root: Gate | None, loads: list[RepairLoad], pools: Ints) -> Floats:
+        """For each design (column), the chances of DOWN and UP."""
+        if root is None:
+            return pooled_ends(self.as_diagram(len(loads)), loads, pools)
+        most = most_that_matter([load.log_weight for load in loads], pools)
+        (whole,) = node_loads([root], loads, most)
+        return served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
 
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
         if (pool := space.pool_size(design)) is None:
@@ -69,6 +98,15 @@ class Pooled(Structure):
             np.array([own @ load.up[:, 0] for own, load in pairs]),
             np.array([own @ load.down[:, 0] for own, load in pairs]),
         )
+
+
+def pooled_node_figures(
+    space: Space, design: Ints, nodes: Sequence[Node]
+) -> list[tuple[float, float]]:
+    """A and U of some nodes in one design that has a pool."""
+    loads, pool = _repair_loads(space, design[None], remember=False), space.pool_size(design) or 0
+    most = most_that_matter([load.log_weight for load in loads], np.array([pool]))
+    return node_figures(nodes, loads, pool, most)
 
 
 def _repair_loads(space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arrays import Floats, Ints
 from .._capacity import Carried, curve_of
+from .._clock import look_at_clock
 from .._description._demand import AVAILABILITY
 from .._description._sizes import MAX_AMOUNTS
 from .._description._system import System
@@ -54,6 +55,7 @@ class Throughput(Structure):
         at_once = _CHANCES_AT_ONCE // (min(amounts, self.curve.top + 1, MAX_AMOUNTS) * repairs) + 1
         found = []
         for start in range(0, len(designs), at_once):
+            look_at_clock()
             some = slice(start, start + at_once)
             carried = self.carried(self.root, [own.take(places[some]) for own, places in distinct])
             if space.pool_column is not None:
@@ -74,10 +76,10 @@ class Throughput(Structure):
         top = self.curve.top
         return _through(node, subsystems, Carried.least, lambda one, other: one.plus(other, top))
 
-    def amounts(self, node: Node, subsystems: Sequence[Ints] | Ints) -> Ints:
+    def amounts(self, node: Node, subsystems: Mapping[int, Ints] | Ints) -> Ints:
         """What a node carries while each subsystem (row) carries a given amount."""
         top = self.curve.top
-        flows: Sequence[Ints] = subsystems  # type: ignore[assignment]
+        flows: Mapping[int, Ints] = subsystems  # type: ignore[assignment]
         return _through(node, flows, np.minimum, lambda one, other: np.minimum(one + other, top))
 
     def on_their_own(self, space: Space, design: Ints, nodes: Sequence[Node]) -> list[Carried]:

@@ -23,6 +23,9 @@ class Tree(Structure):
         a, u = (np.minimum(own, 1) for own in gate_figures(self._gates, up, down)[self.root])
         return Figures(a, u, loss_of(a, u))
 
+    def as_gate(self) -> Gate:
+        return self.root
+
     def down_in(self, states: Bools) -> Floats:
         is_down: dict[Node, Bools] = dict(enumerate(states))
         for gate in self._gates:

@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,12 +19,15 @@ from .._rendering._printable import printable
 from .._rendering._terminal import WIDTH, lines
 from .._results._reportable import Reportable
 from .._systems import Progress
+from .._words import counted
 
 # Exit statuses.
 BAD_INPUT, NO_DESIGN = 2, 3
 
-# Where standard error is a file or a pipe, a search's progress gets a line this often.
+# Where standard error is a file or a pipe, progress gets a line this often.
 _SECONDS_A_LINE = 5.0
+# A bar's first line comes after so many seconds. In a long study, lines are a share of it apart.
+_SECONDS_TO_FIRST_LINE, _SHARE_A_LINE = 2.0, 0.1
 
 # The true standard output. While a command runs, whatever else prints goes to standard error.
 result_stream: ContextVar[TextIO] = ContextVar("result_stream")
@@ -64,7 +68,7 @@ def tell(heading: str, message: object) -> None:
 @contextmanager
 def search_progress() -> Iterator[None]:
     """A line on standard error that says how a long search stands. A terminal redraws it."""
-    drawn, due = "", _SECONDS_A_LINE
+    drawn, last_line, latest = "", 0.0, 0.0
 
     def redraw(text: str) -> None:
         nonlocal drawn
@@ -73,12 +77,14 @@ def search_progress() -> Iterator[None]:
         drawn = text
 
     def watch(standing: Standing) -> None:
-        nonlocal due
+        nonlocal last_line, latest
+        # A further search counts its seconds afresh.
+        last_line, latest = (0.0 if standing.seconds < latest else last_line), standing.seconds
         if sys.stderr.isatty():
             redraw(_progress_line(standing))
-        elif standing.seconds >= due:
+        elif standing.seconds >= last_line + min(_SECONDS_A_LINE, standing.limit / 3):
             print(_progress_line(standing), file=sys.stderr, flush=True)
-            due = standing.seconds + _SECONDS_A_LINE
+            last_line = standing.seconds
 
     try:
         with watching(watch):
@@ -89,7 +95,7 @@ def search_progress() -> Iterator[None]:
 
 
 def _progress_line(standing: Standing) -> str:
-    found = "no design yet"
+    found = counted(standing.designs, "design") if standing.designs else "no design yet"
     if standing.best is not None:
         found = f"best {printable(standing.name)} {standing.best:,.6g}"
     gap = "" if standing.gap is None else f", gap {100 * standing.gap:.3g}%"
@@ -98,7 +104,7 @@ def _progress_line(standing: Standing) -> str:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """A bar on standard error. Where that is a file or a pipe, it is drawn once, at the end."""
+    """A bar on standard error. Where that is a file or a pipe, lines stand in until the end."""
     from rich import progress
     from rich.console import Console
 
@@ -111,11 +117,20 @@ def progress_bar(label: str) -> Iterator[Progress]:
     )
     bar = progress.Progress(*columns, console=Console(stderr=True))
     task = bar.add_task(label, total=1)
+    started, due = time.monotonic(), _SECONDS_TO_FIRST_LINE
 
     def advance(share: float) -> None:
+        nonlocal due
         # Not before there is work to show, so that a refusal stands alone.
         bar.start()
         bar.update(task, completed=share)
+        if (
+            not bar.console.is_terminal
+            and share < 1
+            and (seconds := time.monotonic() - started) >= due
+        ):
+            print(f"{label} for {seconds:.0f} s: {share:.0%}", file=sys.stderr, flush=True)
+            due = seconds + max(_SECONDS_A_LINE, _SHARE_A_LINE * seconds)
 
     try:
         yield advance

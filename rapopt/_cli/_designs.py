@@ -12,6 +12,7 @@ from rap_problems import InputError
 from .. import _commands
 from .._commands._frontier import DEFAULT_POINTS
 from .._commands._simulate import DEFAULT_PRECISION, DEFAULT_SECONDS
+from .._commands._time_limit import leaving_time_for_a_report
 from .._config import DEFAULT_ERROR_FACTOR, DEFAULT_SAMPLES
 from .._systems import LoadedProblem
 from . import _options as flags
@@ -76,7 +77,7 @@ def solve(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
-    with search_progress():
+    with search_progress(), leaving_time_for_a_report(bool(report)):
         result = _commands.solve(
             _titled(problem, overrides),
             algorithm,
@@ -157,7 +158,7 @@ def simulate(
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
     system = _titled(problem, overrides)
-    with progress_bar("Simulating") as progress:
+    with progress_bar("Simulating") as progress, leaving_time_for_a_report(bool(report)):
         result = _commands.simulate(
             system,
             _numbers("--components", components, int),
@@ -208,7 +209,7 @@ def sensitivity(
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
     system = _titled(problem, overrides)
-    with progress_bar("Sampling") as progress:
+    with progress_bar("Sampling") as progress, leaving_time_for_a_report(bool(report)):
         result = sensitivity(
             system,
             _numbers("--components", components, int),
@@ -257,15 +258,16 @@ def frontier(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem])
-    result = _commands.frontier(
-        _titled(problem, overrides),
-        resource,
-        points=points,
-        algorithm=algorithm,
-        seed=seed,
-        evaluations=evaluations,
-        time_limit=time_limit,
-    )
+    with search_progress(), leaving_time_for_a_report(bool(report)):
+        result = _commands.frontier(
+            _titled(problem, overrides),
+            resource,
+            points=points,
+            algorithm=algorithm,
+            seed=seed,
+            evaluations=evaluations,
+            time_limit=time_limit,
+        )
     destinations.send(result)
     if not result.points:
         raise Exit(NO_DESIGN)

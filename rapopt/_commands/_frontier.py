@@ -15,12 +15,13 @@ from rap_problems import InputError
 from rap_problems._inner import Availability, problem_class, resource_names, space_of, unknown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
-from .._result_data._rating import rate
 from .._results._frontier import Frontier
 from .._systems import Source, located, read_once, system_of
+from ._frontier_points import PointRater
 from ._input_notes import left_out_rows
 from ._model_notes import input_notes, model_assumptions, model_notes
-from ._no_design import UNCOVERED, why_no_design
+from ._no_design import UNCOVERED, Ending, why_no_design
+from ._time_limit import command_deadline
 
 DEFAULT_POINTS = 200
 _ALGORITHMS = (AUTO, "exact", "nsga2")
@@ -40,7 +41,8 @@ def frontier(
     """Every design within the limits that none using less of `resource` beats, up to `points`.
 
     "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
-    The problem's own objective and target play no part.
+    The problem's own objective and target play no part. The `time_limit` covers rating the designs
+    too, and they are thinned to those that fit in it. Ctrl-C ends the search with those so far.
     """
     problem, provenance = read_once(problem)
     given = system_of(problem)
@@ -51,7 +53,7 @@ def frontier(
     points = whole("points", points, 2) or DEFAULT_POINTS
     seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
     budget = whole("evaluations", evaluations, 1) or _EVALUATIONS
-    deadline = Deadline(seconds("time limit", time_limit) or AUTO_SECONDS)
+    deadline = command_deadline(given, seconds("time limit", time_limit) or AUTO_SECONDS)
     system, column = (
         given.model_copy(update={"objective": Availability.name, "target": None}),
         names.index(resource),
@@ -61,17 +63,29 @@ def frontier(
         if not space_of(built).is_used[column]:
             raise InputError(f"nothing uses {resource}; choose another resource for the frontier.")
         space_of(built).refuse_unbounded(resource)
+        rater = PointRater(built, column, points, deadline)
         front = find_front(
-            built, column, points, deadline, algorithm=algorithm, seed=seed, evaluations=budget
+            built,
+            column,
+            points,
+            deadline,
+            algorithm=algorithm,
+            seed=seed,
+            evaluations=budget,
+            seconds_for=rater.seconds_to_keep,
         )
-    elapsed, ratings = deadline.elapsed, tuple(rate(built, vector) for vector in front.designs)
+        ratings = rater.ratings(front)
     if ratings:
         notes = list(model_notes(built, ratings[-1], chosen=True))
     elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
         notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
-        notes = [why_no_design(built, "not-found", ())]
-    notes += [*_search_notes(front, deadline), *provenance.warnings, *input_notes(built)]
+        notes = [why_no_design(built, "not-found", (), ending=_ending(front, deadline))]
+    notes += [
+        *_search_notes(front, len(ratings), deadline),
+        *provenance.warnings,
+        *input_notes(built),
+    ]
     notes += left_out_rows(provenance, ratings)
     if given.objective != Availability.name:
         notes.append("The problem's objective and target play no part in a frontier.")
@@ -80,17 +94,25 @@ def frontier(
         resource=resource,
         points=ratings,
         exact=front.exact,
-        thinned=front.thinned,
+        thinned=front.thinned or len(ratings) < len(front.designs),
         algorithm=front.algorithm,
         seed=seed if front.algorithm == "nsga2" else None,
-        seconds=elapsed,
+        seconds=deadline.elapsed,
         notes=tuple(notes),
         _assumptions=model_assumptions(built),
         _inputs=provenance.files,
     )
 
 
-def _search_notes(front: Front, deadline: Deadline) -> Iterator[str]:
+def _ending(front: Front, deadline: Deadline) -> Ending:
+    if deadline.interrupted:
+        return Ending.INTERRUPTED
+    if front.out_of_time:
+        return Ending.TIME
+    return Ending.EVALUATIONS if front.algorithm == "nsga2" else Ending.METHOD
+
+
+def _search_notes(front: Front, rated: int, deadline: Deadline) -> Iterator[str]:
     if front.algorithm == "nsga2":
         yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
     elif not (front.exact or front.out_of_time):
@@ -99,5 +121,10 @@ def _search_notes(front: Front, deadline: Deadline) -> Iterator[str]:
         yield "The search was interrupted, so designs may be missing."
     elif front.out_of_time:
         yield "Time ran out, so designs may be missing; raise --time-limit."
-    elif front.thinned:
+    if rated < len(front.designs):
+        yield (
+            f"There was time to rate {rated:,} of the {len(front.designs):,} designs found, "
+            f"spread over the frontier{'' if deadline.interrupted else '; raise --time-limit'}."
+        )
+    elif front.thinned and not (front.out_of_time or deadline.interrupted):
         yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from enum import Enum
 
-from algorithms._inner import Shortfall, Status
+from algorithms._inner import Run, Shortfall, Status
 from rap_problems import RedundancyProblem
 from rap_problems._inner import is_constrained
 
@@ -15,11 +16,30 @@ UNCOVERED = (
 )
 
 
+class Ending(Enum):
+    """What ended a search that found no design, each with the advice that follows from it."""
+
+    INTERRUPTED = "Let it run for longer."
+    TIME = "Give it more time with --time-limit."
+    EVALUATIONS = "Give it more evaluations with --evaluations, or try another algorithm."
+    METHOD = "Try another algorithm."
+    ELSEWHERE = "Look for one with `rapopt solve`, and give it as --design."
+
+    @classmethod
+    def of(cls, run: Run) -> "Ending":
+        if run.interrupted:
+            return cls.INTERRUPTED
+        if run.out_of_time:
+            return cls.TIME
+        return cls.EVALUATIONS if run.outcome.spent_budget else cls.METHOD
+
+
 def why_no_design(
     problem: RedundancyProblem,
     status: Status,
     shortfalls: Sequence[Shortfall],
     least_loss: float | None = None,
+    ending: Ending = Ending.METHOD,
 ) -> str:
     system, proved = problem.system, status == "infeasible"
     if least_loss is not None:
@@ -30,10 +50,7 @@ def why_no_design(
             f"The best {words.measure_name(system)}{found or ' within them'} is {best}."
         )
     if not proved:
-        return (
-            "The search found no feasible design, though there may be one. "
-            "Give it more evaluations or time, or try another algorithm."
-        )
+        return f"The search found no feasible design, though there may be one. {ending.value}"
     needs = [
         f"The limit on {short.resource} is {words.amount(short.limit)}, and a design needs "
         f"{words.amount(short.needed)}: it is short by {words.amount(short.short_by)}."

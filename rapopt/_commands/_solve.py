@@ -4,21 +4,26 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 
-from algorithms._inner import AUTO, Method, Proof, Run, run_method
+from algorithms._inner import AUTO, AUTO_SECONDS, Method, Proof, Run, run_method
 from rap_problems import RedundancyProblem
 from rap_problems._inner import AVAILABILITY, NEGLIGIBLE, PRODUCTION, Ints, listed
 
+from .. import _words as words
 from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole
 from .._result_data._rating import Rating, rate
 from .._results._result import Result
-from .._systems import Source, files_among, located, problem_of, read_once
+from .._systems import Source, files_among, located, problem_of, read_once, system_of
 from ._given_design import GivenDesign, breaches, missed_target, vector_of
 from ._input_notes import left_out_rows, textbook_figure
 from ._model_notes import input_notes, model_assumptions, model_notes, no_design_notes
-from ._no_design import UNCOVERED, why_no_design
+from ._no_design import UNCOVERED, Ending, why_no_design
 from ._standing import standing_unavailability
+from ._time_limit import command_deadline
 from ._unmet_demand import beyond_every_design
-from ._what_next import cheaper_design, is_quick, raised_limits, solver_like
+from ._what_next import WhatNext, is_quick, what_next_after
+
+# The share of the time limit that the first search gets, if "what next" is asked for.
+_BEFORE_WHAT_NEXT = 0.5
 
 
 def solve(
@@ -37,8 +42,8 @@ def solve(
 
     `algorithm` is a registered name, and "auto" by default. The arguments beat the `config` file.
     `what_next` solves again with 10% more of each limit, and for a cheaper design that is nearly as
-    good; by default it runs only after a quick proof. Ctrl-C ends the search with the best design
-    so far.
+    good; by default it runs only after a quick proof. All the solves share the `time_limit`. Ctrl-C
+    ends the search with the best design so far.
 
     `start` is a design to begin from, in any form of `evaluate`'s `design`. The result is never
     worse than a feasible start.
@@ -49,16 +54,22 @@ def solve(
     evaluations = whole("evaluations", evaluations, 1) or settings.evaluations
     time_limit = seconds("time limit", time_limit)
     problem, provenance = read_once(problem)
+    limit = time_limit or (AUTO_SECONDS if method.name == AUTO else None)
+    deadline = command_deadline(system_of(problem), limit)
     built = problem_of(problem)
     method.build()  # A fault in the parameters is no fault of the problem's file.
     first = None if start is None else vector_of(built, start, "start")
+    before, standing_notes = standing_unavailability(built)
+    for_search = deadline.left * (_BEFORE_WHAT_NEXT if what_next else 1)
     with located(problem):
-        run = run_method(built, method, seed, evaluations, time_limit, start=first)
+        run = run_method(built, method, seed, evaluations, for_search, start=first)
 
     vector, least_loss = run.outcome.design, run.outcome.least_loss
     rating = None if vector is None else rate(built, vector)
-    notes = [] if rating else [why_no_design(built, run.status, run.shortfalls, least_loss)]
-    if unmet := None if run.interrupted else beyond_every_design(built, rating):
+    notes = []
+    if rating is None:
+        notes.append(why_no_design(built, run.status, run.shortfalls, least_loss, Ending.of(run)))
+    if unmet := None if run.interrupted else beyond_every_design(built, rating, deadline.left):
         notes.insert(0, unmet)
     notes += [
         *_search_notes(run, method, evaluations),
@@ -66,22 +77,17 @@ def solve(
         *provenance.warnings,
         *input_notes(built),
     ]
-    before, standing_notes = standing_unavailability(built)
     notes += standing_notes
     if least_loss is not None:
         notes += no_design_notes(built)
-    steps = cheaper = None
+    further = WhatNext()
     if rating:
         notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]
         notes += [*model_notes(built, rating, chosen=True), *_growth_notes(rating)]
         wanted = is_quick(built, run, time_limit) if what_next is None else what_next
         if wanted and not run.interrupted:
-            solve_again = solver_like(run, method, evaluations, time_limit)
-            try:
-                steps = raised_limits(built, rating, solve_again)
-                cheaper = cheaper_design(built, rating, solve_again)
-            except KeyboardInterrupt:
-                notes.append("The solves with other limits were interrupted.")
+            further = what_next_after(built, rating, run, method, evaluations, deadline)
+            notes += further.notes
     return Result(
         system=built.system,
         status=run.status,
@@ -93,15 +99,15 @@ def solve(
         installed_unavailability=before.get(AVAILABILITY),
         installed_production_unavailability=before.get(PRODUCTION),
         _unmet_demand=unmet,
-        seconds=run.seconds,
+        seconds=deadline.elapsed,
         notes=tuple(notes),
         _inputs=provenance.files + files_among(config),
         _rating=rating,
         _assumptions=model_assumptions(built),
         _shortfalls=run.shortfalls,
         _best_availability=None if least_loss is None else math.exp(-least_loss),
-        _what_next=steps,
-        _cheaper=cheaper,
+        _what_next=further.raised_limits,
+        _cheaper=further.cheaper,
     )
 
 
@@ -114,6 +120,9 @@ def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator
         yield "The method's bound lay above this design's own value, so it proves nothing."
     elif run.algorithm == "exhaustive" and run.status in ("feasible", "not-found"):
         yield UNCOVERED
+    elif run.seed is not None and not run.outcome.spent_budget:
+        spent = words.counted(run.outcome.evaluations or 0, "evaluation")
+        yield f"{run.algorithm} stopped itself after {spent}, short of its budget."
     if method.name == AUTO and run.seed is not None:
         yield f"This problem is too large for a proof, so {run.algorithm} searched it."
     if evaluations and run.seed is None and isinstance(method.build(), Proof):

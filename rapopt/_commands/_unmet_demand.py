@@ -9,10 +9,13 @@ from rap_problems._inner import AVAILABILITY, curve_of, problem_class
 from .. import _words as words
 from .._result_data._rating import Rating
 
-_SECONDS = 2.0
+# The proof may take this long, and is given a moment even when the time is up.
+_MOST_SECONDS, _FEWEST_SECONDS = 2.0, 0.3
 
 
-def beyond_every_design(problem: RedundancyProblem, rating: Rating | None) -> str | None:
+def beyond_every_design(
+    problem: RedundancyProblem, rating: Rating | None, left: float
+) -> str | None:
     """The sentence, if it can be proved quickly that no design ever meets the highest level."""
     system = problem.system
     if system.demand is None or (rating and not any(too_small(problem, rating))):
@@ -21,7 +24,8 @@ def beyond_every_design(problem: RedundancyProblem, rating: Rating | None) -> st
     peak = {"demand": float(levels[-1]), "measure": AVAILABILITY}
     # Any chance at all will do, and the least cost of it is quick to find.
     asked = system.model_copy(update={**peak, "objective": "cost", "target": 1e-100})
-    run = run_method(problem_class(asked)(asked), method_named(AUTO), 0, 1, _SECONDS)
+    seconds = min(max(left, _FEWEST_SECONDS), _MOST_SECONDS)
+    run = run_method(problem_class(asked)(asked), method_named(AUTO), 0, 1, seconds)
     if run.status != "infeasible" or run.outcome.least_loss is None:
         return None
     which = "the demand" if len(levels) == 1 else "the highest demand"

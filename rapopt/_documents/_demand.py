@@ -44,7 +44,8 @@ def demand_sections(system: System, rating: Rating) -> list[Section]:
         "A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
     )
     plot = Plot(partial(draw_capacity, system, rating), caption)
-    return [Section("Capacity and demand", [plot, _levels_table(system, delivery)])]
+    title = "Capacity and demand" + (", by the Markov model" if rating._is_simulated else "")
+    return [Section(title, [plot, _levels_table(system, delivery)])]
 
 
 def _levels_table(system: System, delivery: Delivery) -> Table:

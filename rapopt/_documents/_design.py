@@ -1,5 +1,6 @@
 """The sections that the document of every result with a design has."""
 
+import math
 from collections.abc import Mapping
 from functools import partial
 
@@ -48,22 +49,20 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
 def design_sections(system: System, rating: Rating) -> list[Section]:
     shares = [subsystem.downtime_share for subsystem in rating.subsystems]
     bars = min(len(shares), MOST_BARS)
-    design: list[Block] = [
-        BlockDiagram(system, rating.design, shares, rating.groups),
-        Plot(
-            partial(draw_downtime, rating),
-            "Each subsystem's share of the downtime."
-            if bars == len(shares)
-            else f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems.",
-            (9, 0.7 + 0.27 * bars),
-        ),
-    ]
+    caption = "Each subsystem's share of the downtime."
+    if bars < len(shares):
+        caption = f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems."
+    design: list[Block] = []
+    if rating._has_shares:
+        design.append(BlockDiagram(system, rating.design, shares, rating.groups))
+        design.append(Plot(partial(draw_downtime, rating), caption, (9, 0.7 + 0.27 * bars)))
     listing: list[Block] = [_design_table(system, rating)]
     if system.shutoff == "system":
         listing.append(_OWN_CLOCK)
     # A long table would push the limits out of sight.
     short = len(shares) <= LONG_TABLE
-    sections = [Section("Design", [*design, *listing] if short else design)]
+    design += listing if short else []
+    sections = [Section("Design", design)] if design else []
     sections += demand_sections(system, rating)
     sections += _group_sections(rating)
     sections += cause_sections(system, rating)
@@ -80,20 +79,24 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
 
 
 def _group_sections(rating: Rating) -> list[Section]:
-    groups = rating.groups
+    groups = rating.groups if rating._has_figures else ()
     availabilities = words.availabilities((own.availability, own.unavailability) for own in groups)
     rows = [
         [
             own.name,
             f"{own.k} of {len(own.members)}",
             availability,
-            words.percent(own.downtime_share),
+            _share(own.downtime_share),
         ]
         for own, availability in zip(groups, availabilities, strict=True)
     ]
     caption = "Each group's figures. Its share is that of all the subsystems within it."
     table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
     return [Section("Groups", [table], detail=len(rows) > LONG_TABLE)] if rows else []
+
+
+def _share(share: float) -> str:
+    return words.NOT_MEASURED if math.isnan(share) else words.percent(share)
 
 
 def _count(count: int | None) -> str:
@@ -127,11 +130,11 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Repairmen": rating.design.repairmen
         and [_count(subsystem.repairmen) for subsystem in subsystems],
         "Stock": rating.design.stock and [_count(subsystem.stock) for subsystem in subsystems],
-        "Availability": words.availabilities(
-            subsystem._shown_figures() for subsystem in subsystems
-        ),
-        "Share of downtime": [words.percent(subsystem.downtime_share) for subsystem in subsystems],
-        "Lost output": rating._delivery and [words.percent(share or 0) for share in lost],
+        "Availability": words.availabilities(subsystem._shown_figures() for subsystem in subsystems)
+        if rating._has_figures
+        else None,
+        "Share of downtime": [_share(subsystem.downtime_share) for subsystem in subsystems],
+        "Lost output": rating._delivery and [_share(share or 0) for share in lost],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(

@@ -26,15 +26,16 @@ _SAFER = 0.1
 def sensitivity_document(result: SensitivityData) -> Document:
     system, rating = result.system, result._rating
     given = assumptions(system, [*result._assumptions, *_assumptions(result)])
-    if rating is None or result.percentiles is None:
+    if rating is None:
         return Document(title_of(system), result.notes[0], [], [given], result.notes[1:])
     loss = partial(words.rough_yearly_loss, system)
-    low, middle, high = map(loss, result.percentiles.values())
+    mean, percentiles = result.mean_unavailability, result.percentiles
+    low, middle, high = map(loss, percentiles.values()) if percentiles else [words.NOT_MEASURED] * 3
     figures = [
         ("At the given values", loss(rating._measured(system.measure)[1])),
         ("Median", middle),
-        ("Mean", loss(result.mean_unavailability or 0)),
-        ("90% of samples", f"{low} to {high}"),
+        ("Mean", words.NOT_MEASURED if mean is None else loss(mean)),
+        ("90% of samples", f"{low} to {high}" if percentiles else words.NOT_MEASURED),
     ]
     if result.chance_of_target is not None:
         figures.append(("Chance of the target", words.percent(result.chance_of_target)))
@@ -44,8 +45,9 @@ def sensitivity_document(result: SensitivityData) -> Document:
         ("Run time", f"{result.seconds:.1f} s"),
     ]
     caption = f"The design's {words.loss_name(system)} in each sample."
+    plot = Plot(partial(plot_distribution, result), caption, (9, 3))
     sections = [
-        Section("How sure it is", [Plot(partial(plot_distribution, result), caption, (9, 3))]),
+        *([Section("How sure it is", [plot])] if percentiles else []),
         *_driver_sections(result),
         *_choice_sections(result, rating),
         *(Section(own.title, own.blocks, detail=True) for own in design_sections(system, rating)),
@@ -69,9 +71,12 @@ def _range(result: SensitivityData, rating: Rating, low: str, high: str) -> Iter
     )
     yield (
         f"At the given values, the {words.loss_name(system)} of {which} is "
-        f"{words.rough_yearly_loss(system, rating._measured(system.measure)[1])} a year. "
-        f"With 90% probability it is between {low} and {high}."
+        f"{words.rough_yearly_loss(system, rating._measured(system.measure)[1])} a year."
     )
+    if result.percentiles:
+        yield f"With 90% probability it is between {low} and {high}."
+    else:
+        yield "Its range was not measured: see the notes."
     if result.percentiles and rating._measured(system.measure)[1] < result.percentiles["5"]:
         yield "That is higher because some figures will be worse than given, and those weigh most."
     if result.chance_of_target is not None:
@@ -105,7 +110,7 @@ def _choices_that_hold(result: SensitivityData, rating: Rating) -> Iterator[str]
 
 
 def _safer_design(result: SensitivityData, rating: Rating) -> Iterator[str]:
-    system, robust, mean = result.system, result.robust, result.mean_unavailability or 0
+    system, robust, mean = result.system, result.robust, result.mean_unavailability
     if robust is None:
         return
     found = "" if robust.status in ("optimal", "infeasible") else " found"
@@ -113,6 +118,10 @@ def _safer_design(result: SensitivityData, rating: Rating) -> Iterator[str]:
         yield f"No design{found} within the limits reaches the target on average."
     elif not (changes := changes_in_words(rating, other)):
         yield f"No design{found} is better on average."
+    elif mean is None:
+        new = words.rough_yearly_loss(system, robust.mean_unavailability)
+        yield f"The best design{found} on average differs: its mean is {new} a year."
+        yield f"It has {changes}."
     else:
         is_safer = robust.mean_unavailability < (1 - _SAFER) * mean
         lead = (

@@ -16,7 +16,19 @@ _TIMES = (
 
 
 def simulation_document(result: SimulationData) -> Document:
+    system = result.system
+    sections = [
+        *design_sections(system, result._rating),
+        _estimate_section(result),
+        assumptions(system, result._assumptions, _TIMES),
+    ]
+    return Document(title_of(system), _answer(result), _figures(result), sections, result.notes)
+
+
+def _answer(result: SimulationData) -> str:
     estimate, system = result._estimate, result.system
+    if not estimate.measured:
+        return "The run ended before anything was simulated, so it gives no estimate."
     low, high = (words.yearly_loss(system, own) for own in estimate.unavailability_interval)
     verb = "is down"
     if system.measure == PRODUCTION:
@@ -25,28 +37,28 @@ def simulation_document(result: SimulationData) -> Document:
     if estimate.converged:
         middle = words.yearly_loss(system, estimate.unavailability)
         verdict = f"{verb} {middle} a year: between {low} and {high},"
-    answer = (
+    return (
         f"In simulation this design, with {size_of(result._rating.design)}, {verdict} with 95% "
         f"confidence.{'' if estimate.converged else ' The run ended early: see the notes.'}"
     )
-    figures = []
+
+
+def _figures(result: SimulationData) -> list[tuple[str, str]]:
+    estimate, figures = result._estimate, []
     for measure, shares in reversed(list(estimate.by_measure.items())):
-        seen = words.availability(shares.availability, shares.unavailability)
-        ends = reversed(shares.unavailability_interval)
+        seen = interval = words.NOT_MEASURED
+        if estimate.measured:
+            seen = "no failure seen"
+            if estimate.failures or shares.unavailability:
+                seen = words.availability(shares.availability, shares.unavailability)
+            ends = reversed(shares.unavailability_interval)
+            interval = " to ".join(words.availability(1 - end, end) for end in ends)
         figures += [
-            (
-                "Production availability" if measure == PRODUCTION else "Availability",
-                seen if estimate.failures or shares.unavailability else "no failure seen",
-            ),
-            ("95% interval", " to ".join(words.availability(1 - end, end) for end in ends)),
+            ("Production availability" if measure == PRODUCTION else "Availability", seen),
+            ("95% interval", interval),
             ("Markov model", words.availability(*result._model._measured(measure))),
         ]
-    sections = [
-        *design_sections(system, result._rating),
-        _estimate_section(result),
-        assumptions(system, result._assumptions, _TIMES),
-    ]
-    return Document(title_of(system), answer, figures, sections, result.notes)
+    return figures
 
 
 def _estimate_section(result: SimulationData) -> Section:

@@ -26,8 +26,12 @@ def draw_capacity(system: System, rating: Rating, ax: "Axes | None") -> "Axes":
     if (delivery := rating._delivery) is None:
         raise InputError("the problem has no demand to plot a capacity against.")
     ax, curve = axes_or_new(ax), curve_of(system)
+    source = ", by the Markov model" if rating._is_simulated else ""
     steps = {
-        "The plant can carry it": (np.array(delivery.capacities), np.array(delivery.chances)),
+        f"The plant can carry it{source}": (
+            np.array(delivery.capacities),
+            np.array(delivery.chances),
+        ),
         "It is demanded": (curve.levels, curve.shares),
     }
     for (name, (levels, chances)), colour in zip(steps.items(), COLOURS, strict=False):

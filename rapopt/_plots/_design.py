@@ -31,6 +31,8 @@ def largest_shares(rating: Rating) -> list[SubsystemRating]:
 
 
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
+    if not rating._has_shares:
+        raise InputError("the simulation saw no downtime, so there are no shares to plot.")
     subsystems = largest_shares(rating)
     ax = _bars(
         [subsystem.name for subsystem in subsystems],

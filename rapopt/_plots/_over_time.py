@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rap_problems import InputError
+
 from .._result_data._evaluation import EvaluationData
 from .._result_data._simulation import SimulationData
 from .._words import measure_name
@@ -45,6 +47,10 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
 def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
     expect(result, "_estimate", "simulate")
+    if not result._estimate.measured:
+        raise InputError(
+            "the run ended before anything was simulated, so there is nothing to plot."
+        )
     ax, estimate = axes_or_new(ax), result._estimate
     model = result._model._measured(result.system.measure)[1]
     time, down, reach = np.array(estimate.history).reshape(-1, 3).T

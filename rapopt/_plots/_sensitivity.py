@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rap_problems import InputError
+
 from .. import _words as words
 from .._result_data._sensitivity import SensitivityData
 from ._canvas import COLOURS, axes_or_new, expect, label, plain_log_axis, yearly_axis
@@ -47,7 +49,8 @@ def plot_distribution(result: SensitivityData, ax: "Axes | None" = None) -> "Axe
     """The downtime over the samples, with the middle 90% of them and the given values' own."""
     expect(result, "drivers", "sensitivity")
     system, rating = result.system, rating_of(result)
-    assert result._sampled is not None and result.percentiles is not None
+    if result._sampled is None or result.percentiles is None:
+        raise InputError("the study has too few samples to plot; its notes say why.")
     name, year = yearly_axis(system)
     ax, sampled = axes_or_new(ax), year * result._sampled
     low, high = sampled.min(), sampled.max()

@@ -22,25 +22,29 @@ class OneDesignData(BaseData):
     notes: tuple[str, ...]
 
     @property
+    def _figures(self) -> Rating | None:
+        return self._rating if self._rating and self._rating._has_figures else None
+
+    @property
     def design(self) -> Design | None:
         return self._rating.design if self._rating else None
 
     @property
     def availability(self) -> float | None:
-        return self._rating.availability if self._rating else None
+        return self._figures.availability if self._figures else None
 
     @property
     def unavailability(self) -> float | None:
-        return self._rating.unavailability if self._rating else None
+        return self._figures.unavailability if self._figures else None
 
     @property
     def production_availability(self) -> float | None:
         """The share of the demand that is delivered, if there is one."""
-        return self._rating.production_availability if self._rating else None
+        return self._figures.production_availability if self._figures else None
 
     @property
     def production_unavailability(self) -> float | None:
-        return self._rating.production_unavailability if self._rating else None
+        return self._figures.production_unavailability if self._figures else None
 
     @property
     def usage(self) -> Mapping[str, float] | None:

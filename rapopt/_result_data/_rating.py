@@ -108,6 +108,18 @@ class Rating:
     production_availability: float | None = None
     production_unavailability: float | None = None
     _delivery: Delivery | None = field(default=None, repr=False)
+    # If so, all its figures are a simulation's, but for those of `_delivery`.
+    _is_simulated: bool = field(default=False, repr=False)
+
+    @property
+    def _has_figures(self) -> bool:
+        """False only for a simulation that ended before it had measured any. They are then NaN."""
+        return not math.isnan(self.availability)
+
+    @property
+    def _has_shares(self) -> bool:
+        """False only for a simulation that saw no downtime to share out. They are then NaN."""
+        return not math.isnan(self.subsystems[0].downtime_share)
 
     def _measured(self, measure: str) -> tuple[float, float]:
         """A and U by one measure."""
@@ -182,14 +194,14 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
-        rate_groups(problem, vector, up, down, shares),
+        _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
         delivery.production_unavailability if delivery else None,
         delivery,
     )
 
 
-def rate_groups(
+def _rate_groups(
     problem: RedundancyProblem, vector: Ints, up: Floats, down: Floats, shares: Floats
 ) -> tuple[GroupRating, ...]:
     """The groups' ratings, from the subsystems' A, U and shares of the downtime."""

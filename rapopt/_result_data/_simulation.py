@@ -22,9 +22,9 @@ class SimulationData(OneDesignData):
     _model: Rating
 
     @property
-    def interval(self) -> tuple[float, float]:
-        """The 95% interval of the availability."""
-        return self._estimate.by_measure[AVAILABILITY].interval
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% interval of the availability, or None if nothing was simulated."""
+        return self._estimate.by_measure[AVAILABILITY].interval if self._estimate.measured else None
 
     @property
     def converged(self) -> bool:
@@ -33,10 +33,11 @@ class SimulationData(OneDesignData):
 
     def to_dict(self) -> dict[str, Any]:
         estimate = self._estimate
-        of_time, of_output = estimate.by_measure[AVAILABILITY], estimate.by_measure.get(PRODUCTION)
+        measured = estimate.by_measure if estimate.measured else {}
+        of_time, of_output = measured.get(AVAILABILITY), measured.get(PRODUCTION)
         leading = {
-            "interval": list(of_time.interval),
-            "unavailability_interval": list(of_time.unavailability_interval),
+            "interval": of_time and list(of_time.interval),
+            "unavailability_interval": of_time and list(of_time.unavailability_interval),
             "production_interval": of_output and list(of_output.interval),
             "production_unavailability_interval": of_output
             and list(of_output.unavailability_interval),

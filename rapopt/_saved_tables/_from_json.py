@@ -49,7 +49,7 @@ def _cell(key: str, value: Any) -> Any:
 
 def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
     found: dict[str, Cell] = {}
-    has_demand = data.get("production_availability") is not None
+    has_demand = any(value is not None for key, value in data.items() if "production" in key)
     for key, value in data.items():
         is_of_demand = "production" in key or key == "measure"
         if (is_of_demand and not has_demand) or (key in _OTHER_DESIGNS and value is None):
@@ -58,7 +58,7 @@ def _scalars(data: Mapping[str, Any]) -> dict[str, Cell]:
             entries = _scalars(value) if key in _OTHER_DESIGNS else value
             found |= {f"{key} {name}": entry for name, entry in entries.items()}
         elif key.endswith("interval"):
-            found[f"{key} low"], found[f"{key} high"] = value
+            found[f"{key} low"], found[f"{key} high"] = value or (None, None)
         elif not isinstance(value, list):
             found[key] = value
     return found

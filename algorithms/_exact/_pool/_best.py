@@ -52,10 +52,9 @@ class Best:
 
     def value_of(self, design: Ints) -> float:
         if (key := design.tobytes()) not in self._known:
-            space, self._known[key] = self.scorer.space, math.inf
-            usage = space.usage(design[None])[0]
-            if (usage <= self.goal.limits).all() and space.fits(design):
-                self._known[key] = self.value_without_limits(design)
+            space = self.scorer.space
+            fits = (space.usage(design[None])[0] <= self.goal.limits).all() and space.fits(design)
+            self._known[key] = self.value_without_limits(design) if fits else math.inf
         return self._known[key]
 
     def value_without_limits(self, design: Ints) -> float:

@@ -79,8 +79,8 @@ class PoolProver:
                             raise
                         self._search_real_options(best, math.inf)
                         break
-        if best.design is not None and not self.deadline.passed:
-            best.trim_pool(self._pools[0])
+            if best.design is not None and not self.deadline.passed:
+                best.trim_pool(self._pools[0])
         return best
 
     def _search(self, rows: Ints, best: Best) -> Branching:

@@ -77,10 +77,10 @@ class KnownLoads:
         rows = np.column_stack(options)
         keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
         if new := {key: row for row, key in enumerate(keys) if key not in self._columns}:
-            self._columns.update({key: len(self._columns) + i for i, key in enumerate(new)})
             found = np.array(repair_load(self._layout, options.take(np.array([*new.values()]))))
             length = max(found.shape[1], self._table.shape[1])
             self._table = np.dstack([_lengthened(self._table, length), _lengthened(found, length)])
+            self._columns.update({key: len(self._columns) + i for i, key in enumerate(new)})
         return RepairLoad(*self._table[:, :, [self._columns[key] for key in keys]])
 
 

@@ -9,12 +9,15 @@ which never subtracts. Each state carries the time spent in those that it has re
 level s - r the rates do not depend on s, so options that differ only in stock share that work.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._clock import look_at_clock
 from ..._errors import TooLargeError
 from ._birth_death import loads
 from ._chains import Chains, LogChances, log
@@ -23,6 +26,9 @@ MAX_FAILED_WITH_STOCK = 200
 _CELLS_AT_ONCE = 1_000_000
 # Times are scaled down once they pass this, since a rare state is reached only after ages.
 _LONGEST_TIME = 1e80
+# Rating a design asks about the same chains several times. So the last few answers are kept, where
+# they have up to so many numbers.
+_ANSWERS_KEPT, _MOST_CELLS_KEPT = 4, 500_000
 
 
 def stock_chances(
@@ -53,7 +59,31 @@ class _Detail(NamedTuple):
         return size if self.by_repairs else 1, size if self.by_failed else 2
 
 
+@dataclass(frozen=True)
+class _Question:
+    """The arguments of `_solved_times`, which are compared by the bytes of their `arrays`."""
+
+    arrays: tuple[bytes, ...]
+    detail: _Detail
+    arguments: tuple[Chains, Floats, Floats, Ints] = field(compare=False)
+
+
+@lru_cache(_ANSWERS_KEPT)
+def _kept_times(question: _Question) -> Floats:
+    return _solved_times(*question.arguments, question.detail)
+
+
 def _times(
+    chains: Chains, start_failure: Floats, lead_ratio: Floats, stock: Ints, detail: _Detail
+) -> Floats:
+    arguments = chains, start_failure, lead_ratio, stock
+    if math.prod(detail.shape(int(chains.most_failed.max()) + 1)) * len(stock) > _MOST_CELLS_KEPT:
+        return _solved_times(*arguments, detail)
+    arrays = tuple(array.tobytes() for array in (*chains, start_failure, lead_ratio, stock))
+    return _kept_times(_Question(arrays, detail, arguments)).copy()
+
+
+def _solved_times(
     chains: Chains, start_failure: Floats, lead_ratio: Floats, stock: Ints, detail: _Detail
 ) -> Floats:
     last = chains.most_failed
@@ -139,6 +169,7 @@ class _Sweep:
 
     def take_out_level(self, parts: Ints | int) -> None:
         """Take out a level with so many `parts`. Of the top one, with none, a last state stays."""
+        look_at_clock()
         size, _, count = self.times.shape
         failed = np.arange(size)[:, None]
         arrivals = (np.maximum(self.level + failed, 0) / self.lead_ratio)[:, None]

@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..._arrays import Floats, Ints
+from ..._clock import look_at_clock
 from ..._description._component import component_uses
 from ..._description._design import Decisions
 from ..._uncertainty import Averaging, Worlds
-from .._clock import check_search_time
 from .._options import MAX_OPTIONS, refuse_too_many
 from .._resources import amounts_of
 from ._asking import CheckedModel
@@ -56,7 +56,7 @@ class OptionTable:
         """A and U of an option, which the model computes once."""
         key = tuple(variables[: len(self.decisions)])
         if key not in self.known_figures:
-            check_search_time()
+            look_at_clock()
             self.known_figures[key] = self._compute(self.option(key))
         return self.known_figures[key]
 

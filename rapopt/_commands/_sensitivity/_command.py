@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from algorithms._inner import AUTO_SECONDS, Deadline
+from algorithms._inner import AUTO_SECONDS, watching
 from rap_problems import InputError
 from rap_problems._inner import (
     FieldError,
+    Floats,
     Uncertainty,
     checked_factor,
     has_mean_of_means,
@@ -27,7 +28,6 @@ from ..._config import (
     seconds,
     whole,
 )
-from ..._result_data._rating import rate
 from ..._result_data._sensitivity import PERCENTILES
 from ..._results._sensitivity import Sensitivity
 from ..._systems import (
@@ -42,6 +42,7 @@ from ..._systems import (
 from .._given_design import Counts, GivenDesign
 from .._input_notes import left_out_rows
 from .._model_notes import input_notes, model_assumptions, model_notes
+from .._time_limit import command_deadline
 from ._design import subject_of
 from ._drivers import drivers_of
 from ._robust import integrated_mean, robust_among, robust_by_search
@@ -55,6 +56,9 @@ _FOR_DESIGN, _FOR_SAMPLES, _FOR_DRIVERS, _FOR_MEAN, _FOR_ROBUST = 0.3, 0.6, 0.4,
 _FOR_SOLVING_BEFORE_CANDIDATES = 0.75
 # The share of the progress that the steps before the solving count for.
 _BEFORE_SOLVING = 0.1
+# The fewest samples that reach the 5th and the 95th percentile: of a whole Latin hypercube, whose
+# outer strata have their middles there, and of one that was cut short.
+_FEWEST_OF_WHOLE, _FEWEST_OF_PART = 10, 20
 
 
 def sensitivity(
@@ -82,11 +86,20 @@ def sensitivity(
     jobs, progress = checked_jobs(jobs) or 1, checked_progress(progress) or (lambda share: None)
     error_factor = _checked_factor(error_factor)
     problem, provenance = read_once(problem)
+    deadline = command_deadline(system_of(problem), limit)
     uncertainty = Uncertainty(system_of(problem), error_factor)
     samples = _checked_samples(samples, uncertainty)
 
-    deadline, counts = Deadline(limit), Counts(components, repairmen, design, stock)
-    subject = subject_of(problem, counts, seed, _FOR_DESIGN * limit)
+    done = 0.0
+
+    def tell(share: float = 0) -> None:
+        nonlocal done
+        done = min(max(done, share, deadline.elapsed / limit), 1)
+        progress(done)
+
+    deadline.report = lambda so_far: tell()
+    with watching(lambda standing: tell()), deadline.share_of_rest(_FOR_DESIGN):
+        subject = subject_of(problem, Counts(components, repairmen, design, stock), seed, deadline)
     built = subject.problem
     result = Sensitivity(
         system=built.system,
@@ -96,23 +109,24 @@ def sensitivity(
         seconds=deadline.elapsed,
         notes=(*subject.notes, *provenance.warnings, *input_notes(built)),
         _inputs=provenance.files + files_among(design),
-        _rating=None if subject.design is None else rate(built, subject.design),
+        _rating=subject.rating,
         _assumptions=model_assumptions(built),
     )
     if subject.design is None or (rating := result._rating) is None:
         return result
 
-    def tell(solved: float) -> None:
-        done = _BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * solved
-        progress(min(max(done, deadline.elapsed / limit), 1))
-
-    progress(0)
+    tell()
     worlds = uncertainty.sample(samples, np.random.default_rng(seed))
     study = Study(built, subject.design, uncertainty, worlds, seed, deadline)
-    with located(problem):
+    with located(problem), deadline.until_interrupted():
         result = _with_spread(result, study)
         if subject.is_bounded:
-            result = _with_other_designs(result, study, jobs, tell)
+            result = _with_other_designs(
+                result,
+                study,
+                jobs,
+                lambda solved: tell(_BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * solved),
+            )
     progress(1)
     notes = [
         *(["The study was interrupted."] if deadline.interrupted else []),
@@ -127,31 +141,49 @@ def sensitivity(
 
 def _with_spread(result: Sensitivity, study: Study) -> Sensitivity:
     """The result with the design's downtime over the samples, and what drives it."""
-    deadline, objective = study.deadline, scorer_of(study.problem).objective
+    deadline, asked = study.deadline, study.worlds.count
     with deadline.share_of_rest(_FOR_SAMPLES):
         sampled = study.unavailabilities(study.worlds, study.design[None])[:, 0]
-    if not len(sampled):
-        raise KeyboardInterrupt
-    if len(sampled) < study.worlds.count:
-        study.notes.append(f"There was time to rate the design in only {len(sampled):,} samples.")
+    if len(sampled) < asked:
+        study.notes.append(
+            f"There was time to rate the design in only {len(sampled):,} of the {asked:,} samples."
+        )
     with deadline.share_of_rest(_FOR_DRIVERS):
         drivers = drivers_of(study)
     with deadline.share_of_rest(_FOR_MEAN):
         mean = integrated_mean(study) if has_mean_of_means(study.problem) else None
-    if mean is None:
+    result = replace(result, samples=len(sampled), mean_unavailability=mean, drivers=drivers)
+    return _with_figures_of(sampled, result, study)
+
+
+def _with_figures_of(sampled: Floats, result: Sensitivity, study: Study) -> Sensitivity:
+    """The result with those figures of the samples that there are enough of them for."""
+    is_whole, objective = len(sampled) == study.worlds.count, scorer_of(study.problem).objective
+    is_certain = len(sampled) > 0 and (study.uncertainty.factors == 1).all()
+    fewest = _FEWEST_OF_WHOLE if is_whole else _FEWEST_OF_PART
+    has_range = is_certain or len(sampled) >= fewest
+    if has_range:
+        # Hazen's rule puts each sample at the middle of its stratum.
+        percentiles = np.percentile(sampled, PERCENTILES, method="hazen").tolist()
+        named = dict(zip(map(str, PERCENTILES), percentiles, strict=True))
+        result = replace(result, percentiles=named, _sampled=sampled)
+    else:
+        study.notes.append(
+            f"Percentiles need {fewest} samples or more, so they were not measured; raise "
+            f"{'--samples' if is_whole else '--time-limit'}."
+        )
+    has_averages = has_range or (is_whole and len(sampled) > 1)
+    if objective.target is not None and has_averages:
+        reaches = loss_of(1 - sampled, sampled) <= objective.target_loss
+        result = replace(result, chance_of_target=float(reaches.mean()))
+    elif objective.target is not None:
+        study.notes.append("There are too few samples to measure the chance of the target.")
+    if result.mean_unavailability is None and has_averages:
         study.notes.append("The mean is that of the samples, which can miss rare, bad cases.")
-    # Hazen's rule puts each sample at the middle of its stratum.
-    percentiles = np.percentile(sampled, PERCENTILES, method="hazen").tolist()
-    reaches = loss_of(1 - sampled, sampled) <= objective.target_loss
-    return replace(
-        result,
-        samples=len(sampled),
-        mean_unavailability=float(sampled.mean()) if mean is None else mean,
-        percentiles=dict(zip(map(str, PERCENTILES), percentiles, strict=True)),
-        chance_of_target=None if objective.target is None else float(reaches.mean()),
-        drivers=drivers,
-        _sampled=sampled,
-    )
+        result = replace(result, mean_unavailability=float(sampled.mean()))
+    elif result.mean_unavailability is None:
+        study.notes.append("There are too few samples to measure the mean.")
+    return result
 
 
 def _with_other_designs(
@@ -165,9 +197,13 @@ def _with_other_designs(
     with deadline.share_of_rest(1 if robust else _FOR_SOLVING_BEFORE_CANDIDATES):
         solved = solve_samples(study, jobs, tell)
     same = agreement(study, solved)
-    robust = robust or robust_among(study, solved, result.mean_unavailability or 0)
+    if robust is None and result.mean_unavailability is not None:
+        robust = robust_among(study, solved, result.mean_unavailability)
     if robust is None:
-        study.notes.append("There was no time to look for the design that is best on average.")
+        lack = (
+            "were too few samples" if result.samples == study.worlds.count == 1 else "was no time"
+        )
+        study.notes.append(f"There {lack} to look for the design that is best on average.")
     return replace(
         result,
         robust=robust,

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from algorithms._inner import AUTO, Run, method_named, run_method
+from algorithms._inner import AUTO, Deadline, Run, method_named, run_method
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._inner import Ints, problem_class
 
-from ..._result_data._rating import rate
+from ..._result_data._rating import Rating, rate
 from ..._systems import Source, located, problem_of, read_once, system_of
 from .._given_design import Counts, breaches, given_design_notes, problem_and_design
-from .._no_design import why_no_design
+from .._no_design import Ending, why_no_design
 from .._standing import has_installed
 
 
@@ -18,21 +18,22 @@ class Subject(NamedTuple):
 
     problem: RedundancyProblem
     design: Ints | None
+    rating: Rating | None
     run: Run | None
     # Whether the problem says enough to choose a design.
     is_bounded: bool
     notes: list[str]
 
 
-def subject_of(source: Source, counts: Counts, seed: int, seconds: float) -> Subject:
+def subject_of(source: Source, counts: Counts, seed: int, deadline: Deadline) -> Subject:
     """A register with no limits has no optimum, so it is studied as it stands."""
     system, quantities = system_of(source), read_once(source)[1].quantities
     is_given = any(own is not None for own in counts)
-    with located(source):
-        problem_class(system)(system)
     try:
         problem = problem_of(source)
     except InputError:
+        with located(source):
+            problem_class(system)(system)
         if not (is_given or quantities or has_installed(system)):
             raise
         reason = "Nothing bounds the design, so no other is looked for. Give limits to have that."
@@ -41,15 +42,18 @@ def subject_of(source: Source, counts: Counts, seed: int, seconds: float) -> Sub
     if is_given:
         return _given(source, counts)
     with located(source):
-        run = run_method(problem, method_named(AUTO), seed, time_limit=seconds)
-    if run.interrupted:
-        raise KeyboardInterrupt
-    notes = []
-    if run.outcome.design is None:
-        notes.append(why_no_design(problem, run.status, run.shortfalls, run.outcome.least_loss))
-    elif run.status != "optimal":
-        notes.append("The design is the best that a search found, and is not proved.")
-    return Subject(problem, run.outcome.design, run, True, notes)
+        run = run_method(problem, method_named(AUTO), seed, time_limit=deadline.left)
+    deadline.interrupted |= run.interrupted
+    if (design := run.outcome.design) is None:
+        # This command has no budget of evaluations to raise, and no choice of algorithm.
+        least_loss, ending = run.outcome.least_loss, Ending.ELSEWHERE
+        if run.interrupted or run.out_of_time:
+            ending = Ending.of(run)
+        note = why_no_design(problem, run.status, run.shortfalls, least_loss, ending)
+        return Subject(problem, None, None, run, True, [note])
+    unproved = "The design is the best that a search found, and is not proved."
+    notes = [] if run.status == "optimal" else [unproved]
+    return Subject(problem, design, rate(problem, design), run, True, notes)
 
 
 def _given(source: Source, counts: Counts) -> Subject:
@@ -58,4 +62,4 @@ def _given(source: Source, counts: Counts) -> Subject:
         rating = rate(problem, design)
     quantities = read_once(source)[1].quantities
     notes = [*breaches(problem, design), *given_design_notes(problem, rating, counts, quantities)]
-    return Subject(problem, design, None, True, notes)
+    return Subject(problem, design, rating, None, True, notes)

@@ -34,14 +34,16 @@ _MOST_CANDIDATES = 20
 def integrated_mean(study: Study) -> float | None:
     """The design's mean U by quadrature, unless that is too much work."""
     with study.deadline.guard(), suppress(TooLargeError):
+        study.deadline.check()
         return _unavailability(_averaged(study, _given(study)), study.design)
     return None
 
 
 def robust_by_search(study: Study) -> RobustDesign | None:
     """An ordinary solve on each option's mean figures. None if that is too much work."""
-    size = _given(study)
     with study.deadline.guard(), suppress(TooLargeError):
+        study.deadline.check()
+        size = _given(study)
         while True:
             problem, left = _averaged(study, size), _FOR_SEARCH * study.deadline.left
             run = run_method(

@@ -57,6 +57,7 @@ def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> lis
     problem, worlds, found = study.problem, study.worlds, []
     common = (study.design, study.seed, time.time() + study.deadline.left)
     with study.deadline.guard(), suppress(TooLargeError):
+        study.deadline.check()
         if jobs == 1:
             for solved in _solved(problem, study.uncertainty, worlds, *common):
                 found.append(solved)
@@ -88,10 +89,10 @@ def _solved(
 ) -> Iterator[Solved]:
     method = method_named(AUTO)
     for row in range(worlds.count):
-        if (left := end - time.time()) <= 0:
+        if time.time() >= end:
             return
         other = varied(problem, uncertainty.system_in(worlds, row))
-        run = run_method(other, method, seed, time_limit=left, start=start)
+        run = run_method(other, method, seed, time_limit=max(end - time.time(), 0), start=start)
         if run.interrupted:
             raise KeyboardInterrupt
         if run.out_of_time:

@@ -25,6 +25,7 @@ class Study:
         """U in each world (row) of each design (column), for as many worlds as time allows."""
         found = [np.zeros((0, len(designs)))]
         with self.deadline.guard():
+            self.deadline.check()
             for some in unavailabilities_in(self.problem, self.uncertainty, worlds, designs):
                 found.append(some)
                 self.deadline.check()

@@ -1,5 +1,6 @@
 """Solve again with each limit 10% higher, to see which is worth raising."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from algorithms._inner import PROOF_GAP
@@ -15,14 +16,16 @@ _RAISE = Decimal("1.1")
 
 def raised_limits(
     problem: RedundancyProblem, rating: Rating, solve_again: Solver
-) -> tuple[RaisedLimit, ...]:
-    system, resources, steps = problem.system, space_of(problem).resources, []
+) -> Iterator[RaisedLimit]:
+    system, resources = problem.system, space_of(problem).resources
     for column in resources.limited.tolist():
         name = resources.names[column]
         limit = decimal(system.limits[name])
         limits = FrozenDict({**system.limits, name: float(limit * _RAISE)})
         raised = varied(problem, system.model_copy(update={"limits": limits}))
         rerun = solve_again(raised, None)
+        if rerun.out_of_time and rerun.outcome.design is None:
+            continue  # It has shown nothing, not even that the higher limit does not help.
         best = rating
         if rerun.outcome.design is not None and (rerun.value or 0) < rating.value * (1 - PROOF_GAP):
             best = rate(raised, rerun.outcome.design)
@@ -31,7 +34,7 @@ def raised_limits(
             units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
         )
         up, down = best._measured(system.measure)
-        steps.append(
+        yield (
             RaisedLimit(
                 resource=name,
                 raised_limit=plain(limit * _RAISE),
@@ -43,4 +46,3 @@ def raised_limits(
                 value=best.value,
             )
         )
-    return tuple(steps)

@@ -1,39 +1,33 @@
-"""Whether to solve variants of a problem unasked, and by which method."""
+"""Solve variants of a problem as the problem itself was solved, in the time that is left."""
 
-from collections.abc import Callable
+import math
 
-from algorithms._inner import AUTO, Method, Run, method_named, run_method
+from algorithms._inner import AUTO, Deadline, Method, Run, method_named, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, space_of
-
-_FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0
-
-# Solves a problem, from a design if one is given. Ctrl-C passes through it.
-Solver = Callable[[RedundancyProblem, Ints | None], Run]
+from rap_problems._inner import Ints
 
 
-def is_quick(problem: RedundancyProblem, run: Run, time_limit: float | None) -> bool:
-    """Whether the extra solves are likely to go unnoticed."""
-    solves = len(space_of(problem).resources.limited) + 1
-    return (
-        run.status == "optimal"
-        and space_of(problem).size <= _FEW_SUBSYSTEMS
-        and run.seconds * solves <= min(_QUICK_SECONDS, time_limit or _QUICK_SECONDS)
-    )
+class Solver:
+    """Shares the rest of a deadline between a number of `solves`.
 
+    A proved result is set against proofs, and a metaheuristic's against its own runs.
+    """
 
-def solver_like(
-    run: Run, method: Method, evaluations: int | None, time_limit: float | None
-) -> Solver:
-    """A proved result is set against proofs, and a metaheuristic's against its own runs."""
-    if run.status == "optimal":
-        method, evaluations = method_named(AUTO), None
-        time_limit = min(time_limit or float("inf"), 1 + 10 * run.seconds)
+    def __init__(
+        self, run: Run, method: Method, evaluations: int | None, deadline: Deadline, solves: int
+    ) -> None:
+        self._method, self._evaluations, self._most_seconds = method, evaluations, math.inf
+        if run.status == "optimal":
+            self._method, self._evaluations = method_named(AUTO), None
+            self._most_seconds = 1 + 10 * run.seconds
+        self._seed, self._deadline, self._solves_left = run.seed or 0, deadline, solves
 
-    def solve(problem: RedundancyProblem, start: Ints | None) -> Run:
-        rerun = run_method(problem, method, run.seed or 0, evaluations, time_limit, start=start)
-        if rerun.interrupted:
+    def __call__(self, problem: RedundancyProblem, start: Ints | None) -> Run:
+        """Solve from `start`, if that is given. Ctrl-C and the end of the time pass through."""
+        self._deadline.check()
+        seconds = min(self._deadline.left / self._solves_left, self._most_seconds)
+        self._solves_left -= 1
+        run = run_method(problem, self._method, self._seed, self._evaluations, seconds, start=start)
+        if run.interrupted:
             raise KeyboardInterrupt
-        return rerun
-
-    return solve
+        return run

@@ -1,4 +1,4 @@
-"""Let a search look at its clock between the options of a user's model, which may be slow."""
+"""Let whoever waits for slow work look at the clock in the middle of it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,7 +9,10 @@ _checks: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("time_checks", 
 
 @contextmanager
 def checking_time(check: Callable[[], None]) -> Iterator[None]:
-    """Within the block, `check` is called before each option that a user's model must compute."""
+    """Within the block, `check` is called between the steps of slow work. It may raise to end it.
+
+    Such a step is one option of a user's model, or a part of a long chain or of a pool's sums.
+    """
     token = _checks.set((*_checks.get(), check))
     try:
         yield
@@ -17,6 +20,7 @@ def checking_time(check: Callable[[], None]) -> Iterator[None]:
         _checks.reset(token)
 
 
-def check_search_time() -> None:
+def look_at_clock() -> None:
+    """Call this only where an exception leaves nothing half-remembered."""
     for check in _checks.get():
         check()

@@ -1,0 +1,77 @@
+"""Gates under a pooled crew. A gate is a module, so it has one load, as a subsystem has."""
+
+from collections.abc import Iterator, Sequence
+
+from .._arrays import Floats
+from .._models._states import RepairLoad
+from ._gates import Node, inputs_first, subsystems_under
+from ._pool_parts import Parts, in_line, in_parallel
+from ._pool_weights import chances_of_totals, load_of_diagram
+
+# Some subsystems, by their positions.
+Members = frozenset[int]
+
+
+def node_loads(
+    nodes: Sequence[Node], subsystems: Sequence[RepairLoad], most: int
+) -> list[RepairLoad]:
+    """The nodes' loads, for up to `most` in repair."""
+    loads: dict[Node, RepairLoad] = dict(enumerate(subsystems))
+    for gate in inputs_first(nodes):
+        inputs = [loads[node] for node in gate.inputs]
+        if gate.needs_all or gate.needs_one:
+            loads[gate] = (in_line if gate.needs_all else in_parallel)(inputs, most)
+        else:
+            loads[gate] = load_of_diagram(gate.diagram, inputs, most)
+    return [loads[node] for node in nodes]
+
+
+def node_figures(
+    nodes: Sequence[Node], subsystems: Sequence[RepairLoad], pool: int, most: int
+) -> list[tuple[float, float]]:
+    """A and U of each node, in one design. The nodes may lie within each other, or overlap."""
+    members = [frozenset(subsystems_under(node)) for node in nodes]
+    loads = node_loads(nodes, subsystems, most)
+    log_weights = {frozenset([j]): load.log_weight[:, 0] for j, load in enumerate(subsystems)}
+    log_weights |= {some: load.log_weight[:, 0] for some, load in zip(members, loads, strict=True)}
+
+    # The chances of the number in repair are handed down from the plant to ever smaller sets.
+    plant = frozenset(range(len(subsystems)))
+    chances: dict[Members, Floats] = {}
+    waiting = [(plant, sorted(set(members), key=len, reverse=True))]
+    while waiting:
+        whole, wanted = waiting.pop()
+        for apart in _divisions(whole, wanted):
+            parts = Parts([log_weights[some] for some in apart], most)
+            if whole not in chances:
+                chances[whole] = chances_of_totals(parts.log_weight, pool)
+            chances.update(zip(apart, parts.split(chances[whole]), strict=True))
+            waiting += [(some, within) for some, within in apart.items() if within]
+
+    figures = []
+    for some, load in zip(members, loads, strict=True):
+        up, down = (float(chances[some] @ side[: most + 1, 0]) for side in (load.up, load.down))
+        figures.append((up / (up + down), down / (up + down)))
+    return figures
+
+
+def _divisions(whole: Members, wanted: list[Members]) -> Iterator[dict[Members, list[Members]]]:
+    """Ways to divide `whole` into parts, each with the wanted sets within it, until all are placed.
+
+    `wanted` has the largest first. One division is enough, unless some of them overlap.
+    """
+    while wanted:
+        parts: dict[Members, list[Members]] = {}
+        part_of: dict[int, Members] = {}
+        overlapping = []
+        for some in wanted:
+            homes = {part_of.get(position) for position in some}
+            if len(homes) > 1:
+                overlapping.append(some)
+            elif home := homes.pop():
+                parts[home].append(some)
+            else:
+                parts[some] = []
+                part_of |= dict.fromkeys(some, some)
+        yield parts | {frozenset([position]): [] for position in sorted(whole - part_of.keys())}
+        wanted = overlapping
