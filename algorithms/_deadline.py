@@ -11,7 +11,7 @@ from ._outcome import Outcome
 
 _SECONDS_A_REPORT = 1.0
 # The seconds past its limit that a search may take to score its first design.
-_SECONDS_FOR_A_FIRST_DESIGN = 1.0
+_SECONDS_FOR_A_FIRST_DESIGN = 0.5
 
 
 class StopSearch(BaseException):

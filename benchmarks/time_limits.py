@@ -103,9 +103,10 @@ COMMANDS = {
     "frontier": ["frontier"],
     "simulate": ["simulate", "--precision", "0.0001"],
     "sensitivity": ["sensitivity"],
-    "compare": ["compare", "-a", "sa", "--runs", "1", "--jobs", "1", *ENDLESS],
 }
 REFUSED = 2
+# `compare` first proves a reference, outside the limit. So one of its runs is timed here instead.
+ONE_RUN = "compare-run"
 
 
 def seconds_to_read(path: Path) -> float:
@@ -136,9 +137,19 @@ def lateness(arguments: list[str], limit: float, reading: float, ctrl_c: bool) -
         late = time.perf_counter() - began - due
     if not printed:
         return "refused" if process.returncode == REFUSED else f"exit {process.returncode}"
-    reported = json.loads(printed).get("seconds")
-    mark = "!" if late > limit / 10 + 2 else ""
-    return f"{late:+.1f}{mark}" + ("" if reported is None else f" ({reported:.1f})")
+    return cell_of(late, limit, json.loads(printed)["seconds"])
+
+
+def lateness_of_a_run(path: Path, limit: float) -> str:
+    with warnings.catch_warnings(action="ignore"):
+        problem = make_problem(rapopt.load(path))
+    method, began = method_named("sa"), time.perf_counter()
+    run = run_method(problem, method, 1, 100_000_000, limit)
+    return cell_of(time.perf_counter() - began - limit, limit, run.seconds)
+
+
+def cell_of(late: float, limit: float, reported: float) -> str:
+    return f"{late:+.1f}{'!' if late > limit / 10 + 2 else ''} ({reported:.1f})"
 
 
 def time_commands(options: argparse.Namespace) -> None:
@@ -151,11 +162,14 @@ def time_commands(options: argparse.Namespace) -> None:
     for limit in options.limits or (5,):
         print(f"{f'{limit:g} s':12}" + "".join(f"{path.stem:>16}" for path in reading))
         for name in options.commands:
-            flags = [*COMMANDS[name][1:], *(["--report", "r.html"] if options.report else [])]
-            cells = (
-                lateness([COMMANDS[name][0], str(path), *flags], limit, seconds, options.ctrl_c)
-                for path, seconds in reading.items()
-            )
+            cells = []
+            for path, seconds in reading.items():
+                if name == ONE_RUN:
+                    cells.append(lateness_of_a_run(path, limit))
+                    continue
+                command, *flags = COMMANDS[name]
+                flags += ["--report", "r.html"] if options.report else []
+                cells.append(lateness([command, str(path), *flags], limit, seconds, options.ctrl_c))
             print(f"{name:12}" + "".join(f"{cell:>16}" for cell in cells), flush=True)
 
 
@@ -177,7 +191,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--limits", type=float, nargs="*")
     parser.add_argument("--long", type=float, default=20)
-    parser.add_argument("--commands", nargs="*", choices=COMMANDS, default=list(COMMANDS))
+    names = [*COMMANDS, ONE_RUN]
+    parser.add_argument("--commands", nargs="*", choices=names, default=names)
     parser.add_argument("--report", action="store_true", help="also write a report")
     parser.add_argument("--ctrl-c", action="store_true", help="interrupt at half of the limit")
     options = parser.parse_args()

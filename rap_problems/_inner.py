@@ -100,7 +100,7 @@ from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
     from ._over_time import TimeFigures, plot_curves, time_figures
-    from ._simulation import Estimate, ModelFigures, simulate_design
+    from ._simulation import Estimate, simulate_design
 
 
 __all__ = [
@@ -143,7 +143,6 @@ __all__ = [
     "LeastUse",
     "Limits",
     "Locator",
-    "ModelFigures",
     "Name",
     "Network",
     "Node",
@@ -253,7 +252,6 @@ _LOADED_LATER = {
     "plot_curves": "._over_time",
     "time_figures": "._over_time",
     "Estimate": "._simulation",
-    "ModelFigures": "._simulation",
     "simulate_design": "._simulation",
 }
 

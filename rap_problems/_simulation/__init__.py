@@ -1,6 +1,5 @@
 """An event simulation of one design, with real queues and any of the distributions."""
 
-from ._forecast import ModelFigures
 from ._run import Estimate, simulate_design
 
-__all__ = ["Estimate", "ModelFigures", "simulate_design"]
+__all__ = ["Estimate", "simulate_design"]

@@ -1,8 +1,6 @@
 """What the exponential model expects of a run, which guards the interval."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,31 +27,18 @@ class Forecast:
     planned_stop: float
 
 
-class ModelFigures(NamedTuple):
-    """What the exponential model gives each subsystem: A, U, and the parts of U by cause."""
-
-    up: Floats
-    down: Floats
-    by_cause: Sequence[Mapping[str, float]]
-
-    @classmethod
-    def of(cls, scorer: Scorer, design: Ints) -> "ModelFigures":
-        up, down = scorer.structure.subsystem_figures(scorer.space, design)
-        causes = downtime_by_cause(scorer, design, down)
-        splits = zip(*causes.values(), strict=True)
-        return cls(up, down, [dict(zip(causes, split, strict=True)) for split in splits])
-
-
-def make_forecast(
-    scorer: Scorer, design: Ints, plan: Plan, measure: str, model: ModelFigures
-) -> Forecast:
+def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
     """The forecast for `design`, of which `plan` is the description."""
     structure, subsystems = scorer.structure, plan.subsystems
     if isinstance(structure, Throughput):
-        return _under_demand(scorer, design, plan, measure, model)
+        return _under_demand(scorer, design, plan, measure)
     if any(subsystem.has_behaviours for subsystem in subsystems):
-        up, down = model.up, model.down
-        outages = list(map(random_outage, subsystems, model.by_cause))
+        up, down = structure.subsystem_figures(scorer.space, design)
+        causes = downtime_by_cause(scorer, design, down)
+        outages = [
+            random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
+            for position, subsystem in enumerate(subsystems)
+        ]
     else:
         up, down = (values[0] for values in scorer.space.figures(design[None]))
         outages = list(map(repair_outage, subsystems))
@@ -85,16 +70,18 @@ def make_forecast(
     )
 
 
-def _under_demand(
-    scorer: Scorer, design: Ints, plan: Plan, measure: str, model: ModelFigures
-) -> Forecast:
+def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
     """The forecast for one measure of a system with a demand."""
     structure, space = scorer.structure, scorer.space
     assert isinstance(structure, Throughput)
     (carried,) = structure.on_their_own(space, design, [structure.root])
     chances, missed = carried.chances[0, 0], structure.curve.outcome(carried.amounts, measure)[1]
     mean = float(chances @ missed)
-    outages = list(map(random_outage, plan.subsystems, model.by_cause))
+    causes = downtime_by_cause(scorer, design, structure.subsystem_figures(space, design)[1])
+    outages = [
+        random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
+        for position, subsystem in enumerate(plan.subsystems)
+    ]
     # What is missed varies about its mean, and keeps each value for about one outage.
     length = shortfall_shares(scorer, design, measure) @ outages
     stops = [each.calendar.stop for each in plan.subsystems if each.calendar and not each.spares]

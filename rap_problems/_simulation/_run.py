@@ -15,7 +15,7 @@ from .._problem import RedundancyProblem
 from .._problem._access import scorer_of
 from .._problem._scorer import Scorer
 from .._structures import Throughput
-from ._forecast import ModelFigures, make_forecast
+from ._forecast import make_forecast
 from ._gauges import Gauge, UpOrDown
 from ._interval import ENOUGH_FAILURES, Reading, read
 from ._planning import make_plan
@@ -89,12 +89,11 @@ def simulate_design(
     time_limit: float,
     progress: Callable[[float], None] | None = None,
     seconds_left: float | None = None,
-    model: ModelFigures | None = None,
 ) -> Estimate:
     """Simulate until the half-width is `precision` times U, `time_limit` seconds pass, or Ctrl-C.
 
     The stretches depend on the seed alone, so a run that converges is repeatable. A caller may
-    give the `seconds_left` of the limit, and the `model`'s figures if it has them already.
+    give the `seconds_left` of the limit, if it has spent some.
     """
     for name, value in (("precision", precision), ("time limit", time_limit)):
         if not value > 0:
@@ -123,8 +122,7 @@ def simulate_design(
     try:
         with checking_time(check_time):
             check_time()
-            model = model or ModelFigures.of(scorer, design)
-            forecasts = {name: make_forecast(scorer, design, plan, name, model) for name in tallies}
+            forecasts = {name: make_forecast(scorer, design, plan, name) for name in tallies}
         check_time()
         plant = Plant(plan, np.random.default_rng(seed))
         while done < 1:

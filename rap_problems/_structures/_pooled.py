@@ -21,6 +21,8 @@ MAX_POOLED_FAILURES = 20_000
 # A sweep through the diagram takes a step for each subsystem, and each step is as long as all those
 # before it. So a line or a tree of more subsystems than this is joined gate by gate.
 _MOST_SWEPT = 500
+# That can still take half a second, and a search's best design is asked about several times.
+_MOST_KEPT = 32
 
 
 class Pooled(Structure):
@@ -29,6 +31,8 @@ class Pooled(Structure):
     def __init__(self, rule: Structure) -> None:
         self._rule, self.is_series = rule, rule.is_series
         self._diagram: Diagram | None = None
+        # The ends of the designs that were joined last, by their space and their vector's bytes.
+        self._joined: dict[tuple[Space, bytes], Floats] = {}
 
     def combine(self, up: Floats, down: Floats) -> Figures:
         return self._rule.combine(up, down)
@@ -56,21 +60,23 @@ class Pooled(Structure):
         return self._diagram
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
-        # Joined one at a time, each design needs only the totals in repair that matter to it.
-        root = self._root_to_join(space.size)
-        at_once = 1 if root else self._swept_at_once(space, designs)
-        batches = [
-            self._ends(root, _repair_loads(space, some, remember), some[:, space.pool_column])
-            for some in np.split(designs, range(at_once, len(designs), at_once))
-        ]
+        if root := self._root_to_join(space.size):
+            batches = [self._joined_ends(root, space, design, remember) for design in designs]
+        else:
+            batches = list(self._swept_ends(space, designs, remember))
         ends = np.concatenate(batches, axis=1)
         up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
         return Figures(up, down, loss_of(up, down))
 
-    def _swept_at_once(self, space: Space, designs: Ints) -> int:
+    def _swept_ends(self, space: Space, designs: Ints, remember: bool) -> Iterator[Floats]:
+        """The chances of DOWN and UP, for some designs (columns) at a time."""
+        diagram = self.as_diagram(space.size)
         lengths = space.most_in_repair(designs).max(axis=0) + 1
-        cells = lengths.sum() * max(lengths.max(), *map(len, self.as_diagram(space.size).if_up))
-        return max(1, CELLS_AT_ONCE // int(cells))
+        cells = lengths.sum() * max(lengths.max(), *map(len, diagram.if_up))
+        at_once = max(1, CELLS_AT_ONCE // int(cells))
+        for some in np.split(designs, range(at_once, len(designs), at_once)):
+            loads = _repair_loads(space, some, remember)
+            yield pooled_ends(diagram, loads, some[:, space.pool_column])
 
     def _root_to_join(self, size: int) -> Gate | None:
         """The rule as a gate over all subsystems, if it is one and they are too many to sweep."""
@@ -80,13 +86,16 @@ class Pooled(Structure):
             return root
         return Gate(tuple(range(size)), size) if self.is_series else None
 
-    def _ends(self, root: Gate | None, loads: list[RepairLoad], pools: Ints) -> Floats:
-        """For each design (column), the chances of DOWN and UP."""
-        if root is None:
-            return pooled_ends(self.as_diagram(len(loads)), loads, pools)
-        most = most_that_matter([load.log_weight for load in loads], pools)
-        (whole,) = node_loads([root], loads, most)
-        return served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+    def _joined_ends(self, root: Gate, space: Space, design: Ints, remember: bool) -> Floats:
+        """The chances of DOWN and UP for one design, as a column."""
+        if (ends := self._joined.get(key := (space, design.tobytes()))) is None:
+            loads = _repair_loads(space, design[None], remember)
+            pools = design[None, space.pool_column]
+            most = most_that_matter([load.log_weight for load in loads], pools)
+            (whole,) = node_loads([root], loads, most)
+            ends = served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+            self._joined = dict([*self._joined.items(), (key, ends)][-_MOST_KEPT:])
+        return ends
 
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
         if (pool := space.pool_size(design)) is None:

@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from numbers import Real
 
-import numpy as np
-
 from rap_problems import InputError
 from rap_problems._inner import shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
-from .._result_data._rating import rate
+from .._result_data._rating import rate_without_causes
 from .._result_data._simulated_rating import simulated_rating
 from .._results._simulation import Simulation
 from .._systems import Progress, Source, checked_progress, files_among, read_once, system_of
@@ -39,8 +37,6 @@ def simulate(
     The design is given as for `evaluate`. The run ends when the 95% interval's half-width is
     `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C.
     """
-    from rap_problems._inner import ModelFigures, simulate_design
-
     if not (isinstance(precision, Real) and 0 < float(precision) < 1):
         raise InputError(
             f"the precision is {shown(precision)}; it must be a share above 0 and below 1, "
@@ -50,15 +46,12 @@ def simulate(
     progress = checked_progress(progress)
     problem, provenance = read_once(problem)
     deadline = command_deadline(system_of(problem), time_limit)
+    from rap_problems._inner import simulate_design
+
     counts = Counts(components, repairmen, design, stock)
     built, vector = problem_and_design(problem, *counts)
     seed = first_given(whole("seed", seed, 0), default=DEFAULT_SEED)
-    model = rate(built, vector)
-    figures = ModelFigures(
-        np.array([subsystem.availability for subsystem in model.subsystems]),
-        np.array([subsystem.unavailability for subsystem in model.subsystems]),
-        [subsystem.unavailability_by_cause or {} for subsystem in model.subsystems],
-    )
+    model = rate_without_causes(built, vector)
     estimate = simulate_design(
         built,
         vector,
@@ -67,7 +60,6 @@ def simulate(
         time_limit=time_limit,
         progress=progress,
         seconds_left=deadline.left,
-        model=figures,
     )
     rating = simulated_rating(built, model, estimate)
     no_shares = (

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
+
+import numpy as np
 
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._inner import (
@@ -158,6 +160,19 @@ class Rating:
 
 def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     """The rating of the design that has this vector."""
+    rating = rate_without_causes(problem, vector)
+    down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
+    causes = downtime_by_cause(scorer_of(problem), vector, down)
+    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
+    subsystems = (
+        replace(subsystem, unavailability_by_cause=dict(zip(CAUSES, split, strict=True)))
+        for subsystem, split in zip(rating.subsystems, splits, strict=True)
+    )
+    return replace(rating, subsystems=tuple(subsystems))
+
+
+def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The same without each subsystem's downtime by cause, which is most of the work."""
     scorer = scorer_of(problem)
     design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
@@ -167,8 +182,6 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         lost = shortfall_shares(scorer, vector, PRODUCTION).tolist()
     else:
         weights, lost = scorer.structure.downtime_weights(up, down), nothing
-    causes = downtime_by_cause(scorer, vector, down)
-    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
     shares = weights / (weights.sum() or 1)
     installed = list(map(installed_count, problem.system.subsystems))
     columns = (
@@ -183,7 +196,7 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         up.tolist(),
         down.tolist(),
         shares.tolist(),
-        [dict(zip(CAUSES, split, strict=True)) for split in splits],
+        nothing,
         lost,
     )
     own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()

@@ -97,6 +97,9 @@ def sensitivity(
         done = min(max(done, share, deadline.elapsed / limit), 1)
         progress(done)
 
+    def tell_solved(share: float) -> None:
+        tell(_BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * share)
+
     deadline.report = lambda so_far: tell()
     with watching(lambda standing: tell()), deadline.share_of_rest(_FOR_DESIGN):
         subject = subject_of(problem, Counts(components, repairmen, design, stock), seed, deadline)
@@ -116,21 +119,19 @@ def sensitivity(
         return result
 
     tell()
-    worlds = uncertainty.sample(samples, np.random.default_rng(seed))
-    study = Study(built, subject.design, uncertainty, worlds, seed, deadline)
-    with located(problem), deadline.until_interrupted():
-        result = _with_spread(result, study)
-        if subject.is_bounded:
-            result = _with_other_designs(
-                result,
-                study,
-                jobs,
-                lambda solved: tell(_BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * solved),
-            )
+    study_notes = ["There was no time for any samples, so nothing that varies was measured."]
+    if not deadline.passed:
+        worlds = uncertainty.sample(samples, np.random.default_rng(seed))
+        study = Study(built, subject.design, uncertainty, worlds, seed, deadline)
+        with located(problem), deadline.until_interrupted():
+            result = _with_spread(result, study)
+            if subject.is_bounded:
+                result = _with_other_designs(result, study, jobs, tell_solved)
+        study_notes = study.notes
     progress(1)
     notes = [
         *(["The study was interrupted."] if deadline.interrupted else []),
-        *study.notes,
+        *study_notes,
         *_notes_on_data(uncertainty),
         *result.notes,
         *left_out_rows(provenance, [rating]),
