@@ -14,7 +14,7 @@ from ._pace import Pace, joined_scores
 
 # Rating the best design for a result takes about as long as scoring it so many times. That may
 # go on for so many seconds after the limit.
-_SCORINGS_A_RATING, _OVERTIME = 3, 1.0
+_SCORINGS_A_RATING, _OVERTIME = 4, 0.5
 
 
 class Meter:
