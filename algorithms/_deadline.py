@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from rap_problems._inner import checking_time
 
+from ._ctrl_c import raising_at_ctrl_c, was_pressed
 from ._outcome import Outcome
 
 _SECONDS_A_REPORT = 1.0
@@ -37,13 +38,21 @@ class Deadline:
         # When the step under way must end, which may be before the limit.
         self._seconds = self.limit
         self.kept_back = 0.0
-        self.interrupted = False
+        self._interrupted = False
         # Whether there is a design to end with, so that nothing is worth being late for.
         self.has_design = False
         # If set, it is called now and then with the search's best design and bound so far.
         self.report: Callable[[Outcome], None] | None = None
         self._so_far: Callable[[], Outcome] | None = None
         self._next_report = _SECONDS_A_REPORT
+
+    @property
+    def interrupted(self) -> bool:
+        return self._interrupted or was_pressed()
+
+    @interrupted.setter
+    def interrupted(self, interrupted: bool) -> None:
+        self._interrupted = interrupted
 
     @property
     def elapsed(self) -> float:
@@ -123,7 +132,11 @@ class Deadline:
         Within the block, slow scoring looks at the clock too.
         """
         try:
-            with self.until_interrupted(), checking_time(self.check_while_scoring):
+            with (
+                self.until_interrupted(),
+                raising_at_ctrl_c(),
+                checking_time(self.check_while_scoring),
+            ):
                 yield
         except StopSearch as stop:
             # Another deadline is that of a search around this one, which must end as well.

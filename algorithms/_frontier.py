@@ -136,6 +136,10 @@ def find_front(
         _evolve(problem, archive, column, seed, evaluations, deadline)
     late = late if used == "exact" else deadline.passed
     exact = used == "exact" or (used == "exhaustive" and complete and not late)
+    if algorithm == "auto" and used == "exact" and late and not len(archive.designs):
+        # Stopped before its first proof, it still has the smallest design, which is not proved.
+        archive.look_at(space_of(problem).smallest_design(column)[None])
+        exact = False
     thinned = len(archive.designs) > points or (late and exact)
     rows, spread = np.unique(archive.spread(points), return_inverse=True)
     return Front(used, archive.designs[rows], spread, exact, thinned, late)
@@ -196,4 +200,5 @@ def _evolve(
     trade_off.n_obj = 2
     with deadline.guard():
         two_objectives(space_of(problem).smallest_design(column)[None])
+        deadline.check()
         drive(method_named("nsga2").build(), trade_off, seed, evaluations, deadline)

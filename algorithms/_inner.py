@@ -4,6 +4,7 @@ It is no part of the public interface.
 """
 
 from ._builtin import AUTO, Proof
+from ._ctrl_c import holding_ctrl_c
 from ._deadline import Deadline
 from ._frontier import Front, find_front
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Status, relative_gap
@@ -33,6 +34,7 @@ __all__ = [
     "algorithm_names",
     "find_front",
     "from_text",
+    "holding_ctrl_c",
     "joint_shortfalls",
     "method_named",
     "plain_shortfalls",

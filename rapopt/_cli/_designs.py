@@ -7,6 +7,7 @@ from typing import Annotated, TypeVar
 
 from typer import Exit, Option
 
+from algorithms._inner import holding_ctrl_c
 from rap_problems import InputError
 
 from .. import _commands
@@ -77,9 +78,10 @@ def solve(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, config])
-    with search_progress(), leaving_time_for_a_report(bool(report)):
+    system = _titled(problem, overrides)
+    with search_progress(), holding_ctrl_c(), leaving_time_for_a_report(bool(report)):
         result = _commands.solve(
-            _titled(problem, overrides),
+            system,
             algorithm,
             parameters=flags.pairs("--set", settings),
             config=config,
@@ -209,7 +211,11 @@ def sensitivity(
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem, design])
     system = _titled(problem, overrides)
-    with progress_bar("Sampling") as progress, leaving_time_for_a_report(bool(report)):
+    with (
+        progress_bar("Sampling") as progress,
+        holding_ctrl_c(),
+        leaving_time_for_a_report(bool(report)),
+    ):
         result = sensitivity(
             system,
             _numbers("--components", components, int),
@@ -258,9 +264,10 @@ def frontier(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     destinations = Destinations(as_json, output, report, inputs=[problem])
-    with search_progress(), leaving_time_for_a_report(bool(report)):
+    system = _titled(problem, overrides)
+    with search_progress(), holding_ctrl_c(), leaving_time_for_a_report(bool(report)):
         result = _commands.frontier(
-            _titled(problem, overrides),
+            system,
             resource,
             points=points,
             algorithm=algorithm,

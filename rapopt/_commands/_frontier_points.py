@@ -36,10 +36,10 @@ class PointRater:
         """As many of its designs as there is time for, and at least two, by rising use."""
         deadline, found = self._deadline, dict[int, Rating]()
         end = deadline.limit - self._kept_for_result + _OVERTIME
-        if deadline.interrupted:
-            end = min(end, deadline.elapsed + _AFTER_CTRL_C)
         with deadline.until_interrupted():
             for place in front.spread.tolist():
+                if deadline.interrupted:
+                    end = min(end, deadline.elapsed + _AFTER_CTRL_C)
                 needed = self._seconds_to_rate + (len(found) + 1) * self._seconds_to_write
                 if len(found) >= _BOTH_ENDS and deadline.elapsed + needed > end:
                     break

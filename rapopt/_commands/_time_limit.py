@@ -10,7 +10,7 @@ from rap_problems import System
 # About what a result takes for each subsystem, to be rated, given its notes and printed.
 _SECONDS_A_SUBSYSTEM = 6e-4
 # About what a report adds: for its plots, and for each subsystem.
-_SECONDS_A_REPORT, _REPORT_SECONDS_A_SUBSYSTEM = 1.5, 2e-4
+_SECONDS_A_REPORT, _REPORT_SECONDS_A_SUBSYSTEM = 2.4, 2e-4
 # How late the result may be: a share of the limit, and some seconds.
 _LATE_SHARE, _LATE_SECONDS = 0.05, 0.3
 

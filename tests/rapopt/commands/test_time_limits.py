@@ -1,5 +1,6 @@
 """Each command keeps its time limit, on a clock that only its slow work moves."""
 
+import signal
 from types import SimpleNamespace
 
 import numpy as np
@@ -14,7 +15,8 @@ from rap_problems import RedundancyProblem, System, make_problem, register_struc
 from rap_problems._clock import look_at_clock
 from rap_problems._models._k_out_of_n import _stock
 from rapopt._cli import _console
-from rapopt._commands import _frontier_points
+from rapopt._commands import _frontier_points, _solve
+from rapopt._commands._sensitivity import _design
 
 pytestmark = pytest.mark.usefixtures("own_registries")
 
@@ -141,11 +143,34 @@ def test_ctrl_c_in_the_search_leaves_a_sensitivity_study_its_design(slow_plant, 
     assert "interrupted" in result.notes[0] and "not measured" in str(result)
 
 
+@pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 130)])
+@pytest.mark.parametrize(
+    ("command", "module"),
+    [("solve", _solve), ("frontier", _frontier_points), ("sensitivity", _design)],
+)
+def test_only_a_second_ctrl_c_loses_a_design_that_is_being_rated(
+    monkeypatch, request, run, command, module, presses, status
+):
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
+    rate, left = module.rate, [signal.SIGINT] * presses
+
+    def interrupted(*given):
+        while left:
+            signal.raise_signal(left.pop())
+        return rate(*given)
+
+    monkeypatch.setattr(module, "rate", interrupted)
+    done = run(command, "plant", "--json")
+    assert (done.status, bool(done.out)) == (status, presses == 1)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
 def test_a_bar_in_a_pipe_gets_lines_meanwhile(monkeypatch, capsys):
     clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
     monkeypatch.setattr(_console, "time", clock)
     with _console.progress_bar("Simulating") as advance:
-        for clock.now in range(11):  # noqa: B020
+        for clock.now in range(11):
             advance(clock.now / 10)
     lines = capsys.readouterr().err.splitlines()
     assert lines[:2] == ["Simulating for 2 s: 20%", "Simulating for 7 s: 70%"]
