@@ -7,8 +7,9 @@ from contextvars import ContextVar
 from algorithms._inner import Deadline
 from rap_problems import System
 
-# About what a result takes for each subsystem, to be rated, given its notes and printed.
-_SECONDS_A_SUBSYSTEM = 6e-4
+# About what a result takes for each subsystem, to be rated, given its notes and printed, and
+# what it takes where they share a pool.
+_SECONDS_A_SUBSYSTEM, _SECONDS_IN_A_POOL = 6e-4, 1e-3
 # About what a report adds: for its plots, and for each subsystem.
 _SECONDS_A_REPORT, _REPORT_SECONDS_A_SUBSYSTEM = 2.4, 2e-4
 # How late the result may be: a share of the limit, and some seconds.
@@ -30,7 +31,7 @@ def leaving_time_for_a_report(wanted: bool) -> Iterator[None]:
 def command_deadline(system: System, time_limit: float | None) -> Deadline:
     """A deadline from now, which keeps back the time to give the result."""
     deadline, size = Deadline(time_limit), len(system.subsystems)
-    needed = _SECONDS_A_SUBSYSTEM * size
+    needed = size * (_SECONDS_IN_A_POOL if system.crews == "pooled" else _SECONDS_A_SUBSYSTEM)
     if _report_follows.get():
         needed += _SECONDS_A_REPORT + _REPORT_SECONDS_A_SUBSYSTEM * size
     deadline.keep_back(needed - _LATE_SHARE * deadline.limit - _LATE_SECONDS)
