@@ -12,12 +12,13 @@ from ._capacity import curve_of
 from ._causes import Supposition
 from ._clock import checking_time
 from ._decimals import decimal
-from ._description._behaviours import STOCK_KEYS, has_behaviours
+from ._description._behaviours import STOCK_KEYS, has_behaviours, maintenance_interval
 from ._description._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STANDARD_RESOURCES,
     component_uses,
+    load_ratio,
     mean_times,
     never_fails,
 )
@@ -27,6 +28,7 @@ from ._description._demand import (
     PRODUCTION,
     levels_and_shares,
 )
+from ._description._design import decisions_of
 from ._description._group import check_groups, needed, outermost
 from ._description._parse import Locator, parse_system
 from ._description._record import FrozenDict, PlacedError, Record, first_repeat
@@ -64,8 +66,6 @@ from ._objectives import NAMED_OBJECTIVES, Availability, LeastUse, Objective, To
 from ._plug_ins import is_built_in, refuse_taken_name
 from ._problem._access import (
     cheapest_within,
-    has_own_evaluation,
-    is_constrained,
     look_at,
     metered,
     rearranged,
@@ -80,6 +80,7 @@ from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
 from ._problem._groups import group_figures, group_members
 from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
+from ._problem._problem import has_own_evaluation, is_constrained
 from ._problem._registry import problem_class
 from ._problem._scorer import Scorer, Scores
 from ._space import SearchBox, Space
@@ -175,6 +176,7 @@ __all__ = [
     "component_uses",
     "curve_of",
     "decimal",
+    "decisions_of",
     "decomposed",
     "delivery_of",
     "describe",
@@ -200,9 +202,11 @@ __all__ = [
     "joined_options",
     "levels_and_shares",
     "listed",
+    "load_ratio",
     "log_queueing",
     "look_at",
     "loss_of",
+    "maintenance_interval",
     "mean_times",
     "metered",
     "model_classes",

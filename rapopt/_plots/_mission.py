@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
+from rap_problems._inner import space_of
 
 from .._result_data._evaluation import EvaluationData
 from ._canvas import COLOURS, axes_or_new, expect
@@ -24,7 +25,7 @@ def plot_mission(result: EvaluationData, ax: "Axes | None" = None) -> "Axes":
         raise InputError("the result has no mission; give evaluate its length, in at.")
     ax, problem = axes_or_new(ax), result._problem
     times = np.union1d(max(result.at) * np.linspace(0, 1, _POINTS) ** 2, result.at)
-    figures = time_figures(problem, problem.encode(result._rating.design), times.tolist())
+    figures = time_figures(problem, space_of(problem).encode(result._rating.design), times.tolist())
     curves = {"Reliability": figures.reliability, "Mean availability": figures.mean_availability}
     marked = np.isin(times, result.at).tolist()
     for (name, curve), colour in zip(curves.items(), COLOURS, strict=False):

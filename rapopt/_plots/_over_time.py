@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
+from rap_problems._inner import space_of
 
 from .._result_data._evaluation import EvaluationData
 from .._result_data._simulation import SimulationData
@@ -23,7 +24,7 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
 
     expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating
-    found = plot_curves(problem, problem.encode(rating.design))
+    found = plot_curves(problem, space_of(problem).encode(rating.design))
     ax.set(xlabel=f"Time ({result.system.time_unit})", ylabel="Availability")
     if found is None:
         ax.text(0.5, 0.5, "A(t) is not known", ha="center", transform=ax.transAxes)

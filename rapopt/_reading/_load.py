@@ -1,8 +1,10 @@
 """From a file or an example's name to a `System`."""
 
+import hashlib
+import json
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +14,9 @@ from rap_problems._inner import Locator, example_names, example_text, nearest, p
 from .._plugins import load_installed_plugins
 from .._warning import warnings_given
 from ._data import PARSERS, read_data
-from ._file import SHEET_SUFFIXES, sheet_path
+from ._file import SHEET_SUFFIXES, read_bytes, sheet_path
 from ._overrides import Overrides, checked_overrides, overridden
-from ._provenance import Provenance, Quantities, remember
+from ._provenance import ColumnsNote, Provenance, Quantities, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
 
 
@@ -51,8 +53,26 @@ def load(
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
     paths = tuple(map(Path.absolute, files))
-    remember(system, Provenance(paths, (*warned, *notes), alternatives, quantities))
+    given = overrides.model_dump(exclude_defaults=True)
+    provenance = Provenance(
+        files=paths,
+        warnings=(*warned, *map(str, notes)),
+        alternatives=alternatives,
+        quantities=quantities,
+        fingerprint=_fingerprint(source, paths, given),
+        is_overridden=bool(given),
+        columns_notes=tuple(note for note in notes if isinstance(note, ColumnsNote)),
+    )
+    remember(system, provenance)
     return system
+
+
+def _fingerprint(name: str, files: Sequence[Path], overrides: Mapping[str, Any]) -> str | None:
+    if not all(file.is_file() for file in files):
+        return None  # A pipe cannot be read again.
+    contents = [read_bytes(file) for file in files] or [name.encode()]
+    parts = [*contents, json.dumps(overrides, sort_keys=True).encode()]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
 
 
 def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
@@ -67,7 +87,7 @@ def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
 
 def _read(
     source: str, overrides: Overrides
-) -> tuple[dict[str, Any], Locator | None, list[str], Quantities | None, list[Path]]:
+) -> tuple[dict[str, Any], Locator | None, list[str | ColumnsNote], Quantities | None, list[Path]]:
     """The problem's data, a sheet's places, notes and quantities, and the files that were read."""
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.

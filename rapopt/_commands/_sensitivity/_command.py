@@ -41,6 +41,7 @@ from ..._systems import (
 )
 from .._given_design import Counts, GivenDesign
 from .._input_notes import left_out_rows
+from .._key_notes import key_notes
 from .._model_notes import input_notes, model_assumptions, model_notes
 from .._time_limit import command_deadline
 from ._design import subject_of
@@ -104,13 +105,18 @@ def sensitivity(
     with watching(lambda standing: tell()), deadline.share_of_rest(_FOR_DESIGN):
         subject = subject_of(problem, Counts(components, repairmen, design, stock), seed, deadline)
     built = subject.problem
+    designs = [] if subject.design is None else [scorer_of(built).space.decode(subject.design)]
     result = Sensitivity(
         system=built.system,
         status=subject.run.status if subject.run else None,
         seed=seed,
         error_factor=error_factor,
         seconds=deadline.elapsed,
-        notes=(*subject.notes, *provenance.warnings, *input_notes(built)),
+        notes=(
+            *subject.notes,
+            *key_notes(built, provenance, designs, "sensitivity"),
+            *input_notes(built),
+        ),
         _inputs=provenance.files + files_among(design),
         _rating=subject.rating,
         _assumptions=model_assumptions(built),

@@ -2,7 +2,7 @@
 
 from algorithms._inner import PROOF_GAP
 from rap_problems import RedundancyProblem
-from rap_problems._inner import cheapest_within, scorer_of
+from rap_problems._inner import cheapest_within, scorer_of, space_of
 
 from ..._result_data._rating import Rating, rate
 from ..._result_data._result import MORE_DOWNTIME, CheaperDesign
@@ -17,7 +17,9 @@ def cheaper_design(
     most_down = rating._measured(problem.system.measure)[1] * (1 + MORE_DOWNTIME)
     if not (rating.usage[resource] and 0 < most_down < 1):
         return None
-    run = solve_again(cheapest_within(problem, resource, most_down), problem.encode(rating.design))
+    run = solve_again(
+        cheapest_within(problem, resource, most_down), space_of(problem).encode(rating.design)
+    )
     if run.outcome.design is None or (run.value or 0) >= rating.usage[resource] * (1 - PROOF_GAP):
         return None
     return CheaperDesign(resource, run.status == "optimal", rate(problem, run.outcome.design))
