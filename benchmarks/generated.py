@@ -3,33 +3,7 @@
 import numpy as np
 
 from rap_problems import ComponentType, Subsystem, System
-
-
-def series_system(size: int, seed: int, spares: int | None = 8) -> System:
-    """A line with dedicated crews, whose three limits afford about one or two spares each."""
-    random = np.random.default_rng([size, seed])
-    subsystems = []
-    for _ in range(size):
-        k = int(random.integers(1, 5))
-        subsystems.append(
-            Subsystem(
-                k=k,
-                mttf=int(np.exp(random.uniform(np.log(500), np.log(50_000)))),
-                mttr=int(random.integers(8, 101)),
-                cost=int(random.integers(5, 101)),
-                weight=int(random.integers(5, 101)),
-                volume=int(random.integers(5, 101)),
-                repairman_cost=int(random.integers(20, 151)),
-                max_components=None if spares is None else k + spares,
-            )
-        )
-    spare = random.uniform(1.3, 2.2)
-    limits = {
-        name: int(sum((subsystem.k + spare) * getattr(subsystem, name) for subsystem in subsystems))
-        for name in ("cost", "weight", "volume")
-    }
-    limits["cost"] += int(1.4 * sum(subsystem.repairman_cost for subsystem in subsystems))
-    return System(name=f"series-{size}-{seed}", subsystems=tuple(subsystems), limits=limits)
+from rap_problems._suites._generators import series_system as series_system
 
 
 def network_system(size: int, seed: int) -> System:

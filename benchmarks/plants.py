@@ -1,57 +1,12 @@
-"""Seeded systems like real plant: lines with ties between them, pooled lines, and meshes."""
+"""Seeded systems like real plant: the suites' tied and pooled lines, and meshes."""
 
 import itertools
 import random
 
 from rap_problems import RedundancyProblem, System, make_problem
-
-# Seeds below this one chose the solvers' constants. Those from it on only judge them.
-FIRST_JUDGING_SEED = 1_000
-
-
-def _equipment(rng: random.Random, name: str) -> dict:
-    return {
-        "name": name,
-        "k": rng.choice([1, 1, 1, 2, 2, 3, 4]),
-        "mttf": round(10 ** rng.uniform(3, 4.5), -1),
-        "mttr": rng.choice([4, 8, 12, 24, 48, 72, 120]),
-        "cost": rng.randint(8, 120),
-        "weight": rng.randint(2, 60) / 10,
-    }
-
-
-def _limits(rng: random.Random, subsystems: list[dict], crews: float) -> dict[str, float]:
-    """Room for one or two spares in each subsystem, beside crews that cost `crews` in all."""
-    spares = rng.uniform(1.25, 1.8)
-    cost, weight = (
-        sum((own["k"] + spares) * own[name] for own in subsystems) for name in ("cost", "weight")
-    )
-    return {"cost": round(cost + crews, 1), "weight": round(weight, 1)}
-
-
-def tied_lines(lines: int, length: int, seed: int) -> System:
-    """Parallel lines, which feed each other at about one stage in three."""
-    rng = random.Random(f"lines {lines} {length} {seed}")
-    names = [[f"L{line}S{stage}" for stage in range(length)] for line in range(lines)]
-    edges = [edge for line in names for edge in itertools.pairwise(["in", *line, "out"])]
-    for stage in range(length - 1):
-        if rng.random() < 0.4:
-            one, other = rng.sample(names, 2)
-            edges.append((one[stage], other[stage + 1]))
-            if rng.random() < 0.6:
-                edges.append((other[stage], one[stage + 1]))
-    subsystems = [
-        _equipment(rng, name) | {"repairman_cost": rng.randint(20, 70)}
-        for line in names
-        for name in line
-    ]
-    crews = 1.1 * sum(own["repairman_cost"] for own in subsystems)
-    return System(
-        name=f"lines-{lines}x{length}-{seed}",
-        edges=edges,
-        subsystems=subsystems,
-        limits=_limits(rng, subsystems, crews),
-    )
+from rap_problems._suites import FIRST_JUDGING_SEED as FIRST_JUDGING_SEED
+from rap_problems._suites._generators import pooled_line as pooled_line
+from rap_problems._suites._generators import tied_lines as tied_lines
 
 
 def as_formula(system: System) -> RedundancyProblem:
@@ -66,19 +21,6 @@ def as_formula(system: System) -> RedundancyProblem:
             return network.system_unavailability(a, u)
 
     return Formula(system)
-
-
-def pooled_line(size: int, seed: int) -> System:
-    """A line with one crew, whose limit affords about a repairman for every eight subsystems."""
-    rng = random.Random(f"pool {size} {seed}")
-    subsystems = [_equipment(rng, f"S{number}") for number in range(size)]
-    return System(
-        name=f"pooled-{size}-{seed}",
-        crews="pooled",
-        pool={"cost": 80},
-        subsystems=subsystems,
-        limits=_limits(rng, subsystems, 80 * (2 + size / 8)),
-    )
 
 
 def mesh(links: list[tuple[int, int]], seed: int) -> System:

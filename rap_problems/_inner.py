@@ -97,6 +97,7 @@ from ._structures._graph import (
 )
 from ._structures._modules import decomposed
 from ._structures._probing import probed
+from ._suites import SUITES, packaged_names, packaged_text
 from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
@@ -125,6 +126,7 @@ __all__ = [
     "SOURCE",
     "STANDARD_RESOURCES",
     "STOCK_KEYS",
+    "SUITES",
     "UNCERTAIN_KEYS",
     "UP",
     "Availability",
@@ -216,6 +218,8 @@ __all__ = [
     "objective_of",
     "one_of",
     "outermost",
+    "packaged_names",
+    "packaged_text",
     "parse_system",
     "plot_curves",
     "probed",

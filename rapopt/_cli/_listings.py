@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rap_problems._inner import example_text
+from rap_problems._inner import SUITES, packaged_text
 
 from .. import _commands
 from .._rendering import Document, Section, Table
@@ -16,25 +16,41 @@ _LISTING_FORMAT = 1
 
 
 def examples(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="The one to give.")] = None,
+    name: Annotated[
+        str | None, Argument(metavar="[NAME]", help="The one to give, or a suite to list.")
+    ] = None,
     output: Annotated[
         Path | None, Option(metavar="FILE", help="Save it as .toml, .json, .csv or .xlsx.")
     ] = None,
     plugins: Plugins = None,
     as_json: Json = False,
 ) -> None:
-    """List the packaged examples, or give one as a file to start from."""
+    """List the packaged examples and suites, or give one as a file to start from."""
     load_plugins(plugins)
     titles = _commands.examples(name, output)
+    suites = {
+        key: {"title": suite.title, "problems": list(suite.problems)}
+        for key, suite in SUITES.items()
+        if name in (None, key)
+    }
+    hint = "Solve one by its name, or copy it with `rapopt examples NAME --output FILE`."
     if as_json:
-        emit_json({"format": _LISTING_FORMAT, "examples": titles})
+        emit_json({"format": _LISTING_FORMAT, "examples": titles, "suites": suites})
     elif output:
         tell("saved", output)
+    elif name in SUITES:
+        show(Document(f"The suite {name}", hint, list(titles.items())))
     elif name:
-        write(example_text(name))
+        write(packaged_text(name))
     else:
-        hint = "Solve one by its name, or copy it with `rapopt examples NAME --output FILE`."
-        show(Document("Examples", hint, list(titles.items())))
+        show(Document("Examples", hint, list(titles.items()), [_suites_section()]))
+
+
+def _suites_section() -> Section:
+    rows = [[name, suite.title, str(len(suite.problems))] for name, suite in SUITES.items()]
+    table = Table(["Suite", "Holds", "Problems"], rows, "The suites.", labels=2)
+    hint = "Give one to compare or tune as --suite NAME; `rapopt examples NAME` lists its problems."
+    return Section("Suites", [table, hint])
 
 
 def algorithms(plugins: Plugins = None, as_json: Json = False) -> None:

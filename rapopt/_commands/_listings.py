@@ -7,7 +7,7 @@ from typing import Any
 
 from algorithms._inner import Keyword, Method, algorithm_names, method_named
 from rap_problems import InputError
-from rap_problems._inner import example_names, example_text, unknown
+from rap_problems._inner import SUITES, example_names, packaged_names, packaged_text, unknown
 
 from .._plugins import load_installed_plugins
 from .._result_data._strict_json import strict
@@ -20,16 +20,19 @@ def examples(
 ) -> dict[str, str]:
     """The title of each packaged example, or of the one named, which is saved to `output` if given.
 
-    `output` ends in .toml, .json, .csv or .xlsx.
+    `output` ends in .toml, .json, .csv or .xlsx. The name may be the label of a suite's problem.
+    A suite's own name gives the title of each of its problems, by label.
     """
-    if name is not None and name not in example_names():
-        raise InputError(unknown("example", name, example_names()))
+    names = example_names() if name is None else [name]
+    if isinstance(name, str) and name in SUITES:
+        name, names = None, list(SUITES[name].problems)
+    if name is not None and name not in packaged_names():
+        raise InputError(unknown("example", name, [*packaged_names(), *SUITES]))
     if output is not None:
         if name is None:
-            raise InputError(f"name the example to save, one of {', '.join(example_names())}.")
+            raise InputError(f"name the example to save, one of {', '.join(names)}.")
         write_example(name, Path(output))
-    names = example_names() if name is None else [name]
-    return {entry: tomllib.loads(example_text(entry))["name"] for entry in names}
+    return {entry: tomllib.loads(packaged_text(entry))["name"] for entry in names}
 
 
 def algorithms() -> dict[str, dict[str, Any]]:

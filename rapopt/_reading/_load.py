@@ -9,7 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._inner import Locator, example_names, example_text, nearest, parse_system
+from rap_problems._inner import (
+    SUITES,
+    Locator,
+    example_names,
+    nearest,
+    packaged_names,
+    packaged_text,
+    parse_system,
+)
 
 from .._plugins import load_installed_plugins
 from .._warning import warnings_given
@@ -92,8 +100,8 @@ def _read(
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
-    if source in example_names() and not is_file:
-        return tomllib.loads(example_text(source)), None, [], None, []
+    if source in packaged_names() and not is_file:
+        return tomllib.loads(packaged_text(source)), None, [], None, []
     path = Path(source)
     if path.suffix.lower() in SHEET_SUFFIXES:
         from ._sheets import read_sheet
@@ -115,6 +123,11 @@ def _read(
     if is_file:
         kinds = ", ".join([*PARSERS, *SHEET_SUFFIXES])
         raise InputError(f"{source}: this kind of file cannot be read; save it as one of {kinds}.")
-    match = nearest(source, example_names())
+    if source in SUITES:
+        raise InputError(
+            f"{source} is a suite; give it to compare or tune with --suite, or name one of its "
+            f"problems, such as {next(iter(SUITES[source].problems))}."
+        )
+    match = nearest(source, packaged_names())
     hint = f"did you mean {match!r}?" if match else f"the examples: {', '.join(example_names())}."
     raise InputError(f"there is no file or example named {source!r}; {hint}")

@@ -1,4 +1,4 @@
-"""A packaged example as a file to start from."""
+"""A packaged example, or a suite's problem, as a file to start from."""
 
 import json
 import re
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rap_problems import InputError
-from rap_problems._inner import FORMAT, example_names, example_text, unknown
+from rap_problems._inner import FORMAT, packaged_text
 
 from ._output import check_output_path, write_atomically
 from ._problem_rows import setting_rows, subsystem_rows
@@ -16,10 +16,8 @@ from ._tables import csv_bytes, xlsx_bytes
 
 def write_example(name: str, path: Path) -> None:
     """Write the example as TOML, JSON, CSV or XLSX, by the suffix of `path`."""
-    if name not in example_names():
-        raise InputError(unknown("example", name, example_names()))
     check_output_path(path, _WRITERS)
-    content = _WRITERS[path.suffix.lower()](_with_format(example_text(name)))
+    content = _WRITERS[path.suffix.lower()](_with_format(packaged_text(name)))
     # An example is there to be edited, so a file of this name may hold someone's work.
     if path.exists() and path.read_bytes() not in (b"", content):
         raise InputError(f"{path}: the file exists; remove it, or choose another name.")
