@@ -1,6 +1,8 @@
 """Config files: an algorithm, its parameters and its budget, and the space to tune it over."""
 
 import os
+import re
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -36,17 +38,61 @@ class Config:
     def method(
         self, algorithm: str | None = None, parameters: Mapping[str, object] | None = None
     ) -> Method:
-        """The algorithm with its parameters checked. The arguments beat the file."""
+        """The algorithm with its parameters checked. The arguments beat the file.
+
+        `algorithm` may set parameters in place, as in "sa chains=1".
+        """
         load_installed_plugins()
-        chosen, own = method_named(algorithm) if algorithm else None, self.parameters
-        if own and algorithm and self.algorithm not in (None, algorithm):
+        name, in_place = (
+            split_algorithm(algorithm) if isinstance(algorithm, str) else (algorithm, {})
+        )
+        chosen, stored = method_named(name) if name else None, self.parameters
+        if stored and name and self.algorithm not in (None, name):
             warn(f"{self.source}: its parameters are for {self.algorithm}, so they are left out.")
-            own = {}
+            stored = {}
         with located(self.source):
-            if own and not (chosen or self.algorithm):
+            if stored and not (chosen or self.algorithm):
                 raise InputError("there are parameters, but no algorithm is named.")
-            method = (chosen or method_named(self.algorithm or "auto")).changed(own)
-        return method.changed(parameters or {})
+            method = (chosen or method_named(self.algorithm or "auto")).changed(stored)
+        method = method.changed(in_place).changed(parameters or {})
+        for key in in_place.keys() & (parameters or {}).keys():
+            raise InputError(f"algorithm {algorithm!r}: {key} is also given by --set; keep one.")
+        return method
+
+
+def split_algorithm(text: str) -> tuple[str, dict[str, str]]:
+    """The name and the parameters of "sa chains=1 t_start=0.2". The name may be a file's.
+
+    The name of a registered algorithm or of an existing file is taken whole, whatever it holds.
+    """
+    load_installed_plugins()
+    names = algorithm_names()
+    if text in names or os.path.isfile(text):  # noqa: PTH113
+        return text, {}
+    name, *rest = re.split(r"\s+(?=\w+=)", text.strip(), maxsplit=1)
+    way_out = 'write KEY=VALUE after the name, with spaces between, as in "sa chains=1".'
+    is_file = os.path.isfile(name) or Path(name).suffix.lower() in (".toml", ".json")  # noqa: PTH113
+    if name not in names and not is_file:
+        for known in names:
+            if name.startswith(f"{known} "):
+                stray = name.removeprefix(known).strip()
+                raise InputError(f"algorithm {text!r}: {stray!r} sets no parameter; {way_out}")
+    try:
+        # A backslash is a path's, and no escape.
+        words = shlex.shlex("".join(rest), posix=True)
+        words.whitespace_split, words.escape, words.commenters = True, "", ""
+        settings = [word.partition("=") for word in words]
+    except ValueError:
+        raise InputError(f"algorithm {text!r}: a quote is not closed; close it.") from None
+    parameters: dict[str, str] = {}
+    for key, sign, value in settings:
+        if not (key and sign):
+            stray = key + sign + value
+            raise InputError(f"algorithm {text!r}: {stray!r} sets no parameter; {way_out}")
+        if key in parameters:
+            raise InputError(f"algorithm {text!r}: {key} is set twice; keep one.")
+        parameters[key] = value
+    return name, parameters
 
 
 def read_config(path: str | os.PathLike[str] | None) -> Config:

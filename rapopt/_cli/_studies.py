@@ -2,24 +2,35 @@
 
 import glob
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Exit, Option
 
 from algorithms._inner import algorithm_names
+from rap_problems import InputError
 
 from .._systems import LoadedProblem, Progress
 from . import _options as flags
 from ._console import NO_DESIGN, emit, progress_bar, tell
 
+if TYPE_CHECKING:
+    from .._studies._suites import LoadedSuite
+
 _HOME = "rapopt-studies"
 _WHERE = "Where it runs and is kept"
 
 Problems = Annotated[
-    list[str], Argument(metavar="PROBLEM...", help="Problem files, sheets, or examples' names.")
+    list[str] | None,
+    Argument(metavar="[PROBLEM]...", help="Problem files, sheets, or examples' names."),
+]
+Suites = Annotated[
+    list[str] | None,
+    Option("--suite", metavar="NAME", help="A set of problems; see `rapopt examples`."),
 ]
 Out = Annotated[
     Path | None,
@@ -40,11 +51,17 @@ Scheduler = Annotated[
 
 
 def compare(
-    problems: Problems,
     algorithms: Annotated[
         list[str],
-        Option("--algorithm", "-a", metavar="NAME", help="A name or a config file. Repeat it."),
+        Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help='A name, "NAME KEY=VALUE ...", or a config file. Repeat it.',
+        ),
     ],
+    problems: Problems = None,
+    suites: Suites = None,
     runs: Annotated[int | None, Option(help="Runs of each on each. The default is 30.")] = None,
     evaluations: flags.Evaluations = None,
     seed: flags.Seed = None,
@@ -70,10 +87,10 @@ def compare(
     flags.load_plugins(plugins)
     overrides = flags.Overrides(limits, objective, target, crews, shutoff, measure)
     # In `-a pso sa`, the parser takes the second name for a problem.
-    names = [name for name in problems if name in algorithm_names()]
+    names = [name for name in problems or () if name in algorithm_names()]
     with _working("Comparing") as progress:
         result = _studies.compare(
-            _loaded([name for name in problems if name not in names], overrides),
+            _loaded([name for name in problems or () if name not in names], overrides),
             [*algorithms, *names],
             runs=runs,
             evaluations=evaluations,
@@ -83,6 +100,7 @@ def compare(
             jobs=jobs,
             scheduler=scheduler,
             progress=progress,
+            suite=_loaded_suites(suites, overrides),
         )
     emit(result, as_json)
     if result._all_infeasible:
@@ -90,10 +108,17 @@ def compare(
 
 
 def tune(
-    problems: Problems,
+    problems: Problems = None,
     algorithm: Annotated[
-        str | None, Option("--algorithm", "-a", metavar="NAME", help="The algorithm to tune.")
+        str | None,
+        Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help='The one to tune. "NAME KEY=VALUE" fixes a parameter.',
+        ),
     ] = None,
+    suites: Suites = None,
     method: Annotated[Literal["optuna", "taguchi"], Option(help="How to search.")] = "optuna",
     config: flags.ConfigFile = None,
     settings: flags.Settings = None,
@@ -139,7 +164,7 @@ def tune(
     try:
         with _working("Tuning") as progress:
             result = _studies.tune(
-                _loaded(problems, overrides),
+                _loaded(problems or [], overrides),
                 algorithm,
                 method=method,
                 config=config,
@@ -154,6 +179,7 @@ def tune(
                 jobs=jobs,
                 scheduler=scheduler,
                 progress=progress,
+                suite=_loaded_suites(suites, overrides),
             )
     except NoFeasibleDesignError as error:
         tell("error", error)
@@ -202,7 +228,22 @@ def _working(label: str) -> Iterator[Progress]:
 
 
 def _loaded(problems: list[str], overrides: flags.Overrides) -> list[LoadedProblem]:
-    return [flags.load_system(name, overrides) for given in problems for name in _expanded(given)]
+    names = [name for given in problems for name in _expanded(given)]
+    for name in names:
+        if re.match(r"\w+=", name) and not os.path.exists(name):  # noqa: PTH110
+            raise InputError(
+                f"there is no file named {name!r}. To set a parameter, put quotes around it and "
+                f'its algorithm: -a "NAME {name}".'
+            )
+    return [flags.load_system(name, overrides) for name in names]
+
+
+def _loaded_suites(names: list[str] | None, overrides: flags.Overrides) -> list["LoadedSuite"]:
+    from .._studies._suites import load_suite
+
+    return [
+        load_suite(name, partial(flags.load_system, overrides=overrides)) for name in names or ()
+    ]
 
 
 def _expanded(name: str) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from algorithms._inner import (
@@ -16,7 +17,15 @@ from algorithms._inner import (
 from rap_problems import InputError
 from tuning._inner import Case, Runner, Task, find_references, rank_tests, take_samples
 
-from .._config import DEFAULT_SEED, Config, first_given, read_config, seconds, whole
+from .._config import (
+    DEFAULT_SEED,
+    Config,
+    first_given,
+    read_config,
+    seconds,
+    split_algorithm,
+    whole,
+)
 from .._results._comparison import Comparison
 from .._saved_tables._studies import repeated_run_tables
 from .._systems import Progress
@@ -33,6 +42,7 @@ from ._inputs import (
     read_all,
 )
 from ._request import Edition, Identity, Methods, Request
+from ._suites import Suites, suite_problems
 
 Choice = str | os.PathLike[str]
 
@@ -40,8 +50,8 @@ _DEFAULT_RUNS = 30
 
 
 def compare(
-    problems: Problems,
-    algorithms: Choice | Iterable[Choice],
+    problems: Problems = (),
+    algorithms: Choice | Iterable[Choice] = (),
     *,
     runs: int | None = None,
     evaluations: int | None = None,
@@ -51,15 +61,20 @@ def compare(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    suite: Suites = (),
 ) -> Comparison:
     """Run each algorithm on each problem with the seeds `seed`, `seed + 1` and so on.
 
-    An algorithm is a registered name or a config file. By default there are 30 runs of 10,000
-    evaluations. With `out`, each run is saved in that folder as it ends and the same call resumes;
-    the tables and `report.html` go there too. Runs are made in `jobs` processes (-1 for every
-    core), or on the Dask cluster at `scheduler`, with the same results.
+    An algorithm is a registered name or a config file, and may set parameters in place, as in
+    "sa chains=1". `suite` names one or more suites, whose problems come after `problems`.
+
+    By default there are 30 runs of 10,000 evaluations. With `out`, each run is saved in that folder
+    as it ends and the same call resumes; the tables and `report.html` go there too. Runs are made
+    in `jobs` processes (-1 for every core), or on the Dask cluster at `scheduler`, with the same
+    results.
     """
     problems = read_all(problems)
+    problems += suite_problems(suite, beside=problems)
     cases, configs = cases_of(problems), _configs(algorithms)
     methods = {label: config.method() for label, config in configs.items()}
     runs = count("runs", runs, _DEFAULT_RUNS)
@@ -111,14 +126,17 @@ def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:
         raise InputError("compare needs at least one algorithm; name each with -a.")
     configs = {}
     for label, choice in zip(labels_of("algorithm", choices), choices, strict=True):
-        if isinstance(choice, str) and (choice in algorithm_names() or not Path(choice).suffix):
-            configs[choice] = Config(algorithm=method_named(choice).name)
-            continue
-        configs[label] = read_config(choice)
-        if configs[label].algorithm is None:
-            raise InputError(
-                f'{choice}: algorithm is missing; add a line such as algorithm = "sa".'
-            )
+        name, in_place = split_algorithm(choice) if isinstance(choice, str) else (choice, {})
+        if isinstance(name, str) and (name in algorithm_names() or not Path(name).suffix):
+            label, config = str(choice), Config(algorithm=method_named(name).name)
+        else:
+            config = read_config(name)
+        if config.algorithm is None:
+            raise InputError(f'{name}: algorithm is missing; add a line such as algorithm = "sa".')
+        if in_place:
+            label = str(choice)
+            config = replace(config, parameters=config.method(None, in_place).parameters)
+        configs[label] = config
     return configs
 
 

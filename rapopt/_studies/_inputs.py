@@ -86,7 +86,7 @@ def identity_of(
 ) -> dict[str, Any]:
     """All that decides how a study's runs end, as JSON data."""
     if not cases:
-        raise InputError(f"{command} needs at least one problem.")
+        raise InputError(f"{command} needs at least one problem; name one, or give --suite.")
     methods = list(methods)
     for method in methods:
         for name, value in method.parameters.items():

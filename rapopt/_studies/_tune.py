@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value
 from rap_problems import InputError
-from rap_problems._inner import listed, unknown
+from rap_problems._inner import joined, listed, unknown
 from tuning._inner import (
     Case,
     Experiment,
@@ -36,7 +36,7 @@ from .._config import CONFIG_FORMAT, DEFAULT_SEED, Config, first_given, read_con
 from .._results._tuning import Tuning
 from .._saved_tables._runs import stage_rows
 from .._saved_tables._studies import tuning_tables
-from .._systems import Progress
+from .._systems import Progress, Source
 from .._writing import write_atomically
 from ._conduct import conduct
 from ._folder import Out, save
@@ -49,6 +49,7 @@ from ._inputs import (
     read_all,
 )
 from ._request import Edition, Identity, Methods, Request
+from ._suites import Suites, suite_problems
 
 _DEFAULT_RUNS = {"optuna": 10, "taguchi": 3}
 _DEFAULT_TRIALS = 50
@@ -56,6 +57,7 @@ _DEFAULT_TRIALS = 50
 _FRESH_SEEDS = 2_000_000_000
 _FEWEST_FRESH_SEEDS = 10
 _CORNERS_TRIED = 1_000
+_EVERY_THIRD = slice(2, None, 3)
 
 
 class NoFeasibleDesignError(InputError):
@@ -63,7 +65,7 @@ class NoFeasibleDesignError(InputError):
 
 
 def tune(
-    problems: Problems,
+    problems: Problems = (),
     algorithm: str | None = None,
     *,
     method: Literal["optuna", "taguchi"] = "optuna",
@@ -80,6 +82,7 @@ def tune(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    suite: Suites = (),
 ) -> Tuning:
     """Tune `algorithm` over all of `problems`, then set the best setting against the default.
 
@@ -87,12 +90,14 @@ def tune(
     beat `config`. A setting gets `runs` runs on each problem: by default 10 with Optuna and 3 with
     Taguchi. `trials` (50) is the Optuna study's total, and `storage` its database's URL. `test`
     problems are used only for the verdict. `out`, `jobs` and `scheduler` are as for `compare`.
+
+    `suite` adds the problems of one or more suites. Without `test`, every third is held out.
     """
     if method not in _DEFAULT_RUNS:
         raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
     if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
-    problems, test = read_all(problems), read_all(test)
+    problems, test, remarks = _split(read_all(problems), read_all(test), suite)
     provenances = provenances_of([*problems, *test])
     cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
     _refuse_overlap(cases, held_out)
@@ -109,7 +114,6 @@ def tune(
     _default(fixed, factors)
     if method == "taguchi":
         plan_of(factors)
-    remarks = []
     if method == "taguchi" and (trials is not None or storage is not None):
         remarks.append("--trials and --storage are for Optuna. Here the array sets the trials.")
 
@@ -135,6 +139,22 @@ def tune(
     request = Request({fixed.name: fixed}, cases + held_out, provenances, identify)
     job = _Job(method, len(cases), total, runs, budget, seed, storage, remarks, request.files)
     return conduct(request, work, out, jobs, scheduler, progress)
+
+
+def _split(
+    problems: list[Source], test: list[Source], suite: Suites
+) -> tuple[list[Source], list[Source], list[str]]:
+    """The problems to tune on, those to hold out, and a note on any that the user did not pick."""
+    added = suite_problems(suite, beside=[*problems, *test])
+    held_out = [] if test else added[_EVERY_THIRD]
+    if not held_out:
+        return [*problems, *added], test, []
+    del added[_EVERY_THIRD]
+    note = (
+        f"Held out for the verdict: {joined([problem.path for problem in held_out])}. To hold out "
+        "others, name them with --test."
+    )
+    return [*problems, *added], [*held_out], [note]
 
 
 @dataclass(frozen=True)
