@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ._optuna._storage import StoredStudy
     from ._optuna._study import run_study
     from ._plugin_code import code_digest, imports_digest
+    from ._ranking import OverallTest, Ranking, Standing, rank_overall, with_a_design
     from ._ranks import SIGNIFICANCE, RankTest, rank_tests
     from ._record import RunRecord
     from ._reference import Reference, find_references
@@ -49,13 +50,16 @@ __all__ = [
     "History",
     "Journal",
     "NoWorkers",
+    "OverallTest",
     "Range",
     "RankTest",
+    "Ranking",
     "Reference",
     "RunRecord",
     "Runner",
     "Sample",
     "SettingScorer",
+    "Standing",
     "StoredStudy",
     "Summary",
     "Task",
@@ -73,6 +77,7 @@ __all__ = [
     "judge",
     "open_workers",
     "plan_of",
+    "rank_overall",
     "rank_tests",
     "read_runs",
     "read_space",
@@ -86,6 +91,7 @@ __all__ = [
     "space_table",
     "taguchi_space",
     "take_samples",
+    "with_a_design",
     "without_password",
 ]
 
@@ -98,9 +104,11 @@ _HOMES = {
     "History": "._history",
     "Journal": "._journal",
     "NoWorkers": "._runner",
+    "OverallTest": "._ranking",
     "PAPER_FACTORS": "._taguchi._plan",
     "Range": "._space",
     "RankTest": "._ranks",
+    "Ranking": "._ranking",
     "Reference": "._reference",
     "RunRecord": "._record",
     "Runner": "._runner",
@@ -108,6 +116,7 @@ _HOMES = {
     "STUDY_FORMAT": "._journal",
     "Sample": "._sample",
     "SettingScorer": "._scoring",
+    "Standing": "._ranking",
     "StoredStudy": "._optuna._storage",
     "Summary": "._sample",
     "Task": "._task",
@@ -125,6 +134,7 @@ _HOMES = {
     "judge": "._verdict",
     "open_workers": "._workers",
     "plan_of": "._taguchi._plan",
+    "rank_overall": "._ranking",
     "rank_tests": "._ranks",
     "read_runs": "._journal",
     "read_space": "._space_table",
@@ -138,6 +148,7 @@ _HOMES = {
     "space_table": "._space_table",
     "taguchi_space": "._taguchi._plan",
     "take_samples": "._sample",
+    "with_a_design": "._ranking",
     "without_password": "._secrets",
 }
 

@@ -40,6 +40,15 @@ class Reference:
         gap = (value - best) / max(value, best)
         return gap if abs(gap) > PROOF_GAP else 0.0
 
+    def excess_of(self, value: float) -> float:
+        """value / best - 1: 0 within rounding, and infinite for no design or over a best of 0."""
+        best = self.best.value
+        if best is None or math.isinf(value):
+            return math.inf
+        if self.gap_of(value) == 0:
+            return 0.0
+        return value / best - 1 if best else math.inf
+
     def gap(self, record: RunRecord) -> float | None:
         return None if record.value is None else self.gap_of(record.value)
 

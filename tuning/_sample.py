@@ -1,5 +1,6 @@
 """The runs of one algorithm on one problem, and their statistics."""
 
+import math
 import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms._inner import Method
-from rap_problems._inner import Floats
+from rap_problems._inner import Floats, Ints
 
 from ._record import RunRecord
 from ._reference import Reference
@@ -22,6 +23,9 @@ class Summary:
     `optimum` to `std` are of the availability. Like the gaps, they are over the feasible runs.
 
     What it took to reach the optimum is the median over the runs that did.
+
+    `median_excess` is over all runs, where one with no design is infinitely far. It is None if it
+    is infinite.
     """
 
     problem: str
@@ -45,6 +49,7 @@ class Summary:
     evaluations_to_optimum: float | None
     seconds_to_optimum: float | None
     seconds: float
+    median_excess: float | None
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,21 @@ class Sample:
     algorithm: str
     records: Sequence[RunRecord]
 
+    @property
+    def hits(self) -> int:
+        return sum(map(self.reference.is_hit, self.records))
+
+    @property
+    def median_value(self) -> float:
+        """A run with no design counts as infinite."""
+        values = (math.inf if run.value is None else run.value for run in self.records)
+        return statistics.median(values)
+
+    @property
+    def is_on_a_budget(self) -> bool:
+        """An exact method counts no evaluations, or is not held to the budget."""
+        return not all(run.status == "optimal" or run.evaluations is None for run in self.records)
+
     def summary(self) -> Summary:
         reference, records = self.reference, self.records
         up = [run.availability for run in records if run.availability is not None]
@@ -63,6 +83,7 @@ class Sample:
         gaps = [reference.gap_of(value) for value in values]
         arrivals = list(filter(None, map(reference.arrival, records)))
         counts = [count for count, _ in arrivals if count is not None]
+        excess = reference.excess_of(self.median_value)
         return Summary(
             problem=reference.case.label,
             algorithm=self.algorithm,
@@ -86,15 +107,30 @@ class Sample:
             evaluations_to_optimum=_of(statistics.median, counts),
             seconds_to_optimum=_of(statistics.median, [seconds for _, seconds in arrivals]),
             seconds=statistics.fmean(run.seconds for run in records),
+            median_excess=excess if math.isfinite(excess) else None,
         )
+
+    def values_after(self, evaluations: Floats | Ints) -> Floats:
+        """Each run's best value after each number of evaluations, or infinity if it has none."""
+        return self._after(evaluations, math.inf, float)
 
     def gaps_after(self, evaluations: Floats) -> Floats:
         """Each run's gap after each number of evaluations. It is 1 while nothing is feasible."""
+        return self._after(evaluations, 1.0, self.reference.gap_of)
+
+    def share_reached(self, targets: Floats, evaluations: Floats) -> Floats:
+        """After each number of evaluations, the runs' mean share of the target excesses met."""
+        excesses = self._after(evaluations, math.inf, self.reference.excess_of)
+        return np.asarray((excesses[..., None] <= targets).mean(axis=(0, 2)))
+
+    def _after(
+        self, evaluations: Floats | Ints, at_first: float, measure: Callable[[float], float]
+    ) -> Floats:
         curves = []
         for run in self.records:
-            gaps = np.array([1.0, *(self.reference.gap_of(value) for *_, value in run.history)])
+            steps = np.array([at_first, *(measure(value) for *_, value in run.history)])
             counts = [count for count, *_ in run.history]
-            curves.append(gaps[np.searchsorted(counts, evaluations, side="right")])
+            curves.append(steps[np.searchsorted(counts, evaluations, side="right")])
         return np.array(curves)
 
 
