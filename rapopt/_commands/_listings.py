@@ -25,7 +25,8 @@ def examples(
     """
     names = example_names() if name is None else [name]
     if isinstance(name, str) and name in SUITES:
-        name, names = None, list(SUITES[name].problems)
+        names = list(SUITES[name].problems)
+        name = None
     if name is not None and name not in packaged_names():
         raise InputError(unknown("example", name, [*packaged_names(), *SUITES]))
     if output is not None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rap_problems import InputError
-from rap_problems._inner import FORMAT, packaged_text
+from rap_problems._inner import FORMAT, packaged_names, packaged_text, unknown
 
 from ._output import check_output_path, write_atomically
 from ._problem_rows import setting_rows, subsystem_rows
@@ -16,6 +16,8 @@ from ._tables import csv_bytes, xlsx_bytes
 
 def write_example(name: str, path: Path) -> None:
     """Write the example as TOML, JSON, CSV or XLSX, by the suffix of `path`."""
+    if name not in packaged_names():
+        raise InputError(unknown("example", name, packaged_names()))
     check_output_path(path, _WRITERS)
     content = _WRITERS[path.suffix.lower()](_with_format(packaged_text(name)))
     # An example is there to be edited, so a file of this name may hold someone's work.

@@ -84,7 +84,7 @@ subsystem = [
 @pytest.mark.parametrize("text", [WITH_BEHAVIOURS, AS_IT_STANDS], ids=["behaviours", "groups"])
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
 def test_further_keys_are_written_as_files_that_read_back(tmp_path, monkeypatch, text, suffix):
-    monkeypatch.setattr("rapopt._writing._example.example_text", lambda _: text)
+    monkeypatch.setattr("rapopt._writing._example.packaged_text", lambda _: text)
     for each in (".toml", suffix):
         write_example("plant", tmp_path / f"p{each}")
     assert load(tmp_path / f"p{suffix}") == load(tmp_path / "p.toml")
