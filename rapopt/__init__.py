@@ -15,12 +15,14 @@ if _typing.TYPE_CHECKING:
     from ._plots._capacity import plot_capacity
     from ._plots._causes import plot_causes
     from ._plots._convergence import plot_convergence
+    from ._plots._critical_difference import plot_critical_difference
     from ._plots._design import plot_downtime, plot_limits
     from ._plots._frontier import plot_frontier
     from ._plots._main_effects import plot_main_effects
     from ._plots._mission import plot_mission
     from ._plots._over_time import plot_point_availability, plot_simulation
     from ._plots._sensitivity import plot_distribution, plot_tornado
+    from ._plots._targets import plot_targets
     from ._plots._trials import plot_importance, plot_tuning_history
     from ._reading import load
     from ._results._comparison import Comparison
@@ -55,6 +57,7 @@ __all__ = [
     "plot_capacity",
     "plot_causes",
     "plot_convergence",
+    "plot_critical_difference",
     "plot_distribution",
     "plot_downtime",
     "plot_frontier",
@@ -64,6 +67,7 @@ __all__ = [
     "plot_mission",
     "plot_point_availability",
     "plot_simulation",
+    "plot_targets",
     "plot_tornado",
     "plot_tuning_history",
     "reproduce",
@@ -93,6 +97,7 @@ _HOMES = {
     "plot_capacity": "._plots._capacity",
     "plot_causes": "._plots._causes",
     "plot_convergence": "._plots._convergence",
+    "plot_critical_difference": "._plots._critical_difference",
     "plot_distribution": "._plots._sensitivity",
     "plot_downtime": "._plots._design",
     "plot_frontier": "._plots._frontier",
@@ -102,6 +107,7 @@ _HOMES = {
     "plot_mission": "._plots._mission",
     "plot_point_availability": "._plots._over_time",
     "plot_simulation": "._plots._over_time",
+    "plot_targets": "._plots._targets",
     "plot_tornado": "._plots._sensitivity",
     "plot_tuning_history": "._plots._trials",
     "reproduce": "._studies",

@@ -20,12 +20,15 @@ GAP_NOTE = (
     "A gap is (value - best) / value, on the loss -ln A or on the cost being minimised. "
     "Evaluations and seconds to a hit are medians over the runs that hit."
 )
-RANK_NOTE = (
-    "Two-sided Mann-Whitney tests of the runs' final values, with Holm's correction over all of "
-    f"them, at {SIGNIFICANCE:.0%}. First wins is the chance that a run of the first beats a run of "
-    "the second, with ties as half."
-)
 STATISTICS = ("Feasible", "Hits", "Best", "Worst", "Mean", "Std")
+
+
+def rank_note(corrected_over: str) -> str:
+    return (
+        "Two-sided Mann-Whitney tests of the runs' final values, with Holm's correction over "
+        f"{corrected_over}, at {SIGNIFICANCE:.0%}. First wins is the chance that a run of the "
+        "first beats a run of the second, with ties as half."
+    )
 
 
 def run_figures(result: RepeatedRunsData) -> list[tuple[str, str]]:

@@ -9,9 +9,9 @@ from .._result_data._reproduction import REPRODUCTION_NOTES, ReproductionData
 from ._paper import designs_section, statistics_section, taguchi_section
 from ._repeated_runs import (
     GAP_NOTE,
-    RANK_NOTE,
     convergence_plots,
     effort_table,
+    rank_note,
     rank_table,
     run_figures,
 )
@@ -52,7 +52,7 @@ def reproduction_document(result: ReproductionData) -> Document:
     )
     sections = [
         Section(f"Runs that reach the optimum, of {result.runs:,}", [hits]),
-        Section("Does PSO beat SA?", [rank_table(result.tests), empty, RANK_NOTE]),
+        Section("Does PSO beat SA?", [rank_table(result.tests), empty, rank_note("all of them")]),
         Section("Where the paper's figures do not hold", [Bullets(result.corrections)]),
         *(taguchi_section(*entry) for entry in result._experiments.items()),
         designs_section(result._samples),

@@ -10,12 +10,14 @@ from rap_problems._inner import unknown
 from tuning._inner import Sample
 
 from .._result_data._repeated_runs import RepeatedRunsData
-from ._canvas import COLOURS, axes_or_new, expect, label
+from ._algorithms import distinct_labels, line_style
+from ._canvas import axes_or_new, expect, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DASHES = ("-", "--", ":", "-.")
+
+_SHORT_NAME = 14
 
 
 def plot_convergence(
@@ -33,21 +35,16 @@ def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
     ax, reference = axes_or_new(ax), samples[0].reference
     budget = max(samples[0].records[0].budget or 0, 2)
     evaluations = np.geomspace(max(1, budget / 200), budget, 150)
-    smallest = 1.0
+    smallest, names = 1.0, distinct_labels([sample.algorithm for sample in samples])
     for place, sample in enumerate(samples):
-        # An exact method counts no evaluations, or is not held to the budget.
-        if all(run.status == "optimal" or run.evaluations is None for run in sample.records):
+        if not sample.is_on_a_budget:
             continue
         gaps = 100 * sample.gaps_after(evaluations)
         low, median, high = np.quantile(gaps, [0.1, 0.5, 0.9], axis=0, method="nearest")
         smallest = min(smallest, median[median > 0].min(initial=1.0))
-        dashes, colour = divmod(place, len(COLOURS))
-        ax.fill_between(evaluations, low, high, color=COLOURS[colour], alpha=0.13, linewidth=0)
-        style = _DASHES[dashes % len(_DASHES)]
-        # Each line is thinner than the last, so that lines that coincide all show.
-        width = min(1.2 + 0.6 * (len(samples) - 1 - place), 3.6)
-        name = label(sample.algorithm)
-        ax.plot(evaluations, median, style, color=COLOURS[colour], linewidth=width, label=name)
+        style = line_style(place, len(samples))
+        ax.fill_between(evaluations, low, high, color=style["color"], alpha=0.13, linewidth=0)
+        ax.plot(evaluations, median, label=names[place], **style)
     # Logarithmic down to the smallest gaps shown, and linear from there to 0, where runs hit.
     threshold = max(10 ** np.floor(np.log10(smallest)), 1e-4)
     ax.set_xscale("log")
@@ -62,7 +59,7 @@ def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
         ax.legend(
             frameon=False,
             fontsize="small",
-            ncols=3,
+            ncols=3 if max(map(len, names)) <= _SHORT_NAME else 2,
             loc="upper center",
             bbox_to_anchor=(0.5, -0.22),
         )

@@ -5,8 +5,13 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from algorithms._inner import Method
+from rap_problems._inner import listed
 from tuning._inner import (
     STUDY_FORMAT,
+    OverallTest,
+    Ranking,
+    Standing,
+    Summary,
 )
 
 from ._repeated_runs import RepeatedRunsData
@@ -15,11 +20,27 @@ from ._setting import plain_setting
 
 @dataclass(frozen=True, eq=False)
 class ComparisonData(RepeatedRunsData):
-    """What a `Comparison` holds: its runs, and the setting of each algorithm."""
+    """What a `Comparison` holds: its runs, their ranking, and the setting of each algorithm."""
 
     time_limit: float | None
     _methods: Mapping[str, Method] = field(repr=False)
     _warnings: tuple[str, ...] = field(repr=False)
+    _overall: Ranking = field(repr=False)
+
+    @property
+    def ranking(self) -> tuple[Standing, ...]:
+        """The algorithms over all the problems that have a feasible design, best first."""
+        return self._overall.standings
+
+    @property
+    def friedman_p(self) -> float | None:
+        """Friedman's test of the ranking, which takes three algorithms and two problems."""
+        return self._overall.friedman_p
+
+    @property
+    def overall_tests(self) -> tuple[OverallTest, ...]:
+        """A signed-rank test of each pair of algorithms, which takes two problems."""
+        return self._overall.tests
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -32,6 +53,9 @@ class ComparisonData(RepeatedRunsData):
                 label: {"algorithm": method.name, "parameters": plain_setting(method)}
                 for label, method in self._methods.items()
             },
+            "ranking": [asdict(standing) for standing in self.ranking],
+            "friedman_p": self.friedman_p,
+            "overall_tests": [asdict(test) for test in self.overall_tests],
             "rows": [asdict(row) for row in self.rows],
             "tests": [asdict(test) for test in self.tests],
             "out": self.out and str(self.out),
@@ -44,17 +68,37 @@ class ComparisonData(RepeatedRunsData):
             of_problem[0].reference.best.status == "infeasible" for of_problem in self._samples
         )
 
+    @property
+    def _rows_by_problem(self) -> list[tuple[Summary, ...]]:
+        size = len(self._methods)
+        return [self.rows[first : first + size] for first in range(0, len(self.rows), size)]
+
     def _notes(self) -> list[str]:
-        notes = list(self._warnings)
+        return [*self._warnings, *self._notes_on_the_runs()]
+
+    def _notes_on_the_runs(self) -> list[str]:
+        """A few at most, however many problems there are."""
+        infeasible, unsolved, unproved = [], [], []
         for reference in (of_problem[0].reference for of_problem in self._samples):
-            label = reference.case.label
             if reference.best.status == "infeasible":
-                notes.append(f"{label} has no feasible design; `rapopt solve` tells what is short.")
-            elif reference.best.value is not None and not reference.proved:
+                infeasible.append(reference.case.label)
+            elif reference.best.value is None:
+                unsolved.append(reference.case.label)
+            elif not reference.proved:
+                unproved.append(reference.case.label)
+        notes = []
+        unranked = ", and no part in the ranking" if len(self._samples) > 1 else ""
+        for labels, design in (infeasible, "feasible design"), (unsolved, "known feasible design"):
+            if labels:
                 notes.append(
-                    f"The optimum of {label} is not proved. Its hits and gaps are against the best "
-                    "known design: the best that `auto` or any of these runs found."
+                    f"{listed(labels)} {'has' if len(labels) == 1 else 'have'} no {design}"
+                    f"{unranked}; `rapopt solve` tells what is short."
                 )
+        if unproved:
+            notes.append(
+                f"The optimum of {listed(unproved)} is not proved. Hits, gaps and excesses there "
+                "are against the best known design: the best that `auto` or any run found."
+            )
         if any(0 < row.feasible < row.runs for row in self.rows):
             notes.append("Availabilities and gaps are over the runs that found a feasible design.")
         if self.time_limit is not None:

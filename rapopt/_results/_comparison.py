@@ -12,6 +12,8 @@ from ._reportable import Reportable
 class Comparison(ComparisonData, Reportable):
     """Several algorithms, compared over many seeded runs.
 
+    `ranking`, `friedman_p` and `overall_tests` are of all the problems together.
+
     `rows` has the statistics of each algorithm on each problem, problems first, and `tests` a rank
     test of each pair of algorithms on each problem. Their attributes are the JSON's keys.
     """

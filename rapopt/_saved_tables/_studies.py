@@ -10,6 +10,7 @@ from tuning._inner import (
 )
 
 from .._paper._printed import INSTANCES, TAGUCHI_INSTANCE
+from .._result_data._comparison import ComparisonData
 from .._result_data._experiment import anova_rows
 from .._result_data._repeated_runs import RepeatedRunsData
 from .._result_data._reproduction import ReproductionData
@@ -22,6 +23,14 @@ def repeated_run_tables(result: RepeatedRunsData) -> dict[str, list[Row]]:
         "runs": sample_rows(result._samples),
         "summary": [asdict(row) for row in result.rows],
         "tests": [asdict(test) for test in result.tests],
+    }
+
+
+def comparison_tables(result: ComparisonData) -> dict[str, list[Row]]:
+    return {
+        **repeated_run_tables(result),
+        "ranking": [asdict(standing) for standing in result.ranking],
+        "overall_tests": [asdict(test) for test in result.overall_tests],
     }
 
 

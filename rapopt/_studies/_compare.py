@@ -15,7 +15,15 @@ from algorithms._inner import (
     run_method,
 )
 from rap_problems import InputError
-from tuning._inner import Case, Runner, Task, find_references, rank_tests, take_samples
+from tuning._inner import (
+    Case,
+    Runner,
+    Task,
+    find_references,
+    rank_overall,
+    rank_tests,
+    take_samples,
+)
 
 from .._config import (
     DEFAULT_SEED,
@@ -26,9 +34,13 @@ from .._config import (
     split_algorithm,
     whole,
 )
+from .._documents._comparison import paper_tables
+from .._rendering._latex import latex
 from .._results._comparison import Comparison
-from .._saved_tables._studies import repeated_run_tables
+from .._saved_tables._ioh import ioh_notes, ioh_rows
+from .._saved_tables._studies import comparison_tables
 from .._systems import Progress
+from .._writing import csv_bytes
 from ._conduct import conduct
 from ._folder import Out, save
 from ._inputs import (
@@ -102,7 +114,7 @@ def compare(
         )
         result = Comparison(
             rows=tuple(sample.summary() for of_problem in samples for sample in of_problem),
-            tests=tuple(rank_tests(samples)),
+            tests=tuple(test for of_problem in samples for test in rank_tests([of_problem])),
             runs=runs,
             evaluations=budget,
             seed=seed,
@@ -110,11 +122,16 @@ def compare(
             out=folder,
             _samples=samples,
             _methods=edition.methods,
-            _warnings=edition.notes,
+            _warnings=(*edition.notes, *(ioh_notes(samples) if folder else ())),
+            _overall=rank_overall(samples),
             _inputs=request.files,
         )
         if folder:
-            save(folder, result, repeated_run_tables(result))
+            files = {
+                "tables.tex": latex(paper_tables(result)).encode(),
+                "ioh.csv": csv_bytes(ioh_rows(samples)),
+            }
+            save(folder, result, comparison_tables(result), files)
         return result
 
     request = Request(methods, cases, provenances_of(problems), identify)

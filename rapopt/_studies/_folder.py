@@ -57,16 +57,21 @@ def _name_of(identity: Identity) -> str:
 
 
 def save(
-    folder: Path, result: Reportable, tables: Mapping[str, Sequence[Mapping[str, Cell]]]
+    folder: Path,
+    result: Reportable,
+    tables: Mapping[str, Sequence[Mapping[str, Cell]]],
+    files: Mapping[str, bytes] = {},
 ) -> None:
-    """Write the result as `result.json` and `report.html`, and each table that has rows as CSV."""
-    for name in ("result.json", *(f"{name}.csv" for name in tables)):
+    """Write the result as `result.json` and `report.html`, its tables as CSV, and `files`."""
+    for name in ("result.json", *files, *(f"{name}.csv" for name in tables)):
         refuse_input(folder / name, result._inputs)
     for name, rows in tables.items():
         if rows:
             cells: list[list[Cell]] = [[*rows[0], "format"]]
             cells += ([*row.values(), STUDY_FORMAT] for row in rows)
             write_atomically(folder / f"{name}.csv", csv_bytes(cells))
+    for name, content in files.items():
+        write_atomically(folder / name, content)
     write_json(folder / "result.json", result.to_dict())
     result.report(folder / "report.html")
 
