@@ -6,13 +6,12 @@ holds a hash of each. Another set of problems needs another name.
 
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
+from typing import NamedTuple
 
-from .._description._system import System, to_data
+from .._description._system import to_data
 from .._examples import example_names, example_text
-from ._generators import pooled_line, series_system, tied_lines
 
 # For each label, a function that gives the text of the problem's file.
 Problems = Mapping[str, Callable[[], str]]
@@ -26,18 +25,20 @@ _FYFFE_WEIGHTS = (161, 170, 180, 189)
 _LEVITIN_TARGETS = {"levitin-4": (900, 960, 990), "levitin-5": (975, 980, 990)}
 
 
-@dataclass(frozen=True)
-class Suite:
+class Suite(NamedTuple):
     """What a suite holds, in words, and its problems in their order."""
 
     title: str
     problems: Problems
 
 
-def _generated(generator: Callable[..., System], *arguments: int) -> str:
+def _generated(generator: str, *arguments: int) -> str:
+    # Every command reads the labels, and must start quickly.
     import tomli_w
 
-    return tomli_w.dumps(to_data(generator(*arguments)))
+    from . import _generators
+
+    return tomli_w.dumps(to_data(getattr(_generators, generator)(*arguments)))
 
 
 def _variant(example: str, remark: str, **keys: object) -> str:
@@ -52,7 +53,7 @@ def _variant(example: str, remark: str, **keys: object) -> str:
 
 def _lines(sizes: tuple[int, ...], count: int) -> Problems:
     return {
-        f"series-{size}-{seed}": partial(_generated, series_system, size, seed)
+        f"series-{size}-{seed}": partial(_generated, "series_system", size, seed)
         for size in sizes
         for seed in range(_FIRST_JUDGING_LINE, _FIRST_JUDGING_LINE + count)
     }
@@ -60,12 +61,12 @@ def _lines(sizes: tuple[int, ...], count: int) -> Problems:
 
 _TWO_SEEDS = (FIRST_JUDGING_SEED, FIRST_JUDGING_SEED + 1)
 _NETWORKS = {
-    f"lines-{lines}x{length}-{seed}": partial(_generated, tied_lines, lines, length, seed)
+    f"lines-{lines}x{length}-{seed}": partial(_generated, "tied_lines", lines, length, seed)
     for lines, length in _NETWORK_SHAPES
     for seed in _TWO_SEEDS
 }
 _POOLS = {
-    f"pooled-{size}-{seed}": partial(_generated, pooled_line, size, seed)
+    f"pooled-{size}-{seed}": partial(_generated, "pooled_line", size, seed)
     for size in _POOL_SIZES
     for seed in _TWO_SEEDS
 }
