@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ._arrays import Bools, Floats, Ints
 from ._capacity import curve_of
 from ._causes import Supposition
+from ._clock import checking_time
 from ._decimals import decimal
 from ._description._behaviours import STOCK_KEYS, has_behaviours, maintenance_interval
 from ._description._component import (
@@ -57,7 +58,6 @@ from ._figures import NEGLIGIBLE, Figures, loss_of
 from ._log_weights import NEVER, log_queueing
 from ._messages import describe, joined, listed, nearest, shown, unknown
 from ._models import model_classes, using_models
-from ._models._clock import checking_time
 from ._models._fields import fields_of, has_default
 from ._models._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._models._registry import registered_models
@@ -78,7 +78,7 @@ from ._problem._access import (
 )
 from ._problem._delivery import Delivery, delivery_of, shortfall_shares
 from ._problem._downtime import downtime_by_cause
-from ._problem._groups import group_figures
+from ._problem._groups import group_figures, group_members
 from ._problem._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem._problem import has_own_evaluation, is_constrained
 from ._problem._registry import problem_class
@@ -97,6 +97,7 @@ from ._structures._graph import (
 )
 from ._structures._modules import decomposed
 from ._structures._probing import probed
+from ._suites import SUITES, packaged_names, packaged_text
 from ._uncertainty import UNCERTAIN_KEYS, Averaging, Uncertainty, Worlds
 
 if TYPE_CHECKING:
@@ -125,6 +126,7 @@ __all__ = [
     "SOURCE",
     "STANDARD_RESOURCES",
     "STOCK_KEYS",
+    "SUITES",
     "UNCERTAIN_KEYS",
     "UP",
     "Availability",
@@ -186,6 +188,7 @@ __all__ = [
     "fields_of",
     "first_repeat",
     "group_figures",
+    "group_members",
     "has_behaviours",
     "has_capacity",
     "has_default",
@@ -216,6 +219,8 @@ __all__ = [
     "objective_of",
     "one_of",
     "outermost",
+    "packaged_names",
+    "packaged_text",
     "parse_system",
     "plot_curves",
     "probed",

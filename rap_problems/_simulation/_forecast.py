@@ -111,11 +111,12 @@ def _variance_of_overlaps(structure: Structure, plan: Plan) -> float:
     """
     size = len(plan.subsystems)
     planned, clashes = np.zeros((size, 1)), []
-    for position, subsystem in enumerate(plan.subsystems):
-        if subsystem.spares or not (calendar := subsystem.calendar):
-            continue
-        alone = (np.arange(size)[:, None] == position).astype(float)
-        if structure.combine(1 - alone, alone).unavailability[0] < 1:
+    stopped = [j for j, each in enumerate(plan.subsystems) if each.calendar and not each.spares]
+    # In each column, one of those is down alone.
+    alone = np.arange(size)[:, None] == np.array(stopped, dtype=np.int64)
+    for position, down in zip(stopped, structure.down_in(alone) if stopped else (), strict=True):
+        subsystem = plan.subsystems[position]
+        if down < 1 and (calendar := subsystem.calendar):
             planned[position] = min(subsystem.total * calendar.stop / calendar.interval, 1)
             if calendar.kept_for:
                 clashes.append(calendar.stop * calendar.kept_for / calendar.interval)

@@ -4,6 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rap_problems import InputError
+from rap_problems._inner import space_of
+
 from .._result_data._evaluation import EvaluationData
 from .._result_data._simulation import SimulationData
 from .._words import measure_name
@@ -21,7 +24,7 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
 
     expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating
-    found = plot_curves(problem, problem.encode(rating.design))
+    found = plot_curves(problem, space_of(problem).encode(rating.design))
     ax.set(xlabel=f"Time ({result.system.time_unit})", ylabel="Availability")
     if found is None:
         ax.text(0.5, 0.5, "A(t) is not known", ha="center", transform=ax.transAxes)
@@ -45,6 +48,10 @@ def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) ->
 def plot_simulation(result: SimulationData, ax: "Axes | None" = None) -> "Axes":
     """The estimate of the unavailability as the run went on, beside the Markov model's."""
     expect(result, "_estimate", "simulate")
+    if not result._estimate.measured:
+        raise InputError(
+            "the run ended before anything was simulated, so there is nothing to plot."
+        )
     ax, estimate = axes_or_new(ax), result._estimate
     model = result._model._measured(result.system.measure)[1]
     time, down, reach = np.array(estimate.history).reshape(-1, 3).T

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
+
+import numpy as np
 
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._inner import (
@@ -108,6 +110,18 @@ class Rating:
     production_availability: float | None = None
     production_unavailability: float | None = None
     _delivery: Delivery | None = field(default=None, repr=False)
+    # If so, all its figures are a simulation's, but for those of `_delivery`.
+    _is_simulated: bool = field(default=False, repr=False)
+
+    @property
+    def _has_figures(self) -> bool:
+        """False only for a simulation that ended before it had measured any. They are then NaN."""
+        return not math.isnan(self.availability)
+
+    @property
+    def _has_shares(self) -> bool:
+        """False only for a simulation that saw no downtime to share out. They are then NaN."""
+        return not math.isnan(self.subsystems[0].downtime_share)
 
     def _measured(self, measure: str) -> tuple[float, float]:
         """A and U by one measure."""
@@ -146,6 +160,19 @@ class Rating:
 
 def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     """The rating of the design that has this vector."""
+    rating = rate_without_causes(problem, vector)
+    down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
+    causes = downtime_by_cause(scorer_of(problem), vector, down)
+    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
+    subsystems = (
+        replace(subsystem, unavailability_by_cause=dict(zip(CAUSES, split, strict=True)))
+        for subsystem, split in zip(rating.subsystems, splits, strict=True)
+    )
+    return replace(rating, subsystems=tuple(subsystems))
+
+
+def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The same without each subsystem's downtime by cause, which is most of the work."""
     scorer = scorer_of(problem)
     design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
@@ -155,8 +182,6 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         lost = shortfall_shares(scorer, vector, PRODUCTION).tolist()
     else:
         weights, lost = scorer.structure.downtime_weights(up, down), nothing
-    causes = downtime_by_cause(scorer, vector, down)
-    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
     shares = weights / (weights.sum() or 1)
     installed = list(map(installed_count, problem.system.subsystems))
     columns = (
@@ -171,7 +196,7 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         up.tolist(),
         down.tolist(),
         shares.tolist(),
-        [dict(zip(CAUSES, split, strict=True)) for split in splits],
+        nothing,
         lost,
     )
     own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
@@ -182,14 +207,14 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
         float(score(problem, vector[None], figures=figures).value[0]),
         tuple(map(SubsystemRating, *columns, *own)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
-        rate_groups(problem, vector, up, down, shares),
+        _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
         delivery.production_unavailability if delivery else None,
         delivery,
     )
 
 
-def rate_groups(
+def _rate_groups(
     problem: RedundancyProblem, vector: Ints, up: Floats, down: Floats, shares: Floats
 ) -> tuple[GroupRating, ...]:
     """The groups' ratings, from the subsystems' A, U and shares of the downtime."""
