@@ -17,7 +17,7 @@ from ._parameters import Parameter
 from ._registry import register_algorithm, register_lazily
 
 AUTO = "auto"
-BEST_METAHEURISTIC = "sa"
+BEST_METAHEURISTIC = "ils"
 # The share of the time that `auto` gives a method that may have no good design when it is stopped.
 _FIRST_SHARE = 0.6
 
@@ -35,7 +35,7 @@ class Proof:
 
 @register_algorithm(AUTO)
 def auto() -> Proof:
-    """exact where it applies, exhaustive where the space is small, and otherwise sa."""
+    """exact where it applies, exhaustive where the space is small, and otherwise ils."""
 
     def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome]:
         start = None

@@ -10,7 +10,7 @@ from ._frontier import Front, find_front
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, Status, relative_gap
 from ._parameters import Keyword, Value, from_text
 from ._progress import Standing, watching
-from ._registry import Method, algorithm_names, method_named
+from ._registry import Method, algorithm_names, labelled, method_named
 from ._revisions import FIRST_REVISION
 from ._run import AUTO_SECONDS, Run, run_method
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
@@ -36,6 +36,7 @@ __all__ = [
     "from_text",
     "holding_ctrl_c",
     "joint_shortfalls",
+    "labelled",
     "method_named",
     "plain_shortfalls",
     "relative_gap",

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 from rap_problems import InputError
 from rap_problems._inner import describe, is_built_in, refuse_taken_name, unknown
 
-from ._parameters import Keyword, Value, checked_values, keywords_of
+from ._parameters import OPENING, Keyword, Value, checked_values, keywords_of
 from ._revisions import (
     EARLIER_REVISIONS,
     FIRST_REVISION,
@@ -21,6 +21,15 @@ from ._revisions import (
 )
 
 Factory = TypeVar("Factory", bound=Callable[..., Any])
+
+_WITHOUT_OPENING = ("auto", "exact", "exhaustive", "ils")
+# A plug-in may have had one of these names before a built-in algorithm did, and keeps it.
+_YIELDING_NAMES = ("ils", "random")
+
+
+def labelled(name: str, opening: float) -> str:
+    """What a run is called wherever it shows."""
+    return f"{name} after ils" if opening else name
 
 
 @dataclass(frozen=True)
@@ -61,15 +70,44 @@ class Method:
     @property
     def setting(self) -> dict[str, Value]:
         """Every parameter's value, the defaults too."""
-        return {name: self.parameters.get(name, key.default) for name, key in self.keywords.items()}
+        return {name: key.default for name, key in self.keywords.items()} | dict(self.parameters)
+
+    @property
+    def opening_key(self) -> str | None:
+        """The parameter that gives it an opening, if it can have one.
+
+        It need not be in the signature. A plug-in's own `opening` may mean something else.
+        """
+        if is_built_in(self.factory):
+            return None if self.name in _WITHOUT_OPENING else OPENING.name
+        return f"ils_{OPENING.name}" if OPENING.name in self.keywords else OPENING.name
+
+    def with_opening(self, share: float | None) -> "Method":
+        """The method with this opening, if one is given and it can have one."""
+        if share is None:
+            return self
+        checked = OPENING.checked(share)
+        return self.changed({self.opening_key: checked}) if self.opening_key else self
+
+    def opening_of(self, algorithm: Any) -> float:
+        """The share of a run that ils takes first. `algorithm` is what `build` gave."""
+        if self.opening_key is None:
+            return 0.0
+        from ._metaheuristics._opening import opening_of
+
+        return opening_of(algorithm, cast(float | None, self.parameters.get(self.opening_key)))
 
     def changed(self, parameters: Mapping[str, object]) -> "Method":
-        checked = checked_values(self.name, self.keywords, parameters)
+        opening = {key: replace(OPENING, name=key)} if (key := self.opening_key) else {}
+        checked = checked_values(self.name, opening | self.keywords, parameters)
         return replace(self, parameters={**self.parameters, **checked})
 
     def build(self) -> Any:
+        arguments = {
+            name: value for name, value in self.parameters.items() if name in self.keywords
+        }
         with self.blamed():
-            algorithm = self.factory(**self.parameters)
+            algorithm = self.factory(**arguments)
         if not (is_built_in(self.factory) or hasattr(algorithm, "has_next")):
             raise InputError(f"algorithm {self.name!r} must return a pymoo Algorithm.")
         return algorithm
@@ -120,9 +158,9 @@ def register_algorithm(name: str) -> Callable[[Factory], Factory]:
         raise InputError('register_algorithm takes a name, as in @register_algorithm("my-ga").')
 
     def register(factory: Factory) -> Factory:
-        refuse_taken_name(
-            "algorithm", name, _factory(name) if name in _factories else None, factory
-        )
+        holder = _factory(name) if name in _factories else None
+        if not (name in _YIELDING_NAMES and is_built_in(holder)):
+            refuse_taken_name("algorithm", name, holder, factory)
         keywords_of(factory)
         _factories[name] = factory
         return factory

@@ -15,22 +15,52 @@ FIRST_REVISION = 1
 
 
 class Declaration(NamedTuple):
-    """A parameter's default and its tuning range."""
+    """A parameter's default, and its tuning range, which is on a logarithmic scale if `log`."""
 
     default: Value
     search: tuple[float, float] | None
+    log: bool = False
 
 
-_SWARM_AND_ANNEALER = {"guidance": Declaration(2.5, (0, 8)), "opening": Declaration(0.65, (0, 0.9))}
+_WITH_GUIDANCE = {"guidance": Declaration(2.5, (0, 8)), "opening": Declaration(0.65, (0, 0.9))}
+_MOSTLY_OPENING = Declaration(0.9, (0, 0.95))
 
 # For each earlier revision, from the first on, the parameters that the next declares otherwise.
-# None stands for one that it did not have. Release 1.0 had the first revision of every algorithm.
+# None stands for one that it did not have. Release 1.0 had the first revision of every algorithm,
+# and release 1.1 the second of these.
 EARLIER_REVISIONS: dict[str, list[Mapping[str, Declaration | None]]] = {
-    "pso": [_SWARM_AND_ANNEALER],
-    "sa": [_SWARM_AND_ANNEALER],
-    "ga": [{"opening": None}],
-    # It falls back on sa.
-    "auto": [{}],
+    "pso": [
+        _WITH_GUIDANCE,
+        {
+            "particles": Declaration(100, (10, 150), log=True),
+            "inertia": Declaration(0.33, (0, 0.8)),
+            "cognitive": Declaration(0.5, (0.2, 2)),
+            "social": Declaration(0.75, (0.2, 2)),
+            "patience": Declaration(50, (3, 200), log=True),
+            "opening": _MOSTLY_OPENING,
+        },
+    ],
+    "sa": [
+        _WITH_GUIDANCE,
+        {
+            "chains": Declaration(100, (8, 150), log=True),
+            "t_start": Declaration(0.3, (0.05, 2), log=True),
+            "t_end": Declaration(0.02, (1e-3, 0.03), log=True),
+            "selection": Declaration(0.2, (0.01, 1), log=True),
+            "opening": _MOSTLY_OPENING,
+        },
+    ],
+    "ga": [
+        {"opening": None},
+        {
+            "pop_size": Declaration(100, (20, 200), log=True),
+            "crossover_chance": Declaration(0.9, (0.3, 1)),
+            "mutation_chance": Declaration(0.3, (0.05, 1)),
+            "opening": _MOSTLY_OPENING,
+        },
+    ],
+    # It changes with the metaheuristic that it falls back on.
+    "auto": [{}, {}],
 }
 
 
@@ -61,6 +91,8 @@ def keywords_at(name: str, revision: int, latest: Mapping[str, Keyword]) -> dict
             if was is None:
                 del keywords[key]
             else:
-                declared = replace(keywords[key].declared or Parameter(), search=was.search)
+                declared = replace(
+                    keywords[key].declared or Parameter(), search=was.search, log=was.log
+                )
                 keywords[key] = replace(keywords[key], default=was.default, declared=declared)
     return keywords

@@ -13,7 +13,7 @@ from ._even_design import even_design
 from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
 from ._progress import report_progress
-from ._registry import Method, method_named
+from ._registry import Method, labelled
 from ._seeding import seeded
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls
 
@@ -82,10 +82,12 @@ def _run(
         if name != BEST_METAHEURISTIC:
             return _judged(problem, name, outcome, None, deadline)
         start = start if outcome.design is None else outcome.design
-        method = method_named(BEST_METAHEURISTIC)
+        from ._metaheuristics._ils import ILS
+
+        method = Method(BEST_METAHEURISTIC, ILS, {})
         algorithm = method.build()
         evaluations = evaluations or min(max(2_000 * problem.n_var, 30_000), 400_000)
-    budget = evaluations or DEFAULT_EVALUATIONS
+    budget, opening = evaluations or DEFAULT_EVALUATIONS, method.opening_of(algorithm)
     meter = Meter(problem, deadline, budget, enough)
     deadline.has_design = start is not None
     with method.blamed(), meter.on_the_clock():
@@ -93,15 +95,26 @@ def _run(
             from ._metaheuristics._sampling import start_from
 
             start_from(algorithm, start)
-        drive(algorithm, meter.problem, seed, budget, deadline)
-    return _judged(problem, method.name, _no_worse(problem, meter.outcome(), start), seed, deadline)
+        drive(algorithm, meter.problem, seed, budget, deadline, opening, start)
+    name = labelled(method.name, opening)
+    return _judged(problem, name, _no_worse(problem, meter.outcome(), start), seed, deadline)
 
 
-def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadline) -> None:
-    """Step a pymoo algorithm until it ends or is stopped."""
+def drive(
+    algorithm: Any,
+    problem: Any,
+    seed: int,
+    budget: int,
+    deadline: Deadline,
+    opening: float | None = None,
+    start: Ints | None = None,
+) -> None:
+    """Step a pymoo algorithm until it ends or is stopped. Any `opening` begins from `start`."""
     from pymoo.core.termination import TerminateIfAny
     from pymoo.termination.max_eval import MaximumFunctionCallTermination
     from pymoo.termination.max_time import TimeBasedTermination
+
+    from ._metaheuristics._opening import give_opening
 
     termination = MaximumFunctionCallTermination(budget)
     if math.isfinite(deadline.left):
@@ -109,6 +122,8 @@ def drive(algorithm: Any, problem: Any, seed: int, budget: int, deadline: Deadli
         termination = TerminateIfAny(termination, TimeBasedTermination(deadline.left + 1e-3))
     with deadline.guard():
         algorithm.setup(problem, termination=termination, seed=seed)
+        if opening is not None:
+            give_opening(algorithm, opening, start)
         while algorithm.has_next():
             algorithm.next()
             deadline.check()

@@ -71,7 +71,9 @@ class Reference:
         return Reference(self.case, best)
 
 
-def find_references(runner: Runner, cases: Sequence[Case]) -> list[Reference]:
+def find_references(
+    runner: Runner, cases: Sequence[Case], time_limit: float | None = None
+) -> list[Reference]:
     """Solve each case with `auto`. The runs are saved, so a resumed study keeps its references."""
-    records = runner.run([Task(case, method_named(AUTO), 0, None) for case in cases])
+    records = runner.run([Task(case, method_named(AUTO), 0, None, time_limit) for case in cases])
     return [Reference(case, record) for case, record in zip(cases, records, strict=True)]

@@ -22,7 +22,9 @@ from ._scored import Scored
 
 # What the prices add up to at first, and how far one moves in a generation for an excess of 1.
 _FIRST_PRICES, _PRICE_RATE = 3.0, 1.5
-_FIRST_STIFFNESS, _LAST_STIFFNESS = 0.15, 1.5
+# With n subsystems the first stiffness is this times n^1.5, since a step is then a smaller excess.
+# It grows by the factor through the run.
+_FIRST_STIFFNESS, _STIFFENING = 0.02, 10.0
 # A step changes the logarithm of a cost about this many times less than that of a loss.
 _COST_WEIGHT = 10.0
 # About what a spare in every subsystem does to ln(loss), in which a target's excess is measured.
@@ -38,8 +40,7 @@ class Energy:
         self._weight = _COST_WEIGHT if scorer.objective.charges else 1.0
         self._scales = _scales_of(problem, first.constraints)
         self._prices = np.full(count, _FIRST_PRICES / max(count, 1))
-        self._size = scorer.space.size
-        self._stiffness = self._size * _FIRST_STIFFNESS
+        self._stiffness = self._first_stiffness = _FIRST_STIFFNESS * scorer.space.size**1.5
 
     def of(self, scored: Scored) -> Floats:
         pressures = self._prices + scored.constraints * (self._stiffness / self._scales)
@@ -56,7 +57,7 @@ class Energy:
         """Move the prices by the designs that the search holds now. `progress` is from 0 to 1."""
         excess = np.minimum(np.maximum(held.constraints / self._scales, -1), 1)
         self._prices = np.maximum(self._prices + _PRICE_RATE * excess.sum(axis=0) / len(excess), 0)
-        self._stiffness = self._size * _FIRST_STIFFNESS * (_LAST_STIFFNESS / _FIRST_STIFFNESS) ** progress
+        self._stiffness = self._first_stiffness * _STIFFENING**progress
 
 
 def _scales_of(problem: RedundancyProblem, constraints: Floats) -> Floats:

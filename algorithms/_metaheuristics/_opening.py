@@ -7,6 +7,8 @@ from pymoo.core.termination import TerminateIfAny
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_time import TimeBasedTermination
 
+from rap_problems._inner import Ints
+
 from ._sampling import start_from
 from ._termination import evaluations_left, seconds_allowed
 
@@ -17,10 +19,26 @@ class Opens:
     opening: float = 0.0
 
 
-def run_opening(algorithm: Any, share: float) -> None:
-    """Give a pymoo algorithm that is set up, and has not begun, an opening of this share.
+def opening_of(algorithm: Any, given: float | None) -> float:
+    """The share of an algorithm's opening: the one that is given, or else its own."""
+    if given is not None:
+        return given
+    return algorithm.opening if isinstance(algorithm, Opens) else 0.0
 
-    The evaluations count as the algorithm's own.
+
+def give_opening(algorithm: Any, share: float, start: Ints | None) -> None:
+    """Have any pymoo algorithm that is set up, and has not begun, open so."""
+    if isinstance(algorithm, Opens):
+        algorithm.opening = share
+    else:
+        run_opening(algorithm, share, start)
+
+
+def run_opening(algorithm: Any, share: float, start: Ints | None = None) -> None:
+    """Make the opening now, and have the algorithm start from its best design.
+
+    It begins from the algorithm's given designs, or else from `start`. Its evaluations count as
+    the algorithm's.
     """
     if not share:
         return
@@ -32,7 +50,7 @@ def run_opening(algorithm: Any, share: float) -> None:
     termination = MaximumFunctionCallTermination(budget)
     if math.isfinite(seconds := seconds_allowed(algorithm.termination)):
         termination = TerminateIfAny(termination, TimeBasedTermination(share * seconds))
-    search = ILS(sampling=getattr(algorithm, "given_sampling", None))
+    search = ILS(sampling=getattr(algorithm, "given_sampling", start))
     search.setup(algorithm.problem, termination=termination, seed=algorithm.random_state)
     while search.has_next():
         search.next()

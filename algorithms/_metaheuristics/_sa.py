@@ -15,9 +15,11 @@ from ._scored import Scored
 from ._shared import Guidance, OpeningShare, population_size
 
 # By default, so few chains meet a rival at every step. With more they can afford to part ways, so
-# the chance falls with the square of their number, down to the least.
-_FEWEST_CHAINS, _LEAST_SELECTION = 4, 0.02
-_STEPS_AVERAGED, _LARGEST_EFFECT, _UNIT = 300, 2.0, 1.0
+# the chance falls with the cube of their number, down to the least.
+_FEWEST_CHAINS, _LEAST_SELECTION = 6, 0.02
+# The temperature's unit is the mean effect on ln(value) of about so many of the latest steps. No
+# step counts for more than the largest effect.
+_STEPS_AVERAGED, _LARGEST_EFFECT = 300, 2.0
 
 
 class SA(ArrayAlgorithm):
@@ -41,8 +43,10 @@ class SA(ArrayAlgorithm):
                 help="designs annealed side by side; none fits the budget", low=1, high=10_000
             ),
         ] = None,
-        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.1, 5), "log")] = 0.3,
-        t_end: Annotated[float, declare("last temperature", 1e-9, 1e9, (0.002, 0.1), "log")] = 0.02,
+        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.1, 10), "log")] = 0.7,
+        t_end: Annotated[
+            float, declare("last temperature", 1e-9, 1e9, (0.001, 0.1), "log")
+        ] = 0.008,
         selection: Annotated[
             float | None,
             Parameter(
@@ -62,7 +66,7 @@ class SA(ArrayAlgorithm):
         designs = self._sampled_designs(self.chains or population_size(self, _FEWEST_CHAINS))
         self.chains = len(designs)
         if self.selection is None:
-            self.selection = min(max((_FEWEST_CHAINS / self.chains) ** 2, _LEAST_SELECTION), 1)
+            self.selection = min(max((_FEWEST_CHAINS / self.chains) ** 3, _LEAST_SELECTION), 1)
         self._steps = Steps(space_of(self.problem), self.random_state)
         self._step_size, self._steps_taken = 0.0, 0
         return designs
@@ -74,23 +78,10 @@ class SA(ArrayAlgorithm):
         if not self.is_initialized:
             self._chains, self._energy = proposed.copy(), Energy(self.problem, proposed)
             return
-        random, chains, energy, count = (
-            self.random_state,
-            self._chains,
-            self._energy,
-            len(proposed.designs),
-        )
-        progress = self._progress
-        temperature = self.t_start * (self.t_end / self.t_start) ** progress
-        effects = np.abs(energy.of_values(proposed.values) - energy.of_values(chains.values))
-        self._steps_taken += count
-        weight = count / min(self._steps_taken, max(_STEPS_AVERAGED, count))
-        self._step_size += weight * (
-            np.minimum(effects, _LARGEST_EFFECT).mean() * _UNIT - self._step_size
-        )
+        random, chains, count = self.random_state, self._chains, len(proposed.designs)
         # An exponential draw with mean T exceeds d with probability exp(-d / T).
-        thresholds = random.exponential(temperature * self._step_size, (2, count))
-        before, after = energy.of(chains), energy.of(proposed)
+        thresholds = random.exponential(self._temperature(proposed), (2, count))
+        before, after = self._energy.of(chains), self._energy.of(proposed)
         accepted = after <= before + thresholds[0]
         chains.take(accepted, proposed, accepted)
 
@@ -98,4 +89,14 @@ class SA(ArrayAlgorithm):
         meets = random.random(count) < self.selection
         behind = meets & (energies[rivals] + thresholds[1] < energies)
         chains.take(behind, chains, rivals[behind])
-        energy.follow(chains, progress)
+        self._energy.follow(chains, self._progress)
+
+    def _temperature(self, proposed: Scored) -> float:
+        """T, in units of what a step does to the value. So one schedule suits any problem."""
+        of_values, count = self._energy.of_values, len(proposed.values)
+        effects = np.abs(of_values(proposed.values) - of_values(self._chains.values))
+        self._steps_taken += count
+        weight = count / min(self._steps_taken, max(_STEPS_AVERAGED, count))
+        mean_effect = np.minimum(effects, _LARGEST_EFFECT).sum() / count
+        self._step_size += weight * (mean_effect - self._step_size)
+        return float(self._step_size * self.t_start * (self.t_end / self.t_start) ** self._progress)

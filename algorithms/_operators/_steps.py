@@ -8,9 +8,10 @@ from ._memory import Memory
 
 # A step is one change, and then with this chance a further one, up to so many in all.
 _FURTHER_CHANCE, _MOST_CHANGES = 0.55, 3
-# A further change is in the same subsystem with this chance, as when a spare gives way to a
-# repairman. Otherwise it goes the other way in another subsystem, and so makes a trade.
-_SAME_SUBSYSTEM_CHANCE = 0.8
+# A further change is mostly in the same subsystem, as when a spare gives way to a repairman. Else it
+# is a trade: it goes the other way in another subsystem. That pays more often where there are few,
+# so its chance falls evenly between these numbers of subsystems.
+_SIZES, _TRADE_CHANCES = (8, 25), (0.5, 0.2)
 # The chance that a step begins with a switch, where every subsystem has one to make.
 _SWITCH_CHANCE = 0.3
 # So many steps are drawn for each one that is taken.
@@ -23,6 +24,7 @@ class Steps:
     def __init__(self, space: Space, random: np.random.Generator) -> None:
         self._box, self._subsystem, self._random = space.box, space.subsystem, random
         self._switch_chance = _SWITCH_CHANCE * space.box.switchable / space.size
+        self._trade_chance = float(np.interp(space.size, _SIZES, _TRADE_CHANCES))
         self.memory = Memory(space.n_var)
 
     def to_new(self, designs: Ints, stepping: Bools | None = None) -> Ints:
@@ -60,7 +62,7 @@ class Steps:
             goes_on = further < _FURTHER_CHANCE
             if not len(rows := rows[goes_on]):
                 break
-            is_same = stays[goes_on] < _SAME_SUBSYSTEM_CHANCE
+            is_same = stays[goes_on] > self._trade_chance
             grows = np.where(is_same, coin[goes_on] < 0.5, ~grows[goes_on])
             subsystems = self._subsystem[variables[goes_on], None]
             among = (self._subsystem == subsystems) == is_same[:, None]

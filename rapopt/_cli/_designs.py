@@ -54,6 +54,7 @@ def solve(
     config: flags.ConfigFile = None,
     seed: flags.Seed = None,
     evaluations: flags.Evaluations = None,
+    opening: flags.Opening = None,
     time_limit: TimeLimit = None,
     what_next: Annotated[
         bool | None,
@@ -90,6 +91,7 @@ def solve(
             time_limit=time_limit,
             what_next=what_next,
             start=start,
+            opening=opening,
         )
     destinations.send(result)
     if result.design is None:

@@ -92,6 +92,10 @@ Settings = Annotated[
 ConfigFile = Annotated[
     Path | None, Option("--config", metavar="FILE", help="A config file. Flags beat it.")
 ]
+Opening = Annotated[
+    float | None,
+    Option(metavar="SHARE", help="Let ils take this share of each run first. The default is 0."),
+]
 Seed = Annotated[int | None, Option(help="The random seed. The default is 1.")]
 Evaluations = Annotated[
     int | None, Option(help="A metaheuristic's budget for one run. The default is 10,000.")

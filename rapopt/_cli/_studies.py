@@ -64,6 +64,7 @@ def compare(
     suites: Suites = None,
     runs: Annotated[int | None, Option(help="Runs of each on each. The default is 30.")] = None,
     evaluations: flags.Evaluations = None,
+    opening: flags.Opening = None,
     seed: flags.Seed = None,
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="End each run with its best so far.")
@@ -101,6 +102,7 @@ def compare(
             scheduler=scheduler,
             progress=progress,
             suite=_loaded_suites(suites, overrides),
+            opening=opening,
         )
     emit(result, as_json)
     if result._all_infeasible:
@@ -130,6 +132,7 @@ def tune(
         Option(help="Runs of a setting on a problem. The default is 10, or 3 for taguchi."),
     ] = None,
     evaluations: flags.Evaluations = None,
+    opening: flags.Opening = None,
     seed: flags.Seed = None,
     test: Annotated[
         list[str] | None, Option(metavar="PROBLEM", help="Hold this problem out, for the verdict.")
@@ -180,6 +183,7 @@ def tune(
                 scheduler=scheduler,
                 progress=progress,
                 suite=_loaded_suites(suites, overrides),
+                opening=opening,
             )
     except NoFeasibleDesignError as error:
         tell("error", error)

@@ -39,6 +39,7 @@ def solve(
     time_limit: float | None = None,
     what_next: bool | None = None,
     start: GivenDesign | None = None,
+    opening: float | None = None,
 ) -> Result:
     """Find the best design of a `System`, a problem file or a packaged example.
 
@@ -48,10 +49,10 @@ def solve(
     ends the search with the best design so far.
 
     `start` is a design to begin from, in any form of `evaluate`'s `design`. The result is never
-    worse than a feasible start.
+    worse than a feasible start. `opening` is the share of a metaheuristic's run that ils takes first.
     """
     settings = read_config(config)
-    method = settings.method(algorithm, parameters)
+    method = settings.method(algorithm, parameters).with_opening(opening)
     seed = first_given(whole("seed", seed, 0), settings.seed, default=DEFAULT_SEED)
     evaluations = whole("evaluations", evaluations, 1) or settings.evaluations
     time_limit = seconds("time limit", time_limit)
@@ -81,6 +82,8 @@ def solve(
         *input_notes(built),
     ]
     notes += standing_notes
+    if opening and not method.opening_key:
+        notes.append(f"{method.name} takes no opening, so the one given has no effect.")
     if least_loss is not None:
         notes += no_design_notes(built)
     further = WhatNext()

@@ -48,7 +48,7 @@ def tuning_document(result: TuningData) -> Document:
         answer = "Tuning did not help: no setting tried did better than the default."
     else:
         answer = _verdict_in_words(result.verdict, result.test_verdict)
-    title = f"Tuning {result.algorithm} with {result.method.capitalize()}"
+    title = f"Tuning {result._label} with {result.method.capitalize()}"
     return Document(title, answer, figures, sections, result._notes())
 
 

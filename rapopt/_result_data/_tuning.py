@@ -37,6 +37,8 @@ class TuningData(BaseData):
     evaluations: int
     seed: int
     out: Path | None
+    # The algorithm's name, with any opening that the best setting has.
+    _label: str = field(repr=False)
     _default: Method = field(repr=False)
     _factors: Sequence[Factor] = field(repr=False)
     _search: Experiment | History = field(repr=False)
@@ -60,6 +62,7 @@ class TuningData(BaseData):
         return {
             "format": STUDY_FORMAT,
             "algorithm": self.algorithm,
+            "label": self._label,
             "method": self.method,
             "best": dict(self.best),
             "default": plain_setting(self._default),

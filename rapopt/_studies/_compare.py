@@ -7,14 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from algorithms._inner import (
+    AUTO_SECONDS,
     DEFAULT_EVALUATIONS,
     Method,
     Proof,
     algorithm_names,
+    labelled,
     method_named,
     run_method,
 )
 from rap_problems import InputError
+from rap_problems._inner import listed
 from tuning._inner import (
     Case,
     Runner,
@@ -59,6 +62,7 @@ from ._suites import Suites, suite_problems
 Choice = str | os.PathLike[str]
 
 _DEFAULT_RUNS = 30
+_SECONDS_TO_SPARE = 1.5
 
 
 def compare(
@@ -74,11 +78,13 @@ def compare(
     scheduler: str | None = None,
     progress: Progress | None = None,
     suite: Suites = (),
+    opening: float | None = None,
 ) -> Comparison:
     """Run each algorithm on each problem with the seeds `seed`, `seed + 1` and so on.
 
     An algorithm is a registered name or a config file, and may set parameters in place, as in
     "sa chains=1". `suite` names one or more suites, whose problems come after `problems`.
+    `opening` is the share of every metaheuristic's runs that ils takes first.
 
     By default there are 30 runs of 10,000 evaluations. With `out`, each run is saved in that folder
     as it ends and the same call resumes; the tables and `report.html` go there too. Runs are made
@@ -88,15 +94,19 @@ def compare(
     problems = read_all(problems)
     problems += suite_problems(suite, beside=problems)
     cases, configs = cases_of(problems), _configs(algorithms)
-    methods = {label: config.method() for label, config in configs.items()}
+    methods = {label: config.method().with_opening(opening) for label, config in configs.items()}
     runs = count("runs", runs, _DEFAULT_RUNS)
     budget = whole("evaluations", evaluations, 1) or _agreed(configs, "evaluations")
     budget = budget or DEFAULT_EVALUATIONS
     seed = _agreed(configs, "seed") if seed is None else whole("seed", seed, 0)
     seed = first_given(seed, default=DEFAULT_SEED)
     limit = None if time_limit == math.inf else seconds("time limit", time_limit)
-
-    _refuse_unfit(cases, methods)
+    methods = _checked_and_labelled(cases, methods)
+    notes = []
+    if opening and (unopened := [label for label, each in methods.items() if not each.opening_key]):
+        notes.append(f"The opening has no effect on {listed(unopened)}.")
+    # Under a time limit, the search for an optimum may add only a tenth to the runs' time.
+    for_optimum = limit and min(_SECONDS_TO_SPARE + limit * runs * len(methods) / 10, AUTO_SECONDS)
 
     def identify(cases: Sequence[Case], methods: Methods) -> Identity:
         return identity_of(
@@ -107,7 +117,7 @@ def compare(
         runner.planned = len(cases) * (1 + len(methods) * runs)
         samples = take_samples(
             runner,
-            find_references(runner, edition.cases),
+            find_references(runner, edition.cases, for_optimum),
             edition.methods,
             range(seed, seed + runs),
             lambda reference, method, each: Task(reference.case, method, each, budget, limit),
@@ -122,7 +132,7 @@ def compare(
             out=folder,
             _samples=samples,
             _methods=edition.methods,
-            _warnings=(*edition.notes, *(ioh_notes(samples) if folder else ())),
+            _warnings=(*edition.notes, *notes, *(ioh_notes(samples) if folder else ())),
             _overall=rank_overall(samples),
             _inputs=request.files,
         )
@@ -168,14 +178,20 @@ def _agreed(configs: Mapping[str, Config], key: str) -> int | None:
     return next(iter(stated.values()), None)
 
 
-def _refuse_unfit(cases: Sequence[Case], methods: Mapping[str, Method]) -> None:
-    """Find now a setting that is invalid, or a problem that an exact method cannot take."""
+def _checked_and_labelled(cases: Sequence[Case], methods: Methods) -> dict[str, Method]:
+    """The methods, under labels that tell of any opening.
+
+    This finds a setting that is invalid, or a problem that an exact method cannot take.
+    """
+    checked = {}
     for label, method in methods.items():
         place = label
         try:
-            if isinstance(method.build(), Proof):
+            if isinstance(algorithm := method.build(), Proof):
                 for case in cases:
                     place = f"{label} on {case.label}"
                     run_method(case.problem(), method, 0, 1, time_limit=0)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
+        checked[labelled(label, method.opening_of(algorithm))] = method
+    return checked

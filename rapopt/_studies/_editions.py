@@ -76,6 +76,16 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
         f"These runs of {name} were made by an earlier release, and it has changed since."
         for name in changed
     ]
+    opened = [
+        label
+        for label, each in methods.items()
+        if each.earlier_revision and each.setting.get("opening")
+    ]
+    if opened:
+        notes.append(
+            f"In that release, {listed(opened)} began with ils on a problem of over 18 variables. "
+            "From 30 variables on, the result is mostly that opening's."
+        )
     if read_otherwise:
         notes.append(
             f"These are the stored runs of an earlier release, which read {listed(read_otherwise)} "

@@ -8,7 +8,7 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any, Literal
 
-from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value
+from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value, labelled
 from rap_problems import InputError
 from rap_problems._inner import joined, listed, unknown
 from tuning._inner import (
@@ -83,6 +83,7 @@ def tune(
     scheduler: str | None = None,
     progress: Progress | None = None,
     suite: Suites = (),
+    opening: float | None = None,
 ) -> Tuning:
     """Tune `algorithm` over all of `problems`, then set the best setting against the default.
 
@@ -92,6 +93,7 @@ def tune(
     problems are used only for the verdict. `out`, `jobs` and `scheduler` are as for `compare`.
 
     `suite` adds the problems of one or more suites. Without `test`, every third is held out.
+    `opening` is the share of every run that ils takes first.
     """
     if method not in _DEFAULT_RUNS:
         raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
@@ -103,7 +105,7 @@ def tune(
     _refuse_overlap(cases, held_out)
     if not (algorithm or file.algorithm):
         raise InputError("tune needs an algorithm; name it with -a, or in the config file.")
-    fixed = file.method(algorithm, parameters)
+    fixed = file.method(algorithm, parameters).with_opening(opening)
     total = count("trials", trials, _DEFAULT_TRIALS)
     runs = count("runs", runs, _DEFAULT_RUNS[method])
     budget = whole("evaluations", evaluations, 1) or file.evaluations or DEFAULT_EVALUATIONS
@@ -114,6 +116,8 @@ def tune(
     _default(fixed, factors)
     if method == "taguchi":
         plan_of(factors)
+    if opening and not fixed.opening_key:
+        remarks.append(f"{fixed.name} takes no opening, so the one given has no effect.")
     if method == "taguchi" and (trials is not None or storage is not None):
         remarks.append("--trials and --storage are for Optuna. Here the array sets the trials.")
 
@@ -228,6 +232,7 @@ def _tuning(
         evaluations=job.budget,
         seed=job.seed,
         out=folder,
+        _label=labelled(fixed.name, tuned.opening_of(tuned.build())),
         _default=default,
         _factors=factors,
         _search=search,
@@ -285,7 +290,8 @@ def _default(fixed: Method, factors: Sequence[Factor]) -> Method:
     corners = islice(product(*(factor.levels for factor in factors)), _CORNERS_TRIED)
     if all(_fault(fixed.changed(setting_of(factors, values))) for values in corners):
         raise InputError(f"{fixed.name}: {fault}")
-    return replace(fixed, parameters={})
+    opening = {key: value for key, value in fixed.parameters.items() if key == fixed.opening_key}
+    return replace(fixed, parameters=opening)
 
 
 def _fault(method: Method) -> str | None:
