@@ -20,13 +20,15 @@ from rap_problems._inner import Floats, scorer_of
 
 from ._scored import Scored
 
-# What the prices add up to at first, and how far one moves in a generation for an excess of 1.
-_FIRST_PRICES, _PRICE_RATE = 3.0, 1.5
-# With n subsystems the first stiffness is this times n^1.5, since a step is then a smaller excess.
-# It grows by the factor through the run.
-_FIRST_STIFFNESS, _STIFFENING = 0.02, 10.0
+# What the prices add up to at first, and the most that one can be.
+_FIRST_PRICES, _HIGHEST_PRICE = 3.0, 1e6
+# The rate and the stiffness are in units of the prices' sum, plus the least unit. So they suit a
+# value that is much or little affected by its limits. The rate is how far a price moves in a
+# generation, for an excess of 1. The stiffness is for each subsystem, and grows through the run.
+_LEAST_UNIT, _PRICE_RATE = 0.3, 0.2
+_FIRST_STIFFNESS, _STIFFENING = 0.02, 25.0
 # A step changes the logarithm of a cost about this many times less than that of a loss.
-_COST_WEIGHT = 10.0
+_COST_WEIGHT = 3.0
 # About what a spare in every subsystem does to ln(loss), in which a target's excess is measured.
 _TARGET_SCALE = 5.0
 _TINY = 1e-300
@@ -40,7 +42,8 @@ class Energy:
         self._weight = _COST_WEIGHT if scorer.objective.charges else 1.0
         self._scales = _scales_of(problem, first.constraints)
         self._prices = np.full(count, _FIRST_PRICES / max(count, 1))
-        self._stiffness = self._first_stiffness = _FIRST_STIFFNESS * scorer.space.size**1.5
+        self._first_stiffness = _FIRST_STIFFNESS * scorer.space.size
+        self._stiffness = _FIRST_PRICES * self._first_stiffness
 
     def of(self, scored: Scored) -> Floats:
         pressures = self._prices + scored.constraints * (self._stiffness / self._scales)
@@ -56,8 +59,10 @@ class Energy:
     def follow(self, held: Scored, progress: float) -> None:
         """Move the prices by the designs that the search holds now. `progress` is from 0 to 1."""
         excess = np.minimum(np.maximum(held.constraints / self._scales, -1), 1)
-        self._prices = np.maximum(self._prices + _PRICE_RATE * excess.sum(axis=0) / len(excess), 0)
-        self._stiffness = self._first_stiffness * _STIFFENING**progress
+        unit = _LEAST_UNIT + float(self._prices.sum())
+        moved = self._prices + (unit * _PRICE_RATE / len(excess)) * excess.sum(axis=0)
+        self._prices = np.minimum(np.maximum(moved, 0), _HIGHEST_PRICE)
+        self._stiffness = unit * self._first_stiffness * _STIFFENING**progress
 
 
 def _scales_of(problem: RedundancyProblem, constraints: Floats) -> Floats:

@@ -55,4 +55,5 @@ def run_opening(algorithm: Any, share: float, start: Ints | None = None) -> None
     while search.has_next():
         search.next()
     algorithm.evaluator.n_eval += search.evaluator.n_eval
+    assert search.opt is not None
     start_from(algorithm, search.opt[0].X)

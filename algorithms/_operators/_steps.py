@@ -8,9 +8,9 @@ from ._memory import Memory
 
 # A step is one change, and then with this chance a further one, up to so many in all.
 _FURTHER_CHANCE, _MOST_CHANGES = 0.55, 3
-# A further change is mostly in the same subsystem, as when a spare gives way to a repairman. Else it
-# is a trade: it goes the other way in another subsystem. That pays more often where there are few,
-# so its chance falls evenly between these numbers of subsystems.
+# A further change is mostly in the same subsystem, as when a spare gives way to a repairman. Else
+# it is a trade: it goes the other way in another subsystem. That pays more often where there are
+# few, so its chance falls evenly between these numbers of subsystems.
 _SIZES, _TRADE_CHANCES = (8, 25), (0.5, 0.2)
 # The chance that a step begins with a switch, where every subsystem has one to make.
 _SWITCH_CHANCE = 0.3

@@ -49,7 +49,7 @@ def solve(
     ends the search with the best design so far.
 
     `start` is a design to begin from, in any form of `evaluate`'s `design`. The result is never
-    worse than a feasible start. `opening` is the share of a metaheuristic's run that ils takes first.
+    worse than a feasible start. `opening` is the share of a search that ils takes first.
     """
     settings = read_config(config)
     method = settings.method(algorithm, parameters).with_opening(opening)
