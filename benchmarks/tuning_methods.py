@@ -1,10 +1,11 @@
 """Taguchi, Optuna and random search, with equal numbers of runs, judged on other instances.
 
-    python benchmarks/tuning_methods.py [--algorithm pso-classic] [--repeats 3] [--jobs -1]
+    python benchmarks/tuning_methods.py [--algorithm pso-classic] [--only Optuna] [--repeats 3]
 
 Each tunes on instances 1, 3 and 5. Its setting then meets the published one on instances 2, 4, 6
 and 7, on fresh seeds. Taguchi runs twice: with the paper's factors and levels, and with three
-levels of the ranges that Optuna and random search draw from.
+levels of the ranges that Optuna and random search draw from. Last, each of Optuna's settings meets
+that of Taguchi over the same ranges.
 """
 
 import argparse
@@ -80,25 +81,34 @@ def references(runner, numbers):
     return find_references(runner, [case_of(name, make_problem(load(name))) for name in names])
 
 
-def measure(runner, algorithm, runs, repeats):
+def measure(runner, algorithm, runs, repeats, names):
     published = method_named(algorithm)
     scorer = SettingScorer(runner, published, references(runner, TUNED_ON), EVALUATIONS)
     held_out = replace(scorer, references=references(runner, HELD_OUT))
     print(f"{algorithm}: at most {runs} runs to tune; mean held-out scores, smaller is better")
-    for name, tuner in TUNERS.items():
-        verdicts = []
-        for repeat in range(repeats):
-            setting = tuner(scorer, runs // len(TUNED_ON), 1 + 1000 * repeat)
-            verdicts.append(judge(held_out, published, published.changed(setting), FRESH_SEEDS)[0])
-        each = "; ".join(
-            f"{v.tuned:.3f} {v.outcome} ({v.interval[0]:+.2f} to {v.interval[1]:+.2f})"
-            for v in verdicts
-        )
+    tuned = {}
+    for name in names:
+        seeds = range(1, 1000 * repeats, 1000)
+        settings = [TUNERS[name](scorer, runs // len(TUNED_ON), seed) for seed in seeds]
+        tuned[name] = list(map(published.changed, settings))
+        verdicts = [judge(held_out, published, each, FRESH_SEEDS)[0] for each in tuned[name]]
+        each = in_words(verdicts)
         hits = statistics.mean(v.tuned_hits / v.runs for v in verdicts)
         score = statistics.mean(v.tuned for v in verdicts)
         print(f"  {name:24} {score:.3f}  hits {hits:4.0%}  each: {each}", flush=True)
     last = verdicts[-1]
     print(f"  {'published':24} {last.default:.3f}  hits {last.default_hits / last.runs:4.0%}")
+    if {"Taguchi, same ranges", "Optuna"} <= tuned.keys():
+        pairs = zip(tuned["Taguchi, same ranges"], tuned["Optuna"], strict=True)
+        verdicts = [judge(held_out, *pair, FRESH_SEEDS)[0] for pair in pairs]
+        print(f"  Optuna against Taguchi: {in_words(verdicts)}", flush=True)
+
+
+def in_words(verdicts):
+    return "; ".join(
+        f"{v.tuned:.3f} {v.outcome} ({v.interval[0]:+.2f} to {v.interval[1]:+.2f})"
+        for v in verdicts
+    )
 
 
 def main():
@@ -106,13 +116,16 @@ def main():
     parser.add_argument("--algorithm", choices=["pso-classic", "sa-classic"])
     parser.add_argument("--runs", type=int, default=300, help="for each tuner; 60 or more")
     parser.add_argument("--repeats", type=int, default=3, help="of each tuner, with other seeds")
+    parser.add_argument("--only", action="append", choices=TUNERS, help="a tuner; repeat it")
     parser.add_argument("--jobs", type=int, default=-1)
     options = parser.parse_args()
     with open_workers(options.jobs) as workers:
         for algorithm in (
             [options.algorithm] if options.algorithm else ["pso-classic", "sa-classic"]
         ):
-            measure(Runner(workers), algorithm, options.runs, options.repeats)
+            measure(
+                Runner(workers), algorithm, options.runs, options.repeats, options.only or TUNERS
+            )
 
 
 if __name__ == "__main__":

@@ -1,16 +1,23 @@
+import itertools
 import traceback
 from contextlib import ExitStack
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 import optuna
 import pytest
 from optuna.trial import TrialState
 
+from algorithms import Parameter
+from algorithms._registry import Method
 from rap_problems import InputError
 from tests.tuning.runs import scorer_of
 from tuning._optuna._storage import StoredStudy
 from tuning._optuna._study import run_study
 from tuning._space import Factor, declared_space
+
+Share = Annotated[float, Parameter(search=(0, 1))]
 
 
 def bowl(seed, x, idle):
@@ -37,6 +44,22 @@ def test_the_search_starts_at_the_default_and_finds_the_bottom_with_pruning():
     assert history.importances["x"] > history.importances["idle"]
 
 
+def test_the_first_trials_meet_every_pair_of_ends_and_middles():
+    history, _ = study(10)
+    tried = {tuple(trial.setting.values()) for trial in history.trials[1:]}
+    assert tried == set(itertools.product([0, 0.5, 1], repeat=2))
+
+
+def test_the_best_corner_is_found_though_no_row_of_the_array_has_it():
+    def slopes(a: Share = 0.4, b: Share = 0.4, c: Share = 0.4, d: Share = 0.4): ...
+
+    scorer = scorer_of(lambda seed, a, b, c, d: 1.001 + (a + (1 - b) + c + (1 - d)) / 100)
+    scorer = replace(scorer, method=Method("toy", slopes, {}))
+    history = run_study(scorer, declared_space(scorer.method), 11, 1, 1, None)
+    assert history.best is history.trials[10]
+    assert history.best.setting == {"a": 0, "b": 1, "c": 0, "d": 1}
+
+
 def test_settings_that_find_nothing_are_pruned_at_a_finite_score():
     history, _ = study(10, formula=lambda seed, x, idle: 1.5 if x > 0.5 else None)
     empty = [trial for trial in history.trials if trial.setting["x"] <= 0.5]
@@ -49,7 +72,7 @@ def test_neither_resuming_nor_more_workers_change_a_trial(tmp_path):
     resumed, made = study(13, file)
     assert outline(resumed) == outline(study(13, workers=5)[0])
     assert made == sum(trial.runs for trial in resumed.trials[5:])
-    assert len({trial.setting["x"] for trial in resumed.trials}) == 13
+    assert len({tuple(trial.setting.values()) for trial in resumed.trials}) == 13
 
 
 def test_few_levels_are_all_tried_before_any_is_repeated():

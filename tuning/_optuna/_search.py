@@ -22,6 +22,7 @@ from algorithms._inner import Value
 from .._record import RunRecord
 from .._scoring import SettingScorer
 from .._space import Factor, Range, setting_of
+from ._first_trials import FirstTrials, Point
 from ._pruning import clearly_behind
 
 _DRAWS_FOR_A_NEW_SETTING = 50
@@ -44,7 +45,8 @@ class Search:
         self._seeds = range(seed, seed + runs)
         self._space = {factor.name: _distribution(factor) for factor in factors}
         self.trials: list[FrozenTrial] = []
-        self._tried: set[tuple[Value, ...]] = set()
+        self._tried: dict[Point, float] = {}
+        self._first_trials = FirstTrials(scorer.method, factors)
         with quietly():
             self._study = optuna.create_study()
 
@@ -99,7 +101,7 @@ class Search:
 
     def _remember(self, trial: FrozenTrial) -> None:
         self.trials.append(trial)
-        self._tried.add(tuple(trial.params[name] for name in self._space))
+        self._tried[tuple(trial.params[name] for name in self._space)] = trial.values[0]
         self._study.add_trial(
             self._frozen(trial.params, trial.intermediate_values, TrialState.COMPLETE)
         )
@@ -115,8 +117,8 @@ class Search:
         return [score for _, score in sorted(best.intermediate_values.items())]
 
     def _propose(self) -> dict[str, Any]:
-        if not self.trials and (default := self._default()):
-            return default
+        if point := self._first_trials.next(self._tried):
+            return dict(zip(self._space, point, strict=True))
         seeds = np.random.SeedSequence([self._seed, len(self.trials)])
         for draw, seed in enumerate(seeds.generate_state(_DRAWS_FOR_A_NEW_SETTING).tolist()):
             # Among few levels TPE proposes its favourite again, which would teach nothing.
@@ -134,20 +136,6 @@ class Search:
         axes = [_some_values(factor, len(self._tried) + 1) for factor in self._factors]
         settings = (dict(zip(self._space, values, strict=True)) for values in product(*axes))
         return next(filter(self._is_new, settings), None)
-
-    def _default(self) -> dict[str, Any] | None:
-        """The algorithm's own setting, if the space holds it."""
-        setting, params = self._scorer.method.setting, {}
-        for factor in self._factors:
-            value, *tied = (setting[name] for name in factor.parameters)
-            if isinstance(span := factor.values, Range):
-                inside = isinstance(value, int | float) and span.low <= value <= span.high
-            else:
-                inside = value in span
-            if not inside or any(other != value for other in tied):
-                return None
-            params[factor.name] = value
-        return params
 
     def _frozen(
         self, params: dict[str, Any], scores: dict[int, float], state: TrialState
