@@ -42,8 +42,8 @@ class Energy:
         self._weight = _COST_WEIGHT if scorer.objective.charges else 1.0
         self._scales = _scales_of(problem, first.constraints)
         self._prices = np.full(count, _FIRST_PRICES / max(count, 1))
-        self._first_stiffness = _FIRST_STIFFNESS * scorer.space.size
-        self._stiffness = _FIRST_PRICES * self._first_stiffness
+        self._size = scorer.space.size
+        self._stiffness = _FIRST_PRICES * _FIRST_STIFFNESS * self._size
 
     def of(self, scored: Scored) -> Floats:
         pressures = self._prices + scored.constraints * (self._stiffness / self._scales)
@@ -62,7 +62,12 @@ class Energy:
         unit = _LEAST_UNIT + float(self._prices.sum())
         moved = self._prices + (unit * _PRICE_RATE / len(excess)) * excess.sum(axis=0)
         self._prices = np.minimum(np.maximum(moved, 0), _HIGHEST_PRICE)
-        self._stiffness = unit * self._first_stiffness * _STIFFENING**progress
+        self._stiffness = unit * _FIRST_STIFFNESS * self._size * _STIFFENING**progress
+
+    @property
+    def worth_of_a_step(self) -> float:
+        """About what a large step is charged, at these prices."""
+        return 2 * (_LEAST_UNIT + float(self._prices.sum())) / self._size
 
 
 def _scales_of(problem: RedundancyProblem, constraints: Floats) -> Floats:

@@ -17,8 +17,11 @@ from ._shared import Guidance, OpeningShare, population_size
 # By default, so few chains meet a rival at every step. With more they can afford to part ways, so
 # the chance falls with the cube of their number, down to the least.
 _FEWEST_CHAINS, _LEAST_SELECTION = 6, 0.02
-# The temperature's unit is the mean effect on ln(value) of about so many of the latest steps. No
-# step counts for more than the largest effect.
+# The temperature's unit is what a step is worth at the present prices. A hot search overruns its
+# limits, which raises the prices and would heat it further. So the unit is at most this many times
+# a step's mean effect on ln(value).
+_MOST_EFFECTS = 2.5
+# That mean is over about so many of the latest steps. None counts for more than the largest effect.
 _STEPS_AVERAGED, _LARGEST_EFFECT = 300, 2.0
 
 
@@ -43,7 +46,7 @@ class SA(ArrayAlgorithm):
                 help="designs annealed side by side; none fits the budget", low=1, high=10_000
             ),
         ] = None,
-        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.1, 10), "log")] = 0.7,
+        t_start: Annotated[float, declare("first temperature", 1e-9, 1e9, (0.1, 10), "log")] = 0.5,
         t_end: Annotated[
             float, declare("last temperature", 1e-9, 1e9, (0.001, 0.1), "log")
         ] = 0.008,
@@ -68,7 +71,7 @@ class SA(ArrayAlgorithm):
         if self.selection is None:
             self.selection = min(max((_FEWEST_CHAINS / self.chains) ** 3, _LEAST_SELECTION), 1)
         self._steps = Steps(space_of(self.problem), self.random_state)
-        self._step_size, self._steps_taken = 0.0, 0
+        self._mean_effect, self._steps_taken = 0.0, 0
         return designs
 
     def _propose(self) -> Ints:
@@ -79,8 +82,9 @@ class SA(ArrayAlgorithm):
             self._chains, self._energy = proposed.copy(), Energy(self.problem, proposed)
             return
         random, chains, count = self.random_state, self._chains, len(proposed.designs)
+        self._note_effects(proposed)
         # An exponential draw with mean T exceeds d with probability exp(-d / T).
-        thresholds = random.exponential(self._temperature(proposed), (2, count))
+        thresholds = random.exponential(self._temperature(), (2, count))
         before, after = self._energy.of(chains), self._energy.of(proposed)
         accepted = after <= before + thresholds[0]
         chains.take(accepted, proposed, accepted)
@@ -91,12 +95,15 @@ class SA(ArrayAlgorithm):
         chains.take(behind, chains, rivals[behind])
         self._energy.follow(chains, self._progress)
 
-    def _temperature(self, proposed: Scored) -> float:
-        """T, in units of what a step does to the value. So one schedule suits any problem."""
+    def _temperature(self) -> float:
+        """T, in units of the energy. The unit follows the problem, so one schedule suits any."""
+        unit = min(self._energy.worth_of_a_step, _MOST_EFFECTS * self._mean_effect)
+        return float(unit * self.t_start * (self.t_end / self.t_start) ** self._progress)
+
+    def _note_effects(self, proposed: Scored) -> None:
         of_values, count = self._energy.of_values, len(proposed.values)
         effects = np.abs(of_values(proposed.values) - of_values(self._chains.values))
         self._steps_taken += count
         weight = count / min(self._steps_taken, max(_STEPS_AVERAGED, count))
-        mean_effect = np.minimum(effects, _LARGEST_EFFECT).sum() / count
-        self._step_size += weight * (mean_effect - self._step_size)
-        return float(self._step_size * self.t_start * (self.t_end / self.t_start) ** self._progress)
+        latest = np.minimum(effects, _LARGEST_EFFECT).sum() / count
+        self._mean_effect += weight * (latest - self._mean_effect)

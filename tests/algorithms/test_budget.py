@@ -49,8 +49,10 @@ def looks_without_paying(make, size):
     return paid_designs(make(), real, real) != paid_designs(make(), real, decoy)
 
 
-@pytest.mark.parametrize("size", [6, 20], ids=["without an opening", "with one"])
-@pytest.mark.parametrize("name", ["pso", "sa", "ga", "nsga2", "pso-classic", "sa-classic"])
+@pytest.mark.parametrize("size", [6, 20])
+@pytest.mark.parametrize(
+    "name", ["pso", "sa", "ga", "ils", "random", "nsga2", "pso-classic", "sa-classic"]
+)
 def test_no_algorithm_looks_at_a_design_without_paying(name, size):
     assert not looks_without_paying(method_named(name).build, size)
 
@@ -78,8 +80,8 @@ ROUTES = {
 @pytest.mark.parametrize("route", ROUTES)
 def test_an_algorithm_that_does_look_is_caught(route):
     class Peeking(SA):
-        def _move(self):
-            designs = super()._move()
+        def _propose(self):
+            designs = super()._propose()
             designs[-1] = designs[ROUTES[route](self.problem, designs).argmin()]
             return designs
 

@@ -14,12 +14,12 @@ from pymoo.termination import get_termination
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 
 import rapopt
-from algorithms import GA, PSO, SA, ClassicPSO, ClassicSA, classic_fitness
+from algorithms import GA, ILS, PSO, SA, ClassicPSO, ClassicSA, classic_fitness
 from rap_problems import InputError, RedundancyProblem, System, make_problem
 from tests.cases import case, read_json
 
-ALL = [PSO, SA, GA, ClassicPSO, ClassicSA]
-OURS = ["pso", "sa", "ga"]
+ALL = [PSO, SA, GA, ILS, ClassicPSO, ClassicSA]
+OURS = ["pso", "sa", "ga", "ils"]
 EXPECTED = read_json("expected.json")
 
 
@@ -207,7 +207,7 @@ def random_system(seed):
 def test_any_design_returned_is_allowed_and_no_better_than_enumeration(seed):
     system = random_system(seed)
     best = rapopt.solve(system, "exhaustive", what_next=False)
-    for algorithm in (*OURS, "pso-classic", "sa-classic", "nsga2"):
+    for algorithm in (*OURS, "random", "pso-classic", "sa-classic", "nsga2"):
         result = rapopt.solve(system, algorithm, evaluations=400, seed=seed)
         if result.design is None:
             assert best.design is None or algorithm.endswith("classic")

@@ -1,152 +1,94 @@
-"""Problems that are large enough for `pso`, `sa` and `ga` to begin with their opening."""
+"""Any metaheuristic can go on from where ils has got, and is then labelled so."""
 
-import math
-import pickle
-import random
+import json
+from pathlib import Path
 
 import pytest
+from pymoo.algorithms.soo.nonconvex.ga import GA as PlainGA
 from pymoo.optimize import minimize
 
 import rapopt
-from algorithms import GA, PSO, SA
-from rap_problems import (
-    RedundancyProblem,
-    SubsystemModel,
-    System,
-    make_problem,
-    register_model,
-    register_structure,
-)
-from tests.cases import case, read_json
+from algorithms import GA, ILS, PSO, SA, FeasibleSampling, register_algorithm
+from rap_problems import InputError, RedundancyProblem, make_problem, register_structure
+from tests.cases import case
 
-each_of_ours = pytest.mark.parametrize("algorithm", ["pso", "sa", "ga"])
+LINE = "series-30-5000"
+QUICK = {"evaluations": 2000, "what_next": False}
 
 
-def equipment(count, **keys):
-    rng = random.Random(count)
-    return [
-        {
-            "name": f"S{place}",
-            "mttf": rng.randint(200, 3000),
-            "mttr": rng.randint(10, 50),
-            "cost": rng.randint(5, 30),
-            "repairman_cost": 10,
-            **keys,
-        }
-        for place in range(count)
-    ]
-
-
-class Voter(SubsystemModel):
-    """An even count is no better than the odd one below it."""
-
-    down: float
-
-    def decisions(self):
-        return {"components": range(1, 10), "grade": ("plain", "hardened")}
-
-    def unavailability(self, components, grade):
-        q, n = self.down / (3 if grade == "hardened" else 1), components
-        return sum(math.comb(n, i) * q**i * (1 - q) ** (n - i) for i in range(-(-n // 2), n + 1))
-
-    def usage(self, components, grade):
-        return {"cost": components**1.3 * (3 if grade == "hardened" else 2)}
-
-
-def voters():
-    register_model("voter")(Voter)
-    rows = [{"parameters": {"down": 0.01 + 0.005 * place}} for place in range(16)]
-    return System(model="voter", subsystems=rows, limits={"cost": 260})
-
-
-def two_lines():
-    names = [[f"S{place}" for place in range(first, 16, 2)] for first in (0, 1)]
-    return System(paths=names, subsystems=equipment(16, max_components=5), limits={"cost": 750})
-
-
-def with_a_demand():
-    rows = equipment(15, capacity=50, max_components=6)
-    return System(subsystems=rows, demand=[50, 100], limits={"cost": 1100})
-
-
-SYSTEMS = {
-    "a user's model": voters,
-    "a network": two_lines,
-    "a demand": with_a_demand,
-    "groups": lambda: case("groups/trains-39.toml"),
-    "stock": lambda: System(
-        subsystems=equipment(12, lead_time=60, stock_cost=4, max_stock=5, max_components=4),
-        limits={"cost": 650},
-    ),
-    "a target": lambda: System(subsystems=equipment(20), objective="cost", target=0.995),
-    "downtime": lambda: System(
-        subsystems=equipment(20), objective="total-cost", downtime_cost=10, horizon=1e4
-    ),
-}
-
-
-@pytest.mark.parametrize("kind", SYSTEMS)
-def test_each_comes_near_the_proved_optimum_of_any_kind_of_problem(kind):
-    system = SYSTEMS[kind]()
-    best = rapopt.solve(system, what_next=False)
-    assert best.status == "optimal" and make_problem(system).n_var >= 30
-    values = [rapopt.solve(system, name, what_next=False).value for name in ("pso", "sa", "ga")]
-    assert best.value * (1 - 1e-9) <= min(values) <= best.value * 1.05
-    assert max(values) <= best.value * 1.25
-
-
-@each_of_ours
-@pytest.mark.parametrize(("size", "within"), [(100, 0.01), (300, 0.03)])
-def test_comes_near_the_known_optimum_of_a_long_line(algorithm, size, within):
-    name = f"scale/series-{size}.toml"
-    found = rapopt.solve(case(name), algorithm, what_next=False)
-    assert found.unavailability <= read_json("expected.json")[name]["unavailability"] * (1 + within)
-
-
-@each_of_ours
-def test_keeps_to_a_structures_own_constraints(algorithm):
-    @register_structure("capped-line")
-    class Capped(RedundancyProblem):
-        def system_availability(self, a):
-            return a.prod(axis=0)
-
-        def constraints(self, design):
-            return [sum(design.components[:8]) - 14]
-
-    rows, limits = equipment(16), {"cost": 900}
-    found = rapopt.solve(
-        System(structure="capped-line", subsystems=rows, limits=limits), algorithm, evaluations=3000
-    )
-    # The same constraint, as a resource that the exact solver can prove with.
-    rows = [row | {"uses": {"slots": int(place < 8)}} for place, row in enumerate(rows)]
-    best = rapopt.solve(System(subsystems=rows, limits=limits | {"slots": 14}), what_next=False)
-    assert sum(found.design.components[:8]) <= 14 and found.value <= 1.03 * best.value
+@pytest.fixture(autouse=True)
+def plug_ins():
+    register_algorithm("plain")(lambda: PlainGA(20, sampling=FeasibleSampling()))
+    register_algorithm("opened")(lambda: SA(opening=0.5))
+    register_algorithm("chess")(lambda opening="Sicilian": SA(chains=len(opening)))
 
 
 @pytest.mark.parametrize(
-    "keys",
-    [
-        {"subsystems": equipment(20, max_components=1), "limits": {"cost": 1000}},
-        {"subsystems": equipment(20, max_components=2)},
-        {"subsystems": equipment(24), "crews": "pooled", "pool": {"cost": 20}},
-    ],
-    ids=["nothing to choose", "no limit", "a pool"],
+    "name", ["pso", "sa", "ga", "random", "nsga2", "sa-classic", "plain", "chess"]
 )
-@each_of_ours
-def test_ends_with_a_feasible_design_and_its_budget_spent(algorithm, keys):
-    system = System(**{"limits": {"cost": 1100} if "pool" in keys else {}} | keys)
-    found = rapopt.solve(system, algorithm, evaluations=500, what_next=False)
-    assert rapopt.evaluate(system, design=found).status == "feasible" and found.evaluations == 500
+def test_the_first_share_is_the_same_ils_for_every_algorithm(name):
+    alone = rapopt.solve(LINE, "ils", evaluations=1000, what_next=False)
+    opened = rapopt.solve(LINE, name, opening=0.5, **QUICK)
+    assert (opened.algorithm, opened.evaluations) == (f"{name} after ils", 2000)
+    assert opened.value <= alone.value and f"{name} after ils" in str(opened)
+    assert rapopt.solve(LINE, name, evaluations=50, what_next=False).algorithm == name
+
+
+@pytest.mark.parametrize("name", ["sa opening=0.5", "plain opening=0.5", "opened"])
+def test_an_opening_is_labelled_however_it_is_given(name):
+    assert rapopt.solve(LINE, name, **QUICK).algorithm == f"{name.split()[0]} after ils"
+    assert rapopt.solve(LINE, name, opening=0, **QUICK).algorithm == name.split()[0]
 
 
 @pytest.mark.parametrize("make", [PSO, SA, GA])
-def test_a_run_pickled_in_its_opening_goes_on_by_ask_and_tell_as_minimize_would(make):
-    problem = make_problem(case("fyffe"))
-    algorithm = make()
-    algorithm.setup(problem, termination=("n_eval", 2000), seed=2)
-    while algorithm.has_next():
-        if algorithm.n_iter == 12:
-            algorithm = pickle.loads(pickle.dumps(algorithm))
-        algorithm.tell(infills=algorithm.evaluator.eval(problem, algorithm.ask()))
-    whole = minimize(problem, make(), ("n_eval", 2000), seed=2)
-    assert algorithm.n_iter > 12 and algorithm.pop.get("X").tolist() == whole.pop.get("X").tolist()
+def test_in_pymoo_it_counts_towards_the_budget_and_hands_on_its_best(make):
+    problem = make_problem(rapopt.load(LINE))
+    opening = minimize(problem, ILS(), ("n_eval", 1800), seed=1)
+    whole = minimize(problem, make(opening=0.9), ("n_eval", 2000), seed=1)
+    assert whole.algorithm.evaluator.n_eval == 2000 and whole.F <= opening.F
+
+
+def test_a_plug_in_starts_from_the_openings_best():
+    class Watched(PlainGA):
+        def _initialize_advance(self, infills=None, **options):
+            firsts.append(infills.get("F").min())
+
+    firsts = []
+    register_algorithm("watched")(lambda: Watched(20, sampling=FeasibleSampling()))
+    rapopt.solve(LINE, "watched", opening=0.9, **QUICK)
+    assert firsts == [rapopt.solve(LINE, "ils", evaluations=1800, what_next=False).value]
+
+
+def test_studies_give_it_to_all_and_say_so(tmp_path):
+    small = {"runs": 1, "evaluations": 100, "opening": 0.5}
+    result = rapopt.compare("jahromi-1", ["sa", "plain", "exact"], **small).to_dict()
+    assert [*result["algorithms"]] == ["sa after ils", "plain after ils", "exact"]
+    assert [row["algorithm"] for row in result["rows"]] == [*result["algorithms"]]
+    assert "The opening has no effect on exact." in result["notes"]
+
+    tuned = rapopt.tune("jahromi-1", "sa-classic", trials=1, out=tmp_path, **small)
+    assert json.loads(Path(tmp_path, "result.json").read_text())["label"] == "sa-classic after ils"
+    assert "Tuning sa-classic after ils" in str(tuned)
+    assert rapopt.solve(LINE, config=tmp_path / "best.toml").algorithm == "sa-classic after ils"
+
+
+def test_an_opening_that_cannot_be_is_refused_or_noted():
+    with pytest.raises(InputError, match="opening is 50; it must be a number from 0 to 1"):
+        rapopt.solve(LINE, "sa", opening=50)
+    assert "no effect" in str(rapopt.solve("jahromi-1", opening=0.5).notes)
+
+
+@pytest.mark.parametrize("name", ["ils", "random"])
+def test_a_plug_in_keeps_a_name_that_it_had_first_and_auto_keeps_its_fallback(name):
+    @register_structure("opaque")
+    class Opaque(RedundancyProblem):
+        def system_availability(self, a):
+            return a.prod(axis=0) ** 1.5
+
+    register_algorithm(name)(lambda: pytest.fail("auto ran the plug-in") if taken else SA())
+    taken = False
+    assert rapopt.solve(LINE, name, evaluations=50).evaluations == 50
+    assert not rapopt.algorithms()[name]["parameters"]
+    taken = True
+    system = case("scale/series-100.toml", structure="opaque")
+    assert rapopt.solve(system, evaluations=50).algorithm == "ils"

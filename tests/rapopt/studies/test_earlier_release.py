@@ -25,6 +25,11 @@ REPEATING = "tune jahromi-1 -a sa --config levels.toml --runs 1 --evaluations 60
 # Release 1.0 kept a no-break space in these sheets, and passed over three of their columns.
 SHEET = "compare register.csv -a sa -a pso-classic --evaluations 100"
 TUNED_ON_SHEETS = "tune register.csv -a sa-classic --runs 1 --evaluations 60 --test held-out.csv"
+# These were made by release 1.1.
+LATER = "compare jahromi-1 jahromi-2 -a pso -a sa -a ga -a auto -a sa-classic --evaluations 150"
+LATER_SA = "tune jahromi-1 -a sa --runs 1 --evaluations 120"
+LATER_PSO = "tune jahromi-1 -a pso --method taguchi --evaluations 120"
+LATER_GA = "tune jahromi-1 -a ga --set pop_size=20 --runs 1 --evaluations 60"
 # For each command: its folder, the size that it was run at, and the algorithms changed since.
 STUDIES = {
     CHANGED: ("compare-e168dfad8834", "--runs 2", ["auto", "ga", "pso", "sa"]),
@@ -35,6 +40,10 @@ STUDIES = {
     REPEATING: ("tune-14bb16b8f029", "--trials 6", ["sa"]),
     SHEET: ("compare-f05c5cea7909", "--runs 2", ["sa"]),
     TUNED_ON_SHEETS: ("tune-0a18ab188d04", "--trials 3", []),
+    LATER: ("compare-b47cc2497891", "--runs 2", ["auto", "ga", "pso", "sa"]),
+    LATER_SA: ("tune-e24d12b25187", "--trials 3", ["sa"]),
+    LATER_PSO: ("tune-99005b35cee3", "--runs 1", ["pso"]),
+    LATER_GA: ("tune-a0c21da38c7b", "--trials 2", ["ga"]),
 }
 
 
@@ -96,8 +105,14 @@ def journal_of(folder):
 
 @pytest.mark.parametrize(
     ("line", "more"),
-    [(CHANGED, "--runs 3"), (OPTUNA, "--trials 4"), (TAGUCHI, "--runs 2"), (REPRODUCE, "--runs 2")],
-    ids=["compare", "optuna", "taguchi", "reproduce"],
+    [
+        (CHANGED, "--runs 3"),
+        (OPTUNA, "--trials 4"),
+        (TAGUCHI, "--runs 2"),
+        (REPRODUCE, "--runs 2"),
+        (LATER, "--runs 3"),
+    ],
+    ids=["compare", "optuna", "taguchi", "reproduce", "release-1.1"],
 )
 def test_more_runs_are_those_of_a_new_study_and_the_old_ones_stay(command, line, more):
     folder, (_, size, changed) = folder_of(line), STUDIES[line]
