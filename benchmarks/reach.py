@@ -1,4 +1,4 @@
-"""What `auto` reaches in ten seconds on systems like real plant, beside `sa` in the same time.
+"""What `auto` reaches in ten seconds on systems like real plant, beside `ils` in the same time.
 
     python benchmarks/reach.py [networks] [pools] [formulas] [--seeds 3] [--time-limit 10]
 
@@ -29,17 +29,17 @@ def rows(kind: str) -> Iterator[tuple[str, Callable[[int], System]]]:
 
 
 def compared(system: System, kind: str, seconds: float) -> tuple[Run, float, float]:
-    """The run of `auto`, its excess, and that of `sa`."""
+    """The run of `auto`, its excess, and that of `ils`."""
 
     def run(name: str, build: Callable[[System], RedundancyProblem], budget: int | None) -> Run:
         return run_method(build(system), method_named(name), 0, budget, seconds)
 
     build = as_formula if kind == "formulas" else make_problem
-    auto, annealed = run("auto", build, None), run("sa", build, 10**9)
-    best = min(auto.value, annealed.value)
+    auto, searched = run("auto", build, None), run("ils", build, 10**9)
+    best = min(auto.value, searched.value)
     if kind == "formulas":
         best = min(best, run("exact", make_problem, None).value)
-    return auto, auto.value / best - 1, annealed.value / best - 1
+    return auto, auto.value / best - 1, searched.value / best - 1
 
 
 def main() -> None:
@@ -50,17 +50,19 @@ def main() -> None:
     options = parser.parse_args()
     seeds = range(FIRST_JUDGING_SEED, FIRST_JUDGING_SEED + options.seeds)
     for kind in options.kinds:
-        print(f"{kind:16} proved  median s  most s  widest gap  worst excess  of sa: median, worst")
+        print(
+            f"{kind:16} proved  median s  most s  widest gap  worst excess  of ils: median, worst"
+        )
         for label, system_of in rows(kind):
             results = [compared(system_of(seed), kind, options.time_limit) for seed in seeds]
-            runs, excess, of_sa = zip(*results, strict=True)
+            runs, excess, of_ils = zip(*results, strict=True)
             seconds = [run.seconds for run in runs]
             gaps = [relative_gap(run.value, run.bound) for run in runs if run.bound is not None]
             print(
                 f"{label:16}{sum(run.status == 'optimal' for run in runs):4}/{len(runs):<3}"
                 f"{statistics.median(seconds):9.2f}{max(seconds):8.2f}"
                 f"{f'{max(gaps):.2%}' if gaps else 'none':>12}{max(excess):14.2%}"
-                f"{statistics.median(of_sa):15.2%}{max(of_sa):9.2%}",
+                f"{statistics.median(of_ils):15.2%}{max(of_ils):9.2%}",
                 flush=True,
             )
 

@@ -3,7 +3,7 @@
     python benchmarks/tuning_recovery.py [--trials 20] [--evaluations 3000] [--jobs -1]
 
 Both use the suite lines-30. The first part sets one parameter at a time to each end of its range.
-The second tunes a bad setting, and judges it beside the defaults on the problems that were held out.
+The second tunes a bad setting, and judges it beside the defaults on the held-out problems.
 """
 
 import argparse

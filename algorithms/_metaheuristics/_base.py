@@ -23,7 +23,6 @@ from rap_problems._inner import (
 
 from .._operators._moves import Moves
 from .._parameters import checked_values, keywords_of
-from ._opening import Opens, run_opening
 from ._sampling import first_designs
 from ._scored import Scored
 from ._termination import Progress, default_termination, within_budget
@@ -63,7 +62,7 @@ def _is_in_order(problem: RedundancyProblem) -> bool:
     return takes_batches(problem) or not has_own_evaluation(problem)
 
 
-class ArrayAlgorithm(Opens, Algorithm):
+class ArrayAlgorithm(Algorithm):
     """Subclasses propose designs and learn their scores, as arrays.
 
     pymoo's `Individual`s cost more to make than a design does to evaluate, so `next` makes none
@@ -134,7 +133,6 @@ class ArrayAlgorithm(Opens, Algorithm):
             self.finalize()
 
     def _initialize_infill(self) -> Population:
-        run_opening(self, self.opening)
         self._run_progress, self._best = Progress(self), (math.inf, math.inf)
         return Population.new(X=self._within_budget(self._start()))
 

@@ -16,7 +16,7 @@ from .._operators._steps import Steps
 from .._parameters import Parameter, declare
 from ._base import checked_arguments, refuse_foreign, scores_of
 from ._energy import Energy
-from ._opening import Opens, run_opening
+from ._opening import Opens
 from ._sampling import first_designs
 from ._scored import Scored
 from ._shared import OpeningShare, population_size
@@ -78,7 +78,6 @@ class GA(Opens, ga.GA):
         super()._setup(problem, **options)
 
     def _initialize_infill(self) -> Population:
-        run_opening(self, self.opening)
         self._run_progress, self._best = Progress(self), (math.inf, math.inf)
         self.pop_size: int = self.pop_size or population_size(self, _SMALLEST_POPULATION)
         self.n_offsprings: int = self.n_offsprings or self.pop_size

@@ -3,20 +3,26 @@
 import math
 from typing import Any
 
+from pymoo.core.algorithm import Algorithm
 from pymoo.core.termination import TerminateIfAny
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_time import TimeBasedTermination
 
 from rap_problems._inner import Ints
 
+from ._ils import ILS
 from ._sampling import start_from
 from ._termination import evaluations_left, seconds_allowed
 
 
-class Opens:
+class Opens(Algorithm):
     """An algorithm that makes its own opening, of the share `opening`."""
 
     opening: float = 0.0
+
+    def _initialize(self) -> None:
+        super()._initialize()
+        _run_opening(self, self.opening)
 
 
 def opening_of(algorithm: Any, given: float | None) -> float:
@@ -31,19 +37,15 @@ def give_opening(algorithm: Any, share: float, start: Ints | None) -> None:
     if isinstance(algorithm, Opens):
         algorithm.opening = share
     else:
-        run_opening(algorithm, share, start)
+        _run_opening(algorithm, share, start)
 
 
-def run_opening(algorithm: Any, share: float, start: Ints | None = None) -> None:
+def _run_opening(algorithm: Any, share: float, start: Ints | None = None) -> None:
     """Make the opening now, and have the algorithm start from its best design.
 
     It begins from the algorithm's given designs, or else from `start`. Its evaluations count as
     the algorithm's.
     """
-    if not share:
-        return
-    from ._ils import ILS
-
     budget = min(math.ceil(share * evaluations_left(algorithm)), evaluations_left(algorithm) - 1)
     if budget < 1:
         return

@@ -10,6 +10,7 @@ from .._operators._steps import Steps
 from .._parameters import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
 from ._energy import Energy
+from ._opening import Opens
 from ._scored import Scored
 from ._shared import Guidance, OpeningShare, population_size
 
@@ -21,7 +22,7 @@ _REACH = 4
 _TURBULENCE = 0.5
 
 
-class PSO(ArrayAlgorithm):
+class PSO(Opens, ArrayAlgorithm):
     """A particle swarm: each particle flies towards its own best design and its neighbours' best.
 
     The pulls never carry it past both of them. A flight is rounded at random, and often ends with a

@@ -11,6 +11,7 @@ from .._operators._steps import Steps
 from .._parameters import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
 from ._energy import Energy
+from ._opening import Opens
 from ._scored import Scored
 from ._shared import Guidance, OpeningShare, population_size
 
@@ -25,7 +26,7 @@ _MOST_EFFECTS = 2.5
 _STEPS_AVERAGED, _LARGEST_EFFECT = 300, 2.0
 
 
-class SA(ArrayAlgorithm):
+class SA(Opens, ArrayAlgorithm):
     """Simulated annealing: random steps, of which worse ones pass ever more rarely.
 
     A step that raises the energy by d is accepted with probability exp(-d / T), and T falls

@@ -11,11 +11,12 @@ Guidance = Annotated[
 OpeningShare = Annotated[float, OPENING.declared]
 
 _LARGEST_POPULATION = 100
-# A search of n variables needs about this many times n² generations.
-_GENERATIONS = 0.4
+# A search of n variables needs about this many times n² generations, and no fewer than the least.
+_GENERATIONS, _LEAST_GENERATIONS = 0.4, 100
 
 
 def population_size(algorithm: Any, smallest: int) -> int:
     """As many designs as the budget allows side by side. More are quicker, and search wider."""
-    size = evaluations_left(algorithm) / (_GENERATIONS * algorithm.problem.n_var**2)
+    generations = max(_GENERATIONS * algorithm.problem.n_var**2, _LEAST_GENERATIONS)
+    size = evaluations_left(algorithm) / generations
     return int(min(max(size, smallest), _LARGEST_POPULATION))

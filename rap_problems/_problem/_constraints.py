@@ -78,7 +78,8 @@ class Constraints:
         """
         if (argument := _argument_of(self._method)) is None:
             return "that method takes no design; as constraints(self, design) it would be."
-        if argument != "design":
+        # Under any other name, a method that fails on a design was not written for one.
+        if argument not in ("design", "d"):
             try:
                 self.of(self._space.decode(self._space.smallest_design()))
             except InputError as error:

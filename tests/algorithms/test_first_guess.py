@@ -16,7 +16,7 @@ def test_a_network_written_as_a_formula_gets_its_optimum_but_no_proof():
     proved = run_method(make_problem(LINES), method_named("exact"), 0)
     run = run_method(as_formula(LINES), method_named("auto"), 0, evaluations=100)
     assert run.value == pytest.approx(proved.value, rel=1e-9)
-    assert (run.algorithm, run.status, run.bound) == ("sa", "feasible", None)
+    assert (run.algorithm, run.status, run.bound) == ("ils", "feasible", None)
 
 
 @pytest.mark.parametrize(

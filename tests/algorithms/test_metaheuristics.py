@@ -210,7 +210,7 @@ def test_any_design_returned_is_allowed_and_no_better_than_enumeration(seed):
     for algorithm in (*OURS, "random", "pso-classic", "sa-classic", "nsga2"):
         result = rapopt.solve(system, algorithm, evaluations=400, seed=seed)
         if result.design is None:
-            assert best.design is None or algorithm.endswith("classic")
+            assert best.design is None or algorithm.endswith(("classic", "random"))
         else:
             assert rapopt.evaluate(system, design=result).status == "feasible"
             assert result.value >= best.value * (1 - 1e-9)

@@ -231,7 +231,7 @@ def test_auto_falls_back_on_a_metaheuristic_and_says_so():
     vote = {"name": "Vote", "members": [own.name for own in subsystems[:3]], "k": 2}
     system = System(subsystems=subsystems, groups=[vote], crews="pooled", limits={"cost": 5000})
     result = rapopt.solve(system, evaluations=300)
-    assert (result.algorithm, result.status, result.bound) == ("sa", "feasible", None)
+    assert (result.algorithm, result.status, result.bound) == ("ils", "feasible", None)
     assert noted(result, "too large for a proof")
 
 

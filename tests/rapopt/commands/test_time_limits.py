@@ -13,6 +13,7 @@ from algorithms._inner import Deadline, watching
 from algorithms._meter import Meter
 from rap_problems import RedundancyProblem, System, make_problem, register_structure
 from rap_problems._clock import look_at_clock
+from rap_problems._inner import scorer_of
 from rap_problems._models._k_out_of_n import _stock
 from rapopt._cli import _console
 from rapopt._commands import _frontier_points, _solve
@@ -81,9 +82,9 @@ def test_a_first_population_that_outlasts_the_limit_gives_its_best_so_far(slow_p
 
 def test_without_a_limit_a_batch_is_scored_whole(monkeypatch):
     problem, sizes = make_problem(System(subsystems=PUMPS, limits={"cost": 300})), []
-    figures = problem._scorer.figures
+    figures = scorer_of(problem).figures
     monkeypatch.setattr(
-        problem._scorer, "figures", lambda x, keep: sizes.append(len(x)) or figures(x, keep)
+        scorer_of(problem), "figures", lambda x, keep: sizes.append(len(x)) or figures(x, keep)
     )
     Meter(problem, Deadline())(np.ones((40, problem.n_var), dtype=np.int64))
     assert sizes == [40]
