@@ -51,7 +51,7 @@ def main() -> None:
     seeds = range(FIRST_JUDGING_SEED, FIRST_JUDGING_SEED + options.seeds)
     for kind in options.kinds:
         print(
-            f"{kind:16} proved  median s  most s  widest gap  worst excess  of ils: median, worst"
+            f"{kind:16} proved  median s  most s  widest gap  worst excess  ils: median, worst"
         )
         for label, system_of in rows(kind):
             results = [compared(system_of(seed), kind, options.time_limit) for seed in seeds]
