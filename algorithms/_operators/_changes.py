@@ -30,7 +30,7 @@ class Changes:
         return len(self.subsystem)
 
     def __getitem__(self, rows: Ints | Bools) -> "Changes":
-        return Changes(*[own[rows] for own in vars(self).values()])
+        return Changes(*[field[rows] for field in vars(self).values()])
 
     def __add__(self, other: "Changes") -> "Changes":
         return Changes(

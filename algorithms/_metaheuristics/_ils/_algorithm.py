@@ -15,7 +15,7 @@ _FIRST_DESIGNS, _FIRST_SHARE = 100, 0.02
 
 
 class ILS(ArrayAlgorithm):
-    """Iterated local search: it tries every small change, makes those worth their price, and kicks.
+    """Iterated local search: it makes the small changes worth their price, kicks, and repeats.
 
     A descent that ends worse by the share d of the value is accepted with probability exp(-d / T),
     and T falls evenly from `temperature` to 0.
@@ -42,8 +42,9 @@ class ILS(ArrayAlgorithm):
 
     def _learn(self, scored: Scored) -> None:
         if self.is_initialized:
-            temperature = self.temperature * (1 - self._progress)
-            self._search.learn(scored.values, scored.constraints, temperature)
+            self._search.learn(scored.values, scored.constraints, self._progress)
             return
         first = scored.designs[scored.best()[0]]
-        self._search = PricedSearch(self.problem, first.copy(), self._budget, self.random_state)
+        self._search = PricedSearch(
+            self.problem, first.copy(), self._budget, self.temperature, self.random_state
+        )

@@ -1,8 +1,10 @@
 """A price for each constraint: its Lagrange multiplier."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._inner import Floats, Ints
 
 from ._survey import Survey
 
@@ -15,13 +17,15 @@ _WIDEST_REFIT = 30.0
 _DRIFT, _MOST_DRIFT = 0.08, 0.5
 # An idle constraint keeps this share of the value as its price, so that it can soon matter again.
 _LEAST_PRICE = 1e-3
+# Meeting the limits is taken to change the logarithm of a value by no more than this.
+_WIDEST_EXTRAPOLATION = 50.0
 
 
 class Prices:
     """Prices that rise while their constraints are broken, and fall while they have room."""
 
     def __init__(self, survey: Survey) -> None:
-        self.weights = np.append(1.0, np.full(len(survey.scores) - 1, _size_of(survey.scores)))
+        self.weights = np.append(1.0, np.full(len(survey.scores) - 1, size_of(survey.scores)))
         # What a change typically does to each constraint.
         self._typical_effects = np.ones(len(survey.scores) - 1)
 
@@ -30,7 +34,7 @@ class Prices:
         sizes = np.minimum(np.abs(survey.effects[:, 1:]), 1)
         self._typical_effects = (sizes.sum(axis=0) + 1e-9) / ((sizes > 0).sum(axis=0) + 1e-9)
         prices = self.weights[1:]
-        lowest = np.maximum(prices / _WIDEST_REFIT, _LEAST_PRICE * _size_of(survey.scores))
+        lowest = np.maximum(prices / _WIDEST_REFIT, _LEAST_PRICE * size_of(survey.scores))
         highest = np.maximum(prices * _WIDEST_REFIT, lowest)
         steps, directions = np.full(len(prices), _FIRST_STEP), np.zeros(len(prices))
         for _ in range(_FIT_ROUNDS):
@@ -43,11 +47,30 @@ class Prices:
     def follow(self, scores: Floats) -> None:
         """Move the prices a little, towards those at which this design would meet each limit."""
         steps = np.clip(_DRIFT * scores[1:] / self._typical_effects, -_MOST_DRIFT, _MOST_DRIFT)
-        size = _size_of(scores)
+        size = size_of(scores)
         self.weights[1:] = np.clip(
             self.weights[1:] * np.exp(steps), _LEAST_PRICE * size, size * 1e9
         )
 
 
-def _size_of(scores: Floats) -> float:
+class PricedDesign(NamedTuple):
+    """A design, its scores, and the prices under which it was found."""
+
+    design: Ints
+    scores: Floats
+    prices: Prices
+
+    def value_at_limits(self) -> float:
+        """An estimate of the value, if the design's room were used and its overruns given back.
+
+        A loss falls by a steady factor with each spare, so this is value * exp(charge / value),
+        where the charge is the priced sum of the constraints. To first order it is the Lagrangian.
+        """
+        size, charge = size_of(self.scores), float(self.scores[1:] @ self.prices.weights[1:])
+        exponent = min(charge / size, _WIDEST_EXTRAPOLATION)
+        return float(self.scores[0] + size * np.expm1(exponent))
+
+
+def size_of(scores: Floats) -> float:
+    """The size of a design's value, which is never 0."""
     return float(abs(scores[0])) or 1e-200

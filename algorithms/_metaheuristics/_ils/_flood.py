@@ -1,0 +1,88 @@
+"""The kick for networks: give every subsystem plenty, then take away all that can be spared.
+
+A route gains nothing from spares until all its subsystems have some, so no small kick brings an
+unused route into use. After a flood all routes are good, and each subsystem can be emptied at
+little loss until only one or two are left. The order of emptying decides which.
+"""
+
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from rap_problems._inner import Floats, Ints, Space
+
+from ..._operators._changes import SHRINKS
+from ._kicks import Kick
+from ._prices import PricedDesign
+from ._request import Request
+
+# The depth of a flood is drawn between these multiples of the most that any variable has above its
+# least. A deep flood drains to one strong route, and a shallow one to several weaker ones.
+_DEPTHS = (0.4, 1.8)
+# Followers, such as repairmen, are flooded this many times less deep.
+_FOLLOWER_SHALLOWNESS = 3
+# With this chance a flood seeks a detour: one well-stocked subsystem is emptied first, and the
+# others last. Their stock then counts this many times as much as chance in the order.
+_DETOUR_CHANCE, _STOCK_WEIGHT = 0.5, 4
+# A subsystem that cannot be emptied is cut to this share of its extras, for as long as that pays.
+_SHARE_KEPT = 0.7
+
+
+class Flood:
+    """Floods the `present` design, drains it one subsystem at a time, and `then` goes on."""
+
+    def __init__(
+        self,
+        space: Space,
+        present: PricedDesign,
+        random: np.random.Generator,
+        then: Callable[[Kick], Request],
+    ) -> None:
+        self._space, self._weights, self._then = space, present.prices.weights, then
+        self._smallest = space.smallest_design()
+        extras = np.maximum(present.design - self._smallest, 0)
+        depths = np.full(space.n_var, int(random.uniform(*_DEPTHS) * extras.max()) + 1)
+        depths[space.box.followers] //= _FOLLOWER_SHALLOWNESS
+        self._design = space.box.nearest(self._smallest + np.maximum(extras, depths))[0]
+        # The cuts still to be tried: a subsystem, and the share of its extras that it keeps.
+        self._cuts = deque((subsystem, 0.0) for subsystem in _emptying_order(space, extras, random))
+
+    def start(self) -> Request:
+        return Request(self._design[None], self._begin_draining)
+
+    def _begin_draining(self, _: Ints, scores: Floats) -> Request:
+        self._lagrangian = scores[0] @ self._weights
+        return self._next_cut()
+
+    def _next_cut(self) -> Request:
+        while self._cuts:
+            subsystem, share_kept = self._cuts[0]
+            lowered = self._smallest + share_kept * (self._design - self._smallest)
+            is_cut = self._space.subsystem == subsystem
+            trial = self._space.box.nearest(np.where(is_cut, lowered, self._design))
+            if (trial != self._design).any():
+                return Request(trial, self._judge_cut)
+            self._cuts.popleft()
+        nothing = np.zeros(0, dtype=np.int64)
+        return self._then(Kick(self._design, nothing, sweeps_held=0, first_direction=SHRINKS))
+
+    def _judge_cut(self, trial: Ints, scores: Floats) -> Request:
+        subsystem, share_kept = self._cuts.popleft()
+        lagrangian = scores[0] @ self._weights
+        if pays := lagrangian < self._lagrangian:
+            self._design, self._lagrangian = trial[0], lagrangian
+        may_spare_more = pays if share_kept else not pays
+        if may_spare_more:
+            self._cuts.append((subsystem, _SHARE_KEPT))
+        return self._next_cut()
+
+
+def _emptying_order(space: Space, extras: Ints, random: np.random.Generator) -> list[int]:
+    """All subsystems, at random or so that most of the present routes outlast the others."""
+    places = random.random(space.size)
+    stock = np.bincount(space.subsystem, extras, space.size)
+    if random.random() < _DETOUR_CHANCE and stock.any():
+        places += _STOCK_WEIGHT * stock / stock.max()
+        places[random.choice(len(stock), p=stock / stock.sum())] = -1
+    return [int(subsystem) for subsystem in np.argsort(places)]
