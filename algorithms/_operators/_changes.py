@@ -87,6 +87,12 @@ class Neighbourhood:
         rows, subsystems = rows[distinct], subsystems[distinct]
         return Changes(subsystems, self._columns[subsystems], values[rows, subsystems])
 
+    def fingerprints(self, design: Ints, changes: Changes) -> Ints:
+        """A hash of each change, which holds for as long as its subsystem stays as it is."""
+        weights, before = self._hash_weights[changes.subsystem], design[changes.columns]
+        fingerprints: Ints = (changes.values * weights + before * weights**2).sum(axis=1)
+        return fingerprints
+
     def stride_over(self, design: Ints, useless: Changes) -> None:
         """From now on, always try strides in the variables whose single step is among `useless`.
 

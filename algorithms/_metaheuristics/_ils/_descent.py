@@ -19,6 +19,9 @@ _RESURVEY_CHANCE = 0.3
 # A sweep is hopeless if so many times the gain in sight would still leave the Lagrangian above the
 # present design's, by this share of the value. Two such sweeps in a row end a descent.
 _OPTIMISM, _HOPELESS_SHARE = 2, 0.5
+# A descent does not try a change again if it cost so many times what it brought, and the difference
+# was above this share of the value.
+_POOR_RATIO, _POOR_SHARE = 2.5, 0.05
 
 
 class Descent:
@@ -40,6 +43,8 @@ class Descent:
         self._arrive, self._give_up = arrive, give_up
         self._weights = present.prices.weights
         self._was_hopeless = False
+        # The fingerprints of the changes that have proved poor.
+        self._poor: Ints = np.zeros(0, dtype=np.int64)
         # The last sweep, if it had every change of its direction and wanted none.
         self._idle_sweep: Survey | None = None
 
@@ -56,13 +61,28 @@ class Descent:
             self._sweeps_held -= 1
             changes = neighbourhood.changes(design, self._direction)
             free = changes[(changes.subsystem[:, None] != self._held).all(axis=1)]
-            return self._surveyor.survey(design, free, self._step)
+            return self._survey(design, free, self._step)
         is_back = self._idle_sweep is None and (design == self._present.design).all()
         if is_back and self._random.random() > _RESURVEY_CHANCE:
             return self._give_up()
         directions = [GROWS, SWITCHES] if self._direction == GROWS else [SHRINKS]
         changes = neighbourhood.changes(design, *directions)
-        return self._surveyor.survey(design, changes, self._end_or_step)
+        return self._survey(design, changes, self._end_or_step)
+
+    def _survey(self, design: Ints, changes: Changes, then: Callable[[Survey], Request]) -> Request:
+        """Survey the changes that have not proved poor."""
+        fingerprints = self._surveyor.neighbourhood.fingerprints(design, changes)
+        hopeful = changes[(fingerprints[:, None] != self._poor).all(axis=1)]
+        return self._surveyor.survey(design, hopeful, partial(self._note_poor, then))
+
+    def _note_poor(self, then: Callable[[Survey], Request], survey: Survey) -> Request:
+        costs = np.maximum(survey.effects, 0) @ self._weights
+        gains = np.maximum(-survey.effects, 0) @ self._weights
+        least_loss = _POOR_SHARE * size_of(survey.scores)
+        poor = survey.changes[(costs > _POOR_RATIO * gains) & (costs - gains > least_loss)]
+        fingerprints = self._surveyor.neighbourhood.fingerprints(survey.design, poor)
+        self._poor = np.append(self._poor, fingerprints)
+        return then(survey)
 
     def _end_or_step(self, sweep: Survey) -> Request:
         """Go on from a sweep in which no subsystem was held."""

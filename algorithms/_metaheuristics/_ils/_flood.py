@@ -7,6 +7,7 @@ little loss until only one or two are left. The order of emptying decides which.
 
 from collections import deque
 from collections.abc import Callable
+from itertools import islice
 
 import numpy as np
 
@@ -27,6 +28,8 @@ _FOLLOWER_SHALLOWNESS = 3
 _DETOUR_CHANCE, _STOCK_WEIGHT = 0.5, 4
 # A subsystem that cannot be emptied is cut to this share of its extras, for as long as that pays.
 _SHARE_KEPT = 0.7
+# Several cuts are tried in one proposal, since a few designs take hardly longer than one.
+_CUTS_AT_ONCE = 4
 
 
 class Flood:
@@ -53,29 +56,33 @@ class Flood:
 
     def _begin_draining(self, _: Ints, scores: Floats) -> Request:
         self._lagrangian = scores[0] @ self._weights
-        return self._next_cut()
+        return self._try_cuts()
 
-    def _next_cut(self) -> Request:
-        while self._cuts:
-            subsystem, share_kept = self._cuts[0]
-            lowered = self._smallest + share_kept * (self._design - self._smallest)
-            is_cut = self._space.subsystem == subsystem
-            trial = self._space.box.nearest(np.where(is_cut, lowered, self._design))
-            if (trial != self._design).any():
-                return Request(trial, self._judge_cut)
-            self._cuts.popleft()
-        nothing = np.zeros(0, dtype=np.int64)
-        return self._then(Kick(self._design, nothing, sweeps_held=0, first_direction=SHRINKS))
+    def _try_cuts(self) -> Request:
+        """Ask for the designs with the next cut, the next two, and so on."""
+        if not self._cuts:
+            nothing = np.zeros(0, dtype=np.int64)
+            return self._then(Kick(self._design, nothing, sweeps_held=0, first_direction=SHRINKS))
+        cuts = list(islice(self._cuts, _CUTS_AT_ONCE))
+        shares = np.ones((len(cuts), self._space.n_var))
+        for row, (subsystem, share_kept) in enumerate(cuts):
+            shares[row:, self._space.subsystem == subsystem] = share_kept
+        trials = self._space.box.nearest(self._smallest + shares * (self._design - self._smallest))
+        return Request(trials, self._judge_cuts)
 
-    def _judge_cut(self, trial: Ints, scores: Floats) -> Request:
-        subsystem, share_kept = self._cuts.popleft()
-        lagrangian = scores[0] @ self._weights
-        if pays := lagrangian < self._lagrangian:
-            self._design, self._lagrangian = trial[0], lagrangian
-        may_spare_more = pays if share_kept else not pays
-        if may_spare_more:
-            self._cuts.append((subsystem, _SHARE_KEPT))
-        return self._next_cut()
+    def _judge_cuts(self, trials: Ints, scores: Floats) -> Request:
+        """Keep the cuts before the first that does harm. Those after it must be tried again."""
+        for trial, lagrangian in zip(trials, scores @ self._weights, strict=True):
+            subsystem, share_kept = self._cuts.popleft()
+            pays = lagrangian < self._lagrangian
+            may_spare_more = pays if share_kept else not pays
+            if may_spare_more:
+                self._cuts.append((subsystem, _SHARE_KEPT))
+            if pays:
+                self._design, self._lagrangian = trial, lagrangian
+            elif (trial != self._design).any():
+                break
+        return self._try_cuts()
 
 
 def _emptying_order(space: Space, extras: Ints, random: np.random.Generator) -> list[int]:

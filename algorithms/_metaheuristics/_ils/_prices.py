@@ -17,6 +17,11 @@ _WIDEST_REFIT = 30.0
 _DRIFT, _MOST_DRIFT = 0.08, 0.5
 # An idle constraint keeps this share of the value as its price, so that it can soon matter again.
 _LEAST_PRICE = 1e-3
+# One that cannot be met drifts no higher than this many times the value.
+_MOST_PRICE = 1e9
+# A broken constraint's price is at least this share of the highest, so that one that was idle need
+# not drift all the way up.
+_LEAST_SHARE = 0.15
 # Meeting the limits is taken to change the logarithm of a value by no more than this.
 _WIDEST_EXTRAPOLATION = 50.0
 
@@ -47,10 +52,9 @@ class Prices:
     def follow(self, scores: Floats) -> None:
         """Move the prices a little, towards those at which this design would meet each limit."""
         steps = np.clip(_DRIFT * scores[1:] / self._typical_effects, -_MOST_DRIFT, _MOST_DRIFT)
-        size = size_of(scores)
-        self.weights[1:] = np.clip(
-            self.weights[1:] * np.exp(steps), _LEAST_PRICE * size, size * 1e9
-        )
+        prices, size = self.weights[1:] * np.exp(steps), size_of(scores)
+        prices = np.maximum(prices, (scores[1:] > 0) * _LEAST_SHARE * prices.max(initial=0))
+        self.weights[1:] = np.clip(prices, _LEAST_PRICE * size, _MOST_PRICE * size)
 
 
 class PricedDesign(NamedTuple):
