@@ -22,6 +22,7 @@ class ILS(ArrayAlgorithm):
     """
 
     temperature: float
+    _search: PricedSearch
 
     def __init__(
         self,
