@@ -50,9 +50,7 @@ def main() -> None:
     options = parser.parse_args()
     seeds = range(FIRST_JUDGING_SEED, FIRST_JUDGING_SEED + options.seeds)
     for kind in options.kinds:
-        print(
-            f"{kind:16} proved  median s  most s  widest gap  worst excess  ils: median, worst"
-        )
+        print(f"{kind:16} proved  median s  most s  widest gap  worst excess  ils: median, worst")
         for label, system_of in rows(kind):
             results = [compared(system_of(seed), kind, options.time_limit) for seed in seeds]
             runs, excess, of_ils = zip(*results, strict=True)

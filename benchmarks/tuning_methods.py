@@ -19,7 +19,9 @@ from algorithms._registry import method_named
 from rap_problems import make_problem
 from rapopt import load
 from tuning._case import case_of
+from tuning._final import finalists_among, with_final
 from tuning._optuna._search import Search
+from tuning._optuna._study import run_study
 from tuning._reference import find_references
 from tuning._runner import Runner
 from tuning._scoring import SettingScorer
@@ -42,10 +44,15 @@ def taguchi(scorer, rounds, seed, space):
 
 
 def optuna(scorer, rounds, seed):
-    search = Search(scorer, declared_space(scorer.method), SEEDS_A_TRIAL, seed)
-    while rounds >= SEEDS_A_TRIAL:
+    """As many trials as the rounds allow, with those of the final."""
+    factors = declared_space(scorer.method)
+    search, trials = Search(scorer, factors, SEEDS_A_TRIAL, seed), 0
+    while rounds >= SEEDS_A_TRIAL * (1 + finalists_among(trials + 1)):
         rounds -= len(search.next_trial().intermediate_values) // len(scorer.references)
-    return search.setting(min(search.trials, key=lambda trial: trial.value).params)
+        trials += 1
+    # The same trials again, from the runs that are saved.
+    history = run_study(scorer, factors, trials, SEEDS_A_TRIAL, seed, None)
+    return with_final(scorer, history, SEEDS_A_TRIAL, seed).best.setting
 
 
 def random_search(scorer, rounds, seed):

@@ -22,20 +22,27 @@ class Trial:
     runs: int
     records: Sequence[RunRecord]
     invalid: bool
+    may_be_finalist: bool = False
+
+    def rank(self) -> tuple[bool, bool, float]:
+        """Lower is better."""
+        return self.pruned, self.invalid, self.score
 
 
 @dataclass(frozen=True)
 class History:
     """The finished trials of an Optuna study, and each factor's importance.
 
-    `name` and `storage` are where `optuna.load_study` finds it, less any password.
+    `name` and `storage` are where `optuna.load_study` finds it, less any password. The
+    `finalists` are the best trials after more runs, and their `records` are those runs.
     """
 
     trials: Sequence[Trial]
     importances: dict[str, float]
     name: str | None
     storage: str | None
+    finalists: Sequence[Trial] = ()
 
     @property
     def best(self) -> Trial:
-        return min(self.trials, key=lambda trial: (trial.pruned, trial.invalid, trial.score))
+        return min(self.finalists or self.trials, key=Trial.rank)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ._case import Case, case_of, digest_of
-    from ._history import History
+    from ._final import finalists_among, with_final
+    from ._history import History, Trial
     from ._journal import STUDY_FORMAT, Journal, read_runs
     from ._optuna._storage import StoredStudy
     from ._optuna._study import run_study
@@ -63,6 +64,7 @@ __all__ = [
     "StoredStudy",
     "Summary",
     "Task",
+    "Trial",
     "UnfinishedError",
     "Verdict",
     "case_of",
@@ -71,6 +73,7 @@ __all__ = [
     "code_digest",
     "declared_space",
     "digest_of",
+    "finalists_among",
     "find_references",
     "imports_digest",
     "in_processes",
@@ -92,6 +95,7 @@ __all__ = [
     "taguchi_space",
     "take_samples",
     "with_a_design",
+    "with_final",
     "without_password",
 ]
 
@@ -120,6 +124,7 @@ _HOMES = {
     "StoredStudy": "._optuna._storage",
     "Summary": "._sample",
     "Task": "._task",
+    "Trial": "._history",
     "UnfinishedError": "._runner",
     "Verdict": "._verdict",
     "case_of": "._case",
@@ -128,6 +133,7 @@ _HOMES = {
     "code_digest": "._plugin_code",
     "declared_space": "._space",
     "digest_of": "._case",
+    "finalists_among": "._final",
     "find_references": "._reference",
     "imports_digest": "._plugin_code",
     "in_processes": "._workers._local",
@@ -149,6 +155,7 @@ _HOMES = {
     "taguchi_space": "._taguchi._plan",
     "take_samples": "._sample",
     "with_a_design": "._ranking",
+    "with_final": "._final",
     "without_password": "._secrets",
 }
 

@@ -139,6 +139,8 @@ def _experiment_sections(experiment: Experiment) -> list[Section]:
 def _history_sections(history: History, result: TuningData) -> list[Section]:
     pruned = sum(trial.pruned for trial in history.trials)
     summary = f"{pruned:,} of {words.counted(len(history.trials), 'trial')} were pruned."
+    if history.finalists:
+        summary += f" The best {len(history.finalists)} ran again on new seeds, in a final."
     if history.storage:
         summary += f" The study is {history.name} in {history.storage}"
     ranked = sorted(enumerate(history.trials), key=lambda entry: (entry[1].pruned, entry[1].score))

@@ -13,6 +13,7 @@ from tuning._inner import (
     History,
     Reference,
     RunRecord,
+    Trial,
     Verdict,
     space_table,
 )
@@ -95,6 +96,11 @@ class TuningData(BaseData):
                     f"The storage gave {words.counted(others, 'trial')} that another command made, "
                     "whose runs are not listed here."
                 )
+            if search.best.setting != min(search.trials, key=Trial.rank).setting:
+                notes.append(
+                    "The trial with the lowest score did worse on new seeds than another of the "
+                    "best, which is the tuned setting. Optuna's own best_params is the first."
+                )
         else:
             records = [*search.records, *search.predicted.records]
         if errors := [run.error for run in records if run.error]:
@@ -125,6 +131,10 @@ def _history_data(history: History) -> dict[str, Any]:
                 "runs": each.runs,
             }
             for each in history.trials
+        ],
+        "final": [
+            {"parameters": each.setting, "score": each.score, "runs": each.runs}
+            for each in history.finalists
         ],
         "importance": history.importances,
     }

@@ -56,6 +56,8 @@ def tuning_tables(result: TuningData) -> dict[str, list[Row]]:
             for number, trial in enumerate(search.trials)
             for row in stage_rows(f"trial {number}", references, trial.records)
         ]
+        for finalist in search.finalists:
+            runs += stage_rows("final", references, finalist.records)
     return {"runs": [*runs, *result._verdict_runs], **tables}
 
 

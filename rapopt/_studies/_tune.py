@@ -21,6 +21,7 @@ from tuning._inner import (
     SettingScorer,
     declared_space,
     digest_of,
+    finalists_among,
     find_references,
     judge,
     plan_of,
@@ -30,6 +31,7 @@ from tuning._inner import (
     setting_of,
     space_table,
     taguchi_space,
+    with_final,
 )
 
 from .._config import CONFIG_FORMAT, DEFAULT_SEED, Config, first_given, read_config, whole
@@ -185,7 +187,11 @@ def _tuning(
     plan = plan_of(factors) if job.method == "taguchi" else None
     fresh_count = max(_FEWEST_FRESH_SEEDS, 2 * job.runs)
     fresh = [job.seed + _FRESH_SEEDS + place for place in range(fresh_count)]
-    rounds = rounds_needed(plan, job.runs) if plan else job.trials * job.runs
+    rounds = (
+        rounds_needed(plan, job.runs)
+        if plan
+        else (job.trials + finalists_among(job.trials)) * job.runs
+    )
     runner.planned = job.tuned_on * (rounds + 1) + len(edition.cases) * (1 + 2 * fresh_count)
 
     notes = list(edition.notes)
@@ -210,6 +216,7 @@ def _tuning(
             from tuning._inner import run_study
 
             search = run_study(scorer, factors, job.trials, job.runs, job.seed, stored)
+            search = with_final(scorer, search, job.runs, job.seed)
             invalid = search.best.invalid
     tuned = default if invalid else fixed.changed(search.best.setting)
 

@@ -13,6 +13,7 @@ from algorithms import Parameter
 from algorithms._registry import Method
 from rap_problems import InputError
 from tests.tuning.runs import scorer_of
+from tuning._final import with_final
 from tuning._optuna._storage import StoredStudy
 from tuning._optuna._study import run_study
 from tuning._space import Factor, declared_space
@@ -58,6 +59,17 @@ def test_the_best_corner_is_found_though_no_row_of_the_array_has_it():
     history = run_study(scorer, declared_space(scorer.method), 11, 1, 1, None)
     assert history.best is history.trials[10]
     assert history.best.setting == {"a": 0, "b": 1, "c": 0, "d": 1}
+
+
+def test_a_trial_that_was_only_lucky_in_its_seeds_loses_the_final():
+    def lucky_at_0(seed, x, idle):
+        return 1.2 if x else 1.1 if seed < 100 else 9
+
+    scorer = scorer_of(lucky_at_0)
+    history = run_study(scorer, declared_space(scorer.method), 25, 2, 1, None)
+    assert history.best.setting["x"] == 0 != with_final(scorer, history, 2, 1).best.setting["x"]
+    earlier = [replace(trial, may_be_finalist=False) for trial in history.trials]
+    assert not with_final(scorer, replace(history, trials=earlier), 2, 1).finalists
 
 
 def test_settings_that_find_nothing_are_pruned_at_a_finite_score():

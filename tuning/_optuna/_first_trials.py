@@ -20,6 +20,8 @@ Point = tuple[Value, ...]
 
 # A larger array would take most of a usual study's trials.
 _MOST_ROWS = 27
+# A score can be 0 or less, where runs beat the best known design.
+_LEAST_SCORE = 1e-6
 
 
 class FirstTrials:
@@ -43,8 +45,9 @@ class FirstTrials:
             return
         rows = [self._point(plan, levels) for levels in plan.levels.tolist()]
         yield from rows
-        # Every row has its score by now. Each factor takes its level of the lowest mean.
-        found = np.array([scores[row] for row in rows])
+        # Every row has its score by now. Each factor takes its level of the lowest geometric
+        # mean, as by Taguchi's signal-to-noise ratio.
+        found = np.log([max(scores[row], _LEAST_SCORE) for row in rows])
         means = [np.bincount(column, found) / np.bincount(column) for column in plan.levels.T]
         yield self._point(plan, [int(each.argmin()) for each in means])
 

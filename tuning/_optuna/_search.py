@@ -85,6 +85,7 @@ class Search:
         scorer.runner.advance(len(self._seeds) * len(scorer.references) - len(records))
         trial = self._frozen(params, dict(enumerate(scores)), state)
         trial.set_user_attr("invalid", any(record.error for record in records[: len(scores)]))
+        trial.set_user_attr("may_be_finalist", True)
         self._remember(trial)
         return trial
 

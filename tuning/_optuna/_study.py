@@ -64,4 +64,8 @@ def _plain(scorer: SettingScorer, search: Search, trial: FrozenTrial, seed: int)
     records = [saved[key] for key in keys] if all(key in saved for key in keys) else []
     invalid = trial.user_attrs.get("invalid", any(record.error for record in records))
     assert trial.value is not None
-    return Trial(setting, trial.value, trial.state == TrialState.PRUNED, runs, records, invalid)
+    pruned, may_be_finalist = (
+        trial.state == TrialState.PRUNED,
+        "may_be_finalist" in trial.user_attrs,
+    )
+    return Trial(setting, trial.value, pruned, runs, records, invalid, may_be_finalist)
