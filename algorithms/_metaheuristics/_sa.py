@@ -14,10 +14,12 @@ from ._energy import Energy
 from ._opening import Opens
 from ._scored import Scored
 from ._shared import Guidance, OpeningShare, population_size
+from ._termination import evaluations_left
 
 # By default, so few chains meet a rival at every step. With more they can afford to part ways, so
-# the chance falls with the cube of their number, down to the least.
-_FEWEST_CHAINS, _LEAST_SELECTION = 6, 0.02
+# the chance falls with the cube of their number, down to the least. In a short run it is higher,
+# so that each chain meets a few.
+_FEWEST_CHAINS, _LEAST_SELECTION, _FEWEST_MEETINGS = 6, 0.02, 5
 # The temperature's unit is what a step is worth at the present prices. A hot search overruns its
 # limits, which raises the prices and would heat it further. So the unit is at most this many times
 # a step's mean effect on ln(value).
@@ -70,7 +72,9 @@ class SA(Opens, ArrayAlgorithm):
         designs = self._sampled_designs(self.chains or population_size(self, _FEWEST_CHAINS))
         self.chains = len(designs)
         if self.selection is None:
-            self.selection = min(max((_FEWEST_CHAINS / self.chains) ** 3, _LEAST_SELECTION), 1)
+            meetings = _FEWEST_MEETINGS * self.chains / evaluations_left(self)
+            chances = (_FEWEST_CHAINS / self.chains) ** 3, _LEAST_SELECTION, meetings
+            self.selection = min(max(chances), 1)
         self._steps = Steps(space_of(self.problem), self.random_state)
         self._mean_effect, self._steps_taken = 0.0, 0
         return designs

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from rap_problems._inner import Ints
 
-from ..._parameters import declare
+from ..._parameters import Parameter
 from .._base import ArrayAlgorithm, checked_arguments
 from .._scored import Scored
 from .._termination import evaluations_left
@@ -26,9 +26,7 @@ class ILS(ArrayAlgorithm):
 
     def __init__(
         self,
-        temperature: Annotated[
-            float, declare("first temperature", 0, 1e9, (0.001, 10), "log")
-        ] = 0.05,
+        temperature: Annotated[float, Parameter(help="first temperature", low=0, high=1e9)] = 0.05,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(ILS, locals()))
