@@ -36,7 +36,7 @@ if _typing.TYPE_CHECKING:
     from ._studies import compare, reproduce, tune
     from ._warning import InputWarning
 
-__version__ = "1.1.0"
+__version__ = "1.2.0.dev0"
 __all__ = [
     "Comparison",
     "Evaluation",

@@ -36,7 +36,7 @@ def give_opening(algorithm: Any, share: float, start: Ints | None) -> None:
     """Have any pymoo algorithm that is set up, and has not begun, open so."""
     if isinstance(algorithm, Opens):
         algorithm.opening = share
-    else:
+    elif share:
         _run_opening(algorithm, share, start)
 
 

@@ -41,7 +41,9 @@ def evaluation_budget(termination: Any) -> float:
 def evaluations_left(algorithm: Any) -> int:
     """The evaluations to plan for. Without a budget, that is the usual one."""
     budget = evaluation_budget(algorithm.termination)
-    return int(budget - algorithm.evaluator.n_eval if budget < math.inf else DEFAULT_EVALUATIONS)
+    if budget == math.inf:
+        return DEFAULT_EVALUATIONS
+    return max(int(budget - algorithm.evaluator.n_eval), 1)
 
 
 def seconds_allowed(termination: Any) -> float:
