@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pkgutil import resolve_name
@@ -46,16 +46,25 @@ class Method:
 
     @property
     def keywords(self) -> dict[str, Keyword]:
-        if self.earlier_revision and is_built_in(self.factory):
-            return keywords_at(self.name, self.earlier_revision, keywords_of(self.factory))
-        return keywords_of(self.factory)
+        keywords = keywords_of(self.factory)
+        if self.earlier_revision and (base := _declaring_built_in(self.factory)):
+            return keywords_at(base, self.earlier_revision, keywords)
+        return keywords
 
     @property
     def revision(self) -> int:
         """A number that rises when a release changes this algorithm, or the one it is built on."""
-        if self.earlier_revision or is_built_in(self.factory):
-            return self.earlier_revision or latest_revision(self.name)
+        if self.earlier_revision:
+            return self.earlier_revision
+        if is_built_in(self.factory):
+            return latest_revision(_declaring_built_in(self.factory) or self.name)
         return _revision_of_plug_in(self.name, self.factory)
+
+    @property
+    def is_alias(self) -> bool:
+        """Whether it is a built-in algorithm that has revisions, under a name of the user's."""
+        base = _declaring_built_in(self.factory)
+        return is_built_in(self.factory) and base not in (None, self.name)
 
     def at_revision(self, revision: int) -> "Method":
         """This method as it was then, or as it is if it has had no such earlier revision."""
@@ -137,16 +146,34 @@ def _factory(name: str) -> Callable[..., Any]:
 
 
 @cache
+def _declaring_built_in(factory: Callable[..., Any]) -> str | None:
+    """The built-in algorithm with earlier revisions whose parameters these are, if any."""
+    constructor = getattr(factory, "__init__", None)
+    for name in EARLIER_REVISIONS:
+        base = _factory(name)
+        if factory is base or (inspect.isclass(base) and constructor is base.__init__):
+            return name
+    return None
+
+
+@cache
 def _revision_of_plug_in(name: str, factory: Callable[..., Any]) -> int:
-    """A plug-in changes with the built-in algorithm or operator that it is made of."""
-    try:
+    """A plug-in changes with the built-in algorithm or operator that it is made of.
+
+    That may depend on its parameters, so any class that its function names counts too.
+    """
+    code, known = getattr(factory, "__code__", None), getattr(factory, "__globals__", {})
+    names = code.co_names if code else ()
+    classes = [known[each] for each in names if inspect.isclass(known.get(each))]
+    revision = FIRST_REVISION
+    with suppress(InputError):
         algorithm = Method(name, factory, {}).build()
-    except InputError:
-        return FIRST_REVISION
-    for base in EARLIER_REVISIONS:
-        if _factory(base) in type(algorithm).__mro__:
-            return latest_revision(base)
-    return revision_of_operators(algorithm)
+        classes, revision = [*classes, type(algorithm)], revision_of_operators(algorithm)
+    for base_name in EARLIER_REVISIONS:
+        base = _factory(base_name)
+        if any(base in each.__mro__ for each in classes):
+            return latest_revision(base_name)
+    return revision
 
 
 def register_algorithm(name: str) -> Callable[[Factory], Factory]:

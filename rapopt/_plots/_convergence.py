@@ -40,7 +40,8 @@ def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
         if not sample.is_on_a_budget:
             continue
         gaps = 100 * sample.gaps_after(evaluations)
-        low, median, high = np.quantile(gaps, [0.1, 0.5, 0.9], axis=0, method="nearest")
+        low, high = np.quantile(gaps, [0.1, 0.9], axis=0, method="nearest")
+        median = np.median(gaps, axis=0)
         smallest = min(smallest, median[median > 0].min(initial=1.0))
         style = line_style(place, len(samples))
         ax.fill_between(evaluations, low, high, color=style["color"], alpha=0.13, linewidth=0)

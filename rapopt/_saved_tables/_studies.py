@@ -58,7 +58,8 @@ def tuning_tables(result: TuningData) -> dict[str, list[Row]]:
         ]
         for finalist in search.finalists:
             runs += stage_rows("final", references, finalist.records)
-    return {"runs": [*runs, *result._verdict_runs], **tables}
+    runs = [row | {"algorithm": result._label} for row in (*runs, *result._verdict_runs)]
+    return {"runs": runs, **tables}
 
 
 def _experiment_tables(experiment: Experiment) -> dict[str, list[Row]]:

@@ -105,6 +105,8 @@ def compare(
     notes = []
     if opening and (unopened := [label for label, each in methods.items() if not each.opening_key]):
         notes.append(f"The opening has no effect on {listed(unopened)}.")
+    if opening is not None and any("opening" in each.parameters for each in configs.values()):
+        notes.append(f"The opening of {opening:g} holds for all, in place of an algorithm's own.")
     # Under a time limit, the search for an optimum may add only a tenth to the runs' time.
     for_optimum = limit and min(_SECONDS_TO_SPARE + limit * runs * len(methods) / 10, AUTO_SECONDS)
 

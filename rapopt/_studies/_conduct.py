@@ -10,7 +10,7 @@ from rap_problems._inner import listed
 from tuning._inner import Journal, NoWorkers, Runner, UnfinishedError, open_workers
 
 from .._systems import Progress, checked_progress
-from ._editions import stored_editions
+from ._editions import first_revisions, stored_editions
 from ._folder import Out, claimed, folder_for
 from ._heading import read_heading, record
 from ._request import Edition, Request
@@ -42,9 +42,7 @@ def conduct(
         with claimed(folder):
             heading = read_heading(folder)
             stored = stored_editions(folder, heading, request) if heading else []
-            journal = Journal(
-                folder / "runs.jsonl", heading.identity.get("revisions") if heading else None
-            )
+            journal = Journal(folder / "runs.jsonl", first_revisions(heading, request))
             imports_are_new = heading and heading.imports is None and "imports" in today.identity
             notes = [_IMPORTS_UNKNOWN] if imports_are_new else []
 

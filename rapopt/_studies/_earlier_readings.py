@@ -1,10 +1,13 @@
 """Whether a problem of a study of release 1.0 or 1.1 was read from a file that is given now.
 
 Those releases kept only the digest of a problem as they read it, which an edit changes, and a
-better reader too. The stored runs tell the two apart.
+better reader too. What else the folder holds must tell the two apart.
 """
 
+import html
 import math
+import re
+import shlex
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -13,12 +16,13 @@ from typing import Any
 from algorithms._inner import AUTO, method_named, run_method
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._inner import is_built_in, parse_system, score, space_of, to_data
-from tuning._inner import Case, RunRecord, read_runs
+from tuning._inner import Case, RunRecord, case_of, read_runs
 
 from .._reading import read_data
 from .._reading._file import SHEET_SUFFIXES
 from .._reading._provenance import Provenance
 from ._heading import Heading
+from ._request import folder_name
 
 # The keys that each release knew. It passed over a sheet's columns for any other.
 _KEYS_OF_1_0 = """
@@ -33,6 +37,7 @@ _KEYS_OF_1_1 = f"""{_KEYS_OF_1_0}
     maintenance_time max_stock measure members min_stock model mttf_error_factor mttr_error_factor
     parameters start_failure stock_cost stock_uses
 """
+_OVERRIDING_FLAG = "--(limit|objective|target|crews|shutoff|measure)(=.*)?"
 _SECONDS_FOR_A_PROOF = 10.0
 
 
@@ -40,8 +45,9 @@ class EarlierReadings:
     """What a study's folder shows of the problems that it keeps no sources of."""
 
     def __init__(self, folder: Path, heading: Heading) -> None:
-        self._folder = folder
-        self._keys = (_KEYS_OF_1_1 if heading.rapopt == "1.1.0" else _KEYS_OF_1_0).split()
+        self._folder, self._is_of_1_0 = folder, heading.rapopt != "1.1.0"
+        self._is_named_by_user = folder.name != folder_name(heading.identity)
+        self._keys = (_KEYS_OF_1_0 if self._is_of_1_0 else _KEYS_OF_1_1).split()
 
     @property
     def digests(self) -> list[str]:
@@ -49,22 +55,33 @@ class EarlierReadings:
 
     def was_read_as(self, digest: str, case: Case, provenance: Provenance) -> bool:
         """Whether the file of `case` seems to be the one that gave the stored problem `digest`."""
-        if not provenance.files or (self._labels and case.label not in self._labels):
+        if not provenance.files:
             return False
         is_sheet = any(file.suffix.lower() in SHEET_SUFFIXES for file in provenance.files)
-        # Less the columns that were passed over, a sheet gives the stored figures to this day.
-        with suppress(InputError, KeyError):
-            reference = self._references[digest]
-            problem = self._without_later_keys(case) if is_sheet else case.problem()
-            if _rates_alike(problem, reference):
-                return _has_same_optimum(problem, reference)
-        # Or a misreading has been corrected, and the file is as it was when the study began.
+        problem = None
+        with suppress(InputError):
+            problem = self._as_read_then(case) if is_sheet else case.problem()
+            unnamed = self._as_read_then(case, without_names=True) if is_sheet else problem
+            if digest in (case_of("", problem).digest, case_of("", unnamed).digest):
+                return True
+        if self._is_of_another_command(case, provenance):
+            return False
+        # Release 1.0 also read some names otherwise, such as one with a no-break space.
+        reference = self._references.get(digest)
+        with suppress(InputError):
+            if self._is_of_1_0 and problem and reference and _has_as_optimum(problem, reference):
+                return True
+        # A misreading may have been corrected, if the sheet is as it was when the study began.
         began = (self._folder / "study.json").stat().st_mtime
         is_unedited = all(file.stat().st_mtime <= began for file in provenance.files)
+        # Without the command, the user must have named the folder, and the reader have a remark.
+        is_this_file = self._command or (self._is_named_by_user and provenance.warnings)
         is_all_in_file = not provenance.is_overridden and all(map(is_built_in, case.code))
-        return is_sheet and is_unedited and is_all_in_file
+        return bool(is_sheet and is_unedited and is_this_file and is_all_in_file)
 
-    def _without_later_keys(self, case: Case) -> RedundancyProblem:
+    def _as_read_then(self, case: Case, without_names: bool = False) -> RedundancyProblem:
+        """A sheet's problem, less the columns that the study's release passed over."""
+
         def known(table: dict[str, Any]) -> dict[str, Any]:
             return {
                 key: [*map(known, value)] if key in ("subsystem", "type") else value
@@ -72,7 +89,33 @@ class EarlierReadings:
                 if key in self._keys
             }
 
-        return case.structure(parse_system(known(to_data(case.system)), case.label))
+        data = known(to_data(case.system))
+        if without_names:
+            data["subsystem"] = [row | {"name": None} for row in data["subsystem"]]
+        return case.structure(parse_system(data, case.label))
+
+    def _is_of_another_command(self, case: Case, provenance: Provenance) -> bool:
+        """Whether a finished study shows that it was given another file, or other flags."""
+        if self._labels and case.label not in self._labels:
+            return True
+        if self._command is None:
+            return False
+        # The command may have been given in another folder, so the ends of the paths must agree.
+        file = provenance.files[0].parts
+        paths = [Path(word.removeprefix("--test=")).parts for word in self._command]
+        ends = [tuple(part for part in path if part != "..") for path in paths]
+        is_named = any(end and file[-len(end) :] == end for end in ends)
+        is_overridden = any(re.fullmatch(_OVERRIDING_FLAG, word) for word in self._command)
+        return not is_named or is_overridden != provenance.is_overridden
+
+    @cached_property
+    def _command(self) -> list[str] | None:
+        """The words of the command that finished the study, if it was one, as its report has it."""
+        with suppress(OSError, ValueError):
+            page = (self._folder / "report.html").read_text("utf-8")
+            if found := re.search("by <code>(rapopt .*?)</code>", page):
+                return shlex.split(html.unescape(found[1]))
+        return None
 
     @cached_property
     def _references(self) -> dict[str, RunRecord]:
@@ -91,17 +134,12 @@ class EarlierReadings:
         return []
 
 
-def _rates_alike(problem: RedundancyProblem, run: RunRecord) -> bool:
+def _has_as_optimum(problem: RedundancyProblem, run: RunRecord) -> bool:
+    """Whether the run's design has its stored value, is feasible, and is not known to be beaten."""
     if run.design is None:
         return False
-    design = space_of(problem).encode(run.design)
-    return _is_close(float(score(problem, design[None]).value[0]), run.value)
-
-
-def _has_same_optimum(problem: RedundancyProblem, run: RunRecord) -> bool:
-    """False if other limits, or other costs, are sure to give another."""
-    assert run.design is not None
-    if (score(problem, space_of(problem).encode(run.design)[None]).constraints > 0).any():
+    scores = score(problem, space_of(problem).encode(run.design)[None])
+    if (scores.constraints > 0).any() or not _is_close(float(scores.value[0]), run.value):
         return False
     if run.status != "optimal":
         return True

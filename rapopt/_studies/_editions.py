@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from algorithms._inner import FIRST_REVISION
+from algorithms._inner import FIRST_REVISION, Method
 from rap_problems import InputError
 from rap_problems._inner import listed
 from tuning._inner import Case
@@ -17,7 +17,6 @@ from ._request import Edition, Identity, Request
 _PLUG_IN_EDITED = "a plug-in has been edited"
 _DIFFERENCES = {
     "problems": "its problems, or their plug-ins, are other ones or have been edited",
-    "revisions": "a later release made it, whose algorithms differ",
     "parameters": "its algorithms have other parameters",
     "plugins": _PLUG_IN_EDITED,
     "space": "it tunes over another space",
@@ -48,12 +47,19 @@ def stored_editions(folder: Path, heading: Heading, request: Request) -> list[Ed
     return editions
 
 
+def first_revisions(heading: Heading | None, request: Request) -> dict[str, int]:
+    """The revision of each algorithm in the folder's first edition, whose runs may name none."""
+    if heading is None:
+        return {}
+    methods = request.methods.values()
+    return {each.name: _revision_in(heading, heading.identity, each) for each in methods}
+
+
 def _edition(folder: Path, heading: Heading, stored: Identity, request: Request) -> Edition:
     """The request as the release took it that gave it the identity `stored`."""
-    revisions = stored.get("revisions", {})
     try:
         methods = {
-            label: method.at_revision(revisions.get(method.name, FIRST_REVISION))
+            label: method.at_revision(_revision_in(heading, stored, method))
             for label, method in request.methods.items()
         }
         ours = request.identify(request.cases, methods)
@@ -61,10 +67,12 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
         raise DifferentStudyError(folder, "its release lacked a parameter that is given") from None
     # The problems come last, since they take the longest to tell apart.
     for key in dict.fromkeys([*ours, *stored]):
-        if key not in ("problems", "imports") and stored.get(key) != ours.get(key):
+        if key not in ("problems", "imports", "revisions") and stored.get(key) != ours.get(key):
             was, now = json.dumps(stored.get(key)), json.dumps(ours.get(key))
             difference = _DIFFERENCES.get(key, f"it has {key} = {was[:200]}, not {now}")
             raise DifferentStudyError(folder, difference)
+    if any(_revision_in(heading, stored, each) > each.revision for each in methods.values()):
+        raise DifferentStudyError(folder, "a later release made it, whose algorithms differ")
     cases = _cases_as_read(folder, heading, stored["problems"], request)
     if request.identify(cases, methods)["problems"] != stored["problems"]:
         raise DifferentStudyError(folder, _DIFFERENCES["problems"])
@@ -89,9 +97,18 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
     if read_otherwise:
         notes.append(
             f"These are the stored runs of an earlier release, which read {listed(read_otherwise)} "
-            "otherwise than today's does. For runs on today's reading, give a new --out."
+            "otherwise than today's does, unless the file has been changed since. For runs on the "
+            "problem as it is read today, give a new --out."
         )
     return Edition(stored, methods, cases, current=not notes, notes=tuple(notes))
+
+
+def _revision_in(heading: Heading, stored: Identity, method: Method) -> int:
+    # Release 1.1 did not see its own second revisions behind another name.
+    is_of_1_1 = heading.rapopt == "1.1.0" and stored is heading.identity
+    unstated = FIRST_REVISION + (is_of_1_1 and method.is_alias)
+    revision: int = stored.get("revisions", {}).get(method.name, unstated)
+    return revision
 
 
 def _cases_as_read(

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rap_problems import InputError
-from tuning._inner import STUDY_FORMAT, digest_of
+from tuning._inner import STUDY_FORMAT
 
 from .._results._reportable import Reportable
 from .._writing import Cell, csv_bytes, refuse_input, write_atomically
 from ._editions import stored_editions
 from ._heading import read_heading, write_json
-from ._request import Identity, Request
+from ._request import Request, folder_name
 
 Out = str | os.PathLike[str]
 
@@ -35,7 +35,7 @@ def folder_for(out: Out | None, request: Request) -> Path | None:
     if not isinstance(out, SubfolderOf):
         return None if out is None else Path(out)
     identity = request.todays_edition.identity
-    todays = Path(out) / _name_of(identity)
+    todays = Path(out) / folder_name(identity)
     if todays.exists():
         return todays
     # An earlier release gave the same study another identity, and so another folder.
@@ -43,17 +43,10 @@ def folder_for(out: Out | None, request: Request) -> Path | None:
     for folder in Path(out).glob(f"{identity['command']}-*"):
         with suppress(InputError, OSError):
             heading = read_heading(folder)
-            if heading and folder.name == _name_of(heading.identity):
+            if heading and folder.name == folder_name(heading.identity):
                 stored_editions(folder, heading, request)
-                # With neither a result nor sources, nothing tells whose runs these are.
-                is_known = heading.sources or (folder / "result.json").exists()
-                if is_known or heading.identity["problems"] == identity["problems"]:
-                    found.append((heading.rapopt, folder))
+                found.append((heading.rapopt, folder))
     return max(found, default=("", todays))[1]
-
-
-def _name_of(identity: Identity) -> str:
-    return f"{identity['command']}-{digest_of(identity)}"
 
 
 def save(

@@ -17,6 +17,11 @@ Methods = Mapping[str, Method]
 Identity = dict[str, Any]
 
 
+def folder_name(identity: Identity) -> str:
+    """The name of a study's folder, unless its user chooses one."""
+    return f"{identity['command']}-{digest_of(identity)}"
+
+
 @dataclass(frozen=True)
 class Edition:
     """A study as one release makes it: with its algorithms, and its reading of the problems.

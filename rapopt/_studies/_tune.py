@@ -226,6 +226,7 @@ def _tuning(
         verdicts.append(verdict)
         verdict_runs += stage_rows("default", judged, before) + stage_rows("tuned", judged, after)
 
+    opening = tuned.opening_of(tuned.build())
     notes += [*job.remarks, *_reference_notes(references)]
     if invalid:
         notes.append("The best setting tried was invalid, so the default is kept.")
@@ -239,7 +240,7 @@ def _tuning(
         evaluations=job.budget,
         seed=job.seed,
         out=folder,
-        _label=labelled(fixed.name, tuned.opening_of(tuned.build())),
+        _label=labelled(fixed.name, 0 if fixed.earlier_revision else opening),
         _default=default,
         _factors=factors,
         _search=search,

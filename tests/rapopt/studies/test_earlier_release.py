@@ -12,6 +12,8 @@ import optuna
 import pytest
 
 import rapopt
+from algorithms import SA, ClassicSA, register_algorithm
+from algorithms._registry import method_named
 from rap_problems._inner import parse_system
 from rapopt._reading import _load
 from tests.cases import DATA
@@ -202,8 +204,55 @@ def better_reader(monkeypatch):
 def test_a_corrected_reading_of_an_untouched_sheet_opens_its_study(command, better_reader):
     saved = json.loads((folder_of(SHEET) / "result.json").read_text("utf-8"))
     os.utime("register.csv", (0, 0))
+    with_report(SHEET)
     better_reader()
     assert_holds(command(f"{SHEET} --runs 2"), saved)
+
+
+def with_report(line):
+    """The line of its report that names the command, as both releases wrote it."""
+    page = f"<p>Made on a day by <code>rapopt {line}</code></p>"
+    (folder_of(line) / "report.html").write_text(page)
+
+
+@pytest.mark.parametrize("reported", [True, False])
+def test_an_older_sheet_of_the_same_name_is_another_study(command, reported):
+    Path("south").mkdir()
+    text = Path("register.csv").read_bytes().replace(b",400,", b",200,")
+    Path("south/register.csv").write_bytes(text)
+    os.utime("south/register.csv", (0, 0))
+    if reported:
+        page = f"by <code>rapopt {SHEET.replace('register', 'north/register')}</code>"
+        (folder_of(SHEET) / "report.html").write_text(page)
+    shown = command(f"{SHEET} --runs 2".replace("register", "south/register"))
+    assert Path(shown["out"]) != folder_of(SHEET)
+
+
+def test_a_flag_that_leaves_the_optimum_as_it_is_makes_another_study(command):
+    with_report(SHEET)
+    assert Path(command(f"{SHEET} --runs 2 --limit cost=300.5")["out"]) != folder_of(SHEET)
+
+
+def test_a_half_finished_study_of_such_a_sheet_goes_on_in_its_folder(command):
+    folder = folder_of(SHEET)
+    (folder / "runs.jsonl").write_text("\n".join(kept := journal_of(folder)[:3]))
+    (folder / "result.json").unlink()
+    shown = command(f"{SHEET} --runs 2")
+    assert Path(shown["out"]) == folder and journal_of(folder)[:3] == kept
+    assert any("afresh" in note and "register.csv" in note for note in shown["notes"])
+
+
+def test_a_plug_in_has_the_revisions_of_what_it_is_made_of():
+    def pick(kind: str = "classic"):
+        return SA() if kind == "sa" else ClassicSA()
+
+    made = {"pick": pick, "sub": type("Sub", (SA,), {"__module__": "mine"}), "alias": SA}
+    for name, factory in (made | {"other": lambda: ClassicSA()}).items():
+        register_algorithm(name)(factory)
+    assert {method_named(name).revision for name in made} == {method_named("sa").revision}
+    assert method_named("other").revision == 1
+    for name in ("sub", "alias"):
+        assert method_named(name).at_revision(1).setting["guidance"] == 2.5
 
 
 def test_a_new_study_outlasts_a_better_reader_and_keeps_what_it_read(command, better_reader):
