@@ -1,6 +1,6 @@
 """Proofs and searches under a demand curve.
 
-1. Levitin's twelve cases by `exact`, beside `pso`, `sa` and `ga` with 10,000 evaluations.
+1. Levitin's twelve cases by `exact`, beside the four metaheuristics with 10,000 evaluations.
 2. Generated lines of 15 subsystems by `exact`, beside `sa` with 20,000 evaluations.
 3. One evaluation of the IEEE Reliability Test System, beside a plain convolution.
 
@@ -71,7 +71,7 @@ def report_levitin() -> None:
             raise SystemExit(f"{system.name}: {run.status} at {run.value}, not {cost}.")
         ours += seconds
     print(f"Levitin's twelve: exact proves them in {ours:.2f} s")
-    for algorithm in ("pso", "sa", "ga"):
+    for algorithm in ("pso", "sa", "ga", "ils"):
         runs = [
             (*searched(system, algorithm, seed, 10_000), cost)
             for system, cost in cases

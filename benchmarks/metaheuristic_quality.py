@@ -31,12 +31,12 @@ OURS = {name: method_named(name) for name in ("sa", "pso", "ga", "ils")}
 # These are only for contrast, so they have fewer runs.
 EMPTIED = {
     "sa, no cooling": method_named("sa", {"t_end": SA().t_start}),
+    "sa, always cold": method_named("sa", {"t_start": SA().t_end}),
     "pso, no attraction": method_named("pso", {"cognitive": 0, "social": 0}),
     "ga, no crossover": method_named("ga", {"crossover_chance": 0}),
     "random": method_named("random"),
 }
 SLOW_CONTRASTS = {
-    "sa, always cold": method_named("sa", {"t_start": SA().t_end}),
     "pymoo's GA": method_named("documented-ga"),
     "pymoo's GA, repaired": method_named("repaired-ga"),
 }
@@ -68,7 +68,6 @@ def families(choosing: bool) -> Iterator[Family]:
     yield Family("networks", tied if choosing else suite("networks"), 3, EMPTIED, 1, 50_000)
     if not choosing:
         yield Family("fyffe", suite("published", "fyffe"), 5, {})
-        yield Family("levitin", suite("published", "levitin"), 2, {})
         yield Family("pools", suite("pools"), 1, {})
 
 

@@ -94,7 +94,18 @@ def stopped(build: Callable[[], RedundancyProblem], limit: float) -> Run:
     return run_method(build(), method_named("auto"), 0, time_limit=limit)
 
 
-ALGORITHMS = ("exact", "exhaustive", "pso", "sa", "ga", "pso-classic", "sa-classic", "nsga2")
+ALGORITHMS = (
+    "exact",
+    "exhaustive",
+    "pso",
+    "sa",
+    "ga",
+    "ils",
+    "random",
+    "pso-classic",
+    "sa-classic",
+    "nsga2",
+)
 ENDLESS = ["--evaluations", "100000000"]
 COMMANDS = {
     "solve": ["solve"],
