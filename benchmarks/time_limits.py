@@ -116,7 +116,7 @@ COMMANDS = {
     "sensitivity": ["sensitivity"],
 }
 REFUSED = 2
-# `compare` first proves a reference, outside the limit. So one of its runs is timed here instead.
+# The limit of `compare` is for each run, so one of its runs is timed here.
 ONE_RUN = "compare-run"
 
 
