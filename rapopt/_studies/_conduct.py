@@ -55,7 +55,7 @@ def conduct(
 
             edition = next((edition for edition in stored if edition.current), today)
             record(folder, heading, request, edition)
-            notes += _afresh_notes(earlier, today)
+            notes += _afresh_notes(earlier)
             return carry_out(Runner(workers, journal, progress), edition, notes)
 
 
@@ -65,20 +65,10 @@ _IMPORTS_UNKNOWN = (
 )
 
 
-def _afresh_notes(earlier: Sequence[Edition], today: Edition) -> list[str]:
+def _afresh_notes(earlier: Sequence[Edition]) -> list[str]:
     """What is run anew although the folder holds an earlier release's runs of it."""
-    changed = dict.fromkeys(
-        method.name
-        for edition in earlier
-        for method in edition.methods.values()
-        if method.earlier_revision
-    )
-    read_otherwise = dict.fromkeys(
-        now.label
-        for edition in earlier
-        for then, now in zip(edition.cases, today.cases, strict=True)
-        if then.digest != now.digest
-    )
+    changed = dict.fromkeys(name for edition in earlier for name in edition.changed)
+    read_otherwise = dict.fromkeys(label for edition in earlier for label in edition.read_otherwise)
     kept = "The earlier runs stay in runs.jsonl, and are not counted here."
     notes = []
     if changed:

@@ -100,7 +100,7 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
             "otherwise than today's does, unless the file has been changed since. For runs on the "
             "problem as it is read today, give a new --out."
         )
-    return Edition(stored, methods, cases, current=not notes, notes=tuple(notes))
+    return Edition(stored, methods, cases, list(changed), read_otherwise, tuple(notes))
 
 
 def _revision_in(heading: Heading, stored: Identity, method: Method) -> int:

@@ -12,7 +12,7 @@ from rap_problems._inner import refuse_later_format, to_data
 from tuning._inner import STUDY_FORMAT, Case
 
 from .._reading import read_data
-from .._writing import write_atomically
+from .._writing import without_infinities, write_atomically
 from ._request import Edition, Identity, Request
 
 
@@ -92,15 +92,11 @@ def _keep_copy(folder: Path, case: Case) -> None:
     path = folder / "problems" / f"{case.digest}.json"
     if path.exists():
         return
-    # JSON has no infinity. A life is then the text "inf", and a limit null.
-    data = json.loads(json.dumps(to_data(case.system)), parse_constant=lambda _: "inf")
-    if "limits" in data:
-        data["limits"] = {key: None if to == "inf" else to for key, to in data["limits"].items()}
     try:
         path.parent.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"{path.parent}: the folder cannot be made ({error.strerror}).") from None
-    write_json(path, data)
+    write_json(path, without_infinities(to_data(case.system)))
 
 
 def write_json(path: Path, data: Any) -> None:

@@ -26,14 +26,20 @@ def folder_name(identity: Identity) -> str:
 class Edition:
     """A study as one release makes it: with its algorithms, and its reading of the problems.
 
-    The runs of an edition that is not `current` can be shown, but none can be added.
+    It names the algorithms that have `changed` since, and the problems that it `read_otherwise`.
     """
 
     identity: Identity
     methods: Methods
     cases: Sequence[Case]
-    current: bool = True
+    changed: Sequence[str] = ()
+    read_otherwise: Sequence[str] = ()
     notes: tuple[str, ...] = ()
+
+    @property
+    def current(self) -> bool:
+        """Whether runs can be added. Those of any other edition can only be shown."""
+        return not (self.changed or self.read_otherwise)
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 import json
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from rap_problems import InputError
 from rap_problems._inner import FORMAT, packaged_names, packaged_text, unknown
@@ -33,11 +34,16 @@ def _with_format(text: str) -> str:
     return re.sub(r"^(?!#)", f"format = {FORMAT}\n", text, count=1, flags=re.MULTILINE)
 
 
-def _as_json(text: str) -> bytes:
-    # JSON has no infinity. A life is then the text "inf", and a limit null.
-    data = json.loads(json.dumps(tomllib.loads(text)), parse_constant=lambda _: "inf")
+def without_infinities(problem: Mapping[str, Any]) -> dict[str, Any]:
+    """A problem's keys as JSON data, which has no infinity. A life is "inf", and a limit null."""
+    data: dict[str, Any] = json.loads(json.dumps(problem), parse_constant=lambda _: "inf")
     for resource, limit in data.get("limits", {}).items():
         data["limits"][resource] = None if limit == "inf" else limit
+    return data
+
+
+def _as_json(text: str) -> bytes:
+    data = without_infinities(tomllib.loads(text))
     return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
 
 
