@@ -3,9 +3,9 @@
 import importlib as _importlib
 import typing as _typing
 
-from . import _builtin as _builtin
-from ._parameters import Parameter
-from ._registry import register_algorithm
+from ._core import Parameter
+from ._running import _builtin as _builtin
+from ._running import register_algorithm
 
 if _typing.TYPE_CHECKING:
     from ._pymoo import *  # noqa: F403

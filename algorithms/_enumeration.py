@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, SearchBox, Space
+from rap_problems._core import Floats, Ints
+from rap_problems._space import SearchBox, Space
 
 _CELLS_AT_ONCE = 500_000
 # Scoring a design takes about this many numbers for each of its variables.

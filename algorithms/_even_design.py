@@ -3,7 +3,9 @@
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, Space, score, scorer_of
+from rap_problems._core import Ints
+from rap_problems._problem import score, scorer_of
+from rap_problems._space import Space
 
 # Few plants need more spares than this in every subsystem.
 _MOST_ROUNDS = 6

@@ -6,22 +6,12 @@ from decimal import Decimal
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import (
-    NEGLIGIBLE,
-    Floats,
-    Ints,
-    TooLargeError,
-    has_own_evaluation,
-    is_constrained,
-    scorer_of,
-    space_of,
-)
+from rap_problems._core import NEGLIGIBLE, Floats, Ints, TooLargeError
+from rap_problems._problem import has_own_evaluation, is_constrained, scorer_of, space_of
 
-from ._deadline import Deadline
+from ._core import TIE, Deadline, Meter, Outcome
 from ._enumeration import Enumeration
 from ._exact import has_exact_solver
-from ._meter import Meter
-from ._outcome import TIE, Outcome
 
 # The designs times variables that numpy scores in a few seconds, and how many times as long a
 # design takes with a pool, and when a user's code must look at it.

@@ -15,8 +15,9 @@ from timed_proof import timed_proof
 
 import rapopt
 from rap_problems import System, make_problem
-from rap_problems._inner import MAX_OPTIONS, space_of
+from rap_problems._models import MAX_OPTIONS
 from rap_problems._over_time._subsystems import Subsystems
+from rap_problems._problem import space_of
 
 SAMPLE = 40
 

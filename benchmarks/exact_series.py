@@ -20,7 +20,9 @@ from generated import series_system
 from timed_proof import timed_proof
 
 from rap_problems import System, make_problem
-from rap_problems._inner import MAX_OPTIONS, loss_of, space_of
+from rap_problems._core import loss_of
+from rap_problems._models import MAX_OPTIONS
+from rap_problems._problem import space_of
 from rapopt._reading import load
 
 SIZES = (3, 10, 30, 100, 300, 1_000, 3_000)

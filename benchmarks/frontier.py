@@ -13,10 +13,10 @@ import statistics
 
 import numpy as np
 
-from algorithms._deadline import Deadline
-from algorithms._frontier import find_front
+from algorithms._core import Deadline
+from algorithms._running import find_front
 from rap_problems import System, make_problem
-from rap_problems._inner import scorer_of, space_of
+from rap_problems._problem import scorer_of, space_of
 from rapopt._reading import load
 
 NO_LIMIT = 10**9

@@ -15,8 +15,7 @@ from plants import FIRST_JUDGING_SEED, backbone_links, grid_links, mesh, random_
 
 import rapopt
 from rap_problems import InputError, System
-from rap_problems._structures._diagram import build_diagram
-from rap_problems._structures._graph import read_graph
+from rap_problems._structures import build_diagram, read_graph
 from rap_problems._structures._small_diagram import _natural_orders
 
 MESHES = {

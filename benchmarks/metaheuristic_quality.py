@@ -18,9 +18,8 @@ from plants import tied_lines
 
 import rapopt
 from algorithms import SA, register_algorithm
-from algorithms._outcome import PROOF_GAP
-from algorithms._registry import Method, method_named
-from algorithms._run import run_method
+from algorithms._core import PROOF_GAP
+from algorithms._running import Method, method_named, run_method
 from rap_problems import System, make_problem
 from rap_problems._suites import SUITES
 

@@ -11,9 +11,8 @@ import argparse
 from generated import network_system
 from timed_proof import timed_proof
 
-from algorithms._outcome import relative_gap
-from algorithms._registry import method_named
-from algorithms._run import run_method
+from algorithms._core import relative_gap
+from algorithms._running import method_named, run_method
 from rap_problems import make_problem
 
 

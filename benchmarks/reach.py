@@ -13,7 +13,8 @@ from functools import partial
 
 from plants import FIRST_JUDGING_SEED, as_formula, pooled_line, tied_lines
 
-from algorithms._inner import Run, method_named, relative_gap, run_method
+from algorithms._core import relative_gap
+from algorithms._running import Run, method_named, run_method
 from rap_problems import RedundancyProblem, System, make_problem
 
 NETWORKS = ((2, 8), (3, 6), (3, 8), (3, 10), (2, 20), (4, 10))

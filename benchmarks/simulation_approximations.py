@@ -13,7 +13,8 @@ import random
 import statistics
 
 from rap_problems import Design, System
-from rap_problems._inner import problem_class, scorer_of, simulate_design
+from rap_problems._problem import problem_class, scorer_of
+from rap_problems._simulation import simulate_design
 
 MTTR = 10
 STANDBY, STARTS, STOCK, STOPS = "cold standby", "failed starts", "stock", "maintenance"

@@ -11,7 +11,8 @@ import math
 import time
 
 from rap_problems import Design, System
-from rap_problems._inner import problem_class, scorer_of, simulate_design
+from rap_problems._problem import problem_class, scorer_of
+from rap_problems._simulation import simulate_design
 
 PAIR = [{"k": 2, "mttf": 100, "mttr": 10}, {"mttf": 50, "mttr": 2}]
 WEAR = {

@@ -17,7 +17,8 @@ import time
 import simpy
 
 from rap_problems import Design, Subsystem, System
-from rap_problems._inner import problem_class, simulate_design
+from rap_problems._problem import problem_class
+from rap_problems._simulation import simulate_design
 
 # k, components, repairmen, MTTF, MTTR
 PLANT = [(3, 5, 1, 1200, 96), (2, 4, 1, 600, 24), (4, 6, 2, 2190, 168), (1, 3, 1, 876, 48)]

@@ -27,7 +27,7 @@ from plants import as_formula, pooled_line, tied_lines
 from trees import nested, three_trains, tree_system
 
 import rapopt
-from algorithms._inner import Run, method_named, run_method
+from algorithms._running import Run, method_named, run_method
 from rap_problems import RedundancyProblem, SubsystemModel, System, make_problem, register_model
 
 

@@ -2,8 +2,7 @@
 
 import time
 
-from algorithms._registry import method_named
-from algorithms._run import Run, run_method
+from algorithms._running import Run, method_named, run_method
 from rap_problems import System, make_problem
 
 

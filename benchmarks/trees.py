@@ -17,12 +17,13 @@ from plants import FIRST_JUDGING_SEED
 from timed_proof import timed_proof
 
 import rapopt
+from algorithms._core import PROOF_GAP, Deadline, relative_gap
 from algorithms._exact._network import NetworkSolver
 from algorithms._exact._prover import Prover
 from algorithms._exact._table import Table
-from algorithms._inner import PROOF_GAP, Deadline, relative_gap
 from rap_problems import System, make_problem
-from rap_problems._inner import TooLargeError, reordered
+from rap_problems._core import TooLargeError
+from rap_problems._structures import reordered
 
 TRAINS_117 = Path(__file__).parents[1] / "tests/data/groups/trains-117.toml"
 

@@ -15,21 +15,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from algorithms._registry import method_named
+from algorithms._running import method_named
 from rap_problems import make_problem
 from rapopt import load
-from tuning._case import case_of
-from tuning._final import finalists_among, with_final
+from tuning._optuna import run_study
 from tuning._optuna._search import Search
-from tuning._optuna._study import run_study
-from tuning._reference import find_references
-from tuning._runner import Runner
-from tuning._scoring import SettingScorer
-from tuning._space import declared_space
-from tuning._taguchi._experiment import rounds_needed, run_experiment
-from tuning._taguchi._plan import plan_of, taguchi_space
-from tuning._verdict import judge
-from tuning._workers import open_workers
+from tuning._runs import Runner, case_of, find_references, open_workers
+from tuning._settings import SettingScorer, declared_space, finalists_among, judge, with_final
+from tuning._taguchi import plan_of, rounds_needed, run_experiment, taguchi_space
 
 TUNED_ON, HELD_OUT = (1, 3, 5), (2, 4, 6, 7)
 EVALUATIONS = 10_000

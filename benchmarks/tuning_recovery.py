@@ -11,10 +11,9 @@ import argparse
 import numpy as np
 
 import rapopt
-from algorithms._registry import method_named
+from algorithms._running import method_named
 from rap_problems._suites import SUITES
-from tuning._space import declared_space
-from tuning._space_table import space_table
+from tuning._settings import declared_space, space_table
 
 PROBLEMS = list(SUITES["lines-30"].problems)
 TUNED_ON, HELD_OUT = PROBLEMS[:3], PROBLEMS[3:]

@@ -9,9 +9,9 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Method, algorithm_names, method_named
+from algorithms._running import Method, algorithm_names, method_named
 from rap_problems import InputError
-from rap_problems._inner import refuse_later_format, shown, unknown
+from rap_problems._core import refuse_later_format, shown, unknown
 
 from ._plugins import load_installed_plugins
 from ._reading import read_data

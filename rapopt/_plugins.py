@@ -8,7 +8,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 
 from rap_problems import InputError
-from rap_problems._inner import describe
+from rap_problems._core import describe
 
 from ._warning import warn
 

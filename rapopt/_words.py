@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from rap_problems import Subsystem, System
-from rap_problems._inner import PRODUCTION, component_types, curve_of, decimal, type_names
+from rap_problems._capacity import curve_of
+from rap_problems._core import decimal
+from rap_problems._description import PRODUCTION, component_types, type_names
 
 HOURS_A_YEAR = 8760
 # The causes of downtime, in the order in which they are shown.

@@ -4,7 +4,8 @@ import json
 import tomllib
 from pathlib import Path
 
-from rap_problems._inner import example_text, parse_system
+from rap_problems._description import parse_system
+from rap_problems._examples import example_text
 
 DATA = Path(__file__).parent / "data"
 ROOT = DATA.parent.parent

@@ -1,6 +1,6 @@
 import pytest
 
-from algorithms import _registry as algorithm_registry
+from algorithms._running import _registry as algorithm_registry
 from rap_problems._models import _registry as model_registry
 from rap_problems._problem import _registry as structure_registry
 

@@ -9,7 +9,7 @@ from rap_problems import (
     register_model,
     register_structure,
 )
-from rap_problems._inner import parse_system
+from rap_problems._description import parse_system
 from tests.cases import ROOT
 
 KIND = {"mttf": 90, "mttr": 10, "cost": 1}

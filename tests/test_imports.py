@@ -6,8 +6,6 @@ from graphlib import CycleError, TopologicalSorter
 
 import grimp
 
-from tuning import _inner
-
 
 def import_circle(*packages):
     """The modules of one circle of imports, if any. Those for types and in functions count."""
@@ -40,8 +38,3 @@ def test_solve_imports_no_slow_library():
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
     assert "numpy" in imported
     assert not imported & {"optuna", "scipy", "joblib", "matplotlib"}
-
-
-def test_each_name_of_the_inner_interface_of_tuning_loads():
-    for name in _inner.__all__:
-        assert getattr(_inner, name) is not None

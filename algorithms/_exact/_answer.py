@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
 
 class Answer(NamedTuple):

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
-from .._deadline import Deadline
-from .._outcome import TIE
+from .._core import TIE, Deadline
 from ._dominance import undominated
 from ._knapsack import Knapsack
 from ._levels import CoreLevels

@@ -3,10 +3,10 @@
 import math
 from typing import Protocol
 
-from rap_problems._inner import Floats, Ints, Space
+from rap_problems._core import Floats, Ints
+from rap_problems._space import Space
 
-from .._deadline import Deadline
-from .._outcome import Outcome
+from .._core import Deadline, Outcome
 from ._answer import Answer
 
 # The share by which a use may miss its limit through rounding alone.

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rap_problems._inner import Bools, Diagram, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
+from rap_problems._structures import Diagram
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._grid_bound import GridBound, Level, SpendingBound, grid_bounds
 from ._plane_bound import PlaneBound
 from ._search import Incumbent

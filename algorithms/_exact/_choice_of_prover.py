@@ -2,7 +2,7 @@
 
 from rap_problems import RedundancyProblem
 
-from .._deadline import Deadline
+from .._core import Deadline
 from . import _prover
 from ._demand import DemandProver
 from ._pool import PoolProver

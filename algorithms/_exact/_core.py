@@ -7,9 +7,9 @@ of them with the least reduced costs.
 
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._core import Floats
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._beam import Beam
 from ._dual import find_multipliers
 from ._knapsack import ROUNDING, Knapsack

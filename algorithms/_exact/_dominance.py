@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 
 def undominated(usage: Floats, values: Floats) -> Ints:

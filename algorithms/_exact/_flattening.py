@@ -6,15 +6,8 @@ then dominate others, and the front is seldom complete.
 
 from contextlib import suppress
 
-from rap_problems._inner import (
-    Gate,
-    Node,
-    TooLargeError,
-    Tree,
-    inputs_first,
-    subsystems_under,
-    vote,
-)
+from rap_problems._core import TooLargeError
+from rap_problems._structures import Gate, Node, Tree, inputs_first, subsystems_under, vote
 
 from ._relaxation import MOST_NODES
 

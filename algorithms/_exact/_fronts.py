@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Gate, Ints, Node
+from rap_problems._core import Bools, Floats, Ints
+from rap_problems._structures import Gate, Node
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._pareto import clusters, undominated
 
 _PAIRS_AT_ONCE, _ROWS_AT_ONCE = 200_000, 20_000

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
 
 Number = TypeVar("Number", np.float64, np.int64)
 

@@ -5,9 +5,9 @@ import threading
 import highspy
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, TooLargeError
+from rap_problems._core import Floats, Ints, TooLargeError
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._dual import new_highs
 from ._knapsack import Knapsack
 from ._search import SEARCH_GAP, Incumbent

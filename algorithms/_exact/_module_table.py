@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Ints, Options, loss_of
+from rap_problems._core import Bools, Floats, Ints, loss_of
+from rap_problems._models import Options
 
 from ._fronts import Front
 from ._table import Table

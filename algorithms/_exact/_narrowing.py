@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Diagram, Floats
+from rap_problems._core import Floats
+from rap_problems._structures import Diagram
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._grid_bound import Level
 from ._planes import LogNetwork, Plane
 from ._relaxation import Relaxation

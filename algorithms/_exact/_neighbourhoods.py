@@ -8,9 +8,9 @@ import copy
 
 import numpy as np
 
-from rap_problems._inner import Diagram
+from rap_problems._structures import Diagram
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._branching import Branching, Instance
 from ._search import Incumbent
 

@@ -7,20 +7,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from rap_problems._inner import (
-    DOWN,
-    UP,
-    Diagram,
-    Floats,
-    Ints,
-    Network,
-    Scorer,
-    TooLargeError,
-    build_diagram,
-)
+from rap_problems._core import Floats, Ints, TooLargeError
+from rap_problems._problem import Scorer
+from rap_problems._structures import DOWN, UP, Diagram, Network, build_diagram
 
-from .._deadline import Deadline
-from .._outcome import TIE
+from .._core import TIE, Deadline
 from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._narrowing import narrowed

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
-from .._deadline import Deadline
+from .._core import Deadline
 
 # The rows that are compared with all those kept so far, in one go.
 _BLOCK = 128

@@ -9,9 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from rap_problems._inner import DOWN, Diagram, Floats
+from rap_problems._core import Floats
+from rap_problems._structures import DOWN, Diagram
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._grid_bound import Level
 from ._planes import ROUNDING, LogNetwork, Plane, log
 from ._relaxation import Relaxation

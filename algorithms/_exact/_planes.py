@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import DOWN, UP, Diagram, Floats
+from rap_problems._core import Floats
+from rap_problems._structures import DOWN, UP, Diagram
 
 from ._grid_bound import Level
 

@@ -12,7 +12,8 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Gate, Ints, Node
+from rap_problems._core import Bools, Floats, Ints
+from rap_problems._structures import Gate, Node
 
 from ._fronts import Filter, Front, Merger, relaxed
 

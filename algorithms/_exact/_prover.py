@@ -9,21 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import (
-    Figures,
-    Floats,
-    Ints,
-    Network,
-    Series,
-    TotalCost,
-    Tree,
-    decomposed,
-    is_constrained,
-    scorer_of,
-)
+from rap_problems._core import Figures, Floats, Ints
+from rap_problems._objectives import TotalCost
+from rap_problems._problem import is_constrained, scorer_of
+from rap_problems._structures import Network, Series, Tree, decomposed
 
-from .._deadline import Deadline, StopSearch
-from .._outcome import PROOF_GAP, TIE, Outcome, relative_gap
+from .._core import PROOF_GAP, TIE, Deadline, Outcome, StopSearch, relative_gap
 from ._answer import Answer
 from ._bisection import least_use
 from ._flattening import flattened

@@ -13,9 +13,10 @@ from collections.abc import Mapping
 import highspy
 import numpy as np
 
-from rap_problems._inner import DOWN, UP, Floats, Ints
+from rap_problems._core import Floats, Ints
+from rap_problems._structures import DOWN, UP
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._dual import new_highs
 from ._planes import LogNetwork, Plane, log
 

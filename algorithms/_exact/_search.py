@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
 
-from .._deadline import Deadline
-from .._outcome import TIE
+from .._core import TIE, Deadline
 from ._table import Table
 
 # Tighter than the gap that counts as a proof, to leave room for rounding.

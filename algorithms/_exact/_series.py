@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Series
+from rap_problems._core import Floats, Ints
+from rap_problems._structures import Series
 
 from ._core import minimise
 from ._knapsack import Knapsack

@@ -12,7 +12,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._core import Floats
 
 from ._levels import CoreLevels
 

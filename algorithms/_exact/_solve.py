@@ -6,11 +6,11 @@ from functools import singledispatch
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Availability, LeastUse, Objective, TotalCost, scorer_of
+from rap_problems._objectives import Availability, LeastUse, Objective, TotalCost
+from rap_problems._problem import scorer_of
 
-from .._deadline import Deadline
+from .._core import Deadline, Outcome
 from .._even_design import even_design
-from .._outcome import Outcome
 from ._choice_of_prover import AnyProver, prover_of
 
 

@@ -9,19 +9,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from rap_problems._inner import (
-    MAX_OPTIONS,
-    NEGLIGIBLE,
-    Bools,
-    Floats,
-    Ints,
-    Space,
-    TooLargeError,
-    loss_of,
-)
+from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, TooLargeError, loss_of
+from rap_problems._models import MAX_OPTIONS
+from rap_problems._space import Space
 
-from .._deadline import Deadline
-from .._outcome import TIE
+from .._core import TIE, Deadline
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))

@@ -12,20 +12,10 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import (
-    Bools,
-    Floats,
-    Gate,
-    Ints,
-    Node,
-    Series,
-    TooLargeError,
-    Tree,
-    inputs_first,
-    reordered,
-)
+from rap_problems._core import Bools, Floats, Ints, TooLargeError
+from rap_problems._structures import Gate, Node, Series, Tree, inputs_first, reordered
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._fronts import Filter, Front, Merger, sampled
 from ._module_table import ModuleTable
 from ._network import NetworkSolver

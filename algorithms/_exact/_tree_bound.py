@@ -7,9 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Diagram, Floats, Gate, Ints, Node, inputs_first, loss_of
+from rap_problems._core import Floats, Ints, loss_of
+from rap_problems._structures import Diagram, Gate, Node, inputs_first
 
-from .._deadline import Deadline
+from .._core import Deadline
 from ._dual import find_multipliers
 from ._fronts import Filter, Front, Merger, relaxed
 from ._grid_bound import Level

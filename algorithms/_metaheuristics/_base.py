@@ -12,17 +12,11 @@ from pymoo.core.population import Population
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import (
-    Ints,
-    has_own_evaluation,
-    look_at,
-    rearranged,
-    takes_batches,
-    unknown,
-)
+from rap_problems._core import Ints, unknown
+from rap_problems._problem import has_own_evaluation, look_at, rearranged, takes_batches
 
+from .._core import checked_values, keywords_of
 from .._operators._moves import Moves
-from .._parameters import checked_values, keywords_of
 from ._sampling import first_designs
 from ._scored import Scored
 from ._termination import Progress, default_termination, within_budget

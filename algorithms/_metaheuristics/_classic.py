@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import Floats, Ints, look_at, scorer_of, space_of
+from rap_problems._core import Floats, Ints
+from rap_problems._problem import look_at, scorer_of, space_of
 
-from .._parameters import Parameter, declare
+from .._core import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
 from ._scored import Scored
 

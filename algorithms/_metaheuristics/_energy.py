@@ -16,7 +16,8 @@ import math
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, scorer_of
+from rap_problems._core import Floats
+from rap_problems._problem import scorer_of
 
 from ._scored import Scored
 

@@ -8,12 +8,13 @@ from pymoo.algorithms.soo.nonconvex import ga
 from pymoo.core.population import Population
 from pymoo.core.selection import Selection
 
-from rap_problems._inner import Ints, space_of
+from rap_problems._core import Ints
+from rap_problems._problem import space_of
 
+from .._core import Parameter, declare
 from .._operators._genetic import FeasibleSampling, SubsystemCrossover
 from .._operators._memory import Memory
 from .._operators._steps import Steps
-from .._parameters import Parameter, declare
 from ._base import checked_arguments, refuse_foreign, scores_of
 from ._energy import Energy
 from ._opening import Opens

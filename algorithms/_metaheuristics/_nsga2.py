@@ -6,8 +6,9 @@ import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
+from .._core import declare
 from .._operators._genetic import (
     ExchangeMutation,
     FeasibleSampling,
@@ -16,7 +17,6 @@ from .._operators._genetic import (
 )
 from .._operators._memory import Memory
 from .._operators._moves import Moves
-from .._parameters import declare
 
 _STEPS_TO_NEW = 2
 

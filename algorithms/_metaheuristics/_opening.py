@@ -8,7 +8,7 @@ from pymoo.core.termination import TerminateIfAny
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_time import TimeBasedTermination
 
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
 from ._ils import ILS
 from ._sampling import start_from

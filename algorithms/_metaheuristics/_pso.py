@@ -4,10 +4,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from rap_problems._inner import Ints, space_of
+from rap_problems._core import Ints
+from rap_problems._problem import space_of
 
+from .._core import Parameter, declare
 from .._operators._steps import Steps
-from .._parameters import Parameter, declare
 from ._base import ArrayAlgorithm, checked_arguments
 from ._energy import Energy
 from ._opening import Opens

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
 from .._operators._moves import Moves
 from ._base import ArrayAlgorithm

@@ -8,7 +8,8 @@ from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import Ints, space_of
+from rap_problems._core import Ints
+from rap_problems._problem import space_of
 
 
 def first_designs(

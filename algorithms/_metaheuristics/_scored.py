@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from .._parameters import OPENING, Parameter
+from .._core import OPENING, Parameter
 from ._termination import evaluations_left
 
 Guidance = Annotated[

@@ -14,7 +14,7 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.termination.max_time import TimeBasedTermination
 from pymoo.termination.robust import RobustTermination
 
-from .._outcome import DEFAULT_EVALUATIONS
+from .._core import DEFAULT_EVALUATIONS
 
 Designs = TypeVar("Designs", bound=np.ndarray)
 

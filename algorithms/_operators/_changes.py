@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import NO_COMPANION, Bools, Ints, Space
+from rap_problems._core import Bools, Ints
+from rap_problems._models import NO_COMPANION
+from rap_problems._space import Space
 
 # A change adds something, removes something, or does neither or both, as a switch does.
 GROWS, SHRINKS, SWITCHES = 1, -1, 0

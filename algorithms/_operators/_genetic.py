@@ -10,9 +10,10 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints, space_of
+from rap_problems._core import Floats, Ints
+from rap_problems._problem import space_of
 
-from .._seeding import generator_of_run
+from .._core import generator_of_run
 from ._moves import Moves
 
 Random = np.random.Generator

@@ -6,7 +6,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Bools, Floats, Ints, scorer_of
+from rap_problems._core import Bools, Floats, Ints
+from rap_problems._problem import scorer_of
 
 
 class Limits:

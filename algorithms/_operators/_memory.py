@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from rap_problems._inner import Bools, Ints
+from rap_problems._core import Bools, Ints
 
 _MOST_REMEMBERED = 1_000_000
 

@@ -7,7 +7,7 @@ were chosen with benchmarks/metaheuristic_quality.py.
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 from ._limits import limits_of
 from ._repair import COMPANION_CHANCE, Repair

@@ -8,7 +8,8 @@ The inner loops gather rows with `take`, which on small arrays is much quicker t
 
 import numpy as np
 
-from rap_problems._inner import NO_COMPANION, Bools, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
+from rap_problems._models import NO_COMPANION
 
 from ._limits import Limits
 

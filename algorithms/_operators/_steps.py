@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from rap_problems._inner import Bools, Ints, Space
+from rap_problems._core import Bools, Ints
+from rap_problems._space import Space
 
 from ._memory import Memory
 

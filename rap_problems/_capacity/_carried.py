@@ -8,10 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._core import NEVER, Floats, Ints, TooLargeError, log_queueing
 from .._description._sizes import MAX_AMOUNTS
-from .._errors import TooLargeError
-from .._log_weights import NEVER, log_queueing
 
 # The most pairs of amounts that two parts may bring to one sum, and the most chances to hold.
 _MOST_PAIRS, _MOST_CHANCES = 20_000_000, 50_000_000

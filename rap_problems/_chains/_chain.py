@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
+from .._core import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

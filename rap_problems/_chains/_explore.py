@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._errors import NoFigureError
-from .._messages import shown
+from .._core import NoFigureError, shown
 from ._chain import Chain
 
 MAX_STATES = 50_000

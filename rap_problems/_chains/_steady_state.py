@@ -9,9 +9,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from .._arrays import Floats, Ints
-from .._clock import look_at_clock
-from .._errors import NoFigureError
+from .._core import Floats, Ints, NoFigureError, look_at_clock
 from ._chain import Chain
 
 # In states · band², which is about the number of multiplications; and in numbers held at once.

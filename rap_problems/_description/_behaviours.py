@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .._decimals import decimal
+from .._core import decimal
 from ._component import Component
 from ._record import FrozenDict
 from ._sizes import MAX_COMPONENTS

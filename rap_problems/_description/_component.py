@@ -5,8 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .._decimals import decimal
-from .._messages import nearest, unknown
+from .._core import decimal, nearest, unknown
 from ._record import FrozenDict, Record
 from ._values import Amount, Amounts, CountFromZero, ErrorFactor, Life, Name, Positive, UpShare
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from .._messages import shown, unknown
+from .._core import shown, unknown
 from ._group import Group, needed
 from ._record import FrozenDict, PlacedError
 from ._sizes import MAX_LEVELS

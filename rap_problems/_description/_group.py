@@ -6,7 +6,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .._messages import unknown
+from .._core import unknown
 from ._record import PlacedError, Record, first_repeat
 from ._values import Count, Name
 

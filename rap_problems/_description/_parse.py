@@ -6,8 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from .._errors import InputError
-from .._messages import shown
+from .._core import InputError, shown
 from ._record import Place, PlacedError
 from ._system import System
 from ._values import FieldError

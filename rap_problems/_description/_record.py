@@ -5,7 +5,7 @@ from typing import Any, NoReturn, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from .._messages import unknown
+from .._core import unknown
 
 Place = tuple[str | int, ...]
 

@@ -12,8 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from .._errors import refuse_later_format
-from .._messages import nearest, shown, unknown
+from .._core import nearest, refuse_later_format, shown, unknown
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
 from ._behaviours import maintenance_interval, most_maintainable
 from ._component import STANDARD_RESOURCES

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator
 
-from .._messages import shown, unknown
+from .._core import shown, unknown
 from ._record import FrozenDict
 from ._sizes import LARGEST, MAX_COMPONENTS, MAX_ERROR_FACTOR, SMALLEST
 from ._time_units import HOURS_IN, time_unit_named

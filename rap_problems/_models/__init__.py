@@ -6,17 +6,29 @@ they ask a `Batch`, which holds the subsystems of a system that share one way of
 
 from ._base import SubsystemModel
 from ._batch import Batch
+from ._fields import fields_of, has_default
 from ._k_out_of_n import KOutOfN
 from ._markov import MarkovModel
-from ._registry import make_batches, model_classes, register_model, using_models
+from ._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
+from ._registry import make_batches, model_classes, register_model, registered_models, using_models
+from ._variables import NO_COMPANION
 
 __all__ = [
+    "MAX_OPTIONS",
+    "NO_COMPANION",
     "Batch",
+    "CarryingOptions",
     "KOutOfN",
     "MarkovModel",
+    "Options",
+    "PooledOptions",
     "SubsystemModel",
+    "fields_of",
+    "has_default",
+    "joined_options",
     "make_batches",
     "model_classes",
     "register_model",
+    "registered_models",
     "using_models",
 ]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from .._description import component_uses
 from .._description._behaviours import stock_uses
-from .._description._component import component_uses
 from .._description._sizes import MAX_COMPONENTS
 from .._description._subsystem import Subsystem, fewest_components, repairman_uses
 

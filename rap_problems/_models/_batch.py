@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._capacity import Carried
 from .._causes import Supposition
+from .._core import Floats, Ints
 from .._description._design import Decisions
 from .._description._system import System, place_of
 from .._uncertainty import Uncertainty, Worlds

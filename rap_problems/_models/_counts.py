@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from numbers import Real
 
+from .._core import InputError, shown
+from .._description import installed_count
 from .._description._sizes import MAX_COMPONENTS
-from .._description._subsystem import Subsystem, installed_count
-from .._errors import InputError
-from .._messages import shown
+from .._description._subsystem import Subsystem
 
 
 def checked_count(what: str, value: object, least: int, least_in_words: str = "") -> int:

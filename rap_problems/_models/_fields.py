@@ -8,9 +8,8 @@ from weakref import WeakKeyDictionary
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
+from .._core import InputError, shown, unknown
 from .._description._subsystem import Subsystem
-from .._errors import InputError
-from .._messages import shown, unknown
 from ._base import SubsystemModel
 from ._markov import MarkovModel
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from .._arrays import Floats, Ints
-from .._decimals import decimal
+from .._core import Floats, Ints, decimal
 from ._variables import Variables
 
 

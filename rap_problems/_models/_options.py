@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
 from .._capacity import Carried
-from .._errors import TooLargeError
+from .._core import Bools, Floats, Ints, TooLargeError
 from ._states import RepairLoad
 
 MAX_OPTIONS = 3_000_000

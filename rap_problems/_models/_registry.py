@@ -6,11 +6,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from .._description._subsystem import BUILT_IN_MODEL
+from .._core import InputError, refuse_taken_name, unknown
+from .._description import BUILT_IN_MODEL
 from .._description._system import System, place_of
-from .._errors import InputError
-from .._messages import unknown
-from .._plug_ins import refuse_taken_name
 from ._base import SubsystemModel
 from ._batch import Batch
 from ._fields import fields_of

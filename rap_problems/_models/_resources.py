@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._decimals import decimal
-from .._description._system import System, resource_names
+from .._core import Floats, Ints, decimal
+from .._description import resource_names
+from .._description._system import System
 
 # Sums of whole numbers are exact in double precision up to 2**53, about 9e15.
 _LARGEST_WHOLE_UNIT = 1e11

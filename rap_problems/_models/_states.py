@@ -6,9 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
 from .._chains import MAX_STATES, Chain, log_steady_state
-from .._log_weights import NEVER
+from .._core import NEVER, Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, Random
+from .._core import Bools, Floats, Ints, Random
 from .._description._design import COUNTED_DECISIONS
 from ._resources import Resources
 

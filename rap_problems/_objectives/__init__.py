@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._messages import unknown
+from .._core import unknown
 from ._availability import Availability
 from ._base import Objective, Question
 from ._least_use import LeastUse

@@ -1,7 +1,6 @@
 """The most available design within the limits."""
 
-from .._arrays import Floats
-from .._figures import Figures
+from .._core import Figures, Floats
 from ._base import Objective
 
 

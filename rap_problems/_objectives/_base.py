@@ -7,8 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .._arrays import Floats
-from .._figures import Figures
+from .._core import Figures, Floats
 
 
 class Question(Protocol):

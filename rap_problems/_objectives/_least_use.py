@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats
-from .._decimals import decimal
-from .._figures import TINY, Figures
+from .._core import TINY, Figures, Floats, decimal
 from ._base import Objective, Question
 
 # Rounding must not turn away a design that meets its target exactly.

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._arrays import Floats
-from .._figures import Figures
+from .._core import Figures, Floats
 from ._base import Objective, Question
 
 

@@ -1,6 +1,6 @@
 """The limit on the work that one figure may take."""
 
-from .._errors import NoFigureError
+from .._core import NoFigureError
 
 # Work is counted, not timed, so that every machine gives the same figures.
 # One unit is about one multiplication and addition in a sparse product.

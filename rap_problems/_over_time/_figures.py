@@ -7,11 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._errors import InputError, NoFigureError
-from .._messages import joined
-from .._problem import RedundancyProblem
-from .._problem._access import scorer_of
+from .._core import Floats, InputError, Ints, NoFigureError, joined
+from .._problem import RedundancyProblem, scorer_of
 from ._effort import OUT_OF_RANGE, SMALLEST
 from ._first_failure import mean_time_to_first_failure, reliability_losses
 from ._long_run import state_probabilities, system_long_run

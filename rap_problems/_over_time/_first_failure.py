@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 
-from .._arrays import Floats
 from .._chains import Chain
-from .._errors import NoFigureError
-from .._figures import loss_of
+from .._core import Floats, NoFigureError, loss_of
 from ._effort import OUT_OF_RANGE, SMALLEST
 from ._joint import joint_chain
 from ._structure_function import StructureFunction

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._arrays import Ints
 from .._chains import MAX_STATES, Chain
-from .._errors import NoFigureError
+from .._core import Ints, NoFigureError
 from .._models._states import OptionChain
 
 # The most joint states times subsystems, which bounds the memory of listing them.

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import gammaln, xlogy
 
-from .._arrays import Bools, Floats, Ints
 from .._chains import Chain
+from .._core import Bools, Floats, Ints
 from ._effort import SMALLEST
 
 # What is left of the start is about the square of the last change.

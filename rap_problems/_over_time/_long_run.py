@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._errors import NoFigureError
-from .._figures import TINY
+from .._core import TINY, Floats, Ints, NoFigureError
 from .._models._states import LongRun, RepairLoad
-from .._problem._scorer import Scorer
-from .._structures._diagram import DOWN, Diagram
+from .._problem import Scorer
+from .._structures import DOWN, Diagram
 from .._structures._pool_weights import pooled_distributions, pooled_ends
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems

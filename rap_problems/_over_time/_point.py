@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 from ._joint import joint_chain
 from ._structure_function import StructureFunction
 from ._subsystems import Subsystems

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 from ._effort import Effort
 from ._jumps import Jumps, leaked, poisson
 

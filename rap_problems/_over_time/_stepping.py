@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._arrays import Bools, Floats
+from .._core import Bools, Floats
 from ._effort import Effort
 from ._jumps import Jumps, leaked, poisson, poisson_reach
 

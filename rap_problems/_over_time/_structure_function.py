@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._errors import InputError, NoFigureError
-from .._structures import Structure
-from .._structures._diagram import DOWN, UP
+from .._core import Bools, Floats, InputError, NoFigureError
+from .._structures import DOWN, UP, Structure
 from .._structures._truth_table import MAX_TABULATED
 
 # The columns that go to the structure in one call, which bounds the memory.

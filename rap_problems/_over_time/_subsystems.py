@@ -1,7 +1,6 @@
 """The subsystems of one design, as their models' Markov chains."""
 
-from .._arrays import Ints
-from .._errors import NoFigureError
+from .._core import Ints, NoFigureError
 from .._models._states import LongRun, OptionChain, long_run_of
 from .._space import Space
 

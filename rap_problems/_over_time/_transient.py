@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._chains import Chain
+from .._core import Floats, Ints
 from ._effort import Effort
 from ._jumps import Jumps, jump_rate, poisson_reach
 from ._squaring import Squaring, squaring_work

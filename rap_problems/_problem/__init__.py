@@ -1,7 +1,52 @@
 """A system's designs as a pymoo problem, and the registry of such problems' classes."""
 
 from . import _built_in as _built_in
-from ._problem import RedundancyProblem
-from ._registry import make_problem, register_structure
+from ._access import (
+    cheapest_within,
+    look_at,
+    metered,
+    rearranged,
+    score,
+    scorer_of,
+    space_of,
+    takes_batches,
+    varied,
+    with_structure,
+)
+from ._delivery import Delivery, delivery_of, shortfall_shares
+from ._downtime import downtime_by_cause
+from ._groups import group_figures, group_members
+from ._in_worlds import averaged, has_mean_of_means, unavailabilities_in
+from ._problem import RedundancyProblem, has_own_evaluation, is_constrained
+from ._registry import make_problem, problem_class, register_structure
+from ._scorer import Scorer, Scores
 
-__all__ = ["RedundancyProblem", "make_problem", "register_structure"]
+__all__ = [
+    "Delivery",
+    "RedundancyProblem",
+    "Scorer",
+    "Scores",
+    "averaged",
+    "cheapest_within",
+    "delivery_of",
+    "downtime_by_cause",
+    "group_figures",
+    "group_members",
+    "has_mean_of_means",
+    "has_own_evaluation",
+    "is_constrained",
+    "look_at",
+    "make_problem",
+    "metered",
+    "problem_class",
+    "rearranged",
+    "register_structure",
+    "score",
+    "scorer_of",
+    "shortfall_shares",
+    "space_of",
+    "takes_batches",
+    "unavailabilities_in",
+    "varied",
+    "with_structure",
+]

@@ -8,11 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._core import Figures, Floats, InputError, Ints, describe
 from .._description._system import System
-from .._errors import InputError
-from .._figures import Figures
-from .._messages import describe
 from .._models import using_models
 from .._space import Space
 from .._structures import Structure

@@ -9,10 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats, InputError, describe
 from .._description._design import Design
-from .._errors import InputError
-from .._messages import describe
 from .._space import Space
 
 

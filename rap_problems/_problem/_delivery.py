@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._capacity import Carried
-from .._description._demand import AVAILABILITY, PRODUCTION
-from .._structures import Throughput
-from .._structures._gates import Node, subsystems_under
+from .._core import Floats, Ints
+from .._description import AVAILABILITY, PRODUCTION
+from .._structures import Node, Throughput, subsystems_under
 from ._scorer import Scorer
 
 _SUBSYSTEMS_AT_ONCE = 100

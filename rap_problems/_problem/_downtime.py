@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._causes import CAUSES, FAILURES, Supposition
+from .._core import Floats, Ints
 from ._scorer import Scorer
 
 

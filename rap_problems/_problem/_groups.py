@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from .._arrays import Floats, Ints
-from .._structures import Series, Throughput
-from .._structures._gates import gate_figures, inputs_first, subsystems_under
+from .._core import Floats, Ints
+from .._structures import Series, Throughput, inputs_first, subsystems_under
+from .._structures._gates import gate_figures
 from .._structures._pooled import pooled_node_figures
 from ._scorer import Scorer
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._causes import Supposition
+from .._core import Floats, Ints
 from .._structures import Formula
 from .._uncertainty import Averaging, Uncertainty, Worlds
 from ._access import scorer_of, varied

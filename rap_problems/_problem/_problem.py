@@ -13,10 +13,9 @@ from numpy.typing import ArrayLike
 from pymoo.core.problem import ElementwiseProblem, LoopedElementwiseEvaluation
 from pymoo.core.variable import Integer
 
-from .._arrays import Floats, Ints
+from .._core import Floats, InputError, Ints
 from .._description._design import Design
 from .._description._system import System
-from .._errors import InputError
 from .._space import Space
 from .._structures import Formula, Pooled, Structure
 from .._structures._grouping import Grouping

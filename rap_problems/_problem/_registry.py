@@ -4,10 +4,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from .._core import InputError, refuse_taken_name, unknown
 from .._description._system import System
-from .._errors import InputError
-from .._messages import unknown
-from .._plug_ins import refuse_taken_name
 from ._problem import RedundancyProblem
 
 Problem = TypeVar("Problem", bound=type[RedundancyProblem])

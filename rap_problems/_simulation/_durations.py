@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 
 # Past these shapes, most of the mean lies in draws too rare for any run to meet.
 SHAPE_RANGES = {"weibull": (0.1, math.inf), "gamma": (1e-4, math.inf), "lognormal": (0.0, 4.0)}

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._problem._delivery import shortfall_shares
-from .._problem._downtime import downtime_by_cause
-from .._problem._scorer import Scorer
+from .._core import Floats, Ints
+from .._problem import Scorer, downtime_by_cause, shortfall_shares
 from .._structures import Structure, Throughput
 from ._outages import longest_outage, random_outage, repair_outage
 from ._plan import Plan

@@ -5,9 +5,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._structures import Structure
-from .._structures._gates import Gate, Node, inputs_first
+from .._core import Bools, Floats
+from .._structures import Gate, Node, Structure, inputs_first
 from ._plant import Stretch
 
 # The states that go to a rule in one call, which bounds the memory.

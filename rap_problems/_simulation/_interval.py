@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, gammaincinv, logit, stdtrit
 
-from .._arrays import Floats
+from .._core import Floats
 from ._forecast import Forecast
 from ._tally import DOWNTIME, FAILURES, PARTS
 

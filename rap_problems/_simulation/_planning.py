@@ -10,19 +10,21 @@ from dataclasses import replace
 from fractions import Fraction
 
 from .._capacity import curve_of
-from .._description._behaviours import maintenance_interval
-from .._description._component import Component, load_ratio, mean_times, never_fails
-from .._description._design import Design
-from .._description._subsystem import (
+from .._core import InputError, TooLargeError
+from .._description import (
     BUILT_IN_MODEL,
-    Subsystem,
     has_capacity,
     has_own_model,
-    spare_ageing,
+    load_ratio,
+    maintenance_interval,
+    mean_times,
+    never_fails,
     type_names,
 )
+from .._description._component import Component
+from .._description._design import Design
+from .._description._subsystem import Subsystem, spare_ageing
 from .._description._system import System, place_of
-from .._errors import InputError, TooLargeError
 from ._durations import SHAPE_RANGES, Duration
 from ._plan import CalendarPlan, CommonCausePlan, Plan, StockPlan, SubsystemPlan, TypePlan
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 from ._behaviours import BehaviourShop, Equipment
 from ._durations import Draw, Duration
 from ._plan import Plan

@@ -7,13 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Ints
-from .._clock import checking_time
-from .._description._demand import AVAILABILITY, MEASURES
-from .._errors import InputError
-from .._problem import RedundancyProblem
-from .._problem._access import scorer_of
-from .._problem._scorer import Scorer
+from .._core import InputError, Ints, checking_time
+from .._description import AVAILABILITY, MEASURES
+from .._problem import RedundancyProblem, Scorer, scorer_of
 from .._structures import Throughput
 from ._forecast import make_forecast
 from ._gauges import Gauge, UpOrDown

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._structures import Throughput
-from .._structures._gates import Gate, Node, subsystems_under
+from .._core import Floats, Ints
+from .._structures import Gate, Node, Throughput, subsystems_under
 from ._gauges import Spells
 from ._plant import Stretch
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 from ._plan import SubsystemPlan
 
 

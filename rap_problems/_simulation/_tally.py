@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats
+from .._core import Floats
 from ._gauges import Gauge
 from ._plant import Stretch
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sized
 from dataclasses import fields, replace
 
-from .._description._design import Decisions, Design, decisions_of
+from .._core import InputError, shown
+from .._description import decisions_of
+from .._description._design import Decisions, Design
 from .._description._system import System
-from .._errors import InputError
-from .._messages import shown
 from .._models._counts import checked_count
 
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from .._core import Floats, Ints
+from .._description import resource_names
 from .._description._pool import Pool
 from .._description._sizes import MAX_COMPONENTS
-from .._description._system import System, resource_names
+from .._description._system import System
 from .._models._counts import outside_bounds
 from .._models._linear import LinearVariables
 from .._models._resources import affordable, amounts_of

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, Random
-from .._models._variables import NO_COMPANION, Box, Scope
+from .._core import Bools, Floats, Ints, Random
+from .._models import NO_COMPANION
+from .._models._variables import Box, Scope
 
 Columns = Ints | slice
 

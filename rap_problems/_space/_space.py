@@ -9,23 +9,23 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Bools, Floats, Ints
 from .._capacity import Carried
 from .._causes import REPAIRMAN, Supposition
-from .._decimals import decimal
+from .._core import Bools, Floats, Ints, decimal
 from .._description._design import Decisions, Design, design_from
 from .._description._sizes import MAX_COMPONENTS
 from .._description._system import System
-from .._models import Batch, make_batches, model_classes
-from .._models._batch import FigureSource
-from .._models._options import (
+from .._models import (
+    Batch,
     CarryingOptions,
     Options,
     PooledOptions,
-    Shortlist,
     joined_options,
-    joined_shortlists,
+    make_batches,
+    model_classes,
 )
+from .._models._batch import FigureSource
+from .._models._options import Shortlist, joined_shortlists
 from .._models._resources import ROUNDING, Resources
 from .._models._variables import Scope, Variables
 from .._uncertainty import Uncertainty, Worlds

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
-from .._figures import Figures
+from .._core import Bools, Figures, Floats, Ints
 from .._space import Space
 from ._diagram import Diagram
 from ._gates import Gate

@@ -7,8 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
-from .._errors import TooLargeError
+from .._core import Bools, Floats, Ints, TooLargeError
 from ._graph import SINK, SOURCE, Graph, walk
 
 MAX_STEPS = 1_000_000

@@ -11,8 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._arrays import Ints
-from .._errors import TooLargeError
+from .._core import Ints, TooLargeError
 from ._diagram import DOWN, UP, Diagram
 from ._graph import SINK, SOURCE, Graph
 

@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
-from .._errors import InputError
-from .._figures import Figures, loss_of
+from .._core import Figures, Floats, InputError, loss_of
 from ._base import Structure
 from ._diagram import Diagram
 from ._truth_table import tabulated

@@ -9,9 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._errors import TooLargeError
-from .._figures import loss_of
+from .._core import Bools, Floats, TooLargeError, loss_of
 from ._diagram import DOWN, MAX_STEPS, UP, Diagram
 
 

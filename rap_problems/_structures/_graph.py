@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from .._description._system import System, subsystem_names
-from .._errors import InputError, TooLargeError
-from .._messages import unknown
+from .._core import InputError, TooLargeError, unknown
+from .._description import subsystem_names
+from .._description._system import System
 
 MAX_NETWORK_SUBSYSTEMS = 400
 SOURCE, SINK = -1, -2

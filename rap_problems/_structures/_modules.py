@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._arrays import Ints
+from .._core import Ints
 from ._diagram import DOWN, UP, Diagram
 from ._gates import Gate, Node, vote
 

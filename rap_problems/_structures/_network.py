@@ -1,8 +1,7 @@
 """Independent subsystems in a network: the system is up while all of some path are."""
 
-from .._arrays import Bools, Floats
+from .._core import Bools, Figures, Floats, loss_of
 from .._description._system import System
-from .._figures import Figures, loss_of
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 from ._graph import read_graph

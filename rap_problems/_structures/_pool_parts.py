@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._clock import look_at_clock
-from .._log_weights import NEVER, log_queueing
+from .._core import NEVER, Floats, Ints, log_queueing, look_at_clock
 from .._models._states import RepairLoad
 
 # exp of anything lower is subnormal, and slow.

@@ -10,9 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._arrays import Floats, Ints
-from .._clock import look_at_clock
-from .._log_weights import NEVER, log_queueing
+from .._core import NEVER, Floats, Ints, log_queueing, look_at_clock
 from .._models._states import RepairLoad
 from ._diagram import DOWN, UP, Diagram
 from ._pool_parts import LOWEST_EXPONENT, Parts, most_that_matter

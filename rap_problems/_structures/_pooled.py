@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
-from .._errors import InputError, TooLargeError
-from .._figures import Figures, loss_of
+from .._core import Bools, Figures, Floats, InputError, Ints, TooLargeError, loss_of
 from .._models._states import RepairLoad
 from .._space import Space
 from ._base import Structure

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._arrays import Floats
+from .._core import Floats
 from .._models._states import RepairLoad
 from ._gates import Node, inputs_first, subsystems_under
 from ._pool_parts import Parts, in_line, in_parallel

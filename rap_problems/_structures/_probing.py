@@ -9,8 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._errors import InputError
+from .._core import Floats, InputError, Ints
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 

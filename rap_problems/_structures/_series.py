@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats
-from .._figures import TINY, Figures, loss_of
+from .._core import TINY, Figures, Floats, loss_of
 from ._base import Structure
 from ._diagram import Diagram
 from ._gates import vote_diagram

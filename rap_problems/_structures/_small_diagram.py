@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from .._errors import TooLargeError
+from .._core import TooLargeError
 from ._diagram import MAX_STEPS, Diagram, build_diagram
 from ._elimination import eliminated
 from ._graph import SOURCE, Graph, walk

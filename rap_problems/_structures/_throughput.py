@@ -7,14 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from .._capacity import Carried, curve_of
-from .._clock import look_at_clock
-from .._description._demand import AVAILABILITY
+from .._core import Figures, Floats, InputError, Ints, look_at_clock, loss_of
+from .._description import AVAILABILITY
 from .._description._sizes import MAX_AMOUNTS
 from .._description._system import System
-from .._errors import InputError
-from .._figures import Figures, loss_of
 from .._space import Space
 from ._base import Structure
 from ._gates import Gate, Node, inputs_first, subsystems_under

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._errors import TooLargeError
-from .._figures import Figures, loss_of
+from .._core import Bools, Figures, Floats, TooLargeError, loss_of
 from ._base import Structure
 from ._diagram import DOWN, MAX_STEPS, UP, Diagram
 from ._gates import Gate, Node, gate_figures, input_figures, inputs_first, subsystems_under

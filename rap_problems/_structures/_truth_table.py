@@ -4,8 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._arrays import Ints
-from .._errors import InputError
+from .._core import InputError, Ints
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 

@@ -11,14 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats
-from .._description._subsystem import has_own_model
-from .._errors import TooLargeError
-from .._figures import NEGLIGIBLE
+from .._core import NEGLIGIBLE, Floats, TooLargeError
+from .._description import has_own_model
 from ._worlds import Uncertainty, Worlds
 
 # The trapezoid rule's step in ln ρ, with one variable and with two; and its range in standard
-# deviations. tests/uncertain holds the means that these give against adaptive integration.
+# deviations. A test holds the means that these give against adaptive integration.
 _STEP_OF_RATIO = {1: 0.1, 2: 0.3}
 _SHORTEST_STEP, _LONGEST_STEP = 0.05, 0.8
 # Worlds that are better than this many deviations add nothing to the mean downtime.

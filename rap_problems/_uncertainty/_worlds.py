@@ -5,9 +5,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from .._arrays import Floats, Ints, Random
-from .._description._component import Component, load_ratio, never_fails
-from .._description._subsystem import Subsystem, component_types
+from .._core import Floats, Ints, Random
+from .._description import component_types, load_ratio, never_fails
+from .._description._component import Component
+from .._description._subsystem import Subsystem
 from .._description._system import System
 
 # The two uncertain figures of a type, in the order of the arrays' axis for them.

@@ -11,8 +11,8 @@ from typing import TextIO
 
 import typer
 
-from algorithms._inner import Standing, watching
-from tuning._inner import without_password
+from algorithms._core import Standing, watching
+from tuning._runs import without_password
 
 from .._rendering import Document
 from .._rendering._printable import printable

@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 
 from typer import Exit, Option
 
-from algorithms._inner import holding_ctrl_c
+from algorithms._core import holding_ctrl_c
 from rap_problems import InputError
 
 from .. import _commands

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rap_problems._inner import SUITES, packaged_text
+from rap_problems._suites import SUITES, packaged_text
 
 from .. import _commands
 from .._rendering import Document, Section, Table

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from algorithms._inner import from_text
+from algorithms._core import from_text
 from rap_problems import InputError
-from rap_problems._inner import problem_class
+from rap_problems._problem import problem_class
 
 from .._plugins import load_installed_plugins, load_plugin
 from .._reading import load

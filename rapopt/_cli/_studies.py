@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Exit, Option
 
-from algorithms._inner import algorithm_names
+from algorithms._running import algorithm_names
 from rap_problems import InputError
 
 from .._systems import LoadedProblem, Progress

@@ -10,16 +10,11 @@ from typing import Literal
 import numpy as np
 
 from rap_problems import ComponentType, Design, RedundancyProblem, Subsystem, System
-from rap_problems._inner import (
-    MAX_NETWORK_SUBSYSTEMS,
-    Network,
-    TooLargeError,
-    Tree,
-    curve_of,
-    never_fails,
-    scorer_of,
-    type_names,
-)
+from rap_problems._capacity import curve_of
+from rap_problems._core import TooLargeError
+from rap_problems._description import never_fails, type_names
+from rap_problems._problem import scorer_of
+from rap_problems._structures import MAX_NETWORK_SUBSYSTEMS, Network, Tree
 
 Command = Literal["evaluate", "simulate", "solve", "sensitivity", "frontier"]
 # A type, or a subsystem that has none.

@@ -7,20 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import (
-    PRODUCTION,
-    Floats,
-    Supposition,
-    TooLargeError,
-    delivery_of,
-    has_own_model,
-    listed,
-    load_ratio,
-    mean_times,
-    needed,
-    scorer_of,
-    space_of,
-)
+from rap_problems._causes import Supposition
+from rap_problems._core import Floats, TooLargeError, listed
+from rap_problems._description import PRODUCTION, has_own_model, load_ratio, mean_times, needed
+from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .. import _words as words
 from .._result_data._rating import Rating

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from rap_problems import InputError
-from rap_problems._inner import has_distribution
+from rap_problems._description import has_distribution
 
 from .._result_data._rating import rate
 from .._results._evaluation import Evaluation
@@ -39,7 +39,7 @@ def evaluate(
     `Design`, a result, or a result's JSON file. With pooled crews `repairmen` is one number. `at`
     lists the times of the figures over a mission. With no design, it is the plant as it stands.
     """
-    from rap_problems._inner import time_figures
+    from rap_problems._over_time import time_figures
 
     problem, provenance = read_once(problem)
     counts = Counts(components, repairmen, design, stock)

@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 
-from algorithms._inner import (
+from algorithms._core import Deadline
+from algorithms._running import (
     AUTO,
     AUTO_SECONDS,
-    Deadline,
     Front,
     find_front,
     joint_shortfalls,
     plain_shortfalls,
 )
 from rap_problems import InputError
-from rap_problems._inner import Availability, problem_class, resource_names, space_of, unknown
+from rap_problems._core import unknown
+from rap_problems._description import resource_names
+from rap_problems._objectives import Availability
+from rap_problems._problem import problem_class, space_of
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._results._frontier import Frontier

@@ -1,8 +1,10 @@
 """Rate a frontier's designs within its time limit. In a large plant that outweighs the search."""
 
-from algorithms._inner import Deadline, Front
+from algorithms._core import Deadline
+from algorithms._running import Front
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, space_of
+from rap_problems._core import Ints
+from rap_problems._problem import space_of
 
 from .._result_data._rating import Rating, rate
 

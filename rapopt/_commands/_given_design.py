@@ -9,20 +9,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._inner import (
-    Ints,
-    decimal,
-    first_repeat,
-    is_constrained,
-    problem_class,
-    refuse_later_format,
-    score,
-    scorer_of,
-    shown,
-    space_of,
-    subsystem_names,
-    unknown,
-)
+from rap_problems._core import Ints, decimal, refuse_later_format, shown, unknown
+from rap_problems._description import first_repeat, subsystem_names
+from rap_problems._problem import is_constrained, problem_class, score, scorer_of, space_of
 
 from .. import _words as words
 from .._reading import read_data

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rap_problems import InputError, System
-from rap_problems._inner import has_own_model, listed
+from rap_problems._core import listed
+from rap_problems._description import has_own_model
 
 from .._reading._provenance import Provenance
 from .._result_data._rating import Rating, rate

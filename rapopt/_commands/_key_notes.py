@@ -7,7 +7,8 @@ from functools import cache
 from pydantic import BaseModel
 
 from rap_problems import Design, RedundancyProblem, System
-from rap_problems._inner import component_types, has_own_model, joined, listed
+from rap_problems._core import joined, listed
+from rap_problems._description import component_types, has_own_model
 
 from .._reading._provenance import Provenance
 from ._built_subsystems import Built, Command, built_subsystems

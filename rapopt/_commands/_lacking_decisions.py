@@ -6,7 +6,10 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from rap_problems import Design, RedundancyProblem
-from rap_problems._inner import Ints, Space, decisions_of, listed, space_of, subsystem_names
+from rap_problems._core import Ints, listed
+from rap_problems._description import decisions_of, subsystem_names
+from rap_problems._problem import space_of
+from rap_problems._space import Space
 
 # For each count, the verb that goes with its name, and what it is the size of.
 _COUNTS = {"repairmen": ("were", "each crew"), "stock": ("was", "each")}

@@ -5,9 +5,12 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Keyword, Method, algorithm_names, method_named
+from algorithms._core import Keyword
+from algorithms._running import Method, algorithm_names, method_named
 from rap_problems import InputError
-from rap_problems._inner import SUITES, example_names, packaged_names, packaged_text, unknown
+from rap_problems._core import unknown
+from rap_problems._examples import example_names
+from rap_problems._suites import SUITES, packaged_names, packaged_text
 
 from .._plugins import load_installed_plugins
 from .._result_data._strict_json import strict
@@ -52,7 +55,7 @@ def algorithms() -> dict[str, dict[str, Any]]:
 
 def _described(method: Method, keyword: Keyword) -> dict[str, Any]:
     """A faulty range is left out with a warning, so that one plug-in cannot spoil the list."""
-    from tuning._inner import search_ends
+    from tuning._settings import search_ends
 
     declared, valid, search = keyword.declared, None, None
     try:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import listed, scorer_of, space_of
+from rap_problems._core import listed
+from rap_problems._problem import scorer_of, space_of
 
 from .._result_data._rating import Rating
 from ._common_cause_note import common_cause_note

@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from enum import Enum
 
-from algorithms._inner import Run, Shortfall, Status
+from algorithms._core import Status
+from algorithms._running import Run, Shortfall
 from rap_problems import RedundancyProblem
-from rap_problems._inner import is_constrained
+from rap_problems._problem import is_constrained
 
 from .. import _words as words
 

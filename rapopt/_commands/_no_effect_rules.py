@@ -8,11 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rap_problems import System
-from rap_problems._inner import (
+from rap_problems._description import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STOCK_KEYS,
-    TotalCost,
     component_types,
     has_capacity,
     has_own_model,
@@ -20,6 +19,7 @@ from rap_problems._inner import (
     needed,
     never_fails,
 )
+from rap_problems._objectives import TotalCost
 
 from ._built_subsystems import Built, Command
 

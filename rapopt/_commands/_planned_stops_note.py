@@ -5,14 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rap_problems import RedundancyProblem, System
-from rap_problems._inner import (
-    TotalCost,
-    has_own_model,
-    listed,
-    maintenance_interval,
-    objective_of,
-    scorer_of,
-)
+from rap_problems._core import listed
+from rap_problems._description import has_own_model, maintenance_interval, objective_of
+from rap_problems._objectives import TotalCost
+from rap_problems._problem import scorer_of
 
 from .. import _words as words
 from ._built_subsystems import Built

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from numbers import Real
 
 from rap_problems import InputError
-from rap_problems._inner import shown
+from rap_problems._core import shown
 
 from .._config import DEFAULT_SEED, first_given, seconds, whole
 from .._result_data._rating import rate_without_causes
@@ -47,7 +47,7 @@ def simulate(
     progress = checked_progress(progress)
     problem, provenance = read_once(problem)
     deadline = command_deadline(system_of(problem), time_limit)
-    from rap_problems._inner import simulate_design
+    from rap_problems._simulation import simulate_design
 
     counts = Counts(components, repairmen, design, stock)
     built, vector = problem_and_design(problem, *counts)

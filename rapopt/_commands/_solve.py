@@ -4,9 +4,10 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 
-from algorithms._inner import AUTO, AUTO_SECONDS, Method, Proof, Run, run_method
+from algorithms._running import AUTO, AUTO_SECONDS, Method, Proof, Run, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import AVAILABILITY, NEGLIGIBLE, PRODUCTION, Ints, listed
+from rap_problems._core import NEGLIGIBLE, Ints, listed
+from rap_problems._description import AVAILABILITY, PRODUCTION
 
 from .. import _words as words
 from .._config import DEFAULT_SEED, first_given, read_config, seconds, whole

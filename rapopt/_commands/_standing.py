@@ -5,18 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._inner import (
+from rap_problems._core import listed
+from rap_problems._description import (
     AVAILABILITY,
     PRODUCTION,
-    delivery_of,
     has_capacity,
     has_own_model,
     installed_count,
-    listed,
-    scorer_of,
-    space_of,
     type_names,
 )
+from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .._reading._provenance import Quantities
 

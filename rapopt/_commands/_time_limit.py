@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from algorithms._inner import Deadline
+from algorithms._core import Deadline
 from rap_problems import System
 
 # About what a result takes for each subsystem, to be rated, given its notes and printed, and

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from algorithms._inner import AUTO, method_named, run_method
+from algorithms._running import AUTO, method_named, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import AVAILABILITY, curve_of, problem_class
+from rap_problems._capacity import curve_of
+from rap_problems._description import AVAILABILITY
+from rap_problems._problem import problem_class
 
 from .. import _words as words
 from .._result_data._rating import Rating

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from rap_problems import Subsystem, System
-from rap_problems._inner import (
+from rap_problems._capacity import curve_of
+from rap_problems._core import shown
+from rap_problems._description import (
     component_types,
     component_uses,
-    curve_of,
     has_own_model,
     mean_times,
     never_fails,
     objective_of,
     resource_names,
-    shown,
     type_names,
 )
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from rap_problems import System
-from rap_problems._inner import has_behaviours
+from rap_problems._description import has_behaviours
 
 from .. import _words as words
 from .._plots._causes import draw_causes

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rap_problems._inner import joined
+from rap_problems._core import joined
 
 from .. import _words as words
 from .._result_data._rating import Rating, SubsystemRating

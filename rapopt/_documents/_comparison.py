@@ -4,8 +4,9 @@ from collections import Counter
 from dataclasses import replace
 from functools import partial
 
-from rap_problems._inner import Availability, joined
-from tuning._inner import Summary, with_a_design
+from rap_problems._core import joined
+from rap_problems._objectives import Availability
+from tuning._statistics import Summary, with_a_design
 
 from .. import _words as words
 from .._plots._critical_difference import plot_critical_difference

@@ -5,7 +5,8 @@ from functools import partial
 import numpy as np
 
 from rap_problems import System
-from rap_problems._inner import Delivery, curve_of
+from rap_problems._capacity import curve_of
+from rap_problems._problem import Delivery
 
 from .. import _words as words
 from .._plots._capacity import draw_capacity

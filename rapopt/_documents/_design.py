@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import Design, System
-from rap_problems._inner import decimal, has_capacity, has_own_model, joined, objective_of
+from rap_problems._core import decimal, joined
+from rap_problems._description import has_capacity, has_own_model, objective_of
 
 from .. import _words as words
 from .._plots._design import MOST_BARS, draw_downtime, draw_limits

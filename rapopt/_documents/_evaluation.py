@@ -1,6 +1,6 @@
 """The document of a result of `evaluate`."""
 
-from rap_problems._inner import has_own_model
+from rap_problems._description import has_own_model
 
 from .. import _words as words
 from .._plots._mission import plot_mission

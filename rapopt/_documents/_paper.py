@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from algorithms._inner import method_named
-from tuning._inner import Experiment, Sample, Summary
+from algorithms._running import method_named
+from tuning._statistics import Sample, Summary
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._paper._checks import evaluated

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rap_problems._inner import joined, listed
-from tuning._inner import SIGNIFICANCE, Summary
+from rap_problems._core import joined, listed
+from tuning._statistics import SIGNIFICANCE, Summary
 
 from .. import _words as words
 from .._rendering import Table

@@ -3,13 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rap_problems._inner import Availability
-from tuning._inner import (
-    SIGNIFICANCE,
-    RankTest,
-    Sample,
-    Summary,
-)
+from rap_problems._objectives import Availability
+from tuning._statistics import SIGNIFICANCE, RankTest, Sample, Summary
 
 from .. import _words as words
 from .._plots._convergence import draw_convergence

@@ -1,6 +1,6 @@
 """The document of a result of `reproduce`."""
 
-from rap_problems._inner import joined
+from rap_problems._core import joined
 
 from .. import _words as words
 from .._paper._printed import CLASSICS, printed

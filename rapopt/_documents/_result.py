@@ -1,6 +1,6 @@
 """The document of a result of `solve`."""
 
-from rap_problems._inner import PRODUCTION, objective_of
+from rap_problems._description import PRODUCTION, objective_of
 
 from .. import _words as words
 from .._rendering import Document, Section, Table

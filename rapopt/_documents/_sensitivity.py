@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from rap_problems._inner import joined, listed
+from rap_problems._core import joined, listed
 
 from .. import _words as words
 from .._plots._design import MOST_BARS

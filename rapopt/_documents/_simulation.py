@@ -1,6 +1,6 @@
 """The document of a result of `simulate`."""
 
-from rap_problems._inner import PRODUCTION
+from rap_problems._description import PRODUCTION
 
 from .. import _words as words
 from .._plots._over_time import plot_simulation

@@ -3,9 +3,7 @@
 from functools import partial
 
 from tuning import TaguchiAnalysis
-from tuning._inner import (
-    Experiment,
-)
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._plots._main_effects import draw_main_effects

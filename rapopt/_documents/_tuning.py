@@ -3,14 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from algorithms._inner import Method, Value
-from tuning._inner import (
-    Experiment,
-    Factor,
-    History,
-    Range,
-    Verdict,
-)
+from algorithms._core import Value
+from algorithms._running import Method
+from tuning._settings import Factor, History, Range, Verdict
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._plots._trials import plot_importance, plot_tuning_history

@@ -1,7 +1,8 @@
 """What a design adds to the plant as it stands."""
 
 from rap_problems import Subsystem, System
-from rap_problems._inner import joined, listed, type_names
+from rap_problems._core import joined, listed
+from rap_problems._description import type_names
 
 from .. import _words as words
 from .._rendering import Section, Table

@@ -1,7 +1,8 @@
 """What a higher limit would buy, and how much less would do, in sentences."""
 
 from rap_problems import System
-from rap_problems._inner import TotalCost, objective_of
+from rap_problems._description import objective_of
+from rap_problems._objectives import TotalCost
 
 from .. import _words as words
 from .._rendering import Bullets, Section

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from rap_problems._inner import decimal, joined, scorer_of
-from tuning._inner import Reference
+from rap_problems._core import decimal, joined
+from rap_problems._problem import scorer_of
+from tuning._runs import Reference
 
 from .. import _words as words
 from ._printed import CLASSICS, METHODS, printed, reanalysed

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from rap_problems import InputError, System
-from rap_problems._inner import PRODUCTION, curve_of
+from rap_problems._capacity import curve_of
+from rap_problems._description import PRODUCTION
 
 from .._words import HOURS_A_YEAR
 

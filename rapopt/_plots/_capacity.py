@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError, System
-from rap_problems._inner import curve_of
+from rap_problems._capacity import curve_of
 
 from .._result_data._one_design import OneDesignData
 from .._result_data._rating import Rating

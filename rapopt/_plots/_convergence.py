@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._inner import unknown
-from tuning._inner import Sample
+from rap_problems._core import unknown
+from tuning._statistics import Sample
 
 from .._result_data._repeated_runs import RepeatedRunsData
 from ._algorithms import distinct_labels, line_style

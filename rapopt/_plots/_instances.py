@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tuning._inner import Summary
+from tuning._statistics import Summary
 
 from ._canvas import COLOURS, axes_or_new
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._inner import Floats, unknown
+from rap_problems._core import Floats, unknown
 from tuning import TaguchiAnalysis
-from tuning._inner import Experiment
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._result_data._reproduction import ReproductionData

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._inner import space_of
+from rap_problems._problem import space_of
 
 from .._result_data._evaluation import EvaluationData
 from ._canvas import COLOURS, axes_or_new, expect
@@ -18,7 +18,7 @@ _POINTS = 41
 
 def plot_mission(result: EvaluationData, ax: "Axes | None" = None) -> "Axes":
     """The reliability and the mean availability up to the last time of `at`, which are marked."""
-    from rap_problems._inner import time_figures
+    from rap_problems._over_time import time_figures
 
     expect(result, "_times", "evaluate")
     if not any(result.at):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._inner import space_of
+from rap_problems._problem import space_of
 
 from .._result_data._evaluation import EvaluationData
 from .._result_data._simulation import SimulationData
@@ -20,7 +20,7 @@ _MOST_SUBSYSTEMS = 6
 
 def plot_point_availability(result: EvaluationData, ax: "Axes | None" = None) -> "Axes":
     """A(t) of the system and of its least available subsystems, until it has settled."""
-    from rap_problems._inner import plot_curves
+    from rap_problems._over_time import plot_curves
 
     expect(result, "_times", "evaluate")
     ax, problem, rating = axes_or_new(ax), result._problem, result._rating

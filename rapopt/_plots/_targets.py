@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tuning._inner import with_a_design
+from tuning._statistics import with_a_design
 
 from .._result_data._repeated_runs import RepeatedRunsData
 from ._algorithms import distinct_labels, line_style

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import InputError
-from tuning._inner import History
+from tuning._settings import History
 
 from .._result_data._tuning import TuningData
 from ._canvas import COLOURS, axes_or_new, label

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rap_problems import InputError
-from rap_problems._inner import shown
+from rap_problems._core import shown
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 MAX_MEGABYTES = 20

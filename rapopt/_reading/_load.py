@@ -9,15 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._inner import (
-    SUITES,
-    Locator,
-    example_names,
-    nearest,
-    packaged_names,
-    packaged_text,
-    parse_system,
-)
+from rap_problems._core import nearest
+from rap_problems._description import Locator, parse_system
+from rap_problems._examples import example_names
+from rap_problems._suites import SUITES, packaged_names, packaged_text
 
 from .._plugins import load_installed_plugins
 from .._warning import warnings_given

@@ -7,21 +7,19 @@ from typing import Annotated, Any
 from pydantic import ValidationError
 
 from rap_problems import InputError
-from rap_problems._inner import (
+from rap_problems._core import unknown
+from rap_problems._description import (
     BUILT_IN_MODEL,
     MEASURES,
-    NAMED_OBJECTIVES,
     STANDARD_RESOURCES,
-    Availability,
     FrozenDict,
     Limits,
     Name,
     Probability,
     Record,
-    TotalCost,
     one_of,
-    unknown,
 )
+from rap_problems._objectives import NAMED_OBJECTIVES, Availability, TotalCost
 
 from ._spelling import as_known, normalised
 

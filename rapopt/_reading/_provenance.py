@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rap_problems import System
-from rap_problems._inner import joined
+from rap_problems._core import joined
 
 
 @dataclass(frozen=True)

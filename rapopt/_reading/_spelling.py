@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, problem_class, subsystem_names
+from rap_problems._description import STANDARD_RESOURCES, subsystem_names
+from rap_problems._objectives import NAMED_OBJECTIVES
+from rap_problems._problem import problem_class
 
 from ._time_words import time_unit_of
 

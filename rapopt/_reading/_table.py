@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import HOURS_IN, shown, unknown
+from rap_problems._core import shown, unknown
+from rap_problems._description import HOURS_IN
 
 from .._warning import warn
 from ._overrides import Overrides

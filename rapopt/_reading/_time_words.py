@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from rap_problems._inner import time_unit_named
+from rap_problems._description import time_unit_named
 
 # In turn: Spanish and Portuguese, French, Italian, Romanian, German, Dutch and the Nordic
 # languages, Polish, Czech, Turkish, Russian and Ukrainian, Greek. A short form that two languages

@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from rap_problems._inner import SINK, SOURCE, has_capacity, has_own_model, read_graph, walk
+from rap_problems._description import has_capacity, has_own_model
+from rap_problems._structures import SINK, SOURCE, read_graph, walk
 
 from .._words import capacity_of
 from ._document import BlockDiagram

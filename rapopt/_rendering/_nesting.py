@@ -8,7 +8,8 @@ import math
 from collections import Counter, deque
 from dataclasses import dataclass, replace
 
-from rap_problems._inner import network_names, outermost, subsystem_names
+from rap_problems._description import outermost, subsystem_names
+from rap_problems._structures import network_names
 
 from .. import _words as words
 from ._diagram import PAGE_WIDTH, Card, cards

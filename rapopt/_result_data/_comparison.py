@@ -4,15 +4,10 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from algorithms._inner import Method
-from rap_problems._inner import listed
-from tuning._inner import (
-    STUDY_FORMAT,
-    OverallTest,
-    Ranking,
-    Standing,
-    Summary,
-)
+from algorithms._running import Method
+from rap_problems._core import listed
+from tuning._runs import STUDY_FORMAT
+from tuning._statistics import OverallTest, Ranking, Standing, Summary
 
 from ._repeated_runs import RepeatedRunsData
 from ._setting import plain_setting

@@ -9,7 +9,7 @@ from ._one_design import OneDesignData
 from ._rating import Rating
 
 if TYPE_CHECKING:
-    from rap_problems._inner import TimeFigures
+    from rap_problems._over_time import TimeFigures
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

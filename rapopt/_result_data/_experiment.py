@@ -3,10 +3,7 @@
 import math
 from typing import Any
 
-from tuning._inner import (
-    Confirmation,
-    Experiment,
-)
+from tuning._taguchi import Confirmation, Experiment
 
 
 def experiment_data(experiment: Experiment) -> dict[str, Any]:

@@ -9,18 +9,19 @@ from typing import Any
 import numpy as np
 
 from rap_problems import Design, RedundancyProblem, System
-from rap_problems._inner import (
+from rap_problems._core import Floats, Ints
+from rap_problems._description import (
     AVAILABILITY,
     PRODUCTION,
-    Delivery,
-    Floats,
-    Ints,
-    delivery_of,
-    downtime_by_cause,
-    group_figures,
     installed_count,
     needed,
     resource_names,
+)
+from rap_problems._problem import (
+    Delivery,
+    delivery_of,
+    downtime_by_cause,
+    group_figures,
     score,
     scorer_of,
     shortfall_shares,

@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tuning._inner import (
-    RankTest,
-    Sample,
-    Summary,
-)
+from tuning._statistics import RankTest, Sample, Summary
 
 from ._base import BaseData
 

@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from rap_problems._inner import joined
-from tuning._inner import (
-    STUDY_FORMAT,
-    Experiment,
-)
+from rap_problems._core import joined
+from tuning._runs import STUDY_FORMAT
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._paper._printed import CLASSICS

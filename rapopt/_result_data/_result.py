@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from algorithms._inner import Shortfall, Status, Value, relative_gap
-from rap_problems._inner import decimal
+from algorithms._core import Status, Value, relative_gap
+from algorithms._running import Shortfall
+from rap_problems._core import decimal
 
 from ._one_design import OneDesignData
 from ._rating import Rating, plain

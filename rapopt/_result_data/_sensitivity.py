@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from algorithms._inner import Status
+from algorithms._core import Status
 from rap_problems import Design
-from rap_problems._inner import Floats
+from rap_problems._core import Floats
 
 from ._one_design import OneDesignData
 from ._rating import Rating

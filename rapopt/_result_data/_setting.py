@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from algorithms._inner import Method
+from algorithms._running import Method
 
 
 def plain_setting(method: Method) -> dict[str, Any]:

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import AVAILABILITY, PRODUCTION, Floats, group_members, scorer_of
+from rap_problems._core import Floats
+from rap_problems._description import AVAILABILITY, PRODUCTION
+from rap_problems._problem import group_members, scorer_of
 
 from ._rating import Rating
 
 if TYPE_CHECKING:
-    from rap_problems._inner import Estimate
+    from rap_problems._simulation import Estimate
 
 
 def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estimate") -> Rating:

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from rap_problems._inner import AVAILABILITY, PRODUCTION
+from rap_problems._description import AVAILABILITY, PRODUCTION
 
 from ._one_design import OneDesignData
 from ._rating import Rating
 
 if TYPE_CHECKING:
-    from rap_problems._inner import Estimate
+    from rap_problems._simulation import Estimate
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -5,18 +5,11 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Method, Value
-from tuning._inner import (
-    STUDY_FORMAT,
-    Experiment,
-    Factor,
-    History,
-    Reference,
-    RunRecord,
-    Trial,
-    Verdict,
-    space_table,
-)
+from algorithms._core import Value
+from algorithms._running import Method
+from tuning._runs import STUDY_FORMAT, Reference, RunRecord
+from tuning._settings import Factor, History, Trial, Verdict, space_table
+from tuning._taguchi import Experiment
 
 from .. import _words as words
 from .._writing import Cell

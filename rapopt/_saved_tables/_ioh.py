@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rap_problems._inner import Ints
-from tuning._inner import STUDY_FORMAT, Sample, with_a_design
+from rap_problems._core import Ints
+from tuning._runs import STUDY_FORMAT
+from tuning._statistics import Sample, with_a_design
 
 from .._writing import Cell
 

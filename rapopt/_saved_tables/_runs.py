@@ -3,12 +3,9 @@
 import json
 from collections.abc import Iterable, Sequence
 
-from tuning._inner import (
-    Reference,
-    RunRecord,
-    Sample,
-    score,
-)
+from tuning._runs import Reference, RunRecord
+from tuning._settings import score
+from tuning._statistics import Sample
 
 from .. import _words as words
 from .._writing import Cell

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from tuning._inner import (
-    Experiment,
-    History,
-    Reference,
-)
+from tuning._runs import Reference
+from tuning._settings import History
+from tuning._taguchi import Experiment
 
 from .._paper._printed import INSTANCES, TAGUCHI_INSTANCE
 from .._result_data._comparison import ComparisonData

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from algorithms._inner import (
+from algorithms._core import DEFAULT_EVALUATIONS
+from algorithms._running import (
     AUTO_SECONDS,
-    DEFAULT_EVALUATIONS,
     Method,
     Proof,
     algorithm_names,
@@ -17,16 +17,9 @@ from algorithms._inner import (
     run_method,
 )
 from rap_problems import InputError
-from rap_problems._inner import listed
-from tuning._inner import (
-    Case,
-    Runner,
-    Task,
-    find_references,
-    rank_overall,
-    rank_tests,
-    take_samples,
-)
+from rap_problems._core import listed
+from tuning._runs import Case, Runner, Task, find_references
+from tuning._statistics import rank_overall, rank_tests, take_samples
 
 from .._config import (
     DEFAULT_SEED,

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from rap_problems._inner import listed
-from tuning._inner import Journal, NoWorkers, Runner, UnfinishedError, open_workers
+from rap_problems._core import listed
+from tuning._runs import Journal, NoWorkers, Runner, UnfinishedError, open_workers
 
 from .._systems import Progress, checked_progress
 from ._editions import first_revisions, stored_editions

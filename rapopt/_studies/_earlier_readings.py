@@ -13,10 +13,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import AUTO, method_named, run_method
+from algorithms._running import AUTO, method_named, run_method
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import is_built_in, parse_system, score, space_of, to_data
-from tuning._inner import Case, RunRecord, case_of, read_runs
+from rap_problems._core import is_built_in
+from rap_problems._description import parse_system, to_data
+from rap_problems._problem import score, space_of
+from tuning._runs import Case, RunRecord, case_of, read_runs
 
 from .._reading import read_data
 from .._reading._file import SHEET_SUFFIXES

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from algorithms._inner import FIRST_REVISION, Method
+from algorithms._running import FIRST_REVISION, Method
 from rap_problems import InputError
-from rap_problems._inner import listed
-from tuning._inner import Case
+from rap_problems._core import listed
+from tuning._runs import Case
 
 from ._earlier_readings import EarlierReadings
 from ._heading import Heading

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rap_problems import InputError
-from tuning._inner import STUDY_FORMAT
+from tuning._runs import STUDY_FORMAT
 
 from .._results._reportable import Reportable
 from .._writing import Cell, csv_bytes, refuse_input, write_atomically

@@ -8,8 +8,9 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from rap_problems import InputError
-from rap_problems._inner import refuse_later_format, to_data
-from tuning._inner import STUDY_FORMAT, Case
+from rap_problems._core import refuse_later_format
+from rap_problems._description import to_data
+from tuning._runs import STUDY_FORMAT, Case
 
 from .._reading import read_data
 from .._writing import without_infinities, write_atomically

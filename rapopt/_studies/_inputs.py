@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import FIRST_REVISION, Method
+from algorithms._running import FIRST_REVISION, Method
 from rap_problems import InputError, System, make_problem
-from rap_problems._inner import first_repeat
-from tuning._inner import Case, case_of, check_storable, code_digest
+from rap_problems._description import first_repeat
+from tuning._runs import Case, case_of, code_digest
+from tuning._settings import check_storable
 
 from .._config import whole
 from .._reading._provenance import Provenance

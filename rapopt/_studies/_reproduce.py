@@ -4,22 +4,14 @@ import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
-from algorithms._inner import DEFAULT_EVALUATIONS, method_named
-from rap_problems._inner import example_text, parse_system
-from tuning._inner import (
-    AVAILABILITY,
-    PAPER_FACTORS,
-    Case,
-    Runner,
-    SettingScorer,
-    Task,
-    find_references,
-    plan_of,
-    rank_tests,
-    rounds_needed,
-    run_experiment,
-    take_samples,
-)
+from algorithms._core import DEFAULT_EVALUATIONS
+from algorithms._running import method_named
+from rap_problems._description import parse_system
+from rap_problems._examples import example_text
+from tuning._runs import Case, Runner, Task, find_references
+from tuning._settings import SettingScorer
+from tuning._statistics import rank_tests, take_samples
+from tuning._taguchi import AVAILABILITY, PAPER_FACTORS, plan_of, rounds_needed, run_experiment
 
 from .._config import DEFAULT_SEED, first_given, whole
 from .._paper._checks import corrections

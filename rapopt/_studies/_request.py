@@ -6,9 +6,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from algorithms._inner import Method
-from rap_problems._inner import is_built_in, scorer_of
-from tuning._inner import Case, code_digest, digest_of, imports_digest
+from algorithms._running import Method
+from rap_problems._core import is_built_in
+from rap_problems._problem import scorer_of
+from tuning._runs import Case, code_digest, digest_of, imports_digest
 
 from .._reading._provenance import Provenance
 

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from rap_problems import InputError, System
-from rap_problems._inner import SUITES, to_data, unknown
-from tuning._inner import digest_of
+from rap_problems._core import unknown
+from rap_problems._description import to_data
+from rap_problems._suites import SUITES
+from tuning._runs import digest_of
 
 from .._reading import load
 from .._reading._provenance import provenance_of

@@ -8,31 +8,24 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any, Literal
 
-from algorithms._inner import DEFAULT_EVALUATIONS, Method, Proof, Value, labelled
+from algorithms._core import DEFAULT_EVALUATIONS, Value
+from algorithms._running import Method, Proof, labelled
 from rap_problems import InputError
-from rap_problems._inner import joined, listed, unknown
-from tuning._inner import (
-    Case,
-    Experiment,
+from rap_problems._core import joined, listed, unknown
+from tuning._runs import Case, Reference, Runner, digest_of, find_references
+from tuning._settings import (
     Factor,
     History,
-    Reference,
-    Runner,
     SettingScorer,
     declared_space,
-    digest_of,
     finalists_among,
-    find_references,
     judge,
-    plan_of,
     read_space,
-    rounds_needed,
-    run_experiment,
     setting_of,
     space_table,
-    taguchi_space,
     with_final,
 )
+from tuning._taguchi import Experiment, plan_of, rounds_needed, run_experiment, taguchi_space
 
 from .._config import CONFIG_FORMAT, DEFAULT_SEED, Config, first_given, read_config, whole
 from .._results._tuning import Tuning
@@ -198,7 +191,7 @@ def _tuning(
     with ExitStack() as stack:
         stored = None
         if plan is None and (place := job.storage or (folder and folder / "optuna.db")):
-            from tuning._inner import StoredStudy
+            from tuning._optuna import StoredStudy
 
             stored = StoredStudy(place, f"{fixed.name}-{digest_of(edition.identity)}", stack)
             notes += _storage_notes(fixed.name, stored.name, stored.study_names())
@@ -213,7 +206,7 @@ def _tuning(
             search = run_experiment(scorer, plan, job.runs, job.seed)
             invalid = any(run.error for run in search.best.records)
         else:
-            from tuning._inner import run_study
+            from tuning._optuna import run_study
 
             search = run_study(scorer, factors, job.trials, job.runs, job.seed, stored)
             search = with_final(scorer, search, job.runs, job.seed)

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import FORMAT, packaged_names, packaged_text, unknown
+from rap_problems._core import unknown
+from rap_problems._description import FORMAT
+from rap_problems._suites import packaged_names, packaged_text
 
 from ._output import check_output_path, write_atomically
 from ._problem_rows import setting_rows, subsystem_rows

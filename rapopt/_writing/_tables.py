@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from rapopt._reading._formulas import with_apostrophe
+from .._reading._formulas import with_apostrophe
 
 Cell = str | int | float | bool | None
 

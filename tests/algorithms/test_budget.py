@@ -10,12 +10,11 @@ import pytest
 
 import rapopt
 from algorithms import SA
-from algorithms._deadline import Deadline
-from algorithms._meter import Meter
-from algorithms._registry import method_named
-from algorithms._run import drive
+from algorithms._core import Deadline, Meter
+from algorithms._running import method_named
+from algorithms._running._run import drive
 from rap_problems import System, make_problem
-from rap_problems._inner import metered, score, scorer_of, space_of
+from rap_problems._problem import metered, score, scorer_of, space_of
 
 BUDGET = 1_200
 

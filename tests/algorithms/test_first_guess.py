@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from algorithms._deadline import Deadline
-from algorithms._first_guess import first_guess
-from algorithms._inner import method_named, run_method
+from algorithms._core import Deadline
+from algorithms._running import method_named, run_method
+from algorithms._running._first_guess import first_guess
 from benchmarks.plants import as_formula, tied_lines
 from rap_problems import RedundancyProblem, make_problem
 

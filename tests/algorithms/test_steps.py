@@ -5,7 +5,7 @@ import pytest
 
 from algorithms._operators._steps import Steps
 from rap_problems import make_problem
-from rap_problems._inner import space_of
+from rap_problems._problem import space_of
 from tests.algorithms.test_metaheuristics import random_system
 
 

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from algorithms import _deadline
-from algorithms._inner import Standing, method_named, run_method, watching
-from algorithms._progress import _watcher
+from algorithms._core import Standing, _deadline, watching
+from algorithms._core._progress import _watcher
+from algorithms._running import method_named, run_method
 from benchmarks.plants import pooled_line, tied_lines
 from rap_problems import RedundancyProblem, SubsystemModel, System, make_problem, register_model
 from rapopt._cli._console import search_progress

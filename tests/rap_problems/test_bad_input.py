@@ -6,7 +6,8 @@ import pytest
 from pydantic import ValidationError
 
 from rap_problems import InputError, Subsystem, make_problem
-from rap_problems._inner import example_names, parse_system, to_data
+from rap_problems._description import parse_system, to_data
+from rap_problems._examples import example_names
 from tests.cases import case
 
 FANS = {"name": "Fans", "mttf": 900, "mttr": 5, "cost": 2}

@@ -9,10 +9,10 @@ import pytest
 import rapopt
 from benchmarks.plants import grid_links, mesh, random_links
 from rap_problems import InputError, make_problem
-from rap_problems._inner import scorer_of
-from rap_problems._structures import _small_diagram
+from rap_problems._problem import scorer_of
+from rap_problems._structures import SINK, SOURCE, _small_diagram
 from rap_problems._structures._elimination import eliminated
-from rap_problems._structures._graph import SINK, SOURCE, Graph
+from rap_problems._structures._graph import Graph
 from rap_problems._structures._narrow_order import narrow_order
 
 # From corner to corner of 5 by 5 sites, with every site and link up 9/10 of the time.

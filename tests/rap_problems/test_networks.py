@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rap_problems import InputError, System, make_problem
-from rap_problems._inner import scorer_of
+from rap_problems._problem import scorer_of
 
 PART = {"mttf": 100, "mttr": 1, "max_components": 3}
 

@@ -11,8 +11,8 @@ from scipy.linalg import expm
 from scipy.special import bdtrc, gammaincc
 
 from rap_problems import Design, InputError, RedundancyProblem, System
-from rap_problems._inner import problem_class, time_figures
-from rap_problems._over_time import plot_times
+from rap_problems._over_time import plot_times, time_figures
+from rap_problems._problem import problem_class
 from tests.cases import case, read_json
 
 PUMPS = {"k": 2, "mttf": 100, "mttr": 10}

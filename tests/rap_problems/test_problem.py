@@ -12,7 +12,7 @@ from pymoo.core.problem import ElementwiseProblem
 from pymoo.optimize import minimize
 
 from rap_problems import InputError, RedundancyProblem, System, make_problem, register_structure
-from rap_problems._inner import scorer_of, space_of
+from rap_problems._problem import scorer_of, space_of
 from tests.cases import case, read_json
 
 CASES = [

@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 from rap_problems import Design, InputError, System
-from rap_problems._inner import problem_class, scorer_of
+from rap_problems._problem import problem_class, scorer_of
 from tests.cases import case, read_json
-
-from .markov import line_availability
+from tests.rap_problems.markov import line_availability
 
 SHUTOFFS = ["subsystem", "none", "system"]
 STANDBYS = [{}, {"standby": "cold"}, {"standby": "warm", "dormancy": 0.25}]

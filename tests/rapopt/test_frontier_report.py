@@ -5,8 +5,7 @@ from playwright.sync_api import sync_playwright
 
 import rapopt
 from tests.cases import AWKWARD_NAMES, awkward_system
-
-from .test_reports import CHROMIUM, QUIET, needs_chromium
+from tests.rapopt.test_reports import CHROMIUM, QUIET, needs_chromium
 
 pytestmark = needs_chromium
 

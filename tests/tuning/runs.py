@@ -3,14 +3,11 @@
 from typing import Annotated
 
 from algorithms import Parameter
-from algorithms._registry import Method
+from algorithms._running import Method
 from rap_problems import Design, make_problem
 from tests.cases import case
-from tuning._case import case_of
-from tuning._record import RunRecord
-from tuning._reference import Reference
-from tuning._runner import Runner
-from tuning._scoring import SettingScorer
+from tuning._runs import Reference, Runner, RunRecord, case_of
+from tuning._settings import SettingScorer
 
 CASE = case_of("first", make_problem(case("jahromi-1")))
 

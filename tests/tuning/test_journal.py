@@ -4,7 +4,7 @@ import pytest
 
 from rap_problems import InputError
 from tests.tuning.runs import record
-from tuning._journal import Journal
+from tuning._runs import Journal
 
 RUNS = [record(1.5, 1, parameters={"x": 0.1, "name": "é"}), record(None, 2), record(2.0, 3)]
 

@@ -10,13 +10,11 @@ import pytest
 from optuna.trial import TrialState
 
 from algorithms import Parameter
-from algorithms._registry import Method
+from algorithms._running import Method
 from rap_problems import InputError
 from tests.tuning.runs import scorer_of
-from tuning._final import with_final
-from tuning._optuna._storage import StoredStudy
-from tuning._optuna._study import run_study
-from tuning._space import Factor, declared_space
+from tuning._optuna import StoredStudy, run_study
+from tuning._settings import Factor, declared_space, with_final
 
 Share = Annotated[float, Parameter(search=(0, 1))]
 

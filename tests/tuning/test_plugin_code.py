@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from tuning import _plugin_code
-from tuning._plugin_code import code_digest, own_modules, pickled
+from tuning._runs import _plugin_code, code_digest
+from tuning._runs._plugin_code import own_modules, pickled
 
 FILES = {
     "shipped/__init__.py": "",

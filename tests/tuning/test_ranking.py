@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from tests.tuning.runs import record, reference
-from tuning._ranking import OverallTest, Ranking, Standing, rank_overall
-from tuning._sample import Sample
+from tuning._statistics import OverallTest, Ranking, Sample, Standing, rank_overall
 
 # The areas under the curve of Demšar, "Statistical Comparisons of Classifiers over Multiple Data
 # Sets" (2006), as SciPy's test of friedmanchisquare lists them. A row is one data set.

@@ -5,11 +5,10 @@ from typing import Annotated, Literal
 import pytest
 
 from algorithms import Parameter
-from algorithms._registry import Method, method_named
+from algorithms._running import Method, method_named
 from rap_problems import InputError
-from tuning._space import Factor, Range, declared_space
-from tuning._space_table import read_space, space_table
-from tuning._taguchi._plan import taguchi_space
+from tuning._settings import Factor, Range, declared_space, read_space, space_table
+from tuning._taguchi import taguchi_space
 
 
 def test_a_plug_ins_undeclared_numbers_get_ranges_around_their_defaults():

@@ -7,10 +7,9 @@ import pytest
 from scipy import stats
 
 from tests.tuning.runs import record, reference, scorer_of
-from tuning._ranks import holm, rank_tests
-from tuning._sample import Sample
-from tuning._scoring import score
-from tuning._verdict import judge
+from tuning._settings import judge, score
+from tuning._statistics import Sample, rank_tests
+from tuning._statistics._ranks import holm
 
 
 def sample(name, values):

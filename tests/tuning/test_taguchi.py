@@ -11,10 +11,9 @@ from rap_problems import InputError
 from tests.cases import read_json
 from tests.tuning.runs import scorer_of
 from tuning import analyze_taguchi
-from tuning._space import Factor
+from tuning._settings import Factor
+from tuning._taguchi import PAPER_FACTORS, plan_of, run_experiment
 from tuning._taguchi._arrays import smallest_array
-from tuning._taguchi._experiment import run_experiment
-from tuning._taguchi._plan import PAPER_FACTORS, plan_of
 
 PAPER = read_json("paper.json")["taguchi"]
 L4 = [[0, 0], [0, 1], [1, 0], [1, 1]]

@@ -9,11 +9,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from algorithms._inner import Method, Value
+from algorithms._core import Value
+from algorithms._running import Method
 from rap_problems import InputError
 
-from .._space import Factor, Range
-from .._taguchi._plan import Plan, plan_of
+from .._settings import Factor, Range
+from .._taguchi import plan_of
+from .._taguchi._plan import Plan
 
 # A value for each factor, in their order.
 Point = tuple[Value, ...]

@@ -17,11 +17,10 @@ from optuna.distributions import (
 )
 from optuna.trial import FrozenTrial, TrialState
 
-from algorithms._inner import Value
+from algorithms._core import Value
 
-from .._record import RunRecord
-from .._scoring import SettingScorer
-from .._space import Factor, Range, setting_of
+from .._runs import RunRecord
+from .._settings import Factor, Range, SettingScorer, setting_of
 from ._first_trials import FirstTrials, Point
 from ._pruning import clearly_behind
 

@@ -10,9 +10,7 @@ from collections.abc import Sequence
 
 from optuna.trial import FrozenTrial, TrialState
 
-from .._history import History, Trial
-from .._scoring import SettingScorer
-from .._space import Factor
+from .._settings import Factor, History, SettingScorer, Trial
 from ._search import Search
 from ._storage import SECONDS_BETWEEN_ATTEMPTS, StoredStudy
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rap_problems import InputError
-from rap_problems._inner import Floats, Ints, unknown
+from rap_problems._core import Floats, Ints, unknown
 
 _GOALS = ("larger", "smaller")
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
 
 def smallest_array(counts: Sequence[int]) -> tuple[str, Ints]:

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from algorithms._inner import Value
-from rap_problems._inner import Floats
+from algorithms._core import Value
+from rap_problems._core import Floats
 
-from .._record import RunRecord
-from .._scoring import SettingScorer
+from .._runs import RunRecord
+from .._settings import SettingScorer
 from ._analysis import TaguchiAnalysis, analyze_taguchi, sn_ratios
 from ._plan import Plan
 

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from algorithms._inner import Method, Value
+from algorithms._core import Value
+from algorithms._running import Method
 from rap_problems import InputError
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
-from .._space import Factor, declared_space, setting_of, without_fixed
+from .._settings import Factor, declared_space, setting_of, without_fixed
 from ._arrays import smallest_array
 
 # The factors and levels of Jahromi and Arabi (2015).

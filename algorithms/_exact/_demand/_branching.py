@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._core import Floats
 
-from ..._deadline import Deadline
+from ..._core import Deadline
 from ._goal import Best
 from ._ranges import Ranges
 from ._sweep import Sweep

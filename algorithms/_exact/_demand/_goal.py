@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, loss_of
+from rap_problems._core import Floats, Ints, loss_of
 
-from ..._outcome import TIE
+from ..._core import TIE
 from .._search import SEARCH_GAP
 from ._table import REAL, Rows
 

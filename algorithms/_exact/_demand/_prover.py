@@ -6,18 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import (
-    Bools,
-    Floats,
-    Ints,
-    Throughput,
-    TooLargeError,
-    is_constrained,
-    scorer_of,
-)
+from rap_problems._core import Bools, Floats, Ints, TooLargeError
+from rap_problems._problem import is_constrained, scorer_of
+from rap_problems._structures import Throughput
 
-from ..._deadline import Deadline
-from ..._outcome import Outcome
+from ..._core import Deadline, Outcome
 from .._answer import Answer
 from ._branching import Branching
 from ._goal import Best, Goal

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import Floats
+from rap_problems._core import Floats
 
-from ..._outcome import TIE
+from ..._core import TIE
 from ._table import Rows
 
 # The loss of an option that never reaches a threshold is a little above this.

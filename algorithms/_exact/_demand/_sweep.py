@@ -11,10 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
-from ..._deadline import Deadline
-from ..._outcome import TIE
+from ..._core import TIE, Deadline
 from .._dual import find_multipliers
 from .._knapsack import Knapsack
 from .._pareto import undominated

@@ -8,20 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import (
-    MAX_OPTIONS,
-    NEGLIGIBLE,
-    Bools,
-    CarryingOptions,
-    Floats,
-    Ints,
-    Scorer,
-    Throughput,
-    TooLargeError,
-    loss_of,
-)
+from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, TooLargeError, loss_of
+from rap_problems._models import MAX_OPTIONS, CarryingOptions
+from rap_problems._problem import Scorer
+from rap_problems._structures import Throughput
 
-from ..._deadline import Deadline
+from ..._core import Deadline
 
 # The first allowances grow by this factor until a subsystem has so many options.
 _FIRST_GROWTH, _FIRST_OPTIONS = 1.5, 150

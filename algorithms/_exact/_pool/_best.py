@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Scorer
+from rap_problems._core import Floats, Ints
+from rap_problems._problem import Scorer
 
-from ..._outcome import TIE, Outcome
+from ..._core import TIE, Outcome
 from .._search import SEARCH_GAP
 
 

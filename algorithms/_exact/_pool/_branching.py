@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Series
+from rap_problems._core import Floats, Ints
+from rap_problems._structures import Series
 
-from ..._deadline import Deadline
+from ..._core import Deadline
 from .._dual import find_multipliers
 from .._knapsack import ROUNDING, Knapsack
 from .._search import SEARCH_GAP, Incumbent, Query, StandInError

@@ -6,9 +6,10 @@ its effect, so the choices that they suggest have too many spares.
 
 import numpy as np
 
-from rap_problems._inner import Ints, Series
+from rap_problems._core import Ints
+from rap_problems._structures import Series
 
-from ..._deadline import Deadline
+from ..._core import Deadline
 from .._search import Query
 from .._series import SeriesSolver
 from ._best import Best

@@ -11,9 +11,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from rap_problems._inner import NEGLIGIBLE, NEVER, Bools, Floats, Ints, PooledOptions, log_queueing
+from rap_problems._core import NEGLIGIBLE, NEVER, Bools, Floats, Ints, log_queueing
+from rap_problems._models import PooledOptions
 
-from ..._deadline import Deadline
+from ..._core import Deadline
 
 # Terms come from sums of logarithms in the thousands. They give this share away for the rounding.
 _ROUNDING = 2e-11

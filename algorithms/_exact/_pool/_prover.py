@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints, TooLargeError, is_constrained, scorer_of
+from rap_problems._core import Floats, Ints, TooLargeError
+from rap_problems._problem import is_constrained, scorer_of
 
-from ..._deadline import Deadline
-from ..._outcome import TIE
+from ..._core import TIE, Deadline
 from .._answer import Answer
 from .._bisection import least_use
 from .._search import StandInError

@@ -5,18 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from rap_problems._inner import (
-    MAX_OPTIONS,
-    Bools,
-    Floats,
-    Ints,
-    Options,
-    Space,
-    TooLargeError,
-    joined_options,
-)
+from rap_problems._core import Bools, Floats, Ints, TooLargeError
+from rap_problems._models import MAX_OPTIONS, Options, joined_options
+from rap_problems._space import Space
 
-from ..._deadline import Deadline, StopSearch
+from ..._core import Deadline, StopSearch
 from .._table import SHARE_FOR_FIRST_TABLE, Table
 from ._loads import OptionLoads, least_terms, losses_after_one_change
 

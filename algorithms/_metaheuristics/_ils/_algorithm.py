@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any
 
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
-from ..._parameters import Parameter
+from ..._core import Parameter
 from .._base import ArrayAlgorithm, checked_arguments
 from .._scored import Scored
 from .._termination import evaluations_left

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Changes
 from ._kicks import Kick

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES
 from ._prices import PricedDesign, Prices

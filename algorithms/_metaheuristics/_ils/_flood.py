@@ -11,7 +11,8 @@ from itertools import islice
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Space
+from rap_problems._core import Floats, Ints
+from rap_problems._space import Space
 
 from ..._operators._changes import SHRINKS
 from ._kicks import Kick

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Ints, Space
+from rap_problems._core import Ints
+from rap_problems._space import Space
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Neighbourhood
 

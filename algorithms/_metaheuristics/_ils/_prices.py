@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 from ._survey import Survey
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 
 class Request(NamedTuple):

@@ -5,7 +5,8 @@ import copy
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints, scorer_of, space_of
+from rap_problems._core import Floats, Ints
+from rap_problems._problem import scorer_of, space_of
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES
 from ..._operators._memory import Memory

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints
+from rap_problems._core import Floats, Ints
 
 from ..._operators._changes import Changes
 

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from rap_problems._inner import Floats, Ints, Space
+from rap_problems._core import Floats, Ints
+from rap_problems._space import Space
 
 from ..._operators._changes import Changes, Neighbourhood
 from ._request import Request

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rap_problems._inner import Bools, Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
 
 from ._survey import Survey
 

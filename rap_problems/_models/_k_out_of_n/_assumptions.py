@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..._description._behaviours import maintenance_interval, stock_uses
-from ..._description._subsystem import Subsystem, has_capacity, installed_count
+from ..._core import listed
+from ..._description import has_capacity, installed_count, maintenance_interval
+from ..._description._behaviours import stock_uses
+from ..._description._subsystem import Subsystem
 from ..._description._system import System
-from ..._messages import listed
 
 _SHUTOFF = {
     "subsystem": "While a subsystem is down, its good components do not age; the others run on.",

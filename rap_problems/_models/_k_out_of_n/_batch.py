@@ -7,14 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
 from ..._capacity import Carried
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN, Supposition
-from ..._description._component import mean_times, never_fails
+from ..._core import Bools, Floats, InputError, Ints, NoFigureError
+from ..._description import component_types, mean_times, never_fails, resource_names, type_names
 from ..._description._design import Decisions
-from ..._description._subsystem import component_types, type_names
-from ..._description._system import System, resource_names
-from ..._errors import InputError, NoFigureError
+from ..._description._system import System
 from ..._uncertainty import Uncertainty, Worlds
 from .._batch import Batch, FigureSource
 from .._counts import outside_bounds

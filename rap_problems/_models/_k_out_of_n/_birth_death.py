@@ -5,7 +5,7 @@ Each array has a row for each number of failed components, and a column for each
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ..._core import Floats, Ints
 from .._states import LongRun
 from ._chains import Chains, batches, log, state_numbers
 

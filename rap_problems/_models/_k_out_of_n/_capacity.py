@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
 from ..._capacity import Carried
+from ..._core import Floats, Ints
 from ..._description._sizes import MAX_AMOUNTS
 from ._birth_death import log_weights, steps_of
 from ._chains import AMPLE_STOCK, Chains, log

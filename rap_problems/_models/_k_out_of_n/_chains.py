@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
+from ..._core import Bools, Floats, Ints
 
 # The stock of an option whose parts are always at hand.
 AMPLE_STOCK = -1

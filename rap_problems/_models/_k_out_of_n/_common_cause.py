@@ -5,8 +5,7 @@ Each type is *hit* for a share of the time, independently of the others and of t
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
-from ..._errors import TooLargeError
+from ..._core import Floats, Ints, TooLargeError
 from ._birth_death import with_one_more
 from ._chains import Chains, LogChances, log
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._core import Floats
 from ._birth_death import loads
 from ._chains import Chains
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
-from ..._log_weights import NEVER
+from ..._core import NEVER, Floats, Ints
 from ..._uncertainty import Worlds
 from .._states import RepairLoad
 from ._birth_death import log_weights, plain_figures, steps_of

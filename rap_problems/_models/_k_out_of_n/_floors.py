@@ -8,9 +8,8 @@ part or a planned stop can only raise it. So no option beats the largest chain t
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
 from ..._causes import COMMON_CAUSE, MAINTENANCE
-from ..._figures import NEGLIGIBLE
+from ..._core import NEGLIGIBLE, Floats, Ints
 from .._variables import Scope
 from ._common_cause import floor_of_mix
 from ._figures import option_figures

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from ..._core import InputError, shown, unknown
+from ..._description import type_names
 from ..._description._behaviours import most_maintainable
 from ..._description._design import Decisions
-from ..._description._subsystem import Subsystem, type_names
+from ..._description._subsystem import Subsystem
 from ..._description._system import System
-from ..._errors import InputError
-from ..._messages import shown, unknown
 from .._counts import checked_count
 
 _DECISIONS = ("components", "types", "repairmen", "stock")

@@ -11,9 +11,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
 from ..._causes import MAINTENANCE
-from ..._figures import NEGLIGIBLE
+from ..._core import NEGLIGIBLE, Bools, Floats, Ints
 from .._variables import Scope
 from ._figures import option_figures
 from ._layout import Layout

@@ -11,13 +11,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
 from ..._capacity import DemandCurve, curve_of
 from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN
-from ..._description._behaviours import has_behaviours, maintenance_interval, most_maintainable
-from ..._description._component import load_ratio, mean_times, never_fails
+from ..._core import Bools, Floats, Ints
+from ..._description import (
+    component_types,
+    has_behaviours,
+    load_ratio,
+    maintenance_interval,
+    mean_times,
+    never_fails,
+)
+from ..._description._behaviours import most_maintainable
 from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import Subsystem, component_types, fewest_components, spare_ageing
+from ..._description._subsystem import Subsystem, fewest_components, spare_ageing
 from ..._description._system import System
 from ..._uncertainty import Averaging, Worlds
 from ._chains import AMPLE_STOCK

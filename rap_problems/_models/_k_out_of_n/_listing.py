@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
-from ..._errors import TooLargeError
+from ..._core import Bools, Floats, Ints, TooLargeError
 from .._options import refuse_too_many
 from .._resources import affordable
 from .._variables import Scope

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
-from ..._log_weights import NEVER
+from ..._core import NEVER, Floats, Ints
 from .._states import RepairLoad
 from .._variables import Box
 from ._figures import design_figures, option_figures, repair_load

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ..._core import Floats, Ints
 from ._chains import LogChances, log
 
 

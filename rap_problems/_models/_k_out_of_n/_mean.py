@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
 from ..._capacity import Carried
+from ..._core import Floats, Ints
 from ..._uncertainty import Averaging
 from ._layout import Layout, OptionRows
 

@@ -4,9 +4,10 @@ import operator
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..._description._component import Component, load_ratio, mean_times
+from ..._description import component_types, load_ratio, mean_times, type_names
+from ..._description._component import Component
 from ..._description._design import Decisions
-from ..._description._subsystem import Subsystem, component_types, spare_ageing, type_names
+from ..._description._subsystem import Subsystem, spare_ageing
 from .._markov import MarkovModel
 from ._failed_starts import failures_at_once
 

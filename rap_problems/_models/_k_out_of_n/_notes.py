@@ -3,11 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..._description._component import Component, load_ratio, mean_times, never_fails
+from ..._core import listed
+from ..._description import (
+    component_types,
+    has_distribution,
+    load_ratio,
+    mean_times,
+    never_fails,
+    type_names,
+)
+from ..._description._component import Component
 from ..._description._design import Decisions
-from ..._description._subsystem import Subsystem, component_types, has_distribution, type_names
+from ..._description._subsystem import Subsystem
 from ..._description._system import System
-from ..._messages import listed
 
 # Repairs this many times as long as lives are more likely a slip than a fact.
 _ODD_RATIO = 5

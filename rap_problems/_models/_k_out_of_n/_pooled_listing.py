@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ..._core import Floats, Ints
 from .._options import refuse_too_many
 from .._states import RepairLoad
 from .._variables import Scope

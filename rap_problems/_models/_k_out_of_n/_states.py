@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..._description._component import mean_times
+from ..._description import component_types, mean_times, type_names
 from ..._description._design import Decisions
-from ..._description._subsystem import Subsystem, component_types, type_names
+from ..._description._subsystem import Subsystem
 from .._markov import chain_of
 from .._states import LongRun, long_run_of
 from ._birth_death import lumped_long_run

@@ -16,9 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
-from ..._clock import look_at_clock
-from ..._errors import TooLargeError
+from ..._core import Floats, Ints, TooLargeError, look_at_clock
 from ._birth_death import loads
 from ._chains import Chains, LogChances, log
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ..._core import Floats, Ints
 from ._layout import Layout
 
 # -ln of a chance of running out that is negligible, with a wide margin.

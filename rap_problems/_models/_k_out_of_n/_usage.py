@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ..._core import Floats, Ints
+from ..._description import component_types, component_uses
 from ..._description._behaviours import stock_uses
-from ..._description._component import component_uses
 from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import Subsystem, component_types, repairman_uses
+from ..._description._subsystem import Subsystem, repairman_uses
 from .._resources import COST, affordable
 from .._variables import Scope
 from ._layout import Layout

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
 
+from ..._core import InputError, NoFigureError, describe, joined, shown, unknown
+from ..._description import installed_count
 from ..._description._design import Decisions
 from ..._description._sizes import LARGEST
-from ..._description._subsystem import Subsystem, installed_count
-from ..._errors import InputError, NoFigureError
-from ..._messages import describe, joined, shown, unknown
+from ..._description._subsystem import Subsystem
 from ..._uncertainty import Worlds, rescaled
 from .._base import SubsystemModel
 from .._fields import built_for

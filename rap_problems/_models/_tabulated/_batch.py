@@ -7,15 +7,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints
 from ..._causes import Supposition
-from ..._decimals import decimal
+from ..._core import Bools, Floats, InputError, Ints, NoFigureError, TooLargeError, decimal, listed
+from ..._description import installed_count, resource_names
 from ..._description._design import Decisions
 from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import installed_count
-from ..._description._system import System, resource_names
-from ..._errors import InputError, NoFigureError, TooLargeError
-from ..._messages import listed
+from ..._description._system import System
 from ..._uncertainty import Uncertainty, Worlds
 from .._base import SubsystemModel
 from .._batch import Batch

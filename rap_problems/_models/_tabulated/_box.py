@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints, Random
+from ..._core import Bools, Floats, Ints, Random
 from .._variables import Box
 
 

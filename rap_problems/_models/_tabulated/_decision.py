@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..._core import InputError, shown, unknown
 from ..._description._design import COUNTED_DECISIONS
 from ..._description._sizes import MAX_COMPONENTS
-from ..._errors import InputError
-from ..._messages import shown, unknown
 from .._options import MAX_OPTIONS
 
 _LARGEST_VARIABLE = 10**9

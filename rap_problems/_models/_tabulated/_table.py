@@ -7,9 +7,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
-from ..._clock import look_at_clock
-from ..._description._component import component_uses
+from ..._core import Floats, Ints, look_at_clock
+from ..._description import component_uses
 from ..._description._design import Decisions
 from ..._uncertainty import Averaging, Worlds
 from .._options import MAX_OPTIONS, refuse_too_many

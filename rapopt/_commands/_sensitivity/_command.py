@@ -5,20 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from algorithms._inner import AUTO_SECONDS, watching
+from algorithms._core import watching
+from algorithms._running import AUTO_SECONDS
 from rap_problems import InputError
-from rap_problems._inner import (
-    FieldError,
-    Floats,
-    Uncertainty,
-    checked_factor,
-    has_mean_of_means,
-    has_own_model,
-    listed,
-    loss_of,
-    scorer_of,
-)
-from tuning._inner import checked_jobs
+from rap_problems._core import Floats, listed, loss_of
+from rap_problems._description import FieldError, checked_factor, has_own_model
+from rap_problems._problem import has_mean_of_means, scorer_of
+from rap_problems._uncertainty import Uncertainty
+from tuning._runs import checked_jobs
 
 from ..._config import (
     DEFAULT_ERROR_FACTOR,

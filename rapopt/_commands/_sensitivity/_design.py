@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
-from algorithms._inner import AUTO, Deadline, Run, method_named, run_method
+from algorithms._core import Deadline
+from algorithms._running import AUTO, Run, method_named, run_method
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._inner import Ints, problem_class
+from rap_problems._core import Ints
+from rap_problems._problem import problem_class
 
 from ..._result_data._rating import Rating, rate
 from ..._systems import Source, located, problem_of, read_once, system_of

@@ -5,18 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from algorithms._inner import AUTO, method_named, run_method
+from algorithms._running import AUTO, method_named, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import (
-    Averaging,
-    Figures,
-    Ints,
-    TooLargeError,
-    averaged,
-    loss_of,
-    score,
-    scorer_of,
-)
+from rap_problems._core import Figures, Ints, TooLargeError, loss_of
+from rap_problems._problem import averaged, score, scorer_of
+from rap_problems._uncertainty import Averaging
 
 from ..._result_data._rating import rate
 from ..._result_data._sensitivity import RobustDesign

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms._inner import AUTO, method_named, run_method
+from algorithms._running import AUTO, method_named, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints, TooLargeError, Uncertainty, Worlds, space_of, varied
-from tuning._inner import Case, case_of
+from rap_problems._core import Ints, TooLargeError
+from rap_problems._problem import space_of, varied
+from rap_problems._uncertainty import Uncertainty, Worlds
+from tuning._runs import Case, case_of
 
 from ._study import Study
 
@@ -63,7 +65,7 @@ def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> lis
                 found.append(solved)
                 tell(len(found) / worlds.count)
             return found
-        from tuning._inner import in_processes
+        from tuning._runs import in_processes
 
         case, step = case_of("", problem), _SAMPLES_A_TASK
         tasks = (

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from algorithms._inner import Deadline
+from algorithms._core import Deadline
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Floats, Ints, Uncertainty, Worlds, unavailabilities_in
+from rap_problems._core import Floats, Ints
+from rap_problems._problem import unavailabilities_in
+from rap_problems._uncertainty import Uncertainty, Worlds
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Solve again for the cheapest design that is nearly as good."""
 
-from algorithms._inner import PROOF_GAP
+from algorithms._core import PROOF_GAP
 from rap_problems import RedundancyProblem
-from rap_problems._inner import cheapest_within, scorer_of, space_of
+from rap_problems._problem import cheapest_within, scorer_of, space_of
 
 from ..._result_data._rating import Rating, rate
 from ..._result_data._result import MORE_DOWNTIME, CheaperDesign

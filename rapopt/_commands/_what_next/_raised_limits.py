@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from algorithms._inner import PROOF_GAP
+from algorithms._core import PROOF_GAP
 from rap_problems import RedundancyProblem
-from rap_problems._inner import FrozenDict, decimal, space_of, varied
+from rap_problems._core import decimal
+from rap_problems._description import FrozenDict
+from rap_problems._problem import space_of, varied
 
 from ..._result_data._rating import Rating, plain, rate
 from ..._result_data._result import RaisedLimit

@@ -2,9 +2,10 @@
 
 import math
 
-from algorithms._inner import AUTO, Deadline, Method, Run, method_named, run_method
+from algorithms._core import Deadline
+from algorithms._running import AUTO, Method, Run, method_named, run_method
 from rap_problems import RedundancyProblem
-from rap_problems._inner import Ints
+from rap_problems._core import Ints
 
 
 class Solver:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from algorithms._inner import Deadline, Method, Run
+from algorithms._core import Deadline
+from algorithms._running import Method, Run
 from rap_problems import RedundancyProblem
-from rap_problems._inner import space_of
+from rap_problems._problem import space_of
 
 from ..._result_data._rating import Rating
 from ..._result_data._result import CheaperDesign, RaisedLimit

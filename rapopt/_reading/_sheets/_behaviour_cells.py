@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from rap_problems._inner import FieldError, shown
+from rap_problems._core import shown
+from rap_problems._description import FieldError
 
 from ._behaviour_headings import Offer
 from ._body import Body

@@ -9,7 +9,8 @@ To add a column, list its headers in `_behaviour_headings` and its key in `_BEHA
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from rap_problems._inner import BUILT_IN_MODEL, STOCK_KEYS, joined
+from rap_problems._core import joined
+from rap_problems._description import BUILT_IN_MODEL, STOCK_KEYS
 
 from ..._warning import warn
 from .._provenance import ColumnsNote, UsedColumn

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, shown
+from rap_problems._core import shown
+from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
 
 from ..._warning import warn
 from ._behaviour_headings import BEHAVIOUR_SPELLINGS, Offer, offer_of

@@ -6,7 +6,8 @@ so it stays outside the problem, and serves only to rate the plant when no desig
 
 from collections.abc import Iterator, Mapping
 
-from rap_problems._inner import FieldError, shown
+from rap_problems._core import shown
+from rap_problems._description import FieldError
 
 from ..._warning import warn
 from .._provenance import Quantities

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import MEASURES, FieldError, levels_and_shares, shown
+from rap_problems._core import shown
+from rap_problems._description import MEASURES, FieldError, levels_and_shares
 
 from ..._warning import warn
 from ._behaviour_cells import says_nothing

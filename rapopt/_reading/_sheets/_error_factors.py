@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from rap_problems._inner import FieldError, checked_factor
+from rap_problems._description import FieldError, checked_factor
 
 from ..._warning import warn
 from .._provenance import ColumnsNote, UsedColumn

@@ -9,14 +9,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ValidationError
 
-from rap_problems._inner import (
-    BUILT_IN_MODEL,
-    FieldError,
-    fields_of,
-    has_default,
-    registered_models,
-    shown,
-)
+from rap_problems._core import shown
+from rap_problems._description import BUILT_IN_MODEL, FieldError
+from rap_problems._models import fields_of, has_default, registered_models
 
 from .._spelling import as_known
 from ._grid import Unreadable, Value, as_text

@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from rap_problems import InputError
-from rap_problems._inner import listed, shown
+from rap_problems._core import listed, shown
 
 from ..._warning import warn
 from ._behaviour_cells import says_nothing

@@ -11,7 +11,8 @@ from functools import cached_property
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import first_repeat, unknown
+from rap_problems._core import unknown
+from rap_problems._description import first_repeat
 
 from ..._warning import warn
 from ._body import Body

@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from rap_problems import Group, InputError
-from rap_problems._inner import FieldError, PlacedError, check_groups, joined, listed
+from rap_problems._core import joined, listed
+from rap_problems._description import FieldError, PlacedError, check_groups
 
 from ._body import Body
 from ._grid import Row

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, registered_models
+from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS
+from rap_problems._models import registered_models
 
 from ._grid import Row
 from ._headings import NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rap_problems._inner import STOCK_KEYS
+from rap_problems._description import STOCK_KEYS
 
 from ._numbers import CURRENCY
 from ._units import DURATION_KEYS, FRACTION_KEYS, RATE_KEYS, TIME_KEYS, is_plain_english, span_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from rap_problems._inner import nearest
+from rap_problems._core import nearest
 
 # Real words and terms of the trade that are one letter away from a key.
 _WORDS = {

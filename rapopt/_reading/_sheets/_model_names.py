@@ -1,6 +1,8 @@
 """The registered models and their fields, by the names that a sheet may give them."""
 
-from rap_problems._inner import BUILT_IN_MODEL, fields_of, registered_models, unknown
+from rap_problems._core import unknown
+from rap_problems._description import BUILT_IN_MODEL
+from rap_problems._models import fields_of, registered_models
 
 from ._headings import squashed
 

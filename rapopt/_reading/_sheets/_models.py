@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._inner import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS, shown
+from rap_problems._core import shown
+from rap_problems._description import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS
 
 from ..._warning import warn
 from ._body import Body

@@ -2,7 +2,7 @@
 
 import math
 
-from rap_problems._inner import REPAIR_KEYS, FieldError
+from rap_problems._description import REPAIR_KEYS, FieldError
 
 from ._bad_rows import means_no_failure
 from ._columns import Column

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from rap_problems._inner import FieldError, shown
+from rap_problems._core import shown
+from rap_problems._description import FieldError
 
 from ._grid import Value
 

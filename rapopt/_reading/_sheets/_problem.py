@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rap_problems import InputError
-from rap_problems._inner import NAMED_OBJECTIVES, STANDARD_RESOURCES, Availability, Locator
+from rap_problems._description import STANDARD_RESOURCES, Locator
+from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 
 from ..._warning import warn
 from .._file import read_bytes

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rap_problems._inner import FAILURE_KEYS, REPAIR_KEYS, FieldError
+from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, FieldError
 
 from ._columns import Column
 from ._grid import Row, as_text, cell_name

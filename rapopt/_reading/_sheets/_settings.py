@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from rap_problems import Pool
-from rap_problems._inner import FieldError, shown, unknown
+from rap_problems._core import shown, unknown
+from rap_problems._description import FieldError
 
 from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text

@@ -8,13 +8,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from rap_problems import ComponentType, Subsystem
-from rap_problems._inner import (
+from rap_problems._core import shown
+from rap_problems._description import (
     BUILT_IN_MODEL,
     MAX_SUBSYSTEMS,
     STANDARD_RESOURCES,
     FieldError,
     has_own_model,
-    shown,
 )
 
 from ..._warning import warn

@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from rap_problems._inner import HOURS_IN, time_unit_named
+from rap_problems._description import HOURS_IN, time_unit_named
 
 from .._time_words import plain_letters, time_unit_of
 

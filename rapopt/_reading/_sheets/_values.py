@@ -10,7 +10,8 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from rap_problems import Subsystem, System
-from rap_problems._inner import FieldError, shown
+from rap_problems._core import shown
+from rap_problems._description import FieldError
 
 from .._time_words import time_unit_of
 from ._format_units import (

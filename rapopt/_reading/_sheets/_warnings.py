@@ -4,7 +4,8 @@ import math
 import re
 import unicodedata
 
-from rap_problems._inner import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, joined, time_unit_named
+from rap_problems._core import joined
+from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
 
 from ..._warning import warn
 from .._time_words import time_unit_of

@@ -5,14 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from algorithms._deadline import Deadline
-from algorithms._frontier import find_front
-from algorithms._registry import method_named
-from algorithms._run import run_method
+from algorithms._core import Deadline
+from algorithms._running import find_front, method_named, run_method
 from rap_problems import make_problem
-from rap_problems._inner import parse_system, space_of
-
-from .enumerated import Space
+from rap_problems._description import parse_system
+from rap_problems._problem import space_of
+from tests.algorithms.exact.enumerated import Space
 
 # Subsystems stop growing at an unavailability of 1e-30, so smaller differences do not count.
 NEGLIGIBLE = 1e-28

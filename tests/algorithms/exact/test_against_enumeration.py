@@ -4,9 +4,8 @@ import pytest
 
 from algorithms._exact import _branching, _core, _neighbourhoods, _network, _table
 from rap_problems._models._k_out_of_n import _batch
-
-from .checks import check_front, check_optimum
-from .enumerated import random_problem
+from tests.algorithms.exact.checks import check_front, check_optimum
+from tests.algorithms.exact.enumerated import random_problem
 
 each_structure = pytest.mark.parametrize("structure", ["series", "network"])
 each_objective = pytest.mark.parametrize("objective", ["availability", "target", "total-cost"])

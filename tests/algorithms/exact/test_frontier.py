@@ -7,11 +7,11 @@ import pytest
 
 from algorithms._exact import Prover
 from rap_problems import InputError, make_problem
-from rap_problems._inner import TooLargeError, scorer_of, space_of
+from rap_problems._core import TooLargeError
+from rap_problems._problem import scorer_of, space_of
+from tests.algorithms.exact.checks import front_of, problem_of
 from tests.cases import case, read_json
 from tests.rap_problems.markov import line_availability
-
-from .checks import front_of, problem_of
 
 PLANT = case("objectives/frontier.toml")
 BEST_AT = {point["cost"]: point["availability"] for point in read_json("objectives/frontier.json")}

@@ -9,9 +9,8 @@ import pytest
 
 from algorithms._exact import _core, _network
 from rap_problems import InputError, make_problem
+from tests.algorithms.exact.checks import problem_of, solved
 from tests.cases import case
-
-from .checks import problem_of, solved
 
 RULES = {"crews": "ample", "shutoff": "none"}
 

@@ -5,11 +5,10 @@ import math
 import pytest
 
 from rap_problems import make_problem
-from rap_problems._inner import scorer_of, space_of
+from rap_problems._problem import scorer_of, space_of
 from rapopt._reading import load
+from tests.algorithms.exact.checks import front_of, solved
 from tests.cases import DATA, case, read_json
-
-from .checks import front_of, solved
 
 EXPECTED = read_json("expected.json")
 SMALL = ["jahromi-1", "series/plant.toml", "objectives/cheapest.toml", "objectives/total-cost.toml"]

@@ -10,10 +10,9 @@ import pytest
 from algorithms._exact import _branching, _flattening, _network, _tree
 from benchmarks.plants import tied_lines
 from rap_problems import System, make_problem
-from rap_problems._inner import scorer_of
-
-from .checks import check_optimum, solved
-from .enumerated import Space
+from rap_problems._problem import scorer_of
+from tests.algorithms.exact.checks import check_optimum, solved
+from tests.algorithms.exact.enumerated import Space
 
 BRIDGE = ["AB", "CD", "AED", "CEB"]
 # The bridge: alone; with a line and a pair as members; beside a line; and before a pair.

@@ -7,16 +7,15 @@ import random
 import numpy as np
 import pytest
 
-from algorithms._deadline import Deadline
+from algorithms._core import Deadline
 from algorithms._exact._pool import _table
 from algorithms._exact._pool._best import Best, Goal
 from algorithms._exact._pool._descent import descend
 from benchmarks.plants import pooled_line
 from rap_problems import Design, System, make_problem
-from rap_problems._inner import scorer_of, space_of
-
-from .checks import check_optimum, problem_of, solved
-from .enumerated import Space, random_problem
+from rap_problems._problem import scorer_of, space_of
+from tests.algorithms.exact.checks import check_optimum, problem_of, solved
+from tests.algorithms.exact.enumerated import Space, random_problem
 
 each_objective = pytest.mark.parametrize("objective", ["availability", "target", "total-cost"])
 each_pool = pytest.mark.parametrize("structure", ["pool", "overloaded pool"])

@@ -3,9 +3,10 @@
 import pytest
 
 import rapopt
-from algorithms import _builtin, _exhaustive
-from algorithms._outcome import Outcome
-from rap_problems._inner import scorer_of, space_of
+from algorithms import _exhaustive
+from algorithms._core import Outcome
+from algorithms._running import _builtin
+from rap_problems._problem import scorer_of, space_of
 from tests.cases import case
 
 BUSY = "pooled/busy-pool.toml"

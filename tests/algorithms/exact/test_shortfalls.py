@@ -3,10 +3,9 @@
 import pytest
 
 from rap_problems import make_problem
+from tests.algorithms.exact.checks import problem_of, solved
+from tests.algorithms.exact.enumerated import Space, random_problem
 from tests.cases import case
-
-from .checks import problem_of, solved
-from .enumerated import Space, random_problem
 
 LIGHT_OR_CHEAP = {
     "type": [

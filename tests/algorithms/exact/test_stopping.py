@@ -4,14 +4,13 @@ import math
 
 import pytest
 
-from algorithms._deadline import Deadline
+from algorithms._core import Deadline
 from algorithms._exact import _core, _milp, solve_exactly
 from algorithms._exhaustive import enumeration_of, search_exhaustively
 from rap_problems import make_problem
-from rap_problems._inner import scorer_of, space_of
+from rap_problems._problem import scorer_of, space_of
+from tests.algorithms.exact.checks import front_of
 from tests.cases import case
-
-from .checks import front_of
 
 PROBLEMS = {
     "series": case("scale/series-100.toml"),

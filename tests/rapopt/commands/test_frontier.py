@@ -63,6 +63,6 @@ def test_a_point_can_be_evaluated():
 
 
 def test_nsga2_takes_over_where_proofs_run_out_of_time(monkeypatch):
-    monkeypatch.setattr("algorithms._frontier._PROVING_SHARE", 0)
+    monkeypatch.setattr("algorithms._running._frontier._PROVING_SHARE", 0)
     found = rapopt.frontier(KNOWN, evaluations=1000)
     assert (found.algorithm, found.exact) == ("nsga2", False) and len(found.points) > 10

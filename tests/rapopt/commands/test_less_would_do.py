@@ -4,7 +4,7 @@ import pytest
 
 import rapopt
 from rap_problems import System
-from rap_problems._inner import parse_system
+from rap_problems._description import parse_system
 from tests.algorithms.exact.enumerated import Space, random_problem
 
 

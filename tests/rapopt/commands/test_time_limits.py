@@ -8,13 +8,12 @@ import pytest
 from pymoo.algorithms.soo.nonconvex.random_search import RandomSearch
 
 import rapopt
-from algorithms import _deadline, register_algorithm
-from algorithms._inner import Deadline, watching
-from algorithms._meter import Meter
+from algorithms import register_algorithm
+from algorithms._core import Deadline, Meter, _deadline, watching
 from rap_problems import RedundancyProblem, System, make_problem, register_structure
-from rap_problems._clock import look_at_clock
-from rap_problems._inner import scorer_of
+from rap_problems._core import look_at_clock
 from rap_problems._models._k_out_of_n import _stock
+from rap_problems._problem import scorer_of
 from rapopt._cli import _console
 from rapopt._commands import _frontier_points, _solve
 from rapopt._commands._sensitivity import _design

@@ -10,8 +10,8 @@ from scipy.linalg import expm
 
 import rapopt
 from rap_problems import InputError, MarkovModel, System, make_problem, register_model
-from rap_problems._inner import space_of
 from rap_problems._models._states import long_run_of
+from rap_problems._problem import space_of
 from tests.rap_problems.markov import stationary
 
 

@@ -11,7 +11,7 @@ import zipfile
 import pytest
 
 from rap_problems import InputError
-from rap_problems._inner import example_text
+from rap_problems._examples import example_text
 from rapopt._reading import InputWarning, load
 from rapopt._writing import write_example
 from tests.rapopt.reading.sheets import BOOKS, ROWS, workbook

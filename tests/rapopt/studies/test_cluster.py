@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster, Worker
 import rapopt
 from rap_problems import InputError
 from rapopt._plugins import load_plugin
-from tuning._workers import _cluster, _sealed, _versions
+from tuning._runs._workers import _cluster, _sealed, _versions
 
 RUNS = 40
 

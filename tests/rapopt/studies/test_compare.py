@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 import rapopt
 from rap_problems import InputError, make_problem
-from rap_problems._inner import example_names
+from rap_problems._examples import example_names
 from rapopt._studies._folder import SubfolderOf
 from rapopt._studies._heading import _keep_copy
 from tests.cases import DATA, case, read_json
-from tuning._case import case_of
+from tuning._runs import case_of
 
 EXPECTED = read_json("expected.json")
 SMALL = {"runs": 2, "evaluations": 200}

@@ -13,8 +13,8 @@ import pytest
 
 import rapopt
 from algorithms import SA, ClassicSA, register_algorithm
-from algorithms._registry import method_named
-from rap_problems._inner import parse_system
+from algorithms._running import method_named
+from rap_problems._description import parse_system
 from rapopt._reading import _load
 from tests.cases import DATA
 

@@ -19,9 +19,8 @@ from rapopt._rendering._latex_text import escaped
 from rapopt._saved_tables import _ioh
 from tests.cases import AWKWARD_NAMES, case
 from tests.tuning.runs import CASE, record
-from tuning import _runner
-from tuning._reference import Reference
-from tuning._sample import Sample
+from tuning._runs import Reference, _runner
+from tuning._statistics import Sample
 
 HITS, MISSES = [1] * 9 + [1.1], [2 + run / 10 for run in range(10)]
 NAMES = [*AWKWARD_NAMES, "a_b & 5% #1 ~^\\{}", "*star", 'Łódź ą ß λ Ж "é" <|>', "W" * 90]

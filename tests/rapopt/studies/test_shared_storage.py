@@ -12,7 +12,7 @@ import pytest
 
 import rapopt
 from tests.tuning.postgresql import PASSWORD, postgresql_server
-from tuning._optuna._storage import StoredStudy
+from tuning._optuna import StoredStudy
 
 OPTIONS = {"trials": 8, "runs": 2, "evaluations": 100}
 FLAGS = " ".join(f"--{name} {value}" for name, value in OPTIONS.items())

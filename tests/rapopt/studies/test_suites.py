@@ -7,7 +7,9 @@ import pytest
 
 import rapopt
 from rap_problems import InputError
-from rap_problems._inner import SUITES, example_names, to_data
+from rap_problems._description import to_data
+from rap_problems._examples import example_names
+from rap_problems._suites import SUITES
 from tests.cases import read_json
 
 # What each suite held when it was released. Never change a line: add a suite of another name.

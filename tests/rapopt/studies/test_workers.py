@@ -14,7 +14,7 @@ import pytest
 
 import rapopt
 from rapopt._plugins import load_plugin
-from tuning._workers import _cluster
+from tuning._runs._workers import _cluster
 
 STUDY = "compare vote.toml jahromi-3 -a mine.toml -a pso-classic --runs 3 --evaluations 200"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
@@ -214,7 +214,7 @@ def test_an_edit_to_any_file_that_a_plug_in_imports_is_another_study(
 
 def test_a_worker_starts_where_there_is_no_console():
     script = (
-        "import os; from tuning._workers._local import _follow\n"
+        "import os; from tuning._runs._workers._local import _follow\n"
         "os.close(1), os.close(2), _follow(os.getppid()), os._exit(7)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 7

@@ -1,7 +1,7 @@
 import pytest
 
 from rap_problems import InputError
-from rap_problems._inner import example_names, example_text
+from rap_problems._examples import example_names, example_text
 from rapopt._reading import load, read_data
 from rapopt._writing import write_example
 from tests.cases import case
