@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core import NEVER, Floats, Ints, TooLargeError, log_queueing
-from .._description._sizes import MAX_AMOUNTS
+from .._keys._sizes import MAX_AMOUNTS
 
 # The most pairs of amounts that two parts may bring to one sum, and the most chances to hold.
 _MOST_PAIRS, _MOST_CHANCES = 20_000_000, 50_000_000

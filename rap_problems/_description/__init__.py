@@ -1,7 +1,7 @@
 """What a user describes: a system, as the keys of a problem file, and a design of it."""
 
-from ._behaviours import STOCK_KEYS, has_behaviours, maintenance_interval
-from ._component import (
+from .._behaviours import maintenance_interval
+from .._keys._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STANDARD_RESOURCES,
@@ -10,13 +10,9 @@ from ._component import (
     mean_times,
     never_fails,
 )
-from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
-from ._design import decisions_of
-from ._group import check_groups, needed, outermost
-from ._parse import Locator, parse_system
-from ._record import FrozenDict, PlacedError, Record, first_repeat
-from ._sizes import MAX_SUBSYSTEMS
-from ._subsystem import (
+from .._keys._record import FrozenDict, PlacedError, Record, first_repeat
+from .._keys._sizes import MAX_SUBSYSTEMS
+from .._keys._subsystem import (
     BUILT_IN_MODEL,
     component_types,
     has_capacity,
@@ -25,13 +21,20 @@ from ._subsystem import (
     installed_count,
     type_names,
 )
+from .._keys._time_units import HOURS_IN, time_unit_named
+from .._keys._values import FieldError, Limits, Name, Probability, checked_factor, one_of
+from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS
+from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
+from ._design import decisions_of
+from ._group import check_groups, needed, outermost
+from ._parse import Locator, parse_system
 from ._system import FORMAT, objective_of, resource_names, subsystem_names, to_data, without_demand
-from ._time_units import HOURS_IN, time_unit_named
-from ._values import FieldError, Limits, Name, Probability, checked_factor, one_of
 
 __all__ = [
     "AVAILABILITY",
+    "BEHAVIOURS_DECISIONS",
     "BUILT_IN_MODEL",
+    "DECISIONS",
     "FAILURE_KEYS",
     "FORMAT",
     "HOURS_IN",
@@ -55,7 +58,6 @@ __all__ = [
     "component_uses",
     "decisions_of",
     "first_repeat",
-    "has_behaviours",
     "has_capacity",
     "has_distribution",
     "has_own_model",
@@ -77,3 +79,4 @@ __all__ = [
     "type_names",
     "without_demand",
 ]
+STOCK_KEYS = BEHAVIOURS_DECISIONS[0].keys

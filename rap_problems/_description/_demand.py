@@ -7,11 +7,12 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from .._core import shown, unknown
+from .._keys._record import FrozenDict, PlacedError
+from .._keys._sizes import MAX_LEVELS
+from .._keys._subsystem import BUILT_IN_MODEL, has_capacity, has_own_model
+from .._keys._values import FieldError, checked_amount
 from ._group import Group, needed
-from ._record import FrozenDict, PlacedError
-from ._sizes import MAX_LEVELS
-from ._subsystem import BUILT_IN_MODEL, Subsystem, has_capacity, has_own_model
-from ._values import FieldError, checked_amount
+from ._subsystem import Subsystem
 
 AVAILABILITY, PRODUCTION = MEASURES = ("availability", "production")
 _KEYS = ("level", "share")

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-# The decisions of one subsystem, by name, such as {"components": 3, "repairmen": 1}.
-Decisions = dict[str, Any]
+from .._keys._declarations import Decisions
+from ._decisions import DECISIONS
+
 # The decisions that have a field of their own in a `Design`. All others are its `choices`.
-COUNTED_DECISIONS = ("components", "repairmen", "stock")
+COUNTED_DECISIONS = tuple(decision.name for decision in DECISIONS)
 _FIELDS = (*COUNTED_DECISIONS, "types")
 
 
@@ -35,17 +36,14 @@ def design_from(subsystems: Sequence[Decisions], pool: int | None = None) -> Des
         return None if values.count(None) == len(values) else tuple(values)
 
     choices = [
-        {name: value for name, value in own.items() if name not in _FIELDS} or None
-        for own in subsystems
+        {name: value for name, value in decisions.items() if name not in _FIELDS} or None
+        for decisions in subsystems
     ]
-    return Design(
-        components=tuple(own.get("components", 1) for own in subsystems),
-        repairmen=field([own.get("repairmen") for own in subsystems]),
-        types=field([own.get("types") for own in subsystems]),
-        pool=pool,
-        stock=field([own.get("stock") for own in subsystems]),
-        choices=field(choices),
-    )
+    fields: dict[str, Any] = {
+        name: field([decisions.get(name) for decisions in subsystems]) for name in _FIELDS
+    }
+    fields["components"] = tuple(decisions.get("components", 1) for decisions in subsystems)
+    return Design(**fields, pool=pool, choices=field(choices))
 
 
 def decisions_of(design: Design, position: int) -> Decisions:

@@ -7,8 +7,8 @@ from typing import Self
 from pydantic import model_validator
 
 from .._core import unknown
-from ._record import PlacedError, Record, first_repeat
-from ._values import Count, Name
+from .._keys._record import PlacedError, Record, first_repeat
+from .._keys._values import Count, Name
 
 MAX_GROUPS, MAX_NESTING = 20_000, 100
 

@@ -7,9 +7,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from .._core import InputError, shown
-from ._record import Place, PlacedError
+from .._keys._record import Place, PlacedError
+from .._keys._values import FieldError
 from ._system import System
-from ._values import FieldError
 
 _MOST_FAULTS = 5
 _ENTRIES = {

@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import model_validator
 
-from ._record import FrozenDict, Record
-from ._values import Amount, Amounts, Count
+from .._keys._record import FrozenDict, Record
+from .._keys._values import Amount, Amounts, Count
 
 
 class Pool(Record):

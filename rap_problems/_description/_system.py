@@ -12,10 +12,14 @@ from pydantic import (
     model_validator,
 )
 
-from .._core import nearest, refuse_later_format, shown, unknown
+from .._core import nearest, refuse_later_format, unknown
+from .._keys._component import STANDARD_RESOURCES
+from .._keys._record import FrozenDict, Place, PlacedError, Record, first_repeat
+from .._keys._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
+from .._keys._subsystem import has_own_model
+from .._keys._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
-from ._behaviours import maintenance_interval, most_maintainable
-from ._component import STANDARD_RESOURCES
+from ._decisions import DECISIONS
 from ._demand import (
     AVAILABILITY,
     MEASURES,
@@ -26,10 +30,7 @@ from ._demand import (
 )
 from ._group import Group, check_groups
 from ._pool import Pool
-from ._record import FrozenDict, Place, PlacedError, Record, first_repeat
-from ._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
-from ._subsystem import Subsystem, component_types, fewest_components, has_own_model, with_model
-from ._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
+from ._subsystem import Subsystem, built_in_fault, with_model
 
 FORMAT = 1
 
@@ -158,7 +159,9 @@ class System(Record):
         if self.paths is not None and self.edges is not None:
             raise ValueError("paths and edges are both given; keep one.")
         for position, subsystem in enumerate(self.subsystems):
-            if not has_own_model(subsystem) and (fault := self._fault_of(subsystem)):
+            if has_own_model(subsystem):
+                continue
+            if fault := built_in_fault(subsystem, self.mixing, self.time_unit):
                 raise PlacedError(("subsystem", position), fault)
 
     def _check_demand(self) -> None:
@@ -176,32 +179,13 @@ class System(Record):
             )
         check_groups_carry(self.groups)
 
-    def _fault_of(self, subsystem: Subsystem) -> str | None:
-        """Why the system's keys do not suit a subsystem with the built-in model, if they do not."""
-        mixes = self.mixing and len(subsystem.types) > 1
-        if mixes and subsystem.standby != "active":
-            return f'mixing = true needs active standby, but standby is "{subsystem.standby}".'
-        if mixes and subsystem.lead_time:
-            return "lead_time cannot be used with mixed types; set mixing = false."
-        if not mixes and sum(bool(kind.installed) for kind in subsystem.types) > 1:
-            return "several of its types are installed, which needs mixing = true."
-        fewest = fewest_components(subsystem)
-        if most_maintainable(subsystem, self.time_unit) < fewest:
-            interval = maintenance_interval(subsystem, self.time_unit)
-            each = f" for each of {fewest} components" if fewest > 1 else ""
-            return (
-                f"maintenance_time is {shown(subsystem.maintenance_time)}{each}, which does not "
-                f"fit in the maintenance_interval of {interval:.6g} {self.time_unit}; "
-                "shorten the one, or lengthen the other."
-            )
-        return None
-
 
 def _named_uses(system: System) -> Iterator[tuple[Place, Mapping[str, float]]]:
+    keys = [f"{decision.prefix}uses" for decision in DECISIONS]
     for position, subsystem in enumerate(system.subsystems):
-        yield ("subsystem", position), subsystem.repairman_uses
-        yield ("subsystem", position), subsystem.stock_uses
-        for kind in component_types(subsystem):
+        for key in keys:
+            yield ("subsystem", position), getattr(subsystem, key)
+        for kind in subsystem.types:
             yield ("subsystem", position), kind.uses
     if system.pool:
         yield ("pool",), system.pool.uses
@@ -230,10 +214,10 @@ def without_demand(system: System) -> dict[str, object]:
     """The changes to a system's keys that leave only its resources of interest."""
     plain = {"capacity": None}
     subsystems = tuple(
-        own.model_copy(
-            update={**plain, "types": tuple(t.model_copy(update=plain) for t in own.types)}
+        subsystem.model_copy(
+            update={**plain, "types": tuple(t.model_copy(update=plain) for t in subsystem.types)}
         )
-        for own in system.subsystems
+        for subsystem in system.subsystems
     )
     return {"demand": None, "measure": AVAILABILITY, "subsystems": subsystems, "groups": ()}
 

@@ -5,7 +5,7 @@ they ask a `Batch`, which holds the subsystems of a system that share one way of
 """
 
 from ._base import SubsystemModel
-from ._batch import Batch
+from ._batch import Batch, WhatIf
 from ._fields import fields_of, has_default
 from ._k_out_of_n import KOutOfN
 from ._markov import MarkovModel
@@ -23,6 +23,7 @@ __all__ = [
     "Options",
     "PooledOptions",
     "SubsystemModel",
+    "WhatIf",
     "fields_of",
     "has_default",
     "joined_options",

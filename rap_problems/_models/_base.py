@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from .._description import component_uses
-from .._description._behaviours import stock_uses
-from .._description._sizes import MAX_COMPONENTS
-from .._description._subsystem import Subsystem, fewest_components, repairman_uses
+from .._description._decisions import DECISIONS
+from .._description._subsystem import Subsystem
+from .._keys._sizes import MAX_COMPONENTS
+from .._keys._subsystem import fewest_components
 
 
 class SubsystemModel:
@@ -35,10 +36,8 @@ class SubsystemModel:
         used = {name: components * amount for name, amount in component_uses(subsystem).items()}
         # Components that are there already are not paid for.
         used["cost"] = max(components - subsystem.installed, 0) * subsystem.cost
-        for count, amounts in (
-            (decisions.get("repairmen", 0), repairman_uses(subsystem)),
-            (decisions.get("stock", 0), stock_uses(subsystem)),
-        ):
-            for resource, amount in amounts.items():
+        for decision in DECISIONS[1:]:
+            count = decisions.get(decision.name, 0)
+            for resource, amount in decision.uses(subsystem).items():
                 used[resource] = used.get(resource, 0) + count * amount
         return used

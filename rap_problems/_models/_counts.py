@@ -5,8 +5,9 @@ from numbers import Real
 
 from .._core import InputError, shown
 from .._description import installed_count
-from .._description._sizes import MAX_COMPONENTS
 from .._description._subsystem import Subsystem
+from .._keys._declarations import CountedDecision
+from .._keys._sizes import MAX_COMPONENTS
 
 
 def checked_count(what: str, value: object, least: int, least_in_words: str = "") -> int:
@@ -23,9 +24,11 @@ def checked_count(what: str, value: object, least: int, least_in_words: str = ""
     return int(float(value))
 
 
-def outside_bounds(name: str | None, keys: object, decision: str, count: int) -> Iterator[str]:
+def outside_bounds(
+    name: str | None, keys: object, counted: CountedDecision, count: int
+) -> Iterator[str]:
     """A sentence if `count` is outside the `min_` and `max_` of that decision among `keys`."""
-    low, high = getattr(keys, f"min_{decision}"), getattr(keys, f"max_{decision}")
+    decision, (low, high) = counted.name, counted.bounds(keys)
     if low and count < low:
         yield f"{name} has {count} {decision}, and min_{decision} is {low}."
     if decision == "components" and isinstance(keys, Subsystem) and count < installed_count(keys):

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .._chains import Rules, explore
-from .._description._design import Decisions
+from .._keys._declarations import Decisions
 from ._base import SubsystemModel
 from ._states import OptionChain, long_run_of
 

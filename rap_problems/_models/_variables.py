@@ -7,18 +7,19 @@ from decimal import Decimal
 
 import numpy as np
 
-from .._core import Bools, Floats, Ints, Random
-from .._description._design import COUNTED_DECISIONS
+from .._core import Bools, Floats, Ints, Random, decimal
+from .._keys._declarations import COMPONENTS, REPAIRMEN
 from ._resources import Resources
 
 # The vector holds all subsystems' components, then their repairmen, then all other decisions.
 COMPONENTS_BLOCK, REPAIRMEN_BLOCK, OTHER_BLOCK = range(3)
+_BLOCKS = {COMPONENTS.name: COMPONENTS_BLOCK, REPAIRMEN.name: REPAIRMEN_BLOCK}
 NO_COMPANION = -1
 
 
 def block_of(decision: str) -> int:
     """The block of the vector in which a decision stands."""
-    return COUNTED_DECISIONS.index(decision) if decision in COUNTED_DECISIONS else OTHER_BLOCK
+    return _BLOCKS.get(decision, OTHER_BLOCK)
 
 
 @dataclass(frozen=True)
@@ -82,11 +83,22 @@ class Variables(ABC):
         """Refuse a variable that has no maximum, and uses none of the `charged` resources."""
 
 
+class LinearVariables(Variables):
+    """Variables for which row i of `amounts` is what one more of variable i uses."""
+
+    def usage(self, designs: Ints) -> Floats:
+        return designs @ self.units
+
+    def usage_terms(self, design: Ints, column: int) -> Iterator[Decimal]:
+        pairs = zip(self.amounts[:, column].tolist(), design.tolist(), strict=True)
+        return (decimal(amount) * count for amount, count in pairs if amount)
+
+
 class Box(ABC):
     """The range of some variables, and the smallest steps within it. No step looks at figures.
 
-    A variable may *grow* or *shrink* by one. A *switch* is any other small change, such as that of
-    a type. A *follower* has a ceiling that other variables set, as components do for a crew.
+    A variable may *grow* or *shrink* by one. A *follower* has a ceiling that other variables set,
+    as components do for a crew.
     """
 
     def __init__(self, low: Ints, high: Ints, step_usage: Floats) -> None:
@@ -96,8 +108,6 @@ class Box(ABC):
         self.followers: Ints = np.zeros(0, dtype=np.int64)
         # For each variable, another that often grows and shrinks along with it.
         self.companions: Ints = np.full(len(low), NO_COMPANION)
-        # The number of subsystems in which a switch is possible.
-        self.switchable = 0
 
     @abstractmethod
     def normalise(self, designs: Ints) -> None:
@@ -113,18 +123,21 @@ class Box(ABC):
         """The most that the other variables allow each follower."""
         return designs[..., self.followers]
 
-    def switch(self, designs: Ints, random: Random) -> Ints:
-        """Make one switch in each design, in place, and return the variable that each set."""
-        raise NotImplementedError
-
     def random_starts(self, count: int, random: Random) -> tuple[Ints, Bools]:
         """Smallest designs with their choices made at random, and the variables that may grow."""
         return np.tile(self.low, (count, 1)), np.ones((count, len(self.low)), dtype=bool)
 
-    def most_in_repair(self) -> Ints:
-        """For each subsystem, the most components that can want a pooled crew at once."""
-        raise NotImplementedError
-
     def high_with(self, most_components: int) -> Ints:
         """`high`, if each subsystem may have this many components of a type, useful or not."""
         return self.high.copy()
+
+
+class SwitchingBox(Box):
+    """A box with *switches* too: small changes other than a step, such as that of a type."""
+
+    # The number of subsystems in which a switch is possible.
+    switchable = 0
+
+    @abstractmethod
+    def switch(self, designs: Ints, random: Random) -> Ints:
+        """Make one switch in each design, in place, and return the variable that each set."""

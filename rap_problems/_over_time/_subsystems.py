@@ -12,7 +12,7 @@ class Subsystems:
         self.system, self.pool = space.system, space.pool_size(design)
         decisions = space.decisions(design)
         self._options = sorted(
-            (position, batch, member, decisions[position])
+            (position, batch.over_time, member, decisions[position])
             for batch in space.batches
             for member, position in enumerate(batch.positions.tolist())
         )
@@ -26,23 +26,23 @@ class Subsystems:
     def long_run(self, position: int) -> LongRun:
         """The steady state of one subsystem."""
         if position not in self._long_runs:
-            _, batch, member, decisions = self._options[position]
-            self._long_runs[position] = batch.special_long_run(member, decisions) or long_run_of(
+            _, model, member, decisions = self._options[position]
+            self._long_runs[position] = model.special_long_run(member, decisions) or long_run_of(
                 self._chain(position)
             )
         return self._long_runs[position]
 
     def _chain(self, position: int) -> OptionChain:
         if position not in self._chains:
-            _, batch, member, decisions = self._options[position]
-            self._chains[position] = batch.chain(member, decisions)
+            _, model, member, decisions = self._options[position]
+            self._chains[position] = model.chain(member, decisions)
         return self._chains[position]
 
     def refuse_untimed(self) -> None:
         """Give the figure up if any subsystem has no time scale."""
         if not self._is_timed:
-            for _, batch, member, decisions in self._options:
-                batch.refuse_untimed(member, decisions)
+            for _, model, member, decisions in self._options:
+                model.refuse_untimed(member, decisions)
             self._is_timed = True
 
     def chains(self, past_failure: bool = True) -> list[OptionChain]:
@@ -52,8 +52,8 @@ class Subsystems:
         chains = [
             self._chain(position)
             if past_failure or position in self._chains
-            else batch.chain(member, decisions, past_failure=False)
-            for position, batch, member, decisions in self._options
+            else model.chain(member, decisions, past_failure=False)
+            for position, model, member, decisions in self._options
         ]
         for subsystem, option in zip(self.system.subsystems, chains, strict=True):
             if not option.chain.up[0, 0]:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .._causes import CAUSES, FAILURES, Supposition
+from .._behaviours import ALWAYS_LISTED, CAUSES, FAILURES
 from .._core import Floats, Ints
+from .._models import WhatIf
 from ._scorer import Scorer
 
 
@@ -13,13 +14,14 @@ def downtime_by_cause(scorer: Scorer, design: Ints, down: Floats) -> dict[str, F
     The causes are taken away one by one, from the last to the first, and each gets what then goes.
     """
     space, parts = scorer.space, {}
-    present = {cause for batch in space.batches for cause in batch.causes()}
-    for place, cause in reversed(list(enumerate(CAUSES))):
+    present = {cause for batch in space.batches for cause in batch.causes}
+    ranked = sorted(CAUSES, key=lambda cause: cause.rank)
+    for place, cause in reversed(list(enumerate(ranked))):
         rest = np.zeros(len(down)) if cause == FAILURES else down
         if cause in present:
-            supposed = space.supposing(Supposition(without=CAUSES[place:]))
-            rest = np.minimum(scorer.structure.subsystem_figures(supposed, design)[1], down)
+            without = space.what_if(WhatIf(without=ranked[place:]))
+            rest = np.minimum(scorer.structure.subsystem_figures(without, design)[1], down)
             # What is only the rounding of two ways to the same figure is no cause.
             rest = np.where(rest > down * (1 - 1e-12), down, rest)
         parts[cause], down = down - rest, rest
-    return {cause: parts[cause] for cause in CAUSES}
+    return {cause.name: parts[cause] for cause in CAUSES if cause in (*ALWAYS_LISTED, *present)}

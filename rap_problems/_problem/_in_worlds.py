@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._causes import Supposition
 from .._core import Floats, Ints
+from .._models import WhatIf
 from .._structures import Formula
 from .._uncertainty import Averaging, Uncertainty, Worlds
 from ._access import scorer_of, varied
@@ -50,5 +50,5 @@ def averaged(problem: RedundancyProblem, averaging: Averaging) -> RedundancyProb
     """The problem in which each option has its mean figures."""
     other = varied(problem, problem.system)
     scorer = scorer_of(other)
-    scorer.space = scorer.space.supposing(Supposition(averaging=averaging))
+    scorer.space = scorer.space.what_if(WhatIf(averaging=averaging))
     return other

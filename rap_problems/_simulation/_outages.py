@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from .._causes import COMMON_CAUSE, FAILURES, MAINTENANCE, PART, REPAIRMAN
 from ._plan import SubsystemPlan
 
 # The share of the model's variance that is counted on where the simulation differs from the model.
 _TRUSTED_SHARE = 0.25
+FAILURES, REPAIRMAN, PART = "failures", "waiting_for_repairman", "waiting_for_part"
+MAINTENANCE, COMMON_CAUSE = "maintenance", "common_cause"
 
 
 def longest_outage(subsystem: SubsystemPlan) -> float:

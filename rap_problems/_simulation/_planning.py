@@ -21,10 +21,11 @@ from .._description import (
     never_fails,
     type_names,
 )
-from .._description._component import Component
 from .._description._design import Design
-from .._description._subsystem import Subsystem, spare_ageing
+from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
+from .._keys._component import Component
+from .._keys._subsystem import spare_ageing
 from ._durations import SHAPE_RANGES, Duration
 from ._plan import CalendarPlan, CommonCausePlan, Plan, StockPlan, SubsystemPlan, TypePlan
 

@@ -5,8 +5,9 @@ from dataclasses import fields, replace
 
 from .._core import InputError, shown
 from .._description import decisions_of
-from .._description._design import Decisions, Design
+from .._description._design import Design
 from .._description._system import System
+from .._keys._declarations import Decisions
 from .._models._counts import checked_count
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from .._core import Floats, Ints
 from .._description import resource_names
 from .._description._pool import Pool
-from .._description._sizes import MAX_COMPONENTS
 from .._description._system import System
+from .._keys._declarations import REPAIRMEN
+from .._keys._sizes import MAX_COMPONENTS
 from .._models._counts import outside_bounds
-from .._models._linear import LinearVariables
 from .._models._resources import affordable, amounts_of
-from .._models._variables import REPAIRMEN_BLOCK, Box, Scope
+from .._models._variables import REPAIRMEN_BLOCK, Box, LinearVariables, Scope
 
 
 class PoolVariable(LinearVariables):
@@ -45,7 +45,7 @@ class PoolVariable(LinearVariables):
         return _PoolBox(low, np.maximum(low, scope.largest_pool or 0), self)
 
     def broken_bounds(self, design: Ints) -> Iterator[str]:
-        return outside_bounds("The pool", self._pool, "repairmen", int(design[0]))
+        return outside_bounds("The pool", self._pool, REPAIRMEN, int(design[0]))
 
 
 class _PoolBox(Box):

@@ -7,12 +7,12 @@ import numpy as np
 
 from .._core import Bools, Floats, Ints, Random
 from .._models import NO_COMPANION
-from .._models._variables import Box, Scope
+from .._models._variables import Box, Scope, SwitchingBox
 
 Columns = Ints | slice
 
 
-class SearchBox(Box):
+class SearchBox(SwitchingBox):
     """The boxes of all sets of variables, side by side. `Box` describes the steps."""
 
     def __init__(self, boxes: Sequence[tuple[Box, Columns]], scope: Scope) -> None:
@@ -29,7 +29,12 @@ class SearchBox(Box):
             self.followers = np.append(self.followers, places[box.followers])
             alone = box.companions == NO_COMPANION
             self.companions[columns] = np.where(alone, NO_COMPANION, places[box.companions])
-            self.switchable += box.switchable
+        self._switching = [
+            (box, columns)
+            for box, columns in boxes
+            if isinstance(box, SwitchingBox) and box.switchable
+        ]
+        self.switchable = sum(box.switchable for box, _ in self._switching)
 
     def nearest(self, vectors: Floats | Ints) -> Ints:
         """The nearest valid designs within the box, whatever they use."""
@@ -42,9 +47,9 @@ class SearchBox(Box):
             self._only.normalise(designs)
             return
         for box, columns in self.boxes:
-            own = designs[:, columns]
-            box.normalise(own)
-            designs[:, columns] = own
+            part = designs[:, columns]
+            box.normalise(part)
+            designs[:, columns] = part
 
     def can_grow(self, designs: Ints) -> Bools:
         if self._only:
@@ -86,7 +91,7 @@ class SearchBox(Box):
         return as_slice(self.followers), self.low[self.followers], self.high[self.followers]
 
     def switch(self, designs: Ints, random: Random) -> Ints:
-        able = [(box, columns) for box, columns in self.boxes if box.switchable]
+        able = self._switching
         turns = np.zeros(len(designs), dtype=np.int64)
         if len(able) > 1:
             shares = [box.switchable / self.switchable for box, _ in able]
@@ -94,9 +99,9 @@ class SearchBox(Box):
         variables = np.empty(len(designs), dtype=np.int64)
         for turn, (box, columns) in enumerate(able):
             rows, places = np.flatnonzero(turns == turn), np.arange(len(self.low))[columns]
-            own = designs[rows[:, None], places]
-            variables[rows] = places[box.switch(own, random)]
-            designs[rows[:, None], places] = own
+            part = designs[rows[:, None], places]
+            variables[rows] = places[box.switch(part, random)]
+            designs[rows[:, None], places] = part
         designs[:] = self.nearest(designs)
         return variables
 

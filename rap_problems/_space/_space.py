@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._behaviours import REPAIRMAN
 from .._capacity import Carried
-from .._causes import REPAIRMAN, Supposition
 from .._core import Bools, Floats, Ints, decimal
-from .._description._design import Decisions, Design, design_from
-from .._description._sizes import MAX_COMPONENTS
+from .._description._design import Design, design_from
 from .._description._system import System
+from .._keys._declarations import Decisions
+from .._keys._sizes import MAX_COMPONENTS
 from .._models import (
     Batch,
     CarryingOptions,
@@ -24,9 +25,11 @@ from .._models import (
     make_batches,
     model_classes,
 )
-from .._models._batch import FigureSource
+from .._models._abilities import Carrying, Pooling
+from .._models._batch import FigureSource, WhatIf
 from .._models._options import Shortlist, joined_shortlists
 from .._models._resources import ROUNDING, Resources
+from .._models._states import RepairLoad
 from .._models._variables import Scope, Variables
 from .._uncertainty import Uncertainty, Worlds
 from ._given import given_decisions
@@ -51,27 +54,29 @@ class Space:
         self.pool = PoolVariable(system) if system.crews == "pooled" else None
         sets: list[Variables] = [*self.batches, *([self.pool] if self.pool else [])]
 
-        subsystem = np.concatenate([own.subsystem for own in sets])
-        order = np.lexsort([subsystem, np.concatenate([own.block for own in sets])])
+        subsystem = np.concatenate([variables.subsystem for variables in sets])
+        order = np.lexsort([subsystem, np.concatenate([variables.block for variables in sets])])
         self.n_var = len(order)
         # The position of each variable's subsystem.
         self.subsystem: Ints = subsystem[order]
-        ends = np.cumsum([len(own.subsystem) for own in sets])
+        ends = np.cumsum([len(variables.subsystem) for variables in sets])
         columns = map(as_slice, np.split(np.argsort(order), ends[:-1]))
         self._sets = list(zip(sets, columns, strict=True))
         # Each batch, and where its variables stand in the vector.
         self.placed: list[tuple[Batch, Columns]] = [
-            (own, columns) for own, columns in self._sets if isinstance(own, Batch)
+            (batch, columns) for batch, columns in self._sets if isinstance(batch, Batch)
         ]
         self.pool_column = int(np.argsort(order)[-1]) if self.pool else None
 
-        amounts = np.concatenate([own.amounts for own in sets])
-        self.resources = Resources(system, amounts, max(own.most_repeats for own in sets))
-        for own in sets:
-            own.count_in(self.resources)
+        amounts = np.concatenate([variables.amounts for variables in sets])
+        self.resources = Resources(
+            system, amounts, max(variables.most_repeats for variables in sets)
+        )
+        for variables in sets:
+            variables.count_in(self.resources)
         # Whether anything uses each resource, and the least that any design does.
         self.is_used: Bools = amounts.max(axis=0) > 0
-        self.least_usage: Floats = np.sum([own.least_usage() for own in sets], axis=0)
+        self.least_usage: Floats = np.sum([variables.least_usage() for variables in sets], axis=0)
 
     # Between vectors and designs.
 
@@ -79,9 +84,9 @@ class Space:
         """The valid design that each row stands for, so that any box of numbers can be searched."""
         designs = whole_numbers(np.asarray(vectors))
         for variables, columns in self._sets:
-            own = designs[:, columns]
-            variables.normalise(own)
-            designs[:, columns] = own
+            part = designs[:, columns]
+            variables.normalise(part)
+            designs[:, columns] = part
         return designs
 
     def decisions(self, vector: Ints) -> list[Decisions]:
@@ -106,10 +111,10 @@ class Space:
         decisions, pool = given_decisions(self.system, design, smallest_pool)
         vector = np.full(self.n_var, pool or 0)
         for batch, columns in self.placed:
-            own = [decisions[position] for position in batch.positions]
+            given = [decisions[position] for position in batch.positions]
             if complete:
-                own = [batch.default_decisions(member) | given for member, given in enumerate(own)]
-            vector[columns] = batch.encode(own)
+                given = [batch.default_decisions(i) | stated for i, stated in enumerate(given)]
+            vector[columns] = batch.encode(given)
         return vector
 
     def assemble(self, values: Ints) -> Ints:
@@ -147,8 +152,10 @@ class Space:
 
     def _exact(self, vector: Ints, column: int) -> Decimal:
         with localcontext(prec=200):
-            terms = (own.usage_terms(vector[columns], column) for own, columns in self._sets)
-            return sum((term for own in terms for term in own), Decimal(0))
+            terms = (
+                variables.usage_terms(vector[columns], column) for variables, columns in self._sets
+            )
+            return sum((term for of_set in terms for term in of_set), Decimal(0))
 
     def overrun(self, designs: Ints, usage: Floats) -> Floats:
         """Use less limit, for each design and limited resource. Its sign is exact."""
@@ -210,29 +217,45 @@ class Space:
         pairs = zip(self.batches, self.box.boxes, strict=False)
         return [batch.remembered_figures(box) for batch, (box, _) in pairs]
 
-    def supposing(self, supposition: Supposition) -> "Space":
-        """The same space, whose figures are those under a supposition."""
-        supposed = copy.copy(self)
-        supposed.placed = [(own.supposing(supposition), columns) for own, columns in self.placed]
-        supposed.batches = [batch for batch, _ in supposed.placed]
-        if REPAIRMAN in supposition.without:
-            supposed.pool_column = None
-        return supposed
+    def what_if(self, change: WhatIf) -> "Space":
+        """The same space, whose figures are those after a change."""
+        changed = copy.copy(self)
+        changed.placed = [(batch.what_if(change), columns) for batch, columns in self.placed]
+        changed.batches = [batch for batch, _ in changed.placed]
+        if REPAIRMAN in change.without:
+            changed.pool_column = None
+        return changed
+
+    # A system with a pool or a demand has one batch, which has that ability.
+
+    @property
+    def pooling(self) -> Pooling:
+        (batch,) = self.batches
+        assert batch.pooling
+        return batch.pooling
+
+    @property
+    def carrying(self) -> Carrying:
+        (batch,) = self.batches
+        assert batch.carrying
+        return batch.carrying
 
     def most_in_repair(self, designs: Ints) -> Ints:
         """For each design and subsystem, the most components that can want the pool at once."""
-        ((batch, columns),) = self.placed  # Only one kind of batch can share a pool.
-        return batch.most_in_repair(designs[..., columns])
+        return self.pooling.most_in_repair(designs[..., self.placed[0][1]])
+
+    def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
+        """What each subsystem asks of the pool."""
+        return self.pooling.repair_loads(designs[:, self.placed[0][1]], remember)
 
     def carried(self, designs: Ints, remember: bool = False) -> list[tuple[Carried, Ints]]:
         """For each subsystem, what its distinct options carry, and each design's among those."""
-        ((batch, columns),) = self.placed  # Only one kind of batch can be used with a demand.
-        return batch.carried(designs[:, columns], self.pool_column is not None, remember)
+        by_repairs = self.pool_column is not None
+        return self.carrying.carried(designs[:, self.placed[0][1]], by_repairs, remember)
 
     def full_amounts(self, design: Ints) -> Ints:
         """What each subsystem of one design carries while nothing is failed."""
-        ((batch, columns),) = self.placed
-        return batch.full_amounts(design[columns])
+        return self.carrying.full_amounts(design[self.placed[0][1]])
 
     # How far the variables go.
 
@@ -263,7 +286,7 @@ class Space:
         boxes = [(batch.box(scope), columns) for batch, columns in self.placed]
         if self.pool:
             # No more repairmen than can ever be busy, unless a constraint may ask for them.
-            busy = sum(int(box.most_in_repair().sum()) for box, _ in boxes)
+            busy = self.pooling.most_in_repair_within(boxes[0][0])
             spare = scope.margin if self._constrained else 0
             largest = min(scope.largest_pool or 0, busy + spare)
             boxes.append((self.pool.box(replace(scope, largest_pool=largest)), self._sets[-1][1]))
@@ -274,26 +297,25 @@ class Space:
     def every_option(self, box: SearchBox) -> Options:
         """Each subsystem's options within `box`, but for those that no design can afford."""
         pairs = zip(self.batches, box.boxes, strict=False)
-        return joined_options([batch.every_option(box.scope, own) for batch, (own, _) in pairs])[0]
+        tables = [batch.listing.every_option(box.scope, part) for batch, (part, _) in pairs]
+        return joined_options(tables)[0]
 
     def options_within(self, allowances: Floats, most_rows: int) -> list[CarryingOptions]:
         """Under a demand, each subsystem's options up to its allowance beyond its least use."""
-        (batch,) = self.batches
-        return batch.options_within(Scope(self.resources.limits, allowances), most_rows)
+        return self.carrying.options_within(Scope(self.resources.limits, allowances), most_rows)
 
     def pooled_shortlist(
         self, depths: Ints, most_rows: int, check_time: Callable[[], None]
     ) -> list[PooledOptions]:
         """Under a pooled crew, each subsystem's options down to its depth, if all have some."""
-        (batch,) = self.batches
-        return batch.pooled_shortlist(self._scope(), depths, most_rows, check_time)
+        return self.pooling.shortlist(self._scope(), depths, most_rows, check_time)
 
     def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
         """Each subsystem's options down to its depth, and stand-ins for the rest."""
         scope = self._scope()
         return joined_shortlists(
             [
-                own.shortlist(scope, depths[own.positions], most_rows, check_time)
-                for own in self.batches
+                batch.listing.shortlist(scope, depths[batch.positions], most_rows, check_time)
+                for batch in self.batches
             ]
         )

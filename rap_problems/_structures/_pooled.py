@@ -122,5 +122,4 @@ def _repair_loads(space: Space, designs: Ints, remember: bool) -> list[RepairLoa
             f"a design lets {most:,} components be failed at once, and a pooled crew takes up to "
             f"{MAX_POOLED_FAILURES:,}; lower max_components or the limits."
         )
-    ((batch, columns),) = space.placed
-    return batch.repair_loads(designs[:, columns], remember)
+    return space.repair_loads(designs, remember)

@@ -10,8 +10,8 @@ import numpy as np
 from .._capacity import Carried, curve_of
 from .._core import Figures, Floats, InputError, Ints, look_at_clock, loss_of
 from .._description import AVAILABILITY
-from .._description._sizes import MAX_AMOUNTS
 from .._description._system import System
+from .._keys._sizes import MAX_AMOUNTS
 from .._space import Space
 from ._base import Structure
 from ._gates import Gate, Node, inputs_first, subsystems_under

@@ -7,9 +7,9 @@ import numpy as np
 
 from .._core import Floats, Ints, Random
 from .._description import component_types, load_ratio, never_fails
-from .._description._component import Component
 from .._description._subsystem import Subsystem
 from .._description._system import System
+from .._keys._component import Component
 
 # The two uncertain figures of a type, in the order of the arrays' axis for them.
 UNCERTAIN_KEYS = ("mttf", "mttr")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._causes import Supposition
 from rap_problems._core import Floats, TooLargeError, listed
 from rap_problems._description import PRODUCTION, has_own_model, load_ratio, mean_times, needed
+from rap_problems._models import WhatIf
 from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .. import _words as words
@@ -82,7 +82,7 @@ def _is_in_vain(built: Built) -> bool:
 def _with_common_causes(problem: RedundancyProblem, rating: Rating, otherwise: float) -> float:
     """U with the usual share of common causes within each subsystem."""
     space = space_of(problem)
-    supposed = space.supposing(Supposition(common_cause=_USUAL_SHARE))
+    supposed = space.what_if(WhatIf(keys={"common_cause": _USUAL_SHARE}))
     try:
         figures = scorer_of(problem).structure.figures(supposed, space.encode(rating.design)[None])
     except TooLargeError:

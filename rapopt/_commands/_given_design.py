@@ -127,7 +127,7 @@ def given_design_notes(
     space = space_of(problem)
     vector = space.encode(rating.design)
     for batch, columns in space.placed:
-        yield from batch.waste_notes(vector[columns])
+        yield from batch.words.waste_notes(vector[columns])
 
 
 def _stocks(system: System, given: Sequence[int] | int | None) -> tuple[Any, ...] | None:

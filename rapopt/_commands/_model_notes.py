@@ -17,7 +17,7 @@ def input_notes(problem: RedundancyProblem) -> Iterator[str]:
     """Where the problem's keys may not do what their author thinks."""
     space = space_of(problem)
     for batch in space.batches:
-        yield from batch.input_notes()
+        yield from batch.words.input_notes()
     yield from scorer_of(problem).constraints.notes()
     names, limited = space.resources.names, space.resources.limited
     if unused := [names[column] for column in limited if not space.is_used[column]]:
@@ -28,7 +28,7 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     """Where the models may differ from the plant, for a design that is given or `chosen`."""
     scorer, vector = scorer_of(problem), space_of(problem).encode(rating.design)
     for batch, columns in scorer.space.placed:
-        yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
+        yield from batch.words.design_notes(vector[columns], rating.design.pool, chosen=chosen)
     least = min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))
     if small := list(too_small(problem, rating)):
         yield from small
@@ -43,12 +43,16 @@ def no_design_notes(problem: RedundancyProblem) -> Iterator[str]:
     space = space_of(problem)
     smallest = space.smallest_design()
     for batch, columns in space.placed:
-        yield from batch.design_notes(smallest[columns], space.pool_size(smallest), chosen=True)
+        yield from batch.words.design_notes(
+            smallest[columns], space.pool_size(smallest), chosen=True
+        )
 
 
 def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
     """How the structure and the subsystems are taken to behave, in sentences."""
     scorer = scorer_of(problem)
     # Users' models come first, since the built-in model's sentences say whom they hold for.
-    of_models = [own for batch in reversed(scorer.space.batches) for own in batch.assumptions()]
+    of_models = [
+        own for batch in reversed(scorer.space.batches) for own in batch.words.assumptions()
+    ]
     return (*scorer.structure.assumptions(), *of_models)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from rap_problems import System
-from rap_problems._description import has_behaviours
+from rap_problems._behaviours import behaviours_of
 
 from .. import _words as words
 from .._plots._causes import draw_causes
@@ -45,5 +45,5 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
     if is_cut:
         blocks.append(f"These are the {MOST_BARS} largest shares, of {len(rating.subsystems):,}.")
     # Without behaviours the only other cause is a queue, which the terminal has no room for.
-    is_detail = not any(map(has_behaviours, system.subsystems))
+    is_detail = not any(map(behaviours_of, system.subsystems))
     return [Section("Downtime a year by cause", blocks, detail=is_detail)]

@@ -49,10 +49,10 @@ class ThresholdTable:
     def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
         assert isinstance(scorer.structure, Throughput)
         self._structure, self._space, self._deadline = scorer.structure, scorer.space, deadline
-        (self._batch,), resources = scorer.space.batches, scorer.space.resources
-        self._least = self._batch.least_usage_of_each()
+        self._carrying, resources = scorer.space.carrying, scorer.space.resources
+        self._least, most = self._carrying.usage_range()
         slack = resources.limits - scorer.space.least_usage
-        self._whole = np.minimum(self._batch.most_usage() - self._least, slack)
+        self._whole = np.minimum(most - self._least, slack)
         is_charged = np.isfinite(resources.limits)
         is_charged[scorer.cost_column] |= scorer.objective.charges
         steps = np.where(scorer.space.step_usage > 0, scorer.space.step_usage, np.inf)
@@ -98,7 +98,7 @@ class ThresholdTable:
                 "demand; set max_components or tighter limits, or use a metaheuristic."
             )
         is_same, rows = np.array_equal(thresholds, self._thresholds), []
-        floors = self._batch.least_unavailabilities()
+        floors = self._carrying.least_unavailabilities()
         for (subsystem, allowance), own in zip(keys, listed, strict=True):
             amounts, losses = known[subsystem, allowance]
             if losses is None or not is_same:

@@ -1,6 +1,7 @@
 """The built-in model: a subsystem that works while `k` of its components do.
 
-`_model.py` says how it behaves. All else here computes the same for many options at once.
+`_model.py` is one option's chain, and `_composition.py` solves many options' chains at once. Both
+take in the behaviours through their base class, and no file here names one.
 """
 
 from ._batch import KOutOfNBatch

@@ -3,18 +3,18 @@
 import numpy as np
 
 from ..._core import Bools, Floats, Ints, Random
-from ..._description._sizes import MAX_COMPONENTS
-from .._variables import Box, Scope
-from ._growth import Growth
+from ..._keys._sizes import MAX_COMPONENTS
+from .._resources import affordable
+from .._variables import Scope, SwitchingBox
+from ._claims import Growth, extra_spares, useful_values
 from ._layout import Layout
-from ._stock_range import spares_for_lead_time, useful_stocks
 from ._usage import Usage
 
 # Where types mix, the chance that a switch changes all components of a type, not just one.
 _WHOLE_SWITCH = 0.4
 
 
-class KOutOfNBox(Box):
+class KOutOfNBox(SwitchingBox):
     """Counts go as far as the limits afford and as they help. Crews follow their components."""
 
     def __init__(self, layout: Layout, usage: Usage, units: Floats, scope: Scope) -> None:
@@ -33,10 +33,12 @@ class KOutOfNBox(Box):
         if layout.dedicated:
             low.append(layout.min_crew)
             high.append(np.minimum(usage.affordable_crews(scope), layout.crew_ceiling(self.most)))
-        if len(members := layout.stock_member):
-            low.append(layout.min_stock[members])
-            useful = useful_stocks(layout, members, self.most[members]) + scope.margin
-            high.append(np.minimum(usage.affordable_stocks(scope)[members], useful))
+        for further, of_one in zip(layout.further, usage.of_further, strict=True):
+            members = further.members
+            useful = useful_values(layout, further, members, self.most[members]) + scope.margin
+            extra = np.maximum(affordable(scope.slack, of_one[members]), 0)
+            low.append(further.low[members])
+            high.append(np.minimum(np.minimum(low[-1] + extra, further.high[members]), useful))
         super().__init__(np.concatenate(low), np.concatenate(high), units)
         self._has_rivals = layout.may_add.sum(axis=1) > 1
         self.switchable = int(self._has_rivals.sum())
@@ -94,11 +96,8 @@ class KOutOfNBox(Box):
         np.put_along_axis(designs, chosen, counts + layout.fewest, axis=1)
         may_grow = designs > 0
         np.put_along_axis(may_grow, chosen, True, axis=1)
-        may_grow[:, layout.stock_columns] = True
+        may_grow[:, layout.crew_columns.stop :] = True
         return designs, may_grow
-
-    def most_in_repair(self) -> Ints:
-        return self._layout.most_failed_of(self.most)
 
     def high_with(self, most_components: int) -> Ints:
         layout, high = self._layout, self.high.copy()
@@ -108,15 +107,15 @@ class KOutOfNBox(Box):
 
 
 def _highest_counts(layout: Layout, usage: Usage, scope: Scope) -> Ints:
-    affordable = usage.affordable_counts(scope)
+    most = usage.affordable_counts(scope)
     if scope.margin >= MAX_COMPONENTS:
-        return affordable
-    margins = scope.margin + (layout.outage_share > 0) + spares_for_lead_time(layout)
+        return most
+    margins = np.full(layout.size, scope.margin) + extra_spares(layout)
     if layout.pooled:
         # Spares must also outlast the queue that the others' components can form.
         queues = layout.fewest - layout.suspended - 1
         margins += queues.sum() - queues
     fewest = layout.fewest[layout.count_member]
-    useful = Growth(layout, usage, scope).useful_counts(np.maximum(affordable, fewest))
-    highest: Ints = np.minimum(useful + margins[layout.count_member], affordable)
+    useful = Growth(layout, usage, scope).useful_counts(np.maximum(most, fewest))
+    highest: Ints = np.minimum(useful + margins[layout.count_member], most)
     return highest

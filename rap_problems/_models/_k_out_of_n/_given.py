@@ -1,44 +1,64 @@
-"""The decisions that a user gives for a k-out-of-n subsystem, checked."""
+"""The decisions that a user gives for k-out-of-n subsystems, checked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from ..._core import InputError, shown, unknown
-from ..._description import type_names
-from ..._description._behaviours import most_maintainable
-from ..._description._design import Decisions
+import numpy as np
+
+from ..._behaviours import BEHAVIOURS, behaviours_of
+from ..._core import InputError, Ints, shown, unknown
+from ..._description._design import COUNTED_DECISIONS
 from ..._description._subsystem import Subsystem
 from ..._description._system import System
+from ..._keys._declarations import CountedDecision, Decisions
+from ..._keys._subsystem import type_names
 from .._counts import checked_count
-
-_DECISIONS = ("components", "types", "repairmen", "stock")
-
-
-def refuse_other_decisions(given: Decisions, place: str) -> None:
-    for name in given.keys() - _DECISIONS:
-        raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
+from ._layout import Layout
 
 
-def given_stock(subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
-    """The subsystem's stock, if it keeps one."""
-    stock = given.get("stock")
-    if not subsystem.lead_time:
-        if stock:
-            raise InputError(f"{place}: stock is {shown(stock)}, but it has no lead_time; give 0.")
+def given_variables(layout: Layout, decisions: Sequence[Decisions], places: Sequence[str]) -> Ints:
+    """The variables of each member's decisions. `places` name the members in errors."""
+    rows, values = list(zip(layout.members, decisions, places, strict=True)), []
+    for subsystem, given, place in rows:
+        for name in given.keys() - {*COUNTED_DECISIONS, "types"}:
+            raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
+        values += _counts(layout.system, subsystem, given, place)
+    if layout.dedicated:
+        if not any("repairmen" in given for given in decisions):
+            raise InputError(
+                "repairmen is missing; with dedicated crews, give one for each subsystem."
+            )
+        for _, given, place in rows:
+            values.append(checked_count(f"{place}: repairmen", given.get("repairmen"), 1))
+    for behaviour in BEHAVIOURS:
+        if decision := behaviour.decision:
+            for row in rows:
+                values += _further_value(behaviour.switch, decision, *row)
+    return np.array(values, dtype=np.int64)
+
+
+def _further_value(
+    switch: str, decision: CountedDecision, subsystem: Subsystem, given: Decisions, place: str
+) -> list[int]:
+    """The value of a behaviour's decision, if the subsystem has the behaviour."""
+    what, value = f"{place}: {decision.name}", given.get(decision.name)
+    if not getattr(subsystem, switch):
+        if value:
+            raise InputError(f"{what} is {shown(value)}, but it has no {switch}; give 0.")
         return []
-    if stock is None:
-        raise InputError(f"{place}: stock is missing; with a lead_time, give the parts it keeps.")
-    return [checked_count(f"{place}: stock", stock, 0)]
+    if value is None:
+        raise InputError(f"{what} is missing; with a {switch}, give its {decision.many}.")
+    return [checked_count(what, value, 0)]
 
 
-def given_counts(system: System, subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
+def _counts(system: System, subsystem: Subsystem, given: Decisions, place: str) -> list[int]:
     """The count of each type."""
     k, names, types = subsystem.k, type_names(subsystem), given.get("types")
     components = checked_count(f"{place}: components", given.get("components"), k, f"k ({k})")
-    if components > (most := most_maintainable(subsystem, system.time_unit)):
-        raise InputError(
-            f"{place}: components is {components}, but the planned stops of only {most} fit in the "
-            "maintenance_interval, one after another."
-        )
+    for behaviour in behaviours_of(subsystem):
+        if components > (most := behaviour.most_components(subsystem, system.time_unit)):
+            raise InputError(
+                f"{place}: components is {components}, but {behaviour.why_no_more.format(most)}."
+            )
     if not types:
         if len(names) > 1:
             raise InputError(
@@ -56,11 +76,3 @@ def given_counts(system: System, subsystem: Subsystem, given: Decisions, place: 
     if max(counts) < total and not system.mixing:
         raise InputError(f"{place} mixes types, which needs mixing = true in the problem.")
     return counts
-
-
-def given_crews(decisions: list[Decisions], places: list[str]) -> list[int]:
-    """Each subsystem's own repairmen."""
-    if not any("repairmen" in given for given in decisions):
-        raise InputError("repairmen is missing; with dedicated crews, give one for each subsystem.")
-    pairs = zip(places, decisions, strict=True)
-    return [checked_count(f"{place}: repairmen", own.get("repairmen"), 1) for place, own in pairs]

@@ -1,71 +1,72 @@
 """The built-in model's keys as arrays, and the meaning of each of its variables.
 
 The variables are one count for each type of component, member by member; then each member's
-repairmen, if crews are dedicated; then the stock of each member with a lead time. Without types and
-stock that is the paper's (n_1 ... n_y, r_1 ... r_y).
+repairmen, if crews are dedicated; then each decision that a behaviour brings, for the members that
+have it. Without types and behaviours that is the paper's (n_1 ... n_y, r_1 ... r_y).
 """
 
 import copy
-from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._behaviours import BEHAVIOURS, REPAIRMAN, Behaviour, Cause, QueueingBehaviour, behaviours_of
 from ..._capacity import DemandCurve, curve_of
-from ..._causes import COMMON_CAUSE, MAINTENANCE, PART, REPAIRMAN
+from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints
-from ..._description import (
-    component_types,
-    has_behaviours,
-    load_ratio,
-    maintenance_interval,
-    mean_times,
-    never_fails,
-)
-from ..._description._behaviours import most_maintainable
-from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import Subsystem, fewest_components, spare_ageing
+from ..._description._subsystem import Subsystem
 from ..._description._system import System
-from ..._uncertainty import Averaging, Worlds
-from ._chains import AMPLE_STOCK
+from ..._keys._component import load_ratio, mean_times, never_fails
+from ..._keys._declarations import Decisions
+from ..._keys._sizes import MAX_COMPONENTS
+from ..._keys._subsystem import component_types, fewest_components, spare_ageing, type_names
+from ..._uncertainty import Averaging
 
-_NEARLY_ALWAYS = 1 - 1e-16
 # The ρ of a component that never fails. The formulas divide by ρ, and no real one is near this.
 PRACTICALLY_NEVER = 1e-200
-# The arrays with a row for each member that an option's figures depend on.
-_ARRAYS_OF_FIGURES = (
-    *("k", "ageing", "suspended", "load_ratios", "has_perfect_type", "running", "has_capacity"),
-    *("amounts", "has_behaviours", "start_failure", "lead_ratios", "outage_share"),
-    *("common_cause", "hits"),
-)
 
 
 class OptionRows(NamedTuple):
-    """Many options: for each, its member, its count of each type, its crew and its stock."""
+    """Many options: each one's member, count of each type, crew, and value for each behaviour."""
 
     member: Ints
     counts: Ints
     crew: Ints
-    stock: Ints
+    chosen: Ints
 
     def take(self, rows: Ints | Bools | slice) -> "OptionRows":
         return OptionRows(*(column[rows] for column in self))
 
+    def keys(self) -> np.ndarray:
+        """Each row as one value, to look it up by."""
+        rows = np.column_stack(self)
+        return rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
 
-def _floats(values: Iterable[float | None]) -> Floats:
-    return np.fromiter((value or 0 for value in values), dtype=float)
+
+class FurtherDecision(NamedTuple):
+    """The variables of a decision that a behaviour brings."""
+
+    behaviour: QueueingBehaviour[Any]
+    # The members that have it, and where their variables stand.
+    members: Ints
+    columns: slice
+    # Its range for every member.
+    low: Ints
+    high: Ints
 
 
-def _most_components(subsystem: Subsystem) -> int:
-    """Components that never fail need a spare only for their planned stops."""
+def _most_components(subsystem: Subsystem, time_unit: str) -> int:
+    behaviours, most = behaviours_of(subsystem), subsystem.max_components or MAX_COMPONENTS
     is_plain = not (subsystem.max_components or subsystem.types or subsystem.capacity)
     if is_plain and never_fails(subsystem):
-        return min(fewest_components(subsystem) + bool(subsystem.maintenance_time), MAX_COMPONENTS)
-    return subsystem.max_components or MAX_COMPONENTS
-
-
-def _most_stock(subsystem: Subsystem) -> int:
-    return MAX_COMPONENTS if subsystem.max_stock is None else subsystem.max_stock
+        # They need spares only for those that are taken away.
+        away = sum(behaviour.takes_away for behaviour in behaviours)
+        most = min(fewest_components(subsystem) + away, most)
+    for behaviour in behaviours:
+        most = min(most, behaviour.most_components(subsystem, time_unit))
+    return most
 
 
 def _ints(values: Iterable[int]) -> Ints:
@@ -76,24 +77,21 @@ class Layout:
     """The arrays of some k-out-of-n subsystems, its members."""
 
     def __init__(self, system: System, positions: Sequence[int]) -> None:
-        members = [system.subsystems[position] for position in positions]
-        self.positions, self.size = positions, len(members)
+        self.system, self.positions, self.size = system, np.array(positions), len(positions)
+        self.members = members = [system.subsystems[position] for position in positions]
         # If it is set, options have their mean figures over uncertain mean times.
         self.averaging: Averaging | None = None
         self.dedicated = system.crews == "dedicated"
         self.pooled = system.crews == "pooled"
 
         # One entry for each member.
-        self.k = _ints(own.k for own in members)
-        self.ageing = np.array([spare_ageing(own) for own in members])
-        self.fewest = _ints(fewest_components(own) for own in members)
-        self.most = _ints(map(_most_components, members))
-        self.most = np.minimum(
-            self.most, [most_maintainable(own, system.time_unit) for own in members]
-        )
-        self.min_crew = _ints(own.min_repairmen for own in members)
-        self.max_crew = _ints(own.max_repairmen or MAX_COMPONENTS for own in members)
-        self.n_types = _ints(len(component_types(own)) for own in members)
+        self.k = _ints(keys.k for keys in members)
+        self.ageing = np.array([spare_ageing(keys) for keys in members])
+        self.fewest = _ints(fewest_components(keys) for keys in members)
+        self.most = _ints(_most_components(keys, system.time_unit) for keys in members)
+        self.min_crew = _ints(keys.min_repairmen for keys in members)
+        self.max_crew = _ints(keys.max_repairmen or MAX_COMPONENTS for keys in members)
+        self.n_types = _ints(len(component_types(keys)) for keys in members)
         self.first_count: Ints = np.cumsum(self.n_types) - self.n_types
         # The components that are still good, and suspended, when no more can fail.
         self.suspended = np.zeros_like(self.k) if system.shutoff == "none" else self.k - 1
@@ -106,21 +104,16 @@ class Layout:
         self.mixing = system.mixing and self.typed
         self.most_types = int(self.n_types.max())
 
-        # The members that keep a stock, and every member's range of it.
-        self.stock_member: Ints = np.flatnonzero(_floats(own.lead_time for own in members))
-        self.min_stock = _ints(own.min_stock for own in members)
-        self.max_stock = _ints(_most_stock(own) for own in members)
-
-        # Where the counts, the crews and the stocks stand among the variables.
+        # Where the counts and the crews stand among the variables.
         self.count_columns = slice(0, self.n_counts)
         self.crew_columns = slice(self.n_counts, self.n_counts + self.size * self.dedicated)
-        self.n_var = self.crew_columns.stop + len(self.stock_member)
-        self.stock_columns = slice(self.crew_columns.stop, self.n_var)
+        self.n_var = self.crew_columns.stop
 
-        # ρ = λ/μ and 1/μ of each member (row) and type (column), padded with 1.
-        self.load_ratios, repair_times = np.ones((2, self.size, self.most_types))
-        kinds = [kind for own in members for kind in component_types(own)]
-        self.load_ratios[self.count_member, self.count_type] = list(map(load_ratio, kinds))
+        # ρ = λ/μ of each member (row) and type (column), padded with 1.
+        self.is_type: Bools = np.arange(self.most_types) < self.n_types[:, None]
+        self.kinds = kinds = [kind for keys in members for kind in component_types(keys)]
+        self.load_ratios = np.ones(self.is_type.shape)
+        self.load_ratios[self.is_type] = list(map(load_ratio, kinds))
         self.has_perfect_type: Bools = self.load_ratios.min(axis=1) == 0
         self.load_ratios[self.load_ratios == 0] = PRACTICALLY_NEVER
 
@@ -134,31 +127,29 @@ class Layout:
 
         # What is installed, by member and type; and the types that a design may add.
         self.installed = np.zeros((self.size, self.most_types), dtype=np.int64)
-        self.installed[self.count_member, self.count_type] = [kind.installed for kind in kinds]
+        self.installed[self.is_type] = [kind.installed for kind in kinds]
         self.installed_totals: Ints = self.installed.sum(axis=1)
-        self.may_add: Bools = np.arange(self.most_types) < self.n_types[:, None]
+        self.may_add: Bools = self.is_type.copy()
         if not self.mixing:
             self.may_add &= (self.installed > 0) | (self.installed_totals == 0)[:, None]
 
-        # How real equipment fails. Each array is 0 for a member without that behaviour.
-        self.has_behaviours: Bools = np.array(list(map(has_behaviours, members)))
-        if self.has_behaviours.any():
-            times = [(mean_times(kind) or (1, 1))[1] for kind in kinds]
-            repair_times[self.count_member, self.count_type] = times
-        self.start_failure = _floats(own.start_failure for own in members)
-        self.lead_ratios = _floats(own.lead_time for own in members)[:, None] / repair_times
-        # The share of the time for which each component is out for maintenance.
-        self.outage_share = _floats(
-            own.maintenance_time
-            and own.maintenance_time / maintenance_interval(own, system.time_unit)
-            for own in members
-        )
-        hit_times = _floats(own.common_cause_mttr for own in members)[:, None]
-        self._has_hit_time = hit_times[:, 0] > 0
-        self._hit_ratios = self.load_ratios * np.where(hit_times, hit_times / repair_times, 1)
-        self._set_common_cause(_floats(own.common_cause for own in members))
-        self._ample_crews = self._ample_stock = False
-        # The members of which `_growth.py` can tell for certain when more components cannot help.
+        # The behaviours that any member has, and those of them that the figures take in.
+        self.behaviours: list[Behaviour[Any]] = []
+        self._add_behaviours(members)
+        self.further: list[FurtherDecision] = []
+        for behaviour in self.behaviours:
+            if isinstance(behaviour, QueueingBehaviour):
+                self._add_decision(behaviour)
+        self._has_ample_crews = False
+
+        # For each variable: its member, and its column in an option's counts, crew and `chosen`.
+        owners = [self.count_member, np.arange(self.size * self.dedicated)]
+        slots = [self.count_type, np.full(len(owners[1]), self.most_types)]
+        for behaviour, its_members, *_ in self.further:
+            owners.append(its_members)
+            slots.append(np.full(len(its_members), self.most_types + 1 + behaviour.place))
+        self.member, self.slot = np.concatenate(owners), np.concatenate(slots)
+        # The members of which `Growth` can tell for certain when more components cannot help.
         is_fixed_mix = self.mixing & (self.n_types > 1) & (self.installed_totals > 0)
         self.grows_steadily: Bools = ~(self.has_behaviours | is_fixed_mix | self.has_capacity)
 
@@ -166,55 +157,72 @@ class Layout:
         self.top = curve.top
         # A component without a capacity carries anything.
         self.amounts[:] = curve.top
-        self.amounts[self.count_member, self.count_type] = [
-            curve.amount(own) if own else curve.top for own in capacities
+        self.amounts[self.is_type] = [
+            curve.amount(size) if size else curve.top for size in capacities
         ]
-        self.has_capacity = np.array([own is not None for own in capacities])[self.first_count]
+        self.has_capacity = np.array([size is not None for size in capacities])[self.first_count]
         enough = np.minimum(-(-curve.top // self.amounts), MAX_COMPONENTS + 1)
         self.running = np.where(self.has_capacity[:, None], enough, self.running)
 
-    def _set_common_cause(self, shares: Floats) -> None:
-        self.common_cause = shares
-        odds = shares[:, None] * self._hit_ratios
-        # The share of the time for which a common cause has each type, if it has two or more.
-        self.hits: Floats = np.minimum(odds / (1 + odds), _NEARLY_ALWAYS)
+    def _add_behaviours(self, members: Sequence[Subsystem]) -> None:
+        """Add those that are new, and give the others the keys of `members`."""
+        present = [
+            kind for kind in BEHAVIOURS if any(getattr(keys, kind.switch) for keys in members)
+        ]
+        kinds = list(dict.fromkeys([*map(type, self.behaviours), *present]))
+        self.behaviours = [
+            kind(members, self.system.time_unit, kinds.index(kind)) for kind in present
+        ]
+        self.acting = self.behaviours
+        self.has_behaviours: Bools = np.zeros(self.size, dtype=bool)
+        for behaviour in self.behaviours:
+            self.has_behaviours |= behaviour.values > 0
 
-    def with_common_cause(self, share: float) -> "Layout":
-        """The layout in which every member has this β."""
+    def _add_decision(self, behaviour: QueueingBehaviour[Any]) -> None:
+        members = np.flatnonzero(behaviour.values)
+        bounds = [behaviour.decision.bounds(subsystem) for subsystem in self.members]
+        low = _ints(least or 0 for least, _ in bounds)
+        high = _ints(MAX_COMPONENTS if most is None else most for _, most in bounds)
+        columns = slice(self.n_var, self.n_var + len(members))
+        self.further.append(FurtherDecision(behaviour, members, columns, low, high))
+        self.n_var = columns.stop
+
+    @cached_property
+    def repair_times(self) -> Floats:
+        """1/μ of each member (row) and type (column), or 1 where that is not known."""
+        times = np.ones(self.is_type.shape)
+        times[self.is_type] = [(mean_times(kind) or (1, 1))[1] for kind in self.kinds]
+        return times
+
+    @property
+    def held_up(self) -> Floats:
+        """For each member, the time that its behaviours add to each failure if nothing queues."""
+        times = np.zeros(self.size)
+        for behaviour in self.acting:
+            times += behaviour.held_up()
+        return times
+
+    def behaviours_of(self, member: int) -> list[Behaviour[Any]]:
+        return [behaviour for behaviour in self.behaviours if behaviour.values[member]]
+
+    def with_keys(self, keys: Mapping[str, float]) -> "Layout":
+        """The layout in which every member has these keys, which must bring no decision."""
         changed = copy.copy(self)
-        changed._set_common_cause(np.full(self.size, share))
-        changed.has_behaviours = np.ones(self.size, dtype=bool)
+        changed._add_behaviours([subsystem.model_copy(update=keys) for subsystem in self.members])
         return changed
 
-    def without(self, causes: Collection[str]) -> "Layout":
-        """The layout without some causes of downtime. Components fail on their own as before."""
+    def without(self, causes: Collection[Cause | None]) -> "Layout":
+        """The layout whose figures lack some causes of downtime."""
         changed = copy.copy(self)
-        changed.hits = self.hits * (COMMON_CAUSE not in causes)
-        changed.outage_share = self.outage_share * (MAINTENANCE not in causes)
-        changed._ample_crews, changed._ample_stock = REPAIRMAN in causes, PART in causes
+        left = (each.without_cause() if each.cause in causes else each for each in self.acting)
+        changed.acting = [behaviour for behaviour in left if behaviour]
+        changed._has_ample_crews = REPAIRMAN in causes
         return changed
 
     def averaged(self, averaging: Averaging) -> "Layout":
         """The layout whose options have their mean figures. No claim on growth is made of those."""
         changed = copy.copy(self)
         changed.averaging, changed.grows_steadily = averaging, np.zeros(self.size, dtype=bool)
-        return changed
-
-    def in_worlds(self, members: Ints, worlds: Worlds) -> "Layout":
-        """A layout with a copy of each of `members`, whose mean times are those of its world.
-
-        It serves only for the figures of options. `worlds` has a column for each padded type.
-        """
-        changed = copy.copy(self)
-        changed.size, changed.averaging = len(members), None
-        for name in _ARRAYS_OF_FIGURES:
-            setattr(changed, name, getattr(self, name)[members])
-        changed.load_ratios *= worlds.repair / worlds.life
-        changed.lead_ratios /= worlds.repair
-        # A common cause lasts as long as a repair, unless it has a time of its own.
-        duration = np.where(self._has_hit_time[members, None], 1, worlds.repair)
-        odds = changed.hits / (1 - changed.hits) * duration / worlds.life
-        changed.hits = np.minimum(odds / (1 + odds), _NEARLY_ALWAYS)
         return changed
 
     def padded_types(self, members: Ints) -> Ints:
@@ -240,19 +248,40 @@ class Layout:
         """The options that designs are made of, design by design."""
         member = np.tile(np.arange(self.size), len(designs))
         counts = self.counts(designs).reshape(len(member), self.most_types)
-        crews = self.totals(designs) if self._ample_crews else self.crews(designs)
-        stocks = np.full((len(designs), self.size), AMPLE_STOCK)
-        if len(self.stock_member) and not self._ample_stock:
-            stocks[:, self.stock_member] = designs[:, self.stock_columns]
-        return OptionRows(member, counts, crews.ravel(), stocks.ravel())
+        crews = self.totals(designs) if self._has_ample_crews else self.crews(designs)
+        chosen = self.nothing_chosen(len(member))
+        for further in self.further:
+            values = chosen.reshape(len(designs), self.size, -1)[..., further.behaviour.place]
+            values[:, further.members] = designs[:, further.columns]
+        return OptionRows(member, counts, crews.ravel(), chosen)
 
     def of_one_type(self, types: Ints, counts: Ints, crews: Ints) -> OptionRows:
-        """Options with parts at hand, each of one type, given as its column among the counts."""
+        """Options of one type each, given as its column among the counts, with nothing chosen."""
         by_type = np.zeros((len(types), self.most_types), dtype=np.int64)
         by_type[np.arange(len(types)), self.count_type[types]] = counts
-        return OptionRows(
-            self.count_member[types], by_type, crews, np.full(len(types), AMPLE_STOCK)
-        )
+        return OptionRows(self.count_member[types], by_type, crews, self.nothing_chosen(len(types)))
+
+    def nothing_chosen(self, options: int) -> Ints:
+        """`OptionRows.chosen` for options in which no behaviour has a queue of its own."""
+        width = self.further[-1].behaviour.place + 1 if self.further else 0
+        return np.full((options, width), NOT_CHOSEN)
+
+    def decode(self, design: Ints) -> list[Decisions]:
+        """Each member's decisions."""
+        decisions = []
+        rows = zip(self.counts(design).tolist(), self.crews(design).tolist(), strict=True)
+        for subsystem, (counts, crew) in zip(self.members, rows, strict=True):
+            option: Decisions = {"components": sum(counts)}
+            if subsystem.types:
+                pairs = zip(type_names(subsystem), counts, strict=False)
+                option["types"] = {name: count for name, count in pairs if count}
+            if self.dedicated:
+                option["repairmen"] = crew
+            decisions.append(option)
+        for further in self.further:
+            for member, value in zip(further.members, design[further.columns], strict=True):
+                decisions[member][further.behaviour.decision.name] = int(value)
+        return decisions
 
     def most_failed(self, options: OptionRows) -> Ints:
         """The most components of each option that can be failed at once."""
@@ -286,9 +315,8 @@ class Layout:
         if self.dedicated:
             crews, ceiling = designs[:, self.crew_columns], self.crew_ceiling(self.totals(designs))
             np.minimum(np.maximum(crews, self.min_crew), ceiling, out=crews)
-        if len(members := self.stock_member):
-            stocks = designs[:, self.stock_columns]
-            np.clip(stocks, self.min_stock[members], self.max_stock[members], out=stocks)
+        for _, members, columns, low, high in self.further:
+            np.clip(designs[:, columns], low[members], high[members], out=designs[:, columns])
 
     def _valid_additions(self, counts: Ints) -> Ints:
         """Counts beyond those installed, made valid."""

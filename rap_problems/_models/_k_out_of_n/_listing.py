@@ -4,22 +4,60 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints, TooLargeError
-from .._options import refuse_too_many
+from .._abilities import Listing
+from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists, refuse_too_many
 from .._resources import affordable
-from .._variables import Scope
-from ._chains import AMPLE_STOCK
+from .._variables import Box, Scope
+from ._box import KOutOfNBox
+from ._claims import Growth, floors, useful_values
 from ._figures import option_figures
-from ._floors import floors
-from ._growth import Growth
 from ._layout import Layout, OptionRows
-from ._stock_range import useful_stocks
 from ._usage import Usage
 
 # In states of chains: the most to solve for one table, and between two looks at the clock.
 _MOST_STATES, _STATES_AT_ONCE = 2_000_000_000, 2_000_000
-# However short its chain, an option with a stock takes about as long as this many states.
-_STATES_A_STOCK = 200
+# However short its chain, an option with a further decision takes as long as about so many states.
+_STATES_A_DECISION = 200
+# Where types mix, options of one type are few. So past this depth they are listed further ahead,
+# by this multiple of the depth.
+_SHALLOW, _FURTHER = 8, 3
+# A mean over many worlds is dear, so such options are listed this many times less deep.
+_SHALLOWER_FOR_MEANS = 8
+
+
+class KOutOfNListing(Listing):
+    def __init__(self, layout: Layout, usage: Usage) -> None:
+        self._layout, self._usage = layout, usage
+
+    def every_option(self, scope: Scope, box: Box) -> Options:
+        assert isinstance(box, KOutOfNBox)
+        layout, any_crew = self._layout, np.zeros(self._layout.size, dtype=bool)
+        rows, used = list_options(
+            layout, self._usage, scope, box.most, box.most, any_crew, MAX_OPTIONS
+        )
+        highest = layout.options(box.high[None]).take(rows.member)
+        within = np.hstack([rows.counts <= highest.counts, rows.chosen <= highest.chosen])
+        return as_options(layout, rows, used).take(np.flatnonzero(within.all(axis=1)))
+
+    def shortlist(
+        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> Shortlist:
+        layout, usage = self._layout, self._usage
+        depths = -(-depths // _SHALLOWER_FOR_MEANS) if layout.averaging else depths
+        listed = np.minimum(layout.fewest + depths, layout.most)
+        looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
+        unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
+        rows, used = list_options(layout, usage, scope, unmixed, listed, usage.hires_all, most_rows)
+        up, down = _tabulate(layout, rows, check_time)
+        real = Shortlist(as_options(layout, rows, used), up, down, np.zeros(len(up), dtype=bool))
+        return joined_shortlists([real, _stand_ins(layout, usage, scope, listed)])
+
+
+def as_options(layout: Layout, rows: OptionRows, used: Floats) -> Options:
+    values = np.column_stack([rows.counts, rows.crew, rows.chosen])[:, : layout.slot.max() + 1]
+    return Options(layout.positions[rows.member], values, used)
 
 
 def list_options(
@@ -39,12 +77,7 @@ def list_options(
     room = scope.slack + usage.least
     member = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
-    installed = layout.installed_totals
-    used = (
-        usage.of_installed
-        + layout.min_crew[:, None] * usage.of_repairman
-        + layout.min_stock[:, None] * usage.of_part
-    )
+    installed, used = layout.installed_totals, usage.of_base
     for kind in range(layout.most_types):
         # Until the end, `counts` holds only what is added to the installed components.
         units, totals = usage.of_type[member, kind], counts.sum(axis=1) + installed[member]
@@ -58,7 +91,7 @@ def list_options(
         member, counts = member[rows], np.column_stack([counts[rows], count])
         used = used[rows] + count[:, None] * units[rows]
     counts = counts + layout.installed[member]
-    options = OptionRows(member, counts, counts.sum(axis=1), np.full(len(member), AMPLE_STOCK))
+    options = OptionRows(member, counts, counts.sum(axis=1), layout.nothing_chosen(len(member)))
     if layout.dedicated:
         units, smallest = usage.of_repairman[member], layout.min_crew[member]
         most_useful = layout.crew_ceiling(options.crew, member) - smallest
@@ -67,16 +100,17 @@ def list_options(
         rows, extra = _spread(least_extra, most_extra, most_rows)
         options = options.take(rows)._replace(crew=smallest[rows] + extra)
         used = used[rows] + extra[:, None] * units[rows]
-    if len(layout.stock_member):
+    for further, of_one in zip(layout.further, usage.of_further, strict=True):
         member = options.member
-        units, smallest = usage.of_part[member], layout.min_stock[member]
-        useful = useful_stocks(layout, member, options.counts.sum(axis=1)) + scope.margin
-        largest = np.minimum(layout.max_stock[member], useful)
-        keeps_stock = np.isin(member, layout.stock_member)
+        units, smallest = of_one[member], further.low[member]
+        useful = useful_values(layout, further, member, options.counts.sum(axis=1)) + scope.margin
+        largest = np.minimum(further.high[member], useful)
+        decides = np.isin(member, further.members)
         most_extra = np.minimum(affordable(room[member] - used, units), largest - smallest)
-        rows, extra = _spread(0 * most_extra, np.where(keeps_stock, most_extra, 0), most_rows)
-        stocks = np.where(keeps_stock[rows], smallest[rows] + extra, AMPLE_STOCK)
-        options = options.take(rows)._replace(stock=stocks)
+        rows, extra = _spread(0 * most_extra, np.where(decides, most_extra, 0), most_rows)
+        options = options.take(rows)
+        values = np.where(decides[rows], smallest[rows] + extra, NOT_CHOSEN)
+        options.chosen[:, further.behaviour.place] = values
         used = used[rows] + extra[:, None] * units[rows]
     return options, used
 
@@ -93,11 +127,12 @@ def checked_work(layout: Layout, options: OptionRows) -> Ints:
     """The states to solve up to each option, unless they are too many."""
     lengths = layout.most_failed(options)
     states = lengths * lengths // 3 + lengths if layout.mixing else lengths
-    # With stock, each of about as many levels as there are repairmen takes a small matrix.
-    levels = np.minimum(options.crew, lengths) + 2
-    work: Ints = np.cumsum(
-        np.where(options.stock == AMPLE_STOCK, states, levels * lengths**3 // 8 + 1)
-    )
+    for behaviour, *_ in layout.further:
+        # Where failures are held up, each further one in repair brings them back faster.
+        busy = np.where(layout.held_up[options.member], lengths, np.minimum(options.crew, lengths))
+        has_queue = options.chosen[:, behaviour.place] != NOT_CHOSEN
+        states = np.where(has_queue, behaviour.work(lengths, busy), states)
+    work: Ints = np.cumsum(states)
     if len(work) and work[-1] > _MOST_STATES:
         raise TooLargeError(
             f"the subsystems' {len(work):,} options are too large to tabulate; "
@@ -106,13 +141,13 @@ def checked_work(layout: Layout, options: OptionRows) -> Ints:
     return work
 
 
-def tabulate(
+def _tabulate(
     layout: Layout, options: OptionRows, check_time: Callable[[], None]
 ) -> tuple[Floats, Floats]:
     """A and U of each option."""
     work = checked_work(layout, options)
     figures = np.empty((2, len(work)))
-    spent = work + _STATES_A_STOCK * np.cumsum(options.stock != AMPLE_STOCK)
+    spent = work + _STATES_A_DECISION * np.cumsum((options.chosen != NOT_CHOSEN).any(axis=1))
     cuts = np.flatnonzero(np.diff(spent // _STATES_AT_ONCE)) + 1
     for rows in map(slice, [0, *cuts], [*cuts, len(work)]):
         if rows.start:
@@ -121,13 +156,8 @@ def tabulate(
     return figures[0], figures[1]
 
 
-def stand_ins(
-    layout: Layout, usage: Usage, scope: Scope, listed: Ints
-) -> tuple[OptionRows, Floats, Floats]:
-    """An option for each member that may do better with over `listed` components.
-
-    Also gives the least that those larger options use, and a floor under their U.
-    """
+def _stand_ins(layout: Layout, usage: Usage, scope: Scope, listed: Ints) -> Shortlist:
+    """A stand-in for each member that may do better with over `listed` components."""
     extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
     is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
     may_add = layout.may_add[layout.count_member, layout.count_type]
@@ -140,5 +170,10 @@ def stand_ins(
         down[with_floor] = floors(layout, usage, scope, with_floor)
     member = np.union1d(layout.count_member[types], with_floor)
     no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)
-    options = OptionRows(member, no_counts, layout.min_crew[member], layout.min_stock[member])
-    return options, (usage.least + extra)[member], down[member]
+    rows = OptionRows(
+        member, no_counts, layout.min_crew[member], layout.nothing_chosen(len(member))
+    )
+    for further in layout.further:
+        rows.chosen[:, further.behaviour.place] = further.low[member]
+    options = as_options(layout, rows, (usage.least + extra)[member])
+    return Shortlist.of_stand_ins(options, down[member])

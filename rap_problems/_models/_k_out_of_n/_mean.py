@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._capacity import Carried
 from ..._core import Floats, Ints
-from ..._uncertainty import Averaging
+from ..._uncertainty import Averaging, Worlds
 from ._layout import Layout, OptionRows
 
 # Between two looks at the clock.
@@ -17,7 +17,7 @@ def mean_figures(
     layout: Layout,
     averaging: Averaging,
     options: OptionRows,
-    figures_of: Callable[[Layout, OptionRows], tuple[Floats, Floats]],
+    figures_of: Callable[[Layout, OptionRows, Worlds], tuple[Floats, Floats]],
 ) -> tuple[Floats, Floats]:
     """The mean A and U of each option, from those in each world."""
     means = np.zeros((2, len(options.member)))
@@ -26,8 +26,8 @@ def mean_figures(
         at_once = _CHAINS_AT_ONCE // len(rows) + 1
         for some in np.split(np.arange(len(weights)), range(at_once, len(weights), at_once)):
             averaging.check_time()
-            each = options.take(np.tile(rows, len(some)))._replace(member=some.repeat(len(rows)))
-            figures = np.array(figures_of(worlds, each)).reshape(2, len(some), len(rows))
+            each = options.take(np.tile(rows, len(some))), worlds.take(some.repeat(len(rows)))
+            figures = np.array(figures_of(layout, *each)).reshape(2, len(some), len(rows))
             means[:, rows] += weights[some] @ figures
     return means[0], means[1]
 
@@ -36,7 +36,7 @@ def mean_carried(
     layout: Layout,
     averaging: Averaging,
     options: OptionRows,
-    carried_by: Callable[[Layout, OptionRows], Carried],
+    carried_by: Callable[[OptionRows, Worlds], Carried],
 ) -> Carried:
     """The mean chance of each amount that options of one member carry, without a pool."""
     parts, order = [], []
@@ -44,18 +44,18 @@ def mean_carried(
         chances = np.zeros(1)
         for world, weight in enumerate(weights):
             averaging.check_time()
-            own = carried_by(worlds, options.take(rows)._replace(member=np.full(len(rows), world)))
+            carried = carried_by(options.take(rows), worlds.take(np.full(len(rows), world)))
             # An option can carry the same amounts in every world.
-            chances = chances + weight * own.chances
-        parts.append(Carried(own.amounts, own.log_weight, chances))
+            chances = chances + weight * carried.chances
+        parts.append(Carried(carried.amounts, carried.log_weight, chances))
         order.append(rows)
     return Carried.stacked(parts).take(np.argsort(np.concatenate(order)))
 
 
 def _by_rule(
     layout: Layout, averaging: Averaging, options: OptionRows
-) -> Iterator[tuple[Ints, Layout, Floats]]:
-    """Rows of options that share a rule; a layout with a member for each world; and the weights."""
+) -> Iterator[tuple[Ints, Worlds, Floats]]:
+    """Rows of options that share a rule; its worlds, by padded type; and their weights."""
     is_used = options.counts > 0
     mixed = is_used & (is_used.sum(axis=1) > 1)[:, None]
     traits, rule_of = np.unique(
@@ -64,6 +64,6 @@ def _by_rule(
     order = np.argsort(rule_of, kind="stable")
     sets = np.split(order, np.flatnonzero(np.diff(rule_of[order])) + 1)
     for (member, *is_mixed), rows in zip(traits.tolist(), sets, strict=False):
-        rule = averaging.rule(layout.positions[member], np.flatnonzero(is_mixed).tolist())
+        rule = averaging.rule(int(layout.positions[member]), np.flatnonzero(is_mixed).tolist())
         padded = rule.worlds.of_types(layout.padded_types(np.array(member)))
-        yield rows, layout.in_worlds(np.full(padded.count, member), padded), rule.weights
+        yield rows, padded, rule.weights

@@ -1,121 +1,156 @@
-"""The k-out-of-n subsystem as a Markov chain. A test holds the batched figures against it."""
+"""One option of a k-out-of-n subsystem as a Markov chain, which the figures over time come from.
 
+Tests hold it, and the arrays of `_composition.py`, against chains that share no code with either.
+"""
+
+import math
 import operator
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from ..._description import component_types, load_ratio, mean_times, type_names
-from ..._description._component import Component
-from ..._description._design import Decisions
-from ..._description._subsystem import Subsystem, spare_ageing
-from .._markov import MarkovModel
-from ._failed_starts import failures_at_once
+import numpy as np
 
+from ..._behaviours import Behaviour
+from ..._behaviours._moves import Moment, Move, Option, State
+from ..._chains import log
+from ..._chains._birth_death import good_at_the_edge, log_weights, steps_of
+from ..._core import NoFigureError
+from ..._description._subsystem import Subsystem
+from ..._keys._component import load_ratio, mean_times
+from ..._keys._declarations import Decisions
+from ..._keys._subsystem import component_types, spare_ageing, type_names, used_types
+from .._abilities import OverTime
+from .._markov import MarkovModel, chain_of
+from .._states import LongRun, OptionChain, long_run_of
+from ._composition import chains_of
+from ._layout import Layout, OptionRows
 
-class State(NamedTuple):
-    """For each type, how many are failed and whether a common cause has it; and the open orders."""
-
-    failed: tuple[int, ...]
-    hit: tuple[int, ...]
-    orders: int
+# Mixed types multiply a chain's states. Past this many, the long run is found in lumps.
+_MOST_UNLUMPED = 200
 
 
 class KOutOfN(MarkovModel):
     """Components that fail and are repaired at constant rates, of which `k` must be good.
 
-    Its decisions are `components`, their `types`, `stock`, and `repairmen`, without whom crews are
-    ample. If `suspends`, the good components do not age while too many are failed. Planned
-    maintenance is no part of the chain: while it lasts, one component of the type `short` is away.
+    Only those that are `present` take part. If `suspends`, the good ones do not age while too many
+    are failed. Without the decision `repairmen`, crews are ample.
     """
 
-    def __init__(self, subsystem: Subsystem, suspends: bool, short: int | None = None) -> None:
-        self.subsystem, self._suspends, self._short = subsystem, suspends, short
-        self._type_names, self._spare_ageing = type_names(subsystem), spare_ageing(subsystem)
-        self._rates = list(map(_rates_of, component_types(subsystem)))
+    def __init__(
+        self,
+        option: Option[Subsystem],
+        behaviours: Sequence[Behaviour[Any]],
+        present: Sequence[int],
+        suspends: bool,
+    ) -> None:
+        self.subsystem, self._option, self._behaviours = option.subsystem, option, behaviours
+        self._present, self._suspends = present, suspends
 
     def start(self, **decisions: Any) -> State:
-        nothing = (0,) * len(self._rates)
-        return State(nothing, nothing, 0)
+        nothing = (0,) * len(self._present)
+        counters = max((behaviour.place + 1 for behaviour in self._behaviours), default=0)
+        return State(nothing, nothing, (0,) * counters)
 
     def is_up(self, state: State, **decisions: Any) -> bool:
-        good = self._good(state, self._counts(decisions))
-        serving = sum(count for count, hit in zip(good, state.hit, strict=True) if not hit)
-        return serving >= self.subsystem.k
+        types = zip(self._present, state.failed, state.out_together, strict=True)
+        return sum(count - failed for count, failed, out in types if not out) >= self.subsystem.k
 
-    def transitions(self, state: State, **decisions: Any) -> Iterator[tuple[State, float]]:
-        counts = self._counts(decisions)
-        yield from self._failures(state, counts)
-        yield from self._repairs(state, decisions)
-        if self.subsystem.lead_time and state.orders:
-            yield state._replace(orders=state.orders - 1), state.orders / self.subsystem.lead_time
-        if self.subsystem.common_cause:
-            yield from self._common_causes(state, counts)
+    def transitions(self, state: State, **decisions: Any) -> list[tuple[State, float]]:
+        good = list(map(operator.sub, self._present, state.failed))
+        now = Moment(state, good, self._in_repair(state, decisions))
+        moves = [*self._failures(now), *self._repairs(now)]
+        for behaviour in self._behaviours:
+            moves = list(behaviour.transitions(self._option, now, moves))
+        return [(move.after, move.rate) for move in moves]
 
-    def _failures(self, state: State, counts: list[int]) -> Iterator[tuple[State, float]]:
-        subsystem, good = self.subsystem, self._good(state, counts)
-        if self._suspends and sum(good) < subsystem.k:
+    def _failures(self, now: Moment) -> Iterator[Move]:
+        if self._suspends and sum(now.good) < self.subsystem.k:
             return
-        for kind, count in enumerate(counts):
-            rate = self._rates[kind][0] * (1 - self._common_share(count))
-            running = min(good[kind], subsystem.k)
-            waiting = good[kind] - running
-            chances = failures_at_once(waiting, subsystem.start_failure or 0)
-            for failures, chance in enumerate(chances, 1):
-                # A spare that fails as it waits does so alone.
-                ageing = running * chance + (self._spare_ageing * waiting if failures == 1 else 0)
-                orders = state.orders + failures if subsystem.lead_time else 0
-                yield (
-                    State(_changed(state.failed, kind, failures), state.hit, orders),
-                    rate * ageing,
-                )
+        for kind, good in enumerate(now.good):
+            # Spares wait only where all components are of one type.
+            running = min(good, self.subsystem.k)
+            ageing = running + spare_ageing(self.subsystem) * (good - running)
+            if rate := ageing * self._option.failure_rates[kind]:
+                yield Move(now.state.changed("failed", kind, 1), rate, kind, 1)
 
-    def _repairs(self, state: State, decisions: Decisions) -> Iterator[tuple[State, float]]:
-        in_repair = self._in_repair(state, decisions)
-        busy = min(in_repair, decisions.get("repairmen", in_repair))
-        for kind, failed in enumerate(state.failed):
-            if failed:
+    def _repairs(self, now: Moment) -> Iterator[Move]:
+        busy = min(now.in_repair, self._option.decisions.get("repairmen", now.in_repair))
+        for kind, failed in enumerate(now.state.failed):
+            if failed and busy:
                 # The crew shares its effort evenly among the failed components.
-                rate = self._rates[kind][1] * busy * failed / sum(state.failed)
-                yield State(_changed(state.failed, kind, -1), state.hit, state.orders), rate
-
-    def _common_causes(self, state: State, counts: list[int]) -> Iterator[tuple[State, float]]:
-        mttr = self.subsystem.common_cause_mttr
-        for kind, count in enumerate(counts):
-            failure_rate, repair_rate = self._rates[kind]
-            if state.hit[kind]:
-                change, rate = -1, 1 / mttr if mttr else repair_rate
-            else:
-                change, rate = 1, failure_rate * self._common_share(count)
-            yield state._replace(hit=_changed(state.hit, kind, change)), rate
+                rate = self._option.repair_rates[kind] * busy * failed / sum(now.state.failed)
+                yield Move(now.state.changed("failed", kind, -1), rate, kind, -1)
 
     def _failed(self, state: State) -> int:
         return sum(state.failed)
 
     def _in_repair(self, state: State, decisions: Decisions) -> int:
-        waiting_for_parts = max(state.orders - int(decisions.get("stock", 0)), 0)
-        return sum(state.failed) - waiting_for_parts
-
-    def _counts(self, decisions: Decisions) -> list[int]:
-        if "types" not in decisions:
-            return [decisions["components"]]
-        return [decisions["types"].get(name, 0) for name in self._type_names]
-
-    def _good(self, state: State, counts: list[int]) -> list[int]:
-        good = list(map(operator.sub, counts, state.failed))
-        if self._short is not None:
-            good[self._short] -= 1
-        return good
-
-    def _common_share(self, count: int) -> float:
-        """β for a type with `count` components. A lone one has no common cause."""
-        return (self.subsystem.common_cause or 0) if count >= 2 else 0
+        kept = sum(behaviour.not_in_repair(self._option, state) for behaviour in self._behaviours)
+        return sum(state.failed) - kept
 
 
-def _rates_of(kind: Component) -> tuple[float, float]:
-    """λ and μ. Where only an availability is known, μ is taken as 1."""
-    life, repair = mean_times(kind) or (1 / load_ratio(kind), 1.0)
-    return 1 / life, 1 / repair
+class KOutOfNOverTime(OverTime):
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._held_up = layout, layout.held_up.tolist()
 
+    def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
+        option = self._option(member, decisions)
+        return chain_of(self._model(member, option, option.counts), decisions, past_failure)
 
-def _changed(counts: tuple[int, ...], kind: int, change: int) -> tuple[int, ...]:
-    return (*counts[:kind], counts[kind] + change, *counts[kind + 1 :])
+    def special_long_run(self, member: int, decisions: Decisions) -> LongRun | None:
+        """The long run over all of an option's phases, or that of a large mix of types in lumps."""
+        layout, option = self._layout, self._option(member, decisions)
+        behaviours, used = layout.behaviours_of(member), [n + 1 for n in option.counts if n]
+        is_lumped = not behaviours and len(used) > 1 and math.prod(used) > _MOST_UNLUMPED
+        if not (is_lumped or any(behaviour.why_untimed for behaviour in behaviours)):
+            return None
+        types, padding = len(option.counts), (0, layout.most_types - len(option.counts))
+        crew = np.array([decisions.get("repairmen", decisions["components"])])
+        counts = np.pad(option.counts, padding)[None]
+        phases = chains_of(
+            layout, OptionRows(np.array([member]), counts, crew, layout.nothing_chosen(1))
+        )
+        if is_lumped:
+            logs, (spares,) = log_weights(steps_of(phases))[:, 0], phases.spares
+            failed, rate = (
+                np.arange(len(logs)),
+                good_at_the_edge(phases)[:types] @ option.failure_rates,
+            )
+            return LongRun(logs, failed <= spares, failed, failed, rate * (failed == spares))
+        runs = []
+        for present, log_share in zip(phases.counts.tolist(), log(phases.share), strict=True):
+            run = long_run_of(chain_of(self._model(member, option, present[:types]), decisions))
+            weights = run.log_weight - np.logaddexp.reduce(run.log_weight) + log_share
+            runs.append((weights, run.up, run.failed, run.in_repair, run.failure_rate))
+        return LongRun(*map(np.concatenate, zip(*runs, strict=True)))
+
+    def refuse_untimed(self, member: int, decisions: Decisions) -> None:
+        subsystem = self._layout.members[member]
+        if not all(map(mean_times, used_types(subsystem, decisions))):
+            raise NoFigureError(
+                f"subsystem {subsystem.name!r} gives only an availability, which sets no time scale"
+            )
+        for behaviour in self._layout.behaviours_of(member):
+            if behaviour.why_untimed:
+                raise NoFigureError(f"subsystem {subsystem.name!r} {behaviour.why_untimed}")
+
+    def _option(self, member: int, decisions: Decisions) -> Option[Subsystem]:
+        subsystem = self._layout.members[member]
+        counts = [decisions["types"].get(name, 0) for name in type_names(subsystem)]
+        # Where only an availability is known, μ is taken as 1.
+        times = [
+            mean_times(kind) or (1 / load_ratio(kind), 1.0) for kind in component_types(subsystem)
+        ]
+        return Option(
+            subsystem,
+            decisions,
+            self._layout.pooled,
+            counts or [decisions["components"]],
+            failure_rates=[1 / life for life, _ in times],
+            repair_rates=[1 / repair for _, repair in times],
+            down_times=[repair + self._held_up[member] for _, repair in times],
+        )
+
+    def _model(self, member: int, option: Option[Subsystem], present: Sequence[int]) -> KOutOfN:
+        suspends = self._layout.system.shutoff != "none"
+        return KOutOfN(option, self._layout.behaviours_of(member), present, suspends)

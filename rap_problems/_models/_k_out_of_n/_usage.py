@@ -1,24 +1,26 @@
-"""What the built-in model's components, repairmen and parts use, and how many the limits afford."""
+"""What the built-in model's variables use, and how many the limits afford."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from ..._core import Floats, Ints
-from ..._description import component_types, component_uses
-from ..._description._behaviours import stock_uses
-from ..._description._sizes import MAX_COMPONENTS
-from ..._description._subsystem import Subsystem, repairman_uses
+from ..._core import Bools, Floats, Ints
+from ..._keys._component import component_uses
+from ..._keys._declarations import REPAIRMEN
+from ..._keys._sizes import MAX_COMPONENTS
 from .._resources import COST, affordable
 from .._variables import Scope
 from ._layout import Layout
 
 
-def uses_of_variables(layout: Layout, members: Sequence[Subsystem]) -> list[Mapping[str, float]]:
+def uses_of_variables(layout: Layout) -> list[Mapping[str, float]]:
     """What one more of each variable uses."""
-    components = [component_uses(kind) for own in members for kind in component_types(own)]
-    repairmen = map(repairman_uses, members) if layout.dedicated else ()
-    return [*components, *repairmen, *(stock_uses(members[i]) for i in layout.stock_member)]
+    uses: list[Mapping[str, float]] = list(map(component_uses, layout.kinds))
+    if layout.dedicated:
+        uses += map(REPAIRMEN.uses, layout.members)
+    for behaviour, members, *_ in layout.further:
+        uses += [behaviour.decision.uses(layout.members[member]) for member in members]
+    return uses
 
 
 class Usage:
@@ -30,23 +32,30 @@ class Usage:
         # By member and type, padded with 0.
         self.of_type: Floats = np.zeros((layout.size, layout.most_types, units.shape[1]))
         self.of_type[layout.count_member, layout.count_type] = self.of_count
-        # For each member: its lightest type, resource by resource; one repairman; and one part.
+        # For each member: its lightest type, resource by resource; and one repairman.
         self.of_lightest: Floats = self.of_type.min(
             axis=1, where=layout.may_add[..., None], initial=np.inf
         )
         self.of_repairman: Floats = np.zeros_like(self.of_lightest)
         if layout.dedicated:
             self.of_repairman = units[layout.crew_columns]
-        self.of_part: Floats = np.zeros_like(self.of_lightest)
-        self.of_part[layout.stock_member] = units[layout.stock_columns]
+        # The same for one more of each further decision.
+        self.of_further = np.zeros((len(layout.further), *self.of_lightest.shape))
+        for of_one, further in zip(self.of_further, layout.further, strict=True):
+            of_one[further.members] = units[further.columns]
         # What each member's installed components use. They cost nothing.
-        self.of_installed: Floats = (layout.installed[..., None] * self.of_type).sum(axis=1)
-        self.of_installed[:, COST] = 0
-        # The least that each member can use.
-        self.least: Floats = (layout.fewest - layout.installed_totals)[:, None] * self.of_lightest
-        self.least += self.of_installed
-        self.least += layout.min_crew[:, None] * self.of_repairman
-        self.least += layout.min_stock[:, None] * self.of_part
+        of_installed = (layout.installed[..., None] * self.of_type).sum(axis=1)
+        of_installed[:, COST] = 0
+        # What each member uses before any component is added, and the least that it can use.
+        self.of_base: Floats = of_installed + layout.min_crew[:, None] * self.of_repairman
+        for of_one, further in zip(self.of_further, layout.further, strict=True):
+            self.of_base += further.low[:, None] * of_one
+        missing = layout.fewest - layout.installed_totals
+        self.least: Floats = self.of_base + missing[:, None] * self.of_lightest
+        # The members whose repairmen use nothing and cannot hurt, and so are all hired.
+        self.hires_all: Bools = self.of_repairman.max(axis=1) == 0
+        for behaviour in layout.behaviours:
+            self.hires_all &= behaviour.repairmen_never_hurt | (behaviour.values == 0)
 
     def affordable_counts(self, scope: Scope) -> Ints:
         """The most of each type that the limits and the file allow."""
@@ -72,8 +81,3 @@ class Usage:
             return np.full(layout.size, scope.largest_pool or MAX_COMPONENTS)
         extra = np.maximum(affordable(scope.slack, self.of_repairman), 0)
         return np.minimum(layout.min_crew + extra, layout.max_crew)
-
-    def affordable_stocks(self, scope: Scope) -> Ints:
-        """The most parts that each member can have on its shelf."""
-        extra = np.maximum(affordable(scope.slack, self.of_part), 0)
-        return np.minimum(self._layout.min_stock + extra, self._layout.max_stock)

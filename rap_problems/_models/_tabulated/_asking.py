@@ -7,9 +7,9 @@ from numbers import Real
 
 from ..._core import InputError, NoFigureError, describe, joined, shown, unknown
 from ..._description import installed_count
-from ..._description._design import Decisions
-from ..._description._sizes import LARGEST
 from ..._description._subsystem import Subsystem
+from ..._keys._declarations import Decisions
+from ..._keys._sizes import LARGEST
 from ..._uncertainty import Worlds, rescaled
 from .._base import SubsystemModel
 from .._fields import built_for

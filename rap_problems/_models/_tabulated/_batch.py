@@ -1,39 +1,31 @@
 """The subsystems with users' models, whose options are listed in tables."""
 
 import copy
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
 
-from ..._causes import Supposition
-from ..._core import Bools, Floats, InputError, Ints, NoFigureError, TooLargeError, decimal, listed
-from ..._description import installed_count, resource_names
-from ..._description._design import Decisions
-from ..._description._sizes import MAX_COMPONENTS
+from ..._core import Bools, Floats, InputError, Ints, TooLargeError, decimal
+from ..._description import resource_names
 from ..._description._system import System
+from ..._keys._declarations import COMPONENTS, Decisions
+from ..._keys._sizes import MAX_COMPONENTS
 from ..._uncertainty import Uncertainty, Worlds
 from .._base import SubsystemModel
-from .._batch import Batch
+from .._batch import Batch, WhatIf
 from .._counts import outside_bounds
 from .._options import (
     MAX_OPTIONS,
     Options,
-    Shortlist,
-    joined_options,
-    joined_shortlists,
 )
 from .._resources import stated_limits
-from .._states import OptionChain
 from .._variables import Box, Scope, block_of
+from ._abilities import TabulatedListing, TabulatedOverTime, TabulatedWords
 from ._asking import CheckedModel
 from ._box import TabulatedBox
 from ._given import given_variables, refuse_unsuited
 from ._table import OptionTable
-
-# A subsystem with no more options than this has them all computed at once, from this depth on.
-_FEW_OPTIONS, _DEEP = 256, 8
 
 
 class TabulatedBatch(Batch):
@@ -76,8 +68,12 @@ class TabulatedBatch(Batch):
         sizes = np.array([len(table.values) for table in self._tables])
         self._first_entries: Ints = np.cumsum(sizes) - sizes
         spans = np.split(self._high - self._low + 1, self._starts[1:])
-        self._strides = np.concatenate([own.prod() // own.cumprod() for own in spans])
+        self._strides = np.concatenate([span.prod() // span.cumprod() for span in spans])
         self._figures = np.full((2, rows), np.nan)
+
+        models = [table.model for table in self._tables]
+        self.listing = TabulatedListing(self._tables, self._affordable)
+        self.over_time, self.words = TabulatedOverTime(models), TabulatedWords(models)
 
     def share_figures(self, other: Batch) -> None:
         if isinstance(other, TabulatedBatch):
@@ -85,17 +81,18 @@ class TabulatedBatch(Batch):
                 if mine.model.subsystem == theirs.model.subsystem:
                     mine.known_figures = theirs.known_figures
 
-    def supposing(self, supposition: Supposition) -> Batch:
-        if not (averaging := supposition.averaging):
+    def what_if(self, change: WhatIf) -> Batch:
+        if not (averaging := change.averaging):
             return self
-        supposed, pairs = copy.copy(self), zip(self._tables, self.positions.tolist(), strict=True)
-        supposed._tables = [table.averaged(averaging, position) for table, position in pairs]
-        supposed._figures = np.full_like(self._figures, np.nan)
-        return supposed
+        changed, pairs = copy.copy(self), zip(self._tables, self.positions.tolist(), strict=True)
+        changed._tables = [table.averaged(averaging, position) for table, position in pairs]
+        changed._figures = np.full_like(self._figures, np.nan)
+        changed.listing = TabulatedListing(changed._tables, self._affordable)
+        return changed
 
-    def _own(self, design: Ints) -> list[list[int]]:
+    def _by_member(self, design: Ints) -> list[list[int]]:
         """Each member's variables."""
-        return [own.tolist() for own in np.split(design, self._starts[1:])]
+        return [part.tolist() for part in np.split(design, self._starts[1:])]
 
     def _entries(self, designs: Ints) -> Ints | None:
         """Each member's entry in each design, unless a given design lies outside the tables."""
@@ -109,8 +106,8 @@ class TabulatedBatch(Batch):
         """What each member uses in one design."""
         if (entries := self._entries(design)) is not None:
             return self.amounts[entries]
-        pairs = zip(self._tables, self._own(design), strict=True)
-        return np.concatenate([table.usage([own]) for table, own in pairs])
+        pairs = zip(self._tables, self._by_member(design), strict=True)
+        return np.concatenate([table.usage([variables]) for table, variables in pairs])
 
     def _units(self, member: int) -> Floats:
         start = self._first_entries[member]
@@ -146,7 +143,9 @@ class TabulatedBatch(Batch):
     def box(self, scope: Scope) -> Box:
         steps = []
         for member, table in enumerate(self._tables):
-            grid = self._units(member).reshape(*(len(own.values) for own in table.decisions), -1)
+            grid = self._units(member).reshape(
+                *(len(decision.values) for decision in table.decisions), -1
+            )
             for axis in range(len(table.decisions)):
                 rises = np.diff(grid, axis=axis).reshape(-1, grid.shape[-1])
                 least = rises.min(axis=0, where=rises > 0, initial=np.inf)
@@ -159,11 +158,11 @@ class TabulatedBatch(Batch):
         return TabulatedBox(self._low, high, np.array(steps), self._is_count, self._member)
 
     def broken_bounds(self, design: Ints) -> Iterator[str]:
-        for subsystem, table, own in zip(
-            self.members, self._tables, self._own(design), strict=True
+        for subsystem, table, variables in zip(
+            self.members, self._tables, self._by_member(design), strict=True
         ):
             if not table.model.has_own_decisions:
-                yield from outside_bounds(subsystem.name, subsystem, "components", own[0])
+                yield from outside_bounds(subsystem.name, subsystem, COMPONENTS, variables[0])
 
     def refuse_unbounded(self, charged: Bools) -> None:
         for member, (subsystem, table) in enumerate(zip(self.members, self._tables, strict=True)):
@@ -176,13 +175,15 @@ class TabulatedBatch(Batch):
                 )
 
     def decode(self, design: Ints) -> list[Decisions]:
-        return list(map(OptionTable.option, self._tables, self._own(design)))
+        return list(map(OptionTable.option, self._tables, self._by_member(design)))
 
     def encode(self, decisions: Sequence[Decisions]) -> Ints:
         return np.concatenate(
             [
-                given_variables(self._tables[member], self.members[member], own, self.place(member))
-                for member, own in enumerate(decisions)
+                given_variables(
+                    self._tables[member], self.members[member], given, self.place(member)
+                )
+                for member, given in enumerate(decisions)
             ]
         )
 
@@ -192,7 +193,9 @@ class TabulatedBatch(Batch):
 
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:
         if (entries := self._entries(designs)) is None:
-            asked = [[*map(OptionTable.figures, self._tables, self._own(row))] for row in designs]
+            asked = [
+                [*map(OptionTable.figures, self._tables, self._by_member(row))] for row in designs
+            ]
             up, down = np.array(asked).transpose(2, 0, 1)
             return up, down
         for entry in np.unique(entries[np.isnan(self._figures[0, entries])]).tolist():
@@ -205,7 +208,7 @@ class TabulatedBatch(Batch):
     def figures_in(
         self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
     ) -> tuple[Floats, Floats]:
-        rows = zip(self._tables, self.positions.tolist(), self._own(design), strict=True)
+        rows = zip(self._tables, self.positions.tolist(), self._by_member(design), strict=True)
         each = [
             table.figures_in(worlds.of_types(uncertainty.types_of(position)), variables)
             for table, position, variables in rows
@@ -217,58 +220,3 @@ class TabulatedBatch(Batch):
         units, values = self._units(member), self._tables[member].values
         options = Options(np.full(len(units), self.positions[member]), values, units)
         return options.take((units <= scope.slack + units.min(axis=0)).all(axis=1))
-
-    def every_option(self, scope: Scope, box: Box) -> Options:
-        tables = [self._affordable(scope, member) for member in range(len(self.members))]
-        return joined_options(tables)[0]
-
-    def shortlist(
-        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
-    ) -> Shortlist:
-        lists = []
-        for member, table in enumerate(self._tables):
-            options = self._affordable(scope, member)
-            takes_all = len(options) <= _FEW_OPTIONS and depths[member] >= _DEEP
-            count = len(options) if takes_all else 2 * int(depths[member])
-            # The lightest first. The rest need no claim about the model: none can beat a stand-in
-            # that never fails and uses the least that any of them does.
-            weights = (options.usage / np.maximum(options.usage.max(axis=0, initial=0), 1)).sum(1)
-            order = np.argsort(weights, kind="stable")
-            first, rest = options.take(order[:count]), options.take(order[count:])
-            figures = np.empty((2, len(first)))
-            for row, variables in enumerate(first.values.tolist()):
-                figures[:, row] = table.figures(variables)
-                check_time()
-            lists.append(Shortlist(first, figures[0], figures[1], np.zeros(len(first), dtype=bool)))
-            if len(rest):
-                least = rest.usage.min(axis=0, keepdims=True)
-                stand_in = Options(rest.subsystem[:1], rest.values[:1], least)
-                lists.append(Shortlist.of_stand_ins(stand_in, np.zeros(1)))
-        return joined_shortlists(lists)
-
-    def chain(self, member: int, decisions: Decisions, past_failure: bool = True) -> OptionChain:
-        self.refuse_untimed(member, decisions)
-        return self._tables[member].model.chain(decisions, past_failure)
-
-    def refuse_untimed(self, member: int, decisions: Decisions) -> None:
-        if not self._tables[member].model.is_markov:
-            raise NoFigureError(
-                f"model {self.members[member].model!r} gives a long-run figure alone, "
-                "and those over time need a MarkovModel"
-            )
-
-    def assumptions(self) -> Iterator[str]:
-        names = defaultdict(list)
-        for subsystem in self.members:
-            names[subsystem.model].append(subsystem.name or "")
-        for model, own in names.items():
-            yield f"The figures and the usage of {listed(own)} come from the model {model!r}."
-
-    def input_notes(self) -> Iterator[str]:
-        pairs = zip(self.members, self._tables, strict=True)
-        if names := [
-            own.name or ""
-            for own, table in pairs
-            if installed_count(own) and table.model.has_own_usage
-        ]:
-            yield f"The usage of {listed(names)} is the model's own, installed components and all."

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..._core import Bools, Floats, Ints, Random
-from .._variables import Box
+from .._variables import SwitchingBox
 
 
-class TabulatedBox(Box):
+class TabulatedBox(SwitchingBox):
     """A box in which counts grow and shrink, and any variable can be switched to any value.
 
     Nothing is known of a model's shape, so the switch is what crosses a dip in its figures.

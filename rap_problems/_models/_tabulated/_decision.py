@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._core import InputError, shown, unknown
 from ..._description._design import COUNTED_DECISIONS
-from ..._description._sizes import MAX_COMPONENTS
+from ..._keys._sizes import MAX_COMPONENTS
 from .._options import MAX_OPTIONS
 
 _LARGEST_VARIABLE = 10**9

@@ -2,15 +2,16 @@
 
 from ..._core import InputError, shown, unknown
 from ..._description import BUILT_IN_MODEL
-from ..._description._design import Decisions
+from ..._description._design import COUNTED_DECISIONS
 from ..._description._subsystem import Subsystem
 from ..._description._system import System
+from ..._keys._declarations import Decisions
 from .._counts import checked_count
 from ._asking import CheckedModel
 from ._table import OptionTable
 
 # What a design may say of a count that the model does not decide.
-_WITHOUT_DECISION = {"components": 1, "repairmen": 0, "stock": 0}
+_WITHOUT_DECISION = dict.fromkeys(COUNTED_DECISIONS, 0) | {"components": 1}
 
 
 def refuse_unsuited(system: System, subsystem: Subsystem, model: CheckedModel, place: str) -> None:
@@ -21,7 +22,7 @@ def refuse_unsuited(system: System, subsystem: Subsystem, model: CheckedModel, p
             f'{about} cannot share a pooled crew, as only "{BUILT_IN_MODEL}" can; '
             'use crews = "dedicated".'
         )
-    if system.crews == "ample" and any(own.name == "repairmen" for own in model.decisions()):
+    if system.crews == "ample" and "repairmen" in [each.name for each in model.decisions()]:
         raise InputError(
             f'{about} decides its repairmen, but crews = "ample" has none to choose; '
             'use crews = "dedicated".'

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._core import Floats, Ints, look_at_clock
 from ..._description import component_uses
-from ..._description._design import Decisions
+from ..._keys._declarations import Decisions
 from ..._uncertainty import Averaging, Worlds
 from .._options import MAX_OPTIONS, refuse_too_many
 from .._resources import amounts_of

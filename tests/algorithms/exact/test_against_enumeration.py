@@ -3,7 +3,7 @@
 import pytest
 
 from algorithms._exact import _branching, _core, _neighbourhoods, _network, _table
-from rap_problems._models._k_out_of_n import _batch
+from rap_problems._models._k_out_of_n import _listing
 from tests.algorithms.exact.checks import check_front, check_optimum
 from tests.algorithms.exact.enumerated import random_problem
 
@@ -52,7 +52,7 @@ def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(
     monkeypatch, structure, objective, seed
 ):
     monkeypatch.setattr(_table, "_FIRST_DEPTHS", ((1, 1_000_000),))
-    monkeypatch.setattr(_batch, "_SHALLOW", 0)
+    monkeypatch.setattr(_listing, "_SHALLOW", 0)
     check_optimum(random_problem(seed, structure, objective))
 
 

@@ -11,8 +11,8 @@ import rapopt
 from algorithms import register_algorithm
 from algorithms._core import Deadline, Meter, _deadline, watching
 from rap_problems import RedundancyProblem, System, make_problem, register_structure
+from rap_problems._chains import _resupply
 from rap_problems._core import look_at_clock
-from rap_problems._models._k_out_of_n import _stock
 from rap_problems._problem import scorer_of
 from rapopt._cli import _console
 from rapopt._commands import _frontier_points, _solve
@@ -59,14 +59,14 @@ def slow_plant(clock):
     "algorithm", ["auto", "exact", "exhaustive", "pso", "sa", "ga", "pso-classic", "nsga2"]
 )
 def test_slow_chains_are_stopped_in_the_middle(monkeypatch, clock, algorithm):
-    take_out_level = _stock._Sweep.take_out_level
+    take_out_level = _resupply._Sweep.take_out_level
 
     def slowly(sweep, parts):
         clock.spend(5e-7 * sweep.returns.size * len(sweep.returns))
         take_out_level(sweep, parts)
 
-    monkeypatch.setattr(_stock._Sweep, "take_out_level", slowly)
-    _stock._kept_times.cache_clear()
+    monkeypatch.setattr(_resupply._Sweep, "take_out_level", slowly)
+    _resupply._kept_states.cache_clear()
     system = System(subsystems=[LAMPS], limits={"cost": 30})
     result = rapopt.solve(system, algorithm, time_limit=1, evaluations=10**6, what_next=False)
     assert 0.5 <= result.seconds == clock.now <= 3.1

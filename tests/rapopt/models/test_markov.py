@@ -130,5 +130,5 @@ def test_the_built_in_fast_path_equals_its_own_chain(seed):
     space = space_of(problem)
     designs = space.normalise(np.random.default_rng(seed).integers(0, 5, (6, problem.n_var)))
     for design, down in zip(designs, itertools.chain(*space.figures(designs)[1]), strict=True):
-        chain = space.batches[0].chain(0, space.decisions(design)[0])
+        chain = space.batches[0].over_time.chain(0, space.decisions(design)[0])
         assert math.isclose(down, long_run_of(chain).figures()[1], rel_tol=1e-11)

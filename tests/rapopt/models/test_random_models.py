@@ -9,7 +9,7 @@ import pytest
 
 import rapopt
 from rap_problems import SubsystemModel, System, register_model
-from rap_problems._models._tabulated import _batch
+from rap_problems._models._tabulated import _abilities
 from tests.objectives import random_objective
 
 COLOURS = ("red", "green", "blue")
@@ -80,7 +80,7 @@ def test_a_proof_equals_enumeration(calls, monkeypatch, structure, objective, se
     rng = random.Random(f"{structure} {objective} {seed}")
     if seed % 2:
         # Then most options wait behind a stand-in.
-        monkeypatch.setattr(_batch, "_FEW_OPTIONS", 0)
+        monkeypatch.setattr(_abilities, "_FEW_OPTIONS", 0)
         monkeypatch.setattr("algorithms._exact._table._FIRST_DEPTHS", ((1, 1000),))
     names = list("ABCD"[: rng.randint(3, 4)])
     subsystems, options = zip(*(random_subsystem(rng, name) for name in names), strict=True)

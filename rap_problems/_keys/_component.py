@@ -1,11 +1,12 @@
 """A component: how often it fails, how long a repair takes, and what it uses."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from .._core import decimal, nearest, unknown
+from ._declarations import Key
 from ._record import FrozenDict, Record
 from ._values import Amount, Amounts, CountFromZero, ErrorFactor, Life, Name, Positive, UpShare
 
@@ -18,21 +19,21 @@ RATE_KEYS = (*FAILURE_KEYS, *REPAIR_KEYS, "availability")
 class Component(Record):
     """The rates of one component, and what it uses of each resource."""
 
-    name: Name | None = None
-    mttf: Life | None = None
-    mtbf: Life | None = None
-    failure_rate: Amount | None = None
-    mttr: Positive | None = None
-    repair_rate: Positive | None = None
-    availability: UpShare | None = None
-    cost: Amount = 0.0
-    weight: Amount = 0.0
-    volume: Amount = 0.0
-    uses: Amounts = FrozenDict()
-    installed: CountFromZero = 0
-    capacity: Positive | None = None
-    mttf_error_factor: ErrorFactor | None = None
-    mttr_error_factor: ErrorFactor | None = None
+    name: Annotated[Name | None, Key("word", "Name")] = None
+    mttf: Annotated[Life | None, Key("time", "MTTF")] = None
+    mtbf: Annotated[Life | None, Key("time", "MTBF")] = None
+    failure_rate: Annotated[Amount | None, Key("rate", "Failure rate")] = None
+    mttr: Annotated[Positive | None, Key("time", "MTTR")] = None
+    repair_rate: Annotated[Positive | None, Key("rate", "Repair rate")] = None
+    availability: Annotated[UpShare | None, Key("share", "Availability")] = None
+    cost: Annotated[Amount, Key("money", "Cost")] = 0.0
+    weight: Annotated[Amount, Key("amount", "Weight")] = 0.0
+    volume: Annotated[Amount, Key("amount", "Volume")] = 0.0
+    uses: Annotated[Amounts, Key("amounts", "Uses")] = FrozenDict()
+    installed: Annotated[CountFromZero, Key("count", "Installed")] = 0
+    capacity: Annotated[Positive | None, Key("amount", "Capacity")] = None
+    mttf_error_factor: Annotated[ErrorFactor | None, Key("number", "MTTF error factor")] = None
+    mttr_error_factor: Annotated[ErrorFactor | None, Key("number", "MTTR error factor")] = None
 
     @classmethod
     def _unknown_key(cls, key: str, known: list[str]) -> str:

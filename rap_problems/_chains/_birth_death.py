@@ -5,12 +5,11 @@ Each array has a row for each number of failed components, and a column for each
 
 import numpy as np
 
-from ..._core import Floats, Ints
-from .._states import LongRun
-from ._chains import Chains, batches, log, state_numbers
+from .._core import Floats, Ints
+from ._many import Chains, PlainChains, batches, log, state_numbers
 
 
-def plain_figures(chains: Chains) -> tuple[Floats, Floats]:
+def plain_figures(chains: PlainChains) -> tuple[Floats, Floats]:
     """A and U of each chain, both to full relative precision."""
     spares = chains.spares
     up, down = np.empty(len(spares)), np.empty(len(spares))
@@ -23,7 +22,7 @@ def plain_figures(chains: Chains) -> tuple[Floats, Floats]:
     return up / whole, down / whole
 
 
-def _state_weights(chains: Chains) -> Floats:
+def _state_weights(chains: PlainChains) -> Floats:
     """The long-run weight of each state, where the likeliest has 1."""
     steps = steps_of(chains)
     # The steps only ever fall, so multiplying outwards from the peak cannot overflow.
@@ -34,10 +33,31 @@ def _state_weights(chains: Chains) -> Floats:
     return weights
 
 
-def steps_of(chains: Chains) -> Floats:
+def steps_of(chains: PlainChains) -> Floats:
     """w_(i+1)/w_i, where w_i is the long-run weight of i failed components."""
     steps = loads(chains)
     steps /= np.minimum(state_numbers(*steps.shape) + 1, chains.crew)
+    return steps
+
+
+def steps_with_knock_ons(chains: Chains, repair_rates: Floats) -> Floats:
+    """The same for any rates of repair, and for failures that may take spares with them.
+
+    Repairs come one at a time, so they balance all that crosses from i or fewer to more: the
+    failures in state i, and the running components' earlier ones whose spares have all failed so
+    far. That second flow is carried along, over w_i.
+    """
+    steps, spares = loads(chains), chains.spares
+    if not chains.knock_on.any():
+        return steps / repair_rates[1:]
+    running = chains.k * chains.of_its_type(chains.load_ratios)
+    carried = np.zeros(len(spares))
+    for failed, step in enumerate(steps):
+        step += carried
+        step /= repair_rates[failed + 1]
+        has_spare_to_try = failed < spares
+        onward = chains.knock_on * (running + carried) * has_spare_to_try
+        carried = onward / np.where(has_spare_to_try, step, 1)
     return steps
 
 
@@ -48,14 +68,14 @@ def log_weights(steps: Floats) -> Floats:
     return logs
 
 
-def loads(chains: Chains) -> Floats:
+def loads(chains: PlainChains) -> Floats:
     """The rate of failures in each state but the last, over one repairman's rate.
 
     It is 0 from a chain's own last state on.
     """
     totals, last = chains.totals, chains.most_failed
     failed = state_numbers(int(last.max(initial=1)), len(last))
-    if chains.counts.shape[1] > 1 and (chains.counts.max(axis=1) < totals).any():
+    if chains.counts.shape[1] > 1 and chains.is_mix.any():
         result = _mixed_loads(chains.load_ratios, chains.counts, len(failed))
     else:
         result = chains.of_its_type(chains.load_ratios) * (totals - failed)
@@ -91,14 +111,10 @@ def with_one_more(quotients: Floats, ratio: Floats) -> Floats:
     return grown
 
 
-def lumped_long_run(chain: Chains, failure_rates: Floats) -> LongRun:
-    """One chain's steady state by its number of failed components, however many types it mixes.
-
-    `failure_rates` holds λ of each type.
-    """
-    logs = log_weights(steps_of(chain))[:, 0]
+def good_at_the_edge(chain: PlainChains) -> Floats:
+    """The mean number of good components of each type, while one chain has no spare left."""
     (counts,), (ratios,), (spares,) = chain.counts, chain.load_ratios, chain.spares
-    failed, good = np.arange(len(logs)), counts.astype(float)
+    good: Floats = counts.astype(float)
     if spares:
         # With i failed, a component of ratio ρ is good with chance q/(q + ρ), where
         # q = e_i/e_(i-1) over all the other components.
@@ -106,5 +122,4 @@ def lumped_long_run(chain: Chains, failure_rates: Floats) -> LongRun:
         others = counts - np.eye(len(counts), dtype=np.int64)[used]
         q = _mixed_loads(np.tile(ratios, (len(used), 1)), others, spares)[-1] / spares
         good[used] *= q / (q + ratios[used])
-    at_edge = np.where(failed == spares, good @ failure_rates, 0)
-    return LongRun(logs, failed <= spares, failed, failed, at_edge)
+    return good

@@ -1,0 +1,47 @@
+"""How real equipment departs from the plain k-out-of-n subsystem, with a file for each way.
+
+A new behaviour is a subclass of `Behaviour`, named twice below. `_models/_k_out_of_n/` composes
+them, and names none.
+"""
+
+from typing import Any
+
+from ._base import Behaviour, Cause, NoEffect, QueueingBehaviour
+from ._common_cause import CommonCause, CommonCauseKeys
+from ._failed_starts import FailedStartKeys, FailedStarts
+from ._maintenance import Maintenance, MaintenanceKeys, maintenance_interval
+from ._stock import Stock, StockKeys
+
+__all__ = [
+    "ALWAYS_LISTED",
+    "BEHAVIOURS",
+    "CAUSES",
+    "FAILURES",
+    "REPAIRMAN",
+    "Behaviour",
+    "BehaviourKeys",
+    "Cause",
+    "NoEffect",
+    "QueueingBehaviour",
+    "behaviours_of",
+    "maintenance_interval",
+]
+
+# Each takes its steps on what those before it have made.
+BEHAVIOURS: tuple[type[Behaviour[Any]], ...] = (CommonCause, FailedStarts, Maintenance, Stock)
+
+
+class BehaviourKeys(StockKeys, MaintenanceKeys, FailedStartKeys, CommonCauseKeys):
+    """The keys of a plain subsystem, and those of every behaviour."""
+
+
+FAILURES = Cause("failures", "Failures", rank=0)
+REPAIRMAN = Cause("waiting_for_repairman", "Wait for a repairman", rank=20)
+# In the order in which they are shown. A result lists the further ones only where it has them.
+ALWAYS_LISTED = (FAILURES, CommonCause.cause, REPAIRMAN, Stock.cause, Maintenance.cause)
+CAUSES = tuple(filter(None, dict.fromkeys([*ALWAYS_LISTED, *(each.cause for each in BEHAVIOURS)])))
+
+
+def behaviours_of(subsystem: BehaviourKeys) -> list[type[Behaviour[Any]]]:
+    """Those that a subsystem's keys turn on."""
+    return [behaviour for behaviour in BEHAVIOURS if getattr(subsystem, behaviour.switch)]

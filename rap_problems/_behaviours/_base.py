@@ -1,0 +1,197 @@
+"""What a behaviour of the built-in model may say. Each hook changes nothing by default."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self
+
+import numpy as np
+
+from .._chains import Chains, Detail
+from .._core import Floats, Ints
+from .._keys._declarations import CountedDecision, Decisions
+from .._keys._sizes import MAX_COMPONENTS
+from .._keys._subsystem import PlainSubsystem
+from ._moves import Keys, Moment, Move, Option, State
+
+
+class Cause(NamedTuple):
+    """A cause of downtime, with its name in the JSON and its label in tables."""
+
+    name: str
+    label: str
+    # Downtime is split by adding the causes to a plant that has none, from the lowest rank up.
+    rank: int
+
+
+class Built(Protocol):
+    """A subsystem as a result's design builds it, for the notes on keys that have no effect."""
+
+    @property
+    def subsystem(self) -> Any: ...
+    @property
+    def decisions(self) -> Decisions: ...
+    @property
+    def is_rated(self) -> bool: ...
+    @property
+    def has_spare(self) -> bool: ...
+    @property
+    def lacks_spare(self) -> bool: ...
+    @property
+    def lacks_like_components(self) -> bool: ...
+    @property
+    def never_fails(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class NoEffect:
+    """Keys that have no effect where a condition holds."""
+
+    keys: tuple[str, ...]
+    holds: Callable[[Built], bool]
+    # It reads on from "has no effect", and takes the subsystems' names.
+    words: str
+
+
+class Behaviour(Generic[Keys]):
+    """One way in which real equipment departs from the plain k-out-of-n subsystem.
+
+    The class speaks of one subsystem. An instance serves a batch of them, its *members*, and its
+    steps on arrays must leave alone those that do not have it.
+    """
+
+    # Its keys, and the one that turns it on.
+    keys: ClassVar[type[PlainSubsystem]]
+    switch: ClassVar[str]
+    decision: ClassVar[CountedDecision | None] = None
+    cause: ClassVar[Cause | None] = None
+    takes_mixes: ClassVar[bool] = True
+    # The components that it takes away at once, even if none ever fails.
+    takes_away: ClassVar[int] = 0
+
+    def __init__(self, members: Sequence[Keys], time_unit: str, place: int) -> None:
+        """`place` is that of its counter in a `State`, and of its column in `Chains.chosen`."""
+        self.place = place
+        # Each member's value of the switch, which is 0 where it is off.
+        self.values: Floats = np.array([getattr(keys, self.switch) or 0.0 for keys in members])
+
+    @classmethod
+    def key_names(cls) -> tuple[str, ...]:
+        return tuple(cls.keys.__annotations__)
+
+    @classmethod
+    def fault(cls, subsystem: Keys, time_unit: str) -> str | None:
+        """Why it does not suit the subsystem's other keys, if it does not."""
+        return None
+
+    @classmethod
+    def most_components(cls, subsystem: Keys, time_unit: str) -> int:
+        """The most that it allows. `why_no_more` then reads on from "but", and takes the number."""
+        return MAX_COMPONENTS
+
+    why_no_more: ClassVar[str] = ""
+
+    def held_up(self) -> Floats | float:
+        """For each member, the time that it adds to each failure if nothing queues."""
+        return 0.0
+
+    # Its transitions, in the chain of one option. The figures over time come from those.
+
+    def transitions(self, option: Option[Keys], now: Moment, moves: list[Move]) -> Iterable[Move]:
+        """The moves out of a state, given those without this behaviour and the later ones."""
+        return moves
+
+    def not_in_repair(self, option: Option[Keys], state: State) -> int:
+        """How many of the failed components it keeps from a repairman."""
+        return 0
+
+    # Its steps on arrays, in the order in which they are taken. The long run comes from those.
+
+    def shape(self, chains: Chains) -> Chains:
+        """The chains with its effect on their parameters."""
+        return chains
+
+    def repair_rates(self, chains: Chains, rates: Floats) -> Floats:
+        """The rate at which components come back, for 0, 1, 2 ... in repair (row)."""
+        return rates
+
+    def reweigh(self, chains: Chains, states: Floats, detail: Detail) -> Floats:
+        """The solved states with its effect on them."""
+        return states
+
+    def without_cause(self) -> Self | None:
+        """What is left of it once its cause of downtime is taken away."""
+        return None
+
+    # What it lets the bounds claim. Proofs rest on these, so the defaults claim the least.
+
+    # Whether U still falls with each component and each repairman. If not, floors leave it out,
+    # and so it must never lower U.
+    falls_with_size: ClassVar[bool] = False
+    # Whether one more repairman is sure to be no worse.
+    repairmen_never_hurt: ClassVar[bool] = False
+
+    @classmethod
+    def has_rising_load(cls, subsystem: Keys) -> bool:
+        """Whether each further component, and each worse type, is sure to load a pool more."""
+        return False
+
+    def extra_spares(self, heaviest: Chains, components: Ints) -> Ints:
+        """The spares that a search allows for it, beyond those that help without it.
+
+        In `heaviest`, the components of each member fail as often as they ever can.
+        """
+        return (self.values > 0) * self.takes_away
+
+    # Its words.
+
+    # Its name within a sentence, and the sentence that says what the model takes it to be.
+    title: ClassVar[str]
+    assumption: ClassVar[str]
+    # Whether it makes components fail together; and whether the figures of a crew that is shared
+    # with other subsystems stay exact.
+    couples_components: ClassVar[bool] = False
+    is_exact_in_a_pool: ClassVar[bool] = False
+    # Why it has no figures over time, if so. It reads on from the subsystem's name.
+    why_untimed: ClassVar[str | None] = None
+    no_effect: ClassVar[tuple[NoEffect, ...]] = ()
+
+    @classmethod
+    def trait(cls, subsystem: Keys, time_unit: str) -> str:
+        """Its keys in words, which read on from "The problem gives Pumps"."""
+        return f"{cls.title} of {getattr(subsystem, cls.switch):,g} {time_unit}"
+
+    @classmethod
+    def design_note(
+        cls,
+        subsystem: Keys,
+        decisions: Decisions,
+        behaviours: "Sequence[type[Behaviour[Any]]]",
+        waits_for_pool: bool,
+    ) -> str | None:
+        """Where the figures may miss the plant's, given all of the subsystem's `behaviours`.
+
+        The sentence may take the names of the subsystems that it is said of.
+        """
+        return None
+
+
+class QueueingBehaviour(Behaviour[Keys], ABC):
+    """A behaviour with a queue of its own, whose size is a decision. It solves its own chains."""
+
+    decision: ClassVar[CountedDecision]
+
+    @abstractmethod
+    def solve(self, chains: Chains, repair_rates: Callable[[], Floats], detail: Detail) -> Floats:
+        """The states of chains in which its decision is made, and a component can fail."""
+
+    @abstractmethod
+    def work(self, most_failed: Ints, busy: Ints) -> Ints:
+        """What such a chain takes to solve, counted in the states of plain ones.
+
+        Repairs end no faster with more than `busy` in repair.
+        """
+
+    @abstractmethod
+    def most_useful(self, heaviest: Chains, components: Ints) -> Ints:
+        """The value of its decision past which more is sure not to help."""

@@ -1,0 +1,125 @@
+"""Parts in stock: each repair needs a part, and each failure orders one, which takes a while."""
+
+from collections.abc import Callable, Iterator
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from .._chains import Chains, Detail
+from .._chains._resupply import resupplied_states
+from .._core import Floats, Ints, TooLargeError, listed
+from .._keys._declarations import CountedDecision, Key
+from .._keys._record import FrozenDict
+from .._keys._subsystem import PlainSubsystem
+from .._keys._values import Amount, Amounts, CountFromZero, Positive
+from ._base import Cause, NoEffect, QueueingBehaviour
+from ._moves import Moment, Move, Option, State
+
+_MOST_FAILED = 200
+# -ln of a chance of running out that is negligible, with a wide margin.
+_NEVER_SHORT = 83
+# The most spares that a search adds in place of parts. Their chains are dear to solve.
+_MOST_EXTRA_SPARES = 30
+
+
+class StockKeys(PlainSubsystem):
+    lead_time: Annotated[Positive | None, Key("time", "Lead time", needs_mean_times=True)] = None
+    stock_cost: Annotated[Amount, Key("money", "Stock cost", needs="lead_time")] = 0.0
+    stock_uses: Annotated[Amounts, Key("amounts", "Stock uses", needs="lead_time")] = FrozenDict()
+    min_stock: Annotated[CountFromZero, Key("count", "Min stock", needs="lead_time")] = 0
+    max_stock: Annotated[CountFromZero | None, Key("count", "Max stock", needs="lead_time")] = None
+
+    @model_validator(mode="after")
+    def _check_stock(self) -> Self:
+        if self.max_stock is not None or self.stock_uses:
+            self._check_decision(Stock.decision)
+        return self
+
+
+class Stock(QueueingBehaviour[StockKeys]):
+    """Its counter is the number of open orders."""
+
+    keys, switch = StockKeys, "lead_time"
+    decision = CountedDecision("stock", "part in stock", "parts in stock", prefix="stock_")
+    cause = Cause("waiting_for_part", "Wait for a part", rank=30)
+    takes_mixes = False
+
+    def transitions(
+        self, option: Option[StockKeys], now: Moment, moves: list[Move]
+    ) -> Iterator[Move]:
+        for move in moves:
+            orders = max(move.failures, 0)
+            yield move._replace(after=move.after.changed("counters", self.place, orders))
+        arrivals = now.state.counters[self.place] / (option.subsystem.lead_time or 0)
+        yield Move(now.state.changed("counters", self.place, -1), arrivals)
+
+    def not_in_repair(self, option: Option[StockKeys], state: State) -> int:
+        return max(state.counters[self.place] - int(option.decisions["stock"]), 0)
+
+    def solve(self, chains: Chains, repair_rates: Callable[[], Floats], detail: Detail) -> Floats:
+        if (most := chains.most_failed.max()) > _MOST_FAILED:
+            raise TooLargeError(
+                f"with a lead_time, at most {_MOST_FAILED} components of a subsystem can be "
+                f"failed at once, not {most:,}; set max_components."
+            )
+        lead_ratio = self.values[chains.member] / chains.of_its_type(chains.repair_times)
+        stock = chains.chosen[:, self.place]
+        return resupplied_states(chains, repair_rates(), lead_ratio, stock, detail)
+
+    def work(self, most_failed: Ints, busy: Ints) -> Ints:
+        # Each of about as many levels as there are busy repairmen takes a small matrix.
+        return (busy + 2) * most_failed**3 // 8 + 1
+
+    # It keeps the defaults' claims. An active spare eats into the stock, and so does a repairman,
+    # since a component that is back sooner can use up a part sooner.
+
+    def most_useful(self, heaviest: Chains, components: Ints) -> Ints:
+        """The stock that practically never runs out.
+
+        By Chernoff's bound, more than s orders are open with a chance below
+        exp(m·(E[x^D] - 1)) / x^s for any x above 1. D components fail together, and m such events
+        fall within a lead time.
+        """
+        knock_on = heaviest.knock_on
+        x = (1 / np.maximum(knock_on, 1e-6)) ** np.geomspace(1e-3, 0.95, 24)[:, None]
+        together = (1 - knock_on) * x / (1 - knock_on * x)
+        events = self._failures_in_a_lead_time(heaviest, components)
+        enough = ((events * (together - 1) + _NEVER_SHORT) / np.log(x)).min(axis=0)
+        stock: Ints = np.ceil(np.minimum(enough, 1e9)).astype(np.int64)
+        return stock
+
+    def extra_spares(self, heaviest: Chains, components: Ints) -> Ints:
+        """About the most components that wait for parts where no stock is kept."""
+        mean = self._failures_in_a_lead_time(heaviest, components)
+        spares = np.minimum(np.ceil(mean + 6 * np.sqrt(mean)) + 3, _MOST_EXTRA_SPARES)
+        return np.where(mean > 0, spares, 0).astype(np.int64)
+
+    def _failures_in_a_lead_time(self, chains: Chains, components: Ints) -> Floats:
+        """At most so many, since none fail faster than the worst type with all of them good."""
+        running = np.minimum(chains.k, components)
+        ageing = running + chains.ageing * (components - running)
+        worst = (chains.load_ratios / chains.repair_times * (chains.counts > 0)).max(axis=1)
+        failures: Floats = ageing * worst * self.values[chains.member]
+        return failures
+
+    title = "stock"
+    assumption = (
+        "With a lead time, each repair needs a part. A failure takes one from the stock, if there "
+        "is one, and orders another, which arrives after an exponential time."
+    )
+    no_effect = (
+        NoEffect(
+            ("stock_cost", "stock_uses"),
+            lambda built: built.is_rated and built.decisions.get("stock") == 0,
+            "on {}: the design keeps no parts there.",
+        ),
+    )
+
+    @classmethod
+    def trait(cls, subsystem: StockKeys, time_unit: str) -> str:
+        uses = [f"{name} {amount:,.15g}" for name, amount in cls.decision.uses(subsystem).items()]
+        return (
+            f"a lead time of {subsystem.lead_time:,g} {time_unit}, and parts that each take "
+            f"{listed(uses)}"
+        )

@@ -1,0 +1,8 @@
+"""The counted decisions. Designs, flags, tables and sentences loop over them."""
+
+from .._behaviours import BEHAVIOURS
+from .._keys._declarations import COMPONENTS, REPAIRMEN
+
+# Those that a subsystem has only with a behaviour; and all, in the order of a design's vector.
+BEHAVIOURS_DECISIONS = tuple(behaviour.decision for behaviour in BEHAVIOURS if behaviour.decision)
+DECISIONS = (COMPONENTS, REPAIRMEN, *BEHAVIOURS_DECISIONS)

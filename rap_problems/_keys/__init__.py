@@ -1,0 +1,1 @@
+"""What problem files are made of: checked values, declared keys, and a plain subsystem."""
