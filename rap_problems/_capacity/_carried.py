@@ -54,7 +54,7 @@ class Carried:
             return parts[0]
         grids = {id(part.amounts): part.amounts for part in parts}
         grid = np.unique(np.concatenate(list(grids.values())))
-        places = {key: grid.searchsorted(own) for key, own in grids.items()}
+        places = {key: grid.searchsorted(amounts) for key, amounts in grids.items()}
         repairs, cases = max(len(part.chances) for part in parts), sum(map(len, parts))
         log_weight, chances = (
             np.full((repairs, cases), NEVER),

@@ -24,8 +24,10 @@ class DemandCurve:
 
     def __init__(self, demand: GivenDemand, capacities: frozenset[float]) -> None:
         exact = [_exact(capacity) for capacity in capacities]
-        denominator = math.lcm(*(own.denominator for own in exact))
-        self._unit = Fraction(math.gcd(*(int(own * denominator) for own in exact)), denominator)
+        denominator = math.lcm(*(fraction.denominator for fraction in exact))
+        self._unit = Fraction(
+            math.gcd(*(int(fraction * denominator) for fraction in exact)), denominator
+        )
         given = np.array(levels_and_shares(demand))
         given = given[given[:, 1] > 0]
         self.levels, place = np.unique(given[:, 0], return_inverse=True)

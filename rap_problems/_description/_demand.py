@@ -55,20 +55,23 @@ def _checked_entry(entry: object, place: int) -> float | Mapping[str, float]:
     return FrozenDict({key: number(key, entry[key]) for key in _KEYS})
 
 
-Demand = Annotated[Any, BeforeValidator(lambda own: own if own is None else _checked_demand(own))]
+Demand = Annotated[
+    Any, BeforeValidator(lambda given: given if given is None else _checked_demand(given))
+]
 
 
 def levels_and_shares(demand: GivenDemand) -> list[tuple[float, float]]:
     """Each level with its share as given. The shares need not add up to 1."""
     entries = demand if isinstance(demand, tuple) else (demand,)
     return [
-        (own["level"], own["share"]) if isinstance(own, Mapping) else (own, 1.0) for own in entries
+        (entry["level"], entry["share"]) if isinstance(entry, Mapping) else (entry, 1.0)
+        for entry in entries
     ]
 
 
 def check_capacities(demand: GivenDemand | None, subsystems: Sequence[Subsystem]) -> None:
     """Refuse a demand or a capacity without the other, and a user's model under a demand."""
-    sized = [position for position, own in enumerate(subsystems) if has_capacity(own)]
+    sized = [position for position, subsystem in enumerate(subsystems) if has_capacity(subsystem)]
     if demand is None:
         if sized:
             raise PlacedError(

@@ -70,7 +70,7 @@ def inner_first(groups: Sequence[Group]) -> list[Group]:
     by_name = {group.name or "": group for group in groups}
     try:
         order = TopologicalSorter(
-            {name: own.members for name, own in by_name.items()}
+            {name: group.members for name, group in by_name.items()}
         ).static_order()
         return [by_name[name] for name in order if name in by_name]
     except CycleError as error:

@@ -85,15 +85,15 @@ def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:
 
 def joined_shortlists(lists: Sequence[Shortlist]) -> Shortlist:
     """All the rows, in the order of their subsystems."""
-    lists = [own for own in lists if len(own.options)] or lists[:1]
+    lists = [part for part in lists if len(part.options)] or lists[:1]
     if len(lists) == 1:
         return lists[0]
-    options, order = joined_options([own.options for own in lists])
+    options, order = joined_options([part.options for part in lists])
     return Shortlist(
         options,
-        np.concatenate([own.up for own in lists])[order],
-        np.concatenate([own.down for own in lists])[order],
-        np.concatenate([own.stand_in for own in lists])[order],
+        np.concatenate([part.up for part in lists])[order],
+        np.concatenate([part.down for part in lists])[order],
+        np.concatenate([part.stand_in for part in lists])[order],
     )
 
 

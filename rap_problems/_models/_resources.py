@@ -35,11 +35,11 @@ class Resources:
         self.scale = np.ones(len(self.names))
         self.whole = np.zeros(len(self.names), dtype=bool)
         self.limits: Floats = self.stated * (1 + ROUNDING)
-        for column, own in enumerate(amounts.T):
-            if (places := _decimal_places(own)) is None:
+        for column, of_resource in enumerate(amounts.T):
+            if (places := _decimal_places(of_resource)) is None:
                 continue
             limit = float(decimal(self.stated[column]).scaleb(places).to_integral("ROUND_FLOOR"))
-            if not _LARGEST_WHOLE_SUM < limit < own.sum() * 10**places * most_repeats:
+            if not _LARGEST_WHOLE_SUM < limit < of_resource.sum() * 10**places * most_repeats:
                 self.whole[column], self.scale[column] = True, 10**places
                 self.limits[column] = limit
 
@@ -70,7 +70,7 @@ def stated_limits(system: System) -> Floats:
 
 def amounts_of(uses: Iterable[Mapping[str, float]], names: Sequence[str]) -> Floats:
     """A row for each table of uses, and a column for each resource."""
-    rows = [[own.get(name, 0.0) for name in names] for own in uses]
+    rows = [[table.get(name, 0.0) for name in names] for table in uses]
     return np.array(rows, dtype=float).reshape(-1, len(names))
 
 

@@ -93,4 +93,4 @@ class RepairLoad(NamedTuple):
             return np.pad(values, [(0, rows - len(values)), (0, 0)], constant_values=fill)
 
         fields = zip(zip(*loads, strict=True), (NEVER, 0, 1), strict=True)
-        return cls(*(np.hstack([padded(own, fill) for own in each]) for each, fill in fields))
+        return cls(*(np.hstack([padded(values, fill) for values in each]) for each, fill in fields))

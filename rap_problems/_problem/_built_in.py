@@ -42,7 +42,7 @@ class SeriesProblem(_BuiltInProblem):
         grouping = self._rapopt_grouping
         if self.system.demand is not None:
             return Throughput(self.system, grouping.root if grouping else None)
-        votes = [own.name for own in self.system.groups if needed(own) < len(own.members)]
+        votes = [group.name for group in self.system.groups if needed(group) < len(group.members)]
         if not (votes and grouping):
             return Series(stops=self.system.shutoff == "system")
         if self.system.shutoff == "system":

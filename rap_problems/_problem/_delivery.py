@@ -36,7 +36,8 @@ def delivery_of(scorer: Scorer, design: Ints, absent: Collection[int] = ()) -> D
     structure, space = scorer.structure, scorer.space
     if not isinstance(structure, Throughput):
         return None
-    subsystems, full = [own for own, _ in space.carried(design[None])], space.full_amounts(design)
+    subsystems = [carried for carried, _ in space.carried(design[None])]
+    full = space.full_amounts(design)
     for position in absent:
         subsystems[position], full[position] = Carried.certain(0), 0
     carried = structure.carried(structure.root, subsystems)
@@ -87,6 +88,6 @@ def _missed_with_one_perfect(
     within, found = np.array(subsystems_under(block)), []
     either = {j: Carried.stacked([each[j], Carried.certain(full[j])]) for j in within.tolist()}
     for perfect in np.split(within, range(_SUBSYSTEMS_AT_ONCE, len(within), _SUBSYSTEMS_AT_ONCE)):
-        cases = {j: own.take(1 * (perfect == j)) for j, own in either.items()}
+        cases = {j: carried.take(1 * (perfect == j)) for j, carried in either.items()}
         found.append(structure.outcome(structure.carried(block, cases), measure)[1])
     return np.concatenate(found)

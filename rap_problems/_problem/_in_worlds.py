@@ -31,7 +31,9 @@ def unavailabilities_in(
         some = worlds.take(slice(start, start + min(start // 4 + 1, most)))
         start += some.count
         each = [space.figures_in(uncertainty, some, design) for design in designs]
-        yield np.column_stack([scorer.structure.combine(*own).unavailability for own in each])
+        yield np.column_stack(
+            [scorer.structure.combine(*figures).unavailability for figures in each]
+        )
 
 
 def has_mean_of_means(problem: RedundancyProblem) -> bool:

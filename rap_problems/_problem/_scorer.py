@@ -60,8 +60,8 @@ class Scorer:
         if not self.constraints.apply():
             return scores
         limits, target = np.hsplit(scores.constraints, [len(self.limit_sizes)])
-        own = self.own_constraints(designs)
-        return scores._replace(constraints=np.hstack([limits, own, target]))
+        of_structure = self.own_constraints(designs)
+        return scores._replace(constraints=np.hstack([limits, of_structure, target]))
 
     def _scores(self, designs: Ints, figures: Figures) -> Scores:
         space, objective = self.space, self.objective
@@ -75,8 +75,8 @@ class Scorer:
         )
 
     def count_constraints(self) -> int:
-        own = self.own_constraints(self.space.smallest_design()[None]).shape[1]
-        return len(self.limit_sizes) + int(own) + (self.objective.target is not None)
+        of_structure = self.own_constraints(self.space.smallest_design()[None]).shape[1]
+        return len(self.limit_sizes) + int(of_structure) + (self.objective.target is not None)
 
     def own_constraints(self, designs: Ints) -> Floats:
         """The structure's constraints (column) for each design (row)."""

@@ -121,8 +121,8 @@ class Builder:
         return self._known[key]
 
     def branches(self, node: int, level: int) -> tuple[int, int]:
-        own, if_down, if_up = self.nodes[node]
-        return (if_down, if_up) if own == level else (node, node)
+        its_level, if_down, if_up = self.nodes[node]
+        return (if_down, if_up) if its_level == level else (node, node)
 
     def join(self, decisive: int, first: int, second: int) -> int:
         """Either of two structures, when UP is decisive; both, when DOWN is."""
@@ -190,8 +190,8 @@ class Builder:
                 onward = DOWN
                 for head in following[tail]:
                     onward = self.join(UP, onward, leads_out[head])
-                own = UP if tail == SOURCE else self.variable(tail)
-                leads_out[tail] = self.join(DOWN, own, onward)
+                tail_is_up = UP if tail == SOURCE else self.variable(tail)
+                leads_out[tail] = self.join(DOWN, tail_is_up, onward)
         return leads_out[SOURCE]
 
 

@@ -33,10 +33,10 @@ class _Matrix:
         self._slots = {SOURCE: 0, SINK: 0}
         in_use = {0}
         for subsystem in order:
-            for own in (subsystem, *sorted(neighbours[subsystem])):
-                if own not in self._slots:
-                    self._slots[own] = min(set(range(len(in_use) + 1)) - in_use)
-                    in_use.add(self._slots[own])
+            for vertex in (subsystem, *sorted(neighbours[subsystem])):
+                if vertex not in self._slots:
+                    self._slots[vertex] = min(set(range(len(in_use) + 1)) - in_use)
+                    in_use.add(self._slots[vertex])
             in_use.remove(self._slots[subsystem])
         self.side = side = max(self._slots.values()) + 1
         self.first_row = (1 << side) - 1
@@ -58,11 +58,13 @@ class _Matrix:
 
 def eliminated(graph: Graph, order: Sequence[int], most_steps: int) -> Diagram:
     """The diagram in this order. A step is about one node, before equal ones are merged."""
-    matrix, levels = _Matrix(graph, order), {own: level for level, own in enumerate(order)}
+    matrix, levels = _Matrix(graph, order), {vertex: level for level, vertex in enumerate(order)}
     # Each edge comes into play with the first of its subsystems.
     entering: dict[int, int] = defaultdict(int)
     for tail, head in graph.edges:
-        entering[min(levels[own] for own in (tail, head) if own >= 0)] |= matrix.edge(tail, head)
+        entering[min(levels[vertex] for vertex in (tail, head) if vertex >= 0)] |= matrix.edge(
+            tail, head
+        )
     last_fed = max(levels[head] for tail, head in graph.edges if tail == SOURCE)
     last_feeding = max(levels[tail] for tail, head in graph.edges if head == SINK)
 

@@ -57,7 +57,9 @@ class Gate:
             return self.diagram.importance(up, down)
         # An input decides while all the others are up, or all down.
         others = up if self.needs_all else down
-        before, after = (np.cumprod(np.append(1, own[:-1])) for own in (others, others[::-1]))
+        before, after = (
+            np.cumprod(np.append(1, chances[:-1])) for chances in (others, others[::-1])
+        )
         importance: Floats = before * after[::-1]
         return importance
 
@@ -103,13 +105,13 @@ def inputs_first(roots: Iterable[Node]) -> list[Gate]:
             if is_ready:
                 order[node] = None
             else:
-                waiting += [(node, True), *((own, False) for own in node.inputs)]
+                waiting += [(node, True), *((child, False) for child in node.inputs)]
     return list(order)
 
 
 def subsystems_under(root: Node) -> list[int]:
     gates = inputs_first([root])
-    return [own for gate in gates for own in gate.inputs if isinstance(own, int)] or [root]  # type: ignore[list-item]
+    return [child for gate in gates for child in gate.inputs if isinstance(child, int)] or [root]  # type: ignore[list-item]
 
 
 def gate_figures(

@@ -37,8 +37,8 @@ class Grouping:
             return 1 << node
         if node not in self._supports:
             support = 0
-            for own in node.inputs:
-                support |= self._support(own)
+            for child in node.inputs:
+                support |= self._support(child)
             self._supports[node] = support
         return self._supports[node]
 
@@ -48,7 +48,7 @@ class Grouping:
         if len(sets) == len(gate.inputs):
             return vote(gate.k, gate.inputs) if gate.k else decomposed(gate.diagram, gate.inputs)
         if len(sets) > 1 and (gate.needs_all or gate.needs_one):
-            inputs = [self._as_module(_like(gate, own)) for own in sets]
+            inputs = [self._as_module(_like(gate, members)) for members in sets]
             return vote(len(inputs) if gate.needs_all else 1, inputs)
         return self._untangled(gate)
 
@@ -59,7 +59,7 @@ class Grouping:
         for node in nodes:
             support, members = self._support(node), [node]
             if support & seen:
-                for other, others in [own for own in sets if own[0] & support]:
+                for other, others in [known for known in sets if known[0] & support]:
                     sets.remove((other, others))
                     support, members = support | other, others + members
             sets.append((support, members))
@@ -70,8 +70,12 @@ class Grouping:
         """Open up the gates that share subsystems, and write the rule over what is left."""
         opened, blocks = {top: top}, dict.fromkeys(top.inputs)
         while shared := self._shared(list(blocks)):
-            gates = (own for own in blocks if isinstance(own, Gate) and self._support(own) & shared)
-            gate = max(gates, key=lambda own: self._support(own).bit_count())
+            gates = (
+                block
+                for block in blocks
+                if isinstance(block, Gate) and self._support(block) & shared
+            )
+            gate = max(gates, key=lambda block: self._support(block).bit_count())
             opened[gate] = self._with_private_inputs_joined(gate, shared)
             del blocks[gate]
             blocks |= dict.fromkeys(opened[gate].inputs)
@@ -103,10 +107,10 @@ class Grouping:
 
     def _with_private_inputs_joined(self, gate: Gate, shared: int) -> Gate:
         """In a line, or in parallel, the inputs that share nothing can act as one."""
-        private = [own for own in gate.inputs if not self._support(own) & shared]
+        private = [child for child in gate.inputs if not self._support(child) & shared]
         if len(private) < 2 or not (gate.needs_all or gate.needs_one):
             return gate
-        others = [own for own in gate.inputs if self._support(own) & shared]
+        others = [child for child in gate.inputs if self._support(child) & shared]
         return _like(gate, [*others, _like(gate, private)])
 
     def _in_order_of_use(self, top: Gate, opened: dict[Gate, Gate]) -> list[Node]:

@@ -40,7 +40,7 @@ def _with_twins_merged(diagram: Diagram, nodes: dict[int, Node]) -> Diagram | No
         fixed: dict[int, int] = {}
         for alike in _alike(shifts):
             first, *others = (places[i] for i in alike)
-            twins = [own for own in others if _same_when(diagram, first, own, state)]
+            twins = [other for other in others if _same_when(diagram, first, other, state)]
             if twins:
                 members = [nodes[place] for place in sorted([first, *twins])]
                 nodes[first] = vote(len(members) if state == DOWN else 1, members)
@@ -83,7 +83,9 @@ def _with_front_split_off(diagram: Diagram, nodes: dict[int, Node]) -> Diagram |
             (*diagram.if_down[: level - 1], ends[diagram.if_down[level - 1]]),
         )
         places = sorted(front.order)
-        nodes[places[0]] = Gate(tuple(nodes[own] for own in places), rule=front.renumbered(places))
+        nodes[places[0]] = Gate(
+            tuple(nodes[place] for place in places), rule=front.renumbered(places)
+        )
         return Diagram(
             (places[0], *diagram.order[level:]),
             (np.array([best]), *diagram.if_up[level:]),

@@ -28,18 +28,20 @@ def narrow_order(graph: Graph) -> list[int]:
     """The subsystems of a network of edges, in an order that keeps its diagram narrow."""
     neighbours = graph.neighbours()
     links = [(one, other) for one, others in neighbours.items() for other in others]
-    at_ends = {own for edge in graph.edges if min(edge) < 0 for own in edge if own >= 0}
-    junctions = at_ends | {own for own, others in neighbours.items() if len(others) > 2}
+    at_ends = {vertex for edge in graph.edges if min(edge) < 0 for vertex in edge if vertex >= 0}
+    junctions = at_ends | {vertex for vertex, others in neighbours.items() if len(others) > 2}
 
     chains: list[tuple[list[int], set[int]]] = []
     chain_links = [link for link in links if junctions.isdisjoint(link)]
-    joined: dict[int, set[int]] = {own: neighbours[own] & junctions for own in sorted(junctions)}
+    joined: dict[int, set[int]] = {
+        vertex: neighbours[vertex] & junctions for vertex in sorted(junctions)
+    }
     seen = set(junctions)
     for start in range(graph.size):
         if start not in seen and neighbours[start] & junctions:
             chain = walk(chain_links, start)
             seen.update(chain)
-            ends = {end for own in chain for end in neighbours[own] & junctions}
+            ends = {end for vertex in chain for end in neighbours[vertex] & junctions}
             chains.append((chain, ends))
             for end in ends:
                 joined[end] |= ends - {end}
@@ -56,12 +58,16 @@ def narrow_order(graph: Graph) -> list[int]:
 def _best_order(joined: dict[int, set[int]]) -> tuple[int, ...]:
     beam, width = [_Partial((), 0.0, ())], max(_EFFORT // len(joined), 1)
     for _ in joined:
-        steps = sorted(step for rank, own in enumerate(beam) for step in _steps(joined, own, rank))
+        steps = sorted(
+            step for rank, candidate in enumerate(beam) for step in _steps(joined, candidate, rank)
+        )
         following: dict[frozenset[int], _Partial] = {}
         for _, size, rank, junction in steps:
             order = (*beam[rank].order, junction)
             if (placed := frozenset(order)) not in following:
-                still_open = [own for own in (*beam[rank].open, junction) if joined[own] - placed]
+                still_open = [
+                    vertex for vertex in (*beam[rank].open, junction) if joined[vertex] - placed
+                ]
                 following[placed] = _Partial(tuple(still_open), size, order)
             if len(following) == width:
                 break
@@ -74,8 +80,8 @@ def _steps(
 ) -> list[tuple[int, float, int, int]]:
     """For each junction that may come next: the number then open, the size, `rank` and itself."""
     placed = set(partial.order)
-    waiting = [joined[own] - placed for own in partial.open]
-    closes = Counter(min(own) for own in waiting if len(own) == 1)
+    waiting = [joined[vertex] - placed for vertex in partial.open]
+    closes = Counter(min(unplaced) for unplaced in waiting if len(unplaced) == 1)
     steps = []
     for junction in set().union(*waiting) or joined.keys() - placed:
         count = len(waiting) - closes[junction] + (not joined[junction] <= placed)

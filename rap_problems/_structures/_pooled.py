@@ -102,8 +102,8 @@ class Pooled(Structure):
         chances = pooled_distributions([load.log_weight[:, 0] for load in loads], pool)
         pairs = list(zip(chances, loads, strict=True))
         return (
-            np.array([own @ load.up[:, 0] for own, load in pairs]),
-            np.array([own @ load.down[:, 0] for own, load in pairs]),
+            np.array([chance @ load.up[:, 0] for chance, load in pairs]),
+            np.array([chance @ load.down[:, 0] for chance, load in pairs]),
         )
 
 

@@ -37,7 +37,7 @@ def probed(structure: Structure, size: int, check_time: Callable[[], None]) -> D
         for _ in range(1 + _GREEDY_TRIES):
             diagram, order = probe.diagram(start)
             found += [diagram] if diagram is not None and probe.agrees_with(diagram) else []
-            if any(own.size <= _NARROW * size for own in found):
+            if any(agreed.size <= _NARROW * size for agreed in found):
                 break
             start = [0] if len(start) == size else order[-1:]
     return min(found, key=lambda diagram: diagram.size, default=None)
@@ -61,8 +61,8 @@ class _Probe:
     def is_multilinear(self) -> bool:
         """Whether the value is linear in each subsystem's, and never falls with it."""
         point = self._points[:, :1]
-        own = np.eye(self._size, dtype=bool)
-        down, up = (self._values(np.where(own, state, point)) for state in (DOWN, UP))
+        is_varied = np.eye(self._size, dtype=bool)
+        down, up = (self._values(np.where(is_varied, state, point)) for state in (DOWN, UP))
         errors = down + (up - down) * point[:, 0] - self._values(point)
         return bool(np.abs(errors).max() <= _ROUNDING and (down - up).max() <= _ROUNDING)
 
@@ -79,13 +79,13 @@ class _Probe:
         order: list[int] = []
         nodes, if_down, if_up, asked = self._points[:, :1], [], [], 0
         while len(order) < self._size:
-            rest = [own for own in range(self._size) if own not in order]
+            rest = [subsystem for subsystem in range(self._size) if subsystem not in order]
             tried = start[len(order) : len(order) + 1] or rest
             if (asked := asked + 2 * nodes.shape[1] * len(tried)) > _MOST_POINTS:
                 return None, order
-            children = np.hstack([_children(nodes, own) for own in tried])
+            children = np.hstack([_children(nodes, subsystem) for subsystem in tried])
             values = self._values(children).reshape(len(tried), -1)
-            best = int(np.argmin([_classes(own).max() for own in values]))
+            best = int(np.argmin([_classes(of_subsystem).max() for of_subsystem in values]))
             order.append(tried[best])
             targets = _classes(values[best])
             if_down.append(targets[: nodes.shape[1]])

@@ -47,14 +47,16 @@ class Throughput(Structure):
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
         distinct = space.carried(designs, remember)
-        amounts = math.prod(len(own.amounts) for own, _ in distinct)
-        repairs = sum(len(own.chances) - 1 for own, _ in distinct) + 1
+        amounts = math.prod(len(part.amounts) for part, _ in distinct)
+        repairs = sum(len(part.chances) - 1 for part, _ in distinct) + 1
         at_once = _CHANCES_AT_ONCE // (min(amounts, self.curve.top + 1, MAX_AMOUNTS) * repairs) + 1
         found = []
         for start in range(0, len(designs), at_once):
             look_at_clock()
             some = slice(start, start + at_once)
-            carried = self.carried(self.root, [own.take(places[some]) for own, places in distinct])
+            carried = self.carried(
+                self.root, [part.take(places[some]) for part, places in distinct]
+            )
             if space.pool_column is not None:
                 carried = carried.served_by(designs[some, space.pool_column])
             found.append(self.outcome(carried, self.measure))
@@ -64,7 +66,7 @@ class Throughput(Structure):
     def outcome(self, carried: Carried, measure: str) -> tuple[Floats, Floats]:
         """A and U by one measure, in each case."""
         up, down = (
-            carried.chances[0] @ own for own in self.curve.outcome(carried.amounts, measure)
+            carried.chances[0] @ shares for shares in self.curve.outcome(carried.amounts, measure)
         )
         return up / (up + down), down / (up + down)
 
@@ -81,14 +83,14 @@ class Throughput(Structure):
 
     def on_their_own(self, space: Space, design: Ints, nodes: Sequence[Node]) -> list[Carried]:
         """What some nodes that share no subsystem carry in one design, a pool's queue included."""
-        subsystems = [own for own, _ in space.carried(design[None])]
+        subsystems = [part for part, _ in space.carried(design[None])]
         found = [self.carried(node, subsystems) for node in nodes]
         if (pool := space.pool_size(design)) is None:
             return found
         within = {position for node in nodes for position in subsystems_under(node)}
-        others = [own for position, own in enumerate(subsystems) if position not in within]
-        chances = pooled_distributions([own.log_weight[:, 0] for own in found + others], pool)
-        return [own.lumped(chance[:, None]) for own, chance in zip(found, chances, strict=False)]
+        others = [part for position, part in enumerate(subsystems) if position not in within]
+        chances = pooled_distributions([part.log_weight[:, 0] for part in found + others], pool)
+        return [part.lumped(chance[:, None]) for part, chance in zip(found, chances, strict=False)]
 
     def asked_of(self, node: Node, full: Ints) -> int:
         """The most that a node is expected to carry, given each subsystem's `full` amount.
@@ -97,7 +99,7 @@ class Throughput(Structure):
         """
         is_alone = node is self.root or node in self.blocks
         if isinstance(node, Gate) and node.needs_all:
-            is_alone = is_alone or all(own in self.blocks for own in node.inputs)
+            is_alone = is_alone or all(child in self.blocks for child in node.inputs)
         return self.curve.top if is_alone else int(self.amounts(node, full))
 
     def time_short(self, amounts: Ints, asked: int) -> tuple[Floats, Floats]:
@@ -107,13 +109,14 @@ class Throughput(Structure):
     def own_figures(self, carried: Carried, asked: int) -> tuple[float, float]:
         """A and U of a node of which up to `asked` is expected."""
         up, down = (
-            float(carried.chances[0, 0] @ own) for own in self.time_short(carried.amounts, asked)
+            float(carried.chances[0, 0] @ shares)
+            for shares in self.time_short(carried.amounts, asked)
         )
         return up / (up + down), down / (up + down)
 
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
         full, each = space.full_amounts(design), self.on_their_own(space, design, range(space.size))
-        rows = [self.own_figures(own, self.asked_of(j, full)) for j, own in enumerate(each)]
+        rows = [self.own_figures(part, self.asked_of(j, full)) for j, part in enumerate(each)]
         up, down = np.array(rows).T
         return up, down
 

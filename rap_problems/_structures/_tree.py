@@ -18,7 +18,7 @@ class Tree(Structure):
         self._gates = inputs_first([self.root])
 
     def combine(self, up: Floats, down: Floats) -> Figures:
-        a, u = (np.minimum(own, 1) for own in gate_figures(self._gates, up, down)[self.root])
+        a, u = (np.minimum(figure, 1) for figure in gate_figures(self._gates, up, down)[self.root])
         return Figures(a, u, loss_of(a, u))
 
     def as_gate(self) -> Gate:
@@ -27,7 +27,7 @@ class Tree(Structure):
     def down_in(self, states: Bools) -> Floats:
         is_down: dict[Node, Bools] = dict(enumerate(states))
         for gate in self._gates:
-            is_down[gate] = gate.is_down(np.array([is_down[own] for own in gate.inputs]))
+            is_down[gate] = gate.is_down(np.array([is_down[child] for child in gate.inputs]))
         return is_down[self.root].astype(float)
 
     def importance(self, up: Floats, down: Floats) -> Floats:
@@ -53,7 +53,8 @@ class Tree(Structure):
         flat: dict[Node, Diagram] = {}
         for gate in self._gates:
             inputs = [
-                flat.pop(own) if isinstance(own, Gate) else _alone(own) for own in gate.inputs
+                flat.pop(child) if isinstance(child, Gate) else _alone(child)
+                for child in gate.inputs
             ]
             flat[gate] = _substituted(gate.diagram, inputs)
         whole, same = flat[self.root], np.array([DOWN, UP])

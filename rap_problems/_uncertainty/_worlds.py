@@ -50,8 +50,8 @@ class Uncertainty:
         self.factors: Floats = np.array(
             [
                 _factors_of(subsystem, kind, default)
-                for subsystem, own in zip(system.subsystems, kinds, strict=True)
-                for kind in own
+                for subsystem, its_kinds in zip(system.subsystems, kinds, strict=True)
+                for kind in its_kinds
             ]
         ).T
         # The standard deviations of the logarithms.
@@ -89,8 +89,8 @@ class Uncertainty:
         """The system with the mean times of one world."""
         life, repair = worlds.life[row], worlds.repair[row]
         subsystems = tuple(
-            rescaled(own, life[self.types_of(position)], repair[self.types_of(position)])
-            for position, own in enumerate(self.system.subsystems)
+            rescaled(subsystem, life[self.types_of(position)], repair[self.types_of(position)])
+            for position, subsystem in enumerate(self.system.subsystems)
         )
         return self.system.model_copy(update={"subsystems": subsystems})
 

@@ -30,7 +30,7 @@ def random_tree(rng, shared):
         }
         for j in range(rng.randint(4, 6))
     ]
-    loose, groups = [own["name"] for own in subsystems], []
+    loose, groups = [keys["name"] for keys in subsystems], []
     while len(loose) > rng.randint(1, 2):
         rng.shuffle(loose)
         size = rng.randint(2, min(3, len(loose)))
@@ -45,7 +45,7 @@ def random_tree(rng, shared):
         groups[-1]["k"] = rng.randint(1, len(members))
         loose.append(groups[-1]["name"])
     limits = {
-        name: sum(own[name] * (own["k"] + rng.uniform(0.3, 1.2)) for own in subsystems) // 1
+        name: sum(keys[name] * (keys["k"] + rng.uniform(0.3, 1.2)) for keys in subsystems) // 1
         for name in ["cost", "weight"][: rng.randint(1, 2)]
     }
     return {"crews": "ample", "limits": limits, "subsystem": subsystems, "group": groups}
@@ -53,26 +53,30 @@ def random_tree(rng, shared):
 
 def works(data, states, name=None):
     """Whether a group, or the whole plant, is up in these states of the subsystems."""
-    up = {own["name"]: state for own, state in zip(data["subsystem"], states, strict=True)}
+    up = {keys["name"]: state for keys, state in zip(data["subsystem"], states, strict=True)}
     for group in data["group"]:
         up[group["name"]] = sum(up[member] for member in group["members"]) >= group["k"]
     held = {member for group in data["group"] for member in group["members"]}
-    return up[name] if name else all(state for own, state in up.items() if own not in held)
+    return (
+        up[name] if name else all(state for subsystem, state in up.items() if subsystem not in held)
+    )
 
 
 def every_design(data, name=None):
     """The counts of each design, and its U as a sum over all states."""
     subsystems = data["subsystem"]
-    ranges = [range(own["k"], own["max_components"] + 1) for own in subsystems]
+    ranges = [range(keys["k"], keys["max_components"] + 1) for keys in subsystems]
     counts = np.array(list(itertools.product(*ranges)))
     chances = [
-        np.array([steady_state(own, [n], n, "subsystem") for n in sizes])[column - own["k"]].T
-        for own, sizes, column in zip(subsystems, ranges, counts.T, strict=True)
+        np.array([steady_state(keys, [n], n, "subsystem") for n in sizes])[column - keys["k"]].T
+        for keys, sizes, column in zip(subsystems, ranges, counts.T, strict=True)
     ]
     down = np.zeros(len(counts))
     for states in itertools.product([True, False], repeat=len(subsystems)):
         if not works(data, states, name):
-            down += math.prod(own[0 if up else 1] for own, up in zip(chances, states, strict=True))
+            down += math.prod(
+                figures[0 if up else 1] for figures, up in zip(chances, states, strict=True)
+            )
     return counts, down
 
 
@@ -97,7 +101,9 @@ def test_a_proof_equals_enumeration(monkeypatch, objective, shared, seed):
         monkeypatch.setattr("algorithms._exact._tree._FIRST_PAIRS_OF_SEVERAL", 4)
     data = random_tree(rng, shared)
     counts, down = every_design(data)
-    used = {name: counts @ [own[name] for own in data["subsystem"]] for name in ("cost", "weight")}
+    used = {
+        name: counts @ [keys[name] for keys in data["subsystem"]] for name in ("cost", "weight")
+    }
     fits = np.all([used[name] <= limit for name, limit in data["limits"].items()], axis=0)
     if objective == "cost":
         target = 1 - 1.01 * max(float(np.median(down[fits])), 1e-7)
@@ -125,9 +131,9 @@ def test_each_group_has_its_own_figure(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_pool_serves_groups(seed):
     data = random_tree(random.Random(seed), shared=seed % 2) | {"crews": "pooled"}
-    counts = [own["k"] + 1 for own in data["subsystem"]]
+    counts = [keys["k"] + 1 for keys in data["subsystem"]]
     pairs = zip(data["subsystem"], counts, strict=True)
-    runs = [long_run(own, [n], n, 0, "subsystem") for own, n in pairs]
+    runs = [long_run(keys, [n], n, 0, "subsystem") for keys, n in pairs]
     expected = pooled_unavailability(runs, 1, lambda states: works(data, states))
     result = rapopt.evaluate(System(**data), counts, 1)
     assert result.unavailability == pytest.approx(expected, rel=1e-10)
@@ -136,7 +142,7 @@ def test_a_pool_serves_groups(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_tree_spelt_out_as_paths_has_the_same_optimum(seed):
     data = random_tree(random.Random(seed), shared=False)
-    names, (counts, down) = [own["name"] for own in data["subsystem"]], every_design(data)
+    names, (counts, down) = [keys["name"] for keys in data["subsystem"]], every_design(data)
     paths = [
         list(itertools.compress(names, states))
         for states in itertools.product([True, False], repeat=len(names))
@@ -144,13 +150,13 @@ def test_a_tree_spelt_out_as_paths_has_the_same_optimum(seed):
     ]
     budget = data["limits"]["cost"]
     network = System(**{**data, "group": [], "paths": paths, "limits": {"cost": budget}})
-    fits = counts @ [own["cost"] for own in data["subsystem"]] <= budget
+    fits = counts @ [keys["cost"] for keys in data["subsystem"]] <= budget
     assert rapopt.solve(network).unavailability == pytest.approx(down[fits].min(), rel=1e-9)
 
 
 def test_the_simulator_covers_a_vote_of_trains():
     system = case("groups/two-of-three-trains.toml")
-    counts = [own.k for own in system.subsystems]
+    counts = [subsystem.k for subsystem in system.subsystems]
     result = rapopt.simulate(system, counts, seed=1, precision=0.05)
     low, high = result.interval
     assert low < rapopt.evaluate(system, counts).availability < high
@@ -170,7 +176,7 @@ def test_the_simulator_covers_a_vote_of_trains():
 def test_a_bad_group_is_refused_by_name(groups, said):
     data = {
         "subsystem": [{"mttf": 100, "mttr": 1}] * 2,
-        "group": [dict(zip(["name", "members", "k"], own, strict=False)) for own in groups],
+        "group": [dict(zip(["name", "members", "k"], group, strict=False)) for group in groups],
     }
     with pytest.raises(InputError, match=rf"group \d \(\w+\).*{said}"):
         parse_system(data, "plant.toml")

@@ -120,8 +120,8 @@ def assert_matches_component_chain(system, design, works=all, structure=None, at
     assert found.mean_down_time == close(float(steady[~up].sum() / frequency))
     assert found.mean_time_to_first_failure == close(float(first))
     steady = steady.astype(float)
-    for own, chances in zip(failed.T, found.state_probabilities, strict=True):
-        assert chances == close(np.bincount(own, steady))
+    for counts, chances in zip(failed.T, found.state_probabilities, strict=True):
+        assert chances == close(np.bincount(counts, steady))
     chances = np.array([*(expm(generator.astype(float) * t)[0] for t in at), steady])
     assert found.point_availability == close(chances @ up)
     assert found.point_unavailability == close(chances @ ~up)

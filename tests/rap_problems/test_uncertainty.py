@@ -70,7 +70,7 @@ def test_the_drivers_are_each_figure_at_its_ends_with_the_widest_first():
     fan = {"name": "Fan", "mttf": 1e5, "mttr": 10, "mttr_error_factor": 1}
     system = System(subsystems=[PUMP | {"mttr_error_factor": 3}, fan])
     drivers = rapopt.sensitivity(system, [1, 1], samples=5).drivers
-    assert [(own.name, own.key) for own in drivers] == [
+    assert [(driver.name, driver.key) for driver in drivers] == [
         ("Pump", "mttr"),
         ("Pump", "mttf"),
         ("Fan", "mttf"),
@@ -84,7 +84,7 @@ def test_a_subsystems_factor_holds_for_its_types_and_unused_types_drive_nothing(
     system = System(subsystems=[{"type": kinds, "mttf_error_factor": 4}], mixing=True)
     design = Design([2], [1], types=[{"a": 1, "b": 1}])
     drivers = rapopt.sensitivity(system, design=design, error_factor=1, samples=5).drivers
-    assert [(own.type, own.error_factor) for own in drivers] == [("b", 9), ("a", 4)]
+    assert [(driver.type, driver.error_factor) for driver in drivers] == [("b", 9), ("a", 4)]
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -137,7 +137,7 @@ def test_with_a_lead_time_the_mean_is_over_both_figures():
 def test_mixed_types_are_wrong_independently(kinds):
     types = [PUMP | {"name": f"T{place}"} for place in range(kinds)]
     system = System(subsystems=[{"type": types}], mixing=True, crews="ample", shutoff="none")
-    design = Design([kinds], types=[{own["name"]: 1 for own in types}])
+    design = Design([kinds], types=[{kind["name"]: 1 for kind in types}])
     one = mean_of(lambda z: 1 / (1 + 90 * math.exp(-spread(2, 2) * z)))
     result = rapopt.sensitivity(system, design=design, samples=5)
     assert result.mean_unavailability == pytest.approx(one**kinds, rel=1e-4, abs=0)

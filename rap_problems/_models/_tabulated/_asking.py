@@ -37,8 +37,10 @@ class CheckedModel:
         """The model with the mean times of each world, which has a column for each of its types."""
         subsystems = (rescaled(self.subsystem, *scales) for scales in zip(*worlds, strict=True))
         return [
-            self if own == self.subsystem else CheckedModel(self._class, own, self._subsystem_place)
-            for own in subsystems
+            self
+            if subsystem == self.subsystem
+            else CheckedModel(self._class, subsystem, self._subsystem_place)
+            for subsystem in subsystems
         ]
 
     def decisions(self) -> list[Decision]:
@@ -59,7 +61,9 @@ class CheckedModel:
         if decision.name == "components" and (installed := installed_count(subsystem)):
             given["installed"] = installed
         low, high = max(given.get(keys[0], 0), given.get("installed", 0)), given.get(keys[1])
-        values = [own for own in decision.values if low <= own and (high is None or own <= high)]
+        values = [
+            count for count in decision.values if low <= count and (high is None or count <= high)
+        ]
         if not values:
             spelt = joined([f"{key} = {value}" for key, value in given.items()])
             raise InputError(f"none of its counts of {decision.name} goes with {spelt}.")

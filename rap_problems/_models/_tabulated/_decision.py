@@ -59,7 +59,7 @@ class Decision:
         """An error reads on from the subsystem's place."""
         if value in self.values:
             return self.low + self.values.index(value)
-        if isinstance(value, str) and all(isinstance(own, str) for own in self.values):
+        if isinstance(value, str) and all(isinstance(choice, str) for choice in self.values):
             raise InputError(unknown(self.name, value, self.values))
         choices = "one of " + ", ".join(map(shown, self.values[:30]))
         if self._consecutive:

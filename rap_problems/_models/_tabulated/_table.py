@@ -36,8 +36,10 @@ class OptionTable:
         if not model.has_own_decisions:
             self.decisions, self.amounts = self._affordable_counts(limits)
         else:
-            refuse_too_many(math.prod(len(own.values) for own in self.decisions), MAX_OPTIONS)
-        ranges = [range(own.low, own.high + 1) for own in self.decisions]
+            refuse_too_many(
+                math.prod(len(decision.values) for decision in self.decisions), MAX_OPTIONS
+            )
+        ranges = [range(decision.low, decision.high + 1) for decision in self.decisions]
         self.values: Ints = np.array(list(itertools.product(*ranges)), dtype=np.int64)
         if model.has_own_decisions:
             self.amounts = self.usage(self.values.tolist())
@@ -48,7 +50,9 @@ class OptionTable:
 
     def usage(self, options: Sequence[Sequence[int]]) -> Floats:
         """What each option (row), given by its variables, uses of each resource."""
-        amounts = [self.model.usage(self.option(own), self._resources) for own in options]
+        amounts = [
+            self.model.usage(self.option(variables), self._resources) for variables in options
+        ]
         return _as_typed(np.array(amounts))
 
     def figures(self, variables: Sequence[int]) -> tuple[float, float]:
@@ -62,8 +66,10 @@ class OptionTable:
     def figures_in(self, worlds: Worlds, variables: Sequence[int]) -> list[tuple[float, float]]:
         """A and U of an option in each world."""
         return [
-            self.figures(variables) if own is self.model else own.figures(self.option(variables))
-            for own in self.model.in_worlds(worlds)
+            self.figures(variables)
+            if model is self.model
+            else model.figures(self.option(variables))
+            for model in self.model.in_worlds(worlds)
         ]
 
     def averaged(self, averaging: Averaging, position: int) -> "OptionTable":

@@ -24,7 +24,7 @@ def moves_of(keys, counts, present, crew, stock, shutoff):
         rates, spares = Counter(), sum(present) - sum(failed) - k
 
         def go(kind, change, more_orders, rate):
-            after = [count + change * (own == kind) for own, count in enumerate(failed)]
+            after = [count + change * (place == kind) for place, count in enumerate(failed)]
             rates[(*after, orders + more_orders * bool(lead))] += rate
 
         for t, kind in enumerate(kinds_of(keys)):
@@ -53,7 +53,7 @@ def long_run_of_types(keys, counts, crew, stock, shutoff):
     phases = [(counts, 1 - sum(counts) * share)]
     for t, count in enumerate(counts):
         if count and share:
-            phases.append(([n - (own == t) for own, n in enumerate(counts)], count * share))
+            phases.append(([n - (place == t) for place, n in enumerate(counts)], count * share))
     odds = [
         keys.get("common_cause", 0)
         * (n > 1)

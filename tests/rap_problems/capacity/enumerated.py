@@ -20,7 +20,10 @@ def exact(number):
 
 def levels_of(demand):
     entries = demand if isinstance(demand, list) else [demand]
-    pairs = [(own["level"], own["share"]) if isinstance(own, dict) else (own, 1) for own in entries]
+    pairs = [
+        (entry["level"], entry["share"]) if isinstance(entry, dict) else (entry, 1)
+        for entry in entries
+    ]
     total = sum(share for _, share in pairs)
     return [(exact(level), share / total) for level, share in pairs if share]
 
@@ -45,7 +48,7 @@ def carried(data, keys, option):
 
 def throughput(data, amounts):
     """What the plant carries, given what each subsystem does."""
-    flows = {keys["name"]: own for keys, own in zip(data["subsystem"], amounts, strict=True)}
+    flows = {keys["name"]: amount for keys, amount in zip(data["subsystem"], amounts, strict=True)}
     for group in data.get("group", []):
         members = [flows.pop(name) for name in group["members"]]
         flows[group["name"]] = sum(members) if group.get("k") == 1 else min(members)
@@ -55,7 +58,7 @@ def throughput(data, amounts):
 def missed(data, subsystems, pool=None):
     """The shares of the time and of the demand that are missed, by the measure's name."""
     weights = Counter()
-    for state in itertools.product(*(own.items() for own in subsystems)):
+    for state in itertools.product(*(chances.items() for chances in subsystems)):
         in_repair = sum(count for (count, _), _ in state)
         queueing = math.prod(m / min(m, pool) for m in range(1, in_repair + 1)) if pool else 1
         amount = throughput(data, [amount for (_, amount), _ in state])
@@ -98,9 +101,12 @@ def use_of(data, keys, option, resource):
 def design_of(data, options, pool=None):
     counts, crews, stocks = zip(*options, strict=True)
     return Design(
-        [sum(own) for own in counts],
+        [sum(by_type) for by_type in counts],
         crews if data["crews"] == "dedicated" else None,
-        types=[dict(zip("ab", own, strict=True)) if len(own) > 1 else None for own in counts],
+        types=[
+            dict(zip("ab", by_type, strict=True)) if len(by_type) > 1 else None
+            for by_type in counts
+        ],
         pool=pool,
         stock=stocks,
     )
@@ -109,7 +115,7 @@ def design_of(data, options, pool=None):
 def random_plant(rng, size, crews, grouped=False, most=4, behaviours=None, lowest_ratio=1e-3):
     """A problem's keys. Tenths are among the sizes, since 0.1 + 0.7 < 0.8 in floating point."""
     scale = rng.choice([1, 10])
-    levels = [own / scale for own in rng.sample(range(0, 11), 3)]
+    levels = [level / scale for level in rng.sample(range(0, 11), 3)]
     shared = [{"level": level, "share": rng.randint(1, 9)} for level in levels]
     data = {
         "demand": rng.choice([max(levels), levels, shared]),
@@ -119,8 +125,8 @@ def random_plant(rng, size, crews, grouped=False, most=4, behaviours=None, lowes
         "subsystem": [],
     }
     for position in range(size):
-        own = behaviours or rng.sample(BEHAVIOURS, rng.choice([0, 0, 1, 2]))
-        keys = random_subsystem(rng, own, data["mixing"], lowest_ratio)
+        its_behaviours = behaviours or rng.sample(BEHAVIOURS, rng.choice([0, 0, 1, 2]))
+        keys = random_subsystem(rng, its_behaviours, data["mixing"], lowest_ratio)
         keys |= {"name": f"S{position}", "max_components": most, "max_repairmen": 2}
         keys |= {"max_stock": 1} if "lead_time" in keys else {}
         is_sized = position == 0 or rng.random() < 0.8

@@ -24,7 +24,7 @@ def random_design(rng, data):
     """A design, and what it misses by each measure."""
     options = [rng.choice(list(options_of(data, keys))) for keys in data["subsystem"]]
     pool = rng.randint(1, 2) if data["crews"] == "pooled" else None
-    each = [carried(data, *own) for own in zip(data["subsystem"], options, strict=True)]
+    each = [carried(data, *pair) for pair in zip(data["subsystem"], options, strict=True)]
     return design_of(data, options, pool), missed(data, each, pool)
 
 
