@@ -1,5 +1,6 @@
 """What the exponential model expects of a run, which guards the interval."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,8 +8,7 @@ import numpy as np
 from .._core import Floats, Ints
 from .._problem import Scorer, downtime_by_cause, shortfall_shares
 from .._structures import Structure, Throughput
-from ._outages import longest_outage, random_outage, repair_outage
-from ._plan import Plan
+from ._plan import Plan, SubsystemPlan
 
 
 @dataclass(frozen=True)
@@ -30,16 +30,12 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     structure, subsystems = scorer.structure, plan.subsystems
     if isinstance(structure, Throughput):
         return _under_demand(scorer, design, plan, measure)
-    if any(subsystem.has_behaviours for subsystem in subsystems):
+    if any(subsystem.behaviours for subsystem in subsystems):
         up, down = structure.subsystem_figures(scorer.space, design)
-        causes = downtime_by_cause(scorer, design, down)
-        outages = [
-            random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
-            for position, subsystem in enumerate(subsystems)
-        ]
+        outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     else:
         up, down = (values[0] for values in scorer.space.figures(design[None]))
-        outages = list(map(repair_outage, subsystems))
+        outages = list(map(_repair_outage, subsystems))
     figures = structure.combine(up[:, None], down[:, None])
     # For each subsystem, a long spell of being up.
     lives = [
@@ -57,12 +53,12 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
         weights = structure.downtime_weights(up, down)
         effects = weights / np.maximum(down, np.finfo(float).tiny) * up
     variance = float(2 * effects**2 @ (down * np.array(outages)))
-    # A run may begin during a common cause or a stop, and says little until it has outlasted that.
-    at_start = [longest_outage(each) for each in subsystems if each.common_causes or each.calendar]
+    # A run may begin during a behaviour's own outage, and says little until it has outlasted that.
+    at_start = [each.longest_outage for each in subsystems if any(b.rate for b in each.behaviours)]
     return Forecast(
         unavailability=float(figures.unavailability[0]),
         variance=variance if series else variance + _variance_of_overlaps(structure, plan),
-        outage=max(map(longest_outage, subsystems)),
+        outage=max(each.longest_outage for each in subsystems),
         uptime=max([min(lives) if series else max(lives), *at_start]),
         planned_stop=_planned_stop(plan, effects),
     )
@@ -75,29 +71,49 @@ def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     (carried,) = structure.on_their_own(space, design, [structure.root])
     chances, missed = carried.chances[0, 0], structure.curve.outcome(carried.amounts, measure)[1]
     mean = float(chances @ missed)
-    causes = downtime_by_cause(scorer, design, structure.subsystem_figures(space, design)[1])
-    outages = [
-        random_outage(subsystem, {cause: part[position] for cause, part in causes.items()})
-        for position, subsystem in enumerate(plan.subsystems)
-    ]
+    down = structure.subsystem_figures(space, design)[1]
+    outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     # What is missed varies about its mean, and keeps each value for about one outage.
     length = shortfall_shares(scorer, design, measure) @ outages
-    stops = [each.calendar.stop for each in plan.subsystems if each.calendar and not each.spares]
+    stops = [each.stops.length for each in plan.subsystems if each.stops and not each.spares]
     return Forecast(
         unavailability=mean,
         variance=0.0 if stops else float(chances @ (missed - mean) ** 2 * length),
-        outage=max(map(longest_outage, plan.subsystems)),
+        outage=max(each.longest_outage for each in plan.subsystems),
         uptime=max(kind.life.mean_residual for kind in plan.types),
         planned_stop=max(stops, default=0.0),
     )
 
 
+def _repair_outage(subsystem: SubsystemPlan) -> float:
+    """A low guess of the length of an outage that ends with a repair."""
+    busy = min(subsystem.crew, subsystem.spares + 1)
+    means = [kind.repair.mean for kind in subsystem.types]
+    residuals = [kind.repair.mean_residual for kind in subsystem.types]
+    # Of several repairs under way the first ends the outage, so a long tail matters little.
+    return min(residuals if busy == 1 else means) / busy * subsystem.trust
+
+
+def _random_outages(plan: Plan, by_cause: Mapping[str, Floats]) -> list[float]:
+    """For each subsystem, a low guess of an outage's length, as a mean over its causes."""
+    outages = []
+    for position, subsystem in enumerate(plan.subsystems):
+        repair = _repair_outage(subsystem)
+        lengths = {"failures": repair}
+        for behaviour in subsystem.behaviours:
+            lengths |= behaviour.outage_lengths(subsystem, lengths)
+        parts = {cause: part[position] for cause, part in by_cause.items()}
+        weighted = sum(part * lengths.get(cause, repair) for cause, part in parts.items())
+        outages.append(weighted / whole if (whole := sum(parts.values())) else repair)
+    return outages
+
+
 def _planned_stop(plan: Plan, effects: Floats) -> float:
     """The most downtime that one stop costs the system, on average."""
     costs = [
-        effect * subsystem.calendar.stop
+        effect * subsystem.stops.length
         for subsystem, effect in zip(plan.subsystems, effects.tolist(), strict=True)
-        if subsystem.calendar and not subsystem.spares
+        if subsystem.stops and not subsystem.spares
     ]
     return max(costs, default=0.0)
 
@@ -109,15 +125,15 @@ def _variance_of_overlaps(structure: Structure, plan: Plan) -> float:
     """
     size = len(plan.subsystems)
     planned, clashes = np.zeros((size, 1)), []
-    stopped = [j for j, each in enumerate(plan.subsystems) if each.calendar and not each.spares]
+    stopped = [j for j, each in enumerate(plan.subsystems) if each.stops and not each.spares]
     # In each column, one of those is down alone.
     alone = np.arange(size)[:, None] == np.array(stopped, dtype=np.int64)
     for position, down in zip(stopped, structure.down_in(alone) if stopped else (), strict=True):
         subsystem = plan.subsystems[position]
-        if down < 1 and (calendar := subsystem.calendar):
-            planned[position] = min(subsystem.total * calendar.stop / calendar.interval, 1)
+        if down < 1 and (calendar := subsystem.stops):
+            planned[position] = min(subsystem.total * calendar.length / calendar.interval, 1)
             if calendar.kept_for:
-                clashes.append(calendar.stop * calendar.kept_for / calendar.interval)
+                clashes.append(calendar.length * calendar.kept_for / calendar.interval)
     if not clashes:
         return 0.0
     # On average, two stops that clash overlap for half of the shorter.

@@ -1,36 +1,71 @@
 """What to simulate: each subsystem's components and behaviours, and the crew that it waits for."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
-from ._durations import Duration
+import numpy as np
+
+from .._core import Floats, Random
+from .._description._design import Design
+from .._description._system import System
+from ._durations import Duration, Streams
+from ._equipment import Equipment
+
+# The life of a component that never fails.
+LONGER_THAN_ANY_RUN = 1e100
+# The share of the model's variance that is counted on where the simulation differs from the model.
+TRUSTED_SHARE = 0.25
 
 
-@dataclass(frozen=True)
-class CommonCausePlan:
-    """The outside events that take out one type: the time between two, and how long one lasts."""
+class Behaviour(ABC):
+    """What one subsystem does beyond failing and being repaired. Each kind has a file."""
 
-    gap: Duration
-    outage: Duration
+    # The key that turns it on.
+    switch: ClassVar[str]
+
+    @classmethod
+    @abstractmethod
+    def planned(
+        cls, plan: "SubsystemPlan", system: System, design: Design, position: int
+    ) -> "SubsystemPlan":
+        """The plan of the subsystem at `position`, with this behaviour added."""
+
+    @abstractmethod
+    def start(
+        self, plan: "SubsystemPlan", equipment: Equipment, streams: Streams, random: Random
+    ) -> None:
+        """Join a run, at about a random moment of the long run."""
+
+    # What the length of a run and its interval go by, where it applies.
+
+    # The mean time for which it keeps a failed component waiting.
+    wait = 0.0
+    # The outages that it begins by itself, and how often it does in a unit of time.
+    outages: Sequence[Duration] = ()
+    rate = 0.0
+
+    def failed_at_start(self, plan: "SubsystemPlan") -> int:
+        """How many components are likeliest to be waiting for it in the long run."""
+        return 0
+
+    def outage_lengths(
+        self, plan: "SubsystemPlan", others: Mapping[str, float]
+    ) -> dict[str, float]:
+        """A low guess of how long a random outage lasts, by its cause, given other causes'."""
+        return {}
 
 
-@dataclass(frozen=True)
-class CalendarPlan:
-    """Planned maintenance, which stops each component for the time `stop` in every `interval`.
+class Stops(NamedTuple):
+    """A calendar that stops each component for the time `length` in every `interval`.
 
-    The calendar is moved to a random date each time that `kept_for` has passed, if that is given.
+    It is moved to a random date each time that `kept_for` has passed, unless that is 0.
     """
 
-    stop: float
+    length: float
     interval: float
-    kept_for: float | None
-
-
-@dataclass(frozen=True)
-class StockPlan:
-    """The parts on a full shelf, and the time that an order takes."""
-
-    parts: int
-    lead_time: Duration
+    kept_for: float
 
 
 @dataclass(frozen=True)
@@ -40,9 +75,10 @@ class TypePlan:
     count: int
     life: Duration
     repair: Duration
-    common_cause: CommonCausePlan | None
     # What one of them carries, in the units of the demand's curve; 0 if it has no capacity.
-    amount: int = 0
+    amount: int
+    # Whether the mean times are given. With only an availability, their scale is assumed.
+    is_timed: bool
 
     @property
     def cycle(self) -> float:
@@ -63,17 +99,16 @@ class SubsystemPlan:
     spares: int
     ageing: float
     crew: int
-    start_failure: float
-    calendar: CalendarPlan | None
-    stock: StockPlan | None
+    behaviours: tuple[Behaviour, ...] = ()
+    # What behaviours tell each other: the time that they add to a failure if nothing queues, the
+    # chance that a running component's failure takes the next spare with it, and their calendar.
+    held_up: float = 0.0
+    knock_on: float = 0.0
+    stops: Stops | None = None
 
     @property
     def total(self) -> int:
         return self.k + self.spares
-
-    @property
-    def common_causes(self) -> list[CommonCausePlan]:
-        return [kind.common_cause for kind in self.types if kind.common_cause]
 
     @property
     def has_capacity(self) -> bool:
@@ -81,28 +116,65 @@ class SubsystemPlan:
         return self.types[0].amount > 0
 
     @property
-    def has_behaviours(self) -> bool:
-        return bool(self.common_causes or self.start_failure or self.calendar or self.stock)
+    def wait(self) -> float:
+        return sum(behaviour.wait for behaviour in self.behaviours)
+
+    @property
+    def outages(self) -> list[Duration]:
+        """Of repairs, and of all else that takes a component out at random."""
+        others = [outage for behaviour in self.behaviours for outage in behaviour.outages]
+        return [kind.repair for kind in self.types] + others
 
     @property
     def longest_cycle(self) -> float:
         """About the longest time in which a component goes through all that can happen to it."""
-        wait = self.stock.lead_time.mean if self.stock else 0
-        interval = self.calendar.interval if self.calendar else 0
-        return max(interval, *(kind.cycle + wait for kind in self.types))
+        interval = self.stops.interval if self.stops else 0
+        return max(interval, *(kind.cycle + self.wait for kind in self.types))
 
     @property
     def shortest_outage(self) -> float:
         """The shortest mean time for which anything takes a component out."""
-        times = [kind.repair.mean for kind in self.types]
-        times += [cause.outage.mean for cause in self.common_causes]
-        return min([*times, self.calendar.stop] if self.calendar else times)
+        times = [outage.mean for outage in self.outages]
+        return min([*times, self.stops.length] if self.stops else times)
+
+    @property
+    def longest_outage(self) -> float:
+        """About the longest that the subsystem stays down."""
+        longest = max(max(outage.mean, outage.mean_residual) for outage in self.outages)
+        return longest + self.wait + (self.stops.length if self.stops else 0)
 
     @property
     def memory(self) -> float:
-        """How long it keeps the open orders, and the calendar's dates, that it started with."""
-        lead_time = self.stock.lead_time.mean if self.stock else 0
-        return max(lead_time, (self.calendar and self.calendar.kept_for) or 0)
+        """How long it keeps the waits, and the calendar's dates, that it started with."""
+        return max(self.wait, self.stops.kept_for if self.stops else 0)
+
+    @property
+    def trust(self) -> float:
+        """1 if its outages come as often as the exponential model says, and as randomly."""
+        life, repair = self.types[0].life, self.types[0].repair
+        follows_model = life.distribution == "exponential" and (
+            repair.distribution == "exponential" or not self.spares
+        )
+        return 1.0 if follows_model else TRUSTED_SHARE
+
+    def ageing_by_failed(self) -> Floats:
+        """With 0, 1, 2 ... failed, how many working components would fail as often as all do."""
+        spares = np.arange(self.spares, -1, -1)
+        # A running component's failure brings γ + γ² + ... more, with a term for each spare.
+        failures_at_once = (1 - self.knock_on ** (spares + 1)) / (1 - self.knock_on)
+        ageing: Floats = self.k * failures_at_once + spares * self.ageing
+        return ageing
+
+    def failed_at_start(self) -> int:
+        """The number failed that is likeliest in the long run, or 0 if they would form no queue.
+
+        It leaves the subsystem up, since a start that is down would be no nearer.
+        """
+        load = sum(kind.count * kind.repair.mean / kind.life.mean for kind in self.types)
+        # Up to this number, failures come faster than the crew can mend them.
+        backlog = int((load * self.ageing_by_failed() / self.total > self.crew).sum())
+        waiting = [behaviour.failed_at_start(self) for behaviour in self.behaviours]
+        return min(max([backlog if backlog > self.crew else 0, *waiting]), self.spares)
 
 
 @dataclass(frozen=True)
@@ -126,8 +198,5 @@ class Plan:
     def event_rate(self) -> float:
         """About the most events in a unit of time: one to take something out, one to return it."""
         rates = [kind.count / kind.life.mean for kind in self.types]
-        for subsystem in self.subsystems:
-            rates += [1 / cause.gap.mean for cause in subsystem.common_causes]
-            if subsystem.calendar:
-                rates.append(subsystem.total / subsystem.calendar.interval)
+        rates += [behaviour.rate for each in self.subsystems for behaviour in each.behaviours]
         return 2 * sum(rates)

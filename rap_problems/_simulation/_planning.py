@@ -5,18 +5,15 @@ It is read from those two, and not from the models, which the simulator checks.
 
 import math
 import statistics
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from fractions import Fraction
 
 from .._capacity import curve_of
 from .._core import InputError, TooLargeError
 from .._description import (
     BUILT_IN_MODEL,
-    has_capacity,
     has_own_model,
     load_ratio,
-    maintenance_interval,
     mean_times,
     never_fails,
     type_names,
@@ -26,15 +23,12 @@ from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
 from .._keys._component import Component
 from .._keys._subsystem import spare_ageing
+from ._behaviours import BEHAVIOURS
 from ._durations import SHAPE_RANGES, Duration
-from ._plan import CalendarPlan, CommonCausePlan, Plan, StockPlan, SubsystemPlan, TypePlan
+from ._plan import LONGER_THAN_ANY_RUN, Plan, SubsystemPlan, TypePlan
 
 # Each component is a Python object with an event of its own, so this bounds the memory.
 MAX_SIMULATED_COMPONENTS = 300_000
-# The intervals for which a calendar keeps its dates against those of the other subsystems.
-_INTERVALS_KEPT = 20
-# The life of a component that never fails.
-_LONGER_THAN_ANY_RUN = 1e100
 
 
 def make_plan(system: System, design: Design) -> Plan:
@@ -63,44 +57,29 @@ def make_plan(system: System, design: Design) -> Plan:
     ]
     used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
     cycles = [sum(means) for kinds in used for kind, _ in kinds if (means := mean_times(kind))]
-    typical_cycle = statistics.median([own for own in cycles if own < math.inf] or [1.0])
-
-    calendars = _calendars(system, totals)
-    stocks = design.stock or [None] * len(totals)
+    typical_cycle = statistics.median([cycle for cycle in cycles if cycle < math.inf] or [1.0])
 
     planned, untimed = [], []
     for position, (subsystem, kinds) in enumerate(zip(subsystems, used, strict=True)):
-        place = place_of(position, subsystem)
+        place, total, crew = place_of(position, subsystem), totals[position], crews[position]
         _refuse_heavy_tails(subsystem, place)
-        if any(mean_times(kind) is None for kind, _ in kinds):
+        types = tuple(_type_plan(system, subsystem, *pair, typical_cycle) for pair in kinds)
+        if not all(kind.is_timed for kind in types):
             untimed.append(subsystem.name)
-            types_queue_together = len(kinds) > 1 and crews[position] < most_failed[position]
+            types_queue_together = len(kinds) > 1 and crew < most_failed[position]
             if types_queue_together or (pooled and len(subsystems) > 1):
                 raise InputError(
                     f"{place}: it gives only an availability, but how long its repairs take "
                     "decides how long others wait in its queue; give mttf and mttr."
                 )
-            _refuse_untimed_stops(system, position, totals[position], crews[position])
-        calendar = calendars[position]
-        cycle = calendar.interval if calendar else typical_cycle
-        types, k = [_type_plan(subsystem, kind, count, cycle) for kind, count in kinds], subsystem.k
-        if has_capacity(subsystem):
-            curve = curve_of(system)
-            amounts = [curve.amount(kind.capacity or 0) for kind, _ in kinds]
-            types = [replace(own, amount=each) for own, each in zip(types, amounts, strict=True)]
-            k = min(math.ceil(Fraction(curve.top, min(amounts))), totals[position])
-        planned.append(
-            SubsystemPlan(
-                types=tuple(types),
-                k=k,
-                spares=totals[position] - k,
-                ageing=spare_ageing(subsystem),
-                crew=crews[position],
-                start_failure=subsystem.start_failure or 0.0,
-                calendar=calendar,
-                stock=_stock_plan(subsystem, stocks[position]),
-            )
-        )
+        k = subsystem.k
+        if smallest := min(kind.amount for kind in types):
+            k = min(math.ceil(Fraction(curve_of(system).top, smallest)), total)
+        plan = SubsystemPlan(types, k, total - k, spare_ageing(subsystem), crew)
+        for behaviour in BEHAVIOURS:
+            if getattr(subsystem, behaviour.switch):
+                plan = behaviour.planned(plan, system, design, position)
+        planned.append(plan)
     notes = []
     if untimed:
         others = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
@@ -121,73 +100,20 @@ def _used_types(
     return [(kind, counts[name]) for kind, name in named if name in counts]
 
 
-def _type_plan(subsystem: Subsystem, kind: Component, count: int, cycle: float) -> TypePlan:
+def _type_plan(
+    system: System, subsystem: Subsystem, kind: Component, count: int, cycle: float
+) -> TypePlan:
     """A type that gives only an availability takes its time scale from `cycle`."""
-    ratio = load_ratio(kind)
-    life, repair = mean_times(kind) or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
-    repairs = Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1)
-    if never_fails(kind):
-        return TypePlan(count, Duration("exponential", _LONGER_THAN_ANY_RUN, 1), repairs, None)
-    common_cause = None
-    if subsystem.common_cause and count > 1:
-        # Of the failure rate λ, the share β is the common cause's and the rest the component's.
-        common_cause = CommonCausePlan(
-            gap=Duration("exponential", life / subsystem.common_cause, 1),
-            outage=replace(repairs, mean=subsystem.common_cause_mttr or repair),
-        )
-        life /= 1 - subsystem.common_cause
+    ratio, times = load_ratio(kind), mean_times(kind)
+    life, repair = times or (cycle / (1 + ratio), cycle * ratio / (1 + ratio))
     lives = Duration(subsystem.failure_distribution, life, subsystem.failure_shape or 1)
-    return TypePlan(count, lives, repairs, common_cause)
-
-
-def _stock_plan(subsystem: Subsystem, parts: int | None) -> StockPlan | None:
-    if subsystem.lead_time is None:
-        return None
-    assert parts is not None
-    return StockPlan(parts, Duration("exponential", subsystem.lead_time, 1))
-
-
-def _calendars(system: System, totals: Sequence[int]) -> list[CalendarPlan | None]:
-    """Each subsystem's calendar.
-
-    Nothing says how the dates of two subsystems lie against each other, so the run averages over
-    that: all calendars but the slowest are moved now and then. Where an outage stops the system,
-    no two overlap, and the dates do not matter.
-    """
-    intervals = {
-        position: maintenance_interval(subsystem, system.time_unit)
-        for position, subsystem in enumerate(system.subsystems)
-        if subsystem.maintenance_time
-    }
-    stops_system = system.shutoff == "system"
-    slowest = max(intervals, key=intervals.__getitem__, default=None)
-    calendars: list[CalendarPlan | None] = [None] * len(totals)
-    for position, interval in intervals.items():
-        subsystem, total = system.subsystems[position], totals[position]
-        stop = subsystem.maintenance_time or 0.0
-        if stops_system and total == subsystem.k and math.isclose(total * stop, interval):
-            raise InputError(
-                f"{place_of(position, subsystem)}: its planned stops fill the whole "
-                "maintenance_interval and it has no spare, so it would stop the system "
-                "for ever; shorten maintenance_time."
-            )
-        is_moved = position != slowest and not stops_system
-        kept_for = _INTERVALS_KEPT * interval if is_moved else None
-        calendars[position] = CalendarPlan(stop, interval, kept_for)
-    return calendars
-
-
-def _refuse_untimed_stops(system: System, position: int, total: int, crew: int) -> None:
-    """Without a time scale, stops can be simulated only where components are independent."""
-    subsystem = system.subsystems[position]
-    never_rests = system.shutoff == "none" or has_capacity(subsystem)
-    all_age = never_rests and (spare_ageing(subsystem) == 1 or total == subsystem.k)
-    are_independent = total == 1 or (all_age and crew >= total)
-    if subsystem.maintenance_time and not are_independent:
-        raise InputError(
-            f"{place_of(position, subsystem)}: it gives only an availability, but how long its "
-            "repairs take beside its maintenance_time decides its downtime; give mttf and mttr."
-        )
+    return TypePlan(
+        count,
+        Duration("exponential", LONGER_THAN_ANY_RUN, 1) if never_fails(kind) else lives,
+        Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1),
+        amount=curve_of(system).amount(kind.capacity) if kind.capacity else 0,
+        is_timed=times is not None,
+    )
 
 
 def _refuse_heavy_tails(subsystem: Subsystem, place: str) -> None:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import Floats
-from ._behaviours import BehaviourShop, Equipment
+from ._agenda import Agenda
+from ._crew import Crew
 from ._durations import Draw, Duration
+from ._equipment import Equipment
 from ._plan import Plan
-from ._shop import ComponentState, RepairShop, SubsystemState
-from ._start import likeliest_start
 
 # The random draws held ready in all, which bounds their memory, and the range for each stream.
 _DRAWS_HELD = 500_000
@@ -36,19 +36,34 @@ class Stretch(NamedTuple):
     changes: list[list[tuple[float, int]]]
 
 
+class _Shop(NamedTuple):
+    """One crew's agenda, and the subsystems that it serves."""
+
+    agenda: Agenda
+    subsystems: list[Equipment]
+
+    def advance(self, length: float, check_time: Callable[[], None]) -> int:
+        """Run for `length`, then set the clock back to 0. Returns the number of events.
+
+        If an outage of its one subsystem stops all others, `length` counts only up time.
+        """
+        for subsystem in self.subsystems:
+            subsystem.begin_record()
+        events = self.agenda.run(length, check_time)
+        for subsystem in self.subsystems:
+            subsystem.set_back()
+        self.agenda.set_back()
+        return events
+
+
 class Plant:
     """The state of the whole simulated system: a repair shop for each crew."""
 
     def __init__(self, plan: Plan, random: np.random.Generator) -> None:
         self._plan, self._random = plan, random
-        self._starts = list(map(likeliest_start, plan.subsystems))
-        self._stops_system = plan.shutoff == "system"
-        at_once = min(max(_DRAWS_HELD // (2 * len(plan.types)), _FEWEST_DRAWS), _MOST_DRAWS)
-        self._draws_at_once = at_once
-        self._draws = [
-            [(self._stream(kind.life), self._stream(kind.repair)) for kind in subsystem.types]
-            for subsystem in plan.subsystems
-        ]
+        self._failed_at_start = [subsystem.failed_at_start() for subsystem in plan.subsystems]
+        at_once = _DRAWS_HELD // (2 * len(plan.types))
+        self._draws_at_once = min(max(at_once, _FEWEST_DRAWS), _MOST_DRAWS)
         positions = list(range(len(plan.subsystems)))
         # For each shop, the positions of the subsystems that it serves.
         self._served = [positions] if plan.pooled else [[position] for position in positions]
@@ -73,17 +88,13 @@ class Plant:
         events = self._restart_deterministic(length, check_time)
         outages, changes = [], []
         for shop in self._shops:
-            for subsystem in shop.subsystems:
-                subsystem.switches = [0.0] if subsystem.is_down else []
-                changes.append(
-                    subsystem.begin_changes() if isinstance(subsystem, Equipment) else []
-                )
             events += shop.advance(length, check_time)
             for subsystem in shop.subsystems:
                 if subsystem.is_down:
                     subsystem.switches.append(length)
                 outages.append(np.array(subsystem.switches).reshape(-1, 2))
-        if self._stops_system:
+                changes.append(subsystem.changes)
+        if self._plan.shutoff == "system":
             return Stretch(length + _stagger(outages), events, outages, changes)
         return Stretch(length, events, outages, changes)
 
@@ -101,32 +112,30 @@ class Plant:
     def _stream(self, duration: Duration) -> Draw:
         return duration.stream(self._random, self._draws_at_once)
 
-    def _open(self, served: list[int]) -> RepairShop | BehaviourShop:
+    def _open(self, served: list[int]) -> _Shop:
         """A new shop for the subsystems at these positions, with all their components."""
-        planned = [self._plan.subsystems[position] for position in served]
-        if any(subsystem.has_behaviours or subsystem.has_capacity for subsystem in planned):
-            starts = [self._starts[position] for position in served]
-            return BehaviourShop(planned, starts, self._plan.shutoff, self._random, self._stream)
-        suspends = self._plan.shutoff != "none"
-        states = [SubsystemState(each.spares, each.ageing, suspends) for each in planned]
-        shop = RepairShop(states, planned[0].crew, self._stops_system)
-        for position, state in zip(served, states, strict=True):
-            self._equip(shop, state, position)
-        return shop
+        agenda = Agenda()
+        crew = Crew(agenda, self._plan.subsystems[served[0]].crew)
+        return _Shop(agenda, [self._equip(agenda, crew, position) for position in served])
 
-    def _equip(self, shop: RepairShop, state: SubsystemState, position: int) -> None:
+    def _equip(self, agenda: Agenda, crew: Crew, position: int) -> Equipment:
         """Start near the long run, with working components some way through their lives."""
-        subsystem, random = self._plan.subsystems[position], self._random
-        for kind, (life, repair) in zip(subsystem.types, self._draws[position], strict=True):
-            broken = self._starts[position].failed * kind.count // subsystem.total
-            working = subsystem.k if state.standby else kind.count - broken
+        plan, random, shutoff = self._plan.subsystems[position], self._random, self._plan.shutoff
+        equipment = Equipment(agenda, crew, plan.k, plan.ageing, shutoff, plan.has_capacity)
+        for kind in plan.types:
+            life, repair = self._stream(kind.life), self._stream(kind.repair)
+            failed = self._failed_at_start[position] * kind.count // plan.total
+            working = plan.k if plan.ageing < 1 else kind.count - failed
             cycles = kind.life.draw_under_way(random, working) + kind.repair.mean
-            for life_left in (cycles * random.random(working)).tolist():
-                shop.install(ComponentState(state, life, repair), 0, life_left)
-            for _ in range(kind.count - working - broken):
-                shop.stand_by(ComponentState(state, life, repair), 0)
-            for _ in range(broken):
-                shop.start_broken(ComponentState(state, life, repair))
+            lives = (cycles * random.random(working)).tolist()
+            lives += [life() for _ in range(kind.count - working - failed)]
+            equipment.add_type(life, repair, kind.amount, lives, failed)
+        for behaviour in plan.behaviours:
+            behaviour.start(plan, equipment, self._stream, random)
+        for component in equipment.components:
+            if component.brings_back:
+                equipment.send_for_repair(component)
+        return equipment
 
 
 def _stagger(outages: list[Floats]) -> float:

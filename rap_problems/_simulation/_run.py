@@ -151,7 +151,7 @@ def simulate_design(
 
     return Estimate(
         **vars(Shares.of(reading)),
-        by_measure={name: Shares.of(own) for name, own in readings.items()},
+        by_measure={name: Shares.of(reading) for name, reading in readings.items()},
         converged=done == 1,
         failures=reading.failures,
         events=events,

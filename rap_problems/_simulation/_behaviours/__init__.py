@@ -1,10 +1,13 @@
-"""The event loop for subsystems with common causes, failed starts, maintenance or stock.
+"""The behaviours as events, with a file for each.
 
-It also runs those with a capacity. Each of the four behaviours has a file. They act on an
-`Equipment`, and a `BehaviourShop` puts them together.
+They restate the model's on purpose, as its independent check, and import none of them.
 """
 
-from ._equipment import Equipment
-from ._shop import BehaviourShop
+from .._plan import Behaviour
+from ._common_cause import CommonCause
+from ._failed_starts import FailedStarts
+from ._maintenance import Maintenance
+from ._stock import Stock
 
-__all__ = ["BehaviourShop", "Equipment"]
+# Each is planned with what those before it have added. A failed component meets the last first.
+BEHAVIOURS: tuple[type[Behaviour], ...] = (Stock, Maintenance, CommonCause, FailedStarts)

@@ -1,46 +1,62 @@
-"""Common causes: outside events, or *hits*, that take out all the components of one type."""
+"""Common causes: outside events that take out all of one type, whatever its components do."""
 
-import numpy as np
+from collections.abc import Mapping
+from dataclasses import replace
 
-from .._durations import Streams
-from .._plan import CommonCausePlan
-from ._agenda import BACK, OUT, Agenda
-from ._component import TypeState
-from ._equipment import Equipment
+from ..._core import Random
+from ..._description._design import Design
+from ..._description._system import System
+from .._durations import Duration, Streams
+from .._equipment import Equipment
+from .._plan import LONGER_THAN_ANY_RUN, TRUSTED_SHARE, Behaviour, SubsystemPlan
 
 
-class CommonCause:
-    """The hits on one type. They come and go whatever its components are doing."""
+class CommonCause(Behaviour):
+    """Those of the type at `place`, with the time between two, and how long one lasts."""
 
-    def __init__(
-        self,
-        plan: CommonCausePlan,
-        kind: TypeState,
-        equipment: Equipment,
-        agenda: Agenda,
-        streams: Streams,
+    switch = "common_cause"
+
+    def __init__(self, place: int, gap: Duration, outage: Duration) -> None:
+        self._place, self._gap, self._outage = place, gap, outage
+        self.outages, self.rate = [outage], 1 / gap.mean
+
+    @classmethod
+    def planned(
+        cls, plan: SubsystemPlan, system: System, design: Design, position: int
+    ) -> SubsystemPlan:
+        subsystem, types, causes = system.subsystems[position], list(plan.types), []
+        share = subsystem.common_cause or 0.0
+        for place, kind in enumerate(plan.types):
+            if kind.count > 1 and kind.life.mean < LONGER_THAN_ANY_RUN:
+                # Of the failure rate λ, the share β is the common cause's.
+                gap = Duration("exponential", kind.life.mean / share, 1)
+                length = subsystem.common_cause_mttr or kind.repair.mean + plan.held_up
+                causes.append(cls(place, gap, replace(kind.repair, mean=length)))
+                life = replace(kind.life, mean=kind.life.mean / (1 - share))
+                types[place] = replace(kind, life=life)
+        return replace(plan, types=tuple(types), behaviours=(*plan.behaviours, *causes))
+
+    def start(
+        self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random
     ) -> None:
-        self._plan, self._kind, self._equipment, self._agenda = plan, kind, equipment, agenda
-        self._gap, self._outage = streams(plan.gap), streams(plan.outage)
+        kind, agenda = equipment.types[self._place], equipment.agenda
+        gap, outage = streams(self._gap), streams(self._outage)
 
-    def start(self, random: np.random.Generator) -> None:
-        """Start at a random moment of the long run, which may be during a hit."""
-        gap, outage = self._plan.gap, self._plan.outage
-        if random.random() < outage.mean / (gap.mean + outage.mean):
-            self._hit_for(float(outage.draw_under_way(random, 1)[0]) * random.random())
+        def strike(length: float | None = None) -> None:
+            equipment.set_out(kind, True)
+            agenda.after(length or outage(), clear, brings_back=True)
+
+        def clear() -> None:
+            equipment.set_out(kind, False)
+            agenda.after(gap(), strike, brings_back=False)
+
+        if random.random() < self._outage.mean / (self._gap.mean + self._outage.mean):
+            strike(float(self._outage.draw_under_way(random, 1)[0]) * random.random())
         else:
-            self._await_hit()
+            clear()
 
-    def _await_hit(self) -> None:
-        self._agenda.add(self._gap(), OUT, CommonCause._hit, self)
-
-    def _hit(self) -> None:
-        self._hit_for(self._outage())
-
-    def _hit_for(self, time: float) -> None:
-        self._equipment.set_hit(self._kind, True)
-        self._agenda.add(time, BACK, CommonCause._clear, self)
-
-    def _clear(self) -> None:
-        self._equipment.set_hit(self._kind, False)
-        self._await_hit()
+    def outage_lengths(self, plan: SubsystemPlan, others: Mapping[str, float]) -> dict[str, float]:
+        # In a mix, the return of any other type may end it.
+        trust = TRUSTED_SHARE / len(plan.types) if len(plan.types) > 1 else 1
+        length = self._outage.mean_residual * trust
+        return {"common_cause": min(length, others.get("common_cause", length))}

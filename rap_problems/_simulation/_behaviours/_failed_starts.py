@@ -1,19 +1,32 @@
 """Failure to start: a spare that is called on after a failure may turn out to be failed itself."""
 
-import numpy as np
+from dataclasses import replace
+
+from ..._core import Random
+from ..._description._design import Design
+from ..._description._system import System
+from .._durations import Streams
+from .._equipment import Equipment
+from .._plan import Behaviour, SubsystemPlan
 
 
-class Starter:
-    """Tries a subsystem's spares, each of which fails to start with the chance `start_failure`."""
+class FailedStarts(Behaviour):
+    switch = "start_failure"
 
-    def __init__(self, start_failure: float, random: np.random.Generator) -> None:
-        self._start_failure, self._random = start_failure, random
+    @classmethod
+    def planned(
+        cls, plan: SubsystemPlan, system: System, design: Design, position: int
+    ) -> SubsystemPlan:
+        chance = system.subsystems[position].start_failure or 0.0
+        return replace(plan, knock_on=chance, behaviours=(*plan.behaviours, cls()))
 
-    def failed_starts(self, spares: int) -> int:
-        """How many of the `spares` fail, when they are tried in turn until one starts."""
-        if not self._start_failure:
-            return 0
-        failed = 0
-        while failed < spares and self._random.random() < self._start_failure:
-            failed += 1
-        return failed
+    def start(
+        self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random
+    ) -> None:
+        def tried_in_vain(spares: int) -> int:
+            failed = 0
+            while failed < spares and random.random() < plan.knock_on:
+                failed += 1
+            return failed
+
+        equipment.knock_ons = tried_in_vain

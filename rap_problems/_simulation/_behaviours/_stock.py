@@ -1,41 +1,83 @@
 """Stock: the shelf of parts that a subsystem's repairs draw on, and the orders that refill it."""
 
 from collections import deque
+from collections.abc import Mapping
+from dataclasses import replace
 
-from .._durations import Draw
-from ._agenda import BACK, Agenda
-from ._component import Component
-from ._crew import Crew
+import numpy as np
+
+from ..._core import Random
+from ..._description._design import Design
+from ..._description._system import System
+from .._crew import Component
+from .._durations import Draw, Duration, Streams
+from .._equipment import Equipment
+from .._plan import Behaviour, SubsystemPlan
 
 
-class Shelf:
-    """One subsystem's parts. A failed component joins the crew's queue once it has one."""
+class Stock(Behaviour):
+    switch = "lead_time"
 
-    def __init__(self, agenda: Agenda, crew: Crew, stock: int, lead_time: Draw) -> None:
-        self._agenda, self._crew, self._lead_time = agenda, crew, lead_time
-        self._parts = stock
+    def __init__(self, parts: int, lead_time: float) -> None:
+        self._parts, self.wait = parts, lead_time
+
+    @classmethod
+    def planned(
+        cls, plan: SubsystemPlan, system: System, design: Design, position: int
+    ) -> SubsystemPlan:
+        assert design.stock
+        stock = cls(design.stock[position] or 0, system.subsystems[position].lead_time or 0)
+        return replace(plan, behaviours=(*plan.behaviours, stock))
+
+    def start(
+        self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random
+    ) -> None:
+        lead_time = streams(Duration("exponential", self.wait, 1))
+        shelf = _Shelf(equipment, self._parts, lead_time)
+        equipment.send_for_repair = shelf.request
+        # The components that start out failed will each place an order of their own.
+        failed = sum(component.brings_back for component in equipment.components)
+        for _ in range(min(self._likeliest_orders(plan) - failed, self._parts)):
+            shelf.order()
+
+    def failed_at_start(self, plan: SubsystemPlan) -> int:
+        return self._likeliest_orders(plan) - self._parts
+
+    def _likeliest_orders(self, plan: SubsystemPlan) -> int:
+        """Orders pile up until they arrive as fast as they are placed, at most at a crew's pace."""
+        (kind,), orders = plan.types, np.arange(self._parts + plan.spares)
+        placed = plan.ageing_by_failed()[np.maximum(orders - self._parts, 0)] / kind.life.mean
+        placed = np.minimum(placed, plan.crew / kind.repair.mean)
+        return int((placed * self.wait > orders + 1).sum())
+
+    def outage_lengths(self, plan: SubsystemPlan, others: Mapping[str, float]) -> dict[str, float]:
+        # The first of all the open orders ends the wait.
+        first_order = self.wait / (self._parts + plan.spares + 1) * plan.trust
+        return {"waiting_for_part": max(others["failures"], first_order)}
+
+
+class _Shelf:
+    """One subsystem's parts. A failed component goes on once it has one."""
+
+    def __init__(self, equipment: Equipment, parts: int, lead_time: Draw) -> None:
+        self._agenda, self._send_on = equipment.agenda, equipment.send_for_repair
+        # Below 0, so many components wait.
+        self._parts, self._lead_time = parts, lead_time
         self._waiting: deque[Component] = deque()
 
     def request(self, component: Component) -> None:
-        """Order a part for a failed component, which takes one from the shelf or else waits."""
-        self._order()
-        if self._parts:
-            self._parts -= 1
-            self._crew.request(component)
+        self.order()
+        if self._parts >= 0:
+            self._send_on(component)
         else:
             self._waiting.append(component)
 
-    def start_short(self, parts: int) -> None:
-        """Start with this many of the shelf's parts on order."""
-        self._parts -= parts
-        for _ in range(parts):
-            self._order()
-
-    def _order(self) -> None:
-        self._agenda.add(self._lead_time(), BACK, Shelf._receive, self)
+    def order(self) -> None:
+        """Take a part, or the claim to one, and order another."""
+        self._parts -= 1
+        self._agenda.after(self._lead_time(), self._receive, brings_back=True)
 
     def _receive(self) -> None:
+        self._parts += 1
         if self._waiting:
-            self._crew.request(self._waiting.popleft())
-        else:
-            self._parts += 1
+            self._send_on(self._waiting.popleft())
