@@ -18,9 +18,9 @@ from timed_proof import timed_proof
 
 import rapopt
 from algorithms._core import PROOF_GAP, Deadline, relative_gap
-from algorithms._exact._network import NetworkSolver
+from algorithms._exact._independent._table import Table
+from algorithms._exact._network._search import NetworkSolver
 from algorithms._exact._prover import Prover
-from algorithms._exact._table import Table
 from rap_problems import System, make_problem
 from rap_problems._core import TooLargeError
 from rap_problems._structures import reordered

@@ -17,12 +17,12 @@ from rap_problems._structures import Network, Series, Tree, decomposed
 from .._core import PROOF_GAP, TIE, Deadline, Outcome, StopSearch, relative_gap
 from ._answer import Answer
 from ._bisection import least_use
-from ._flattening import flattened
-from ._network import NetworkSolver
-from ._search import Query, SoFar, Solver, StandInError
-from ._series import SeriesSolver
-from ._table import SHARE_FOR_FIRST_TABLE, Table
-from ._tree import TreeSolver
+from ._independent._table import SHARE_FOR_FIRST_TABLE, Table
+from ._network._search import NetworkSolver
+from ._search._solver import Query, SoFar, Solver, StandInError
+from ._series._solver import SeriesSolver
+from ._tree._flattening import flattened
+from ._tree._solver import TreeSolver
 
 _MOST_NODES_TO_DECOMPOSE = 100_000
 # A tree's lists hold U alone, which has too few digits for a proof at a lower availability.

@@ -10,7 +10,7 @@ from rap_problems._objectives import Availability, LeastUse, Objective, TotalCos
 from rap_problems._problem import scorer_of
 
 from .._core import Deadline, Outcome
-from .._even_design import even_design
+from .._core._even_design import even_design
 from ._choice_of_prover import AnyProver, prover_of
 
 

@@ -10,7 +10,7 @@ from rap_problems._core import TooLargeError
 
 from .._core import Deadline, Outcome, Parameter
 from .._exact import has_exact_solver, solve_exactly
-from .._exhaustive import enumeration_for_auto, enumeration_of, search_exhaustively
+from .._exhaustive._search import enumeration_for_auto, enumeration_of, search_exhaustively
 from ._first_guess import first_guess
 from ._registry import register_algorithm, register_lazily
 

@@ -13,7 +13,7 @@ from rap_problems._problem import Scores, metered, score, space_of
 
 from .._core import TIE, Deadline, Pace, StopSearch, joined_scores, report_count
 from .._exact import AnyProver, has_exact_solver, prover_of
-from .._exhaustive import enumeration_for_auto
+from .._exhaustive._search import enumeration_for_auto
 from ._registry import method_named
 from ._run import drive
 

@@ -21,7 +21,7 @@ from .._core import (
     report_progress,
     seeded,
 )
-from .._even_design import even_design
+from .._core._even_design import even_design
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._registry import Method, labelled
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls

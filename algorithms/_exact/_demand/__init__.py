@@ -6,6 +6,6 @@ a linear U makes the problem a knapsack. The knapsack bounds a sweep through the
 keeps each partial design's true X. Where the sweep grows too wide, the ranges are split.
 """
 
-from ._prover import DemandProver
+from ._solver import DemandProver
 
 __all__ = ["DemandProver"]

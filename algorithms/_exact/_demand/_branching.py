@@ -10,8 +10,8 @@ import numpy as np
 from rap_problems._core import Floats
 
 from ..._core import Deadline
-from ._goal import Best
 from ._ranges import Ranges
+from ._rating import Best
 from ._sweep import Sweep
 from ._table import Rows
 

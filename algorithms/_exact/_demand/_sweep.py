@@ -14,11 +14,11 @@ import numpy as np
 from rap_problems._core import Floats, Ints
 
 from ..._core import TIE, Deadline
-from .._dual import find_multipliers
-from .._knapsack import Knapsack
-from .._pareto import undominated
-from ._goal import Best
+from .._knapsack._dual import find_multipliers
+from .._knapsack._knapsack import Knapsack
+from .._search._pareto import undominated
 from ._ranges import NEVER, Ranges
+from ._rating import Best
 from ._table import Rows
 
 _PAIRS_AT_ONCE = 1_000_000

@@ -6,6 +6,6 @@ under the others' least load each option has a least term, and those make a knap
 is a bound. Dropping options and branching raise the least load, until the bound is met.
 """
 
-from ._prover import PoolProver
+from ._solver import PoolProver
 
 __all__ = ["PoolProver"]

@@ -11,12 +11,12 @@ from rap_problems._core import Floats, Ints
 from rap_problems._structures import Series
 
 from ..._core import Deadline
-from .._dual import find_multipliers
-from .._knapsack import ROUNDING, Knapsack
-from .._search import SEARCH_GAP, Incumbent, Query, StandInError
-from .._series import SeriesSolver
-from ._best import Best
+from .._knapsack._dual import find_multipliers
+from .._knapsack._knapsack import ROUNDING, Knapsack
+from .._search._solver import SEARCH_GAP, Incumbent, Query, StandInError
+from .._series._solver import SeriesSolver
 from ._descent import descend
+from ._rating import Best
 from ._table import PoolTable, TermTable
 
 # The terms are worked out again while dropping options raises the least load by this share.

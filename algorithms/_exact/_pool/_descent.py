@@ -10,9 +10,9 @@ from rap_problems._core import Ints
 from rap_problems._structures import Series
 
 from ..._core import Deadline
-from .._search import Query
-from .._series import SeriesSolver
-from ._best import Best
+from .._search._solver import Query
+from .._series._solver import SeriesSolver
+from ._rating import Best
 from ._table import PoolTable, TermTable
 
 # Changes do not quite add up. So after a step that fails, each change is charged the next of these

@@ -10,7 +10,7 @@ from rap_problems._models import MAX_OPTIONS, Options, joined_options
 from rap_problems._space import Space
 
 from ..._core import Deadline, StopSearch
-from .._table import SHARE_FOR_FIRST_TABLE, Table
+from .._independent._table import SHARE_FOR_FIRST_TABLE, Table
 from ._loads import OptionLoads, least_terms, losses_after_one_change
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.

@@ -2,7 +2,10 @@
 
 import pytest
 
-from algorithms._exact import _branching, _core, _neighbourhoods, _network, _table
+from algorithms._exact._independent import _table
+from algorithms._exact._knapsack import _core
+from algorithms._exact._network import _branching, _neighbourhoods
+from algorithms._exact._network import _search as _network
 from rap_problems._models._k_out_of_n import _batch
 from tests.algorithms.exact.checks import check_front, check_optimum
 from tests.algorithms.exact.enumerated import random_problem

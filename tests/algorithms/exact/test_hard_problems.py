@@ -7,7 +7,8 @@ import random
 import numpy as np
 import pytest
 
-from algorithms._exact import _core, _network
+from algorithms._exact._knapsack import _core
+from algorithms._exact._network import _search as _network
 from rap_problems import InputError, make_problem
 from tests.algorithms.exact.checks import problem_of, solved
 from tests.cases import case

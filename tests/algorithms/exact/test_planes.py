@@ -7,7 +7,10 @@ import random
 import numpy as np
 import pytest
 
-from algorithms._exact import _branching, _flattening, _network, _tree
+from algorithms._exact._network import _branching
+from algorithms._exact._network import _search as _network
+from algorithms._exact._tree import _flattening
+from algorithms._exact._tree import _solver as _tree
 from benchmarks.plants import tied_lines
 from rap_problems import System, make_problem
 from rap_problems._problem import scorer_of

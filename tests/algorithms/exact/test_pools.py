@@ -9,8 +9,8 @@ import pytest
 
 from algorithms._core import Deadline
 from algorithms._exact._pool import _table
-from algorithms._exact._pool._best import Best, Goal
 from algorithms._exact._pool._descent import descend
+from algorithms._exact._pool._rating import Best, Goal
 from benchmarks.plants import pooled_line
 from rap_problems import Design, System, make_problem
 from rap_problems._problem import scorer_of, space_of

@@ -3,8 +3,8 @@
 import pytest
 
 import rapopt
-from algorithms import _exhaustive
 from algorithms._core import Outcome
+from algorithms._exhaustive import _search as _exhaustive
 from algorithms._running import _builtin
 from rap_problems._problem import scorer_of, space_of
 from tests.cases import case

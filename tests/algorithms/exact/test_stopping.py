@@ -5,8 +5,9 @@ import math
 import pytest
 
 from algorithms._core import Deadline
-from algorithms._exact import _core, _milp, solve_exactly
-from algorithms._exhaustive import enumeration_of, search_exhaustively
+from algorithms._exact import solve_exactly
+from algorithms._exact._knapsack import _core, _milp
+from algorithms._exhaustive._search import enumeration_of, search_exhaustively
 from rap_problems import make_problem
 from rap_problems._problem import scorer_of, space_of
 from tests.algorithms.exact.checks import front_of

@@ -10,9 +10,9 @@ import numpy as np
 
 from rap_problems._structures import Diagram
 
-from .._core import Deadline
+from ..._core import Deadline
+from .._search._solver import Incumbent
 from ._branching import Branching, Instance
-from ._search import Incumbent
 
 # The subsystems that each try chooses afresh: few enough for the bound to be close.
 _FREE = 8

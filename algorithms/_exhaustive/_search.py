@@ -9,9 +9,9 @@ from rap_problems import RedundancyProblem
 from rap_problems._core import NEGLIGIBLE, Floats, Ints, TooLargeError
 from rap_problems._problem import has_own_evaluation, is_constrained, scorer_of, space_of
 
-from ._core import TIE, Deadline, Meter, Outcome
+from .._core import TIE, Deadline, Meter, Outcome
+from .._exact import has_exact_solver
 from ._enumeration import Enumeration
-from ._exact import has_exact_solver
 
 # The designs times variables that numpy scores in a few seconds, and how many times as long a
 # design takes with a pool, and when a user's code must look at it.

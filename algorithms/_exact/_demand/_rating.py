@@ -9,7 +9,7 @@ import numpy as np
 from rap_problems._core import Floats, Ints, loss_of
 
 from ..._core import TIE
-from .._search import SEARCH_GAP
+from .._search._solver import SEARCH_GAP
 from ._table import REAL, Rows
 
 

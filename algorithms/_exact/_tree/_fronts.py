@@ -9,8 +9,8 @@ import numpy as np
 from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Gate, Node
 
-from .._core import Deadline
-from ._pareto import clusters, undominated
+from ..._core import Deadline
+from .._search._pareto import clusters, undominated
 
 _PAIRS_AT_ONCE, _ROWS_AT_ONCE = 200_000, 20_000
 # Clusters are about this many times as wide at the far end of a front as at its centre.

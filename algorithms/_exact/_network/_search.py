@@ -11,15 +11,15 @@ from rap_problems._core import Floats, Ints, TooLargeError
 from rap_problems._problem import Scorer
 from rap_problems._structures import DOWN, UP, Diagram, Network, build_diagram
 
-from .._core import TIE, Deadline
+from ..._core import TIE, Deadline
+from .._independent._table import Table
+from .._search._pareto import unmatched_by_earlier
+from .._search._solver import Incumbent, Query
 from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._narrowing import narrowed
 from ._neighbourhoods import improve
-from ._pareto import unmatched_by_earlier
 from ._relaxation import MOST_NODES
-from ._search import Incumbent, Query
-from ._table import Table
 
 # The values of ending DOWN and UP whose expectations are U, and -A.
 _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])

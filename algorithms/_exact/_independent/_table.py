@@ -13,7 +13,7 @@ from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, TooLargeError, l
 from rap_problems._models import MAX_OPTIONS
 from rap_problems._space import Space
 
-from .._core import TIE, Deadline
+from ..._core import TIE, Deadline
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 _FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))

@@ -13,7 +13,7 @@ from rap_problems._structures import Throughput
 from ..._core import Deadline, Outcome
 from .._answer import Answer
 from ._branching import Branching
-from ._goal import Best, Goal
+from ._rating import Best, Goal
 from ._table import REAL, ThresholdTable
 
 # The sweeps for a design that can be built, before each search that may choose stand-ins.

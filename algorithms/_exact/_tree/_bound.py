@@ -10,17 +10,17 @@ import numpy as np
 from rap_problems._core import Floats, Ints, loss_of
 from rap_problems._structures import Diagram, Gate, Node, inputs_first
 
-from .._core import Deadline
-from ._dual import find_multipliers
+from ..._core import Deadline
+from .._knapsack._dual import find_multipliers
+from .._knapsack._knapsack import Knapsack
+from .._network._grid_bound import Level
+from .._network._narrowing import narrowed
+from .._network._planes import LogNetwork, log
+from .._network._relaxation import MOST_NODES, Relaxation
+from .._search._solver import Incumbent
 from ._fronts import Filter, Front, Merger, relaxed
-from ._grid_bound import Level
-from ._knapsack import Knapsack
 from ._module_table import ModuleTable
-from ._narrowing import narrowed
-from ._planes import LogNetwork, log
 from ._price_caps import Cap, SteppedCap, caps_below, filters_of, steps_for
-from ._relaxation import MOST_NODES, Relaxation
-from ._search import Incumbent
 
 # Caps are widened by this share, so that rounding cannot drop a best design, nor one that ties.
 _MARGIN = 1e-11

@@ -7,8 +7,8 @@ import numpy as np
 from rap_problems._core import Bools, Floats, Ints, loss_of
 from rap_problems._models import Options
 
+from .._independent._table import Table
 from ._fronts import Front
-from ._table import Table
 
 
 class ModuleTable(Table):

@@ -9,7 +9,7 @@ from rap_problems._core import Floats, Ints
 from rap_problems._problem import Scorer
 
 from ..._core import TIE, Outcome
-from .._search import SEARCH_GAP
+from .._search._solver import SEARCH_GAP
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Diagram
 
-from .._core import Deadline
+from ..._core import Deadline
+from .._search._solver import Incumbent
 from ._grid_bound import GridBound, Level, SpendingBound, grid_bounds
 from ._plane_bound import PlaneBound
-from ._search import Incumbent
 
 # The most numbers in one batch of children, which keeps its arrays small and the deadline near.
 _CELLS_AT_ONCE = 300_000

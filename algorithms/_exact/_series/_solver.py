@@ -9,10 +9,10 @@ import numpy as np
 from rap_problems._core import Floats, Ints
 from rap_problems._structures import Series
 
-from ._core import minimise
-from ._knapsack import Knapsack
-from ._search import Incumbent, Query
-from ._table import Table
+from .._independent._table import Table
+from .._knapsack._core import minimise
+from .._knapsack._knapsack import Knapsack
+from .._search._solver import Incumbent, Query
 
 # Just below the number whose exponential overflows a double.
 _LARGEST_EXPONENT = 700

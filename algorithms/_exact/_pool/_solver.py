@@ -12,9 +12,9 @@ from rap_problems._problem import is_constrained, scorer_of
 from ..._core import TIE, Deadline
 from .._answer import Answer
 from .._bisection import least_use
-from .._search import StandInError
-from ._best import Best, Goal
+from .._search._solver import StandInError
 from ._branching import Branching
+from ._rating import Best, Goal
 from ._table import NoOptionError, PoolTable
 
 # The steps that the search for a cheaper design of the same value may take. It proves nothing.

@@ -7,7 +7,7 @@ import numpy as np
 
 from rap_problems._core import Floats, Ints
 
-from .._core import Deadline
+from ..._core import Deadline
 from ._knapsack import Knapsack
 
 # The linear program needs bounds to have an optimum. These are in units of the multipliers' scale.

@@ -9,7 +9,7 @@ import numpy as np
 
 from rap_problems._core import Floats, Ints
 
-from .._core import Deadline
+from ..._core import Deadline
 
 # The rows that are compared with all those kept so far, in one go.
 _BLOCK = 128

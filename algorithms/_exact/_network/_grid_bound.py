@@ -12,7 +12,7 @@ import numpy as np
 from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Diagram
 
-from .._core import Deadline
+from ..._core import Deadline
 
 # The cells of a budget's grid. More give a sharper bound, and take longer to fill.
 _MOST_CELLS, _FEWEST_CELLS = 400, 4

@@ -7,10 +7,10 @@ import numpy as np
 
 from rap_problems._core import Floats, Ints, TooLargeError
 
-from .._core import Deadline
+from ..._core import Deadline
+from .._search._solver import SEARCH_GAP, Incumbent
 from ._dual import new_highs
 from ._knapsack import Knapsack
-from ._search import SEARCH_GAP, Incumbent
 
 # HiGHS's tolerances are absolute, so the best value so far is scaled to this.
 _SCALED_VALUE = 1e5

@@ -13,7 +13,7 @@ import numpy as np
 from rap_problems._core import Floats
 from rap_problems._structures import Diagram
 
-from .._core import Deadline
+from ..._core import Deadline
 from ._grid_bound import Level
 from ._planes import LogNetwork, Plane
 from ._relaxation import Relaxation

@@ -15,14 +15,14 @@ import numpy as np
 from rap_problems._core import Bools, Floats, Ints, TooLargeError
 from rap_problems._structures import Gate, Node, Series, Tree, inputs_first, reordered
 
-from .._core import Deadline
+from ..._core import Deadline
+from .._independent._table import Table
+from .._network._search import NetworkSolver
+from .._search._solver import Incumbent, Query, Solver, StandInError
+from .._series._solver import SeriesSolver
+from ._bound import Goal, TreeBound, multipliers_near
 from ._fronts import Filter, Front, Merger, sampled
 from ._module_table import ModuleTable
-from ._network import NetworkSolver
-from ._search import Incumbent, Query, Solver, StandInError
-from ._series import SeriesSolver
-from ._table import Table
-from ._tree_bound import Goal, TreeBound, multipliers_near
 
 # The pairs of rows that one merge looks at in the first round, with one resource and with more.
 # Each round has this many times more, up to the last.

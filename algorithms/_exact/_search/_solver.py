@@ -7,8 +7,8 @@ from typing import Protocol
 
 from rap_problems._core import Bools, Floats, Ints
 
-from .._core import TIE, Deadline
-from ._table import Table
+from ..._core import TIE, Deadline
+from .._independent._table import Table
 
 # Tighter than the gap that counts as a proof, to leave room for rounding.
 SEARCH_GAP = 2e-10

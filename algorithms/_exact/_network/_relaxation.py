@@ -16,8 +16,8 @@ import numpy as np
 from rap_problems._core import Floats, Ints
 from rap_problems._structures import DOWN, UP
 
-from .._core import Deadline
-from ._dual import new_highs
+from ..._core import Deadline
+from .._knapsack._dual import new_highs
 from ._planes import LogNetwork, Plane, log
 
 # The shares of a node's flow that go DOWN, at which its tangents touch. As squared sines they are

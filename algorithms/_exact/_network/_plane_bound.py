@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rap_problems._core import Floats
 from rap_problems._structures import DOWN, Diagram
 
-from .._core import Deadline
+from ..._core import Deadline
 from ._grid_bound import Level
 from ._planes import ROUNDING, LogNetwork, Plane, log
 from ._relaxation import Relaxation

@@ -9,12 +9,12 @@ import numpy as np
 
 from rap_problems._core import Floats
 
-from .._core import Deadline
+from ..._core import Deadline
+from .._search._solver import Incumbent
 from ._beam import Beam
 from ._dual import find_multipliers
 from ._knapsack import ROUNDING, Knapsack
 from ._milp import count_twins, solve_with_highs
-from ._search import Incumbent
 
 # The first search is small, since the design that it finds narrows the gap for the next. Its core
 # has this many options beyond one for each subsystem, and its beam is this wide.

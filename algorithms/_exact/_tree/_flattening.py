@@ -9,7 +9,7 @@ from contextlib import suppress
 from rap_problems._core import TooLargeError
 from rap_problems._structures import Gate, Node, Tree, inputs_first, subsystems_under, vote
 
-from ._relaxation import MOST_NODES
+from .._network._relaxation import MOST_NODES
 
 # A network of up to this many subsystems has few enough designs to merge well.
 _SMALL = 6

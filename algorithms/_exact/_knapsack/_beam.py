@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from rap_problems._core import Floats, Ints
 
-from .._core import TIE, Deadline
+from ..._core import TIE, Deadline
+from .._search._solver import Incumbent
 from ._dominance import undominated
 from ._knapsack import Knapsack
 from ._levels import CoreLevels
-from ._search import Incumbent
 from ._shifted_bound import ShiftedBound
 
 # The most children to bound in one batch, which keeps its arrays small and the deadline near.

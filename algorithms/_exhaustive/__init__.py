@@ -1,0 +1,1 @@
+"""Exhaustive search, which assumes nothing about the structure."""
