@@ -46,7 +46,7 @@ def line(size: int, seed: int) -> System:
                 "max_stock": 10,
             }
         )
-    least = sum(own["k"] * own["cost"] + own["repairman_cost"] for own in subsystems)
+    least = sum(keys["k"] * keys["cost"] + keys["repairman_cost"] for keys in subsystems)
     return System(subsystems=subsystems, limits={"cost": 2 * least})
 
 

@@ -28,9 +28,9 @@ def levitin_cases() -> list[tuple[System, float]]:
     found = []
     for name, cases in json.loads((DATA / "levitin.json").read_text()).items():
         system = rapopt.load(f"levitin-{name[3]}")
-        for own in cases:
-            keys = {"mixing": own["mixing"], "target": own["target"]}
-            found.append((system.model_copy(update=keys), own["cost"]))
+        for known in cases:
+            keys = {"mixing": known["mixing"], "target": known["target"]}
+            found.append((system.model_copy(update=keys), known["cost"]))
     return found
 
 
@@ -80,7 +80,7 @@ def report_levitin() -> None:
         excess = [value / cost - 1 for value, _, cost in runs]
         theirs = sum(seconds for _, seconds, _ in runs) / len(SEEDS)
         print(
-            f"  {algorithm:4} optimal in {sum(own < 1e-9 for own in excess)} of {len(runs)} runs; "
+            f"  {algorithm:4} optimal in {sum(over < 1e-9 for over in excess)} of {len(runs)} runs; "
             f"mean excess {statistics.mean(excess):.2%}, worst {max(excess):.1%}; "
             f"{theirs:.1f} s, or {theirs / ours:.0f} times as long",
             flush=True,
@@ -105,12 +105,12 @@ def report_lines() -> None:
 def plain_loss_of_load(system: System) -> float:
     """Add the generators one at a time, and sum the table for each hour's load."""
     table = Counter({0.0: 1.0})
-    for own in system.subsystems[0].types:
-        up = own.mttf / (own.mttf + own.mttr)
-        for _ in range(own.installed):
+    for kind in system.subsystems[0].types:
+        up = kind.mttf / (kind.mttf + kind.mttr)
+        for _ in range(kind.installed):
             grown: Counter[float] = Counter()
             for capacity, chance in table.items():
-                grown[capacity + own.capacity] += chance * up
+                grown[capacity + kind.capacity] += chance * up
                 grown[capacity] += chance * (1 - up)
             table = grown
     lost = sum(chance for load in system.demand for size, chance in table.items() if size < load)

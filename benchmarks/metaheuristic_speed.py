@@ -47,7 +47,7 @@ def beside_pymoo() -> None:
             for seed in range(REPEATS)
         ]
         baseline, *ours = map(median, zip(*rounds, strict=True))
-        cells = (f"{own:7.3f} s {baseline / own:5.1f}x" for own in ours)
+        cells = (f"{seconds:7.3f} s {baseline / seconds:5.1f}x" for seconds in ours)
         print(f"{name:10} {baseline:7.2f} s", *cells, flush=True)
 
 

@@ -35,7 +35,7 @@ def mesh(links: list[tuple[int, int]], seed: int) -> System:
     rng.shuffle(names)
     rng.shuffle(edges)
     unit = {"mttf": 900, "mttr": 100, "max_components": 1}
-    return System(edges=edges, crews="ample", subsystems=[{"name": own, **unit} for own in names])
+    return System(edges=edges, crews="ample", subsystems=[{"name": name, **unit} for name in names])
 
 
 def grid_links(rows: int, columns: int) -> list[tuple[int, int]]:
@@ -47,7 +47,7 @@ def backbone_links(sites: int, count: int, seed: int) -> list[tuple[int, int]]:
     """Sites at random on a map, numbered from west to east, and linked mostly to near ones."""
     rng = random.Random(f"backbone {sites} {count} {seed}")
     places = sorted(
-        (complex(rng.random(), rng.random()) for _ in range(sites)), key=lambda own: own.real
+        (complex(rng.random(), rng.random()) for _ in range(sites)), key=lambda site: site.real
     )
 
     def length(link: tuple[int, int]) -> float:

@@ -26,7 +26,7 @@ def rows(kind: str) -> Iterator[tuple[str, Callable[[int], System]]]:
     if kind == "pools":
         return ((f"pool of {size}", partial(pooled_line, size)) for size in POOLS)
     shapes = NETWORKS if kind == "networks" else FORMULAS
-    return (("{} lines of {}".format(*own), partial(tied_lines, *own)) for own in shapes)
+    return (("{} lines of {}".format(*shape), partial(tied_lines, *shape)) for shape in shapes)
 
 
 def compared(system: System, kind: str, seconds: float) -> tuple[Run, float, float]:

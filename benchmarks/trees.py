@@ -18,11 +18,13 @@ from timed_proof import timed_proof
 
 import rapopt
 from algorithms._core import PROOF_GAP, Deadline, relative_gap
-from algorithms._exact._independent._table import Table
-from algorithms._exact._network._search import NetworkSolver
-from algorithms._exact._prover import Prover
+from algorithms._exact import Prover
+from algorithms._exact._independent._table import RatedTable
+from algorithms._exact._network._search import NetworkSearch
+from algorithms._exact._tree._solver import TreeSolver
 from rap_problems import System, make_problem
 from rap_problems._core import TooLargeError
+from rap_problems._problem import scorer_of
 from rap_problems._structures import reordered
 
 TRAINS_117 = Path(__file__).parents[1] / "tests/data/groups/trains-117.toml"
@@ -75,24 +77,25 @@ def tree_system(shape, size: int, limited: tuple[str, ...], seed: int) -> System
     """Each limit allows about one spare for every second subsystem, so that all of them bind."""
     rng, groups = random.Random(seed), []
     subsystems = [random_subsystem(rng, f"S{number}") for number in range(size)]
-    shape(rng, [own["name"] for own in subsystems], groups)
-    limits = {name: sum((own["k"] + 0.5) * own[name] for own in subsystems) for name in limited}
-    limits["cost"] += sum(own["repairman_cost"] for own in subsystems)
+    shape(rng, [keys["name"] for keys in subsystems], groups)
+    limits = {name: sum((keys["k"] + 0.5) * keys[name] for keys in subsystems) for name in limited}
+    limits["cost"] += sum(keys["repairman_cost"] for keys in subsystems)
     return System(subsystems=subsystems, groups=groups, limits=limits)
 
 
-class WholeDiagramProver(Prover):
-    """The prover with a network's solver in place of the tree's."""
+class WholeDiagramSolver(TreeSolver):
+    """The solver with a network's search in place of the tree's."""
 
-    def _solver_for(self, table: Table) -> NetworkSolver:
+    def search_of(self, table: RatedTable) -> NetworkSearch:
         diagram = self.scorer.structure.as_diagram(self.space.size)
         typical = self.space.figures(self.space.smallest_design()[None])[1][0]
-        return NetworkSolver(diagram, partial(reordered, diagram), 0, table, typical)
+        return NetworkSearch(diagram, partial(reordered, diagram), table, typical)
 
 
 def without_modules(system: System, seconds: float, best: float) -> str:
     """How far a search of the whole diagram gets, with its loss as a multiple of the `best`."""
-    prover = WholeDiagramProver(make_problem(system), deadline := Deadline(seconds))
+    scorer, deadline = scorer_of(make_problem(system)), Deadline(seconds)
+    prover = Prover(WholeDiagramSolver(scorer, deadline))
     try:
         design, value, bound = prover.least_loss(prover.space.resources.limits)
     except (TooLargeError, RecursionError):
@@ -116,7 +119,7 @@ def main() -> None:
     print(f"{'tree':30} proved median s  most s widest gap peak MB")
     first_values = []
     for label, limit, systems in rows:
-        runs, seconds = zip(*(timed_proof(own, limit) for own in systems), strict=True)
+        runs, seconds = zip(*(timed_proof(system, limit) for system in systems), strict=True)
         first_values.append(runs[0].value)
         proved = sum(run.status == "optimal" for run in runs)
         gap = max(relative_gap(run.value, run.bound) for run in runs)

@@ -2,6 +2,7 @@
 
 from ._ctrl_c import holding_ctrl_c
 from ._deadline import Deadline, StopSearch
+from ._even_design import even_design
 from ._meter import Meter
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
 from ._pace import Pace, joined_scores
@@ -35,6 +36,7 @@ __all__ = [
     "Value",
     "checked_values",
     "declare",
+    "even_design",
     "from_text",
     "generator_of_run",
     "holding_ctrl_c",

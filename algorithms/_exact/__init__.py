@@ -1,7 +1,6 @@
-"""Solvers that prove their answer, for lines, trees and networks."""
+"""Solvers that prove their answer. `_prover.py` lists them and drives them all."""
 
-from ._choice_of_prover import AnyProver, has_exact_solver, prover_of
-from ._prover import Prover
+from ._prover import Prover, has_exact_solver
 from ._solve import solve_exactly
 
-__all__ = ["AnyProver", "Prover", "has_exact_solver", "prover_of", "solve_exactly"]
+__all__ = ["Prover", "has_exact_solver", "solve_exactly"]

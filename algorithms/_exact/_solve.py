@@ -9,15 +9,14 @@ from rap_problems import RedundancyProblem
 from rap_problems._objectives import Availability, LeastUse, Objective, TotalCost
 from rap_problems._problem import scorer_of
 
-from .._core import Deadline, Outcome
-from .._core._even_design import even_design
-from ._choice_of_prover import AnyProver, prover_of
+from .._core import Deadline, Outcome, even_design
+from ._prover import Prover
 
 
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     """The optimum, or at the deadline the best design so far, with a bound."""
     scorer = scorer_of(problem)
-    outcome = _optimum(scorer.objective, prover_of(problem, deadline))
+    outcome = _optimum(scorer.objective, Prover.of(problem, deadline))
     if not deadline.passed or outcome.bound == math.inf:
         return outcome
     # A search that is stopped early may have no design yet, or one from too shallow a table.
@@ -33,25 +32,25 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
 
 
 @singledispatch
-def _optimum(objective: Objective, prover: AnyProver) -> Outcome:
+def _optimum(objective: Objective, prover: Prover) -> Outcome:
     """Each objective has a question of its own for the prover."""
     raise NotImplementedError(f"no exact method is registered for {type(objective).__name__}")
 
 
 @_optimum.register
-def _most_available(objective: Availability, prover: AnyProver) -> Outcome:
+def _most_available(objective: Availability, prover: Prover) -> Outcome:
     design, _, bound = prover.least_loss(prover.space.resources.limits)
     return Outcome(design, bound)
 
 
 @_optimum.register
-def _least_total_cost(objective: TotalCost, prover: AnyProver) -> Outcome:
+def _least_total_cost(objective: TotalCost, prover: Prover) -> Outcome:
     design, _, bound = prover.least_total_cost()
     return Outcome(design, bound)
 
 
 @_optimum.register
-def _least_use(objective: LeastUse, prover: AnyProver) -> Outcome:
+def _least_use(objective: LeastUse, prover: Prover) -> Outcome:
     resources, column = prover.space.resources, prover.scorer.cost_column
     design, _, bound = prover.least_use(column, objective.target_loss)
     if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:

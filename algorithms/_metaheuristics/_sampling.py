@@ -13,16 +13,16 @@ from rap_problems._problem import space_of
 
 
 def first_designs(
-    problem: RedundancyProblem, sampling: Any, own: Ints, random: np.random.Generator
+    problem: RedundancyProblem, sampling: Any, usual: Ints, random: np.random.Generator
 ) -> Ints:
-    """The designs of `sampling`, made valid, and as many of `own` as make up their number.
+    """The designs of `sampling`, made valid, and as many of `usual` as make up their number.
 
     As in pymoo, `sampling` is an operator, a population, or an array of vectors.
     """
     if sampling is None:
-        return own
+        return usual
     if isinstance(sampling, Sampling):
-        sampling = sampling(problem, len(own), random_state=random)
+        sampling = sampling(problem, len(usual), random_state=random)
     if isinstance(sampling, Population):
         sampling = [[*x.values()] if isinstance(x, Mapping) else x for x in sampling.get("X")]
     try:
@@ -34,7 +34,7 @@ def first_designs(
             "sampling must be a pymoo Sampling or Population, or an array with the "
             f"{problem.n_var} variables of a design in each row, as problem.encode gives them."
         )
-    return np.vstack([space_of(problem).normalise(vectors), own[len(vectors) :]])
+    return np.vstack([space_of(problem).normalise(vectors), usual[len(vectors) :]])
 
 
 def start_from(algorithm: Any, design: Ints) -> None:

@@ -12,7 +12,7 @@ from rap_problems._core import Floats, Ints, TooLargeError
 from rap_problems._problem import Scores, metered, score, space_of
 
 from .._core import TIE, Deadline, Pace, StopSearch, joined_scores, report_count
-from .._exact import AnyProver, has_exact_solver, prover_of
+from .._exact import Prover, has_exact_solver
 from .._exhaustive._search import enumeration_for_auto
 from ._registry import method_named
 from ._run import drive
@@ -115,7 +115,7 @@ def find_front(
         try:
             with deadline.shortened(_PROVING_SHARE if algorithm == "auto" else 1):
                 with deadline.until_interrupted():
-                    _probe(prover_of(problem, deadline), archive, column, points)
+                    _probe(Prover.of(problem, deadline), archive, column, points)
                 late = deadline.passed
             too_few = late and len(archive.designs) < min(points, _FEWEST_PROVED)
             used = "nsga2" if too_few and not deadline.passed else "exact"
@@ -135,7 +135,7 @@ def find_front(
     return Front(used, archive.designs[rows], spread, exact, thinned, late)
 
 
-def _probe(prover: AnyProver, archive: _Archive, column: int, points: int) -> None:
+def _probe(prover: Prover, archive: _Archive, column: int, points: int) -> None:
     """Solve at budgets in the widest unexplored span, until none is left or enough are known."""
     space, resources = prover.space, prover.space.resources
     limits, least = resources.limits.copy(), space.least_usage[column]

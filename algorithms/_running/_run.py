@@ -17,11 +17,11 @@ from .._core import (
     Meter,
     Outcome,
     Status,
+    even_design,
     relative_gap,
     report_progress,
     seeded,
 )
-from .._core._even_design import even_design
 from ._builtin import AUTO, BEST_METAHEURISTIC, Proof
 from ._registry import Method, labelled
 from ._shortfall import Shortfall, joint_shortfalls, plain_shortfalls

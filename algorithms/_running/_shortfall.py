@@ -56,7 +56,7 @@ def joint_shortfalls(problem: RedundancyProblem, deadline: Deadline) -> tuple[Sh
         relaxed_system = system.model_copy(update={**line, "limits": limits})
         with suppress(TooLargeError):
             relaxed = varied(problem, relaxed_system, problem_class(relaxed_system))
-            design = Prover(relaxed, deadline, depth=0).least_use(column, math.inf).design
+            design = Prover.of(relaxed, deadline).least_use(column, math.inf).design
             if design is not None:
                 needed = space_of(relaxed).exact_usage(design)[name] + decimal(pool[column])
                 if needed > decimal(limit):

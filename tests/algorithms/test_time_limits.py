@@ -31,24 +31,24 @@ def watched(monkeypatch, system, algorithm):
     standings = []
     with watching(standings.append):
         run = run_method(make_problem(system), method_named(algorithm), 0, evaluations=2_000)
-    return run, [own for own in standings if own.best is not None]
+    return run, [standing for standing in standings if standing.best is not None]
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
 def test_progress_brackets_the_optimum(monkeypatch, name):
     run, standings = watched(monkeypatch, SYSTEMS[name](), "exact")
-    assert any(own.gap is not None for own in standings)
-    for own in standings:
-        value = -math.log1p(-own.best) if own.name == "unavailability" else own.best
-        assert value * (1 - (1 if own.gap is None else own.gap)) <= run.value * (1 + 1e-9)
+    assert any(standing.gap is not None for standing in standings)
+    for standing in standings:
+        value = -math.log1p(-standing.best) if standing.name == "unavailability" else standing.best
+        assert value * (1 - (1 if standing.gap is None else standing.gap)) <= run.value * (1 + 1e-9)
         assert run.value <= value * (1 + 1e-9)
 
 
 def test_a_metaheuristic_shows_its_best_value_and_no_gap(monkeypatch):
     _, standings = watched(monkeypatch, case("jahromi-2"), "sa")
-    values = [own.best for own in standings]
+    values = [standing.best for standing in standings]
     assert len(values) > 1 and values == sorted(values, reverse=True)
-    assert {own.gap for own in standings} == {None}
+    assert {standing.gap for standing in standings} == {None}
 
 
 def test_a_pipe_gets_a_line_of_progress_every_few_seconds(capsys):

@@ -93,8 +93,8 @@ def test_a_proof_equals_enumeration(monkeypatch, objective, shared, seed):
     rng = random.Random(f"{objective} {shared} {seed}")
     if seed % 2:
         # So that lists are thinned, and only the bounds can complete the proof.
-        monkeypatch.setattr("algorithms._exact._tree._solver._FIRST_PAIRS", 4)
-        monkeypatch.setattr("algorithms._exact._tree._solver._FIRST_PAIRS_OF_SEVERAL", 4)
+        monkeypatch.setattr("algorithms._exact._tree._tuned.FIRST_PAIRS", 4)
+        monkeypatch.setattr("algorithms._exact._tree._tuned.FIRST_PAIRS_OF_SEVERAL", 4)
     data = random_tree(rng, shared)
     counts, down = every_design(data)
     used = {name: counts @ [own[name] for own in data["subsystem"]] for name in ("cost", "weight")}

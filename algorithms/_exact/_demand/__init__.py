@@ -5,7 +5,3 @@ That is concave in X. So within a range of each X_l it lies above its secants, w
 a linear U makes the problem a knapsack. The knapsack bounds a sweep through the subsystems that
 keeps each partial design's true X. Where the sweep grows too wide, the ranges are split.
 """
-
-from ._solver import DemandProver
-
-__all__ = ["DemandProver"]

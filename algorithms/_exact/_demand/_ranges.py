@@ -31,10 +31,10 @@ class Ranges:
         return cls(np.zeros(thresholds), np.full(thresholds, np.inf))
 
     def narrowed(
-        self, rows: Sequence[Rows], weights: Floats, most_down: float
+        self, subsystems: Sequence[Rows], weights: Floats, most_down: float
     ) -> "tuple[Ranges, list[Rows]] | None":
         """The ranges and the options that can go with a U up to `most_down`, if there are any."""
-        least = [own.losses.min(axis=0) for own in rows]
+        least = [rows.losses.min(axis=0) for rows in subsystems]
         floor = np.sum(least, axis=0)
         low = np.maximum.accumulate(np.maximum(self.low, floor * (1 - TIE)))
         # A loss at one threshold is had at all the higher ones too.
@@ -46,13 +46,13 @@ class Ranges:
         if (low > high).any():
             return None
         kept = [
-            own.take((own.losses <= high * (1 + TIE) - (floor - best)).all(axis=1))
-            for own, best in zip(rows, least, strict=True)
+            rows.take((rows.losses <= high * (1 + TIE) - (floor - best)).all(axis=1))
+            for rows, best in zip(subsystems, least, strict=True)
         ]
         if not all(map(len, kept)):
             return None
         high = np.minimum(
-            high, np.sum([own.losses.max(axis=0) for own in kept], axis=0) * (1 + TIE)
+            high, np.sum([rows.losses.max(axis=0) for rows in kept], axis=0) * (1 + TIE)
         )
         return None if (low > high).any() else (Ranges(low, high), kept)
 
@@ -68,14 +68,14 @@ class Ranges:
         errors: Floats = weights * np.exp(-self.low) * np.minimum(span**2 / 8, 1)
         return errors
 
-    def halves(self, rows: Sequence[Rows], weights: Floats) -> tuple["Ranges", "Ranges"]:
+    def halves(self, subsystems: Sequence[Rows], weights: Floats) -> tuple["Ranges", "Ranges"]:
         """Split at the threshold in the middle of the error, which narrows those around it too."""
         errors = np.cumsum(self.errors(weights))
         place = int(errors.searchsorted(errors[-1] / 2))
         low, high = self.low[place], self.high[place]
         # The most that X can be while every subsystem sometimes reaches the threshold.
-        columns = (own.losses[:, place] for own in rows)
-        reached = sum(own.max(where=own < NEVER, initial=0) for own in columns) * (1 + TIE)
+        columns = (rows.losses[:, place] for rows in subsystems)
+        reached = sum(column.max(where=column < NEVER, initial=0) for column in columns) * (1 + TIE)
         if reached < NEVER <= high:
             ends = reached, NEVER
         else:

@@ -1,107 +1,72 @@
-"""What a search under a demand minimises, and the best choice that it has found."""
+"""Rate designs under a demand, both by their true value and in the linear terms of a knapsack."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
 from rap_problems._core import Floats, Ints, loss_of
 
 from ..._core import TIE
-from .._search._solver import SEARCH_GAP
-from ._table import REAL, Rows
+from .._search._incumbent import Incumbent
+from .._search._solver import Goal
+from ._table import Rows, ThresholdTable
 
 
-@dataclass(frozen=True)
-class Goal:
-    """The least `prices` · usage + `downtime_price` · U within the limits and the target loss.
+class Rater:
+    """Takes a goal as the least `prices` · usage + `downtime_price` · U, and keeps the `best`.
 
-    With no prices, its value is the loss, which rises and falls with U.
+    With no prices, the value is the loss, which rises and falls with U.
     """
 
-    limits: Floats
-    prices: Floats
-    downtime_price: float
-    target: float = math.inf
-    # Whether every value is a whole number.
-    is_whole: bool = False
+    def __init__(self, table: ThresholdTable, goal: Goal, best: Incumbent) -> None:
+        self.goal, self.best, self.weights = goal, best, table.weights
+        self.most_loss = math.inf if goal.target is None else goal.target
+        self.prices, self.downtime_price = np.zeros(len(goal.limits)), 1.0
+        if goal.resource is not None:
+            self.prices[goal.resource], self.downtime_price = 1, 0.0
+        elif goal.downtime_price is not None:
+            self.prices[0], self.downtime_price = 1 / table.resources.scale[0], goal.downtime_price
+        self._is_loss = not self.prices.any()
+        # Whether every value is a whole number.
+        self._is_whole = goal.resource is not None and table.resources.whole[goal.resource]
 
     @property
-    def is_loss(self) -> bool:
-        return not self.prices.any()
-
-    def as_linear(self, value: float) -> float:
-        """A value in the terms of the knapsack, in which the loss is U."""
-        return -math.expm1(-value) if self.is_loss else value
+    def cutoff(self) -> float:
+        """In the terms of the knapsack: above this, a choice can neither beat nor tie the best."""
+        value = self.best.value
+        return (-math.expm1(-value) if self._is_loss else value) * (1 + 2 * TIE)
 
     def from_linear(self, bound: float) -> float:
         """A bound in the terms of the knapsack, as one on the value."""
         if math.isinf(bound):
             return bound
-        if self.is_loss:
+        if self._is_loss:
             return -math.log1p(-min(bound, 1 - TIE))
-        return math.ceil(bound * (1 - TIE)) if self.is_whole else bound
+        return math.ceil(bound * (1 - TIE)) if self._is_whole else bound
 
-    def rate(self, usage: Floats, losses: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
+    def rate(self, usage: Floats, losses: Floats) -> tuple[Floats, Floats, Floats]:
         """For each design's usage and summed losses: its value, what breaks a tie, and its loss."""
-        down = -np.expm1(-losses) @ weights
+        down = -np.expm1(-losses) @ self.weights
         # The weights leave out the time in which nothing is demanded.
-        idle = 1 - weights.sum()
-        loss = loss_of(np.exp(-losses) @ weights + (idle if idle > TIE else 0), down)
-        if self.is_loss:
+        idle = 1 - self.weights.sum()
+        loss = loss_of(np.exp(-losses) @ self.weights + (idle if idle > TIE else 0), down)
+        if self._is_loss:
             return loss, usage[:, 0], loss
         return usage @ self.prices + self.downtime_price * down, loss, loss
 
-
-@dataclass(frozen=True)
-class Choice:
-    """One option for each subsystem: their values, and which of them are stand-ins."""
-
-    values: Ints
-    stand_in: Ints
-
-    @property
-    def is_real(self) -> bool:
-        return bool((self.stand_in == REAL).all())
-
-
-@dataclass
-class Best:
-    """The best choice so far. `fits` is the exact check of a real choice's values."""
-
-    goal: Goal
-    fits: Callable[[Ints], bool]
-    choice: Choice | None = None
-    value: float = math.inf
-    tie: float = math.inf
-
-    @property
-    def cutoff(self) -> float:
-        """In the terms of the knapsack: above this, a choice can neither beat nor tie with it."""
-        return self.goal.as_linear(self.value) * (1 + 2 * TIE)
-
-    def is_proved_by(self, bound: float) -> bool:
-        return bound >= self.value * (1 - SEARCH_GAP)
-
-    def offer(self, rows: Sequence[Rows], picks: Ints, weights: Floats) -> None:
-        """Keep the best of some designs, each a row of `picks` among the subsystems' `rows`."""
-        pairs = list(zip(rows, picks.T, strict=True))
-        usage = np.sum([own.usage[pick] for own, pick in pairs], axis=0)
-        losses = sum((own.losses[pick] for own, pick in pairs), np.zeros(1))
-        values, ties, loss = self.goal.rate(usage, losses, weights)
-        left = np.flatnonzero((usage <= self.goal.limits).all(axis=1) & (loss <= self.goal.target))
+    def offer(self, subsystems: Sequence[Rows], picks: Ints) -> None:
+        """Keep the best of some designs, each a row of `picks` among the subsystems' options."""
+        pairs = list(zip(subsystems, picks.T, strict=True))
+        usage = np.sum([rows.usage[pick] for rows, pick in pairs], axis=0)
+        losses = sum((rows.losses[pick] for rows, pick in pairs), np.zeros(1))
+        values, ties, loss = self.rate(usage, losses)
+        left = np.flatnonzero((usage <= self.goal.limits).all(axis=1) & (loss <= self.most_loss))
         while len(left):
             tied = left[values[left] <= values[left].min() * (1 + TIE)]
-            row = tied[ties[tied].argmin()]
-            is_tie = abs(values[row] - self.value) <= TIE * values[row]
-            if not (ties[row] < self.tie if is_tie else values[row] < self.value):
+            design = tied[ties[tied].argmin()]
+            value, tie = float(values[design]), float(ties[design])
+            choice = np.array([rows.places[pick[design]] for rows, pick in pairs])
+            if not self.best.is_beaten_by(value, tie) or self.best.offer(choice, value, tie):
                 return
-            choice = Choice(
-                np.array([own.values[pick[row]] for own, pick in pairs]),
-                np.array([own.stand_in[pick[row]] for own, pick in pairs]),
-            )
-            if not choice.is_real or self.fits(choice.values):
-                self.choice, self.value, self.tie = choice, float(values[row]), float(ties[row])
-                return
-            left = left[left != row]
+            left = left[left != design]

@@ -16,16 +16,12 @@ from rap_problems._core import Floats, Ints
 from ..._core import TIE, Deadline
 from .._knapsack._dual import find_multipliers
 from .._knapsack._knapsack import Knapsack
+from .._search._incumbent import Incumbent
 from .._search._pareto import undominated
+from . import _tuned as tuned
 from ._ranges import NEVER, Ranges
-from ._rating import Best
+from ._rating import Rater
 from ._table import Rows
-
-_PAIRS_AT_ONCE = 1_000_000
-# The most points in the list of the later subsystems, and in that of one. Fewer weaken the bound.
-_LONGEST_LIST, _LONGEST_OWN_LIST = 2_000, 100
-# Rows are compared with each other while their number squared times their columns is below this.
-_MOST_COMPARISONS = 3_000_000
 
 
 class Swept(NamedTuple):
@@ -45,75 +41,59 @@ class _Stage:
     surrogate: Floats
 
 
-class _Unheeded:
-    """Takes the place of an incumbent, since the knapsack's own choices are of no interest."""
-
-    settled = False
-
-    def offer(self, choice: Ints, value: float, cost: float) -> None: ...
-
-    def prove(self, unexplored: float) -> None: ...
-
-
 class Sweep:
     """One pass over the designs within some ranges, with up to `width` partial ones at a time."""
 
-    def __init__(
-        self, ranges: Ranges, weights: Floats, best: Best, width: int, deadline: Deadline
-    ) -> None:
-        self._ranges, self._weights, self._best = ranges, weights, best
-        self._width, self._deadline = width, deadline
+    def __init__(self, ranges: Ranges, rater: Rater, width: int) -> None:
+        self._ranges, self._rater, self._width = ranges, rater, width
+        self._deadline = rater.goal.deadline
         # The least bound of anything that was left out for want of room.
         self._left_out = math.inf
         # The part of every value that the knapsack leaves out.
         self._offset = 0.0
         # The resources that tell designs apart. The cost always does, for ties.
-        matters = np.isfinite(best.goal.limits) | (best.goal.prices > 0)
+        matters = np.isfinite(rater.goal.limits) | (rater.prices > 0)
         self._resources = np.union1d(0, np.flatnonzero(matters))
 
-    def run(self, rows: Sequence[Rows]) -> Swept:
-        goal = self._best.goal
-        intercept, slopes = self._ranges.secants(self._weights)
-        down = np.concatenate([own.losses @ slopes for own in rows])
-        usage = np.concatenate([own.usage for own in rows])
-        values = usage @ goal.prices + goal.downtime_price * down
+    def run(self, subsystems: Sequence[Rows]) -> Swept:
+        rater = self._rater
+        intercept, slopes = self._ranges.secants(rater.weights)
+        down = np.concatenate([rows.losses @ slopes for rows in subsystems])
+        usage = np.concatenate([rows.usage for rows in subsystems])
+        values = usage @ rater.prices + rater.downtime_price * down
         # The target is the last limit.
-        most_down = -math.expm1(-goal.target) * (1 + TIE) if goal.target < math.inf else math.inf
-        room = np.append(goal.limits, most_down - intercept)
-        sizes = np.array(list(map(len, rows)))
-        subsystem = np.repeat(np.arange(len(rows)), sizes)
+        has_target = rater.most_loss < math.inf
+        most_down = -math.expm1(-rater.most_loss) * (1 + TIE) if has_target else math.inf
+        room = np.append(rater.goal.limits, most_down - intercept)
+        sizes = np.array(list(map(len, subsystems)))
+        subsystem = np.repeat(np.arange(len(subsystems)), sizes)
         places = np.arange(len(values)) - (np.cumsum(sizes) - sizes)[subsystem]
         whole = Knapsack(places, subsystem, values, usage[:, 0], np.vstack([usage.T, down]), room)
         if (whole.least(whole.usage).sum(axis=1) > room).any():
             return Swept(math.inf)
-        if (knapsack := whole.tightened(len(rows))) is None:
+        if (knapsack := whole.tightened(len(subsystems))) is None:
             return Swept(math.inf)
-        multipliers = np.zeros(len(knapsack.room))
-        if len(multipliers):
-            multipliers = find_multipliers(knapsack, _Unheeded(), self._deadline)
-        self._offset = goal.downtime_price * intercept
-        if stages := self._stages(rows, knapsack, multipliers):
+        # The knapsack's choices and bounds leave out the offset, so none is kept.
+        multipliers = find_multipliers(knapsack, Incumbent(lambda choice: False), self._deadline)
+        self._offset = rater.downtime_price * intercept
+        if stages := self._stages(subsystems, knapsack, multipliers):
             self._sweep(stages, knapsack.room, float(multipliers @ knapsack.room))
-        has_target = goal.target < math.inf and len(multipliers)
-        return Swept(self._left_out, goal.downtime_price + (multipliers[-1] if has_target else 0))
+        price_of_target = multipliers[-1] if has_target and len(multipliers) else 0
+        return Swept(self._left_out, rater.downtime_price + price_of_target)
 
     def _stages(
-        self, rows: Sequence[Rows], knapsack: Knapsack, multipliers: Floats
+        self, subsystems: Sequence[Rows], knapsack: Knapsack, multipliers: Floats
     ) -> list[_Stage]:
         """Each subsystem's options that their reduced costs leave in play."""
-        surrogate, price_of_room = multipliers @ knapsack.usage, multipliers @ knapsack.room
-        priced = knapsack.values + surrogate
-        least = knapsack.least(priced)
-        # The Lagrangian bound on all designs with an option, less what rounding may have added.
-        bounds = priced - knapsack.spread(least) + (least.sum() - price_of_room + self._offset)
-        bounds -= TIE * (priced + least.sum() + price_of_room)
+        surrogate = multipliers @ knapsack.usage
+        bounds = knapsack.option_bounds(multipliers, TIE) + self._offset
         stages = []
-        for own, start, size in zip(rows, knapsack.starts, knapsack.sizes, strict=True):
-            options = start + np.flatnonzero(bounds[start : start + size] <= self._best.cutoff)
+        for rows, start, size in zip(subsystems, knapsack.starts, knapsack.sizes, strict=True):
+            options = start + np.flatnonzero(bounds[start : start + size] <= self._rater.cutoff)
             if not len(options):
                 return []
             options = options[self._within_width(bounds[options], knapsack.costs[options])]
-            kept = own.take(knapsack.rows[options])
+            kept = rows.take(knapsack.rows[options])
             distinct = self._distinct(kept.usage, kept.losses)
             options = options[distinct]
             usage = knapsack.usage[:, options].T
@@ -139,17 +119,13 @@ class Sweep:
             kept = kept[self._distinct(usage[kept], losses[kept])]
             if not len(kept):
                 return
-            parents, options, usage, losses = (
-                parents[kept],
-                options[kept],
-                usage[kept],
-                losses[kept],
-            )
+            parents, options = parents[kept], options[kept]
+            usage, losses = usage[kept], losses[kept]
             picks = np.column_stack([picks[parents], options])
             values = values[parents] + stage.values[options]
             left = left[parents] - stage.surrogate[options]
             rooms = rooms[parents] - stage.usage[options]
-        self._best.offer([stage.rows for stage in stages], picks, self._weights)
+        self._rater.offer([stage.rows for stage in stages], picks)
 
     def _pairs(
         self,
@@ -163,12 +139,12 @@ class Sweep:
         """The most promising pairs of a partial design and an option."""
         count, best_of_rest = len(stage.values), np.append(np.inf, rest[1])
         pairs, bounds = np.zeros(0, dtype=np.int64), np.zeros(0)
-        for start in range(0, len(values), at_once := _PAIRS_AT_ONCE // count + 1):
+        for start in range(0, len(values), at_once := tuned.PAIRS_AT_ONCE // count + 1):
             self._deadline.check()
             some = slice(start, start + at_once)
             affordable = rest[0].searchsorted(left[some, None] - stage.surrogate, side="right")
             found = values[some, None] + stage.values + best_of_rest[affordable]
-            is_open = (found <= self._best.cutoff) & (affordable > 0)
+            is_open = (found <= self._rater.cutoff) & (affordable > 0)
             is_open &= (stage.usage <= rooms[some, None]).all(axis=2)
             pairs = np.append(pairs, np.flatnonzero(is_open) + start * count)
             bounds = np.append(bounds, found[is_open])
@@ -194,7 +170,7 @@ class Sweep:
         digits, powers = np.frexp(np.minimum(losses, NEVER))
         rounded = np.ldexp(np.rint(digits * 2.0**46), powers - 46)
         table = np.ascontiguousarray(np.hstack([usage[:, self._resources], rounded]))
-        if len(table) * table.size <= _MOST_COMPARISONS:
+        if len(table) * table.size <= tuned.MOST_COMPARISONS:
             return undominated(list(table.T), self._deadline)
         return np.unique(table.view(f"V{table[0].nbytes}"), return_index=True)[1]
 
@@ -206,9 +182,9 @@ def _best_of_the_rest(
     lists = [(np.zeros(1), np.zeros(1))]
     for stage in stages[:0:-1]:
         deadline.check()
-        own = _falling(stage.surrogate, stage.values, _LONGEST_OWN_LIST)
-        used, values = (np.add.outer(*pair).ravel() for pair in zip(own, lists[-1], strict=True))
-        lists.append(_falling(used[used <= room], values[used <= room], _LONGEST_LIST))
+        steps = _falling(stage.surrogate, stage.values, tuned.LONGEST_SINGLE_LIST)
+        used, values = (np.add.outer(*pair).ravel() for pair in zip(steps, lists[-1], strict=True))
+        lists.append(_falling(used[used <= room], values[used <= room], tuned.LONGEST_LIST))
     return lists[::-1]
 
 

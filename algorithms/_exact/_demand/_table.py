@@ -1,7 +1,7 @@
 """Each subsystem's options with their losses at every threshold, listed as far as a proof needs.
 
-A subsystem's options are listed up to an allowance of each resource. Those beyond it are stood in
-for by one that uses just over the allowance, and fails as seldom as any can.
+A subsystem's options are listed up to an *allowance* of each resource, beyond its least use. Those
+past it are stood in for by one that uses just over the allowance, and fails as seldom as any can.
 """
 
 from dataclasses import dataclass
@@ -9,124 +9,112 @@ from dataclasses import dataclass
 import numpy as np
 
 from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, TooLargeError, loss_of
-from rap_problems._models import MAX_OPTIONS, CarryingOptions
+from rap_problems._models import CarryingOptions, Options, joined_options
 from rap_problems._problem import Scorer
+from rap_problems._space import Space
 from rap_problems._structures import Throughput
 
 from ..._core import Deadline
-
-# The first allowances grow by this factor until a subsystem has so many options.
-_FIRST_GROWTH, _FIRST_OPTIONS = 1.5, 150
-# With mixed types, this much more allowance can already bring ten times the options.
-_GROWTH = 1.25
-_MOST_LOSSES = 40_000_000
-# The stand-in's entry of an option that can be built.
-REAL = -1
+from .._search._table import Table
+from . import _tuned as tuned
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Options of one subsystem. `losses` has -ln P(C >= threshold) for each threshold (column).
+    """Options of one subsystem, with their `places` in the table.
 
-    `stand_in` is the resource whose allowance a stand-in exceeds, or else REAL.
+    `losses` has -ln P(C >= threshold) for each threshold (column).
     """
 
-    values: Ints
+    places: Ints
     usage: Floats
     losses: Floats
-    stand_in: Ints
 
     def __len__(self) -> int:
-        return len(self.usage)
+        return len(self.places)
 
     def take(self, rows: Ints | Bools) -> "Rows":
-        return Rows(self.values[rows], self.usage[rows], self.losses[rows], self.stand_in[rows])
+        return Rows(self.places[rows], self.usage[rows], self.losses[rows])
 
 
-class ThresholdTable:
-    """The `rows` of each subsystem, and the `weights` of the thresholds."""
+def full_allowances(space: Space) -> Floats:
+    """For each subsystem (row) and resource, the allowance that leaves no option out."""
+    (batch,), slack = space.batches, space.resources.limits - space.least_usage
+    return np.minimum(batch.most_usage() - batch.least_usage_of_each(), slack)
 
-    def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
-        assert isinstance(scorer.structure, Throughput)
-        self._structure, self._space, self._deadline = scorer.structure, scorer.space, deadline
-        (self._batch,), resources = scorer.space.batches, scorer.space.resources
-        self._least = self._batch.least_usage_of_each()
-        slack = resources.limits - scorer.space.least_usage
-        self._whole = np.minimum(self._batch.most_usage() - self._least, slack)
-        is_charged = np.isfinite(resources.limits)
-        is_charged[scorer.cost_column] |= scorer.objective.charges
-        steps = np.where(scorer.space.step_usage > 0, scorer.space.step_usage, np.inf)
-        smallest_steps = np.full_like(self._least, np.inf)
-        np.minimum.at(smallest_steps, scorer.space.subsystem, steps)
-        # What each subsystem's listed options may use beyond its least.
-        self._allowances = np.minimum(np.where(is_charged, smallest_steps, np.inf), self._whole)
-        self._thresholds = np.zeros(0, dtype=np.int64)
-        self._known: dict[tuple[int, bytes], tuple[Ints, Floats | None]] = {}
-        while True:
-            listed = self._listed(self._allowances)
-            sizes = np.array([len(own.options) for own in listed])
-            is_short = (sizes < _FIRST_OPTIONS)[:, None] & (self._allowances < self._whole)
-            if not is_short.any():
-                break
-            self._allowances = self._grown(is_short, _FIRST_GROWTH)
-        self._tabulate(listed, self._allowances)
 
-    def deepen(self, which: Bools) -> None:
-        """Raise the allowances of some subsystems (rows) and resources (columns)."""
-        allowances = self._grown(which, _GROWTH)
-        self._tabulate(self._listed(allowances), allowances)
+class ThresholdTable(Table):
+    """The `rows` of each subsystem, with any stand-ins last, and the thresholds' `weights`."""
 
-    def _grown(self, which: Bools, factor: float) -> Floats:
-        grown: Floats = np.minimum(self._allowances * np.where(which, factor, 1), self._whole)
-        return grown
+    def __init__(
+        self,
+        scorer: Scorer,
+        listed: list[CarryingOptions],
+        allowances: Floats,
+        deadline: Deadline,
+        earlier: "ThresholdTable | None" = None,
+    ) -> None:
+        """What an `earlier` table has worked out for the same allowances is taken over."""
+        space, structure = scorer.space, scorer.structure
+        assert isinstance(structure, Throughput)
+        self.allowances = allowances
+        # For each subsystem (row), the resources in which it has a stand-in.
+        self._is_cut: Bools = allowances < full_allowances(space)
+        stand_ins = self._stand_ins(space, listed[0].options.values.shape[1])
+        options, order = joined_options([*(carrying.options for carrying in listed), stand_ins])
+        real_count = len(options) - len(stand_ins)
+        super().__init__(space, options, order >= real_count, space.size)
 
-    def _listed(self, allowances: Floats) -> list[CarryingOptions]:
-        self._deadline.check()
-        return self._space.options_within(allowances, MAX_OPTIONS)
-
-    def _tabulate(self, listed: list[CarryingOptions], allowances: Floats) -> None:
-        keys = [(subsystem, own.tobytes()) for subsystem, own in enumerate(allowances)]
-        known = {
-            key: self._known.get(key) or (own.amounts(), None)
-            for key, own in zip(keys, listed, strict=True)
-        }
-        amounts = np.concatenate([own for own, _ in known.values()])
-        thresholds, weights = self._structure.curve.steps(amounts, self._structure.measure)
-        if sum(len(own.options) for own in listed) * len(thresholds) > _MOST_LOSSES:
+        # For each subsystem, all the amounts that its options can carry.
+        self._amounts: list[Ints] = [
+            earlier._amounts[subsystem]
+            if earlier and self._is_as_in(earlier, subsystem)
+            else carrying.amounts()
+            for subsystem, carrying in enumerate(listed)
+        ]
+        amounts = np.concatenate(self._amounts)
+        self._thresholds, self.weights = structure.curve.steps(amounts, structure.measure)
+        if real_count * len(self._thresholds) > tuned.MOST_LOSSES:
             raise TooLargeError(
                 "the subsystems can be built in too many ways to list at every level of the "
                 "demand; set max_components or tighter limits, or use a metaheuristic."
             )
-        is_same, rows = np.array_equal(thresholds, self._thresholds), []
-        floors = self._batch.least_unavailabilities()
-        for (subsystem, allowance), own in zip(keys, listed, strict=True):
-            amounts, losses = known[subsystem, allowance]
-            if losses is None or not is_same:
-                losses = self._losses(own, thresholds)
-                known[subsystem, allowance] = amounts, losses
-            real = Rows(own.options.values, own.options.usage, losses, np.full(len(losses), REAL))
-            rows.append(self._with_stand_ins(real, subsystem, allowances, floors[subsystem]))
-        self.rows, self.weights = rows, weights
-        self._known, self._thresholds, self._allowances = known, thresholds, allowances
+        if earlier and not np.array_equal(self._thresholds, earlier._thresholds):
+            earlier = None
+        floors = space.batches[0].least_unavailabilities()
+        self.rows: list[Rows] = []
+        for subsystem, places in enumerate(self.rows_by_subsystem()):
+            if earlier and self._is_as_in(earlier, subsystem):
+                losses = earlier.rows[subsystem].losses
+            else:
+                losses = self._losses(listed[subsystem], len(places), floors[subsystem], deadline)
+            self.rows.append(Rows(places, options.usage[places], losses))
 
-    def _losses(self, options: CarryingOptions, thresholds: Ints) -> Floats:
-        found = [np.zeros((0, len(thresholds)))]
-        for carried in options.carried():
-            self._deadline.check()
-            up, down = carried.around(thresholds)
-            found.append(loss_of(up, np.maximum(down, NEGLIGIBLE)))
-        return np.concatenate(found)
+    def exceeded(self, choice: Ints) -> Bools:
+        """For each subsystem (row), the resource whose allowance the chosen stand-in exceeds."""
+        exceeded = np.zeros_like(self._is_cut)
+        exceeded[self._is_cut] = np.isin(np.flatnonzero(self.stand_in), choice)
+        return exceeded
 
-    def _with_stand_ins(self, real: Rows, subsystem: int, allowances: Floats, floor: float) -> Rows:
-        (columns,) = np.nonzero(allowances[subsystem] < self._whole[subsystem])
-        beyond = allowances[subsystem, columns]
-        beyond = np.where(self._space.resources.whole[columns], np.floor(beyond) + 1, beyond)
-        usage = np.tile(self._least[subsystem], (len(columns), 1))
+    def _is_as_in(self, earlier: "ThresholdTable", subsystem: int) -> bool:
+        return np.array_equal(self.allowances[subsystem], earlier.allowances[subsystem])
+
+    def _stand_ins(self, space: Space, variables: int) -> Options:
+        subsystems, columns = np.nonzero(self._is_cut)
+        beyond = self.allowances[subsystems, columns]
+        beyond = np.where(space.resources.whole[columns], np.floor(beyond) + 1, beyond)
+        usage = space.batches[0].least_usage_of_each()[subsystems]
         usage[np.arange(len(columns)), columns] += beyond
-        losses = np.full((len(columns), real.losses.shape[1]), -np.log1p(-max(floor, NEGLIGIBLE)))
-        return Rows(
-            np.pad(real.values, [(0, len(columns)), (0, 0)]),
-            np.concatenate([real.usage, usage]),
-            np.concatenate([real.losses, losses]),
-            np.append(real.stand_in, columns),
-        )
+        return Options(subsystems, np.zeros((len(columns), variables), dtype=np.int64), usage)
+
+    def _losses(
+        self, real: CarryingOptions, count: int, floor: float, deadline: Deadline
+    ) -> Floats:
+        """The losses of `count` options: the real ones, then stand-ins whose U is the `floor`."""
+        found = []
+        for carried in real.carried():
+            deadline.check()
+            up, down = carried.around(self._thresholds)
+            found.append(loss_of(up, np.maximum(down, NEGLIGIBLE)))
+        shape = count - len(real.options), len(self._thresholds)
+        return np.concatenate([*found, np.full(shape, -np.log1p(-max(floor, NEGLIGIBLE)))])

@@ -1,78 +1,69 @@
-"""The options that the exact solvers choose among, listed only as deep as a proof needs.
-
-A subsystem's unlisted, larger options are stood in for by one that is better than them all: it
-never fails, and uses what the smallest of them would. An optimum without a stand-in is therefore
-the true optimum; where a stand-in is chosen, that subsystem is listed deeper.
-"""
-
-from contextlib import suppress
+"""Tables whose options each have an A and a U, whatever the other subsystems take."""
 
 import numpy as np
 
-from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, TooLargeError, loss_of
+from rap_problems._core import NEGLIGIBLE, Bools, Floats, Ints, loss_of
 from rap_problems._models import MAX_OPTIONS
 from rap_problems._space import Space
 
 from ..._core import TIE, Deadline
+from .._search._table import Table
+from . import _tuned as tuned
 
-# The depths to list at first, each with the most rows at which that depth is still cheap.
-_FIRST_DEPTHS = ((24, 5_000), (8, 500_000), (3, MAX_OPTIONS))
-# The share of the time that may go into the first table, before a shallower one is taken.
-SHARE_FOR_FIRST_TABLE = 0.2
 # Options of one subsystem count as equally good within this share, which is well inside a tie.
 _SAME_LOSS = TIE / 100
-# A subsystem is listed deeper for a bound's sake alone only up to this many options, and this
-# depth, at which a stand-in is hardly a better buy than real options.
-_FEW_OPTIONS, _DEEP = 600, 32
 
 
-class Table:
-    """Each subsystem's options down to its depth. A *choice* holds one row for each subsystem."""
+class StandInError(Exception):
+    """Ends a search that stand-ins would mislead, so that the table is deepened first.
+
+    It holds the best choice so far, if any, and says which subsystems to list deeper.
+    """
+
+    def __init__(self, choice: Ints | None, subsystems: Bools) -> None:
+        super().__init__()
+        self.choice, self.subsystems = choice, subsystems
+
+
+class RatedTable(Table):
+    """A table with each option's A, U and loss."""
+
+    up: Floats
+    down: Floats
+    loss: Floats
+
+    def cheap_to_deepen(self) -> Bools:
+        """The subsystems that are soon listed deeper: none, in a table made from another."""
+        return np.zeros(len(self.starts), dtype=bool)
+
+    def refuse_stand_ins(self, best: Ints | None) -> None:
+        """Call this before a long search, which a table that is too shallow would waste."""
+        if best is not None and self.stand_in[best].any():
+            raise StandInError(best, self.stand_in[best])
+
+    def refuse_cheap_stand_ins(self, best: Ints | None) -> None:
+        """Call this before using planes, which any stand-in lowers, chosen or not."""
+        if (subsystems := self.cheap_to_deepen()).any():
+            raise StandInError(best, subsystems)
+
+
+class ListedTable(RatedTable):
+    """Each subsystem's options down to its depth, as its model lists them."""
 
     def __init__(
         self, space: Space, depths: Ints, deadline: Deadline, most_rows: int = MAX_OPTIONS
     ) -> None:
-        self.space, self.resources, self.depths = space, space.resources, depths
         listed = space.shortlist(depths, most_rows, deadline.check)
-        self.options, self.stand_in, self.up = listed.options, listed.stand_in, listed.up
+        super().__init__(space, listed.options, listed.stand_in, space.size)
+        self.depths = depths
         # All that is negligible counts alike, so the cheapest such option wins.
-        self.down: Floats = np.maximum(listed.down, NEGLIGIBLE)
+        self.up, self.down = listed.up, np.maximum(listed.down, NEGLIGIBLE)
         self.loss = loss_of(self.up, self.down)
-        self.costs: Floats = self.options.usage[:, 0] / space.resources.scale[0]
-        self.starts: Ints = np.searchsorted(self.options.subsystem, np.arange(space.size))
-
-    @classmethod
-    def first(cls, space: Space, deadline: Deadline) -> "Table":
-        """The table at the greatest of the first depths that is still cheap."""
-
-        def listed(depth: int, most_rows: int) -> Table:
-            return cls(space, np.full(space.size, depth), deadline, most_rows)
-
-        for attempt in _FIRST_DEPTHS[:-1]:
-            with suppress(TooLargeError):
-                return listed(*attempt)
-        return listed(*_FIRST_DEPTHS[-1])
-
-    def deepened(self, subsystems: Bools, deadline: Deadline) -> "Table":
-        """The table with these subsystems listed twice as deep."""
-        deeper = np.maximum(2 * self.depths, 1)
-        return Table(self.space, np.where(subsystems, deeper, self.depths), deadline)
 
     def cheap_to_deepen(self) -> Bools:
         """The subsystems that have a stand-in, and few enough options to list twice as deep."""
-        sizes = np.diff(self.starts, append=len(self.up))
         has_stand_in: Bools = np.logical_or.reduceat(self.stand_in, self.starts)
-        return has_stand_in & (sizes <= _FEW_OPTIONS) & (self.depths < _DEEP)
-
-    def design(self, choice: Ints) -> Ints:
-        return self.space.assemble(self.options.values[choice])
-
-    def allows(self, choice: Ints) -> bool:
-        """The exact check of the limits, for resources whose sums are rounded."""
-        resources = self.resources
-        if resources.whole[resources.limited].all() or self.stand_in[choice].any():
-            return True
-        return self.space.fits(self.design(choice))
+        return has_stand_in & (self.sizes <= tuned.FEW_OPTIONS) & (self.depths < tuned.DEEP)
 
     def trimmed(self, choice: Ints, limits: Floats | None) -> Ints | None:
         """For each subsystem, the cheapest of the best real options that use no more than now.
@@ -84,7 +75,7 @@ class Table:
         if limits is not None and is_stand_in.any():
             allowed[is_stand_in] += np.maximum(limits - allowed.sum(axis=0), 0) / is_stand_in.sum()
         within = (usage <= allowed[subsystem]).all(axis=1) & ~self.stand_in
-        best = np.minimum.reduceat(np.where(within, self.loss, np.inf), self.starts)
+        best = self.least(np.where(within, self.loss, np.inf))
         if np.isinf(best).any():
             return None
         rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + _SAME_LOSS)))
@@ -107,8 +98,6 @@ class Table:
         for its_rows in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
             extra = usage[its_rows] - usage[now[its_rows]]
             if len(fitting := np.flatnonzero((extra <= left).all(axis=1))):
-                cheaper[subsystem[its_rows[0]]], left = (
-                    its_rows[fitting[0]],
-                    left - extra[fitting[0]],
-                )
+                cheaper[subsystem[its_rows[0]]] = its_rows[fitting[0]]
+                left = left - extra[fitting[0]]
         return cheaper if self.allows(cheaper) else choice

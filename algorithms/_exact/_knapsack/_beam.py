@@ -15,18 +15,11 @@ from numpy.typing import NDArray
 from rap_problems._core import Floats, Ints
 
 from ..._core import TIE, Deadline
-from .._search._solver import Incumbent
-from ._dominance import undominated
+from .._search._incumbent import Incumbent
+from . import _tuned as tuned
 from ._knapsack import Knapsack
 from ._levels import CoreLevels
 from ._shifted_bound import ShiftedBound
-
-# The most children to bound in one batch, which keeps its arrays small and the deadline near.
-_CHILDREN_AT_ONCE = 6_250
-# With no more children than this, dominance and sharper bounds cost more than they save.
-_FEW_CHILDREN = 40
-# The most children to hold, as a multiple of the width, until the dominated ones are dropped.
-_SURPLUS = 8
 
 
 @dataclass
@@ -89,13 +82,13 @@ class Beam:
                 members.cost += core.costs[levels.base[subsystem]]
                 continue
             batches = self._children(members, level, gap)
-            children, dropped = _gather(batches, _SURPLUS * width, deadline)
+            children, dropped = _gather(batches, tuned.SURPLUS * width, deadline)
             overflow = min(overflow, levels.dual_bound + dropped)
             if not len(children.options):
                 return overflow
             members = self._extended(members, children)
-            if len(children.options) > _FEW_CHILDREN:
-                rows = undominated(members.excess, self._ranking(members))
+            if len(children.options) > tuned.FEW_CHILDREN:
+                rows = _undominated(members.excess, self._ranking(members))
                 if len(rows) > width:
                     kept, dropped = _least(children.bounds[rows], width)
                     rows, overflow = rows[kept], min(overflow, levels.dual_bound + dropped)
@@ -126,14 +119,14 @@ class Beam:
         """Each member with each option of `level`, if that may still fit and win, in batches."""
         levels, count = self._levels, len(members.value)
         first, end = levels.starts[level : level + 2]
-        batch_size = _CHILDREN_AT_ONCE // (end - first) + 1
+        batch_size = tuned.CHILDREN_AT_ONCE // (end - first) + 1
         for start in range(0, count, batch_size):
             so_far = members.reduced_cost[start : start + batch_size]
             bounds = so_far[:, None] + levels.reduced_costs[first:end]
             rows, columns = np.nonzero(bounds <= gap)
             parents, options, bounds = start + rows, first + columns, bounds[rows, columns]
             excess = members.excess.take(parents, axis=0) + levels.extra_usage.take(options, axis=0)
-            if len(options) > _FEW_CHILDREN or count > batch_size:
+            if len(options) > tuned.FEW_CHILDREN or count > batch_size:
                 bounds += self._shifted_bound(level, excess)
             alive = (bounds <= gap) & (excess <= self._most_excess[level]).all(axis=1)
             yield _Children(parents[alive], options[alive], bounds[alive])
@@ -195,3 +188,23 @@ def _least(bounds: Floats, count: int) -> tuple[Ints, float]:
     """The places of the `count` least bounds, of more than that, and the least of the others."""
     order = np.argpartition(bounds, count)
     return order[:count], bounds[order[count]]
+
+
+def _undominated(usage: Floats, values: Floats) -> Ints:
+    """The rows that no other beats on value and on the first limit, with all other uses equal.
+
+    Some dominated rows pass, but this takes one sort where a full test would compare all pairs.
+    """
+    if not usage.shape[1]:
+        return np.array([values.argmin()])
+    first, others = usage[:, 0], usage[:, 1:]
+    # Irrational weights hash the other uses into one number, which only equal uses are likely to
+    # share. Sorting by it gives runs of equal other uses, each in rising use of the first limit.
+    hashes = others @ np.sqrt(np.arange(others.shape[1]) + np.pi)
+    order = np.lexsort([first, hashes])
+    starts_a_run = np.append(True, (others[order[1:]] != others[order[:-1]]).any(axis=1))
+    # A row is kept if its value is the lowest of its run so far. Complex numbers order by their
+    # real axis first, so counting the runs down along it restarts the minimum at each.
+    lowest = np.minimum.accumulate(values[order] * 1j - np.cumsum(starts_a_run))
+    kept: Ints = order[np.append(True, lowest[1:] != lowest[:-1])]
+    return kept

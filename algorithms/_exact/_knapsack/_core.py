@@ -9,40 +9,22 @@ import numpy as np
 
 from rap_problems._core import Floats
 
-from ..._core import Deadline
-from .._search._solver import Incumbent
+from .._independent._table import RatedTable
+from .._search._incumbent import Incumbent
+from .._search._solver import Goal
+from . import _tuned as tuned
 from ._beam import Beam
 from ._dual import find_multipliers
 from ._knapsack import ROUNDING, Knapsack
 from ._milp import count_twins, solve_with_highs
 
-# The first search is small, since the design that it finds narrows the gap for the next. Its core
-# has this many options beyond one for each subsystem, and its beam is this wide.
-_FIRST_CORE = 64
-_FIRST_WIDTH = 512
-# Both grow by a factor, so that all the searches together cost little more than the last.
-_CORE_GROWTH, _WIDENING = 2, 4
-# The beam's memory grows with its width times its levels, and each level's work with its width.
-_MOST_BEAM_CELLS = 30_000_000
-_MOST_WIDTH = 150_000
-# Subsystems that are alike tie in so many ways that, from this many on, counting them is quicker.
-_MANY_TWINS = 20
-# A beam has stalled unless it closes this share of the gap for each unit of its width, or else the
-# ample share. HiGHS then takes over, provided that the candidates are few enough for it.
-_SHARE_A_WIDTH, _AMPLE_SHARE = 5e-5, 0.5
-_FEW_FOR_HIGHS = 4_000
 # A bound this many times the worst choice's value is no rounding error: it shows that none fits.
 _CLEARLY_ABOVE = 1.001
 
 
-def minimise(
-    whole: Knapsack, size: int, best: Incumbent, deadline: Deadline, effort: float
-) -> None:
-    """Offer `best` the optimum of a knapsack of `size` subsystems, and prove it.
-
-    It gives up where that would take a beam wider than `effort`.
-    """
-    knapsack = whole.tightened(size)
+def minimise(whole: Knapsack, table: RatedTable, goal: Goal, best: Incumbent) -> None:
+    """Offer `best` the optimum of a table's knapsack, and prove it, within the goal's effort."""
+    knapsack = whole.tightened(len(table.starts))
     if knapsack is None:
         best.prove(np.inf)
         return
@@ -52,33 +34,28 @@ def minimise(
     best.prove(knapsack.values[unlimited].sum())
     if best.settled:
         return
-    multipliers = find_multipliers(knapsack, best, deadline) if len(knapsack.room) else np.zeros(0)
+    multipliers = find_multipliers(knapsack, best, goal.deadline)
+    _search_cores(knapsack, multipliers, table, goal, best)
+
+
+def _search_cores(
+    knapsack: Knapsack, multipliers: Floats, table: RatedTable, goal: Goal, best: Incumbent
+) -> None:
+    """Widen the core or the beam, whichever holds the bound back, until the best is proved."""
     lagrangian = knapsack.values + multipliers @ knapsack.usage
     least = knapsack.least(lagrangian)
     reduced_costs = lagrangian - knapsack.spread(least) - ROUNDING * lagrangian
     dual_bound = least.sum() * (1 - ROUNDING) - multipliers @ knapsack.room
     if dual_bound > _CLEARLY_ABOVE * np.maximum.reduceat(knapsack.values, knapsack.starts).sum():
         best.prove(np.inf)
-    _search_cores(knapsack, multipliers, reduced_costs, dual_bound, best, deadline, effort)
 
-
-def _search_cores(
-    knapsack: Knapsack,
-    multipliers: Floats,
-    reduced_costs: Floats,
-    dual_bound: float,
-    best: Incumbent,
-    deadline: Deadline,
-    effort: float,
-) -> None:
-    """Widen the core or the beam, whichever holds the bound back, until the best is proved."""
-    size, extra_options, width = len(knapsack.starts), _FIRST_CORE, _FIRST_WIDTH
+    size, extra_options, width = len(knapsack.starts), tuned.FIRST_CORE, tuned.FIRST_WIDTH
     counted_twins = stalled = False
-    while not best.settled and width <= max(effort, _FIRST_WIDTH):
+    while not best.settled and width <= max(goal.effort, tuned.FIRST_WIDTH):
         in_core = candidates = np.flatnonzero(reduced_costs <= best.cutoff - dual_bound)
         # The bound of every choice that takes a candidate from outside the core.
         outside = np.inf
-        if len(candidates) > size + _CORE_GROWTH * extra_options:
+        if len(candidates) > size + tuned.CORE_GROWTH * extra_options:
             rank = size + extra_options
             # Never below 0, or tied options could crowd out a subsystem's only one.
             threshold = max(np.partition(reduced_costs[candidates], rank)[rank], 0)
@@ -88,25 +65,31 @@ def _search_cores(
             best.prove(np.inf)
         elif not counted_twins and _has_many_twins(core):
             counted_twins = True
-            count_twins(knapsack.take(candidates), best, deadline)
-        elif stalled or width > min(_MOST_WIDTH, _MOST_BEAM_CELLS / (1 + (core.sizes > 1).sum())):
-            solve_with_highs(knapsack.take(candidates), best, deadline)
+            count_twins(knapsack.take(candidates), best, goal.deadline)
+        elif stalled or width > min(
+            tuned.MOST_WIDTH, tuned.MOST_BEAM_CELLS / (1 + (core.sizes > 1).sum())
+        ):
+            solve_with_highs(knapsack.take(candidates), best, goal.deadline)
         else:
-            overflow = Beam(core, multipliers).search(width, best, deadline)
+            overflow = Beam(core, multipliers).search(width, best, goal.deadline)
             best.prove(min(overflow, outside))
             if outside < best.good_enough:
-                extra_options = max(_CORE_GROWTH * extra_options, len(in_core) - size)
+                extra_options = max(tuned.CORE_GROWTH * extra_options, len(in_core) - size)
             if overflow < min(outside, best.good_enough):
-                best.refuse_stand_ins()
-                due = min(_SHARE_A_WIDTH * width, _AMPLE_SHARE) * (best.value - dual_bound)
-                suits_highs = (reduced_costs <= best.cutoff - dual_bound).sum() <= _FEW_FOR_HIGHS
+                table.refuse_stand_ins(best.choice)
+                due = min(tuned.SHARE_A_WIDTH * width, tuned.AMPLE_SHARE) * (
+                    best.value - dual_bound
+                )
+                suits_highs = (
+                    reduced_costs <= best.cutoff - dual_bound
+                ).sum() <= tuned.FEW_FOR_HIGHS
                 stalled = suits_highs and overflow - dual_bound < due
-                width *= _WIDENING
+                width *= tuned.WIDENING
 
 
 def _has_many_twins(core: Knapsack) -> bool:
     """Whether most of the subsystems with several options belong to large sets of twins."""
-    if (core.sizes > 1).sum() < _MANY_TWINS:
+    if (core.sizes > 1).sum() < tuned.MANY_TWINS:
         return False
     copies = [len(twins) for twins in core.take(core.spread(core.sizes) > 1).twins()]
-    return 2 * sum(number for number in copies if number >= _MANY_TWINS) > sum(copies)
+    return 2 * sum(number for number in copies if number >= tuned.MANY_TWINS) > sum(copies)

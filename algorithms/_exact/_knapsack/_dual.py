@@ -1,35 +1,22 @@
 """The Lagrangian dual of the knapsack: a multiplier for each limit, by Kelley's cutting planes."""
 
-from typing import Protocol
-
 import highspy
 import numpy as np
 
-from rap_problems._core import Floats, Ints
+from rap_problems._core import Floats
 
 from ..._core import Deadline
+from .._search._incumbent import Incumbent
+from . import _tuned as tuned
 from ._knapsack import Knapsack
 
 # The linear program needs bounds to have an optimum. These are in units of the multipliers' scale.
 _HIGHEST_MULTIPLIER, _HIGHEST_BOUND = 1e4, 1e9
 _TOLERANCE = 1e-9
-# The most cuts: a number, and more for each limit. Stopping early only weakens the bound.
-_MOST_CUTS, _CUTS_A_LIMIT = 60, 25
 # The scale is sought from below the least value to far above their sum, by these powers of e.
 _BELOW_LEAST, _ABOVE_SUM = 1, 15
 # The bound gives away this share of the terms that it sums, so that rounding cannot make it false.
 _MARGIN = 1e-14
-
-
-class Listener(Protocol):
-    """What is told of the choices and the bounds that turn up on the way, as an `Incumbent` is."""
-
-    @property
-    def settled(self) -> bool: ...
-
-    def offer(self, choice: Ints, value: float, cost: float) -> None: ...
-
-    def prove(self, unexplored: float) -> None: ...
 
 
 def new_highs() -> highspy.Highs:
@@ -45,7 +32,7 @@ class _Dual:
     Usage is counted in shares of the room, so that the multipliers λ are of like size.
     """
 
-    def __init__(self, knapsack: Knapsack, best: Listener) -> None:
+    def __init__(self, knapsack: Knapsack, best: Incumbent) -> None:
         self.knapsack, self.best = knapsack, best
         least = knapsack.least(knapsack.values)
         self._offset = least.sum()
@@ -83,8 +70,13 @@ class _Dual:
         return float(np.exp(high))
 
 
-def find_multipliers(knapsack: Knapsack, best: Listener, deadline: Deadline) -> Floats:
-    """The multiplier for one unit of each resource. Any give a bound; these give the best."""
+def find_multipliers(knapsack: Knapsack, best: Incumbent, deadline: Deadline) -> Floats:
+    """The multiplier for one unit of each resource. Any give a bound; these give the best.
+
+    `best` is told of the choices and the bounds that turn up on the way.
+    """
+    if not len(knapsack.room):
+        return np.zeros(0)
     dual = _Dual(knapsack, best)
     scale, limits = dual.find_scale(), len(knapsack.room)
     # Maximise a height that lies under every plane. It is the last variable.
@@ -96,7 +88,7 @@ def find_multipliers(knapsack: Knapsack, best: Listener, deadline: Deadline) -> 
     )
     highs.changeColCost(limits, -1.0)
     columns = np.arange(limits + 1, dtype=np.int32)
-    for _ in range(_MOST_CUTS + _CUTS_A_LIMIT * limits):
+    for _ in range(tuned.MOST_CUTS + tuned.CUTS_A_LIMIT * limits):
         if best.settled:
             break
         deadline.check()

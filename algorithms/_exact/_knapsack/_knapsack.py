@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from rap_problems._core import Bools, Floats, Ints
 
+from .._search._table import Table
+
 Number = TypeVar("Number", np.float64, np.int64)
 
 # A few times the relative error of a double. Bounds give this much away, so that they stay true.
@@ -31,6 +33,14 @@ class Knapsack:
     costs: Floats
     usage: Floats
     room: Floats
+
+    @classmethod
+    def of(cls, table: Table, values: Floats, limits: Floats) -> "Knapsack":
+        """The knapsack of a table's options, with those of the limits that are finite."""
+        limited, options = np.isfinite(limits), table.options
+        usage = np.ascontiguousarray(options.usage.T[limited])
+        rows = np.arange(len(options))
+        return cls(rows, options.subsystem, values, table.costs, usage, limits[limited])
 
     @cached_property
     def starts(self) -> Ints:
@@ -72,6 +82,17 @@ class Knapsack:
     def summary(self, choice: Ints) -> tuple[Ints, float, float]:
         """The table rows, value and cost of a choice."""
         return self.rows[choice], float(self.values[choice].sum()), float(self.costs[choice].sum())
+
+    def option_bounds(self, multipliers: Floats, margin: float) -> Floats:
+        """For each option, the Lagrangian bound on all the choices that take it.
+
+        A bound gives away the share `margin` of the terms that it sums, for their rounding.
+        """
+        priced, price_of_room = self.values + multipliers @ self.usage, multipliers @ self.room
+        least = self.least(priced)
+        bounds: Floats = priced - self.spread(least) + (least.sum() - price_of_room)
+        bounds -= margin * (priced + least.sum() + price_of_room)
+        return bounds
 
     def twins(self) -> list[list[int]]:
         """The subsystems, gathered into sets whose options are all alike."""

@@ -8,7 +8,7 @@ import numpy as np
 from rap_problems._core import Floats, Ints, TooLargeError
 
 from ..._core import Deadline
-from .._search._solver import SEARCH_GAP, Incumbent
+from .._search._incumbent import SEARCH_GAP, Incumbent
 from ._dual import new_highs
 from ._knapsack import Knapsack
 

@@ -14,16 +14,11 @@ import numpy as np
 
 from rap_problems._core import Floats
 
+from . import _tuned as tuned
 from ._levels import CoreLevels
 
-# Each shift goes so far that this many later options have a reduced cost below 0.
-_SHIFT_RANKS = (1, 5)
-# Finding shifts takes a pass over all later options, so this many levels share them.
-_LEVELS_A_SHIFT = 4
 # Added to each variance, as a share of the largest, since limits may be exactly in proportion.
 _RIDGE = 1e-3
-# A full grid has 3^limits - 1 directions. Past this many limits, some random ones stand in for it.
-_MOST_GRID_LIMITS, _RANDOM_DIRECTIONS = 3, 16
 
 
 class ShiftedBound:
@@ -37,7 +32,7 @@ class ShiftedBound:
 
     def __call__(self, level: int, excess: Floats) -> Floats:
         """The least reduced cost to come, for each partial choice (row) decided up to `level`."""
-        levels, block = self._levels, level // _LEVELS_A_SHIFT
+        levels, block = self._levels, level // tuned.LEVELS_A_SHIFT
         if block != self._block:
             self._block, self._shifts = block, self._shifts_after(level)
             shifted_costs = levels.reduced_costs + self._shifts @ levels.extra_usage.T
@@ -54,7 +49,7 @@ class ShiftedBound:
         with np.errstate(divide="ignore", invalid="ignore"):
             slopes = -(directions @ levels.extra_usage[later].T)
             breakpoints = np.where(slopes > 0, levels.reduced_costs[later] / slopes, np.inf)
-        ranks = [rank for rank in _SHIFT_RANKS if rank < breakpoints.shape[1]]
+        ranks = [rank for rank in tuned.SHIFT_RANKS if rank < breakpoints.shape[1]]
         distances = np.sort(breakpoints)[:, ranks]
         distances[np.isinf(distances)] = 0
         to_breakpoints = distances.T[:, :, None] * directions
@@ -85,9 +80,9 @@ class ShiftedBound:
 @cache
 def _even_directions(limits: int) -> Floats:
     """Directions (rows) that point every way in a space with an axis for each limit."""
-    if limits <= _MOST_GRID_LIMITS:
+    if limits <= tuned.MOST_GRID_LIMITS:
         steps = itertools.product((-1.0, 0.0, 1.0), repeat=limits)
         return np.array([step for step in steps if any(step)])
-    random = np.random.default_rng(0).normal(size=(_RANDOM_DIRECTIONS, limits))
+    random = np.random.default_rng(0).normal(size=(tuned.RANDOM_DIRECTIONS, limits))
     half = np.vstack([np.eye(limits), random])
     return np.vstack([half, -half])

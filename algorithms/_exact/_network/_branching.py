@@ -11,18 +11,10 @@ from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Diagram
 
 from ..._core import Deadline
-from .._search._solver import Incumbent
+from .._search._incumbent import Incumbent
+from . import _tuned as tuned
 from ._grid_bound import GridBound, Level, SpendingBound, grid_bounds
 from ._plane_bound import PlaneBound
-
-# The most numbers in one batch of children, which keeps its arrays small and the deadline near.
-_CELLS_AT_ONCE = 300_000
-# The most numbers that the partial choices of a beam, or of all levels of a stack, may hold.
-_MOST_CELLS = 6_000_000
-# Partial choices that can only tie are followed, to find the cheapest, up to this many.
-_MOST_TIES = 20_000
-# A plane costs as much as thousands of children. A level gets this many for each √(its members).
-_PLANES_A_ROOT = 0.2
 
 
 class _Batch(NamedTuple):
@@ -72,7 +64,7 @@ class Branching:
         self._ties = 0
         self._routes = [_routes(*pair) for pair in zip(diagram.if_up, diagram.if_down, strict=True)]
         self._cells = [routes.width + len(room) + j for j, routes in enumerate(self._routes)]
-        self.widest_beam = _MOST_CELLS // max(self._cells) + 1
+        self.widest_beam = tuned.MOST_CELLS // max(self._cells) + 1
         reach, left = np.ones((1, 1)), room[None]
         root_bound = np.array([max(bound(0, reach, left)[0] for bound in self._bounds)])
         self._root = _Batch(root_bound, reach, left, np.zeros(1), np.zeros((1, 0), dtype=np.int32))
@@ -130,20 +122,20 @@ class Branching:
         depth = beam.options.shape[1]
         if self._planes is None or depth >= len(self._levels) - 1 or not len(beam.bound):
             return beam
-        count = math.ceil(_PLANES_A_ROOT * math.sqrt(len(beam.bound)))
+        count = math.ceil(tuned.PLANES_A_ROOT * math.sqrt(len(beam.bound)))
         self._planes.sharpen(beam.options[:: math.ceil(len(beam.bound) / count)])
         bound = np.maximum(beam.bound, self._planes(depth, beam.reach, beam.left))
         return beam._replace(bound=bound).take(bound <= self._best.cutoff)
 
     def _batch_size(self, depth: int) -> int:
-        cells = min(_CELLS_AT_ONCE, _MOST_CELLS // len(self._levels))
+        cells = min(tuned.CELLS_AT_ONCE, tuned.MOST_CELLS // len(self._levels))
         return cells // (self._cells[depth] * len(self._levels[depth].rows)) + 1
 
     def _worth_following(self, bounds: Floats) -> int:
         """How many of these rising bounds may win, or may tie while ties are still followed."""
         better = int(np.searchsorted(bounds, self._best.good_enough))
         ties = int(np.searchsorted(bounds, self._best.cutoff, side="right")) - better
-        ties = min(ties, _MOST_TIES - self._ties)
+        ties = min(ties, tuned.MOST_TIES - self._ties)
         self._ties += ties
         return better + ties
 

@@ -13,15 +13,8 @@ from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Diagram
 
 from ..._core import Deadline
+from . import _tuned as tuned
 
-# The cells of a budget's grid. More give a sharper bound, and take longer to fill.
-_MOST_CELLS, _FEWEST_CELLS = 400, 4
-# Large diagrams get fewer cells, so that the tables hold about this many numbers: 100 MB.
-_MOST_ENTRIES = 12_000_000
-# Each further budget is one more table to fill and to look up.
-_MOST_SINGLE_BUDGETS = 3
-# Spending has a finer grid. Every look-up tries all amounts, so it reads the grid in spans.
-_SPENDING_CELLS, _SPANS = 1_024, 128
 # In cells: uses are rounded down and what is left up, so that rounding only lowers the bound.
 _USE_MARGIN, _LEFT_MARGIN = 1e-9, 1e-7
 
@@ -97,8 +90,8 @@ class SpendingBound(GridBound):
     """
 
     def __init__(self, diagram: Diagram, levels: Sequence[Level], most: float) -> None:
-        cells = int(np.clip(_MOST_ENTRIES / diagram.size, _SPANS, _SPENDING_CELLS))
-        cells -= cells % _SPANS
+        cells = int(np.clip(tuned.MOST_ENTRIES / diagram.size, tuned.SPANS, tuned.SPENDING_CELLS))
+        cells -= cells % tuned.SPANS
         spendable = most - sum(level.charge.min() for level in levels)
         self._unit = max(spendable, 1e-6 * most) / (cells - 1)
         budgeted = [
@@ -108,8 +101,8 @@ class SpendingBound(GridBound):
 
     def __call__(self, depth: int, reach: Floats, left: Floats) -> Floats:
         # An amount in a span of cells buys no more than the span's last, and costs its first.
-        span = (self._cells + 1) // _SPANS
-        spent = (self._reserved[depth] + span * np.arange(_SPANS)) * self._unit * (1 - 1e-12)
+        span = (self._cells + 1) // tuned.SPANS
+        spent = (self._reserved[depth] + span * np.arange(tuned.SPANS)) * self._unit * (1 - 1e-12)
         bound: Floats = (reach @ self._tables[depth][span - 1 :: span].T + spent).min(axis=1)
         return bound
 
@@ -120,6 +113,12 @@ def grid_bounds(diagram: Diagram, levels: Sequence[Level], room: Floats) -> list
     demand = shares @ sum(level.usage.mean(axis=0) for level in levels)
     budgets = [shares.sum(axis=0) / max(len(room), 1)]
     if len(room) > 1:
-        budgets += list(shares[np.argsort(-demand)[:_MOST_SINGLE_BUDGETS]])
-    cells = int(np.clip(_MOST_ENTRIES / (diagram.size * len(budgets)), _FEWEST_CELLS, _MOST_CELLS))
+        budgets += list(shares[np.argsort(-demand)[: tuned.MOST_SINGLE_BUDGETS]])
+    cells = int(
+        np.clip(
+            tuned.MOST_ENTRIES / (diagram.size * len(budgets)),
+            tuned.FEWEST_GRID_CELLS,
+            tuned.MOST_GRID_CELLS,
+        )
+    )
     return [GridBound(diagram, levels, weights * cells, cells) for weights in budgets]

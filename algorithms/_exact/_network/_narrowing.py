@@ -14,13 +14,10 @@ from rap_problems._core import Floats
 from rap_problems._structures import Diagram
 
 from ..._core import Deadline
+from . import _tuned as tuned
 from ._grid_bound import Level
 from ._planes import LogNetwork, Plane
 from ._relaxation import Relaxation
-
-# Another pass follows while the last one left no more than this share of the options.
-_WORTH_A_PASS = 0.85
-_ROUNDS_A_PROBE = 2
 
 
 class Narrowed(NamedTuple):
@@ -51,16 +48,16 @@ def narrowed(
             for depth, end in [(0, 0), *probes]:
                 if end:
                     logs = np.where(alive[depth], end * network.points[depth][:, 0], np.inf)
-                    plane = relaxation.best_plane({depth: int(logs.argmin())}, _ROUNDS_A_PROBE)
+                    plane = relaxation.best_plane({depth: int(logs.argmin())}, tuned.ROUNDS_A_PROBE)
                 if plane is None:
                     continue
                 found.planes.append(plane)
-                for own, rises in zip(alive, network.reduced_costs(plane), strict=True):
-                    own &= rises <= ceiling - plane.bound(room)
-                if not all(own.any() for own in alive):
+                for in_play, rises in zip(alive, network.reduced_costs(plane), strict=True):
+                    in_play &= rises <= ceiling - plane.bound(room)
+                if not all(in_play.any() for in_play in alive):
                     return found._replace(bound=math.inf)
             pairs = zip(found.levels, alive, strict=True)
-            found = found._replace(levels=[level.take(own) for level, own in pairs])
-            if np.mean([own.mean() for own in alive]) > _WORTH_A_PASS:
+            found = found._replace(levels=[level.take(in_play) for level, in_play in pairs])
+            if np.mean([in_play.mean() for in_play in alive]) > tuned.WORTH_A_PASS:
                 break
     return found

@@ -1,7 +1,13 @@
-"""A bound for a network's partial choices, from the planes found for some of them.
+"""A bound for a network's partial choices, from the planes that were found for some of them.
 
-The part of a plane's flow that lies below a level bounds every partial choice of that level. It is
-linear in the logarithms of the chances of reaching the nodes, and in what is left of the limits.
+A partial choice has decided the levels above one, and so reaches each node n there with some
+chance r_n. Then U = Σ r_n·(the chance of ending DOWN from n). Take a plane whose flow passes n with
+the share f_n. The same inequality of the means as in `_planes.py` gives
+
+    ln U >= Σ f_n·ln(r_n / f_n) + (the plane's terms from that level on) - multipliers·(room left).
+
+So a plane that was found for one partial choice bounds all those of its level, and it takes only
+one product of matrices to try every plane on them all.
 """
 
 from collections.abc import Sequence
@@ -13,15 +19,13 @@ from rap_problems._core import Floats
 from rap_problems._structures import DOWN, Diagram
 
 from ..._core import Deadline
+from . import _tuned as tuned
 from ._grid_bound import Level
 from ._planes import ROUNDING, LogNetwork, Plane, log
 from ._relaxation import Relaxation
 
-# Each level keeps its latest planes, up to this many, since every partial choice meets them all.
-_MOST_PLANES = 120
 # A flow below this through a level's open nodes says nothing about them.
 _LEAST_FLOW = 1e-6
-_ROUNDS_A_PLANE = 2
 
 
 class PlaneBound:
@@ -32,37 +36,45 @@ class PlaneBound:
     ) -> None:
         self._network = LogNetwork(diagram, levels)
         self._relaxation = Relaxation(self._network, room, deadline)
-        # For each level, a row for each plane: its factors of ln(reach) and of what is left, and
-        # its constant. The first is a plane that never binds.
-        self._rows = [
-            np.append(np.zeros(len(if_up) + len(room)), -np.inf)[None] for if_up in diagram.if_up
+        # For each level, a row for each plane: what multiplies each ln r_n and each limit's room
+        # left, and then a constant. The first row's is -inf, so that it never binds.
+        self._planes = [
+            np.append(np.zeros(len(nodes) + len(room)), -np.inf)[None] for nodes in diagram.if_up
         ]
-        self._add(self._relaxation.best_plane({}), 0)
+        self._add(self._relaxation.best_plane({}), first_depth=0)
 
     def sharpen(self, partial_choices: NDArray[np.int32]) -> None:
         """Add the best plane for each of these (rows), which give the first levels' options."""
         for options in partial_choices.tolist():
-            plane = self._relaxation.best_plane(dict(enumerate(options)), _ROUNDS_A_PLANE)
-            self._add(plane, len(options))
+            plane = self._relaxation.best_plane(dict(enumerate(options)), tuned.ROUNDS_A_PLANE)
+            self._add(plane, first_depth=len(options))
 
     def __call__(self, depth: int, reach: Floats, left: Floats) -> Floats:
-        if depth == len(self._rows):
+        """The least U of each partial choice (row), from its r_n and what is left of the limits."""
+        if depth == len(self._planes):
             return reach[:, DOWN]
-        rows, failed = self._rows[depth], self._network.settled[depth][DOWN]
-        heights = rows[:, :-1] @ np.hstack([log(reach), left]).T
-        heights += rows[:, -1:]
-        bound: Floats = np.exp(np.minimum(heights.max(axis=0), 1))
-        return bound + reach[:, failed] if failed >= 0 else bound
+        factors, constants = self._planes[depth][:, :-1], self._planes[depth][:, -1:]
+        heights = factors @ np.hstack([log(reach), left]).T
+        heights += constants
+        # Any ln U above 0 rules a choice out, so cutting it off only avoids an overflow.
+        least_down: Floats = np.exp(np.minimum(heights.max(axis=0), 1))
+        failed = self._failed_node(depth)
+        return least_down + reach[:, failed] if failed >= 0 else least_down
+
+    def _failed_node(self, depth: int) -> int:
+        """The node that is sure to end DOWN, or -1. Its chance is added exactly, with no plane."""
+        return self._network.settled[depth][DOWN]
 
     def _add(self, plane: Plane | None, first_depth: int) -> None:
+        """Give each level from `first_depth` on its row of the plane."""
         if plane is None:
             return
-        to_come = np.cumsum((plane.entropy + plane.least_terms)[::-1])[::-1]
-        for depth in range(first_depth, len(self._rows)):
-            # What has failed already is added exactly, so the rest of the flow is scaled up to 1.
+        terms_to_come = np.cumsum((plane.entropy + plane.least_terms)[::-1])[::-1]
+        for depth in range(first_depth, len(self._planes)):
             flow = plane.flows[depth]
-            flow = np.where(np.arange(len(flow)) == self._network.settled[depth][DOWN], 0, flow)
-            if (whole := flow.sum()) > _LEAST_FLOW:
-                constant = to_come[depth] - flow @ log(flow / whole) - ROUNDING
-                row = np.concatenate([flow, -plane.multipliers, [constant]]) / whole
-                self._rows[depth] = np.vstack([self._rows[depth][1 - _MOST_PLANES :], row])
+            flow = np.where(np.arange(len(flow)) == self._failed_node(depth), 0, flow)
+            # Without the failed node the flow is less than one unit, so the row is scaled up.
+            if (open_flow := flow.sum()) > _LEAST_FLOW:
+                constant = terms_to_come[depth] - flow @ log(flow / open_flow) - ROUNDING
+                row = np.concatenate([flow, -plane.multipliers, [constant]]) / open_flow
+                self._planes[depth] = np.vstack([self._planes[depth][1 - tuned.MOST_PLANES :], row])

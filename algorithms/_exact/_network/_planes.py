@@ -58,7 +58,9 @@ class LogNetwork:
     def __init__(self, diagram: Diagram, levels: Sequence[Level]) -> None:
         self.diagram = diagram
         # For each level, a row for each option: its ln U, its ln A and its use of each limit.
-        self.points = [np.column_stack([log(own.down), log(own.up), own.usage]) for own in levels]
+        self.points = [
+            np.column_stack([log(level.down), log(level.up), level.usage]) for level in levels
+        ]
 
     @cached_property
     def settled(self) -> list[tuple[int, int]]:
@@ -89,7 +91,7 @@ class LogNetwork:
             slopes[depth, :2] = down.sum(), up.sum()
             entropy[depth] = -(down @ log(share) + up @ log(1 - share))
         slopes[:, 2:] = multipliers
-        terms = [points @ own for points, own in zip(self.points, slopes, strict=True)]
-        best = [int(own.argmin()) for own in terms]
-        least = np.array([own[option] for own, option in zip(terms, best, strict=True)])
+        terms = [points @ slope for points, slope in zip(self.points, slopes, strict=True)]
+        best = [int(term.argmin()) for term in terms]
+        least = np.array([term[option] for term, option in zip(terms, best, strict=True)])
         return Plane(flows, slopes, entropy, best, least)

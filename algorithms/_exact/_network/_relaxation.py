@@ -18,20 +18,14 @@ from rap_problems._structures import DOWN, UP
 
 from ..._core import Deadline
 from .._knapsack._dual import new_highs
+from . import _tuned as tuned
 from ._planes import LogNetwork, Plane, log
 
 # The shares of a node's flow that go DOWN, at which its tangents touch. As squared sines they are
 # closer near 0 and 1, which evens out the error, at under 0.01 in ln U.
 _SHARES = np.sin(np.linspace(0, np.pi / 2, 13)) ** 2
-# Each subsystem starts with this many options. Others enter when a plane finds them the best.
-_FIRST_OPTIONS = 12
 # What overrunning a limit by its whole room adds to ln U. It keeps the program feasible.
 _OVERRUN_PRICE = 1e4
-# A plane this close to the program's own value is not worth another round of options.
-_CLOSE = 0.003
-_MOST_ROUNDS = 30
-# A larger diagram's program takes too long to solve hundreds of times.
-MOST_NODES = 1_500
 _INFINITY = highspy.kHighsInf
 
 
@@ -53,8 +47,8 @@ class Relaxation:
                 highs.addRow(0, 0, 1, np.array([column]), np.array([-1.0]))
             highs.addRow(1, 1, 0, np.zeros(0), np.zeros(0))
         self._limit_rows = 3 * self._size + np.arange(len(room))
-        for row, own in zip(self._limit_rows, room / self._units, strict=True):
-            highs.addRow(-_INFINITY, own, 0, np.zeros(0), np.zeros(0))
+        for row, whole_room in zip(self._limit_rows, room / self._units, strict=True):
+            highs.addRow(-_INFINITY, whole_room, 0, np.zeros(0), np.zeros(0))
             highs.addCol(_OVERRUN_PRICE, 0, _INFINITY, 1, np.array([row]), np.array([-1.0]))
         # For each level, the nodes that have tangents, and the rows of those.
         self._tangents: list[tuple[Ints, Ints]] = []
@@ -62,14 +56,19 @@ class Relaxation:
         self._columns: dict[tuple[int, int], int] = {}
         for depth, points in enumerate(network.points):
             by_price = np.argsort((points[:, 2:] / self._units).sum(axis=1))
-            for option in by_price[np.linspace(0, len(points) - 1, _FIRST_OPTIONS).astype(int)]:
+            for option in by_price[
+                np.linspace(0, len(points) - 1, tuned.FIRST_OPTIONS).astype(int)
+            ]:
                 self._column(depth, int(option))
 
-    def best_plane(self, fixed: Mapping[int, int], rounds: int = _MOST_ROUNDS) -> Plane | None:
+    def best_plane(self, fixed: Mapping[int, int], rounds: int = tuned.MOST_ROUNDS) -> Plane | None:
         """The best plane, if the levels in `fixed` take those options; None if HiGHS finds none."""
         highs, plane = self._highs, None
         held = np.array([self._column(*pair) for pair in fixed.items()], dtype=np.int32)
-        ones, free = np.ones(len(held)), [own for own in range(self._size) if own not in fixed]
+        ones, free = (
+            np.ones(len(held)),
+            [depth for depth in range(self._size) if depth not in fixed],
+        )
         highs.changeColsBounds(len(held), held, ones, ones)
         for _ in range(rounds):
             self._deadline.check()
@@ -83,7 +82,7 @@ class Relaxation:
                 self._network.points[depth][option] @ plane.slopes[depth] - plane.least_terms[depth]
                 for depth, option in fixed.items()
             )
-            if reached > highs.getObjectiveValue() - _CLOSE:
+            if reached > highs.getObjectiveValue() - tuned.CLOSE:
                 break
             for depth in free:
                 self._column(depth, plane.best_options[depth])

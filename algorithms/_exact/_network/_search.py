@@ -1,4 +1,4 @@
-"""The exact solver for networks."""
+"""The stages of a network's search: narrow beams, then planes or grids, then depth first."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,105 +12,92 @@ from rap_problems._problem import Scorer
 from rap_problems._structures import DOWN, UP, Diagram, Network, build_diagram
 
 from ..._core import TIE, Deadline
-from .._independent._table import Table
+from .._independent._solver import Found, TableSearch
+from .._independent._table import RatedTable
+from .._search._incumbent import Incumbent
 from .._search._pareto import unmatched_by_earlier
-from .._search._solver import Incumbent, Query
+from .._search._solver import Goal
+from . import _tuned as tuned
 from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._narrowing import narrowed
 from ._neighbourhoods import improve
-from ._relaxation import MOST_NODES
 
 # The values of ending DOWN and UP whose expectations are U, and -A.
 _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])
 # Below this availability, 1 - U has too few digits for a proof.
 _LOW_AVAILABILITY = 1e-3
-# A narrow beam soon finds a design to prune with. Each later one is this many times as wide.
-_FIRST_BEAM, _WIDENING = 48, 8
-# With a beam this wide, other orders of the subsystems get their turn.
-_RACING_BEAM = _FIRST_BEAM * _WIDENING**2
-# An order by importance prunes sooner, which pays for a diagram up to this many times as large.
-_MOST_GROWTH = 20
-# Building such a diagram is given up after this many steps for each compact node, or in all.
-_STEPS_A_NODE, _MOST_STEPS = 200, 200_000
 
-# Planes are dear, so they are tried only if narrow beams leave a gap of more than this factor.
-_LOOSE = 4
-# Options are narrowed again once the best value has fallen below this share of what it was.
-_MUCH_BETTER = 0.95
 
 # Gives the diagram in an order of the subsystems, or gives up after a number of steps.
 Rebuild = Callable[[Sequence[int], int], Diagram]
 
 
-class NetworkSolver:
+class NetworkSearch(TableSearch):
     """Chooses one option for each subsystem of a network, by branch and bound on its diagram."""
 
     def __init__(
-        self,
-        diagram: Diagram,
-        rebuild: Rebuild,
-        downtime_price: float,
-        table: Table,
-        typical: Floats,
+        self, diagram: Diagram, rebuild: Rebuild, table: RatedTable, typical: Floats
     ) -> None:
         """`typical` has a U for each subsystem, by which they are ranked for the search."""
-        self._diagram, self._rebuild, self._downtime_price = diagram, rebuild, downtime_price
-        self._table, self._costs = table, table.costs
-        self._subsystem_rows = np.split(np.arange(len(table.up)), table.starts[1:])
+        super().__init__(table)
+        self._diagram, self._rebuild = diagram, rebuild
+        self._subsystem_rows = table.rows_by_subsystem()
         # The most important subsystems go first, if the diagram stays small in that order.
         order = np.argsort(-diagram.importance(1 - typical, typical) * typical, kind="stable")
         ranked = self._reordered(order.tolist()) or diagram
-        self._ranked = diagram if diagram.size <= MOST_NODES < ranked.size else ranked
+        self._ranked = diagram if diagram.size <= tuned.MOST_NODES < ranked.size else ranked
 
     @classmethod
-    def of_network(cls, scorer: Scorer, table: Table) -> "NetworkSolver":
+    def of_network(cls, scorer: Scorer, table: RatedTable) -> "NetworkSearch":
         network, space = scorer.structure, scorer.space
         assert isinstance(network, Network)
         typical = network.subsystem_figures(space, space.smallest_design())[1]
-        rebuild = partial(build_diagram, network.graph)
-        return cls(network.diagram, rebuild, scorer.objective.downtime_price, table, typical)
+        return cls(network.diagram, partial(build_diagram, network.graph), table, typical)
 
-    def least_loss(self, query: Query) -> tuple[Ints | None, float]:
-        target = query.target
+    def minimise(self, goal: Goal) -> Found:
+        if goal.downtime_price is None:
+            return self._least_loss(goal)
+        best = Incumbent(self.table.allows)
+        self.so_far = lambda: (best.choice, best.bound)
+        self._solve(goal, goal.downtime_price * _UNAVAILABILITY, 1, best)
+        return best.choice, max(best.bound, 0)
+
+    def _least_loss(self, goal: Goal) -> Found:
+        """Minimise U, or else -A where that holds the digits."""
+        target = goal.target
         if target is None or target < -math.log(_LOW_AVAILABILITY):
             most_down = None if target is None else -math.expm1(-target)
-            best = Incumbent(self._table, most_down)
-            best.value = min(best.value, _most_down(query.to_beat))
-            query.follow(lambda: (best.choice, _least_loss(best.bound)))
-            self._minimise(query, _UNAVAILABILITY, 0, best)
-            if best.choice is None or best.value < 1 - _LOW_AVAILABILITY or query.deadline.passed:
-                return best.choice, _least_loss(best.bound)
+            best = Incumbent(self.table.allows, most_down)
+            best.value = min(best.value, _most_down(goal.to_beat))
+            self.so_far = lambda: (best.choice, _as_loss(best.bound))
+            self._solve(goal, _UNAVAILABILITY, 0, best)
+            if best.choice is None or best.value < 1 - _LOW_AVAILABILITY or goal.deadline.passed:
+                return best.choice, _as_loss(best.bound)
         least_up = None if target is None else -math.exp(-target)
-        best = Incumbent(self._table, least_up)
+        best = Incumbent(self.table.allows, least_up)
 
-        def so_far() -> tuple[Ints | None, float]:
+        def so_far() -> Found:
             return best.choice, -math.log(min(max(-best.bound, 1e-300), 1))
 
-        query.follow(so_far)
-        self._minimise(query, _MINUS_AVAILABILITY, 0, best)
+        self.so_far = so_far
+        self._solve(goal, _MINUS_AVAILABILITY, 0, best)
         return so_far()
 
     def loss_increase(self, choice: Ints) -> Floats:
-        table, diagram = self._table, self._diagram
+        table, diagram = self.table, self._diagram
         up, down, subsystem = table.up[choice], table.down[choice], table.options.subsystem
         rise = diagram.importance(up, down)[subsystem] * (table.down - down[subsystem])
         smaller = min(float(diagram.probability(end, up, down)) for end in (DOWN, UP))
         return rise / max(smaller, 1e-300)
 
-    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
-        best = Incumbent(self._table)
-        query.follow(lambda: (best.choice, best.bound))
-        self._minimise(query, self._downtime_price * _UNAVAILABILITY, 1, best)
-        return best.choice, max(best.bound, 0)
-
-    def _minimise(
-        self, query: Query, terminal_values: Floats, cost_weight: float, best: Incumbent
+    def _solve(
+        self, goal: Goal, terminal_values: Floats, cost_weight: float, best: Incumbent
     ) -> None:
         """Minimise the expected terminal value plus `cost_weight` times the cost."""
-        table, limited = self._table, np.isfinite(query.limits)
+        table, limited = self.table, np.isfinite(goal.limits)
         usage = table.options.usage[:, limited]
-        least = np.minimum.reduceat(usage, table.starts)
+        least = table.least(usage)
         usage = usage - least[table.options.subsystem]
 
         def within(limits: Floats) -> None:
@@ -120,51 +107,52 @@ class NetworkSolver:
                 if not len(rows):
                     best.prove(math.inf)
                     return
-                rows = rows[self._undominated(rows, usage[rows], query.deadline)]
-                costs = self._costs[rows]
-                up, down = table.up[rows], table.down[rows]
+                rows = rows[self._undominated(rows, usage[rows], goal.deadline)]
+                up, down, costs = table.up[rows], table.down[rows], table.costs[rows]
                 levels.append(Level(rows, up, down, usage[rows], cost_weight * costs, costs))
             binds = sum(level.usage.max(axis=0) for level in levels) > room
             levels = [level._replace(usage=level.usage[:, binds]) for level in levels]
-            self._search(Instance(levels, room[binds], terminal_values), best, query)
+            self._search(Instance(levels, room[binds], terminal_values), best, goal)
 
-        best.search(within, query)
+        self._run(within, goal, best)
 
-    def _search(self, instance: Instance, best: Incumbent, query: Query) -> None:
+    def _search(self, instance: Instance, best: Incumbent, goal: Goal) -> None:
         """Try narrow beams, then go on with planes or with grids, whichever bound better."""
-        branching = Branching(self._ranked, instance, best, query.deadline)
-        overflow = branching.sweep(_FIRST_BEAM)
+        branching = Branching(self._ranked, instance, best, goal.deadline)
+        overflow = branching.sweep(tuned.FIRST_BEAM)
         if not best.settled:
-            overflow = branching.sweep(min(_FIRST_BEAM * _WIDENING, branching.widest_beam))
+            overflow = branching.sweep(
+                min(tuned.FIRST_BEAM * tuned.WIDENING, branching.widest_beam)
+            )
         if best.settled:
             if overflow <= best.cutoff:
                 branching.explore()
             return
         suits_planes = (
-            instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= MOST_NODES
+            instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= tuned.MOST_NODES
         )
-        if suits_planes and best.value > _LOOSE * best.bound:
-            best.refuse_cheap_stand_ins()
+        if suits_planes and best.value > tuned.LOOSE * best.bound:
+            self.table.refuse_cheap_stand_ins(best.choice)
             if branching.add_planes():
-                self._search_with_planes(branching, instance, best, query)
+                self._search_with_planes(branching, instance, best, goal)
                 return
-        if query.effort >= _RACING_BEAM:
-            self._search_with_grids(instance, best, query)
+        if goal.effort >= tuned.RACING_BEAM:
+            self._search_with_grids(instance, best, goal)
 
     def _search_with_planes(
-        self, branching: Branching, instance: Instance, best: Incumbent, query: Query
+        self, branching: Branching, instance: Instance, best: Incumbent, goal: Goal
     ) -> None:
         """Sweep with ever wider beams. After a better design, drop the options it rules out."""
-        diagram, deadline = self._ranked, query.deadline
-        width, narrowed_for = _FIRST_BEAM, math.inf
+        diagram, deadline = self._ranked, goal.deadline
+        width, narrowed_for = tuned.FIRST_BEAM, math.inf
         while True:
             overflow = branching.sweep(min(width, branching.widest_beam))
             if best.settled or width >= branching.widest_beam:
                 break
-            if (width := width * _WIDENING) > query.effort:
+            if (width := width * tuned.WIDENING) > goal.effort:
                 return
-            best.refuse_stand_ins()
-            if best.value < _MUCH_BETTER * narrowed_for and query.effort == math.inf:
+            self.table.refuse_stand_ins(best.choice)
+            if best.value < tuned.MUCH_BETTER * narrowed_for and goal.effort == math.inf:
                 narrowed_for, levels = best.value, instance.in_order(diagram)
                 levels, _, bound = narrowed(diagram, levels, instance.room, best.cutoff, deadline)
                 best.prove(bound)
@@ -177,16 +165,16 @@ class NetworkSolver:
         if overflow <= best.cutoff:
             branching.explore()
 
-    def _search_with_grids(self, instance: Instance, best: Incumbent, query: Query) -> None:
+    def _search_with_grids(self, instance: Instance, best: Incumbent, goal: Goal) -> None:
         """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
-        deadline, width = query.deadline, _RACING_BEAM
+        deadline, width = goal.deadline, tuned.RACING_BEAM
         # With a design in hand, costs can be bounded better.
         branching = Branching(self._ranked, instance, best, deadline)
         while True:
-            best.refuse_stand_ins()
+            self.table.refuse_stand_ins(best.choice)
             improve(self._diagram, instance, best, deadline, seed=width)
             overflow = branching.sweep(min(width, branching.widest_beam))
-            for diagram in self._other_diagrams if width == _RACING_BEAM else ():
+            for diagram in self._other_diagrams if width == tuned.RACING_BEAM else ():
                 if best.settled:
                     break
                 rival = Branching(diagram, instance, best, deadline)
@@ -194,7 +182,7 @@ class NetworkSolver:
                     branching, overflow = rival, reached
             if best.settled or width >= branching.widest_beam:
                 break
-            if (width := width * _WIDENING) > query.effort:
+            if (width := width * tuned.WIDENING) > goal.effort:
                 return
         if overflow <= best.cutoff:
             branching.explore()
@@ -208,21 +196,21 @@ class NetworkSolver:
 
     def _undominated(self, rows: Ints, usage: Floats, deadline: Deadline) -> Ints:
         """The options that no other matches in loss, cost and every limit, best first."""
-        uses = np.column_stack([usage, self._costs[rows]])
-        order = np.lexsort([*uses.T, self._table.stand_in[rows], self._table.loss[rows]])
+        uses = np.column_stack([usage, self.table.costs[rows]])
+        order = np.lexsort([*uses.T, self.table.stand_in[rows], self.table.loss[rows]])
         return unmatched_by_earlier(list(uses.T), order, deadline)
 
     def _reordered(self, order: Sequence[int]) -> Diagram | None:
         """The diagram in another order, unless it is much larger than the compact one."""
         size = self._diagram.size
         with suppress(TooLargeError):
-            diagram = self._rebuild(order, min(_STEPS_A_NODE * size, _MOST_STEPS))
-            if diagram.size <= _MOST_GROWTH * size:
+            diagram = self._rebuild(order, min(tuned.STEPS_A_NODE * size, tuned.MOST_STEPS))
+            if diagram.size <= tuned.MOST_GROWTH * size:
                 return diagram
         return None
 
 
-def _least_loss(least_down: float) -> float:
+def _as_loss(least_down: float) -> float:
     """A bound on the loss from one on U, which is above 1 where no design fits."""
     return -math.log1p(-min(max(least_down, 0), 1 - 1e-16)) if least_down <= 1 else least_down
 

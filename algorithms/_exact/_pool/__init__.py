@@ -5,7 +5,3 @@ the other subsystems only through the load that they put on the pool, and more l
 under the others' least load each option has a least term, and those make a knapsack whose optimum
 is a bound. Dropping options and branching raise the least load, until the bound is met.
 """
-
-from ._solver import PoolProver
-
-__all__ = ["PoolProver"]

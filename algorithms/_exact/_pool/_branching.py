@@ -7,26 +7,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rap_problems._core import Floats, Ints
+from rap_problems._core import Bools, Floats, Ints
 from rap_problems._structures import Series
 
-from ..._core import Deadline
 from .._knapsack._dual import find_multipliers
 from .._knapsack._knapsack import ROUNDING, Knapsack
-from .._search._solver import SEARCH_GAP, Incumbent, Query, StandInError
-from .._series._solver import SeriesSolver
+from .._search._incumbent import SEARCH_GAP, Incumbent
+from .._series._solver import SeriesSearch
+from . import _tuned as tuned
 from ._descent import descend
-from ._rating import Best
+from ._rating import Rater
 from ._table import PoolTable, TermTable
 
-# The terms are worked out again while dropping options raises the least load by this share.
-_WORTH_A_PASS = 0.01
-# The widest beam for a node's knapsack at first. If that is too narrow, it grows by this factor.
-_FIRST_EFFORT, _MORE_EFFORT = 2_048, 8
-# A knapsack counts as solved when its own gap is under this share of the node's.
-_CLOSE_ENOUGH = 0.2
-# After this many steps, a new best design is improved by a descent, if the gap is still so wide.
-_STEPS_A_DESCENT, _WIDE_GAP = 25, 0.03
 # The dual's bound gives away this share of the terms that it sums, for their rounding.
 _MARGIN = 10 * ROUNDING
 
@@ -39,7 +31,7 @@ class _Node:
     rows: Ints
     smallest: int
     largest: int
-    effort: float = _FIRST_EFFORT
+    effort: float = tuned.FIRST_EFFORT
     # The rows' least terms, once the rows are narrowed.
     terms: Floats | None = None
     # Whether a repairman takes the place of spares. If not, many pools may be equally good.
@@ -47,15 +39,13 @@ class _Node:
 
 
 class Branching:
-    """A search of one table, which offers its designs and its bound to `best`.
+    """A search of some rows of a table, which offers its designs to the `rater`."""
 
-    A step raises `StandInError` where the table is too shallow to go on.
-    """
-
-    def __init__(
-        self, table: PoolTable, rows: Ints, pools: tuple[int, int], best: Best, deadline: Deadline
-    ) -> None:
-        self._table, self._best, self._deadline = table, best, deadline
+    def __init__(self, table: PoolTable, rows: Ints, pools: tuple[int, int], rater: Rater) -> None:
+        self._table, self._rater = table, rater
+        self._goal, self._best = rater.goal, rater.best
+        # The subsystems whose stand-ins have ended the search, if any have.
+        self.shallow: Bools | None = None
         self._nodes: list[tuple[float, int, _Node]] = []
         self._count = itertools.count()
         # The least bound of all that has been set aside.
@@ -71,12 +61,12 @@ class Branching:
 
     @property
     def is_done(self) -> bool:
-        best = self._best
-        return not self._nodes or self._nodes[0][0] > best.cutoff or best.reaches_target
+        is_open = self._nodes and self._nodes[0][0] <= self._rater.cutoff
+        return not is_open or self._rater.reaches_target or self.shallow is not None
 
     def step(self) -> None:
         """Narrow the node of least bound; or else find its best design, and split it."""
-        self._deadline.check()
+        self._goal.deadline.check()
         node = self._nodes[0][2]
         if node.terms is None:
             following = self._narrowed(node)
@@ -84,12 +74,17 @@ class Branching:
             following = self._with_pool_split(node)
         else:
             following = self._solved(node, node.terms)
+        if self.shallow is not None:
+            return
         # Only now, so that the bound holds if the time runs out within the step.
         heapq.heappop(self._nodes)
-        for own in following:
-            self._add(own)
+        for child in following:
+            self._add(child)
         self._steps += 1
-        if self._steps % _STEPS_A_DESCENT == 0 and self.bound < (1 - _WIDE_GAP) * self._best.value:
+        if (
+            self._steps % tuned.STEPS_A_DESCENT == 0
+            and self.bound < (1 - tuned.WIDE_GAP) * self._best.value
+        ):
             self._descend()
 
     def _descend(self) -> None:
@@ -98,10 +93,10 @@ class Branching:
         (choice, pool), self._fresh = self._fresh, None
         for size in (pool, pool + 1, pool - 1):
             if self._pools[0] <= size <= self._pools[1]:
-                descend(self._table, choice, size, self._best, self._deadline)
+                descend(self._table, choice, size, self._rater)
 
     def _add(self, node: _Node) -> None:
-        if node.bound > self._best.cutoff:
+        if node.bound > self._rater.cutoff:
             self._closed = min(self._closed, node.bound)
         elif self._table.covers_all(node.rows):
             # Of equal bounds, the latest goes first.
@@ -109,39 +104,35 @@ class Branching:
 
     def _narrowed(self, node: _Node) -> list[_Node]:
         """Bound the node by the Lagrangian dual, and drop the options that this rules out."""
-        table, best = self._table, self._best
+        table, rater = self._table, self._rater
         if not table.covers_all(rows := table.in_twins_order(node.rows)):
             return []
         terms = TermTable(table, rows, table.least_terms(rows, node.largest), node.smallest)
         if (knapsack := self._knapsack(terms)) is None:
             return []
-        found, multipliers = Incumbent(terms), np.zeros(0)
-        if len(knapsack.room):
-            multipliers = find_multipliers(knapsack, found, self._deadline)
-        lagrangian = knapsack.values + multipliers @ knapsack.usage
-        least = knapsack.least(lagrangian)
-        bounds = (least.sum() - knapsack.spread(least) + lagrangian) * (1 - _MARGIN)
-        bounds -= multipliers @ knapsack.room * (1 + _MARGIN)
-        if knapsack.fits(choice := knapsack.argmin(lagrangian)):
+        found = Incumbent(terms.allows)
+        multipliers = find_multipliers(knapsack, found, self._goal.deadline)
+        bounds = knapsack.option_bounds(multipliers, _MARGIN)
+        if knapsack.fits(choice := knapsack.argmin(knapsack.values + multipliers @ knapsack.usage)):
             found.offer(*knapsack.summary(choice))
         near_best = None if found.choice is None else rows[found.choice]
-        if near_best is not None and max(bounds.min(), node.bound) <= best.cutoff:
+        if near_best is not None and max(bounds.min(), node.bound) <= rater.cutoff:
             self._offer(near_best, node)
         # What bounds a total cost holds only for designs that beat the best.
-        bounds = np.minimum(bounds, best.value) if best.goal.downtime_price else bounds
-        is_out = bounds > best.cutoff
+        bounds = np.minimum(bounds, self._best.value) if self._goal.downtime_price else bounds
+        is_out = bounds > rater.cutoff
         self._closed = min(self._closed, bounds.min(where=is_out, initial=np.inf))
         kept = knapsack.rows[~is_out]
         if not table.covers_all(rows[kept]):
             return []
-        before, after = (self._least_loads(own).sum() for own in (rows, rows[kept]))
-        left = None if after > before * (1 + _WORTH_A_PASS) else terms.loss[kept]
+        before, after = (self._least_loads(listed).sum() for listed in (rows, rows[kept]))
+        left = None if after > before * (1 + tuned.WORTH_A_PASS) else terms.loss[kept]
         node = replace(node, bound=max(node.bound, bounds.min()), rows=rows[kept], terms=left)
         return [replace(node, pool_is_dear=not self._affords_more(near_best, node))]
 
     def _affords_more(self, choice: Ints | None, node: _Node) -> bool:
         """Whether a choice leaves room for one more repairman than the node's smallest pool has."""
-        table, goal = self._table, self._best.goal
+        table, goal = self._table, self._goal
         if choice is None or (goal.downtime_price and table.usage_of_pool(1)[0]):
             return False
         used = table.options.usage[choice].sum(axis=0) + table.usage_of_pool(node.smallest + 1)
@@ -149,19 +140,14 @@ class Branching:
 
     def _knapsack(self, terms: TermTable) -> Knapsack | None:
         """A knapsack whose values add up to no more than the value of a better design."""
-        goal, values = self._best.goal, terms.loss
+        goal, values = self._goal, terms.loss
         if price := goal.downtime_price:
             # U lies above this chord of the loss, up to the most that a better design can have.
-            spare = self._best.value - np.minimum.reduceat(terms.costs, terms.starts).sum()
+            spare = self._best.value - terms.least(terms.costs).sum()
             most_down = max(spare / price, 1e-300)
             slope = most_down / -math.log1p(-most_down) if most_down < 1 else 0
             values = terms.costs + price * slope * values
-        limited = np.isfinite(goal.limits)
-        usage, places = terms.options.usage.T[limited], np.arange(len(values))
-        whole = Knapsack(
-            places, terms.options.subsystem, values, terms.costs, usage, goal.limits[limited]
-        )
-        return whole.tightened(len(terms.starts))
+        return Knapsack.of(terms, values, goal.limits).tightened(len(terms.starts))
 
     def _least_loads(self, rows: Ints) -> Floats:
         table = self._table
@@ -177,25 +163,27 @@ class Branching:
 
     def _solved(self, node: _Node, terms: Floats) -> list[_Node]:
         """Solve the node's knapsack, and split the node around the choice that this gives."""
-        table, goal = self._table, self._best.goal
+        table, goal = self._table, self._goal
         as_line = TermTable(table, node.rows, terms, node.smallest)
-        solver = SeriesSolver(Series(), goal.downtime_price or 0, as_line)
-        query = Query(goal.limits, self._deadline, effort=node.effort)
-        chosen, bound = (solver.least_total_cost if goal.downtime_price else solver.least_loss)(
-            query
-        )
+        asked = replace(goal, target=None, effort=node.effort)
+        chosen, bound = SeriesSearch(Series(), as_line).minimise(asked)
         node = replace(node, bound=max(node.bound, bound))
-        if chosen is None or node.bound > self._best.cutoff:
-            return [replace(node, effort=node.effort * _MORE_EFFORT)] if bound < math.inf else []
+        if chosen is None or node.bound > self._rater.cutoff:
+            return (
+                [replace(node, effort=node.effort * tuned.MORE_EFFORT)] if bound < math.inf else []
+            )
         value = self._offer(choice := node.rows[chosen], node)
-        if node.bound > self._best.cutoff or self._best.reaches_target:
+        if node.bound > self._rater.cutoff or self._rater.reaches_target:
             return [node]
         if table.stand_in[choice].any():
-            raise StandInError(choice, table.stand_in[choice])
+            self.shallow = table.stand_in[choice]
+            return [node]
         is_last = len(node.rows) == len(choice)
         if node.smallest < node.largest:
             # What the choice loses because it does not afford the node's largest pool.
-            missed = value - self._best.value_without_limits(table.design(choice, node.largest))
+            missed = value - self._rater.value_without_limits(
+                table.design_with(choice, node.largest)
+            )
             if missed > (0 if is_last else (value - node.bound) / 2) or math.isinf(value):
                 return self._with_pool_split(node)
         if is_last:
@@ -203,9 +191,9 @@ class Branching:
             return []
         loss, price = terms[chosen].sum(), goal.downtime_price
         reached = as_line.costs[chosen].sum() - price * math.expm1(-loss) if price else loss
-        own_gap, whole_gap = reached - node.bound, min(value, self._best.cutoff) - node.bound
-        if own_gap > max(_CLOSE_ENOUGH * whole_gap, 2 * SEARCH_GAP * reached):
-            node = replace(node, effort=node.effort * _MORE_EFFORT)
+        knapsack_gap, whole_gap = reached - node.bound, min(value, self._rater.cutoff) - node.bound
+        if knapsack_gap > max(tuned.CLOSE_ENOUGH * whole_gap, 2 * SEARCH_GAP * reached):
+            node = replace(node, effort=node.effort * tuned.MORE_EFFORT)
         return [replace(node, rows=rows, terms=None) for rows in self._halves(node.rows, choice)]
 
     def _halves(self, rows: Ints, choice: Ints) -> tuple[Ints, Ints]:
@@ -215,16 +203,16 @@ class Branching:
         """
         table, options = self._table, self._table.by_subsystem(rows)
         hidden = table.mean_loads[choice] - self._least_loads(rows)
-        subsystem = int(np.where([len(own) > 1 for own in options], hidden, -1).argmax())
-        own, start = options[subsystem], table.starts[subsystem]
-        heavy = table.loads[subsystem].as_heavy_as(choice[subsystem] - start, own)
+        subsystem = int(np.where([len(places) > 1 for places in options], hidden, -1).argmax())
+        places, start = options[subsystem], table.starts[subsystem]
+        heavy = table.loads[subsystem].as_heavy_as(choice[subsystem] - start, places)
         if heavy.all():
-            heavy = own == choice[subsystem] - start
-        return np.setdiff1d(rows, start + own[heavy]), np.setdiff1d(rows, start + own[~heavy])
+            heavy = places == choice[subsystem] - start
+        return np.setdiff1d(rows, start + places[heavy]), np.setdiff1d(rows, start + places[~heavy])
 
     def _offer(self, choice: Ints, node: _Node) -> float:
         """Offer a choice with the largest pool of the node that it affords, and give its value."""
-        table, goal = self._table, self._best.goal
+        table, goal = self._table, self._goal
         # The row before a stand-in is its subsystem's largest real option.
         choice = choice - table.stand_in[choice]
         left = goal.limits - table.options.usage[choice].sum(axis=0)
@@ -233,6 +221,6 @@ class Branching:
         if goal.downtime_price and each[0]:
             afforded = min(afforded, math.isqrt(node.smallest * node.largest))
         pool, before = max(int(afforded), node.smallest), self._best.value
-        if (value := self._best.offer(table.design(choice, pool))) < before:
+        if (value := self._rater.offer(table.design_with(choice, pool))) < before:
             self._fresh = choice, pool
         return value

@@ -48,7 +48,7 @@ class OptionLoads:
         """Weights whose steps none of the options falls below: in all states, and while up."""
         steps = self._steps[:, : self._lengths[options].min() - 1, options].min(axis=2)
         weights = np.cumsum(np.pad(steps, [(0, 0), (1, 0)]), axis=1)
-        return [own[np.isfinite(own)] for own in weights]
+        return [logs[np.isfinite(logs)] for logs in weights]
 
     def as_heavy_as(self, option: int, options: Ints) -> Bools:
         """Which of the options load the pool at least as much as this one does, in every state."""
@@ -74,8 +74,8 @@ def least_terms(
     loads: Sequence[OptionLoads], options: Sequence[Ints], pool: int, deadline: Deadline
 ) -> Floats:
     """A bound on each option's term, if all take one of their `options` and have up to `pool`."""
-    least = [own.least(some) for own, some in zip(loads, options, strict=True)]
-    lengths = [own.length(some) for own, some in zip(loads, options, strict=True)]
+    least = [load.least(some) for load, some in zip(loads, options, strict=True)]
+    lengths = [load.length(some) for load, some in zip(loads, options, strict=True)]
     whole, while_up = zip(*least, strict=True)
     crowdings = _crowdings(while_up, whole, lengths, pool, deadline)
     terms = np.concatenate([*map(OptionLoads.terms, loads, options, crowdings)])
@@ -92,11 +92,13 @@ def losses_after_one_change(
 ) -> Floats:
     """The line's loss if each option alone enters `choice`, less a constant for each subsystem."""
     whole, while_up = zip(*map(OptionLoads.least, loads, choice), strict=True)
-    lengths = [own.length(some) for own, some in zip(loads, options, strict=True)]
-    by_all, by_up = (_crowdings(own, own, lengths, pool, deadline) for own in (whole, while_up))
+    lengths = [load.length(some) for load, some in zip(loads, options, strict=True)]
+    by_all, by_up = (
+        _crowdings(weights, weights, lengths, pool, deadline) for weights in (whole, while_up)
+    )
     losses = [
-        np.logaddexp(*own.weights(some, all_states)) - own.weights(some, up_states)[0]
-        for own, some, all_states, up_states in zip(loads, options, by_all, by_up, strict=True)
+        np.logaddexp(*load.weights(some, all_states)) - load.weights(some, up_states)[0]
+        for load, some, all_states, up_states in zip(loads, options, by_all, by_up, strict=True)
     ]
     return np.concatenate(losses)
 

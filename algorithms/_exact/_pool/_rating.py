@@ -1,54 +1,36 @@
-"""What a search of a pooled line is asked, and its best design so far."""
+"""Rate a pooled line's designs by the pool's own formula, which the terms only bound."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from rap_problems._core import Floats, Ints
+from rap_problems._core import Ints
 from rap_problems._problem import Scorer
 
-from ..._core import TIE, Outcome
-from .._search._solver import SEARCH_GAP
+from .._search._incumbent import SEARCH_GAP, Incumbent
+from .._search._solver import Goal
 
 
-@dataclass(frozen=True)
-class Goal:
-    """The least loss within `limits`; or with a `downtime_price`, the least total cost.
+class Rater:
+    """Works out each design's value for a goal once, and keeps the least in `best`."""
 
-    With a `target`, any design whose value reaches that will do.
-    """
-
-    limits: Floats
-    downtime_price: float | None = None
-    target: float | None = None
-
-
-class Best:
-    """The best design so far, by its true value, and what is proved about all designs."""
-
-    def __init__(self, scorer: Scorer, goal: Goal) -> None:
-        self.scorer, self.goal = scorer, goal
-        self.design: Ints | None = None
-        self.value, self.bound = math.inf, 0.0
+    def __init__(self, scorer: Scorer, goal: Goal, best: Incumbent) -> None:
+        self.scorer, self.goal, self.best = scorer, goal, best
         self._known: dict[bytes, float] = {}
 
     @property
     def cutoff(self) -> float:
-        """Designs whose bound is above this need not be looked at."""
-        return self.value * (1 - SEARCH_GAP) if self.goal.target is None else self.goal.target
+        """Designs whose bound is above this need not be looked at. Ties are sought afterwards."""
+        return self.best.value * (1 - SEARCH_GAP) if self.goal.target is None else self.goal.target
 
     @property
     def reaches_target(self) -> bool:
-        return self.goal.target is not None and self.value <= self.goal.target
-
-    def so_far(self) -> Outcome:
-        return Outcome(self.design, self.bound)
+        return self.goal.is_met_by(self.best.value)
 
     def offer(self, design: Ints) -> float:
         """Keep the design if it is the best, and give its value: infinite if it does not fit."""
-        if (value := self.value_of(design)) < self.value:
-            self.design, self.value = design, value
+        if (value := self.value_of(design)) < self.best.value:
+            self.best.choice, self.best.value = design, value
         return value
 
     def value_of(self, design: Ints) -> float:
@@ -66,15 +48,15 @@ class Best:
         return float(cost + price * figures.unavailability[0])
 
     def trim_pool(self, smallest: int) -> None:
-        """Give up the repairmen who add nothing that the value can show."""
-        assert self.design is not None
-        column, ceiling = self.scorer.space.pool_column, self.value * (1 + TIE)
-        low, high = smallest, int(self.design[column])
+        """Give up the repairmen who add nothing that the best design's value can show."""
+        best, column = self.best, self.scorer.space.pool_column
+        assert best.choice is not None
+        low, high, ceiling = smallest, int(best.choice[column]), best.cutoff
         middle = high - 1
         while low < high:
-            design = np.where(np.arange(len(self.design)) == column, middle, self.design)
+            design = np.where(np.arange(len(best.choice)) == column, middle, best.choice)
             if (value := self.value_of(design)) <= ceiling:
-                self.design, self.value, high = design, value, middle
+                best.choice, best.value, high = design, value, middle
             else:
                 low = middle + 1
             middle = (low + high) // 2

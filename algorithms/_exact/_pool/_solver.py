@@ -1,107 +1,82 @@
-"""Put questions to the search of a pooled line, listing options as deep as the answers need."""
+"""Search a pooled line's table, and then look for a cheaper design of the same value."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from rap_problems import RedundancyProblem
-from rap_problems._core import Floats, Ints, TooLargeError
-from rap_problems._problem import is_constrained, scorer_of
+from rap_problems._core import Bools
+from rap_problems._problem import Scorer
 
-from ..._core import TIE, Deadline
-from .._answer import Answer
-from .._bisection import least_use
-from .._search._solver import StandInError
+from ..._core import Deadline
+from .._search._incumbent import Incumbent
+from .._search._solver import Goal, Shallow, Solver
+from .._search._table import deepest_cheap_table, doubled
+from . import _tuned as tuned
 from ._branching import Branching
-from ._rating import Best, Goal
-from ._table import NoOptionError, PoolTable
-
-# The steps that the search for a cheaper design of the same value may take. It proves nothing.
-_STEPS_FOR_TIES = 60
+from ._rating import Rater
+from ._table import PoolTable
 
 
-class PoolProver:
-    """Answers the questions of a `Prover` for a line with a pooled crew."""
-
-    def __init__(self, problem: RedundancyProblem, deadline: Deadline) -> None:
-        self.scorer, self.deadline = scorer_of(problem), deadline
-        self.space = space = self.scorer.space
-        assert space.pool is not None
-        slack = space.resources.limits - space.least_usage
-        self._pools = int(space.pool.smallest(None)[0]), space.pool.largest(slack)
-        self._table: PoolTable | None = None
+class PoolSolver(Solver[PoolTable]):
+    def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
+        super().__init__(scorer, deadline)
+        pool, slack = self.space.pool, self.space.resources.limits - self.space.least_usage
+        assert pool is not None
+        self._pools = int(pool.smallest(None)[0]), pool.largest(slack)
 
     @staticmethod
-    def takes(problem: RedundancyProblem) -> bool:
-        scorer = scorer_of(problem)
-        is_line = scorer.structure.is_series and problem.system.demand is None
-        return is_line and scorer.space.pool is not None and not is_constrained(problem)
+    def takes(scorer: Scorer) -> bool:
+        return scorer.structure.is_series and scorer.space.pool is not None
 
-    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
-        """The most available design within `limits`; with a `target` loss, any that reaches it."""
-        best = self._ask(Goal(limits, target=target))
-        if target is not None:
-            found = (best.design, best.value) if best.reaches_target else (None, math.inf)
-            return Answer(*found, best.bound)
-        with self.deadline.guard(), self.deadline.showing(best.so_far):
-            self._cheapen(best)
-        return Answer(best.design, best.value, best.bound)
+    def first_table(self, goal: Goal) -> PoolTable:
+        def listed(depth: int, most_rows: int) -> PoolTable:
+            return PoolTable(self.space, np.full(self.space.size, depth), self.deadline, most_rows)
 
-    def least_total_cost(self) -> Answer:
-        best = self._ask(Goal(self.space.resources.limits, self.scorer.objective.downtime_price))
-        return Answer(best.design, best.value, best.bound)
+        return deepest_cheap_table(listed, tuned.FIRST_DEPTHS, tuned.SHALLOWEST, self.deadline)
 
-    def least_use(self, column: int, target: float) -> Answer:
-        return least_use(self, column, target)
+    def deepened(self, table: PoolTable, where: Bools) -> PoolTable:
+        return PoolTable(self.space, doubled(table.depths, where), self.deadline)
 
-    def _ask(self, goal: Goal) -> Best:
-        """Search, and deepen the table, until the bound rests on no stand-in."""
-        best = Best(self.scorer, goal)
-        with self.deadline.guard(), self.deadline.showing(best.so_far):
-            try:
-                self._table = self._table or PoolTable.first(self.space, self.deadline)
-            except NoOptionError:
-                best.bound = math.inf
-                return best
-            while True:
-                search = self._search(np.arange(len(self._table.options)), best)
-                try:
-                    while not search.is_done:
-                        search.step()
-                        best.bound = max(best.bound, min(search.bound, best.value))
-                    break
-                except StandInError as shallow:
-                    try:
-                        self._table = self._table.deepened(shallow.subsystems)
-                    except TooLargeError:
-                        if best.design is None or goal.target is not None:
-                            raise
-                        self._search_real_options(best, math.inf)
-                        break
-            if best.design is not None and not self.deadline.passed:
-                best.trim_pool(self._pools[0])
-        return best
+    def search(self, table: PoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
+        rater = Rater(self.scorer, goal, best)
+        branching = Branching(table, np.arange(len(table.options)), self._pools, rater)
+        while not branching.is_done:
+            branching.step()
+            best.prove(branching.bound)
+        if branching.shallow is None:
+            self._cheapen(table, rater)
+            return None
 
-    def _search(self, rows: Ints, best: Best) -> Branching:
-        assert self._table is not None
-        return Branching(self._table, rows, self._pools, best, self.deadline)
+        def last_resort() -> None:
+            self._search_real_options(table, rater, math.inf)
+            self._cheapen(table, rater)
 
-    def _search_real_options(self, best: Best, most_steps: float) -> None:
+        return Shallow(branching.shallow, last_resort)
+
+    def _search_real_options(self, table: PoolTable, rater: Rater, most_steps: float) -> None:
         """Look for designs without the stand-ins, and so without proving anything."""
-        assert self._table is not None
-        search = self._search(np.flatnonzero(~self._table.stand_in), best)
-        while not search.is_done and (most_steps := most_steps - 1) >= 0:
-            search.step()
+        branching = Branching(table, np.flatnonzero(~table.stand_in), self._pools, rater)
+        while not branching.is_done and (most_steps := most_steps - 1) >= 0:
+            branching.step()
 
-    def _cheapen(self, best: Best) -> None:
-        """Among the designs that tie with the best, look for a cheaper one."""
-        limits, target = best.goal.limits.copy(), best.value * (1 + TIE)
-        while best.design is not None:
-            limits[0] = self.space.resources.just_below(0, self.space.used(best.design, 0))
-            cheaper = Best(self.scorer, replace(best.goal, limits=limits.copy(), target=target))
-            self._search_real_options(cheaper, _STEPS_FOR_TIES)
+    def _cheapen(self, table: PoolTable, rater: Rater) -> None:
+        """Among the designs that tie with the best, look for a smaller pool and a lower cost."""
+        goal, best = rater.goal, rater.best
+        if best.choice is None or self.deadline.passed:
+            return
+        rater.trim_pool(self._pools[0])
+        if goal.only_decides or goal.downtime_price is not None:
+            return
+        same_loss = best.cutoff
+        while best.choice is not None:
+            limits = goal.limits.copy()
+            limits[0] = self.space.resources.just_below(0, self.space.used(best.choice, 0))
+            cheaper = Rater(
+                self.scorer, replace(goal, limits=limits, target=same_loss), Incumbent()
+            )
+            self._search_real_options(table, cheaper, tuned.STEPS_FOR_TIES)
             if not cheaper.reaches_target:
                 return
             cheaper.trim_pool(self._pools[0])
-            best.design, best.value = cheaper.design, cheaper.value
+            best.choice, best.value = cheaper.best.choice, cheaper.best.value

@@ -1,29 +1,23 @@
 """The options of a pooled line, and some of them as a table that the series solver can search."""
 
 from collections import defaultdict
-from contextlib import suppress
 
 import numpy as np
 
-from rap_problems._core import Bools, Floats, Ints, TooLargeError
+from rap_problems._core import Floats, Ints
 from rap_problems._models import MAX_OPTIONS, Options, joined_options
 from rap_problems._space import Space
 
-from ..._core import Deadline, StopSearch
-from .._independent._table import SHARE_FOR_FIRST_TABLE, Table
+from ..._core import Deadline
+from .._independent._table import RatedTable
+from .._search._table import NoOptionError, Table
 from ._loads import OptionLoads, least_terms, losses_after_one_change
 
-# The depths to list at first, each with the most rows at which that depth is still cheap.
-_FIRST_DEPTHS = ((8, 30_000), (4, 300_000), (2, MAX_OPTIONS))
 # An availability of exp(-this) is still a double.
 _LARGEST_TERM = 600
 
 
-class NoOptionError(Exception):
-    """Some subsystem has no option that leaves the others their least use."""
-
-
-class PoolTable:
+class PoolTable(Table):
     """Each subsystem's options down to its depth, with their loads. Any stand-in comes last.
 
     A set of options is given as its rows in this table, in rising order.
@@ -32,36 +26,21 @@ class PoolTable:
     def __init__(
         self, space: Space, depths: Ints, deadline: Deadline, most_rows: int = MAX_OPTIONS
     ) -> None:
-        self.space, self._depths, self._deadline = space, depths, deadline
+        self.depths, self._deadline = depths, deadline
         listed = space.pooled_shortlist(depths, most_rows, deadline.check)
         if not listed:
             raise NoOptionError
-        self.options, _ = joined_options([own.options for own in listed])
-        self.loads = [OptionLoads(own) for own in listed]
-        sizes = np.array([len(own.options) for own in listed])
-        self.starts: Ints = np.cumsum(sizes) - sizes
-        self.stand_in: Bools = np.zeros(len(self.options), dtype=bool)
-        self.stand_in[self.starts + sizes - 1] = [own.floor is not None for own in listed]
-        self.mean_loads: Floats = np.concatenate([own.means for own in self.loads])
+        options, _ = joined_options([pooled.options for pooled in listed])
+        super().__init__(space, options, np.zeros(len(options), dtype=bool), space.size)
+        last_rows = self.starts + self.sizes - 1
+        self.stand_in[last_rows] = [pooled.floor is not None for pooled in listed]
+        self.loads = [OptionLoads(pooled) for pooled in listed]
+        self.mean_loads: Floats = np.concatenate([loads.means for loads in self.loads])
         alike = defaultdict(list)
-        for subsystem, own in enumerate(listed):
-            figures = (own.options.usage, *own.load)
-            alike[own.floor, *(array.tobytes() for array in figures)].append(subsystem)
-        self._twins = [np.array(own) for own in alike.values() if len(own) > 1]
-
-    @classmethod
-    def first(cls, space: Space, deadline: Deadline) -> "PoolTable":
-        """The table at the greatest of the first depths that is still cheap, and quick."""
-        with suppress(StopSearch), deadline.share_of_rest(SHARE_FOR_FIRST_TABLE):
-            for depth, most_rows in _FIRST_DEPTHS[:-1]:
-                with suppress(TooLargeError):
-                    return cls(space, np.full(space.size, depth), deadline, most_rows)
-        deadline.check()
-        return cls(space, np.full(space.size, _FIRST_DEPTHS[-1][0]), deadline)
-
-    def deepened(self, subsystems: Bools) -> "PoolTable":
-        """The table with these subsystems listed twice as deep."""
-        return PoolTable(self.space, self._depths * (1 + subsystems), self._deadline)
+        for subsystem, pooled in enumerate(listed):
+            figures = (pooled.options.usage, *pooled.load)
+            alike[pooled.floor, *(array.tobytes() for array in figures)].append(subsystem)
+        self._twins = [np.array(twins) for twins in alike.values() if len(twins) > 1]
 
     def by_subsystem(self, rows: Ints) -> list[Ints]:
         """Each subsystem's options among the rows, counted from its first."""
@@ -97,33 +76,29 @@ class PoolTable:
         usage: Floats = self.space.pool.usage(np.array([[pool]]))[0]
         return usage
 
-    def design(self, choice: Ints, pool: int) -> Ints:
-        design = self.space.assemble(self.options.values[choice])
+    def design_with(self, choice: Ints, pool: int) -> Ints:
+        design = self.design(choice)
         design[self.space.pool_column] = pool
         return design
 
 
-class TermTable(Table):
+class TermTable(RatedTable):
     """Some rows of a pool's table, as if each had a crew of its own and its term were its loss.
 
     The first subsystem bears what the `pool` uses.
     """
 
     def __init__(self, table: PoolTable, rows: Ints, terms: Floats, pool: int) -> None:
-        self._whole, self._pool, self.rows = table, pool, rows
-        self.resources = table.space.resources
+        self._whole, self._pool, self._rows = table, pool, rows
         subsystem = table.options.subsystem[rows]
         usage = table.options.usage[rows] + (subsystem == 0)[:, None] * table.usage_of_pool(pool)
-        self.options = Options(subsystem, table.options.values[rows], usage)
+        options = Options(subsystem, table.options.values[rows], usage)
+        super().__init__(table.space, options, table.stand_in[rows], table.space.size)
         terms = np.minimum(terms, _LARGEST_TERM)
         self.up, self.down, self.loss = np.exp(-terms), -np.expm1(-terms), terms
-        self.costs = usage[:, 0] / self.resources.scale[0]
-        self.starts = rows.searchsorted(table.starts)
-        # The series solver takes stand-ins for real options. Its caller deepens the table.
-        self.stand_in = np.zeros(len(rows), dtype=bool)
 
-    def allows(self, choice: Ints) -> bool:
-        whole, rows, resources = self._whole, self.rows[choice], self.resources
-        if resources.whole[resources.limited].all() or whole.stand_in[rows].any():
-            return True
-        return whole.space.fits(whole.design(rows, self._pool))
+    def design(self, choice: Ints) -> Ints:
+        return self._whole.design_with(self._rows[choice], self._pool)
+
+    def refuse_stand_ins(self, best: Ints | None) -> None:
+        """Let the search go on. Only the pool's branching knows whether a stand-in matters."""

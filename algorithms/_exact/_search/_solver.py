@@ -1,123 +1,82 @@
-"""What a structure's exact solver is asked, and the state of its search."""
+"""What an exact solver is asked, and the three things that it must do: list, search and deepen."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Generic, NamedTuple
 
-from rap_problems._core import Bools, Floats, Ints
+from rap_problems._core import Bools, Floats
+from rap_problems._problem import Scorer
 
-from ..._core import TIE, Deadline
-from .._independent._table import Table
-
-# Tighter than the gap that counts as a proof, to leave room for rounding.
-SEARCH_GAP = 2e-10
-
-SoFar = Callable[[], tuple[Ints | None, float]]
+from ..._core import Deadline, Outcome
+from ._incumbent import Incumbent
+from ._table import AnyTable
 
 
 @dataclass(frozen=True)
-class Query:
-    """A question for a solver: the least loss within `limits`, in `Resources`' units.
-
-    With a `target` loss, only decide whether it can be reached: any design that does will do.
-    A solver may pass over designs whose loss is above `to_beat`. With an `effort`, it need not
-    finish a proof that takes a beam wider than that.
-    """
+class Goal:
+    """What to minimise within `limits`, which are in `Resources`' units: by default, the loss."""
 
     limits: Floats
     deadline: Deadline
+    # The most loss that a design may have.
     target: float | None = None
+    # With this, the total cost is minimised: the cost, plus this times U.
+    downtime_price: float | None = None
+    # With this, the use of that resource (column) is minimised.
+    resource: int | None = None
+    # A search may pass over designs whose loss is above this.
     to_beat: float = math.inf
+    # A search need not finish a proof that takes a beam wider than this.
     effort: float = math.inf
-    # A solver passes this a function that gives its best choice and its bound at any later time.
-    follow: Callable[[SoFar], None] = lambda so_far: None
+
+    @property
+    def only_decides(self) -> bool:
+        """Whether any design that reaches the target will do."""
+        return self.target is not None and self.resource is None
+
+    def is_met_by(self, value: float) -> bool:
+        """Whether a design of this value ends the search, with no need of a proof."""
+        return self.target is not None and self.only_decides and value <= self.target
 
 
-class StandInError(Exception):
-    """Ends a search that stand-ins would mislead, so that the table is deepened first.
+class Shallow(NamedTuple):
+    """Says `where` stand-ins hold a proof back, in the terms of the solver's `deepened`.
 
-    It holds the best choice so far, if any, and says which subsystems to list deeper.
+    If the table can grow no more, a `last_resort` finds the best design that is already listed.
     """
 
-    def __init__(self, choice: Ints | None, subsystems: Bools) -> None:
-        super().__init__()
-        self.choice, self.subsystems = choice, subsystems
+    where: Bools
+    last_resort: Callable[[], None] | None = None
 
 
-class Incumbent:
-    """The best choice so far, of one option for each subsystem, and what is proved about it."""
+class Solver(ABC, Generic[AnyTable]):
+    """The exact method for one kind of problem."""
 
-    def __init__(self, table: Table, target: float | None = None) -> None:
-        self._table = table
-        # With a target, the first choice that reaches it ends the search.
-        self.only_decides = target is not None
-        self.choice: Ints | None = None
-        self.value = math.inf if target is None else target
-        self.cost = math.inf
-        self.bound = -math.inf
-        # Whether a better choice has failed the exact check of the limits.
-        self.turned_away = False
+    # Whether it takes a goal with a `resource`. If not, the driver bisects that resource's limit.
+    minimises_use = False
 
-    def search(self, within: Callable[[Floats], None], query: Query) -> None:
-        """Run a search `within` the query's limits, until it ends or is stopped."""
-        with query.deadline.guard():
-            within(query.limits)
-            # A choice that was over a limit by a hair may have been used to prune others.
-            if self.turned_away and not (self.only_decides and self.choice is not None):
-                self.bound, self.turned_away = -math.inf, False
-                within(self._table.resources.narrowed(query.limits))
+    def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
+        self.scorer, self.space, self.deadline = scorer, scorer.space, deadline
 
-    @property
-    def cutoff(self) -> float:
-        """Above this, a choice can neither beat nor tie with the best."""
-        return self.value + TIE * abs(self.value)
+    @staticmethod
+    @abstractmethod
+    def takes(scorer: Scorer) -> bool:
+        """Whether the problem is of its kind."""
 
-    @property
-    def good_enough(self) -> float:
-        """A bound from this on proves the best."""
-        if self.choice is None:
-            return self.value
-        return self.value - SEARCH_GAP * abs(self.value)
+    @abstractmethod
+    def first_table(self, goal: Goal) -> AnyTable:
+        """List as many options as are cheap to list. Later goals get this table too."""
 
-    @property
-    def settled(self) -> bool:
-        """Whether the question is answered."""
-        return (self.only_decides and self.choice is not None) or self.bound >= self.good_enough
+    @abstractmethod
+    def search(self, table: AnyTable, goal: Goal, best: Incumbent) -> Shallow | None:
+        """Give `best` design vectors and bounds. Return None unless the table is too shallow."""
 
-    def offer(self, choice: Ints, value: float, cost: float) -> None:
-        """Keep `choice` if it fits, and is better or else ties and is cheaper."""
-        if self.choice is None:
-            better = value <= self.value
-        else:
-            tied = abs(value - self.value) <= TIE * abs(self.value)
-            better = cost < self.cost if tied else value < self.value
-        if better and self._table.allows(choice):
-            self.choice, self.value, self.cost = choice, value, cost
-        elif better:
-            self.turned_away = True
+    @abstractmethod
+    def deepened(self, table: AnyTable, where: Bools) -> AnyTable:
+        """The table with more options in place of some stand-ins."""
 
-    def refuse_stand_ins(self) -> None:
-        """Call this before a long search, which a table that is too shallow would waste."""
-        if self.choice is not None and self._table.stand_in[self.choice].any():
-            raise StandInError(self.choice, self._table.stand_in[self.choice])
-
-    def refuse_cheap_stand_ins(self) -> None:
-        """Call this before using planes, which any stand-in lowers, chosen or not."""
-        if (subsystems := self._table.cheap_to_deepen()).any():
-            raise StandInError(self.choice, subsystems)
-
-    def prove(self, unexplored: float) -> None:
-        """Record that no choice left unexplored has a value below `unexplored`."""
-        self.bound = max(self.bound, min(unexplored, self.value))
-
-
-class Solver(Protocol):
-    """An exact solver over a `Table`. Each search gives its best choice and a lower bound."""
-
-    def least_loss(self, query: Query) -> tuple[Ints | None, float]: ...
-
-    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]: ...
-
-    def loss_increase(self, choice: Ints) -> Floats:
-        """For each option, about the share by which the loss rises if it alone enters `choice`."""
+    def so_far(self, best: Incumbent) -> Outcome:
+        """The best design and the bound, in the middle of a search."""
+        return Outcome(best.choice, best.bound)

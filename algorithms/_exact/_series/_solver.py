@@ -7,12 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from rap_problems._core import Floats, Ints
+from rap_problems._problem import Scorer
 from rap_problems._structures import Series
 
-from .._independent._table import Table
+from .._independent._solver import Found, IndependentSolver, TableSearch
+from .._independent._table import RatedTable
 from .._knapsack._core import minimise
 from .._knapsack._knapsack import Knapsack
-from .._search._solver import Incumbent, Query
+from .._search._incumbent import Incumbent
+from .._search._solver import Goal
 
 # Just below the number whose exponential overflows a double.
 _LARGEST_EXPONENT = 700
@@ -30,44 +33,55 @@ class _SupportedPoint(NamedTuple):
     bound: float
 
 
-class SeriesSolver:
+class SeriesSolver(IndependentSolver):
+    @staticmethod
+    def takes(scorer: Scorer) -> bool:
+        return isinstance(scorer.structure, Series)
+
+    def search_of(self, table: RatedTable) -> "SeriesSearch":
+        assert isinstance(self.scorer.structure, Series)
+        return SeriesSearch(self.scorer.structure, table)
+
+
+class SeriesSearch(TableSearch):
     """Chooses one option for each subsystem in series, as a multiple-choice knapsack."""
 
-    def __init__(self, series: Series, downtime_price: float, table: Table) -> None:
-        self._series, self._downtime_price = series, downtime_price
-        self._table, self._costs, self._stops_all = table, table.costs, self._series.stops
-        self._terms = self._series.terms(table.up, table.down)
+    def __init__(self, series: Series, table: RatedTable) -> None:
+        super().__init__(table)
+        self._series, self._stops_all = series, series.stops
+        self._terms = series.terms(table.up, table.down)
 
-    def least_loss(self, query: Query) -> tuple[Ints | None, float]:
-        target = query.target
+    def minimise(self, goal: Goal) -> Found:
+        if goal.downtime_price is not None:
+            return self._least_total_cost(goal, goal.downtime_price)
+        target = goal.target
         if target is not None and self._stops_all:
             target = math.expm1(min(target, _LARGEST_EXPONENT))
-        best = Incumbent(self._table, target)
+        best = Incumbent(self.table.allows, target)
 
-        def so_far() -> tuple[Ints | None, float]:
+        def so_far() -> Found:
             bound = max(best.bound, 0)
             return best.choice, math.log1p(bound) if self._stops_all else bound
 
-        query.follow(so_far)
-        self._minimise(self._terms, query, best)
+        self.so_far = so_far
+        self._solve(self._terms, goal, best)
         return so_far()
 
     def loss_increase(self, choice: Ints) -> Floats:
         terms = self._terms
-        rise: Floats = terms - terms[choice[self._table.options.subsystem]]
+        rise: Floats = terms - terms[choice[self.table.options.subsystem]]
         with np.errstate(over="ignore"):  # An option that is never up may rise without bound.
             return rise / float(terms[choice].sum())
 
-    def least_total_cost(self, query: Query) -> tuple[Ints | None, float]:
+    def _least_total_cost(self, goal: Goal, price: float) -> Found:
         """Minimise cost + price·U(total).
 
         U is concave, so the optimum also minimises cost + weight·total for the weight
         price·U'(total). Between two such supported points, the rest lie above both their lines; the
         corner where those cross bounds them all.
         """
-        price = self._downtime_price
-        best = Incumbent(self._table)
-        query.follow(lambda: (best.choice, best.bound))
+        best = Incumbent(self.table.allows)
+        self.so_far = lambda: (best.choice, best.bound)
 
         def total_cost(total: float, cost: float) -> float:
             return cost + price * float(self._series.from_total(np.array(total)).unavailability)
@@ -78,13 +92,13 @@ class SeriesSolver:
             )
 
         def support(weight: float) -> _SupportedPoint:
-            found = Incumbent(self._table)
-            self._minimise(self._costs + weight * self._terms, query, found)
+            found = Incumbent(self.table.allows)
+            self._solve(self.table.costs + weight * self._terms, goal, found)
             if found.choice is None:
                 return _SupportedPoint(weight, 0, 0, found.bound)
             total = float(self._terms[found.choice].sum())
-            best.offer(found.choice, total_cost(total, found.cost), total)
-            return _SupportedPoint(weight, total, found.cost, found.bound)
+            best.offer(found.choice, total_cost(total, found.tie), total)
+            return _SupportedPoint(weight, total, found.tie, found.bound)
 
         def corner(steep: _SupportedPoint, flat: _SupportedPoint) -> float:
             total = (steep.bound - flat.bound) / (steep.weight - flat.weight)
@@ -95,10 +109,12 @@ class SeriesSolver:
         steep = support(price)
         if best.choice is None:
             return None, max(steep.bound, 0)
-        best.prove(self._plain_bound())
+        # A bound that needs no search: the least cost beside the least downtime.
+        least_total, least_cost = self.table.least(self._terms), self.table.least(self.table.costs)
+        best.prove(total_cost(least_total.sum(), float(least_cost.sum())))
         flat = support(0)
         spans = [(corner(steep, flat), steep, flat)]
-        while not query.deadline.passed:
+        while not goal.deadline.passed:
             best.prove(spans[0][0] if spans else math.inf)
             if best.settled:
                 break
@@ -115,20 +131,10 @@ class SeriesSolver:
                 heapq.heappush(spans, (corner(middle, flat), middle, flat))
         return best.choice, best.bound
 
-    def _plain_bound(self) -> float:
-        """A bound that needs no search: the least cost beside the least downtime."""
-        starts = self._table.starts
-        down = self._series.from_total(np.minimum.reduceat(self._terms, starts).sum())
-        least_cost = np.minimum.reduceat(self._costs, starts).sum()
-        return float(least_cost + self._downtime_price * down.unavailability)
-
-    def _minimise(self, values: Floats, query: Query, best: Incumbent) -> None:
-        table, limited = self._table, np.isfinite(query.limits)
-        usage = np.ascontiguousarray(table.options.usage.T[limited])
-        rows, subsystem = np.arange(len(values)), table.options.subsystem
+    def _solve(self, values: Floats, goal: Goal, best: Incumbent) -> None:
+        """Solve the knapsack in which the options have these values."""
 
         def within(limits: Floats) -> None:
-            knapsack = Knapsack(rows, subsystem, values, self._costs, usage, limits[limited])
-            minimise(knapsack, len(table.starts), best, query.deadline, query.effort)
+            minimise(Knapsack.of(self.table, values, limits), self.table, goal, best)
 
-        best.search(within, query)
+        self._run(within, goal, best)

@@ -1,14 +1,23 @@
-"""A lower bound for a tree, and the filters that drop what cannot beat its best design so far."""
+"""A lower bound for a tree, and the caps at its top.
+
+Lagrange multipliers blend the limits into one *budget*, which every design within them meets. With
+one price in place of all resources, fronts are short, and relaxed ones lose little. So the best
+design within the budget bounds the real optimum, whatever the multipliers are. The gap between that
+bound and the best design says how dear each top module may be: those are the caps to hand down.
+
+How the top modules' fronts give the bound depends on the root, so each kind of root has a class.
+"""
 
 import math
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from rap_problems._core import Floats, Ints, loss_of
-from rap_problems._structures import Diagram, Gate, Node, inputs_first
+from rap_problems._structures import Gate, Node, inputs_first
 
 from ..._core import Deadline
 from .._knapsack._dual import find_multipliers
@@ -16,92 +25,221 @@ from .._knapsack._knapsack import Knapsack
 from .._network._grid_bound import Level
 from .._network._narrowing import narrowed
 from .._network._planes import LogNetwork, log
-from .._network._relaxation import MOST_NODES, Relaxation
-from .._search._solver import Incumbent
-from ._fronts import Filter, Front, Merger, relaxed
+from .._network._relaxation import Relaxation
+from .._network._tuned import MOST_NODES
+from .._search._incumbent import Incumbent
+from . import _tuned as tuned
+from ._fronts import Front, relaxed
+from ._merging import Merger, Part
 from ._module_table import ModuleTable
-from ._price_caps import Cap, SteppedCap, caps_below, filters_of, steps_for
+from ._price_caps import Cap, Caps, SteppedCap, filters_of, handed_down, steps_for
+from ._reshaping import in_pairs
 
 # Caps are widened by this share, so that rounding cannot drop a best design, nor one that ties.
 _MARGIN = 1e-11
-_MANY_MODULES = 8
-# Multipliers within this share of the last are not worth new caps.
-_ALIKE = 0.03
 
 
 @dataclass(frozen=True)
-class Goal:
-    """What is minimised: the loss; or, with a `downtime_price`, the cost plus that times U.
-
-    Usage is counted beyond the least. `room` is what the limits leave of each of `columns`, and
-    `costs` is what a unit of each adds to the `least_cost`.
-    """
+class Spending:
+    """The resources that fronts keep count of, each beyond the subsystems' least use of it."""
 
     columns: Ints
+    # What the limits leave of each, which is infinite where they cannot bind.
     room: Floats
+    # For a total cost: what a U of 1 adds to the least cost, and what a unit of each resource does.
     downtime_price: float | None
-    costs: Floats
     least_cost: float
+    unit_costs: Floats
 
 
-def multipliers_near(
-    choice: Ints | None, table: ModuleTable, root: Gate, goal: Goal, deadline: Deadline
-) -> Floats | None:
-    """A Lagrange multiplier for each column of the goal, near a choice among the top modules.
-
-    Only a network's can be found without a choice.
-    """
-    if _is_network(root, goal):
-        return _multipliers_of_network(table, root.diagram, goal, deadline)
+def bound_near(
+    choice: Ints | None, table: ModuleTable, root: Gate, spending: Spending, deadline: Deadline
+) -> "TreeBound | None":
+    """The bound that suits the root, with multipliers that suit a choice among the top modules."""
+    if root.rule and root.rule.size <= MOST_NODES and spending.downtime_price is None:
+        return _NetworkBound(root, spending, _multipliers_of_plane(table, root, spending, deadline))
     if choice is None:
         return None
-    module = table.options.subsystem
-    values = table.loss
+    multipliers = _multipliers_of_knapsack(choice, table, root, spending, deadline)
+    if root.needs_all and (len(root.inputs) >= tuned.MANY_MODULES or spending.downtime_price):
+        return _LineBound(root, spending, multipliers)
+    return _MergedBound(root, spending, multipliers)
+
+
+class TreeBound(ABC):
+    """The bound at some multipliers. Each call of `tighten` starts from the `caps` of the last."""
+
+    def __init__(self, root: Gate, spending: Spending, multipliers: Floats) -> None:
+        self._root, self._spending, self._multipliers = root, spending, multipliers
+        self._tops = self._top_modules()
+        self._gates = inputs_first(self._tops)
+        limited = np.isfinite(spending.room)
+        self._budget = float(multipliers[limited] @ spending.room[limited]) * (1 + _MARGIN)
+        self._is_loss = spending.downtime_price is None
+        self.caps = Caps({}, multipliers if self._is_loss else multipliers + spending.unit_costs)
+
+    def tighten(
+        self, leaves: Mapping[Node, Front], cutoff: float, most_pairs: int, deadline: Deadline
+    ) -> float:
+        """Lower the caps, for designs with a value up to `cutoff`, and return a bound on those."""
+        # In a total cost the price is part of the value, so only the cutoff limits it.
+        room = np.array([self._budget if self._is_loss else np.inf])
+        merger = Merger(relaxed, most_pairs, room, deadline)
+        priced = {node: self._priced(front) for node, front in leaves.items()}
+        filters = filters_of([self.caps._replace(weights=np.ones(1))])
+        fronts = merger.fronts(self._gates, priced, filters)
+        modules = [fronts[top] for top in self._tops]
+        if not all(map(len, modules)):
+            return math.inf
+        bound, top_caps = self._bound_and_caps(modules, cutoff * (1 + _MARGIN), deadline)
+        if not deadline.passed:
+            of_top: dict[Part, Cap] = dict(zip(self._tops, top_caps, strict=True))
+            self.caps = Caps(handed_down(of_top, self._gates, fronts, merger), self.caps.weights)
+        return bound
+
+    def is_like(self, other: "TreeBound") -> bool:
+        """Whether the other's multipliers would give about the same bound."""
+        return bool(np.allclose(self._telling(), other._telling(), rtol=tuned.ALIKE, atol=0))
+
+    def _telling(self) -> Floats:
+        """What matters of the multipliers: where they only make a budget, their proportions."""
+        return self._multipliers / self._multipliers.sum() if self._is_loss else self._multipliers
+
+    def _top_modules(self) -> Sequence[Node]:
+        return self._root.inputs
+
+    def _priced(self, front: Front) -> Front:
+        centre = None if front.centre is None else self._priced(front.centre)
+        return Front(front.usage @ self.caps.weights[:, None], front.chances, centre=centre)
+
+    @abstractmethod
+    def _bound_and_caps(
+        self, modules: list[Front], cutoff: float, deadline: Deadline
+    ) -> tuple[float, list[Cap]]:
+        """From the top modules' relaxed fronts by price: the bound, and a cap for each."""
+
+
+class _MergedBound(TreeBound):
+    """Any root, merged like the gates below it. The bound is the best row of its one front."""
+
+    def _top_modules(self) -> Sequence[Node]:
+        return [in_pairs(self._root)]
+
+    def _bound_and_caps(
+        self, modules: list[Front], cutoff: float, deadline: Deadline
+    ) -> tuple[float, list[Cap]]:
+        prices, downs = modules[0].usage[:, 0], modules[0].chances[:, 0]
+        if (downtime_price := self._spending.downtime_price) is None:
+            bound = _loss(downs[prices <= self._budget]).min(initial=np.inf)
+            most_down = -math.expm1(-cutoff) * (1 + _MARGIN)
+            return bound, [lambda down: np.where(down <= most_down, self._budget, -np.inf)]
+        # total cost >= fixed + price + downtime_price·U.
+        fixed = self._spending.least_cost - self._budget
+        bound = fixed + (prices + downtime_price * downs).min()
+        return bound, [lambda down: cutoff - fixed - downtime_price * down]
+
+
+class _LineBound(TreeBound):
+    """Modules in series, as in the knapsack: value >= Σ least (price + weight·loss) - budget.
+
+    No module's term may be above its least by more than the gap.
+    """
+
+    def _telling(self) -> Floats:
+        """The multipliers trade price against loss, so their size matters too."""
+        return self._multipliers
+
+    def _bound_and_caps(
+        self, modules: list[Front], cutoff: float, deadline: Deadline
+    ) -> tuple[float, list[Cap]]:
+        weight, fixed = 1.0, 0.0
+        if (downtime_price := self._spending.downtime_price) is not None:
+            # U lies above this chord of the loss, up to the most that a better design can have.
+            fixed = self._spending.least_cost
+            most_down = min(max(cutoff - fixed, 1e-300) / downtime_price, 1 - 1e-12)
+            weight = downtime_price * most_down / -math.log1p(-most_down)
+        least_terms = [(module.usage + weight * _loss(module.chances)).min() for module in modules]
+        bound = fixed + sum(least_terms) * (1 - _MARGIN) - self._budget
+
+        def cap(most_term: float, down: Floats) -> Floats:
+            return most_term - weight * _loss(down)
+
+        return bound, [partial(cap, least + cutoff - bound) for least in least_terms]
+
+
+class _NetworkBound(TreeBound):
+    """Modules in a network, bounded by planes under ln U.
+
+    A module's term in a plane is slopes·(ln U, ln A) + multiplier·price. In no plane may that be
+    above its least by more than the plane's gap.
+    """
+
+    def _bound_and_caps(
+        self, modules: list[Front], cutoff: float, deadline: Deadline
+    ) -> tuple[float, list[Cap]]:
+        diagram, room = self._root.diagram, np.array([self._budget])
+        most_down = -math.expm1(-cutoff) * (1 + _MARGIN)
+        levels = [
+            _level(modules[place].chances[:, 0], modules[place].usage) for place in diagram.order
+        ]
+        _, planes, least_down = narrowed(diagram, levels, room, most_down, deadline)
+        gaps = [math.log(max(most_down, 1e-300)) - plane.bound(room) for plane in planes]
+        caps: list[Cap] = []
+        for top, module, depth in zip(self._tops, modules, np.argsort(diagram.order), strict=True):
+            # Planes say little about rows that had gone before them, so the last cap stays.
+            last = self.caps.of_part.get(top)
+            if not isinstance(last, SteppedCap):
+                last = SteppedCap(np.zeros(1), room)
+            down = np.union1d(steps_for(module), last.down)
+            logs, price = np.array([log(down), log(1 - down)]), last(down)
+            for plane, gap in zip(planes, gaps, strict=True):
+                left_for_price = gap + plane.least_terms[depth] - plane.slopes[depth, :2] @ logs
+                price = np.minimum(price, left_for_price / max(plane.multipliers[0], 1e-100))
+            # What is too dear at one U is too dear at any higher one.
+            caps.append(SteppedCap(down, np.minimum.accumulate(price)))
+        return float(_loss(np.array(least_down))) if least_down <= 1 else math.inf, caps
+
+
+def _multipliers_of_knapsack(
+    choice: Ints, table: ModuleTable, root: Gate, spending: Spending, deadline: Deadline
+) -> Floats:
+    """Those of a knapsack of the top modules whose values are about right near the choice."""
+    module, values = table.options.subsystem, table.loss
     if not root.needs_all:
         # Near the choice, U is about a product of powers of the modules' own.
         up, down = table.up[choice], table.down[choice]
-        slopes = root.importance(up, down) * down
-        values = slopes[module] * np.log(
-            table.down / np.minimum.reduceat(table.down, table.starts)[module]
-        )
-    if goal.downtime_price is not None:
-        values = table.costs + goal.downtime_price * values
-    usage = table.options.usage[:, goal.columns].T
-    lightest = np.minimum.reduceat(usage, table.starts, axis=1)
+        powers = root.importance(up, down) * down
+        values = powers[module] * np.log(table.down / table.least(table.down)[module])
+    if spending.downtime_price is not None:
+        values = table.costs + spending.downtime_price * values
+    usage = table.options.usage[:, spending.columns]
     # The fronts may have lost their lightest rows, and the limits then leave less.
-    usage, room = usage - lightest[:, module], goal.room + table.least - lightest.sum(axis=1)
-    limited = np.isfinite(goal.room)
-    binds = (np.maximum.reduceat(usage, table.starts, axis=1).sum(axis=1) > room) & (room > 0)
-    multipliers = np.zeros(len(goal.room))
-    if binds.any():
-        rows = np.arange(len(values))
-        knapsack = Knapsack(rows, module, values, table.costs, usage[binds], room[binds])
-        multipliers[binds] = find_multipliers(knapsack, Incumbent(table), deadline)
-    if not (multipliers.any() or goal.downtime_price):
-        multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
-    return multipliers
+    lightest = table.least(usage)
+    usage, room = usage - lightest[module], spending.room + table.least_usage - lightest.sum(axis=0)
+    binds = (np.maximum.reduceat(usage, table.starts).sum(axis=0) > room) & (room > 0)
+    rows, multipliers = np.arange(len(values)), np.zeros(len(room))
+    knapsack = Knapsack(rows, module, values, table.costs, usage.T[binds], room[binds])
+    multipliers[binds] = find_multipliers(knapsack, Incumbent(table.allows), deadline)
+    return multipliers if multipliers.any() or spending.downtime_price else _even(spending)
 
 
-def _is_network(root: Gate, goal: Goal) -> bool:
-    """Whether the top modules are bounded by planes."""
-    return bool(root.rule and root.rule.size <= MOST_NODES and goal.downtime_price is None)
-
-
-def _multipliers_of_network(
-    table: ModuleTable, diagram: Diagram, goal: Goal, deadline: Deadline
+def _multipliers_of_plane(
+    table: ModuleTable, root: Gate, spending: Spending, deadline: Deadline
 ) -> Floats:
-    limited = np.isfinite(goal.room)
-    downs, usage = (
-        np.split(own, table.starts[1:])
-        for own in (table.down, table.options.usage[:, goal.columns[limited]])
-    )
-    network = LogNetwork(diagram, [_level(downs[own], usage[own]) for own in diagram.order])
-    plane = Relaxation(network, (goal.room + table.least)[limited], deadline).best_plane({})
-    multipliers = np.zeros(len(limited))
-    multipliers[limited] = 1 / np.maximum(goal.room[limited], 1e-100)
+    """Those of the best plane under the network of the top modules."""
+    limited, multipliers = np.isfinite(spending.room), _even(spending)
+    usage, rows = table.options.usage[:, spending.columns[limited]], table.rows_by_subsystem()
+    levels = [_level(table.down[rows[place]], usage[rows[place]]) for place in root.diagram.order]
+    room = (spending.room + table.least_usage)[limited]
+    plane = Relaxation(LogNetwork(root.diagram, levels), room, deadline).best_plane({})
     if plane is not None and plane.multipliers.any():
         multipliers[limited] = plane.multipliers
     return multipliers
+
+
+def _even(spending: Spending) -> Floats:
+    """Multipliers that give each limit an equal share of the budget."""
+    return 1 / np.maximum(spending.room, 1e-100)
 
 
 def _level(down: Floats, usage: Floats) -> Level:
@@ -109,114 +247,6 @@ def _level(down: Floats, usage: Floats) -> Level:
     return Level(np.arange(len(down)), 1 - down, down, usage, nothing, nothing)
 
 
-class TreeBound:
-    """Blends the limits into one price, by some multipliers, and bounds the tree with it."""
-
-    def __init__(self, root: Gate, paired: Gate, goal: Goal, multipliers: Floats) -> None:
-        """`paired` is the same tree as `root`, with its long lines merged two by two."""
-        self._goal, self._multipliers = goal, multipliers
-        # Over many modules in series, Lagrange's bound is as good, and far cheaper.
-        self._is_line = root.needs_all and (
-            len(root.inputs) >= _MANY_MODULES or goal.downtime_price is not None
-        )
-        self._network = root.diagram if _is_network(root, goal) else None
-        self._tops: list[Node] = list(root.inputs) if self._is_line or self._network else [paired]
-        self._gates = inputs_first(self._tops)
-        limited = np.isfinite(goal.room)
-        self._weights = multipliers + (0 if goal.downtime_price is None else goal.costs)
-        self._budget = float(multipliers[limited] @ goal.room[limited]) * (1 + _MARGIN)
-        self._caps: dict[object, Cap] = {}
-
-    def is_like(self, multipliers: Floats) -> bool:
-        """Whether these multipliers would give about the same bound."""
-        mine, theirs = self._multipliers, multipliers
-        if not self._is_line and self._goal.downtime_price is None:
-            mine, theirs = mine / mine.sum(), theirs / theirs.sum()
-        return bool(np.allclose(mine, theirs, rtol=_ALIKE, atol=0))
-
-    def tighten(
-        self, leaves: Mapping[Node, Front], cutoff: float, most_pairs: int, deadline: Deadline
-    ) -> float:
-        """Lower the caps, for designs with a value up to `cutoff`, and return a bound on those."""
-        most = self._budget if self._goal.downtime_price is None else np.inf
-        merger = Merger(relaxed, most_pairs, np.array([most]), deadline)
-        priced = {node: self._priced(front) for node, front in leaves.items()}
-        fronts = merger.fronts(self._gates, priced, filters_of(self._caps, np.ones(1)))
-        tops = [fronts[top] for top in self._tops]
-        if not all(map(len, tops)):
-            return math.inf
-        cutoff *= 1 + _MARGIN
-        if self._network:
-            bound, caps = self._of_network(self._network, tops, cutoff, deadline)
-        elif self._is_line:
-            bound, caps = self._of_line(tops, cutoff)
-        else:
-            bound, caps = self._of_gate(tops[0], cutoff)
-        if deadline.passed:
-            return bound
-        self._caps = caps_below(
-            self._gates, dict(zip(self._tops, caps, strict=True)), fronts, merger
-        )
-        return bound
-
-    def _priced(self, front: Front) -> Front:
-        centre = None if front.centre is None else self._priced(front.centre)
-        return Front(front.usage @ self._weights[:, None], front.values, centre=centre)
-
-    def filters(self) -> dict[object, Filter]:
-        return filters_of(self._caps, self._weights) if self._caps else {}
-
-    def _of_line(self, modules: list[Front], cutoff: float) -> tuple[float, list[Cap]]:
-        """Modules in series. One's reduced cost must be within the gap, as in the knapsack."""
-        goal, weight, fixed = self._goal, 1.0, 0.0
-        if goal.downtime_price is not None:
-            # U lies above this chord of the loss, up to the most that a better design can have.
-            most_down = min(max(cutoff - goal.least_cost, 1e-300) / goal.downtime_price, 1 - 1e-12)
-            weight, fixed = (
-                goal.downtime_price * most_down / -math.log1p(-most_down),
-                goal.least_cost,
-            )
-        least = [(own.usage + weight * _loss(own.values)).min() for own in modules]
-        bound = fixed + sum(least) * (1 - _MARGIN) - self._budget
-        return bound, [partial(_cap_in_line, own + cutoff - bound, weight) for own in least]
-
-    def _of_network(
-        self, diagram: Diagram, modules: list[Front], cutoff: float, deadline: Deadline
-    ) -> tuple[float, list[Cap]]:
-        """Modules in a network. One's term in every plane must be within that plane's gap."""
-        most_down, room = -math.expm1(-cutoff) * (1 + _MARGIN), np.array([self._budget])
-        levels = [_level(modules[own].values[:, 0], modules[own].usage) for own in diagram.order]
-        _, planes, bound = narrowed(diagram, levels, room, most_down, deadline)
-        gaps = [math.log(max(most_down, 1e-300)) - plane.bound(room) for plane in planes]
-        caps: list[Cap] = []
-        for top, module, depth in zip(self._tops, modules, np.argsort(diagram.order), strict=True):
-            # Planes say little about rows that had gone before them, so the last cap stays.
-            last = self._caps.get(top)
-            if not isinstance(last, SteppedCap):
-                last = SteppedCap(np.zeros(1), room)
-            down = np.union1d(steps_for(module), last.down)
-            logs, price = np.array([log(down), log(1 - down)]), last(down)
-            for plane, gap in zip(planes, gaps, strict=True):
-                spare = gap + plane.least_terms[depth] - plane.slopes[depth, :2] @ logs
-                price = np.minimum(price, spare / max(plane.multipliers[0], 1e-100))
-            # What is too dear at one U is too dear at any higher one.
-            caps.append(SteppedCap(down, np.minimum.accumulate(price)))
-        return float(_loss(np.array(bound))) if bound <= 1 else math.inf, caps
-
-    def _of_gate(self, front: Front, cutoff: float) -> tuple[float, list[Cap]]:
-        goal, price, down = self._goal, front.usage[:, 0], front.values[:, 0]
-        if goal.downtime_price is None:
-            bound = _loss(down[price <= self._budget]).min(initial=np.inf)
-            most_down = -math.expm1(-cutoff) * (1 + _MARGIN)
-            return bound, [lambda down: np.where(down <= most_down, self._budget, -np.inf)]
-        fixed, weight = goal.least_cost - self._budget, goal.downtime_price
-        return fixed + (price + weight * down).min(), [lambda down: cutoff - fixed - weight * down]
-
-
 def _loss(down: Floats) -> Floats:
     """The loss, never too high where U has too few digits to give it."""
     return loss_of(1 - np.minimum(down, 1) + 1e-14, np.minimum(down, 1))
-
-
-def _cap_in_line(allowance: float, weight: float, down: Floats) -> Floats:
-    return allowance - weight * _loss(down)

@@ -1,30 +1,32 @@
-"""How dear each module's design may be, for its U, if it is to be part of a best design.
+"""How dear each part of a tree may be, for its U, if it is to be in a best design.
 
-The limits are blended into one *price*. Going up the tree, relaxed fronts show the least U that
-each price can buy. Going down again, a module may spend what its parent may, less what the others
-need at least. Rows above their cap can then be dropped, which keeps the real fronts small.
+Weights blend all that a design uses into one *price*, and a *cap* gives the most price for each U.
+Caps are handed down the tree. Take one input of a gate. Each way to build the other inputs has a
+price p, and leaves the gate down with the chance a while that input is up, or b while it is down:
+
+    input's cap(U) = the most, over those ways, of   gate's cap(a + (b - a)·U) - p.
+
+The ways come from relaxed fronts, which can only raise a cap, since no cap rises with U. So a row
+above its cap is in no best design. Dropping such rows keeps the real fronts small.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from rap_problems._core import Bools, Floats, Ints
-from rap_problems._structures import Gate, Node
+from rap_problems._core import Floats, Ints
+from rap_problems._structures import Gate
 
-from ._fronts import Filter, Front, Merger, relaxed
+from . import _tuned as tuned
+from ._fronts import Front, relaxed
+from ._merging import Filter, Merger, Part, Tail
 
-# Gives the most that a design may cost, for each value of its U. It never rises.
+# Gives the most price for each value of a module's U, or for each row of a tail's chances.
 Cap = Callable[[Floats], Floats]
-
-# A cap is tabulated at a front's own values, and at this many more between them and up to 1.
-_FILL_POINTS = 24
-# The states before a level that each state after it is tried with.
-_FEW_STATES = 64
-_CELLS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -38,71 +40,88 @@ class SteppedCap:
         return self.price[self.down.searchsorted(down, side="right") - 1]
 
 
-def caps_below(
-    gates: list[Gate], caps: dict[Node, Cap], fronts: Mapping[object, Front], merger: Merger
-) -> dict[object, Cap]:
-    """The caps of all that lies under those given, from the relaxed `fronts` by price.
+class Caps(NamedTuple):
+    """The caps of a tree's parts, and the `weights` that turn usage into their price."""
 
-    A gate's level has a cap too, which takes the values of that level's nodes.
-    """
-    found: dict[object, Cap] = dict(caps)  # type: ignore[arg-type]
-    side = math.isqrt(merger.most_pairs)
+    of_part: Mapping[Part, Cap]
+    weights: Floats
+
+
+def filters_of(all_caps: Sequence[Caps]) -> dict[Part, Filter]:
+    """For each part, a filter for the rows that are under all its caps."""
+
+    def under_caps(part: Part, usage: Floats, chances: Floats) -> Ints:
+        rows, down = np.arange(len(usage)), chances[:, 0] if chances.shape[1] == 1 else chances
+        # The latest caps drop the most, so they go first.
+        for of_part, weights in reversed(all_caps):
+            if part in of_part:
+                is_under = usage @ weights <= of_part[part](down)
+                rows, usage, down = rows[is_under], usage[is_under], down[is_under]
+        return rows
+
+    return {part: partial(under_caps, part) for caps in all_caps for part in caps.of_part}
+
+
+def handed_down(
+    top_caps: Mapping[Part, Cap], gates: list[Gate], fronts: Mapping[Part, Front], merger: Merger
+) -> dict[Part, Cap]:
+    """The caps of all parts under those at the top, from their relaxed `fronts` by price."""
+    caps, most_rows = dict(top_caps), math.isqrt(merger.most_pairs)
     for gate in reversed(gates):
-        parent, levels = found[gate], gate.diagram.levels
-        # The chance of reaching each node of the level, for the ways to build the inputs before it.
-        reach = Front(np.zeros((1, 1)), np.ones((1, 1))).centred()
+        levels = gate.diagram.levels
+        # The ways to build the inputs before a level, with the chance of reaching each node.
+        head = Front(np.zeros((1, 1)), np.ones((1, 1))).centred()
         for level, (place, if_up, if_down) in enumerate(levels):
-            node, after = gate.inputs[place], fronts[gate, level + 1]
-            if 0 < level < len(levels) - 1:
-                found[gate, level] = partial(_cap_of_states, parent, relaxed(reach, _FEW_STATES))
-            others = relaxed(_around(*merger.fitted(reach, after), if_up, if_down), side)
-            found[node] = _cap_of_input(parent, others, relaxed(fronts[node], side))
-            if level < len(levels) - 1:
-                nodes = np.eye(after.values.shape[1])
-                # A node from which the gate is sure to be up adds nothing to its U.
-                nodes *= after.values.max(axis=0, initial=0) > 0
-                reach = merger.joined(fronts[node], reach, nodes[if_up], nodes[if_down], None)
-    return found
+            node, tail = gate.inputs[place], fronts[Tail(gate, level + 1)]
+            others = relaxed(_other_inputs(*merger.fitted(head, tail), if_up, if_down), most_rows)
+            caps[node] = _cap_of_input(caps[gate], others, relaxed(fronts[node], most_rows))
+            if level == len(levels) - 1:
+                break
+            if level:
+                caps[Tail(gate, level)] = partial(
+                    _cap_of_tail, caps[gate], relaxed(head, tuned.FEW_HEADS)
+                )
+            # A node from which the gate is sure to be up adds nothing to its U, and is left out.
+            nodes = np.eye(tail.chances.shape[1]) * (tail.chances.max(axis=0, initial=0) > 0)
+            head = merger.joined(fronts[node], head, nodes[if_up], nodes[if_down], None)
+    return caps
 
 
-def _around(before: Front, after: Front, if_up: Ints, if_down: Ints) -> Front:
-    """The ways to build all inputs but one, with the gate's U if that one is up, and down."""
-    prices = (before.usage + after.usage.T).reshape(-1, 1)
-    ends = [(before.values @ after.values[:, own].T).ravel() for own in (if_up, if_down)]
-    centre = None
-    if before.centre is not None and after.centre is not None:
-        centre = _around(before.centre, after.centre, if_up, if_down)
-    return Front(prices, np.column_stack(ends), centre=centre)
-
-
-def steps_for(front: Front) -> Floats:
+def steps_for(module: Front) -> Floats:
     """The values of U at which to tabulate a module's cap."""
-    known = np.clip(front.values[:, 0], 1e-300, 1)
+    known = np.clip(module.chances[:, 0], 1e-300, 1)
     least, most = known.min(initial=1), known.max(initial=1e-300)
-    fill = [np.geomspace(low, high, _FILL_POINTS) for low, high in ((least, most), (most, 1))]
-    return np.unique(np.concatenate([[0], known, *fill]).clip(max=1))
+    between, above = (
+        np.geomspace(least, most, tuned.FILL_POINTS),
+        np.geomspace(most, 1, tuned.FILL_POINTS),
+    )
+    return np.unique(np.concatenate([[0], known, between, above]).clip(max=1))
 
 
-def _cap_of_input(parent: Cap, others: Front, own: Front) -> Cap:
-    """`others` has the gate's U with the input up, and with it down, for each price of the rest."""
-    down = steps_for(own)
-    # The gate's U only rises with the input's, even where relaxing has put the two out of order.
-    if_up, if_down = others.values[:, :1], others.values.max(axis=1, keepdims=True)
-    if_up = np.minimum(if_up, if_down)
-    caps = parent(if_up + (if_down - if_up) * down) - others.usage
-    return SteppedCap(down, caps.max(axis=0, initial=-np.inf))
+def _other_inputs(head: Front, tail: Front, if_up: Ints, if_down: Ints) -> Front:
+    """Each way to build the inputs before and after one: its price p, and its chances a and b."""
+    prices = (head.usage + tail.usage.T).reshape(-1, 1)
+    while_up = head.chances @ tail.chances[:, if_up].T
+    while_down = head.chances @ tail.chances[:, if_down].T
+    centre = None
+    if head.centre is not None and tail.centre is not None:
+        centre = _other_inputs(head.centre, tail.centre, if_up, if_down)
+    return Front(prices, np.column_stack([while_up.ravel(), while_down.ravel()]), centre=centre)
 
 
-def _cap_of_states(parent: Cap, before: Front, values: Floats) -> Floats:
-    batches = np.array_split(values, len(values) * len(before) // _CELLS_AT_ONCE + 1)
-    caps = [parent(before.values @ batch.T) - before.usage for batch in batches]
-    return np.concatenate([own.max(axis=0, initial=-np.inf) for own in caps])
+def _cap_of_input(gate_cap: Cap, others: Front, module: Front) -> Cap:
+    """The formula above, for each of the `others` (rows) and each step of U (columns)."""
+    down = steps_for(module)
+    # The gate's U only rises with the input's, even where relaxing has put b below a.
+    while_up, while_down = others.chances[:, :1], others.chances.max(axis=1, keepdims=True)
+    left = gate_cap(while_up + (while_down - while_up) * down) - others.usage
+    return SteppedCap(down, left.max(axis=0, initial=-np.inf))
 
 
-def filters_of(caps: Mapping[object, Cap], weights: Floats) -> dict[object, Filter]:
-    """Filters for fronts whose usage has the price `weights`."""
-    return {key: partial(_is_within, cap, weights) for key, cap in caps.items()}
-
-
-def _is_within(cap: Cap, weights: Floats, usage: Floats, values: Floats) -> Bools:
-    return usage @ weights <= cap(values[:, 0] if values.shape[1] == 1 else values)
+def _cap_of_tail(gate_cap: Cap, head: Front, tails: Floats) -> Floats:
+    """For each row of a tail's chances, the most that any row of the `head` leaves it."""
+    caps = []
+    for batch in np.array_split(tails, len(tails) * len(head) // tuned.CELLS_AT_ONCE + 1):
+        left = gate_cap(head.chances @ batch.T) - head.usage
+        caps.append(left.max(axis=0, initial=-np.inf))
+    return np.concatenate(caps)

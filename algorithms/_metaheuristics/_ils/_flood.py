@@ -24,9 +24,9 @@ from ._request import Request
 _DEPTHS = (0.4, 1.8)
 # Followers, such as repairmen, are flooded this many times less deep.
 _FOLLOWER_SHALLOWNESS = 3
-# With this chance a flood seeks a detour: one well-stocked subsystem is emptied first, and the
-# others last. Their stock then counts this many times as much as chance in the order.
-_DETOUR_CHANCE, _STOCK_WEIGHT = 0.5, 4
+# With this chance a flood seeks a detour: one subsystem with many extras is emptied first, and
+# the others last. Their extras then count this many times as much as chance in the order.
+_DETOUR_CHANCE, _EXTRAS_WEIGHT = 0.5, 4
 # A subsystem that cannot be emptied is cut to this share of its extras, for as long as that pays.
 _SHARE_KEPT = 0.7
 # Several cuts are tried in one proposal, since a few designs take hardly longer than one.
@@ -89,8 +89,8 @@ class Flood:
 def _emptying_order(space: Space, extras: Ints, random: np.random.Generator) -> list[int]:
     """All subsystems, at random or so that most of the present routes outlast the others."""
     places = random.random(space.size)
-    stock = np.bincount(space.subsystem, extras, space.size)
-    if random.random() < _DETOUR_CHANCE and stock.any():
-        places += _STOCK_WEIGHT * stock / stock.max()
-        places[random.choice(len(stock), p=stock / stock.sum())] = -1
+    held = np.bincount(space.subsystem, extras, space.size)
+    if random.random() < _DETOUR_CHANCE and held.any():
+        places += _EXTRAS_WEIGHT * held / held.max()
+        places[random.choice(len(held), p=held / held.sum())] = -1
     return [int(subsystem) for subsystem in np.argsort(places)]

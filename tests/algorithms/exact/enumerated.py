@@ -51,10 +51,10 @@ def pooled_state(data, options, pool):
     """A and U of a line with a pool, summed over every joint state."""
     parts = list(zip(data["subsystem"], options, strict=True))
     weights = [state_weights(part, n, sum(n), data["shutoff"]) for part, (n, _) in parts]
-    failed = np.indices([len(own) for own in weights])
+    failed = np.indices([len(by_failed) for by_failed in weights])
     queue = np.cumsum(np.log(np.maximum(np.arange(failed.sum(axis=0).max() + 1) / pool, 1)))
     logs = queue[failed.sum(axis=0)]
-    logs += sum(np.log(own)[i] for own, i in zip(weights, failed, strict=True))
+    logs += sum(np.log(by_failed)[i] for by_failed, i in zip(weights, failed, strict=True))
     chances = np.exp(logs - logs.max())
     spares = [sum(n) - part["k"] for part, (n, _) in parts]
     up = np.all([i <= most for i, most in zip(failed, spares, strict=True)], axis=0)

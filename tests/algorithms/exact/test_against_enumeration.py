@@ -2,10 +2,9 @@
 
 import pytest
 
-from algorithms._exact._independent import _table
-from algorithms._exact._knapsack import _core
-from algorithms._exact._network import _branching, _neighbourhoods
-from algorithms._exact._network import _search as _network
+from algorithms._exact._independent import _tuned as independent_tuned
+from algorithms._exact._knapsack import _tuned as knapsack_tuned
+from algorithms._exact._network import _tuned as network_tuned
 from rap_problems._models._k_out_of_n import _batch
 from tests.algorithms.exact.checks import check_front, check_optimum
 from tests.algorithms.exact.enumerated import random_problem
@@ -54,7 +53,7 @@ def test_no_design_beats_the_frontier(structure, resource, seed):
 def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(
     monkeypatch, structure, objective, seed
 ):
-    monkeypatch.setattr(_table, "_FIRST_DEPTHS", ((1, 1_000_000),))
+    monkeypatch.setattr(independent_tuned, "FIRST_DEPTHS", ((1, 1_000_000),))
     monkeypatch.setattr(_batch, "_SHALLOW", 0)
     check_optimum(random_problem(seed, structure, objective))
 
@@ -62,23 +61,23 @@ def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(
 @pytest.mark.parametrize("seed", range(400, 430))
 @each_objective
 def test_highs_alone_finds_the_optimum(monkeypatch, objective, seed):
-    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    monkeypatch.setattr(knapsack_tuned, "MOST_WIDTH", 0)
     check_optimum(random_problem(seed, "series", objective))
 
 
 @pytest.mark.parametrize("seed", range(500, 520))
 @each_objective
 def test_the_depth_first_search_finishes_what_the_beams_leave(monkeypatch, objective, seed):
-    monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
-    monkeypatch.setattr(_branching, "_MOST_CELLS", 1)
+    monkeypatch.setattr(network_tuned, "FIRST_BEAM", 1)
+    monkeypatch.setattr(network_tuned, "MOST_CELLS", 1)
     check_optimum(random_problem(seed, "network", objective))
 
 
 @pytest.mark.parametrize("seed", range(600, 620))
 @each_objective
 def test_the_stages_for_hard_networks_keep_the_optimum(monkeypatch, objective, seed):
-    for name, value in (("_FIRST_BEAM", 1), ("_WIDENING", 2), ("_RACING_BEAM", 2)):
-        monkeypatch.setattr(_network, name, value)
-    monkeypatch.setattr(_neighbourhoods, "_FEWEST_SUBSYSTEMS", 1)
-    monkeypatch.setattr(_neighbourhoods, "_FREE", 2)
+    for name, value in (("FIRST_BEAM", 1), ("WIDENING", 2), ("RACING_BEAM", 2)):
+        monkeypatch.setattr(network_tuned, name, value)
+    monkeypatch.setattr(network_tuned, "FEWEST_SUBSYSTEMS", 1)
+    monkeypatch.setattr(network_tuned, "FREE", 2)
     check_optimum(random_problem(seed, "network", objective))

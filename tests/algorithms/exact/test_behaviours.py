@@ -38,7 +38,7 @@ def options_of(keys, mixing, crews, shutoff):
 def test_a_proof_equals_enumeration(monkeypatch, objective, seed):
     rng = random.Random(f"{objective} {seed}")
     # So that the larger options wait behind the floors of their stand-ins.
-    monkeypatch.setattr("algorithms._exact._independent._table._FIRST_DEPTHS", ((1, 10_000),))
+    monkeypatch.setattr("algorithms._exact._independent._tuned.FIRST_DEPTHS", ((1, 10_000),))
     rules = {
         "mixing": rng.random() < 0.25,
         "crews": rng.choice(["dedicated", "ample"]),

@@ -14,9 +14,9 @@ from tests.objectives import random_objective
 from tests.rap_problems.capacity.enumerated import carried, missed, options_of, random_plant, use_of
 
 LEVITIN = [
-    (f"levitin-{name[3]}", own)
+    (f"levitin-{name[3]}", known)
     for name, cases in read_json("capacity/levitin.json").items()
-    for own in cases
+    for known in cases
 ]
 
 
@@ -24,8 +24,11 @@ def every_design(data):
     """What each design misses by the problem's measure, with its cost and its weight."""
     tables = [
         [
-            (carried(data, keys, own), *(use_of(data, keys, own, r) for r in ("cost", "weight")))
-            for own in options_of(data, keys)
+            (
+                carried(data, keys, option),
+                *(use_of(data, keys, option, r) for r in ("cost", "weight")),
+            )
+            for option in options_of(data, keys)
         ]
         for keys in data["subsystem"]
     ]
@@ -38,7 +41,7 @@ def every_design(data):
 def small_plant(rng, crews, grouped=False):
     while True:
         data = random_plant(rng, rng.randint(2, 3), crews, grouped, most=rng.randint(3, 5))
-        if math.prod(len(list(options_of(data, own))) for own in data["subsystem"]) <= 300:
+        if math.prod(len(list(options_of(data, keys))) for keys in data["subsystem"]) <= 300:
             return data | {"measure": rng.choice(["availability", "production"])}
 
 
@@ -66,10 +69,10 @@ def check_optimum(rng, data, objective, algorithm):
 def test_the_proof_of_a_line_equals_enumeration(monkeypatch, objective, seed):
     if seed % 2:
         # So that these small lines need stand-ins, thinned lists and branching, as large ones do.
-        monkeypatch.setattr("algorithms._exact._demand._table._FIRST_OPTIONS", 1)
-        monkeypatch.setattr("algorithms._exact._demand._branching._FIRST_WIDTH", 2)
-        monkeypatch.setattr("algorithms._exact._demand._sweep._LONGEST_LIST", 3)
-        monkeypatch.setattr("algorithms._exact._demand._sweep._LONGEST_OWN_LIST", 2)
+        monkeypatch.setattr("algorithms._exact._demand._tuned.FIRST_OPTIONS", 1)
+        monkeypatch.setattr("algorithms._exact._demand._tuned.FIRST_WIDTH", 2)
+        monkeypatch.setattr("algorithms._exact._demand._tuned.LONGEST_LIST", 3)
+        monkeypatch.setattr("algorithms._exact._demand._tuned.LONGEST_SINGLE_LIST", 2)
     rng = random.Random(f"{objective} {seed}")
     check_optimum(rng, small_plant(rng, rng.choice(["dedicated", "ample"])), objective, "exact")
 
@@ -93,7 +96,7 @@ def test_the_frontier_holds_every_design_that_no_cheaper_one_beats(seed):
     name = "production_unavailability" if data["measure"] == "production" else "unavailability"
     assert front.exact
     for cost, down in expected:
-        offered = min(getattr(own, name) for own in front.points if own.usage["cost"] <= cost)
+        offered = min(getattr(point, name) for point in front.points if point.usage["cost"] <= cost)
         assert offered == pytest.approx(down, rel=1e-8, abs=0)
 
 

@@ -7,8 +7,8 @@ import random
 import numpy as np
 import pytest
 
-from algorithms._exact._knapsack import _core
-from algorithms._exact._network import _search as _network
+from algorithms._exact._knapsack import _tuned as knapsack_tuned
+from algorithms._exact._network import _tuned as network_tuned
 from rap_problems import InputError, make_problem
 from tests.algorithms.exact.checks import problem_of, solved
 from tests.cases import case
@@ -48,8 +48,8 @@ def correlated_line(seed, size):
 @pytest.mark.parametrize("first_width", [2, 512])
 @pytest.mark.parametrize("seed", range(4))
 def test_correlated_resources_match_a_recurrence(monkeypatch, seed, first_width):
-    monkeypatch.setattr(_core, "_FIRST_WIDTH", first_width)
-    monkeypatch.setattr(_core, "_FIRST_CORE", 4)
+    monkeypatch.setattr(knapsack_tuned, "FIRST_WIDTH", first_width)
+    monkeypatch.setattr(knapsack_tuned, "FIRST_CORE", 4)
     data = correlated_line(seed, 60)
     run = solved(problem_of(data))
     assert run.status == "optimal"
@@ -161,8 +161,8 @@ def steady_state_of_many(part, components, crew):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_line_stated_as_a_network_matches_a_recurrence(monkeypatch, seed):
-    monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
-    monkeypatch.setattr(_network, "_RACING_BEAM", _network._WIDENING)
+    monkeypatch.setattr(network_tuned, "FIRST_BEAM", 1)
+    monkeypatch.setattr(network_tuned, "RACING_BEAM", network_tuned.WIDENING)
     data = correlated_line(seed, 25)
     run = solved(problem_of({**data, "paths": [[f"S{j}" for j in range(1, 26)]]}))
     assert run.status == "optimal"

@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 
 from algorithms._exact._network import _branching
-from algorithms._exact._network import _search as _network
-from algorithms._exact._tree import _flattening
-from algorithms._exact._tree import _solver as _tree
+from algorithms._exact._network import _tuned as network_tuned
+from algorithms._exact._tree import _tuned as tree_tuned
 from benchmarks.plants import tied_lines
 from rap_problems import System, make_problem
 from rap_problems._problem import scorer_of
@@ -32,13 +31,15 @@ BEHAVIOURS = [{"common_cause": 0.05}, {"lead_time": 150, "stock_cost": 2, "max_s
 def by_planes(monkeypatch):
     """Beams and fronts so narrow that only the planes can finish a proof."""
     add_planes = _branching.Branching.add_planes
-    monkeypatch.setattr(_branching.Branching, "add_planes", lambda own: add_planes(own) or True)
-    monkeypatch.setattr(_network, "_LOOSE", 0)
-    monkeypatch.setattr(_network, "_FIRST_BEAM", 1)
-    monkeypatch.setattr(_network, "_WIDENING", 2)
-    monkeypatch.setattr(_flattening, "_SMALL", 0)
-    monkeypatch.setattr(_tree, "_FIRST_PAIRS", 4)
-    monkeypatch.setattr(_tree, "_FIRST_PAIRS_OF_SEVERAL", 4)
+    monkeypatch.setattr(
+        _branching.Branching, "add_planes", lambda search: add_planes(search) or True
+    )
+    monkeypatch.setattr(network_tuned, "LOOSE", 0)
+    monkeypatch.setattr(network_tuned, "FIRST_BEAM", 1)
+    monkeypatch.setattr(network_tuned, "WIDENING", 2)
+    monkeypatch.setattr(tree_tuned, "SMALL_NETWORK", 0)
+    monkeypatch.setattr(tree_tuned, "FIRST_PAIRS", 4)
+    monkeypatch.setattr(tree_tuned, "FIRST_PAIRS_OF_SEVERAL", 4)
 
 
 def random_network(seed):
@@ -52,7 +53,7 @@ def random_network(seed):
         for name in names
     ]
     limits = {
-        name: round(sum((own["k"] + rng.uniform(0.4, 1.4)) * own[name] for own in subsystems), 1)
+        name: round(sum((keys["k"] + rng.uniform(0.4, 1.4)) * keys[name] for keys in subsystems), 1)
         for name in ["cost", "weight"][: rng.randint(1, 2)]
     }
     rules = {"shutoff": "subsystem", "crews": "ample", "mixing": False}
@@ -75,11 +76,11 @@ def test_planes_keep_the_optimum(objective, seed):
 @pytest.mark.parametrize("seed", range(100, 106))
 def test_planes_keep_the_optimum_with_behaviours(seed):
     data, rng = random_network(seed), random.Random(seed)
-    for own in rng.sample(data["subsystem"], 3):
-        own |= rng.choice(BEHAVIOURS)
+    for keys in rng.sample(data["subsystem"], 3):
+        keys |= rng.choice(BEHAVIOURS)
     problem = make_problem(System(**data))
-    stocks = [range(2) for own in data["subsystem"] if "lead_time" in own]
-    counts = [range(own["k"], own["max_components"] + 1) for own in data["subsystem"]]
+    stocks = [range(2) for keys in data["subsystem"] if "lead_time" in keys]
+    counts = [range(keys["k"], keys["max_components"] + 1) for keys in data["subsystem"]]
     scores = scorer_of(problem).score(np.array(list(itertools.product(*counts, *stocks))))
     run = solved(problem)
     assert run.status == "optimal"

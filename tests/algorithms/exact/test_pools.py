@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 from algorithms._core import Deadline
-from algorithms._exact._pool import _table
+from algorithms._exact._pool import _table, _tuned
 from algorithms._exact._pool._descent import descend
-from algorithms._exact._pool._rating import Best, Goal
+from algorithms._exact._pool._rating import Rater
+from algorithms._exact._search._incumbent import Incumbent
+from algorithms._exact._search._solver import Goal
 from benchmarks.plants import pooled_line
 from rap_problems import Design, System, make_problem
 from rap_problems._problem import scorer_of, space_of
@@ -32,7 +34,7 @@ BEHAVIOURS = [
 
 @pytest.fixture
 def shallow(monkeypatch):
-    monkeypatch.setattr(_table, "_FIRST_DEPTHS", ((1, 1_000_000),))
+    monkeypatch.setattr(_tuned, "FIRST_DEPTHS", ((1, 1_000_000),))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -55,15 +57,15 @@ def line_with_behaviours(seed):
     longest = rng.choice([20, 200, 2_000])
     for _ in range(4):
         k = rng.randint(1, 2)
-        own = {"k": k, "max_components": k + 3, "mttf": 1000, "mttr": rng.uniform(1, longest)}
-        own |= {"cost": rng.randint(2, 9), **rng.choice(BEHAVIOURS)}
-        subsystems.append(rng.choice(subsystems) if subsystems and rng.random() < 0.3 else own)
+        part = {"k": k, "max_components": k + 3, "mttf": 1000, "mttr": rng.uniform(1, longest)}
+        part |= {"cost": rng.randint(2, 9), **rng.choice(BEHAVIOURS)}
+        subsystems.append(rng.choice(subsystems) if subsystems and rng.random() < 0.3 else part)
     return {
         "crews": "pooled",
         "shutoff": rng.choice(["subsystem", "none"]),
         "pool": {"cost": rng.randint(0, 9), "max_repairmen": 3},
-        "subsystems": [own | {"name": f"S{j}"} for j, own in enumerate(subsystems)],
-        "limits": {"cost": 9 + sum((own["k"] + 1.5) * own["cost"] for own in subsystems)},
+        "subsystems": [part | {"name": f"S{j}"} for j, part in enumerate(subsystems)],
+        "limits": {"cost": 9 + sum((part["k"] + 1.5) * part["cost"] for part in subsystems)},
     }
 
 
@@ -71,12 +73,14 @@ def every_design(problem):
     """The vectors of all counts and stocks that the subsystems' own keys allow."""
     subsystems = problem.system.subsystems
     low = Design(
-        [own.k for own in subsystems], pool=1, stock=[own.max_stock and 0 for own in subsystems]
+        [subsystem.k for subsystem in subsystems],
+        pool=1,
+        stock=[subsystem.max_stock and 0 for subsystem in subsystems],
     )
     high = Design(
-        [own.max_components for own in subsystems],
+        [subsystem.max_components for subsystem in subsystems],
         pool=3,
-        stock=[own.max_stock for own in subsystems],
+        stock=[subsystem.max_stock for subsystem in subsystems],
     )
     ranges = map(range, problem.encode(low), problem.encode(high) + 1)
     return np.array(list(itertools.product(*ranges)))
@@ -109,11 +113,11 @@ def test_the_least_terms_of_any_options_bound_every_design_among_them(structure,
     size = space_of(problem).size
     table = _table.PoolTable(space_of(problem), np.full(size, 100), Deadline())
     every = np.split(np.arange(len(table.options)), table.starts[1:])
-    some = [sorted(rng.sample(list(own), min(len(own), 2))) for own in every]
+    some = [sorted(rng.sample(list(rows), min(len(rows), 2))) for rows in every]
     rows, pool = np.concatenate(some), data["pool"]["max_repairmen"]
     terms = dict(zip(rows, table.least_terms(rows, pool), strict=True))
     for choice in itertools.product(*some):
-        design = problem.decode(table.design(np.array(choice), rng.randint(1, pool)))
+        design = problem.decode(table.design_with(np.array(choice), rng.randint(1, pool)))
         assert sum(terms[row] for row in choice) <= space.loss[space.row_of(design)] + 1e-28
 
 
@@ -130,17 +134,18 @@ def test_a_pool_that_costs_nothing_is_not_tried_at_every_size():
 def test_a_descent_drops_the_spares_that_swamp_a_busy_pool():
     # The spares of the first cost nothing, but keep the one repairman from the second.
     parts = [{"mttr": 3000, "max_components": 9, "min_components": 4}, {"mttr": 100, "cost": 1}]
-    parts = [own | {"name": f"S{j}", "k": 1, "mttf": 1000} for j, own in enumerate(parts)]
+    parts = [part | {"name": f"S{j}", "k": 1, "mttf": 1000} for j, part in enumerate(parts)]
     data = {"crews": "pooled", "shutoff": "subsystem", "mixing": False, "limits": {"cost": 3}}
-    data |= {"subsystem": [own | {"standby": "active"} for own in parts]}
+    data |= {"subsystem": [part | {"standby": "active"} for part in parts]}
     data["subsystem"][1]["max_components"] = 3
     data["pool"] = {"max_repairmen": 1}
     space, scorer = Space(data), scorer_of(problem_of(data))
     table = _table.PoolTable(scorer.space, np.full(2, 100), Deadline())
-    best, fullest = Best(scorer, Goal(scorer.space.resources.limits)), np.array([5, 8])
-    descend(table, fullest, 1, best, Deadline())
+    best, fullest = Incumbent(), np.array([5, 8])
+    rater = Rater(scorer, Goal(scorer.space.resources.limits, Deadline()), best)
+    descend(table, fullest, 1, rater)
     assert best.value == pytest.approx(space.loss[space.fits].min(), rel=1e-9)
-    assert best.value < best.value_of(table.design(fullest, 1))
+    assert best.value < rater.value_of(table.design_with(fullest, 1))
 
 
 def test_twins_do_not_multiply_the_search():

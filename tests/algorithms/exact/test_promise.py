@@ -28,7 +28,7 @@ def test_a_busy_pool_reaches_its_target_and_its_frontier_goes_on():
 def test_a_cut_range_proves_nothing_with_a_pool(monkeypatch):
     monkeypatch.setattr(_exhaustive, "_uncut_enumeration", lambda *arguments: None)
     # As a network it has no exact solver, which leaves the enumeration.
-    network = case(BUSY, paths=[[own.name for own in case(BUSY).subsystems]])
+    network = case(BUSY, paths=[[subsystem.name for subsystem in case(BUSY).subsystems]])
     result, front = rapopt.solve(network), rapopt.frontier(network)
     assert (result.status, result.bound, front.exact) == ("feasible", None, False)
     assert "a proof must cover every count" in result.notes[0]

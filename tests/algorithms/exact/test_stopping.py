@@ -6,7 +6,7 @@ import pytest
 
 from algorithms._core import Deadline
 from algorithms._exact import solve_exactly
-from algorithms._exact._knapsack import _core, _milp
+from algorithms._exact._knapsack import _milp, _tuned
 from algorithms._exhaustive._search import enumeration_of, search_exhaustively
 from rap_problems import make_problem
 from rap_problems._problem import scorer_of, space_of
@@ -76,7 +76,7 @@ def test_a_stopped_proof_gives_a_feasible_design_and_a_true_bound(name, stop):
 
 @pytest.mark.parametrize("stop", [Countdown, CtrlC])
 def test_a_proof_stopped_around_highs_gives_a_true_bound(monkeypatch, stop):
-    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    monkeypatch.setattr(_tuned, "MOST_WIDTH", 0)
     problem = make_problem(case("jahromi-3"))
     check_every_stop(problem, lambda deadline: solve_exactly(problem, deadline), stop)
 
@@ -85,7 +85,7 @@ def test_ctrl_c_reaches_a_running_highs(monkeypatch):
     def interrupted(highs, timeout):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    monkeypatch.setattr(_tuned, "MOST_WIDTH", 0)
     monkeypatch.setattr("highspy.Highs.wait", interrupted)
     problem, deadline = make_problem(PROBLEMS["series"]), Deadline()
     outcome = solve_exactly(problem, deadline)
@@ -95,7 +95,7 @@ def test_ctrl_c_reaches_a_running_highs(monkeypatch):
 
 
 def test_the_wait_for_another_threads_highs_ends_at_the_time_limit(monkeypatch):
-    monkeypatch.setattr(_core, "_MOST_WIDTH", 0)
+    monkeypatch.setattr(_tuned, "MOST_WIDTH", 0)
     problem, deadline = make_problem(PROBLEMS["series"]), Deadline(0.3)
     with _milp._ONE_AT_A_TIME:
         outcome = solve_exactly(problem, deadline)

@@ -81,7 +81,7 @@ def test_a_proof_equals_enumeration(calls, monkeypatch, structure, objective, se
     if seed % 2:
         # Then most options wait behind a stand-in.
         monkeypatch.setattr(_batch, "_FEW_OPTIONS", 0)
-        monkeypatch.setattr("algorithms._exact._independent._table._FIRST_DEPTHS", ((1, 1000),))
+        monkeypatch.setattr("algorithms._exact._independent._tuned.FIRST_DEPTHS", ((1, 1000),))
     names = list("ABCD"[: rng.randint(3, 4)])
     subsystems, options = zip(*(random_subsystem(rng, name) for name in names), strict=True)
     paths = [names] if structure == "series" else [names[:2], names[2:], [names[0], names[-1]]]
