@@ -78,9 +78,10 @@ def report_levitin() -> None:
             for seed in SEEDS
         ]
         excess = [value / cost - 1 for value, _, cost in runs]
+        hits = sum(share < 1e-9 for share in excess)
         theirs = sum(seconds for _, seconds, _ in runs) / len(SEEDS)
         print(
-            f"  {algorithm:4} optimal in {sum(over < 1e-9 for over in excess)} of {len(runs)} runs; "
+            f"  {algorithm:4} optimal in {hits} of {len(runs)} runs; "
             f"mean excess {statistics.mean(excess):.2%}, worst {max(excess):.1%}; "
             f"{theirs:.1f} s, or {theirs / ours:.0f} times as long",
             flush=True,

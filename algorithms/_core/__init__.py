@@ -3,9 +3,8 @@
 from ._ctrl_c import holding_ctrl_c
 from ._deadline import Deadline, StopSearch
 from ._even_design import even_design
-from ._meter import Meter
+from ._meter import Meter, Pace, joined_scores
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
-from ._pace import Pace, joined_scores
 from ._parameters import (
     OPENING,
     Keyword,

@@ -1,6 +1,7 @@
 """Counts a run's evaluations where they happen, so that every algorithm is held to one rule."""
 
 import math
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 
 import numpy as np
@@ -12,11 +13,45 @@ from rap_problems._problem import Scores, metered, score, scorer_of
 
 from ._deadline import Deadline, StopSearch
 from ._outcome import TIE, Improvement, Outcome
-from ._pace import Pace, joined_scores
 
+# A slice should take no longer than this, nor than half of the time that is left.
+_MOST_SECONDS = 2.0
 # Rating the best design for a result takes about as long as scoring it so many times. That may
 # go on for so many seconds after the limit.
 _SCORINGS_A_RATING, _OVERTIME = 4, 0.5
+
+
+class Pace:
+    """Cuts designs into slices, by the time that the last slice took for each."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._scored, self._seconds_each = 0, 0.0
+
+    def slices(self, designs: Ints) -> Iterator[Ints]:
+        """The designs in turn, until the time is up. Without a limit, they are one slice."""
+        deadline, start = self._deadline, 0
+        while start < len(designs):
+            if self._scored:
+                deadline.check_while_scoring()
+            size = self._size() if math.isfinite(deadline.limit) else len(designs)
+            some, began = designs[start : start + size], deadline.elapsed
+            yield some
+            self._seconds_each = (deadline.elapsed - began) / len(some)
+            self._scored, start = self._scored + len(some), start + len(some)
+
+    def _size(self) -> int:
+        # No more than all before it, since later designs may be far slower than the first.
+        seconds, size = min(self._deadline.left / 2, _MOST_SECONDS), self._scored
+        if size * self._seconds_each > seconds:
+            size = int(seconds / self._seconds_each)
+        return max(size, 1)
+
+
+def joined_scores(slices: list[Scores]) -> Scores:
+    if len(slices) == 1:
+        return slices[0]
+    return Scores(*map(np.concatenate, zip(*slices, strict=True)))
 
 
 class Meter:
@@ -76,9 +111,8 @@ class Meter:
             self._least_loss = scores.tie[within_limits].min(initial=self._least_loss)
         values = np.where(met.all(axis=1), scores.value, np.inf)
         lowest = min(values.min(), self.value)
-        if math.isinf(lowest) or not len(
-            rows := np.flatnonzero(values <= lowest + TIE * abs(lowest))
-        ):
+        rows = np.flatnonzero(values <= lowest + TIE * abs(lowest))
+        if math.isinf(lowest) or not len(rows):
             return
         before = np.minimum.accumulate(np.append(self.value, values[:-1]))
         for row in np.flatnonzero(values + TIE * np.abs(values) < before).tolist():
@@ -87,11 +121,8 @@ class Meter:
         improved = lowest + TIE * abs(lowest) < self.value
         row = rows[scores.tie[rows].argmin()]
         if improved or scores.tie[row] < self._tie:
-            self._design, self.value, self._tie = (
-                scores.designs[row].copy(),
-                lowest,
-                scores.tie[row],
-            )
+            self._design = scores.designs[row].copy()
+            self.value, self._tie = lowest, scores.tie[row]
             self._deadline.has_design = True
 
     def outcome(self, bound: float | None = None) -> Outcome:

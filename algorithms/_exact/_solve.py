@@ -1,12 +1,11 @@
 """The `exact` algorithm: the proved optimum for any objective."""
 
 import math
-from functools import singledispatch
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._objectives import Availability, LeastUse, Objective, TotalCost
+from rap_problems._objectives import Availability, LeastUse, TotalCost
 from rap_problems._problem import scorer_of
 
 from .._core import Deadline, Outcome, even_design
@@ -16,7 +15,7 @@ from ._prover import Prover
 def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     """The optimum, or at the deadline the best design so far, with a bound."""
     scorer = scorer_of(problem)
-    outcome = _optimum(scorer.objective, Prover.of(problem, deadline))
+    outcome = _optimum(Prover.of(problem, deadline))
     if not deadline.passed or outcome.bound == math.inf:
         return outcome
     # A search that is stopped early may have no design yet, or one from too shallow a table.
@@ -31,28 +30,18 @@ def solve_exactly(problem: RedundancyProblem, deadline: Deadline) -> Outcome:
     return Outcome(designs[scorer.score(designs).value.argmin()], outcome.bound)
 
 
-@singledispatch
-def _optimum(objective: Objective, prover: Prover) -> Outcome:
+def _optimum(prover: Prover) -> Outcome:
     """Each objective has a question of its own for the prover."""
-    raise NotImplementedError(f"no exact method is registered for {type(objective).__name__}")
-
-
-@_optimum.register
-def _most_available(objective: Availability, prover: Prover) -> Outcome:
-    design, _, bound = prover.least_loss(prover.space.resources.limits)
+    objective, resources = prover.scorer.objective, prover.space.resources
+    if isinstance(objective, LeastUse):
+        column = prover.scorer.cost_column
+        design, _, bound = prover.least_use(column, objective.target_loss)
+        if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:
+            return Outcome(None, bound, least_loss=best.value)
+        return Outcome(design, bound / resources.scale[column])
+    if isinstance(objective, TotalCost):
+        design, _, bound = prover.least_total_cost()
+    else:
+        assert isinstance(objective, Availability)
+        design, _, bound = prover.least_loss(resources.limits)
     return Outcome(design, bound)
-
-
-@_optimum.register
-def _least_total_cost(objective: TotalCost, prover: Prover) -> Outcome:
-    design, _, bound = prover.least_total_cost()
-    return Outcome(design, bound)
-
-
-@_optimum.register
-def _least_use(objective: LeastUse, prover: Prover) -> Outcome:
-    resources, column = prover.space.resources, prover.scorer.cost_column
-    design, _, bound = prover.least_use(column, objective.target_loss)
-    if math.isinf(bound) and (best := prover.least_loss(resources.limits)).design is not None:
-        return Outcome(None, bound, least_loss=best.value)
-    return Outcome(design, bound / resources.scale[column])

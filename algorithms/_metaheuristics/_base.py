@@ -1,9 +1,10 @@
-"""A pymoo algorithm that keeps its designs in arrays."""
+"""What the metaheuristics share: some parameters, and a pymoo algorithm that works on arrays."""
 
 import inspect
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
@@ -15,13 +16,28 @@ from rap_problems import InputError, RedundancyProblem
 from rap_problems._core import Ints, unknown
 from rap_problems._problem import has_own_evaluation, look_at, rearranged, takes_batches
 
-from .._core import checked_values, keywords_of
+from .._core import OPENING, Parameter, checked_values, keywords_of
 from .._operators._moves import Moves
 from ._sampling import first_designs
 from ._scored import Scored
-from ._termination import Progress, default_termination, within_budget
+from ._termination import Progress, ending_after, evaluations_left, within_budget
 
+Guidance = Annotated[
+    float, Parameter(help="has no effect; older configs may set it", low=0, high=100)
+]
+OpeningShare = Annotated[float, OPENING.declared]
+
+_LARGEST_POPULATION = 100
+# A search of n variables needs about this many times n² generations, and no fewer than the least.
+_GENERATIONS, _LEAST_GENERATIONS = 0.4, 100
 _PYMOO_OPTIONS = [*(inspect.signature(Algorithm).parameters.keys() - {"kwargs"}), "sampling"]
+
+
+def population_size(algorithm: Any, smallest: int) -> int:
+    """As many designs as the budget allows side by side. More are quicker, and search wider."""
+    generations = max(_GENERATIONS * algorithm.problem.n_var**2, _LEAST_GENERATIONS)
+    size = evaluations_left(algorithm) / generations
+    return int(min(max(size, smallest), _LARGEST_POPULATION))
 
 
 def checked_arguments(algorithm: type, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -56,7 +72,7 @@ def _is_in_order(problem: RedundancyProblem) -> bool:
     return takes_batches(problem) or not has_own_evaluation(problem)
 
 
-class ArrayAlgorithm(Algorithm):
+class ArrayAlgorithm(Algorithm, ABC):
     """Subclasses propose designs and learn their scores, as arrays.
 
     pymoo's `Individual`s cost more to make than a design does to evaluate, so `next` makes none
@@ -68,22 +84,23 @@ class ArrayAlgorithm(Algorithm):
 
     def __init__(self, **options: Any) -> None:
         options.setdefault("output", SingleObjectiveOutput())
-        options.setdefault("termination", default_termination())
+        options.setdefault("termination", ending_after())
         self.given_sampling = options.pop("sampling", None)
         self._shown: Population | None = None
         self._latest: Scored | None = None
         super().__init__(**options)
 
+    @abstractmethod
     def _start(self) -> Ints:
         """Set up a run, and propose its first designs."""
-        raise NotImplementedError
 
+    @abstractmethod
     def _propose(self) -> Ints:
-        raise NotImplementedError
+        """The next designs to evaluate."""
 
+    @abstractmethod
     def _learn(self, scored: Scored) -> None:
         """Take in the scores of a whole proposal."""
-        raise NotImplementedError
 
     def _setup(self, problem: Any, **options: Any) -> None:
         refuse_foreign(self, problem)

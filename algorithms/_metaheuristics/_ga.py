@@ -15,13 +15,12 @@ from .._core import Parameter, declare
 from .._operators._genetic import FeasibleSampling, SubsystemCrossover
 from .._operators._memory import Memory
 from .._operators._steps import Steps
-from ._base import checked_arguments, refuse_foreign, scores_of
+from ._base import OpeningShare, checked_arguments, population_size, refuse_foreign, scores_of
 from ._energy import Energy
 from ._opening import Opens
 from ._sampling import first_designs
 from ._scored import Scored
-from ._shared import OpeningShare, population_size
-from ._termination import Progress, default_termination, within_budget
+from ._termination import Progress, ending_after, within_budget
 
 _SMALLEST_POPULATION = 20
 
@@ -72,7 +71,7 @@ class GA(Opens, ga.GA):
             eliminate_duplicates=False,
             **options,
         )
-        self.termination = options.get("termination") or default_termination()
+        self.termination = options.get("termination") or ending_after()
 
     def _setup(self, problem: Any, **options: Any) -> None:
         refuse_foreign(self, problem)

@@ -4,15 +4,12 @@ import math
 from typing import Any
 
 from pymoo.core.algorithm import Algorithm
-from pymoo.core.termination import TerminateIfAny
-from pymoo.termination.max_eval import MaximumFunctionCallTermination
-from pymoo.termination.max_time import TimeBasedTermination
 
 from rap_problems._core import Ints
 
 from ._ils import ILS
 from ._sampling import start_from
-from ._termination import evaluations_left, seconds_allowed
+from ._termination import ending_after, evaluations_left, seconds_allowed
 
 
 class Opens(Algorithm):
@@ -49,9 +46,7 @@ def _run_opening(algorithm: Any, share: float, start: Ints | None = None) -> Non
     budget = min(math.ceil(share * evaluations_left(algorithm)), evaluations_left(algorithm) - 1)
     if budget < 1:
         return
-    termination = MaximumFunctionCallTermination(budget)
-    if math.isfinite(seconds := seconds_allowed(algorithm.termination)):
-        termination = TerminateIfAny(termination, TimeBasedTermination(share * seconds))
+    termination = ending_after(budget, share * seconds_allowed(algorithm.termination))
     search = ILS(sampling=getattr(algorithm, "given_sampling", start))
     search.setup(algorithm.problem, termination=termination, seed=algorithm.random_state)
     while search.has_next():

@@ -9,11 +9,10 @@ from rap_problems._problem import space_of
 
 from .._core import Parameter, declare
 from .._operators._steps import Steps
-from ._base import ArrayAlgorithm, checked_arguments
+from ._base import ArrayAlgorithm, Guidance, OpeningShare, checked_arguments, population_size
 from ._energy import Energy
 from ._opening import Opens
 from ._scored import Scored
-from ._shared import Guidance, OpeningShare, population_size
 
 _FEWEST_PARTICLES = 10
 # A particle's neighbours are those up to this many places away on a ring. So a small swarm has one

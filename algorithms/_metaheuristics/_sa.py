@@ -10,11 +10,10 @@ from rap_problems._problem import space_of
 
 from .._core import Parameter, declare
 from .._operators._steps import Steps
-from ._base import ArrayAlgorithm, checked_arguments
+from ._base import ArrayAlgorithm, Guidance, OpeningShare, checked_arguments, population_size
 from ._energy import Energy
 from ._opening import Opens
 from ._scored import Scored
-from ._shared import Guidance, OpeningShare, population_size
 from ._termination import evaluations_left
 
 # By default, so few chains meet a rival at every step. With more they can afford to part ways, so

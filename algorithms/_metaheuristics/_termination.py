@@ -19,8 +19,10 @@ from .._core import DEFAULT_EVALUATIONS
 Designs = TypeVar("Designs", bound=np.ndarray)
 
 
-def default_termination() -> MaximumFunctionCallTermination:
-    return MaximumFunctionCallTermination(DEFAULT_EVALUATIONS)
+def ending_after(evaluations: int = DEFAULT_EVALUATIONS, seconds: float = math.inf) -> Any:
+    """A termination by which a schedule, such as cooling, fits whichever end comes first."""
+    budget = MaximumFunctionCallTermination(evaluations)
+    return TerminateIfAny(budget, TimeBasedTermination(seconds)) if seconds < math.inf else budget
 
 
 def within_budget(algorithm: Any, designs: Designs) -> Designs:

@@ -9,8 +9,7 @@ import numpy as np
 from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, Ints
 
-from ._limits import limits_of
-from ._repair import COMPANION_CHANCE, Repair
+from ._repair import COMPANION_CHANCE, Repair, limits_of
 
 # A priority so high that its variable shrinks only after all others.
 _PROTECTED = 1e6

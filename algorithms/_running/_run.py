@@ -119,16 +119,10 @@ def drive(
     start: Ints | None = None,
 ) -> None:
     """Step a pymoo algorithm until it ends or is stopped. Any `opening` begins from `start`."""
-    from pymoo.core.termination import TerminateIfAny
-    from pymoo.termination.max_eval import MaximumFunctionCallTermination
-    from pymoo.termination.max_time import TimeBasedTermination
-
     from .._metaheuristics._opening import give_opening
+    from .._metaheuristics._termination import ending_after
 
-    termination = MaximumFunctionCallTermination(budget)
-    if math.isfinite(deadline.left):
-        # So that a schedule, such as cooling, is fitted to whichever end comes first.
-        termination = TerminateIfAny(termination, TimeBasedTermination(deadline.left + 1e-3))
+    termination = ending_after(budget, deadline.left + 1e-3)
     with deadline.guard():
         algorithm.setup(problem, termination=termination, seed=seed)
         if opening is not None:

@@ -18,8 +18,7 @@ from ..._core import TIE, Deadline
 from .._search._incumbent import Incumbent
 from . import _tuned as tuned
 from ._knapsack import Knapsack
-from ._levels import CoreLevels
-from ._shifted_bound import ShiftedBound
+from ._levels import CoreLevels, ShiftedBound
 
 
 @dataclass

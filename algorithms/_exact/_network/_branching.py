@@ -81,7 +81,7 @@ class Branching:
 
     def sweep(self, width: int) -> float:
         """Search breadth first with the most promising `width`, and give the bound of the rest."""
-        beam, overflow = self._root, np.inf
+        beam, overflow, width = self._root, np.inf, min(width, self.widest_beam)
         for depth in range(len(self._levels)):
             size, ceiling, batches = self._batch_size(depth), self._best.cutoff, []
             for start in range(0, len(beam.bound), size):
@@ -98,8 +98,13 @@ class Branching:
         self._best.prove(overflow)
         return overflow
 
-    def explore(self) -> None:
-        """Search depth first to the end, holding one batch of children for each level at most."""
+    def finish(self, overflow: float) -> None:
+        """If what overflowed a beam may win or tie, search depth first to the end.
+
+        That holds one batch of children for each level at most.
+        """
+        if overflow > self._best.cutoff:
+            return
         best, stack = self._best, [self._root]
         while stack and not (best.settled and best.only_decides):
             best.prove(min(batch.bound[0] for batch in stack))

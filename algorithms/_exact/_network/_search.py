@@ -1,5 +1,6 @@
 """The stages of a network's search: narrow beams, then planes or grids, then depth first."""
 
+import copy
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -21,7 +22,6 @@ from . import _tuned as tuned
 from ._branching import Branching, Instance
 from ._grid_bound import Level
 from ._narrowing import narrowed
-from ._neighbourhoods import improve
 
 # The values of ending DOWN and UP whose expectations are U, and -A.
 _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0])
@@ -121,12 +121,9 @@ class NetworkSearch(TableSearch):
         branching = Branching(self._ranked, instance, best, goal.deadline)
         overflow = branching.sweep(tuned.FIRST_BEAM)
         if not best.settled:
-            overflow = branching.sweep(
-                min(tuned.FIRST_BEAM * tuned.WIDENING, branching.widest_beam)
-            )
+            overflow = branching.sweep(tuned.FIRST_BEAM * tuned.WIDENING)
         if best.settled:
-            if overflow <= best.cutoff:
-                branching.explore()
+            branching.finish(overflow)
             return
         suits_planes = (
             instance.terminal_values is _UNAVAILABILITY and self._ranked.size <= tuned.MOST_NODES
@@ -146,7 +143,7 @@ class NetworkSearch(TableSearch):
         diagram, deadline = self._ranked, goal.deadline
         width, narrowed_for = tuned.FIRST_BEAM, math.inf
         while True:
-            overflow = branching.sweep(min(width, branching.widest_beam))
+            overflow = branching.sweep(width)
             if best.settled or width >= branching.widest_beam:
                 break
             if (width := width * tuned.WIDENING) > goal.effort:
@@ -162,8 +159,7 @@ class NetworkSearch(TableSearch):
                 instance = instance._replace(subsystems=subsystems)
                 branching = Branching(diagram, instance, best, deadline)
                 branching.add_planes()
-        if overflow <= best.cutoff:
-            branching.explore()
+        branching.finish(overflow)
 
     def _search_with_grids(self, instance: Instance, best: Incumbent, goal: Goal) -> None:
         """Sweep with ever wider beams, in the order of subsystems that proves most, then finish."""
@@ -172,20 +168,19 @@ class NetworkSearch(TableSearch):
         branching = Branching(self._ranked, instance, best, deadline)
         while True:
             self.table.refuse_stand_ins(best.choice)
-            improve(self._diagram, instance, best, deadline, seed=width)
-            overflow = branching.sweep(min(width, branching.widest_beam))
+            _improve(self._diagram, instance, best, deadline, seed=width)
+            overflow = branching.sweep(width)
             for diagram in self._other_diagrams if width == tuned.RACING_BEAM else ():
                 if best.settled:
                     break
                 rival = Branching(diagram, instance, best, deadline)
-                if (reached := rival.sweep(min(width, rival.widest_beam))) > overflow:
+                if (reached := rival.sweep(width)) > overflow:
                     branching, overflow = rival, reached
             if best.settled or width >= branching.widest_beam:
                 break
             if (width := width * tuned.WIDENING) > goal.effort:
                 return
-        if overflow <= best.cutoff:
-            branching.explore()
+        branching.finish(overflow)
 
     @cached_property
     def _other_diagrams(self) -> list[Diagram]:
@@ -218,3 +213,32 @@ def _as_loss(least_down: float) -> float:
 def _most_down(loss: float) -> float:
     """The U of a loss, with room for rounding. It is infinite where U has too few digits."""
     return -math.expm1(-loss) * (1 + 10 * TIE) if loss < 1 else math.inf
+
+
+def _improve(
+    diagram: Diagram, instance: Instance, best: Incumbent, deadline: Deadline, seed: int
+) -> None:
+    """Large neighbourhood search: choose afresh for a few subsystems at a time, while that helps.
+
+    In a large network the bound is loose, and so is a poor guide. With most subsystems fixed it is
+    close again, which gives a far better design to prune with, and to return at the time limit.
+    """
+    random, size = np.random.default_rng(seed), len(instance.subsystems)
+    places, failed_tries = np.argsort(diagram.order), 0
+    while size >= tuned.FEWEST_SUBSYSTEMS and best.choice is not None and failed_tries < size:
+        # Two clusters of near neighbours, so that spending can move both within and between them.
+        distances = np.abs(places[:, None] - random.integers(size, size=2)).min(axis=1)
+        nearest = np.argsort((distances + tuned.DISTANCE_OFFSET) * random.random(size))
+        free = np.isin(range(size), nearest[: tuned.FREE])
+        subsystems = [
+            level if is_free else level.take(level.rows == row)
+            for level, row, is_free in zip(instance.subsystems, best.choice, free, strict=True)
+        ]
+        # What is proved with subsystems fixed says nothing of the whole, so a copy takes it.
+        local = copy.copy(best)
+        Branching(diagram, instance._replace(subsystems=subsystems), local, deadline).sweep(
+            tuned.TRIAL_BEAM
+        )
+        failed_tries = 0 if local.value < best.good_enough else failed_tries + 1
+        if local.choice is not None:
+            best.offer(local.choice, local.value, local.tie)

@@ -11,8 +11,7 @@ from ..._operators._changes import GROWS, SHRINKS, SWITCHES, Changes
 from ._kicks import Kick
 from ._prices import PricedDesign, size_of
 from ._request import Request
-from ._survey import Survey
-from ._surveyor import Surveyor
+from ._survey import Survey, Surveyor
 
 # The chance that a descent goes on, under newer prices, when it has only undone its kick.
 _RESURVEY_CHANCE = 0.3

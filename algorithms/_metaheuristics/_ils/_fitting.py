@@ -9,8 +9,7 @@ from rap_problems._core import Floats, Ints
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES
 from ._prices import PricedDesign, Prices
 from ._request import Request
-from ._survey import Survey
-from ._surveyor import Surveyor
+from ._survey import Survey, Surveyor
 
 # Prices have settled once a survey wants no more than this many changes.
 _FEW_CHANGES = 3

@@ -16,8 +16,7 @@ from ._flood import Flood
 from ._kicks import kick
 from ._prices import PricedDesign, Prices, size_of
 from ._request import Request
-from ._survey import Survey
-from ._surveyor import Surveyor
+from ._survey import Survey, Surveyor
 from ._trades import promising_trades
 
 # The most rounds of fitting the first prices, and of fitting them anew to the end of a descent.
