@@ -13,8 +13,7 @@ from rap_problems._problem import space_of
 
 from .._core import Parameter, declare
 from .._operators._genetic import FeasibleSampling, SubsystemCrossover
-from .._operators._memory import Memory
-from .._operators._steps import Steps
+from .._operators._steps import Memory, Steps
 from ._base import OpeningShare, checked_arguments, population_size, refuse_foreign, scores_of
 from ._energy import Energy
 from ._opening import Opens

@@ -15,8 +15,8 @@ from .._operators._genetic import (
     LimitRepair,
     SubsystemCrossover,
 )
-from .._operators._memory import Memory
 from .._operators._moves import Moves
+from .._operators._steps import Memory
 
 _STEPS_TO_NEW = 2
 

@@ -1,12 +1,13 @@
 """Small random steps from designs, whatever the limits say. They look at no figures."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from rap_problems._core import Bools, Ints
 from rap_problems._space import Space
 
-from ._memory import Memory
-
+_MOST_REMEMBERED = 1_000_000
 # A step is one change, and then with this chance a further one, up to so many in all.
 _FURTHER_CHANCE, _MOST_CHANGES = 0.55, 3
 # A further change is mostly in the same subsystem, as when a spare gives way to a repairman. Else
@@ -17,6 +18,36 @@ _SIZES, _TRADE_CHANCES = (8, 25), (0.5, 0.2)
 _SWITCH_CHANCE = 0.3
 # So many steps are drawn for each one that is taken.
 _TRIES = 3
+
+
+@lru_cache(maxsize=8)
+def _weights(n_var: int) -> Ints:
+    return np.random.default_rng(0).integers(2**63, size=n_var)
+
+
+class Memory:
+    """The designs that a run has proposed, so that it spends its evaluations on new ones.
+
+    It keeps a 64-bit hash of each. A clash only makes a new design look old.
+    """
+
+    def __init__(self, n_var: int) -> None:
+        self._weights = _weights(n_var)
+        self._seen: set[int] = set()
+
+    def are_new(self, designs: Ints) -> Bools:
+        seen = self._seen
+        return np.array([key not in seen for key in (designs @ self._weights).tolist()], dtype=bool)
+
+    def add(self, designs: Ints) -> Bools:
+        """Remember `designs`, and say which were new, counting the earlier rows as seen."""
+        if len(self._seen) > _MOST_REMEMBERED:
+            self._seen.clear()
+        seen, new = self._seen, []
+        for key in (designs @ self._weights).tolist():
+            new.append(key not in seen)
+            seen.add(key)
+        return np.array(new, dtype=bool)
 
 
 class Steps:

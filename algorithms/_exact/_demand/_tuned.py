@@ -1,4 +1,4 @@
-"""The tuned numbers of the search under a demand. No bound rests on them."""
+"""The tuned numbers of the search under a demand. Any values give true bounds."""
 
 # The first allowances grow by this factor until a subsystem has so many options.
 FIRST_GROWTH, FIRST_OPTIONS = 1.5, 150
@@ -12,7 +12,7 @@ MOST_LOSSES = 40_000_000
 
 # The partial designs that a sweep keeps at first; how that grows with a split, and without one.
 FIRST_WIDTH, AFTER_A_SPLIT, WITHOUT_A_SPLIT = 200, 1.3, 4
-# In partial designs times their losses and picks, which bounds the memory.
+# The most partial designs times their losses and picks, which bounds the memory.
 MOST_CELLS = 10_000_000
 # Ranges are split while their secants' error is at least this share of the gap.
 WORTH_SPLITTING = 0.5

@@ -7,7 +7,6 @@ from collections.abc import Callable
 import numpy as np
 
 from rap_problems._core import Bools, Figures, Floats, Ints
-from rap_problems._models import MAX_OPTIONS
 
 from ..._core import PROOF_GAP, TIE, Outcome, relative_gap
 from .._search._incumbent import Incumbent
@@ -60,15 +59,10 @@ class IndependentSolver(Solver[ListedTable]):
         """The search that suits the structure."""
 
     def first_table(self, goal: Goal) -> ListedTable:
-        # Where the loss does not matter, no spare is worth listing.
-        if goal.target == math.inf:
-            return self._listed(0, MAX_OPTIONS)
-        return deepest_cheap_table(
-            self._listed, tuned.FIRST_DEPTHS, tuned.SHALLOWEST, self.deadline
-        )
-
-    def _listed(self, depth: int, most_rows: int) -> ListedTable:
-        return ListedTable(self.space, np.full(self.space.size, depth), self.deadline, most_rows)
+        if goal.target == math.inf:  # Any loss will do, so no spare is worth listing.
+            return ListedTable(self.space, np.full(self.space.size, 0), self.deadline)
+        depths, shallowest = tuned.FIRST_DEPTHS, tuned.SHALLOWEST
+        return deepest_cheap_table(ListedTable, self.space, depths, shallowest, self.deadline)
 
     def deepened(self, table: ListedTable, where: Bools) -> ListedTable:
         return ListedTable(self.space, doubled(table.depths, where), self.deadline)

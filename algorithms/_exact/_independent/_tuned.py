@@ -1,4 +1,4 @@
-"""The tuned numbers of listing and breaking ties. No bound rests on them."""
+"""The tuned numbers of listing and breaking ties. Any values give true bounds."""
 
 from rap_problems._models import MAX_OPTIONS
 

@@ -1,4 +1,4 @@
-"""The tuned numbers of the knapsack. They set speed and reach, and no bound rests on them."""
+"""The tuned numbers of the knapsack. Any values give true bounds."""
 
 # The dual.
 

@@ -28,7 +28,6 @@ _UNAVAILABILITY, _MINUS_AVAILABILITY = np.array([1.0, 0.0]), np.array([0.0, -1.0
 # Below this availability, 1 - U has too few digits for a proof.
 _LOW_AVAILABILITY = 1e-3
 
-
 # Gives the diagram in an order of the subsystems, or gives up after a number of steps.
 Rebuild = Callable[[Sequence[int], int], Diagram]
 
@@ -236,9 +235,8 @@ def _improve(
         ]
         # What is proved with subsystems fixed says nothing of the whole, so a copy takes it.
         local = copy.copy(best)
-        Branching(diagram, instance._replace(subsystems=subsystems), local, deadline).sweep(
-            tuned.TRIAL_BEAM
-        )
+        trial = Branching(diagram, instance._replace(subsystems=subsystems), local, deadline)
+        trial.sweep(tuned.TRIAL_BEAM)
         failed_tries = 0 if local.value < best.good_enough else failed_tries + 1
         if local.choice is not None:
             best.offer(local.choice, local.value, local.tie)

@@ -1,4 +1,4 @@
-"""The tuned numbers of a network's search. They set speed and reach, and no bound rests on them."""
+"""The tuned numbers of a network's search. Any values give true bounds."""
 
 # The stages.
 
@@ -39,10 +39,11 @@ SPENDING_CELLS, SPANS = 1_024, 128
 
 # The planes.
 
-# Each subsystem starts with this many options. Others enter when a plane finds them the best.
+# A subsystem enters the linear program with this many options. Others do when a plane picks them.
 FIRST_OPTIONS = 12
 # A plane this close to the program's own value is not worth another round of options.
 CLOSE = 0.003
+# The most such rounds for one plane.
 MOST_ROUNDS = 30
 # A larger diagram's program takes too long to solve hundreds of times.
 MOST_NODES = 1_500
@@ -50,7 +51,7 @@ MOST_NODES = 1_500
 MOST_PLANES = 120
 # The rounds of options that the program may take in for one partial choice's plane.
 ROUNDS_A_PLANE = 2
-# Another pass follows while the last one left no more than this share of the options.
+# Narrowing goes on while its last pass left no more than this share of the options.
 WORTH_A_PASS = 0.85
 # The rounds of options that the program may take in for one probe of an option.
 ROUNDS_A_PROBE = 2

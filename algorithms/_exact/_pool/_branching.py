@@ -81,10 +81,8 @@ class Branching:
         for child in following:
             self._add(child)
         self._steps += 1
-        if (
-            self._steps % tuned.STEPS_A_DESCENT == 0
-            and self.bound < (1 - tuned.WIDE_GAP) * self._best.value
-        ):
+        is_due = self._steps % tuned.STEPS_A_DESCENT == 0
+        if is_due and self.bound < (1 - tuned.WIDE_GAP) * self._best.value:
             self._descend()
 
     def _descend(self) -> None:

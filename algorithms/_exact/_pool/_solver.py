@@ -30,10 +30,8 @@ class PoolSolver(Solver[PoolTable]):
         return scorer.structure.is_series and scorer.space.pool is not None
 
     def first_table(self, goal: Goal) -> PoolTable:
-        def listed(depth: int, most_rows: int) -> PoolTable:
-            return PoolTable(self.space, np.full(self.space.size, depth), self.deadline, most_rows)
-
-        return deepest_cheap_table(listed, tuned.FIRST_DEPTHS, tuned.SHALLOWEST, self.deadline)
+        attempts = tuned.FIRST_DEPTHS
+        return deepest_cheap_table(PoolTable, self.space, attempts, tuned.SHALLOWEST, self.deadline)
 
     def deepened(self, table: PoolTable, where: Bools) -> PoolTable:
         return PoolTable(self.space, doubled(table.depths, where), self.deadline)

@@ -1,4 +1,4 @@
-"""The tuned numbers of a pooled line's search. No bound rests on them."""
+"""The tuned numbers of a pooled line's search. Any values give true bounds."""
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 FIRST_DEPTHS = ((8, 30_000), (4, 300_000))
@@ -16,8 +16,8 @@ CLOSE_ENOUGH = 0.2
 # After this many steps, a new best design is improved by a descent, if the gap is still so wide.
 STEPS_A_DESCENT, WIDE_GAP = 25, 0.03
 
-# Changes do not quite add up. So after a step that fails, each change is charged the next of these
-# shares of a subsystem's mean loss, which leaves only those that are well worth it.
+# A descent's changes do not quite add up. So after a step that fails, each is charged the next of
+# these shares of a subsystem's mean loss, which leaves only those that are well worth it.
 CHARGES = (0, 0.03, 0.1, 0.3, 1)
 # A step need not prove anything, so its beam is the narrowest.
 DESCENT_EFFORT = 0

@@ -67,25 +67,26 @@ AnyTable = TypeVar("AnyTable", bound=Table)
 
 
 def deepest_cheap_table(
-    listed: Callable[[int, int], AnyTable],
+    kind: Callable[[Space, Ints, Deadline, int], AnyTable],
+    space: Space,
     attempts: Sequence[tuple[int, int]],
     shallowest: int,
     deadline: Deadline,
 ) -> AnyTable:
-    """The table `listed` at the first of the attempts that is cheap and quick enough.
+    """The table of this `kind` at the first of the attempts that is cheap and quick enough.
 
     Each attempt is a depth, with the most rows at which that depth is still cheap.
     """
     with suppress(StopSearch), deadline.share_of_rest(_SHARE_FOR_FIRST_TABLE):
         for depth, most_rows in attempts:
             try:
-                return listed(depth, most_rows)
+                return kind(space, np.full(space.size, depth), deadline, most_rows)
             except TooLargeError:
                 if most_rows == MAX_OPTIONS:
                     raise
     # The options are many or slow to compute. A shallow table soon gives a design to improve on.
     deadline.check()
-    return listed(shallowest, MAX_OPTIONS)
+    return kind(space, np.full(space.size, shallowest), deadline, MAX_OPTIONS)
 
 
 def doubled(depths: Ints, subsystems: Bools) -> Ints:

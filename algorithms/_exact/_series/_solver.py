@@ -1,4 +1,4 @@
-"""The exact solver for series systems, where the subsystems' losses add up."""
+"""Pose a line's loss as one knapsack, and its total cost as a few."""
 
 import heapq
 import math
@@ -54,14 +54,14 @@ class SeriesSearch(TableSearch):
     def minimise(self, goal: Goal) -> Found:
         if goal.downtime_price is not None:
             return self._least_total_cost(goal, goal.downtime_price)
-        target = goal.target
-        if target is not None and self._stops_all:
+        target, stops_all = goal.target, self._stops_all
+        if target is not None and stops_all:
             target = math.expm1(min(target, _LARGEST_EXPONENT))
         best = Incumbent(self.table.allows, target)
 
         def so_far() -> Found:
             bound = max(best.bound, 0)
-            return best.choice, math.log1p(bound) if self._stops_all else bound
+            return best.choice, math.log1p(bound) if stops_all else bound
 
         self.so_far = so_far
         self._solve(self._terms, goal, best)

@@ -89,6 +89,7 @@ class TreeSearch(TableSearch):
     def __init__(self, tree: Tree, table: RatedTable) -> None:
         super().__init__(table)
         self._tree = tree
+        # The root keeps all its inputs, for the top search. The gates below it go in pairs.
         paired: dict[Node, Gate] = {}
         for gate in inputs_first([tree.root]):
             inputs = tuple(paired.get(node, node) for node in gate.inputs)
@@ -185,9 +186,8 @@ class TreeSearch(TableSearch):
             columns = np.append(0, columns)
         room = np.where(binds, goal.limits - least, np.inf)[columns]
         scale = self.table.resources.scale[0]
-        return Spending(
-            columns, room, goal.downtime_price, least[0] / scale, (columns == 0) / scale
-        )
+        least_cost, unit_costs = least[0] / scale, (columns == 0) / scale
+        return Spending(columns, room, goal.downtime_price, least_cost, unit_costs)
 
     def _first_round(
         self, columns: Ints, pairs: int, deadline: Deadline

@@ -1,4 +1,4 @@
-"""The tuned numbers of a tree's search. They set speed and reach, and no bound rests on them."""
+"""The tuned numbers of a tree's search. Any values give true bounds."""
 
 # The shape.
 
@@ -44,5 +44,5 @@ ALIKE = 0.03
 FILL_POINTS = 24
 # A tail's rows are each tried with this many ways to build the inputs before it.
 FEW_HEADS = 64
-# The most such trials in one array.
+# The most pairs of a tail's row and such a way in one array.
 CELLS_AT_ONCE = 1_000_000

@@ -9,7 +9,7 @@ from rap_problems._core import Floats, Ints
 from rap_problems._problem import scorer_of, space_of
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES
-from ..._operators._memory import Memory
+from ..._operators._steps import Memory
 from ._descent import Descent
 from ._fitting import Fitting
 from ._flood import Flood

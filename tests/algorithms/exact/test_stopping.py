@@ -6,9 +6,14 @@ import pytest
 
 from algorithms._core import Deadline
 from algorithms._exact import solve_exactly
+from algorithms._exact._demand import _tuned as demand_tuned
+from algorithms._exact._demand._solver import DemandSolver
 from algorithms._exact._knapsack import _milp, _tuned
+from algorithms._exact._pool import _tuned as pool_tuned
+from algorithms._exact._pool._solver import PoolSolver
 from algorithms._exhaustive._search import enumeration_of, search_exhaustively
 from rap_problems import make_problem
+from rap_problems._core import TooLargeError
 from rap_problems._problem import scorer_of, space_of
 from tests.algorithms.exact.checks import front_of
 from tests.cases import case
@@ -23,6 +28,9 @@ PROBLEMS = {
     "network total cost": case("bridge", objective="total-cost", downtime_cost=50, horizon=9e4),
     "pool": case("pooled-plant"),
     "pool target": case("pooled-plant", objective="cost", target=0.99),
+    "tree": case("trains"),
+    "demand": case("sizes"),
+    "demand target": case("levitin-4"),
 }
 
 
@@ -101,6 +109,23 @@ def test_the_wait_for_another_threads_highs_ends_at_the_time_limit(monkeypatch):
         outcome = solve_exactly(problem, deadline)
     assert deadline.passed
     assert space_of(problem).fits(outcome.design)
+
+
+@pytest.mark.parametrize(("name", "solver"), [("pool", PoolSolver), ("demand", DemandSolver)])
+def test_a_table_that_cannot_grow_gives_its_best_design_and_a_true_bound(monkeypatch, name, solver):
+    def refuse(*arguments):
+        raise TooLargeError("too many to list")
+
+    problem = make_problem(PROBLEMS[name])
+    optimum = scores_of(problem, solve_exactly(problem, Deadline()).design).value[0]
+    monkeypatch.setattr(pool_tuned, "FIRST_DEPTHS", ((1, 1_000_000),))
+    monkeypatch.setattr(demand_tuned, "FIRST_OPTIONS", 3)
+    monkeypatch.setattr(solver, "deepened", refuse)
+    outcome = solve_exactly(problem, Deadline())
+    scores = scores_of(problem, outcome.design)
+    assert (scores.constraints <= 0).all()
+    assert outcome.bound <= optimum * (1 + 1e-9)
+    assert outcome.bound < scores.value[0] * (1 - 1e-6)
 
 
 def test_a_stopped_enumeration_proves_nothing():
