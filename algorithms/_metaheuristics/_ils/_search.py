@@ -9,15 +9,14 @@ from rap_problems._core import Floats, Ints
 from rap_problems._problem import scorer_of, space_of
 
 from ..._operators._changes import GROWS, SHRINKS, SWITCHES
-from ..._operators._memory import Memory
+from ..._operators._steps import Memory
 from ._descent import Descent
 from ._fitting import Fitting
 from ._flood import Flood
 from ._kicks import kick
 from ._prices import PricedDesign, Prices, size_of
 from ._request import Request
-from ._survey import Survey
-from ._surveyor import Surveyor
+from ._survey import Survey, Surveyor
 from ._trades import promising_trades
 
 # The most rounds of fitting the first prices, and of fitting them anew to the end of a descent.
