@@ -10,30 +10,34 @@ _refuse_hidden_packages()
 if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
-    from ._commands import algorithms, evaluate, examples, frontier, simulate, solve
-    from ._commands._sensitivity import sensitivity
-    from ._plots._capacity import plot_capacity
-    from ._plots._causes import plot_causes
-    from ._plots._convergence import plot_convergence
-    from ._plots._critical_difference import plot_critical_difference
-    from ._plots._design import plot_downtime, plot_limits
-    from ._plots._frontier import plot_frontier
-    from ._plots._main_effects import plot_main_effects
-    from ._plots._mission import plot_mission
-    from ._plots._over_time import plot_point_availability, plot_simulation
-    from ._plots._sensitivity import plot_distribution, plot_tornado
-    from ._plots._targets import plot_targets
-    from ._plots._trials import plot_importance, plot_tuning_history
+    from ._commands.algorithms._run import algorithms
+    from ._commands.compare._plots import plot_critical_difference, plot_targets
+    from ._commands.compare._result import Comparison
+    from ._commands.compare._run import compare
+    from ._commands.evaluate._plots import plot_mission, plot_point_availability
+    from ._commands.evaluate._result import Evaluation
+    from ._commands.evaluate._run import evaluate
+    from ._commands.examples._run import examples
+    from ._commands.frontier._plots import plot_frontier
+    from ._commands.frontier._result import Frontier
+    from ._commands.frontier._run import frontier
+    from ._commands.reproduce._result import Reproduction
+    from ._commands.reproduce._run import reproduce
+    from ._commands.sensitivity._plots import plot_distribution, plot_tornado
+    from ._commands.sensitivity._result import Sensitivity
+    from ._commands.sensitivity._run import sensitivity
+    from ._commands.simulate._plots import plot_simulation
+    from ._commands.simulate._result import Simulation
+    from ._commands.simulate._run import simulate
+    from ._commands.solve._result import Result
+    from ._commands.solve._run import solve
+    from ._commands.tune._plots import plot_importance, plot_tuning_history
+    from ._commands.tune._result import Tuning
+    from ._commands.tune._run import tune
+    from ._designs._plots import plot_capacity, plot_causes, plot_downtime, plot_limits
     from ._reading import load
-    from ._results._comparison import Comparison
-    from ._results._evaluation import Evaluation
-    from ._results._frontier import Frontier
-    from ._results._reproduction import Reproduction
-    from ._results._result import Result
-    from ._results._sensitivity import Sensitivity
-    from ._results._simulation import Simulation
-    from ._results._tuning import Tuning
-    from ._studies import compare, reproduce, tune
+    from ._studies._convergence import plot_convergence
+    from ._studies._main_effects import plot_main_effects
     from ._warning import InputWarning
 
 __version__ = "1.2.0.dev0"
@@ -78,50 +82,44 @@ __all__ = [
 ]
 # A name's module is imported when the name is first used, so that a quick job imports little.
 _HOMES = {
-    "Comparison": "._results._comparison",
-    "Evaluation": "._results._evaluation",
-    "Frontier": "._results._frontier",
-    "InputError": "rap_problems",
-    "InputWarning": "._warning",
-    "Reproduction": "._results._reproduction",
-    "Result": "._results._result",
-    "Sensitivity": "._results._sensitivity",
-    "Simulation": "._results._simulation",
-    "Tuning": "._results._tuning",
-    "algorithms": "._commands",
-    "compare": "._studies",
-    "evaluate": "._commands",
-    "examples": "._commands",
-    "frontier": "._commands",
-    "load": "._reading",
-    "plot_capacity": "._plots._capacity",
-    "plot_causes": "._plots._causes",
-    "plot_convergence": "._plots._convergence",
-    "plot_critical_difference": "._plots._critical_difference",
-    "plot_distribution": "._plots._sensitivity",
-    "plot_downtime": "._plots._design",
-    "plot_frontier": "._plots._frontier",
-    "plot_importance": "._plots._trials",
-    "plot_limits": "._plots._design",
-    "plot_main_effects": "._plots._main_effects",
-    "plot_mission": "._plots._mission",
-    "plot_point_availability": "._plots._over_time",
-    "plot_simulation": "._plots._over_time",
-    "plot_targets": "._plots._targets",
-    "plot_tornado": "._plots._sensitivity",
-    "plot_tuning_history": "._plots._trials",
-    "reproduce": "._studies",
-    "sensitivity": "._commands._sensitivity",
-    "simulate": "._commands",
-    "solve": "._commands",
-    "tune": "._studies",
+    "._commands.algorithms._run": ["algorithms"],
+    "._commands.compare._plots": ["plot_critical_difference", "plot_targets"],
+    "._commands.compare._result": ["Comparison"],
+    "._commands.compare._run": ["compare"],
+    "._commands.evaluate._plots": ["plot_mission", "plot_point_availability"],
+    "._commands.evaluate._result": ["Evaluation"],
+    "._commands.evaluate._run": ["evaluate"],
+    "._commands.examples._run": ["examples"],
+    "._commands.frontier._plots": ["plot_frontier"],
+    "._commands.frontier._result": ["Frontier"],
+    "._commands.frontier._run": ["frontier"],
+    "._commands.reproduce._result": ["Reproduction"],
+    "._commands.reproduce._run": ["reproduce"],
+    "._commands.sensitivity._plots": ["plot_distribution", "plot_tornado"],
+    "._commands.sensitivity._result": ["Sensitivity"],
+    "._commands.sensitivity._run": ["sensitivity"],
+    "._commands.simulate._plots": ["plot_simulation"],
+    "._commands.simulate._result": ["Simulation"],
+    "._commands.simulate._run": ["simulate"],
+    "._commands.solve._result": ["Result"],
+    "._commands.solve._run": ["solve"],
+    "._commands.tune._plots": ["plot_importance", "plot_tuning_history"],
+    "._commands.tune._result": ["Tuning"],
+    "._commands.tune._run": ["tune"],
+    "._designs._plots": ["plot_capacity", "plot_causes", "plot_downtime", "plot_limits"],
+    "._reading": ["load"],
+    "._studies._convergence": ["plot_convergence"],
+    "._studies._main_effects": ["plot_main_effects"],
+    "._warning": ["InputWarning"],
+    "rap_problems": ["InputError"],
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(_importlib.import_module(_HOMES[name], __name__), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(_importlib.import_module(home, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -20,7 +20,7 @@ from ._systems import located
 from ._warning import warn
 
 CONFIG_FORMAT = 1
-DEFAULT_SEED, DEFAULT_SAMPLES, DEFAULT_ERROR_FACTOR = 1, 1000, 2.0
+_DEFAULT_SEED = 1
 _KEYS = ("format", "algorithm", "seed", "evaluations", "parameters", "space")
 
 
@@ -142,8 +142,10 @@ def whole(name: str, value: object, least: int) -> int | None:
     return int(value)
 
 
-def first_given(*values: int | None, default: int) -> int:
-    return next((value for value in values if value is not None), default)
+def checked_seed(seed: int | None, otherwise: int | None = None) -> int:
+    """The seed that is given, or else that of a config file, or else the default."""
+    seed = otherwise if seed is None else whole("seed", seed, 0)
+    return _DEFAULT_SEED if seed is None else seed
 
 
 def seconds(name: str, value: float | None) -> float | None:

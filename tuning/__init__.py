@@ -1,5 +1,5 @@
 """Repeated runs, their statistics, and the Taguchi and Optuna studies that tune parameters."""
 
-from ._taguchi._analysis import TaguchiAnalysis, analyze_taguchi
+from ._taguchi_analysis import TaguchiAnalysis, analyze_taguchi
 
 __all__ = ["TaguchiAnalysis", "analyze_taguchi"]

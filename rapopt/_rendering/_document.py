@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from rap_problems import Design, System
 
-from .._result_data._rating import GroupRating
+from .._rating import GroupRating
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

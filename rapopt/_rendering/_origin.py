@@ -5,7 +5,7 @@ import shlex
 from contextvars import ContextVar
 from importlib.metadata import version
 
-from tuning._runs import shown_url, without_password
+from tuning._secrets import shown_url, without_password
 
 # The command line sets this to its arguments.
 arguments: ContextVar[tuple[str, ...] | None] = ContextVar("arguments", default=None)

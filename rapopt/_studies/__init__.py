@@ -1,7 +1,1 @@
-"""The commands that make many runs: compare, tune and reproduce."""
-
-from ._compare import compare
-from ._reproduce import reproduce
-from ._tune import tune
-
-__all__ = ["compare", "reproduce", "tune"]
+"""What the commands that make many runs share: `compare`, `tune` and `reproduce`."""

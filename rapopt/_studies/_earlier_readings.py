@@ -23,7 +23,7 @@ from tuning._runs import Case, RunRecord, case_of, read_runs
 from .._reading import read_data
 from .._reading._file import SHEET_SUFFIXES
 from .._reading._provenance import Provenance
-from ._heading import Heading
+from ._manifest import Heading
 from ._request import folder_name
 
 # The keys that each release knew. It passed over a sheet's columns for any other.

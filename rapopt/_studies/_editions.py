@@ -11,7 +11,7 @@ from rap_problems._core import listed
 from tuning._runs import Case
 
 from ._earlier_readings import EarlierReadings
-from ._heading import Heading
+from ._manifest import Heading
 from ._request import Edition, Identity, Request
 
 _PLUG_IN_EDITED = "a plug-in has been edited"

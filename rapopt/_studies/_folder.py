@@ -1,7 +1,7 @@
 """The folder that a study is kept in and resumed from."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,11 +9,11 @@ from pathlib import Path
 from rap_problems import InputError
 from tuning._runs import STUDY_FORMAT
 
-from .._results._reportable import Reportable
 from .._writing import Cell, csv_bytes, refuse_input, write_atomically
 from ._editions import stored_editions
-from ._heading import read_heading, write_json
+from ._manifest import read_heading, write_json
 from ._request import Request, folder_name
+from ._result import StudyResult
 
 Out = str | os.PathLike[str]
 
@@ -49,13 +49,9 @@ def folder_for(out: Out | None, request: Request) -> Path | None:
     return max(found, default=("", todays))[1]
 
 
-def save(
-    folder: Path,
-    result: Reportable,
-    tables: Mapping[str, Sequence[Mapping[str, Cell]]],
-    files: Mapping[str, bytes] = {},
-) -> None:
+def save(folder: Path, result: StudyResult, files: Mapping[str, bytes] = {}) -> None:
     """Write the result as `result.json` and `report.html`, its tables as CSV, and `files`."""
+    tables = result._tables()
     for name in ("result.json", *files, *(f"{name}.csv" for name in tables)):
         refuse_input(folder / name, result._inputs)
     for name, rows in tables.items():

@@ -1,5 +1,6 @@
 """A study's problems, algorithms and counts, checked before any run is made."""
 
+import math
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,7 +14,6 @@ from tuning._settings import check_storable
 
 from .._config import whole
 from .._reading._provenance import Provenance
-from .._result_data._setting import plain_setting
 from .._systems import Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
@@ -104,3 +104,13 @@ def identity_of(
         "plugins": [code_digest(method.factory) for method in methods],
         **rest,
     }
+
+
+def plain_setting(method: Method) -> dict[str, Any]:
+    """Every parameter's value. One that JSON cannot hold, such as inf, is given as text."""
+
+    def plain(value: object) -> object:
+        finite = isinstance(value, float) and math.isfinite(value)
+        return value if finite or isinstance(value, int | str | None) else repr(value)
+
+    return {name: plain(value) for name, value in method.setting.items()}

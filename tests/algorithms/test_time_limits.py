@@ -11,7 +11,7 @@ from algorithms._core._progress import _watcher
 from algorithms._running import method_named, run_method
 from benchmarks.plants import pooled_line, tied_lines
 from rap_problems import RedundancyProblem, SubsystemModel, System, make_problem, register_model
-from rapopt._cli._console import search_progress
+from rapopt._console import search_progress
 from tests.cases import case
 
 SYSTEMS = {

@@ -9,7 +9,7 @@ import pytest
 import rapopt
 from rap_problems import Design, System, make_problem
 from rap_problems._structures import _pooled
-from rapopt._result_data._rating import rate
+from rapopt._rating import rate
 
 RATIOS, COUNTS, POOL = (0.3, 0.05, 0.2, 1e-9, 0.1, 0.4), (2, 1, 3, 2, 1, 2), 2
 NESTED = {

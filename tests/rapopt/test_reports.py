@@ -13,7 +13,7 @@ import pytest
 import rapopt
 from rap_problems import System
 from tests.cases import AWKWARD_NAMES, awkward_system, case
-from tuning._runs import without_password
+from tuning._secrets import without_password
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH")

@@ -3,7 +3,7 @@
 import pytest
 
 from rapopt._rendering import _origin
-from tuning._runs import scrubbed, shown_url, without_password
+from tuning._secrets import scrubbed, shown_url, without_password
 
 URLS = {
     "postgresql://ann:p%40ss@db:5432/studies?sslpassword=key": "postgresql://***@db:5432/studies",

@@ -15,7 +15,8 @@ from optuna.trial import FrozenTrial, TrialState
 
 from rap_problems import InputError
 
-from .._runs import STUDY_FORMAT, scrubbed, shown_url
+from .._runs import STUDY_FORMAT
+from .._secrets import scrubbed, shown_url
 from ._locks import locks_of
 from ._search import quietly
 

@@ -6,7 +6,6 @@ from ._plugin_code import code_digest, imports_digest
 from ._record import RunRecord
 from ._reference import Reference, find_references
 from ._runner import NoWorkers, Runner, UnfinishedError
-from ._secrets import scrubbed, shown_url, without_password
 from ._task import Task
 from ._workers import checked_jobs, open_workers
 from ._workers._local import in_processes
@@ -30,7 +29,4 @@ __all__ = [
     "in_processes",
     "open_workers",
     "read_runs",
-    "scrubbed",
-    "shown_url",
-    "without_password",
 ]

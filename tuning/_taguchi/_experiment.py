@@ -11,7 +11,7 @@ from rap_problems._core import Floats
 
 from .._runs import RunRecord
 from .._settings import SettingScorer
-from ._analysis import TaguchiAnalysis, analyze_taguchi, sn_ratios
+from .._taguchi_analysis import TaguchiAnalysis, analyze_taguchi, sn_ratios
 from ._plan import Plan
 
 # Far from the seeds of the array's own runs.

@@ -14,9 +14,10 @@ from rap_problems import RedundancyProblem, System, make_problem, register_struc
 from rap_problems._core import look_at_clock
 from rap_problems._models._k_out_of_n import _stock
 from rap_problems._problem import scorer_of
-from rapopt._cli import _console
-from rapopt._commands import _frontier_points, _solve
-from rapopt._commands._sensitivity import _design
+from rapopt import _console
+from rapopt._commands.frontier import _points as _frontier_points
+from rapopt._commands.sensitivity import _study as _design
+from rapopt._commands.solve import _run as _solve
 
 pytestmark = pytest.mark.usefixtures("own_registries")
 

@@ -12,7 +12,7 @@ import rapopt
 from rap_problems import InputError, make_problem
 from rap_problems._examples import example_names
 from rapopt._studies._folder import SubfolderOf
-from rapopt._studies._heading import _keep_copy
+from rapopt._studies._manifest import _keep_copy
 from tests.cases import DATA, case, read_json
 from tuning._runs import case_of
 

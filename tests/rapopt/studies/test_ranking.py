@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 import rapopt
 from algorithms import SA, register_algorithm
 from rap_problems import InputError
-from rapopt._documents._comparison import paper_tables
+from rapopt._commands.compare import _ioh
+from rapopt._commands.compare._document import paper_tables
 from rapopt._rendering._latex import latex
 from rapopt._rendering._latex_text import escaped
-from rapopt._saved_tables import _ioh
 from tests.cases import AWKWARD_NAMES, case
 from tests.tuning.runs import CASE, record
 from tuning._runs import Reference, _runner

@@ -1,0 +1,78 @@
+"""`evaluate`: the figures of a given design."""
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from numbers import Real
+
+from rap_problems import InputError
+from rap_problems._description import has_distribution
+
+from ..._designs._assumptions import model_assumptions
+from ..._designs._given import Counts, GivenDesign, given_design_notes, problem_and_design
+from ..._notes._design_notes import (
+    breaches,
+    left_out_rows,
+    missed_target,
+    model_notes,
+    textbook_figure,
+)
+from ..._notes._key_notes import input_notes, key_notes
+from ..._rating import rate
+from ..._systems import Source, located, read_once
+from ._document import document_of
+from ._result import Evaluation
+
+
+def evaluate(
+    problem: Source,
+    components: Sequence[int] | None = None,
+    repairmen: Sequence[int] | int | None = None,
+    *,
+    design: GivenDesign | None = None,
+    at: Iterable[float] | float = (),
+    stock: Sequence[int] | int | None = None,
+) -> Evaluation:
+    """The availability and the time figures of one design, whether or not it fits the limits.
+
+    Give `components`, `repairmen` and `stock` in the order of the subsystems, or `design`: a
+    `Design`, a result, or a result's JSON file. With pooled crews `repairmen` is one number. `at`
+    lists the times of the figures over a mission. With no design, it is the plant as it stands.
+    """
+    from rap_problems._over_time import time_figures
+
+    problem, provenance = read_once(problem)
+    counts = Counts(components, repairmen, design, stock)
+    built, vector = problem_and_design(problem, *counts)
+    system, started = built.system, time.perf_counter()
+    at = list(at) if isinstance(at, Iterable) else [at]
+    if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
+        raise InputError("each time of at must be a finite number.")
+    with located(problem):
+        rating = rate(built, vector)
+    times = time_figures(built, vector, at)
+    faults = [*breaches(built, vector), *missed_target(built, vector)]
+    notes = [
+        *faults,
+        *given_design_notes(built, rating, counts, provenance.quantities),
+        *key_notes(built, provenance, [rating.design], "evaluate"),
+        *input_notes(built),
+        *left_out_rows(provenance, [rating]),
+        *textbook_figure(system, rating),
+    ]
+    notes += [*model_notes(built, rating, chosen=False), *times.notes]
+    if any(map(has_distribution, system.subsystems)):
+        notes.append("The figures over time take lives and repairs to be exponential.")
+    return Evaluation(
+        system=system,
+        status="over-limit" if faults else "feasible",
+        at=tuple(map(float, at)),
+        seconds=time.perf_counter() - started,
+        notes=tuple(notes),
+        _inputs=provenance.files,
+        _rating=rating,
+        _assumptions=model_assumptions(built),
+        _problem=built,
+        _times=times,
+        _document_of=document_of,
+    )

@@ -1,0 +1,136 @@
+"""`frontier`: the trade-off between downtime and one resource."""
+
+from collections.abc import Iterator
+
+from algorithms._core import Deadline
+from algorithms._running import (
+    AUTO,
+    AUTO_SECONDS,
+    Front,
+    find_front,
+    joint_shortfalls,
+    plain_shortfalls,
+)
+from rap_problems import InputError
+from rap_problems._core import unknown
+from rap_problems._description import resource_names
+from rap_problems._objectives import Availability
+from rap_problems._problem import problem_class, space_of
+
+from ..._config import checked_seed, seconds, whole
+from ..._designs._assumptions import model_assumptions
+from ..._notes._design_notes import left_out_rows, model_notes
+from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._no_design import UNCOVERED, Ending, why_no_design
+from ..._systems import Source, located, read_once, system_of
+from ..._time_limit import command_deadline
+from ._document import document_of
+from ._points import PointRater
+from ._result import Frontier
+
+DEFAULT_POINTS = 200
+_ALGORITHMS = (AUTO, "exact", "nsga2")
+_EVALUATIONS = 20_000
+
+
+def frontier(
+    problem: Source,
+    resource: str = "cost",
+    *,
+    points: int = DEFAULT_POINTS,
+    algorithm: str = AUTO,
+    seed: int | None = None,
+    evaluations: int | None = None,
+    time_limit: float | None = None,
+) -> Frontier:
+    """Every design within the limits that none using less of `resource` beats, up to `points`.
+
+    "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
+    The problem's own objective and target play no part. The `time_limit` covers rating the designs
+    too, and they are thinned to those that fit in it. Ctrl-C ends the search with those so far.
+    """
+    problem, provenance = read_once(problem)
+    given = system_of(problem)
+    if resource not in (names := resource_names(given)):
+        raise InputError(unknown("resource", resource, names))
+    if algorithm not in _ALGORITHMS:
+        raise InputError(f"frontier: {unknown('algorithm', algorithm, _ALGORITHMS)}")
+    points = whole("points", points, 2) or DEFAULT_POINTS
+    seed = checked_seed(seed)
+    budget = whole("evaluations", evaluations, 1) or _EVALUATIONS
+    deadline = command_deadline(given, seconds("time limit", time_limit) or AUTO_SECONDS)
+    system, column = (
+        given.model_copy(update={"objective": Availability.name, "target": None}),
+        names.index(resource),
+    )
+    with located(problem):
+        built = problem_class(system)(system)
+        if not space_of(built).is_used[column]:
+            raise InputError(f"nothing uses {resource}; choose another resource for the frontier.")
+        space_of(built).refuse_unbounded(resource)
+        rater = PointRater(built, column, points, deadline)
+        front = find_front(
+            built,
+            column,
+            points,
+            deadline,
+            algorithm=algorithm,
+            seed=seed,
+            evaluations=budget,
+            seconds_for=rater.seconds_to_keep,
+        )
+        ratings = rater.ratings(front)
+    if ratings:
+        notes = list(model_notes(built, ratings[-1], chosen=True))
+    elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
+        notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
+    else:
+        notes = [why_no_design(built, "not-found", (), ending=_ending(front, deadline))]
+    notes += [
+        *_search_notes(front, len(ratings), deadline),
+        *key_notes(built, provenance, [point.design for point in ratings], "frontier"),
+        *input_notes(built),
+    ]
+    notes += left_out_rows(provenance, ratings)
+    if given.objective != Availability.name:
+        notes.append("The problem's objective and target have no effect on a frontier.")
+    return Frontier(
+        system=system,
+        resource=resource,
+        points=ratings,
+        exact=front.exact,
+        thinned=front.thinned or len(ratings) < len(front.designs),
+        algorithm=front.algorithm,
+        seed=seed if front.algorithm == "nsga2" else None,
+        seconds=deadline.elapsed,
+        notes=tuple(notes),
+        _assumptions=model_assumptions(built),
+        _inputs=provenance.files,
+        _document_of=document_of,
+    )
+
+
+def _ending(front: Front, deadline: Deadline) -> Ending:
+    if deadline.interrupted:
+        return Ending.INTERRUPTED
+    if front.out_of_time:
+        return Ending.TIME
+    return Ending.EVALUATIONS if front.algorithm == "nsga2" else Ending.METHOD
+
+
+def _search_notes(front: Front, rated: int, deadline: Deadline) -> Iterator[str]:
+    if front.algorithm == "nsga2":
+        yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
+    elif not (front.exact or front.out_of_time):
+        yield f"This frontier is not proved. {UNCOVERED}"
+    if deadline.interrupted:
+        yield "The search was interrupted, so designs may be missing."
+    elif front.out_of_time:
+        yield "Time ran out, so designs may be missing; raise --time-limit."
+    if rated < len(front.designs):
+        yield (
+            f"There was time to rate {rated:,} of the {len(front.designs):,} designs found, "
+            f"spread over the frontier{'' if deadline.interrupted else '; raise --time-limit'}."
+        )
+    elif front.thinned and not (front.out_of_time or deadline.interrupted):
+        yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."

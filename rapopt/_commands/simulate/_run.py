@@ -1,0 +1,92 @@
+"""`simulate`: a given design, run event by event."""
+
+from collections.abc import Sequence
+from numbers import Real
+
+from rap_problems import InputError
+from rap_problems._core import shown
+
+from ..._config import checked_seed, seconds
+from ..._designs._assumptions import model_assumptions
+from ..._designs._given import Counts, GivenDesign, given_design_notes, problem_and_design
+from ..._notes._design_notes import breaches, left_out_rows, textbook_figure
+from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._unmet_demand import too_small
+from ..._rating import rate_without_causes
+from ..._systems import Progress, Source, checked_progress, files_among, read_once, system_of
+from ..._time_limit import command_deadline
+from ._document import document_of
+from ._rating import simulated_rating
+from ._result import Simulation
+
+DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
+
+
+def simulate(
+    problem: Source,
+    components: Sequence[int] | None = None,
+    repairmen: Sequence[int] | int | None = None,
+    *,
+    design: GivenDesign | None = None,
+    seed: int | None = None,
+    precision: float = DEFAULT_PRECISION,
+    time_limit: float | None = DEFAULT_SECONDS,
+    progress: Progress | None = None,
+    stock: Sequence[int] | int | None = None,
+) -> Simulation:
+    """Estimate a design's availability with real queues and the problem's distributions.
+
+    The design is given as for `evaluate`. The run ends when the 95% interval's half-width is
+    `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C.
+    """
+    if not (isinstance(precision, Real) and 0 < float(precision) < 1):
+        raise InputError(
+            f"the precision is {shown(precision)}; it must be a share above 0 and below 1, "
+            "such as 0.05 for 5%."
+        )
+    time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
+    progress = checked_progress(progress)
+    problem, provenance = read_once(problem)
+    deadline = command_deadline(system_of(problem), time_limit)
+    from rap_problems._simulation import simulate_design
+
+    counts = Counts(components, repairmen, design, stock)
+    built, vector = problem_and_design(problem, *counts)
+    seed = checked_seed(seed)
+    model = rate_without_causes(built, vector)
+    estimate = simulate_design(
+        built,
+        vector,
+        seed=seed,
+        precision=precision,
+        time_limit=time_limit,
+        progress=progress,
+        seconds_left=deadline.left,
+    )
+    rating = simulated_rating(built, model, estimate)
+    no_shares = (
+        "No downtime was seen that is due to any subsystem, so their shares were not measured."
+    )
+    notes = (
+        *estimate.notes,
+        *([no_shares] if estimate.measured and not rating._has_shares else []),
+        *breaches(built, vector),
+        *too_small(built, model),
+        *given_design_notes(built, model, counts, provenance.quantities),
+        *key_notes(built, provenance, [model.design], "simulate"),
+        *input_notes(built),
+        *left_out_rows(provenance, [model]),
+        *textbook_figure(built.system, model),
+    )
+    return Simulation(
+        system=built.system,
+        seed=seed,
+        seconds=deadline.elapsed,
+        notes=notes,
+        _inputs=provenance.files + files_among(design),
+        _rating=rating,
+        _assumptions=model_assumptions(built),
+        _estimate=estimate,
+        _model=model,
+        _document_of=document_of,
+    )

@@ -1,0 +1,145 @@
+"""The document of a result of `solve`."""
+
+from rap_problems import System
+from rap_problems._description import PRODUCTION, objective_of
+from rap_problems._objectives import TotalCost
+
+from ... import _words as words
+from ..._designs._assumptions import assumptions
+from ..._designs._changes import changes_in_words
+from ..._designs._demand import performance
+from ..._designs._sections import design_sections, main_figures, size_of, title_of
+from ..._rating import Rating, limits_of
+from ..._rendering import Bullets, Document, Section, Table
+from ._result import CheaperDesign, RaisedLimit, Result
+from ._upgrade import upgrade_in_words, upgrade_sections
+
+
+def document_of(result: Result) -> Document:
+    rating, system = result._rating, result.system
+    search = [("Status", _status(result)), ("Search", _search(result))]
+    if rating is None:
+        sections = [*_shortfall_sections(result), assumptions(system, result._assumptions)]
+        # The first notes are why there is no design.
+        lead = " ".join(result.notes[: 2 if result._unmet_demand else 1])
+        notes = [note for note in result.notes if note not in lead]
+        return Document(title_of(system), lead, search, sections, notes)
+    figures = main_figures(system, rating)
+    sections = design_sections(system, rating)
+    if _is_upgrade(rating):
+        sections = [*upgrade_sections(system, rating), *sections]
+    if (before := _before(result)) is not None:
+        figures.append(("As it stands", words.yearly_loss(system, before)))
+    sections += [
+        *what_next_section(result, rating),
+        assumptions(system, result._assumptions),
+    ]
+    answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating)]))
+    notes = [note for note in result.notes if note != result._unmet_demand]
+    return Document(title_of(system), answer, figures + search, sections, notes)
+
+
+def _before(result: Result) -> float | None:
+    """U of the plant as it stands, by the system's measure."""
+    is_output = result.system.measure == PRODUCTION
+    return (
+        result.installed_production_unavailability if is_output else result.installed_unavailability
+    )
+
+
+def _answer(result: Result, rating: Rating) -> str:
+    system, found = result.system, "" if result.status == "optimal" else " found"
+    which = objective_of(system).best_design_in_words(found)
+    proof = "It is not proved to be the best." if found else "No design does better."
+    if system.target is not None and not found:
+        proof = f"No design does it for less {system.objective} than {words.cost(rating.value)}."
+    if _is_upgrade(rating):
+        upgrade = upgrade_in_words(system, rating, _before(result))
+        return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
+    return f"{which} has {size_of(rating.design)}, and {performance(system, rating)}. {proof}"
+
+
+def _is_upgrade(rating: Rating) -> bool:
+    return any(subsystem.installed for subsystem in rating.subsystems)
+
+
+def _status(result: Result) -> str:
+    if result.status == "feasible":
+        gap = "" if result.gap is None else f" (gap {100 * result.gap:.3g}%)"
+        return f"feasible, not proved{gap}"
+    return result.status if result.status == "not-found" else f"{result.status} (proved)"
+
+
+def _search(result: Result) -> str:
+    facts = [result.algorithm, f"{result.seconds:.3f} s"]
+    if result.evaluations is not None:
+        facts.insert(1, words.counted(result.evaluations, "evaluation"))
+    if result.seed is not None:
+        facts.append(f"seed {result.seed}")
+    return ", ".join(facts)
+
+
+def _shortfall_sections(result: Result) -> list[Section]:
+    rows = [
+        [short.resource, *map(words.amount, (short.limit, short.needed, short.short_by))]
+        for short in result._shortfalls
+    ]
+    table = Table(["Resource", "Limit", "Needed", "Short by"], rows, "The limits that are too low.")
+    return [Section("Limits", [table])] if rows else []
+
+
+def what_next_section(result: Result, rating: Rating) -> list[Section]:
+    system, steps = result.system, result._what_next
+    advice = [_advice(system, rating, step) for step in steps or ()]
+    if result._cheaper:
+        advice.append(_less_would_do(system, rating, result._cheaper))
+    if advice:
+        return [Section("What next", [Bullets(advice)])]
+    if steps is None and any(limits_of(system).values()):
+        hint = (
+            "Solve with --what-next to see what 10% more of each limit buys, and if less would do."
+        )
+        return [Section("What next", [hint])]
+    return []
+
+
+def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
+    lead = (
+        f"The limit on {step.resource} {'binds' if step.binds else 'does not bind'}. "
+        f"10% more ({words.amount(step.raised_limit)})"
+    )
+    if not step.helps:
+        alone = ", by itself," if step.binds else ""
+        return (
+            lead
+            + alone
+            + (" would buy nothing." if step.proved else " bought nothing in a search.")
+        )
+    at_least = "" if step.proved else "at least "
+    if what := objective_of(system).value_name:
+        return f"{lead} would cut the {what} by {at_least}{words.cost(rating.value - step.value)}."
+    saved = max(rating._measured(system.measure)[1] - step.unavailability, 0)
+    reached = words.availability(step.availability, step.unavailability)
+    return (
+        f"{lead} would raise the {words.measure_name(system)} to {at_least}{reached}, "
+        f"and save {words.yearly_loss(system, saved)} of {words.loss_name(system)} a year."
+    )
+
+
+def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> str:
+    other, name = cheaper.rating, cheaper.resource
+    before, after = (own._measured(system.measure)[1] for own in (rating, other))
+    rise = after / before - 1
+    more = "under 0.1%" if rise < 0.001 else words.percent(rise)
+    sentences = [
+        f"Less would do: {'' if cheaper.proved else 'at least '}"
+        f"{words.cost(rating.usage[name] - other.usage[name])} of the {name} of "
+        f"{words.cost(rating.usage[name])} can be saved for {more} more {words.loss_name(system)}, "
+        f"which is then {words.yearly_loss(system, after)} a year.",
+        f"That design has {changes_in_words(rating, other)}.",
+    ]
+    if system.target is not None and after > 1 - system.target:
+        sentences.append("It misses the target.")
+    if isinstance(objective_of(system), TotalCost):
+        sentences.append(f"Its total cost is {words.cost(other.value)}.")
+    return " ".join(sentences)

@@ -1,0 +1,109 @@
+"""What a reader must know to trust a design's figures. Each model adds what it alone knows."""
+
+from collections.abc import Iterator, Sequence
+
+from rap_problems import RedundancyProblem, Subsystem, System
+from rap_problems._capacity import curve_of
+from rap_problems._core import shown
+from rap_problems._description import (
+    component_types,
+    component_uses,
+    has_own_model,
+    mean_times,
+    never_fails,
+    objective_of,
+    resource_names,
+    type_names,
+)
+from rap_problems._problem import scorer_of
+
+from .._rendering import Block, Bullets, Section, Table
+from .._words import HOURS_A_YEAR, amount, measure_name
+
+EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
+
+
+def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
+    """How the structure and the subsystems are taken to behave, in sentences."""
+    scorer = scorer_of(problem)
+    # Users' models come first, since the built-in model's sentences say whom they hold for.
+    of_models = [own for batch in reversed(scorer.space.batches) for own in batch.assumptions()]
+    return (*scorer.structure.assumptions(), *of_models)
+
+
+def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTIAL) -> Section:
+    """`of_models` are the sentences of the structure and the models."""
+    modelled = [subsystem for subsystem in system.subsystems if has_own_model(subsystem)]
+    built_in = [subsystem for subsystem in system.subsystems if not has_own_model(subsystem)]
+    sentences = [*of_models, *([times] if built_in else []), *_of_the_question(system)]
+    blocks: list[Block] = [Bullets(sentences)]
+    if built_in:
+        blocks.append(_components(system, built_in))
+    if modelled:
+        rows = [[own.name or "", own.model or "", _keys_of(own)] for own in modelled]
+        caption = "What each of your own models was given."
+        blocks.append(Table(["Subsystem", "Model", "Given"], rows, caption, labels=3))
+    return Section("Assumptions", blocks, detail=True)
+
+
+def _of_the_question(system: System) -> Iterator[str]:
+    if system.groups and system.demand is None:
+        yield "A group is up while the number of members that it needs are."
+    if system.pool:
+        uses = {"cost": system.pool.cost, **system.pool.uses}
+        spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
+        yield f"Each repairman of the pool takes: {spelt}."
+    yield from objective_of(system).assumptions(system.time_unit)
+    meaning = "time up"
+    if system.demand is not None:
+        curve = curve_of(system)
+        low, high, mean = (
+            amount(float(f"{own:.7g}")) for own in (*curve.levels[[0, -1]], curve.mean)
+        )
+        yield (
+            f"The demand is {high}."
+            if low == high
+            else (
+                f"The demand has {len(curve.levels):,} levels from {low} to {high}, "
+                f"and a mean of {mean}."
+            )
+        )
+        yield f"The objective and any target refer to the {measure_name(system)}."
+        meaning = (
+            "time in which the demand is met in full, and the production availability the share of "
+            "the demand that is delivered"
+        )
+    yield f"The availability is the long-run share of {meaning}. A year is {HOURS_A_YEAR:,} hours."
+
+
+def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
+    every_type = [kind for subsystem in subsystems for kind in component_types(subsystem)]
+    used = [
+        name
+        for name in resource_names(system)
+        if any(component_uses(kind).get(name) for kind in every_type)
+    ]
+    dedicated, unit = system.crews == "dedicated", system.time_unit
+    is_sized = system.demand is not None
+    header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *["Capacity"] * is_sized, *used]
+    rows = []
+    for subsystem in subsystems:
+        for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
+            times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
+            times = ["never fails", ""] if never_fails(kind) else times
+            uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
+            uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
+            crew = [amount(subsystem.repairman_cost)] if dedicated else []
+            rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
+    header += ["Repairman's cost"] if dedicated else []
+    return Table(header, rows, "The figures of one component, as they were read.")
+
+
+def _row_names(subsystem: Subsystem) -> list[str]:
+    return [f"{subsystem.name}: {name}" for name in type_names(subsystem)] or [subsystem.name or ""]
+
+
+def _keys_of(subsystem: Subsystem) -> str:
+    keys = subsystem.model_dump(exclude_defaults=True, exclude={"name", "model", "parameters"})
+    given = {**keys, **subsystem.parameters}
+    return ", ".join(f"{key} = {shown(value)}" for key, value in given.items())

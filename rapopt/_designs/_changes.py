@@ -1,0 +1,60 @@
+"""What tells one design from another, in words."""
+
+from collections.abc import Iterator
+
+from rap_problems._core import joined
+
+from .. import _words as words
+from .._rating import Rating, SubsystemRating
+
+_MOST_NAMED = 6
+
+
+def option_in_words(own: SubsystemRating) -> str:
+    """All that is chosen for one subsystem."""
+    parts = [words.types_text(own.types) or words.counted(own.components, "component")]
+    if own.repairmen is not None:
+        parts.append(words.counted(own.repairmen, "repairman", "repairmen"))
+    if own.stock is not None:
+        parts.append(f"{words.counted(own.stock, 'part')} in stock")
+    return ", ".join(filter(None, [*parts, words.choices_text(own.choices)]))
+
+
+def change_in_words(before: SubsystemRating, after: SubsystemRating) -> str:
+    """What one subsystem gains and loses, or nothing if it is built the same way."""
+    return joined(changes) if (changes := list(_changes(before, after))) else ""
+
+
+def changes_in_words(before: Rating, after: Rating) -> str:
+    """The same for a whole design, as it reads on from "it has"."""
+    pairs = zip(before.subsystems, after.subsystems, strict=True)
+    changes = [
+        f"{text} for {old.name}" for old, new in pairs if (text := change_in_words(old, new))
+    ]
+    if pool := pool_change(before, after):
+        changes.insert(0, f"{pool} in the pool")
+    if len(changes) > _MOST_NAMED:
+        changes[_MOST_NAMED - 1 :] = [f"and changes to {len(changes) - _MOST_NAMED + 1:,} more"]
+    return "; ".join(changes)
+
+
+def pool_change(before: Rating, after: Rating) -> str:
+    return "".join(_step(before.design.pool, after.design.pool, "repairman", "repairmen"))
+
+
+def _changes(before: SubsystemRating, after: SubsystemRating) -> Iterator[str]:
+    old, new = before.types or {}, after.types or {}
+    for name in {**old, **new}:
+        yield from _step(old.get(name), new.get(name), name, name)
+    if not (old or new):
+        yield from _step(before.components, after.components, "component", "components")
+    yield from _step(before.repairmen, after.repairmen, "repairman", "repairmen")
+    yield from _step(before.stock, after.stock, "part in stock", "parts in stock")
+    for name, value in after.choices.items():
+        if value != before.choices[name]:
+            yield f"{name} = {value} in place of {before.choices[name]}"
+
+
+def _step(before: int | None, after: int | None, one: str, many: str) -> Iterator[str]:
+    if step := (after or 0) - (before or 0):
+        yield f"{abs(step):,} {'more' if step > 0 else 'fewer'} {one if abs(step) == 1 else many}"

@@ -1,0 +1,195 @@
+"""The sections that the document of every result with a design has."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+from rap_problems import Design, System
+from rap_problems._core import decimal, joined
+from rap_problems._description import has_behaviours, has_capacity, has_own_model, objective_of
+
+from .. import _words as words
+from .._rating import Rating, limits_of
+from .._rendering import Block, BlockDiagram, Plot, Section, Table
+from ._demand import demand_sections, production_figures
+from ._plots import MOST_BARS, draw_causes, draw_downtime, draw_limits, largest_shares
+
+LONG_TABLE = 30
+_OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
+
+# A share of a subsystem's downtime.
+_NOT_WORTH_SHOWING = 1e-6
+
+
+def title_of(system: System) -> str:
+    return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
+
+
+def size_of(design: Design) -> str:
+    sizes = [words.counted(sum(design.components), "component")]
+    if design.pool:
+        sizes.append(f"a pool of {words.counted(design.pool, 'repairman', 'repairmen')}")
+    elif crew := words.total(design.repairmen):
+        sizes.append(words.counted(crew, "repairman", "repairmen"))
+    if design.stock:
+        sizes.append(f"{words.counted(words.total(design.stock), 'part')} in stock")
+    return joined(sizes)
+
+
+def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
+    figures = [
+        *production_figures(system, rating),
+        ("Availability", words.availability(rating.availability, rating.unavailability)),
+        ("Unavailability", f"{rating.unavailability:.6g}"),
+        ("Downtime a year", words.downtime(rating.unavailability)),
+    ]
+    if name := objective_of(system).value_name:
+        name = f"Design's {name}" if name in rating.usage else name.capitalize()
+        figures.append((name, words.cost(rating.value)))
+    return figures
+
+
+def design_sections(system: System, rating: Rating) -> list[Section]:
+    shares = [subsystem.downtime_share for subsystem in rating.subsystems]
+    bars = min(len(shares), MOST_BARS)
+    caption = "Each subsystem's share of the downtime."
+    if bars < len(shares):
+        caption = f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems."
+    design: list[Block] = []
+    if rating._has_shares:
+        design.append(BlockDiagram(system, rating.design, shares, rating.groups))
+        design.append(Plot(partial(draw_downtime, rating), caption, (9, 0.7 + 0.27 * bars)))
+    listing: list[Block] = [_design_table(system, rating)]
+    if system.shutoff == "system":
+        listing.append(_OWN_CLOCK)
+    # A long table would push the limits out of sight.
+    short = len(shares) <= LONG_TABLE
+    design += listing if short else []
+    sections = [Section("Design", design)] if design else []
+    sections += demand_sections(system, rating)
+    sections += _group_sections(rating)
+    sections += cause_sections(system, rating)
+    limits = limits_of(system)
+    if (table := _limits_table(limits, rating.usage)).rows:
+        blocks: list[Block] = [table]
+        if limited := sum(map(bool, limits.values())):
+            size = (9, 0.7 + 0.27 * limited)
+            blocks.append(
+                Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
+            )
+        sections.append(Section("Limits", blocks))
+    return sections if short else [*sections, Section("Subsystems", listing)]
+
+
+def _group_sections(rating: Rating) -> list[Section]:
+    groups = rating.groups if rating._has_figures else ()
+    availabilities = words.availabilities((own.availability, own.unavailability) for own in groups)
+    rows = [
+        [
+            own.name,
+            f"{own.k} of {len(own.members)}",
+            availability,
+            _share(own.downtime_share),
+        ]
+        for own, availability in zip(groups, availabilities, strict=True)
+    ]
+    caption = "Each group's figures. Its share is that of all the subsystems within it."
+    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
+    return [Section("Groups", [table], detail=len(rows) > LONG_TABLE)] if rows else []
+
+
+def _share(share: float) -> str:
+    return words.NOT_MEASURED if math.isnan(share) else words.percent(share)
+
+
+def _count(count: int | None) -> str:
+    return "" if count is None else str(count)
+
+
+def _design_table(system: System, rating: Rating) -> Table:
+    subsystems, typed = rating.subsystems, rating.design.types is not None
+    # A user's model has its own rule for being up, and may pay no heed to k.
+    needed = [
+        "" if (has_own_model(own) or has_capacity(own)) and own.k == 1 else str(own.k)
+        for own in system.subsystems
+    ]
+    capacities = list(
+        map(
+            words.capacity_of,
+            system.subsystems,
+            (own.components for own in subsystems),
+            (own.types for own in subsystems),
+        )
+    )
+    lost = [own.lost_output_share for own in subsystems]
+    columns = {
+        "Subsystem": [subsystem.name for subsystem in subsystems],
+        "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
+        "Choices": rating.design.choices
+        and [words.choices_text(subsystem.choices) for subsystem in subsystems],
+        "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
+        "Components": [str(subsystem.components) for subsystem in subsystems],
+        "Capacity": capacities if any(capacities) else None,
+        "Repairmen": rating.design.repairmen
+        and [_count(subsystem.repairmen) for subsystem in subsystems],
+        "Stock": rating.design.stock and [_count(subsystem.stock) for subsystem in subsystems],
+        "Availability": words.availabilities(subsystem._shown_figures() for subsystem in subsystems)
+        if rating._has_figures
+        else None,
+        "Share of downtime": [_share(subsystem.downtime_share) for subsystem in subsystems],
+        "Lost output": rating._delivery and [_share(share or 0) for share in lost],
+    }
+    shown = {name: cells for name, cells in columns.items() if cells}
+    return Table(
+        list(shown),
+        list(zip(*shown.values(), strict=True)),
+        "What the design has in each subsystem, and that subsystem's own figures.",
+        1 + typed + bool(rating.design.choices),
+    )
+
+
+def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:
+    rows = []
+    for name, limit in limits.items():
+        used = usage[name]
+        if limit is not None:
+            left = words.amount(float(decimal(limit) - decimal(used)))
+            share = words.percent(used / limit) if limit else ""
+            rows.append([name, words.amount(used), words.amount(limit), left, share])
+        elif used:
+            rows.append([name, words.amount(used), "none", "", ""])
+    return Table(["Resource", "Used", "Limit", "Left", "Use"], rows, "What the design uses in all.")
+
+
+def cause_sections(system: System, rating: Rating) -> list[Section]:
+    """The section, unless failures are the only cause."""
+    if len(causes := rating._causes()) < 2:
+        return []
+    is_cut = len(rating.subsystems) > MOST_BARS
+    subsystems = largest_shares(rating) if is_cut else rating.subsystems
+    rows = []
+    for subsystem in subsystems:
+        parts = (subsystem.unavailability * subsystem._share_of(cause) for cause in causes)
+        least = _NOT_WORTH_SHOWING * subsystem.unavailability
+        rows.append([subsystem.name, *(words.downtime(p) if p > least else "-" for p in parts)])
+    blocks: list[Block] = [
+        Plot(
+            partial(draw_causes, rating),
+            "Each subsystem's share of the system's downtime, by what it is due to.",
+            (9, max(0.7 + 0.27 * len(subsystems), 1.8)),
+        ),
+        Table(
+            ["Subsystem", *(words.CAUSES[cause] for cause in causes)],
+            rows,
+            "Each subsystem's own downtime a year, by cause.",
+        ),
+    ]
+    if rating.groups or system.structure != "series":
+        blocks.append(
+            "The table has each subsystem's own downtime, which need not stop the system."
+        )
+    if is_cut:
+        blocks.append(f"These are the {MOST_BARS} largest shares, of {len(rating.subsystems):,}.")
+    # Without behaviours the only other cause is a queue, which the terminal has no room for.
+    is_detail = not any(map(has_behaviours, system.subsystems))
+    return [Section("Downtime a year by cause", blocks, detail=is_detail)]

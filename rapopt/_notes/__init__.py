@@ -1,0 +1,1 @@
+"""The notes of a result: what its reader must know of the problem and of the design."""

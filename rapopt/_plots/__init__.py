@@ -1,1 +1,0 @@
-"""Every plot of a result. Each draws on a matplotlib `Axes`, and returns it."""

@@ -1,0 +1,237 @@
+"""One design's long-run figures, for the system and for each subsystem."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from rap_problems import Design, RedundancyProblem, System
+from rap_problems._core import Floats, Ints
+from rap_problems._description import (
+    AVAILABILITY,
+    PRODUCTION,
+    installed_count,
+    needed,
+    resource_names,
+)
+from rap_problems._problem import (
+    Delivery,
+    delivery_of,
+    downtime_by_cause,
+    group_figures,
+    score,
+    scorer_of,
+    shortfall_shares,
+)
+
+from ._words import CAUSES
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class SubsystemRating:
+    """The option that a design takes for one subsystem, and its figures.
+
+    The `own_` figures are given where a failure stops the whole system. They leave out the time in
+    which the subsystem stands still for another.
+    """
+
+    name: str
+    components: int
+    repairmen: int | None
+    stock: int | None
+    types: Mapping[str, int] | None
+    choices: Mapping[str, Any]
+    installed: int
+    added: int
+    availability: float
+    unavailability: float
+    downtime_share: float
+    # The parts of `unavailability`, which a simulation does not give.
+    unavailability_by_cause: Mapping[str, float] | None
+    # Its share of the output that is lost, where there is a demand.
+    lost_output_share: float | None
+    own_availability: float | None = None
+    own_unavailability: float | None = None
+
+    def _shown_figures(self) -> tuple[float, float]:
+        """The availability and unavailability that tables show."""
+        if self.own_availability is None or self.own_unavailability is None:
+            return self.availability, self.unavailability
+        return self.own_availability, self.own_unavailability
+
+    def _share_of(self, cause: str) -> float:
+        """The share of the subsystem's downtime that is due to one cause."""
+        part = (self.unavailability_by_cause or {}).get(cause, 0)
+        return part / self.unavailability if part else 0.0
+
+    def _data(self) -> dict[str, Any]:
+        data = {
+            **vars(self),
+            "types": self.types and dict(self.types),
+            "choices": dict(self.choices),
+            "unavailability_by_cause": self.unavailability_by_cause
+            and dict(self.unavailability_by_cause),
+        }
+        if self.own_availability is None:
+            del data["own_availability"], data["own_unavailability"]
+        return data
+
+
+@dataclass(frozen=True)
+class GroupRating:
+    """A group's figures. Its share of the downtime is that of all the subsystems within it."""
+
+    name: str
+    k: int
+    members: tuple[str, ...]
+    availability: float
+    unavailability: float
+    downtime_share: float
+
+
+@dataclass(frozen=True)
+class Rating:
+    """One design with its long-run figures and what it uses.
+
+    `value` is the objective's: the loss, or a cost. The `production_` figures need a demand.
+    """
+
+    design: Design
+    availability: float
+    unavailability: float
+    value: float
+    subsystems: tuple[SubsystemRating, ...]
+    usage: Mapping[str, float]
+    groups: tuple[GroupRating, ...]
+    production_availability: float | None = None
+    production_unavailability: float | None = None
+    _delivery: Delivery | None = field(default=None, repr=False)
+    # If so, all its figures are a simulation's, but for those of `_delivery`.
+    _is_simulated: bool = field(default=False, repr=False)
+
+    @property
+    def _has_figures(self) -> bool:
+        """False only for a simulation that ended before it had measured any. They are then NaN."""
+        return not math.isnan(self.availability)
+
+    @property
+    def _has_shares(self) -> bool:
+        """False only for a simulation that saw no downtime to share out. They are then NaN."""
+        return not math.isnan(self.subsystems[0].downtime_share)
+
+    def _measured(self, measure: str) -> tuple[float, float]:
+        """A and U by one measure."""
+        up, down = self.production_availability, self.production_unavailability
+        if measure == PRODUCTION and up is not None and down is not None:
+            return up, down
+        return self.availability, self.unavailability
+
+    def _causes(self) -> list[str]:
+        """The causes that any of the downtime is due to."""
+        splits = [
+            own.unavailability_by_cause for own in self.subsystems if own.unavailability_by_cause
+        ]
+        found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
+        return found or (list(CAUSES)[:1] if splits else [])
+
+    def _data(self) -> dict[str, Any]:
+        """The fields of a design that stands beside others in a result."""
+        return {
+            "usage": dict(self.usage),
+            "availability": self.availability,
+            "unavailability": self.unavailability,
+            "production_availability": self.production_availability,
+            "production_unavailability": self.production_unavailability,
+            "design": self._design_data(),
+            "pool": self.design.pool,
+            "groups": self._groups_data(),
+        }
+
+    def _groups_data(self) -> list[dict[str, Any]]:
+        return [{**vars(group), "members": list(group.members)} for group in self.groups]
+
+    def _design_data(self) -> list[dict[str, Any]]:
+        return [subsystem._data() for subsystem in self.subsystems]
+
+
+def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The rating of the design that has this vector."""
+    rating = rate_without_causes(problem, vector)
+    down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
+    causes = downtime_by_cause(scorer_of(problem), vector, down)
+    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
+    subsystems = (
+        replace(subsystem, unavailability_by_cause=dict(zip(CAUSES, split, strict=True)))
+        for subsystem, split in zip(rating.subsystems, splits, strict=True)
+    )
+    return replace(rating, subsystems=tuple(subsystems))
+
+
+def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
+    """The same without each subsystem's downtime by cause, which is most of the work."""
+    scorer = scorer_of(problem)
+    design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
+    up, down = scorer.structure.subsystem_figures(scorer.space, vector)
+    nothing: list[Any] = [None] * len(up)
+    if delivery := delivery_of(scorer, vector):
+        weights = shortfall_shares(scorer, vector, AVAILABILITY)
+        lost = shortfall_shares(scorer, vector, PRODUCTION).tolist()
+    else:
+        weights, lost = scorer.structure.downtime_weights(up, down), nothing
+    shares = weights / (weights.sum() or 1)
+    installed = list(map(installed_count, problem.system.subsystems))
+    columns = (
+        [subsystem.name for subsystem in problem.system.subsystems],
+        design.components,
+        design.repairmen or nothing,
+        design.stock or nothing,
+        design.types or nothing,
+        [own or {} for own in design.choices or nothing],
+        installed,
+        [max(count - own, 0) for count, own in zip(design.components, installed, strict=True)],
+        up.tolist(),
+        down.tolist(),
+        shares.tolist(),
+        nothing,
+        lost,
+    )
+    own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
+    return Rating(
+        design,
+        delivery.availability if delivery else float(figures.availability[0]),
+        delivery.unavailability if delivery else float(figures.unavailability[0]),
+        float(score(problem, vector[None], figures=figures).value[0]),
+        tuple(map(SubsystemRating, *columns, *own)),
+        {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
+        _rate_groups(problem, vector, up, down, shares),
+        delivery.production_availability if delivery else None,
+        delivery.production_unavailability if delivery else None,
+        delivery,
+    )
+
+
+def _rate_groups(
+    problem: RedundancyProblem, vector: Ints, up: Floats, down: Floats, shares: Floats
+) -> tuple[GroupRating, ...]:
+    """The groups' ratings, from the subsystems' A, U and shares of the downtime."""
+    figures = group_figures(scorer_of(problem), vector, up, down)
+    return tuple(
+        GroupRating(own.name or "", needed(own), own.members, a, u, float(shares[within].sum()))
+        for own, (a, u, within) in zip(problem.system.groups, figures, strict=True)
+    )
+
+
+def limits_of(system: System) -> dict[str, float | None]:
+    """Each resource's limit, or None where it has none."""
+    stated = {name: system.limits.get(name, math.inf) for name in resource_names(system)}
+    return {name: None if math.isinf(limit) else plain(limit) for name, limit in stated.items()}
+
+
+def plain(number: float | Decimal) -> float:
+    """A whole amount as an integer, as its author wrote it."""
+    return int(number) if -1e15 < number < 1e15 and number == int(number) else float(number)

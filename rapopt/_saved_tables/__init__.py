@@ -1,1 +1,0 @@
-"""Each result as the tables of the CSV files and workbooks that it is saved in."""
