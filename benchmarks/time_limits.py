@@ -47,7 +47,7 @@ def line(size: int, keys: Callable[[random.Random], dict], room: float, **whole)
         {"mttf": 1000, "mttr": rng.randint(20, 120), "cost": rng.randint(10, 60)} | keys(rng)
         for _ in range(size)
     ]
-    limits = {"cost": room * sum(own["cost"] for own in subsystems)}
+    limits = {"cost": room * sum(subsystem["cost"] for subsystem in subsystems)}
     return System(subsystems=subsystems, limits=limits, **whole)
 
 

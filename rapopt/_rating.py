@@ -134,7 +134,9 @@ class Rating:
     def _causes(self) -> list[str]:
         """The causes that any of the downtime is due to."""
         splits = [
-            own.unavailability_by_cause for own in self.subsystems if own.unavailability_by_cause
+            subsystem.unavailability_by_cause
+            for subsystem in self.subsystems
+            if subsystem.unavailability_by_cause
         ]
         found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
         return found or (list(CAUSES)[:1] if splits else [])
@@ -191,22 +193,22 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         design.repairmen or nothing,
         design.stock or nothing,
         design.types or nothing,
-        [own or {} for own in design.choices or nothing],
+        [choices or {} for choices in design.choices or nothing],
         installed,
-        [max(count - own, 0) for count, own in zip(design.components, installed, strict=True)],
+        [max(count - there, 0) for count, there in zip(design.components, installed, strict=True)],
         up.tolist(),
         down.tolist(),
         shares.tolist(),
         nothing,
         lost,
     )
-    own = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
+    by_own_clock = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
     return Rating(
         design,
         delivery.availability if delivery else float(figures.availability[0]),
         delivery.unavailability if delivery else float(figures.unavailability[0]),
         float(score(problem, vector[None], figures=figures).value[0]),
-        tuple(map(SubsystemRating, *columns, *own)),
+        tuple(map(SubsystemRating, *columns, *by_own_clock)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
         _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
@@ -221,8 +223,10 @@ def _rate_groups(
     """The groups' ratings, from the subsystems' A, U and shares of the downtime."""
     figures = group_figures(scorer_of(problem), vector, up, down)
     return tuple(
-        GroupRating(own.name or "", needed(own), own.members, a, u, float(shares[within].sum()))
-        for own, (a, u, within) in zip(problem.system.groups, figures, strict=True)
+        GroupRating(
+            group.name or "", needed(group), group.members, a, u, float(shares[within].sum())
+        )
+        for group, (a, u, within) in zip(problem.system.groups, figures, strict=True)
     )
 
 

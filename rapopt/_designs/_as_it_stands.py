@@ -23,7 +23,7 @@ def has_installed(system: System) -> bool:
     return any(map(installed_count, system.subsystems))
 
 
-def standing_design(system: System, quantities: Quantities | None) -> Design:
+def design_as_it_stands(system: System, quantities: Quantities | None) -> Design:
     """What is installed, or else a register's quantities, for a command that is given no design."""
     if quantities:
         return _registered(system, quantities)
@@ -41,7 +41,7 @@ def standing_design(system: System, quantities: Quantities | None) -> Design:
     return _installed(system)
 
 
-def standing_unavailability(problem: RedundancyProblem) -> tuple[dict[str, float], list[str]]:
+def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, float], list[str]]:
     """U of the plant as it stands by each measure, and notes on it.
 
     A subsystem that is not all there is down.
@@ -83,11 +83,11 @@ def standing_unavailability(problem: RedundancyProblem) -> tuple[dict[str, float
     return {AVAILABILITY: float(figures.unavailability[0])}, notes
 
 
-def standing_notes(system: System, quantities: Quantities | None) -> Iterator[str]:
+def notes_on_what_stands(system: System, quantities: Quantities | None) -> Iterator[str]:
     """What a command that is given no design has taken for one."""
     source = f", with the quantities in column {quantities.column}" if quantities else ""
     yield f"No design was given, so this is the plant as it stands{source}."
-    counts = standing_design(system, quantities).components
+    counts = design_as_it_stands(system, quantities).components
     names = [
         subsystem.name or ""
         for subsystem, count in zip(system.subsystems, counts, strict=True)
@@ -114,7 +114,11 @@ def _registered(system: System, quantities: Quantities) -> Design:
 
 def _short(system: System) -> list[int]:
     """The positions of the subsystems with fewer than `k` installed."""
-    return [j for j, own in enumerate(system.subsystems) if installed_count(own) < own.k]
+    return [
+        j
+        for j, subsystem in enumerate(system.subsystems)
+        if installed_count(subsystem) < subsystem.k
+    ]
 
 
 def _installed(system: System) -> Design:
@@ -123,7 +127,7 @@ def _installed(system: System) -> Design:
     for subsystem in system.subsystems:
         counts.append(max(installed_count(subsystem), subsystem.k))
         by_type = dict(
-            zip(type_names(subsystem), (own.installed for own in subsystem.types), strict=True)
+            zip(type_names(subsystem), (kind.installed for kind in subsystem.types), strict=True)
         )
         if by_type:
             by_type[max(by_type, key=by_type.__getitem__)] += counts[-1] - sum(by_type.values())

@@ -27,7 +27,9 @@ def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
     """How the structure and the subsystems are taken to behave, in sentences."""
     scorer = scorer_of(problem)
     # Users' models come first, since the built-in model's sentences say whom they hold for.
-    of_models = [own for batch in reversed(scorer.space.batches) for own in batch.assumptions()]
+    of_models = [
+        sentence for batch in reversed(scorer.space.batches) for sentence in batch.assumptions()
+    ]
     return (*scorer.structure.assumptions(), *of_models)
 
 
@@ -40,7 +42,10 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
     if built_in:
         blocks.append(_components(system, built_in))
     if modelled:
-        rows = [[own.name or "", own.model or "", _keys_of(own)] for own in modelled]
+        rows = [
+            [subsystem.name or "", subsystem.model or "", _keys_of(subsystem)]
+            for subsystem in modelled
+        ]
         caption = "What each of your own models was given."
         blocks.append(Table(["Subsystem", "Model", "Given"], rows, caption, labels=3))
     return Section("Assumptions", blocks, detail=True)
@@ -58,7 +63,7 @@ def _of_the_question(system: System) -> Iterator[str]:
     if system.demand is not None:
         curve = curve_of(system)
         low, high, mean = (
-            amount(float(f"{own:.7g}")) for own in (*curve.levels[[0, -1]], curve.mean)
+            amount(float(f"{level:.7g}")) for level in (*curve.levels[[0, -1]], curve.mean)
         )
         yield (
             f"The demand is {high}."

@@ -10,14 +10,14 @@ from .._rating import Rating, SubsystemRating
 _MOST_NAMED = 6
 
 
-def option_in_words(own: SubsystemRating) -> str:
+def option_in_words(subsystem: SubsystemRating) -> str:
     """All that is chosen for one subsystem."""
-    parts = [words.types_text(own.types) or words.counted(own.components, "component")]
-    if own.repairmen is not None:
-        parts.append(words.counted(own.repairmen, "repairman", "repairmen"))
-    if own.stock is not None:
-        parts.append(f"{words.counted(own.stock, 'part')} in stock")
-    return ", ".join(filter(None, [*parts, words.choices_text(own.choices)]))
+    parts = [words.types_text(subsystem.types) or words.counted(subsystem.components, "component")]
+    if subsystem.repairmen is not None:
+        parts.append(words.counted(subsystem.repairmen, "repairman", "repairmen"))
+    if subsystem.stock is not None:
+        parts.append(f"{words.counted(subsystem.stock, 'part')} in stock")
+    return ", ".join(filter(None, [*parts, words.choices_text(subsystem.choices)]))
 
 
 def change_in_words(before: SubsystemRating, after: SubsystemRating) -> str:

@@ -58,10 +58,12 @@ def _levels_table(system: System, delivery: Delivery) -> Table:
     capacities, chances = np.array(delivery.capacities), np.array(delivery.chances)
     # The capacities are rounded products, and must not fall just short of a level that they meet.
     meets = [capacities >= curve.levels[place] * (1 - 1e-15) for place in places]
-    carried = [words.availability(chances[own].sum(), chances[~own].sum()) for own in meets]
+    carried = [
+        words.availability(chances[enough].sum(), chances[~enough].sum()) for enough in meets
+    ]
     rows = [
-        [words.amount(curve.levels[place]), words.significant_percent(at_least[place]), own]
-        for place, own in zip(places, carried, strict=True)
+        [words.amount(curve.levels[place]), words.significant_percent(at_least[place]), chance]
+        for place, chance in zip(places, carried, strict=True)
     ]
     return Table(
         ["Level", "Time with at least this demand", "Chance of carrying it"],

@@ -21,7 +21,7 @@ from .._reading import read_data
 from .._reading._provenance import Quantities
 from .._reading._spelling import normalised
 from .._systems import Source, located, read_once, system_of
-from ._as_it_stands import standing_design, standing_notes
+from ._as_it_stands import design_as_it_stands, notes_on_what_stands
 from ._result import OneDesignResult
 
 GivenDesign = Design | OneDesignResult | Rating | str | os.PathLike[str]
@@ -92,7 +92,7 @@ def _as_design(system: System, design: GivenDesign, name: str) -> Design:
 
 def _from_counts(system: System, counts: Counts, quantities: Quantities | None) -> Design:
     if counts.components is None:
-        given = standing_design(system, quantities)
+        given = design_as_it_stands(system, quantities)
     else:
         given = Design(_counts("components", counts.components))
     crews = None if counts.repairmen is None else _counts("repairmen", counts.repairmen)
@@ -104,7 +104,7 @@ def given_design_notes(
 ) -> Iterator[str]:
     """What was taken for the decisions that were not given, and what of the design is wasted."""
     if counts.design is None and counts.components is None:
-        yield from standing_notes(problem.system, quantities)
+        yield from notes_on_what_stands(problem.system, quantities)
     yield from completion_notes(problem)
     space = space_of(problem)
     vector = space.encode(rating.design)
@@ -120,7 +120,9 @@ def _stocks(system: System, given: Sequence[int] | int | None) -> tuple[Any, ...
     if len(counts) != sum(bool(subsystem.lead_time) for subsystem in system.subsystems):
         return counts
     remaining = iter(counts)
-    return tuple(next(remaining) if own.lead_time else None for own in system.subsystems)
+    return tuple(
+        next(remaining) if subsystem.lead_time else None for subsystem in system.subsystems
+    )
 
 
 def _counts(name: str, given: Any) -> tuple[Any, ...]:

@@ -32,7 +32,7 @@ def plot_limits(result: OneDesignResult, ax: "Axes | None" = None) -> "Axes":
 
 def largest_shares(rating: Rating) -> list[SubsystemRating]:
     """The subsystems that a plot has room for, from the largest share of downtime down."""
-    return sorted(rating.subsystems, key=lambda own: -own.downtime_share)[:MOST_BARS]
+    return sorted(rating.subsystems, key=lambda subsystem: -subsystem.downtime_share)[:MOST_BARS]
 
 
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
@@ -90,7 +90,7 @@ def draw_causes(rating: Rating, ax: "Axes | None") -> "Axes":
     # Each cause keeps its colour, whichever others there are.
     for (cause, name), colour in zip(words.CAUSES.items(), COLOURS, strict=False):
         if cause in rating._causes():
-            widths = [100 * own.downtime_share * own._share_of(cause) for own in subsystems]
+            widths = [100 * rated.downtime_share * rated._share_of(cause) for rated in subsystems]
             ax.barh(places, widths, 0.7, left.copy(), color=colour, label=name)
             left += widths
     ax.set_yticks(places, [label(subsystem.name) for subsystem in subsystems])

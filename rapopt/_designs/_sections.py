@@ -83,15 +83,17 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
 
 def _group_sections(rating: Rating) -> list[Section]:
     groups = rating.groups if rating._has_figures else ()
-    availabilities = words.availabilities((own.availability, own.unavailability) for own in groups)
+    availabilities = words.availabilities(
+        (group.availability, group.unavailability) for group in groups
+    )
     rows = [
         [
-            own.name,
-            f"{own.k} of {len(own.members)}",
+            group.name,
+            f"{group.k} of {len(group.members)}",
             availability,
-            _share(own.downtime_share),
+            _share(group.downtime_share),
         ]
-        for own, availability in zip(groups, availabilities, strict=True)
+        for group, availability in zip(groups, availabilities, strict=True)
     ]
     caption = "Each group's figures. Its share is that of all the subsystems within it."
     table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
@@ -110,18 +112,20 @@ def _design_table(system: System, rating: Rating) -> Table:
     subsystems, typed = rating.subsystems, rating.design.types is not None
     # A user's model has its own rule for being up, and may pay no heed to k.
     needed = [
-        "" if (has_own_model(own) or has_capacity(own)) and own.k == 1 else str(own.k)
-        for own in system.subsystems
+        ""
+        if (has_own_model(subsystem) or has_capacity(subsystem)) and subsystem.k == 1
+        else str(subsystem.k)
+        for subsystem in system.subsystems
     ]
     capacities = list(
         map(
             words.capacity_of,
             system.subsystems,
-            (own.components for own in subsystems),
-            (own.types for own in subsystems),
+            (subsystem.components for subsystem in subsystems),
+            (subsystem.types for subsystem in subsystems),
         )
     )
-    lost = [own.lost_output_share for own in subsystems]
+    lost = [subsystem.lost_output_share for subsystem in subsystems]
     columns = {
         "Subsystem": [subsystem.name for subsystem in subsystems],
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,

@@ -14,7 +14,7 @@ from .._designs._given import problem_and_design
 from .._rating import Rating, rate
 from .._reading._provenance import Provenance
 from ._common_cause_note import common_cause_note
-from ._unmet_demand import too_small
+from ._no_design import too_small
 
 _UNDERFLOW = 1e-299
 

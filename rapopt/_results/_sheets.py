@@ -20,7 +20,8 @@ def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
     records = _with_causes_spread(records)
     if not any(record.get("installed") for record in records):
         records = [
-            {k: v for k, v in own.items() if k not in ("installed", "added")} for own in records
+            {k: v for k, v in record.items() if k not in ("installed", "added")}
+            for record in records
         ]
     keys = [key for key in records[0] if _has_column(key, [record[key] for record in records])]
     return [[*keys], *([_cell(key, record[key]) for key in keys] for record in records)]

@@ -23,7 +23,7 @@ from tuning._runs import Case, RunRecord, case_of, read_runs
 from .._reading import read_data
 from .._reading._file import SHEET_SUFFIXES
 from .._reading._provenance import Provenance
-from ._manifest import Heading
+from ._manifest import Manifest
 from ._request import folder_name
 
 # The keys that each release knew. It passed over a sheet's columns for any other.
@@ -46,9 +46,9 @@ _SECONDS_FOR_A_PROOF = 10.0
 class EarlierReadings:
     """What a study's folder shows of the problems that it keeps no sources of."""
 
-    def __init__(self, folder: Path, heading: Heading) -> None:
-        self._folder, self._is_of_1_0 = folder, heading.rapopt != "1.1.0"
-        self._is_named_by_user = folder.name != folder_name(heading.identity)
+    def __init__(self, folder: Path, manifest: Manifest) -> None:
+        self._folder, self._is_of_1_0 = folder, manifest.rapopt != "1.1.0"
+        self._is_named_by_user = folder.name != folder_name(manifest.identity)
         self._keys = (_KEYS_OF_1_0 if self._is_of_1_0 else _KEYS_OF_1_1).split()
 
     @property

@@ -11,7 +11,7 @@ from rap_problems._core import listed
 from tuning._runs import Case
 
 from ._earlier_readings import EarlierReadings
-from ._manifest import Heading
+from ._manifest import Manifest
 from ._request import Edition, Identity, Request
 
 _PLUG_IN_EDITED = "a plug-in has been edited"
@@ -32,14 +32,14 @@ class DifferentStudyError(InputError):
         )
 
 
-def stored_editions(folder: Path, heading: Heading, request: Request) -> list[Edition]:
+def stored_editions(folder: Path, manifest: Manifest, request: Request) -> list[Edition]:
     """The request's editions that the folder holds, oldest first. There is at least one."""
-    if heading.imports not in (None, request.todays_edition.identity.get("imports")):
+    if manifest.imports not in (None, request.todays_edition.identity.get("imports")):
         raise DifferentStudyError(folder, _PLUG_IN_EDITED)
     editions, refusals = [], []
-    for identity in heading.identities:
+    for identity in manifest.identities:
         try:
-            editions.append(_edition(folder, heading, identity, request))
+            editions.append(_edition(folder, manifest, identity, request))
         except DifferentStudyError as refusal:
             refusals.append(refusal)
     if not editions:
@@ -47,19 +47,19 @@ def stored_editions(folder: Path, heading: Heading, request: Request) -> list[Ed
     return editions
 
 
-def first_revisions(heading: Heading | None, request: Request) -> dict[str, int]:
+def first_revisions(manifest: Manifest | None, request: Request) -> dict[str, int]:
     """The revision of each algorithm in the folder's first edition, whose runs may name none."""
-    if heading is None:
+    if manifest is None:
         return {}
     methods = request.methods.values()
-    return {each.name: _revision_in(heading, heading.identity, each) for each in methods}
+    return {each.name: _revision_in(manifest, manifest.identity, each) for each in methods}
 
 
-def _edition(folder: Path, heading: Heading, stored: Identity, request: Request) -> Edition:
+def _edition(folder: Path, manifest: Manifest, stored: Identity, request: Request) -> Edition:
     """The request as the release took it that gave it the identity `stored`."""
     try:
         methods = {
-            label: method.at_revision(_revision_in(heading, stored, method))
+            label: method.at_revision(_revision_in(manifest, stored, method))
             for label, method in request.methods.items()
         }
         ours = request.identify(request.cases, methods)
@@ -71,9 +71,9 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
             was, now = json.dumps(stored.get(key)), json.dumps(ours.get(key))
             difference = _DIFFERENCES.get(key, f"it has {key} = {was[:200]}, not {now}")
             raise DifferentStudyError(folder, difference)
-    if any(_revision_in(heading, stored, each) > each.revision for each in methods.values()):
+    if any(_revision_in(manifest, stored, each) > each.revision for each in methods.values()):
         raise DifferentStudyError(folder, "a later release made it, whose algorithms differ")
-    cases = _cases_as_read(folder, heading, stored["problems"], request)
+    cases = _cases_as_read(folder, manifest, stored["problems"], request)
     if request.identify(cases, methods)["problems"] != stored["problems"]:
         raise DifferentStudyError(folder, _DIFFERENCES["problems"])
 
@@ -103,19 +103,19 @@ def _edition(folder: Path, heading: Heading, stored: Identity, request: Request)
     return Edition(stored, methods, cases, list(changed), read_otherwise, tuple(notes))
 
 
-def _revision_in(heading: Heading, stored: Identity, method: Method) -> int:
+def _revision_in(manifest: Manifest, stored: Identity, method: Method) -> int:
     # Release 1.1 did not see its own second revisions behind another name.
-    is_of_1_1 = heading.rapopt == "1.1.0" and stored is heading.identity
+    is_of_1_1 = manifest.rapopt == "1.1.0" and stored is manifest.identity
     unstated = FIRST_REVISION + (is_of_1_1 and method.is_alias)
     revision: int = stored.get("revisions", {}).get(method.name, unstated)
     return revision
 
 
 def _cases_as_read(
-    folder: Path, heading: Heading, digests: Sequence[str], request: Request
+    folder: Path, manifest: Manifest, digests: Sequence[str], request: Request
 ) -> list[Case]:
     """The request's cases, each with the digest that its file had in the stored study, if any."""
-    earlier, cases = EarlierReadings(folder, heading), []
+    earlier, cases = EarlierReadings(folder, manifest), []
     for place, case in enumerate(request.cases):
         if place < len(digests):
             candidates = [digests[place]]
@@ -124,8 +124,8 @@ def _cases_as_read(
         if case.digest not in candidates:
             source, provenance = request.source_of(place), request.provenances[place]
             for digest in candidates:
-                if digest in heading.sources:
-                    is_same_file = source in heading.sources[digest]
+                if digest in manifest.sources:
+                    is_same_file = source in manifest.sources[digest]
                 else:
                     is_same_file = earlier.was_read_as(digest, case, provenance)
                 if is_same_file:

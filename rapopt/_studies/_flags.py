@@ -17,7 +17,7 @@ from .._console import progress_bar, tell
 from .._flags import FlagGroup, Overrides
 from .._systems import LoadedProblem, Progress
 from ._folder import SubfolderOf
-from ._suites import LoadedSuite, load_suite
+from ._inputs import LoadedSuite, load_suite
 
 DEFAULT_OUT = SubfolderOf("rapopt-studies")
 WHERE = "Where it runs and is kept"

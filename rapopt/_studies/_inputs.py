@@ -1,20 +1,24 @@
-"""A study's problems, algorithms and counts, checked before any run is made."""
+"""A study's problems, suites, algorithms and counts, checked before any run is made."""
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from algorithms._running import FIRST_REVISION, Method
 from rap_problems import InputError, System, make_problem
-from rap_problems._description import first_repeat
-from tuning._runs import Case, case_of, code_digest
+from rap_problems._core import unknown
+from rap_problems._description import first_repeat, to_data
+from rap_problems._suites import SUITES
+from tuning._runs import Case, case_of, code_digest, digest_of
 from tuning._settings import check_storable
 
 from .._config import whole
-from .._reading._provenance import Provenance
-from .._systems import Source, located, read_once, system_of
+from .._reading import load
+from .._reading._provenance import Provenance, provenance_of
+from .._systems import LoadedProblem, Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
 
@@ -114,3 +118,46 @@ def plain_setting(method: Method) -> dict[str, Any]:
         return value if finite or isinstance(value, int | str | None) else repr(value)
 
     return {name: plain(value) for name, value in method.setting.items()}
+
+
+@dataclass(frozen=True)
+class LoadedSuite:
+    """A suite whose problems have been read already, with a command's flags applied."""
+
+    problems: Sequence[LoadedProblem]
+
+
+Suites = str | Iterable[str | LoadedSuite] | None
+
+
+def suite_problems(suites: Suites, beside: Iterable[Source]) -> list[LoadedProblem]:
+    """Each problem of the suites once, less those that the user has named `beside` them."""
+    if suites is None:
+        return []
+    given = [suites] if isinstance(suites, str) or not isinstance(suites, Iterable) else suites
+    loaded = [each if isinstance(each, LoadedSuite) else load_suite(each, _read) for each in given]
+    problems = {problem.path: problem for suite in loaded for problem in suite.problems}
+    named = {os.fspath(source) for source in beside if not isinstance(source, System)}
+    return [problem for label, problem in problems.items() if label not in named]
+
+
+def load_suite(name: str, read: Callable[[str], LoadedProblem]) -> LoadedSuite:
+    """The suite of that name, with each problem as `read` gives it for its label."""
+    if not isinstance(name, str) or name not in SUITES:
+        raise InputError(unknown("suite", name, SUITES))
+    problems = [read(label) for label in SUITES[name].problems]
+    # One problem that counted as several would make the tests over the problems too sure.
+    labels: dict[str, str] = {}
+    for problem in problems:
+        content = digest_of({**to_data(problem.system), "name": None})
+        if (first := labels.setdefault(content, problem.path)) != problem.path:
+            raise InputError(
+                f"--suite {name}: with these flags, {first} and {problem.path} are the same "
+                "problem; leave out the flag, or name the problems that you want one by one."
+            )
+    return LoadedSuite(problems)
+
+
+def _read(label: str) -> LoadedProblem:
+    system = load(label)
+    return LoadedProblem(label, system, provenance_of(system))

@@ -92,5 +92,5 @@ def _draw(
 def _broken_line(analysis: TaguchiAnalysis, of: Effect) -> tuple[Floats, Floats]:
     """All the factors' effects in a row, with a NaN after each to lift the pen."""
     by_factor = analysis.level_sn_ratios if of == "sn_ratio" else analysis.level_means
-    effects = np.concatenate([[*own, np.nan] for own in by_factor])
+    effects = np.concatenate([[*of_factor, np.nan] for of_factor in by_factor])
     return np.arange(len(effects), dtype=float), effects

@@ -24,7 +24,7 @@ class _Identity(BaseModel):
     revisions: dict[str, int] = {}
 
 
-class Heading(BaseModel):
+class Manifest(BaseModel):
     """The content of `study.json`. Releases 1.0 and 1.1 wrote only the first three keys."""
 
     model_config = ConfigDict(extra="allow", defer_build=True)
@@ -44,7 +44,7 @@ class Heading(BaseModel):
         return [self.identity, *self.later_identities]
 
 
-def read_heading(folder: Path) -> Heading | None:
+def read_manifest(folder: Path) -> Manifest | None:
     """None if the folder is free for a study. One that holds anything else is refused."""
     if not folder.exists():
         return None
@@ -61,19 +61,19 @@ def read_heading(folder: Path) -> Heading | None:
     data = read_data(path)
     refuse_later_format(data.get("format"), STUDY_FORMAT, path)
     try:
-        heading = Heading.model_validate(data)
-        for identity in heading.identities:
+        manifest = Manifest.model_validate(data)
+        for identity in manifest.identities:
             _Identity.model_validate(identity)
     except ValidationError:
         raise InputError(
             f"{path}: this is not a study of rapopt's; choose another --out."
         ) from None
-    return heading
+    return manifest
 
 
-def record(folder: Path, heading: Heading | None, request: Request, edition: Edition) -> None:
+def record(folder: Path, manifest: Manifest | None, request: Request, edition: Edition) -> None:
     """Note in the folder that it holds this edition, and what its problems were read from."""
-    new = heading.model_copy(deep=True) if heading else Heading(identity=edition.identity)
+    new = manifest.model_copy(deep=True) if manifest else Manifest(identity=edition.identity)
     if edition.identity not in new.identities:
         new.later_identities.append(edition.identity)
     new.imports = request.todays_edition.identity.get("imports")
@@ -81,7 +81,7 @@ def record(folder: Path, heading: Heading | None, request: Request, edition: Edi
         sources, source = new.sources.setdefault(case.digest, []), request.source_of(place)
         if source and source not in sources:
             sources.append(source)
-    if new != heading:
+    if new != manifest:
         write_json(folder / "study.json", new.model_dump())
     for case, todays in zip(edition.cases, request.cases, strict=True):
         if case.digest == todays.digest:

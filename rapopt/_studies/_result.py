@@ -1,14 +1,20 @@
-"""What the results of all studies have, and what those of `compare` and `reproduce` share."""
+"""What the results of studies share, and their runs as the rows of `runs.csv`."""
 
+import json
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from tuning._runs import Reference, RunRecord
+from tuning._settings import score
 from tuning._statistics import RankTest, Sample, Summary
 
+from .. import _words as words
 from .._results._base import Reportable
-from ._run_rows import Row, sample_rows
+from .._writing import Cell
+
+Row = dict[str, Cell]
 
 
 class StudyResult(Reportable):
@@ -37,3 +43,59 @@ class RepeatedRuns(StudyResult):
             "summary": [asdict(row) for row in self.rows],
             "tests": [asdict(test) for test in self.tests],
         }
+
+
+def sample_rows(problems: Sequence[Sequence[Sample]]) -> list[Row]:
+    return [
+        _row(sample.reference, sample.algorithm, record)
+        for samples in problems
+        for sample in samples
+        for record in sample.records
+    ]
+
+
+def stage_rows(
+    stage: str, references: Sequence[Reference], records: Iterable[RunRecord]
+) -> list[Row]:
+    """The runs of one stage of tuning, with their scores."""
+    known = {reference.case.digest: reference for reference in references}
+    return [
+        {
+            "stage": stage,
+            **_row(known[run.problem], run.algorithm, run),
+            "score": score(known[run.problem], run),
+            "error": run.error,
+        }
+        for run in records
+    ]
+
+
+def _row(reference: Reference, algorithm: str, run: RunRecord) -> Row:
+    evaluations, seconds = reference.arrival(run) or (None, None)
+    design = run.design
+    return {
+        "problem": reference.case.label,
+        "algorithm": algorithm,
+        "seed": run.seed,
+        "status": run.status,
+        "availability": run.availability,
+        "unavailability": run.unavailability,
+        "value": run.value,
+        "gap": reference.gap(run),
+        "hit": reference.is_hit(run),
+        "evaluations": run.evaluations,
+        "seconds": run.seconds,
+        "evaluations_to_optimum": evaluations,
+        "seconds_to_optimum": seconds,
+        "components": words.spaced(design.components) if design else None,
+        "repairmen": words.spaced(design.repairmen) if design and design.repairmen else None,
+        "pool": design.pool if design else None,
+        "types": _as_json(design.types if design else None),
+        "stock": words.spaced(design.stock) if design and design.stock else None,
+        "choices": _as_json(design.choices if design else None),
+        "parameters": json.dumps(run.parameters, ensure_ascii=False),
+    }
+
+
+def _as_json(tables: object) -> str | None:
+    return json.dumps(tables, ensure_ascii=False) if tables else None

@@ -19,9 +19,10 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             rows += map(_group_row, value)
         elif key == "demand" and isinstance(value, list):
             levels = (
-                [own["level"], own["share"]] if isinstance(own, dict) else [own] for own in value
+                [entry["level"], entry["share"]] if isinstance(entry, dict) else [entry]
+                for entry in value
             )
-            rows += [[key, *own] for own in levels]
+            rows += [[key, *cells] for cells in levels]
         elif key == "pool":
             rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
         elif key not in ("subsystem", "limits"):

@@ -45,7 +45,7 @@ def test_the_keys_step_through_the_designs_and_their_changes(page, frontier):
     page.keyboard.press("Tab")
     for number in (4, 3, 2):
         page.keyboard.press("ArrowLeft")
-        before, after = (own.design.components for own in frontier.points[number - 2 : number])
+        before, after = (point.design.components for point in frontier.points[number - 2 : number])
         rows = page.locator(".picked:visible tbody tr").all_inner_texts()
         assert shown(page).startswith(f"Design {number} of 5: cost {number + 5},")
         for row, old, new in zip(rows, before, after, strict=True):

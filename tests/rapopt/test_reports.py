@@ -69,11 +69,11 @@ def ladder(rungs):
 
 def rated(groups, **keys):
     """One component for each member that is no group."""
-    members = dict.fromkeys(member for _, _, *own in groups for member in own)
+    members = dict.fromkeys(member for _, _, *within in groups for member in within)
     parts = [name for name in members if name not in [name for name, *_ in groups]]
     system = System(
         subsystems=[{"name": name, "mttf": 9, "mttr": 1} for name in parts],
-        groups=[{"name": name, "k": k, "members": own} for name, k, *own in groups],
+        groups=[{"name": name, "k": k, "members": within} for name, k, *within in groups],
         **keys,
     )
     return rapopt.evaluate(system, [1] * len(parts))

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tuning._runs import _plugin_code, code_digest
-from tuning._runs._plugin_code import own_modules, pickled
+from tuning._runs._plugin_code import pickled, plugin_modules
 
 FILES = {
     "shipped/__init__.py": "",
@@ -30,7 +30,7 @@ def make(tmp_path, monkeypatch):
 
 
 def test_it_runs_where_the_package_is_not_installed(make):
-    assert [module.__name__ for module in own_modules(make)] == ["shipped.main", "shipped.parts"]
+    assert [module.__name__ for module in plugin_modules(make)] == ["shipped.main", "shipped.parts"]
     code = "import pickle, sys; print(pickle.load(sys.stdin.buffer)())"
     output = subprocess.check_output([sys.executable, "-c", code], input=pickled(make, [make]))
     assert output.strip() == b"42"

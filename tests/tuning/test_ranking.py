@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.tuning.runs import record, reference
-from tuning._statistics import OverallTest, Ranking, Sample, Standing, rank_overall
+from tuning._statistics import OverallTest, RankedAlgorithm, Ranking, Sample, rank_overall
 
 # The areas under the curve of Demšar, "Statistical Comparisons of Classifiers over Multiple Data
 # Sets" (2006), as SciPy's test of friedmanchisquare lists them. A row is one data set.
@@ -44,7 +44,7 @@ def ranked(table, optimum=1.0):
 
 def test_demsars_example_has_its_published_ranks_and_tests():
     ranking = ranked(2 - np.array(DEMSAR))
-    assert [(each.algorithm, round(each.mean_rank, 3)) for each in ranking.standings] == [
+    assert [(each.algorithm, round(each.mean_rank, 3)) for each in ranking.algorithms] == [
         ("d", 1.964),
         ("b", 2.000),
         ("c", 2.893),
@@ -82,19 +82,19 @@ def test_tied_problems_lend_no_weight():
 
 def test_values_that_differ_by_rounding_tie():
     ranking = ranked([(3, 3 + 1e-12, 3 - 1e-12), (1, 1 + 1e-10, 1), (None, None, None)])
-    assert {each.mean_rank for each in ranking.standings} == {2}
+    assert {each.mean_rank for each in ranking.algorithms} == {2}
     assert {ranking.friedman_p, *(test.p_holm for test in ranking.tests)} == {1}
 
 
 def test_no_design_ranks_last_and_has_no_excess():
     ranking = ranked([(None, 1e6)] * 6)
-    assert [*map(astuple, ranking.standings)] == [("b", 1, 0, 1e6 - 1), ("a", 2, 0, None)]
+    assert [*map(astuple, ranking.algorithms)] == [("b", 1, 0, 1e6 - 1), ("a", 2, 0, None)]
     assert (ranking.tests[0].better, ranking.friedman_p) == ("b", None)
 
 
 def test_over_an_optimum_of_0_the_values_still_rank():
     ranking = ranked([(5, 2, 0)] * 7, optimum=0)
-    assert [*map(astuple, ranking.standings)] == [
+    assert [*map(astuple, ranking.algorithms)] == [
         ("c", 1, 7, 0),
         ("b", 2, 0, None),
         ("a", 3, 0, None),
@@ -104,9 +104,9 @@ def test_over_an_optimum_of_0_the_values_still_rank():
 
 def test_one_problem_or_one_algorithm_has_no_tests_and_no_design_no_ranking():
     for ranking in ranked([(2, 1, 3)]), ranked([(2,), (3,)]):
-        assert ranking.standings[0].mean_rank == 1
+        assert ranking.algorithms[0].mean_rank == 1
         assert (ranking.tests, ranking.friedman_p) == ((), None)
-    assert ranked([(None, None)] * 2, optimum=None).standings == ()
+    assert ranked([(None, None)] * 2, optimum=None).algorithms == ()
 
 
 @pytest.mark.parametrize(
@@ -128,6 +128,6 @@ def test_a_rows_median_excess_counts_the_runs_with_no_design(values, excess):
     ],
 )
 def test_a_group_holds_no_pair_with_a_winner(apart, groups):
-    standings = tuple(Standing(name, 1, 0, 0) for name in "abcd")
+    algorithms = tuple(RankedAlgorithm(name, 1, 0, 0) for name in "abcd")
     tests = tuple(OverallTest(first, second, 0, 0, first) for first, second in apart)
-    assert ["".join(group) for group in Ranking(standings, None, tests).groups()] == groups
+    assert ["".join(group) for group in Ranking(algorithms, None, tests).groups()] == groups

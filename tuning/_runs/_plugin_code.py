@@ -22,7 +22,7 @@ from rap_problems._core import is_built_in
 _OUR_PACKAGES = ("rapopt", "tuning", "algorithms", "rap_problems")
 
 
-def own_modules(code: object) -> list[ModuleType]:
+def plugin_modules(code: object) -> list[ModuleType]:
     """The module that defines `code`, then those of its package or its folder that it draws on."""
     home = sys.modules.get(getattr(code, "__module__", ""))
     if home is None or is_built_in(code) or _package(home) in ("pymoo", *sys.stdlib_module_names):
@@ -51,7 +51,7 @@ def code_digest(code: object) -> str | None:
     """Changes when a plug-in is edited. None for the project's own code."""
     if is_built_in(code):
         return None
-    modules = own_modules(code)
+    modules = plugin_modules(code)
     # A script or a notebook also holds the call of the study, which may change freely.
     files = [module for module in modules if module.__name__ != "__main__" and _file(module)]
     sources = [(_file(module) or Path()).read_bytes().replace(b"\r\n", b"\n") for module in files]
@@ -67,7 +67,7 @@ def imports_digest(codes: Iterable[object]) -> str | None:
     """
     digests = set()
     for code in codes:
-        modules = own_modules(code)
+        modules = plugin_modules(code)
         covered = {file.resolve() for module in modules if (file := _file(module))}
         for file in _imported_files(modules) - covered:
             digests.add(hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest())
@@ -112,7 +112,7 @@ def pickled(work: object, plugins: Iterable[object]) -> bytes:
     """`work` with the code of `plugins` inside it, for a process that cannot import them."""
     import cloudpickle
 
-    modules = {module for code in plugins for module in own_modules(code)}
+    modules = {module for code in plugins for module in plugin_modules(code)}
     with ExitStack() as stack:
         for module in modules:
             if module.__name__ not in cloudpickle.list_registry_pickle_by_value():

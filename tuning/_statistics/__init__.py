@@ -1,6 +1,6 @@
 """What many runs say: summaries, rank tests, and one ranking over several problems."""
 
-from ._ranking import OverallTest, Ranking, Standing, rank_overall, with_a_design
+from ._ranking import OverallTest, RankedAlgorithm, Ranking, rank_overall, with_a_design
 from ._ranks import SIGNIFICANCE, RankTest, rank_tests
 from ._sample import Sample, Summary, take_samples
 
@@ -8,9 +8,9 @@ __all__ = [
     "SIGNIFICANCE",
     "OverallTest",
     "RankTest",
+    "RankedAlgorithm",
     "Ranking",
     "Sample",
-    "Standing",
     "Summary",
     "rank_overall",
     "rank_tests",

@@ -22,7 +22,7 @@ _MOST_PERMUTED = 13
 
 
 @dataclass(frozen=True)
-class Standing:
+class RankedAlgorithm:
     """One algorithm over all the ranked problems. The best rank is 1.
 
     `median_excess` is the median of its problems' medians, or None if that is infinite.
@@ -50,12 +50,12 @@ class OverallTest:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The standings, best first, and their tests, which take two problems or more.
+    """The algorithms, best first, and their tests, which take two problems or more.
 
     Of the `problems` that were ranked, `untied` are those on which not all algorithms tie.
     """
 
-    standings: tuple[Standing, ...] = ()
+    algorithms: tuple[RankedAlgorithm, ...] = ()
     friedman_p: float | None = None
     tests: tuple[OverallTest, ...] = ()
     problems: int = 0
@@ -65,12 +65,12 @@ class Ranking:
     def problems_needed(self) -> int:
         """The fewest untied problems on which a test can be significant."""
         # To win all of n problems has p = 2 / 2^n, which Holm multiplies by the number of pairs.
-        pairs = math.comb(len(self.standings), 2)
+        pairs = math.comb(len(self.algorithms), 2)
         return next(n for n in count(1) if pairs * 2 / 2**n < SIGNIFICANCE)
 
     def groups(self) -> list[list[str]]:
         """The largest sets of two or more algorithms within which no test finds a winner."""
-        names = [standing.algorithm for standing in self.standings]
+        names = [ranked.algorithm for ranked in self.algorithms]
         groups = {frozenset(names)}
         for pair in ({test.first, test.second} for test in self.tests if test.better):
             split = {
@@ -102,18 +102,20 @@ def rank_overall(problems: Sequence[Sequence[Sample]]) -> Ranking:
         ]
     )
     ranks = rankdata(values, axis=1)
-    standings = []
+    ranked_algorithms = []
     for column, name in enumerate(names):
         median = statistics.median(excesses[:, column].tolist())
         hits = sum(samples[column].hits for samples in problems)
         mean_rank = float(ranks[:, column].mean())
-        standings.append(Standing(name, mean_rank, hits, median if math.isfinite(median) else None))
-    standings.sort(key=lambda standing: (standing.mean_rank, -standing.hits))
+        ranked_algorithms.append(
+            RankedAlgorithm(name, mean_rank, hits, median if math.isfinite(median) else None)
+        )
+    ranked_algorithms.sort(key=lambda ranked: (ranked.mean_rank, -ranked.hits))
     untied = int((ranks != ranks[:, :1]).any(axis=1).sum())
     if len(problems) == 1:
-        return Ranking(tuple(standings), problems=1, untied=untied)
+        return Ranking(tuple(ranked_algorithms), problems=1, untied=untied)
     tests = _pair_tests(names, ranks, excesses)
-    return Ranking(tuple(standings), _friedman_p(ranks), tests, len(problems), untied)
+    return Ranking(tuple(ranked_algorithms), _friedman_p(ranks), tests, len(problems), untied)
 
 
 def _tied(values: Sequence[float]) -> list[float]:

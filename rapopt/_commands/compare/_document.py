@@ -174,9 +174,7 @@ def _settings_section(result: Comparison) -> Section:
 def _reference_in_words(row: Summary) -> str:
     if row.optimum is None:
         return "No feasible design is known."
-    standing = "proved optimum" if row.proved else "best known design"
+    which = "proved optimum" if row.proved else "best known design"
     cost = f"a {row.objective} of {words.significant(row.optimum_value, 8)}, and "
     cost = "" if row.objective == Availability.name else cost
-    return (
-        f"The {standing} has {cost}an availability of {words.availability_to_nines(row.optimum)}."
-    )
+    return f"The {which} has {cost}an availability of {words.availability_to_nines(row.optimum)}."

@@ -35,8 +35,8 @@ def plot_critical_difference(result: Comparison, ax: "Axes | None" = None) -> "A
             "design; for one problem, use plot_convergence."
         )
     ax, count, groups = axes_or_new(ax), len(result.ranking), result._overall.groups()
-    names = [standing.algorithm for standing in result.ranking]
-    ranks = [standing.mean_rank for standing in result.ranking]
+    names = [ranked.algorithm for ranked in result.ranking]
+    ranks = [ranked.mean_rank for ranked in result.ranking]
     # Lines of equal rank part below the axis, so that each has its own dots on the bars.
     places = ranks[:1]
     for rank in ranks[1:]:

@@ -53,18 +53,18 @@ def wins_on_single_problems(result: Comparison) -> str:
 
 def _wins_over_the_problems(result: Comparison) -> str:
     """Of the best ranked algorithm that wins any test."""
-    names = [standing.algorithm for standing in result.ranking]
+    names = [ranked.algorithm for ranked in result.ranking]
     winner = next(name for name in names if _beaten_by(name, result))
     beaten = _beaten_by(winner, result)
     rest = [name for name in names if name != winner and name not in beaten]
     is_sole_leader = (
         winner == names[0] and result.ranking[0].mean_rank < result.ranking[1].mean_rank
     )
-    subject = "It" if is_sole_leader else winner
+    who = "It" if is_sole_leader else winner
     if not rest and len(beaten) > 1:
-        return f"{subject} is better than each of the others beyond chance."
+        return f"{who} is better than each of the others beyond chance."
     unshown = f"; that is not shown against {listed(rest)}" if rest else ""
-    return f"{subject} is better than {listed(beaten)} beyond chance{unshown}."
+    return f"{who} is better than {listed(beaten)} beyond chance{unshown}."
 
 
 def _why_no_winner(result: Comparison) -> str:

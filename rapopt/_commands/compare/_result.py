@@ -7,11 +7,10 @@ from typing import Any
 from algorithms._running import Method
 from rap_problems._core import listed
 from tuning._runs import STUDY_FORMAT
-from tuning._statistics import OverallTest, Ranking, Standing, Summary
+from tuning._statistics import OverallTest, RankedAlgorithm, Ranking, Summary
 
 from ..._studies._inputs import plain_setting
-from ..._studies._result import RepeatedRuns
-from ..._studies._run_rows import Row
+from ..._studies._result import RepeatedRuns, Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +29,9 @@ class Comparison(RepeatedRuns):
     _overall: Ranking = field(repr=False)
 
     @property
-    def ranking(self) -> tuple[Standing, ...]:
+    def ranking(self) -> tuple[RankedAlgorithm, ...]:
         """The algorithms over all the problems that have a feasible design, best first."""
-        return self._overall.standings
+        return self._overall.algorithms
 
     @property
     def friedman_p(self) -> float | None:
@@ -55,7 +54,7 @@ class Comparison(RepeatedRuns):
                 label: {"algorithm": method.name, "parameters": plain_setting(method)}
                 for label, method in self._methods.items()
             },
-            "ranking": [asdict(standing) for standing in self.ranking],
+            "ranking": [asdict(ranked) for ranked in self.ranking],
             "friedman_p": self.friedman_p,
             "overall_tests": [asdict(test) for test in self.overall_tests],
             "rows": [asdict(row) for row in self.rows],
@@ -112,6 +111,6 @@ class Comparison(RepeatedRuns):
     def _tables(self) -> dict[str, list[Row]]:
         return {
             **super()._tables(),
-            "ranking": [asdict(standing) for standing in self.ranking],
+            "ranking": [asdict(ranked) for ranked in self.ranking],
             "overall_tests": [asdict(test) for test in self.overall_tests],
         }

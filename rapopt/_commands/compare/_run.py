@@ -30,9 +30,10 @@ from ..._config import (
     whole,
 )
 from ..._rendering._latex import latex
-from ..._studies._folder import Out, save
+from ..._studies._folder import Out, begin_or_resume, save
 from ..._studies._inputs import (
     Problems,
+    Suites,
     as_list,
     cases_of,
     count,
@@ -40,10 +41,9 @@ from ..._studies._inputs import (
     labels_of,
     provenances_of,
     read_all,
+    suite_problems,
 )
 from ..._studies._request import Edition, Identity, Methods, Request
-from ..._studies._resuming import conduct
-from ..._studies._suites import Suites, suite_problems
 from ..._systems import Progress
 from ..._writing import csv_bytes
 from ._document import document_of, paper_tables
@@ -138,7 +138,7 @@ def compare(
         return result
 
     request = Request(methods, cases, provenances_of(problems), identify)
-    return conduct(request, work, out, jobs, scheduler, progress)
+    return begin_or_resume(request, work, out, jobs, scheduler, progress)
 
 
 def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:

@@ -62,12 +62,15 @@ def _over_time(result: Evaluation) -> Section:
 
 def _states(result: Evaluation) -> list[Section]:
     pairs = zip(result._rating.subsystems, result._times.state_probabilities, strict=True)
-    if not (chances := {subsystem.name: own for subsystem, own in pairs if own}):
+    if not (chances := {subsystem.name: of_states for subsystem, of_states in pairs if of_states}):
         return []
     longest = max(map(len, chances.values()))
     width, rows = min(longest, _STATES_SHOWN), []
-    for name, own in chances.items():
-        cells = [*own[: width - 1], *([sum(own[width - 1 :])] if len(own) >= width else [])]
+    for name, of_states in chances.items():
+        cells = [
+            *of_states[: width - 1],
+            *([sum(of_states[width - 1 :])] if len(of_states) >= width else []),
+        ]
         rows.append([name, *(f"{c:.3g}" for c in cells), *[""] * (width - len(cells))])
     header = ["Subsystem", *map(str, range(width))]
     if longest > width:

@@ -77,8 +77,8 @@ def _picks(result: Frontier) -> Iterator[Pick]:
 
 def _changes_table(before: Rating | None, point: Rating, most_rows: int) -> Table:
     rows = [
-        [own.name, option_in_words(own), change_in_words(old, own)]
-        for old, own in zip((before or point).subsystems, point.subsystems, strict=True)
+        [new.name, option_in_words(new), change_in_words(old, new)]
+        for old, new in zip((before or point).subsystems, point.subsystems, strict=True)
     ]
     caption = "What this design chooses for each subsystem."
     if len(rows) > most_rows:
@@ -114,7 +114,9 @@ def _designs_table(result: Frontier) -> Table:
             columns[name] = [words.spelt(r) if is_short else f"{words.total(r):,}" for r in rows]
     if is_short and designs[0].choices:
         columns["Choices"] = [
-            "; ".join(", ".join(map(str, own.values())) for own in design.choices or () if own)
+            "; ".join(
+                ", ".join(map(str, choices.values())) for choices in design.choices or () if choices
+            )
             for design in designs
         ]
     counted = "for each subsystem in turn" if is_short else "in all"

@@ -35,4 +35,7 @@ def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
 def frontier_points(result: Frontier) -> list[tuple[float, float]]:
     """Where each design stands in the plot."""
     year, measure = yearly_axis(result.system)[1], result.system.measure
-    return [(own.usage[result.resource], own._measured(measure)[1] * year) for own in result.points]
+    return [
+        (point.usage[result.resource], point._measured(measure)[1] * year)
+        for point in result.points
+    ]

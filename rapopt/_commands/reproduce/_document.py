@@ -11,7 +11,7 @@ from tuning._taguchi import Experiment
 
 from ... import _words as words
 from ..._rendering import Block, Bullets, Document, Plot, Section, Table
-from ..._studies import _taguchi_tables as taguchi
+from ..._studies import _taguchi as taguchi
 from ..._studies._run_tables import (
     GAP_NOTE,
     STATISTICS,
@@ -22,9 +22,16 @@ from ..._studies._run_tables import (
     run_figures,
     statistics_cells,
 )
-from ._checks import evaluated
+from ._paper import (
+    CLASSICS,
+    METHODS,
+    REPLICATIONS,
+    TAGUCHI_INSTANCE,
+    evaluated,
+    printed,
+    reanalysed,
+)
 from ._plots import draw_by_instance
-from ._printed import CLASSICS, METHODS, REPLICATIONS, TAGUCHI_INSTANCE, printed, reanalysed
 from ._result import REPRODUCTION_NOTES, Reproduction
 
 _SECONDS_AN_HOUR = 3600

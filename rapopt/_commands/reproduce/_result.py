@@ -9,10 +9,9 @@ from tuning._runs import STUDY_FORMAT
 from tuning._taguchi import Experiment
 
 from ... import _words as words
-from ..._studies._result import RepeatedRuns
-from ..._studies._run_rows import Row
-from ..._studies._taguchi_data import experiment_data, experiment_runs, experiment_tables
-from ._printed import CLASSICS, INSTANCES, TAGUCHI_INSTANCE
+from ..._studies._result import RepeatedRuns, Row
+from ..._studies._taguchi import experiment_data, experiment_runs, experiment_tables
+from ._paper import CLASSICS, INSTANCES, TAGUCHI_INSTANCE
 
 REPRODUCTION_NOTES = (
     "The paper gives no failure or repair rates. Their ratio, 14/11, comes from its results.",
@@ -74,7 +73,7 @@ class Reproduction(RepeatedRuns):
         tables = super()._tables()
         reference = self._samples[INSTANCES.index(TAGUCHI_INSTANCE)][0].reference
         for algorithm, experiment in self._experiments.items():
-            own = experiment_tables(experiment)
-            own["runs"] = experiment_runs(experiment, [reference])
-            tables |= {f"{algorithm}-{name}": rows for name, rows in own.items()}
+            of_experiment = experiment_tables(experiment)
+            of_experiment["runs"] = experiment_runs(experiment, [reference])
+            tables |= {f"{algorithm}-{name}": rows for name, rows in of_experiment.items()}
         return tables

@@ -14,14 +14,12 @@ from tuning._statistics import rank_tests, take_samples
 from tuning._taguchi import AVAILABILITY, PAPER_FACTORS, plan_of, rounds_needed, run_experiment
 
 from ..._config import checked_seed, whole
-from ..._studies._folder import Out, save
+from ..._studies._folder import Out, begin_or_resume, save
 from ..._studies._inputs import cases_of, count, identity_of, provenances_of
 from ..._studies._request import Edition, Identity, Methods, Request
-from ..._studies._resuming import conduct
 from ..._systems import LoadedProblem, Progress
-from ._checks import corrections
 from ._document import document_of
-from ._printed import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE
+from ._paper import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE, corrections
 from ._result import Reproduction
 
 _DEFAULT_RUNS = 100
@@ -98,4 +96,4 @@ def reproduce(
         return result
 
     request = Request(methods, cases, provenances_of(instances), identify)
-    return conduct(request, work, out, jobs, scheduler, progress)
+    return begin_or_resume(request, work, out, jobs, scheduler, progress)

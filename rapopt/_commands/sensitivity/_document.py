@@ -50,7 +50,10 @@ def document_of(result: Sensitivity) -> Document:
         *([Section("How sure it is", [plot])] if percentiles else []),
         *_driver_sections(result),
         *_choice_sections(result, rating),
-        *(Section(own.title, own.blocks, detail=True) for own in design_sections(system, rating)),
+        *(
+            Section(section.title, section.blocks, detail=True)
+            for section in design_sections(system, rating)
+        ),
         given,
     ]
     answer = " ".join(
@@ -84,20 +87,22 @@ def _range(result: Sensitivity, rating: Rating, low: str, high: str) -> Iterator
 
 
 def _worth_measuring(drivers: tuple[Driver, ...]) -> Iterator[str]:
-    widths = [own.high - own.low for own in drivers[:_MOST_WORTH_MEASURING]]
+    widths = [driver.high - driver.low for driver in drivers[:_MOST_WORTH_MEASURING]]
     keys: dict[str, list[str]] = {}
-    for own, width in zip(drivers, widths, strict=False):
+    for driver, width in zip(drivers, widths, strict=False):
         if width > _WIDE_ENOUGH * widths[0]:
-            keys.setdefault(words.owner(own.name, own.type), []).append(own.key.upper())
+            keys.setdefault(words.owner(driver.name, driver.type), []).append(driver.key.upper())
     if keys:
-        figures = [f"the {joined(own)} of {name}" for name, own in keys.items()]
+        figures = [f"the {joined(its_keys)} of {name}" for name, its_keys in keys.items()]
         yield f"Most worth measuring better: {', then '.join(figures)}."
 
 
 def _choices_that_hold(result: Sensitivity, rating: Rating) -> Iterator[str]:
     if result.same_choice is None or result.solved_samples < _ENOUGH_SAMPLES:
         return
-    shares = dict(zip((own.name for own in rating.subsystems), result.same_choice, strict=True))
+    shares = dict(
+        zip((subsystem.name for subsystem in rating.subsystems), result.same_choice, strict=True)
+    )
     shares |= {} if result._same_pool is None else {"the pool": result._same_pool}
     firm = [name for name, share in shares.items() if round(share, 2) >= _NEARLY_ALL]
     if len(firm) == len(shares):
@@ -128,7 +133,7 @@ def _safer_design(result: Sensitivity, rating: Rating) -> Iterator[str]:
             "Another design is safer" if is_safer else f"The best design{found} on average differs"
         )
         new, old = (
-            words.rough_yearly_loss(system, own) for own in (robust.mean_unavailability, mean)
+            words.rough_yearly_loss(system, down) for down in (robust.mean_unavailability, mean)
         )
         yield f"{lead}: its mean {words.loss_name(system)} is {new} a year, against {old}."
         if (cost := other.usage["cost"]) != rating.usage["cost"]:
@@ -140,12 +145,12 @@ def _driver_sections(result: Sensitivity) -> list[Section]:
     system, drivers = result.system, result.drivers[:MOST_BARS]
     rows = [
         [
-            words.owner(own.name, own.type),
-            own.key.upper(),
-            words.amount(own.error_factor),
-            *(words.yearly_loss(system, end) for end in (own.low, own.high)),
+            words.owner(driver.name, driver.type),
+            driver.key.upper(),
+            words.amount(driver.error_factor),
+            *(words.yearly_loss(system, end) for end in (driver.low, driver.high)),
         ]
-        for own in drivers
+        for driver in drivers
     ]
     caption = (
         f"The {words.loss_name(system)} a year with one figure at either end of its range, and all "
@@ -179,7 +184,7 @@ def _choice_sections(result: Sensitivity, rating: Rating) -> list[Section]:
 
 
 def _options(rating: Rating) -> list[list[str]]:
-    rows = [[own.name, option_in_words(own)] for own in rating.subsystems]
+    rows = [[subsystem.name, option_in_words(subsystem)] for subsystem in rating.subsystems]
     if pool := rating.design.pool:
         rows.append(["Pool", words.counted(pool, "repairman", "repairmen")])
     return rows

@@ -24,11 +24,11 @@ def drivers_of(study: Study) -> tuple[Driver, ...]:
     types, keys = np.nonzero((is_used & (uncertainty.factors > 1)).T)
     at_once, drivers = _CELLS_AT_ONCE // len(owners) + 1, []
     for start in range(0, len(types), at_once):
-        own_keys, own_types = keys[start : start + at_once], types[start : start + at_once]
-        worlds = uncertainty.extremes(own_keys, own_types)
+        some_keys, some_types = keys[start : start + at_once], types[start : start + at_once]
+        worlds = uncertainty.extremes(some_keys, some_types)
         downs = study.unavailabilities(worlds, study.design[None])[:, 0].tolist()
         for key, kind, one, other in zip(
-            own_keys, own_types, downs[::2], downs[1::2], strict=False
+            some_keys, some_types, downs[::2], downs[1::2], strict=False
         ):
             (name, type_name, _), factor = owners[kind], float(uncertainty.factors[key, kind])
             low, high = sorted((one, other))
@@ -41,7 +41,7 @@ def drivers_of(study: Study) -> tuple[Driver, ...]:
             "uncertain figures on their own."
         )
     # Rounding must not decide between figures that move U alike, as a type's two often do.
-    return tuple(sorted(drivers, key=lambda own: -float(f"{own.high - own.low:.9g}")))
+    return tuple(sorted(drivers, key=lambda driver: -float(f"{driver.high - driver.low:.9g}")))
 
 
 def _types_of(system: System, design: Design) -> Iterator[tuple[str, str | None, bool]]:

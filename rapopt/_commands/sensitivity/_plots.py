@@ -28,15 +28,18 @@ def plot_tornado(result: Sensitivity, ax: "Axes | None" = None) -> "Axes":
     ax, drivers = axes_or_new(ax), result.drivers[:MOST_BARS]
     rows, ax.use_sticky_edges = range(len(drivers)), False
     for ends, colour, legend in (
-        ([year * own.low for own in drivers], COLOURS[0], "At its better end"),
-        ([year * own.high for own in drivers], COLOURS[1], "At its worse end"),
+        ([year * driver.low for driver in drivers], COLOURS[0], "At its better end"),
+        ([year * driver.high for driver in drivers], COLOURS[1], "At its worse end"),
     ):
         ax.barh(rows, np.subtract(ends, given), 0.7, left=given, color=colour, label=legend)
     ax.axvline(given, color="black", linewidth=1)
-    names = [f"{label(words.owner(own.name, own.type))}: {own.key.upper()}" for own in drivers]
+    names = [
+        f"{label(words.owner(driver.name, driver.type))}: {driver.key.upper()}"
+        for driver in drivers
+    ]
     ax.set_yticks(rows, names)
-    low = year * min((own.low for own in drivers), default=0)
-    high = year * max((own.high for own in drivers), default=0)
+    low = year * min((driver.low for driver in drivers), default=0)
+    high = year * max((driver.high for driver in drivers), default=0)
     if 0 < _WIDE * low < high:
         ax.set(xscale="log", xlim=(low / 1.3, high * 1.3))
         plain_log_axis(ax.xaxis)

@@ -58,7 +58,9 @@ def robust_among(study: Study, solved: list[Solved], mean: float) -> RobustDesig
 
     `mean` is the design's own. The others' are scaled to it, so that the samples' error cancels.
     """
-    counts = Counter(tuple(own.design.tolist()) for own in solved if own.design is not None)
+    counts = Counter(
+        tuple(sample.design.tolist()) for sample in solved if sample.design is not None
+    )
     del counts[tuple(study.design.tolist())]
     commonest = sorted(counts, key=lambda design: (-counts[design], design))[:_MOST_CANDIDATES]
     designs = np.array([study.design, *commonest])

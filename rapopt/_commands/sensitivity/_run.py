@@ -34,7 +34,7 @@ from ._drivers import drivers_of
 from ._result import PERCENTILES, Sensitivity
 from ._robust import integrated_mean, robust_among, robust_by_search
 from ._solving import agreement, solve_samples
-from ._study import Study, subject_of
+from ._study import Study, design_to_study
 
 DEFAULT_SAMPLES, DEFAULT_ERROR_FACTOR = 1000, 2.0
 # The most samples, and the most of them times types, which bounds the memory.
@@ -89,37 +89,39 @@ def sensitivity(
         tell(_BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * share)
 
     deadline.report = lambda so_far: tell()
-    with watching(lambda standing: tell()), deadline.share_of_rest(_FOR_DESIGN):
-        subject = subject_of(problem, Counts(components, repairmen, design, stock), seed, deadline)
-    built = subject.problem
-    designs = [] if subject.design is None else [scorer_of(built).space.decode(subject.design)]
+    with watching(lambda search: tell()), deadline.share_of_rest(_FOR_DESIGN):
+        studied = design_to_study(
+            problem, Counts(components, repairmen, design, stock), seed, deadline
+        )
+    built = studied.problem
+    designs = [] if studied.design is None else [scorer_of(built).space.decode(studied.design)]
     result = Sensitivity(
         system=built.system,
-        status=subject.run.status if subject.run else None,
+        status=studied.run.status if studied.run else None,
         seed=seed,
         error_factor=error_factor,
         seconds=deadline.elapsed,
         notes=(
-            *subject.notes,
+            *studied.notes,
             *key_notes(built, provenance, designs, "sensitivity"),
             *input_notes(built),
         ),
         _inputs=provenance.files + files_among(design),
-        _rating=subject.rating,
+        _rating=studied.rating,
         _assumptions=model_assumptions(built),
         _document_of=document_of,
     )
-    if subject.design is None or (rating := result._rating) is None:
+    if studied.design is None or (rating := result._rating) is None:
         return result
 
     tell()
     study_notes = ["There was no time for any samples, so nothing that varies was measured."]
     if not deadline.passed:
         worlds = uncertainty.sample(samples, np.random.default_rng(seed))
-        study = Study(built, subject.design, uncertainty, worlds, seed, deadline)
+        study = Study(built, studied.design, uncertainty, worlds, seed, deadline)
         with located(problem), deadline.until_interrupted():
             result = _with_spread(result, study)
-            if subject.is_bounded:
+            if studied.is_bounded:
                 result = _with_other_designs(result, study, jobs, tell_solved)
         study_notes = study.notes
     progress(1)
@@ -129,7 +131,7 @@ def sensitivity(
         *_notes_on_data(uncertainty),
         *result.notes,
         *left_out_rows(provenance, [rating]),
-        *model_notes(built, rating, chosen=subject.run is not None),
+        *model_notes(built, rating, chosen=studied.run is not None),
     ]
     return replace(result, seconds=deadline.elapsed, notes=tuple(notes))
 
@@ -231,7 +233,9 @@ def _notes_on_data(uncertainty: Uncertainty) -> Iterator[str]:
             "Nothing is uncertain here. That needs a component with an mttf, an mttr or an "
             "availability, and an error factor above 1."
         )
-    if names := [own.name or "" for own in system.subsystems if has_own_model(own)]:
+    if names := [
+        subsystem.name or "" for subsystem in system.subsystems if has_own_model(subsystem)
+    ]:
         yield (
             f"The model of {listed(names)} is uncertain only through the subsystem's own mean "
             "times, if it reads them. Its parameters are taken as given."

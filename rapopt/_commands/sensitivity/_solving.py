@@ -108,7 +108,7 @@ def agreement(study: Study, solved: list[Solved]) -> Agreement | None:
     study.notes.extend(_notes(study, solved))
     if not solved:
         return None
-    designs = np.array([own.design for own in solved if own.design is not None])
+    designs = np.array([sample.design for sample in solved if sample.design is not None])
     differs = designs.reshape(-1, len(design)) != design
     in_subsystem = np.zeros((space.size, len(differs)), dtype=bool)
     columns = np.flatnonzero(np.arange(len(design)) != space.pool_column)
@@ -127,7 +127,7 @@ def _notes(study: Study, solved: list[Solved]) -> Iterator[str]:
             f"There was time to solve {len(solved):,} of the {study.worlds.count:,} samples again. "
             "A longer --time-limit or more --jobs would solve more."
         )
-    if unproved := sum(not own.proved for own in solved):
+    if unproved := sum(not sample.proved for sample in solved):
         yield f"In {unproved:,} samples the best design was searched for, and is not proved."
-    if without := sum(own.design is None for own in solved):
+    if without := sum(sample.design is None for sample in solved):
         yield f"In {without:,} samples no design within the limits reaches the target."

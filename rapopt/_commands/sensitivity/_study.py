@@ -43,7 +43,7 @@ class Study:
         return np.concatenate(found)
 
 
-class Subject(NamedTuple):
+class StudiedDesign(NamedTuple):
     """The design to study, if there is one, and the `run` that found it, if it was not given."""
 
     problem: RedundancyProblem
@@ -55,10 +55,10 @@ class Subject(NamedTuple):
     notes: list[str]
 
 
-def subject_of(source: Source, counts: Counts, seed: int, deadline: Deadline) -> Subject:
+def design_to_study(source: Source, counts: Counts, seed: int, deadline: Deadline) -> StudiedDesign:
     """A register with no limits has no optimum, so it is studied as it stands."""
     system, quantities = system_of(source), read_once(source)[1].quantities
-    is_given = any(own is not None for own in counts)
+    is_given = any(count is not None for count in counts)
     try:
         problem = problem_of(source)
     except InputError:
@@ -80,16 +80,16 @@ def subject_of(source: Source, counts: Counts, seed: int, deadline: Deadline) ->
         if run.interrupted or run.out_of_time:
             ending = Ending.of(run)
         note = why_no_design(problem, run.status, run.shortfalls, least_loss, ending)
-        return Subject(problem, None, None, run, True, [note])
+        return StudiedDesign(problem, None, None, run, True, [note])
     unproved = "The design is the best that a search found, and is not proved."
     notes = [] if run.status == "optimal" else [unproved]
-    return Subject(problem, design, rate(problem, design), run, True, notes)
+    return StudiedDesign(problem, design, rate(problem, design), run, True, notes)
 
 
-def _given(source: Source, counts: Counts) -> Subject:
+def _given(source: Source, counts: Counts) -> StudiedDesign:
     problem, design = problem_and_design(source, *counts)
     with located(source):
         rating = rate(problem, design)
     quantities = read_once(source)[1].quantities
     notes = [*breaches(problem, design), *given_design_notes(problem, rating, counts, quantities)]
-    return Subject(problem, design, rating, None, True, notes)
+    return StudiedDesign(problem, design, rating, None, True, notes)

@@ -29,7 +29,7 @@ def _answer(result: Simulation) -> str:
     estimate, system = result._estimate, result.system
     if not estimate.measured:
         return "The run ended before anything was simulated, so it gives no estimate."
-    low, high = (words.yearly_loss(system, own) for own in estimate.unavailability_interval)
+    low, high = (words.yearly_loss(system, end) for end in estimate.unavailability_interval)
     verb = "is down"
     if system.measure == PRODUCTION:
         verb, low = "falls short by", low.split()[0]

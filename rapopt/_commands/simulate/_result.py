@@ -1,9 +1,15 @@
-"""The result of `simulate`, with its JSON."""
+"""The result of `simulate`, and a design's rating as the simulation saw it."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from rap_problems import RedundancyProblem
+from rap_problems._core import Floats
 from rap_problems._description import AVAILABILITY, PRODUCTION
+from rap_problems._problem import group_members, scorer_of
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating
@@ -53,3 +59,73 @@ class Simulation(OneDesignResult):
             "seed": self.seed,
         }
         return self._data(leading, trailing)
+
+
+def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estimate") -> Rating:
+    """The `model`'s rating with every figure replaced, but for its distribution of capacity.
+
+    A figure that was not measured is NaN.
+    """
+    of_time, of_output = estimate.by_measure[AVAILABILITY], estimate.by_measure.get(PRODUCTION)
+    down, of_groups = (
+        np.array(estimate.subsystem_unavailability),
+        np.array(estimate.group_unavailability),
+    )
+    shares = _as_shares(_downtime_weights(problem, estimate))
+    lost = _as_shares(np.array(estimate.lost_to[PRODUCTION])).tolist() if of_output else None
+    by_own_clock = None
+    if problem.system.shutoff == "system":
+        by_own_clock = _by_own_clock(down, of_time.availability).tolist()
+        of_groups = _by_own_clock(of_groups, of_time.availability)
+    subsystems = tuple(
+        replace(
+            subsystem,
+            availability=1 - float(down[position]),
+            unavailability=float(down[position]),
+            downtime_share=float(shares[position]),
+            unavailability_by_cause=None,
+            lost_output_share=lost[position] if lost else None,
+            own_availability=1 - by_own_clock[position] if by_own_clock else None,
+            own_unavailability=by_own_clock[position] if by_own_clock else None,
+        )
+        for position, subsystem in enumerate(model.subsystems)
+    )
+    members = group_members(scorer_of(problem))
+    groups = tuple(
+        replace(
+            group, availability=1 - u, unavailability=u, downtime_share=float(shares[within].sum())
+        )
+        for group, u, within in zip(model.groups, of_groups.tolist(), members, strict=True)
+    )
+    return replace(
+        model,
+        availability=of_time.availability,
+        unavailability=of_time.unavailability,
+        production_availability=of_output.availability if of_output else None,
+        production_unavailability=of_output.unavailability if of_output else None,
+        subsystems=subsystems,
+        groups=groups,
+        _is_simulated=True,
+    )
+
+
+def _downtime_weights(problem: RedundancyProblem, estimate: "Estimate") -> Floats:
+    if estimate.lost_to:
+        return np.array(estimate.lost_to[AVAILABILITY])
+    down = np.array(estimate.subsystem_unavailability)
+    # Where a failure stops the plant, outages never overlap, and each counts in full.
+    if problem.system.shutoff == "system" or not estimate.measured:
+        return down
+    return scorer_of(problem).structure.downtime_weights(1 - down, down)
+
+
+def _as_shares(weights: Floats) -> Floats:
+    """There are no shares of nothing."""
+    shares: Floats = weights / (weights.sum() or math.nan)
+    return shares
+
+
+def _by_own_clock(down: Floats, system_up: float) -> Floats:
+    """A part's clock runs while the system is up, and while the part itself is down."""
+    running = system_up + down
+    return down / np.where(running == 0, 1, running)

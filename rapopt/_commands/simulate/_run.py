@@ -11,13 +11,12 @@ from ..._designs._assumptions import model_assumptions
 from ..._designs._given import Counts, GivenDesign, given_design_notes, problem_and_design
 from ..._notes._design_notes import breaches, left_out_rows, textbook_figure
 from ..._notes._key_notes import input_notes, key_notes
-from ..._notes._unmet_demand import too_small
+from ..._notes._no_design import too_small
 from ..._rating import rate_without_causes
 from ..._systems import Progress, Source, checked_progress, files_among, read_once, system_of
 from ..._time_limit import command_deadline
 from ._document import document_of
-from ._rating import simulated_rating
-from ._result import Simulation
+from ._result import Simulation, simulated_rating
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
 

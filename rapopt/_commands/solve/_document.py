@@ -128,7 +128,7 @@ def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
 
 def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> str:
     other, name = cheaper.rating, cheaper.resource
-    before, after = (own._measured(system.measure)[1] for own in (rating, other))
+    before, after = (rated._measured(system.measure)[1] for rated in (rating, other))
     rise = after / before - 1
     more = "under 0.1%" if rise < 0.001 else words.percent(rise)
     sentences = [

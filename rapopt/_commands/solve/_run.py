@@ -11,7 +11,7 @@ from rap_problems._description import AVAILABILITY, PRODUCTION
 
 from ... import _words as words
 from ..._config import checked_seed, read_config, seconds, whole
-from ..._designs._as_it_stands import standing_unavailability
+from ..._designs._as_it_stands import unavailability_as_it_stands
 from ..._designs._assumptions import model_assumptions
 from ..._designs._given import GivenDesign, completion_notes, vector_of
 from ..._notes._design_notes import (
@@ -23,8 +23,7 @@ from ..._notes._design_notes import (
     textbook_figure,
 )
 from ..._notes._key_notes import input_notes, key_notes
-from ..._notes._no_design import UNCOVERED, Ending, why_no_design
-from ..._notes._unmet_demand import beyond_every_design
+from ..._notes._no_design import UNCOVERED, Ending, beyond_every_design, why_no_design
 from ..._rating import Rating, rate
 from ..._systems import Source, files_among, located, problem_of, read_once, system_of
 from ..._time_limit import command_deadline
@@ -70,7 +69,7 @@ def solve(
     built = problem_of(problem)
     method.build()  # A fault in the parameters is no fault of the problem's file.
     first = None if start is None else vector_of(built, start, "start")
-    before, standing_notes = standing_unavailability(built)
+    before, notes_on_before = unavailability_as_it_stands(built)
     for_search = deadline.left * (_BEFORE_WHAT_NEXT if what_next else 1)
     with located(problem):
         run = run_method(built, method, seed, evaluations, for_search, start=first)
@@ -89,7 +88,7 @@ def solve(
         *key_notes(built, provenance, [rating.design] if rating else [], "solve"),
         *input_notes(built),
     ]
-    notes += standing_notes
+    notes += notes_on_before
     if opening and not method.opening_key:
         notes.append(f"{method.name} takes no opening, so the one given has no effect.")
     if least_loss is not None:

@@ -10,7 +10,7 @@ from tuning._taguchi import Experiment
 
 from ... import _words as words
 from ..._rendering import Block, Document, Plot, Section, Table
-from ..._studies import _taguchi_tables as taguchi
+from ..._studies import _taguchi as taguchi
 from ._plots import plot_importance, plot_tuning_history
 from ._result import Tuning
 

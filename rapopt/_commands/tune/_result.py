@@ -13,9 +13,8 @@ from tuning._taguchi import Experiment
 
 from ... import _words as words
 from ..._studies._inputs import plain_setting
-from ..._studies._result import StudyResult
-from ..._studies._run_rows import Row, stage_rows
-from ..._studies._taguchi_data import experiment_data, experiment_runs, experiment_tables
+from ..._studies._result import Row, StudyResult, stage_rows
+from ..._studies._taguchi import experiment_data, experiment_runs, experiment_tables
 from ..._writing import Cell
 
 

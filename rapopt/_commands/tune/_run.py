@@ -28,12 +28,19 @@ from tuning._settings import (
 from tuning._taguchi import Experiment, plan_of, rounds_needed, run_experiment, taguchi_space
 
 from ..._config import CONFIG_FORMAT, Config, checked_seed, read_config, whole
-from ..._studies._folder import Out, save
-from ..._studies._inputs import Problems, cases_of, count, identity_of, provenances_of, read_all
+from ..._studies._folder import Out, begin_or_resume, save
+from ..._studies._inputs import (
+    Problems,
+    Suites,
+    cases_of,
+    count,
+    identity_of,
+    provenances_of,
+    read_all,
+    suite_problems,
+)
 from ..._studies._request import Edition, Identity, Methods, Request
-from ..._studies._resuming import conduct
-from ..._studies._run_rows import stage_rows
-from ..._studies._suites import Suites, suite_problems
+from ..._studies._result import stage_rows
 from ..._systems import Progress, Source
 from ..._writing import write_atomically
 from ._document import document_of
@@ -130,7 +137,7 @@ def tune(
 
     request = Request({fixed.name: fixed}, cases + held_out, provenances, identify)
     job = _Job(method, len(cases), total, runs, budget, seed, storage, remarks, request.files)
-    return conduct(request, work, out, jobs, scheduler, progress)
+    return begin_or_resume(request, work, out, jobs, scheduler, progress)
 
 
 def _split(

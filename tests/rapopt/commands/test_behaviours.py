@@ -31,9 +31,9 @@ def test_each_cause_gets_what_it_adds():
     assert split_of(1, maintenance_time=876) == pytest.approx(
         {"failures": alone, "maintenance": 0.1 * (1 - alone)}
     )
-    own = (0.009 / 1.009) ** 2
+    independent = (0.009 / 1.009) ** 2
     assert split_of(2, 2, common_cause=0.1) == pytest.approx(
-        {"failures": own, "common_cause": (1 - own) * 0.001 / 1.001}
+        {"failures": independent, "common_cause": (1 - independent) * 0.001 / 1.001}
     )
 
 

@@ -43,7 +43,7 @@ SHEET = "Name,Capacity (MW),Availability,Cost,Max components\nPumps,50,0.9,1,2\n
 def test_bad_input_exits_with_the_place_and_the_cause(tmp_path, capsys, keys, words):
     data = {"demand": 100, "subsystem": [SIZED], **keys}
     path = tmp_path / "bad.toml"
-    path.write_text(tomli_w.dumps({key: own for key, own in data.items() if own is not None}))
+    path.write_text(tomli_w.dumps({key: value for key, value in data.items() if value is not None}))
     with pytest.raises(InputError, match=f"bad.toml.*({words})"):
         rapopt.load(path)
     with pytest.raises(SystemExit) as ended:
@@ -96,7 +96,7 @@ def test_a_sheet_gives_the_demand_in_its_settings(tmp_path, settings, demand):
     (tmp_path / "p.csv").write_text(f"crews,ample\n{settings}\n{SHEET}")
     valve = {"name": "Valve", "availability": 0.99}
     system = System(subsystems=[SIZED, valve], demand=demand, crews="ample")
-    found, expected = (rapopt.evaluate(own, [2, 1]) for own in (tmp_path / "p.csv", system))
+    found, expected = (rapopt.evaluate(source, [2, 1]) for source in (tmp_path / "p.csv", system))
     assert found.unavailability == pytest.approx(expected.unavailability)
     assert found.production_unavailability == pytest.approx(expected.production_unavailability)
 

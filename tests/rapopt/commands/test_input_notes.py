@@ -24,7 +24,7 @@ FANS = "name,mttf,mttr,cost\nFeed fan,90,10,1\nlimits,,,3\n"
 
 
 @pytest.fixture(autouse=True)
-def own_folder(tmp_path, monkeypatch):
+def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
@@ -54,8 +54,8 @@ def test_evaluate_and_simulate_show_a_frozen_subsystem_by_one_clock():
     model, seen = rapopt.evaluate("p.toml", [1, 1]), rapopt.simulate("p.toml", [1, 1], seed=1)
     for result in (model, seen):
         rows = [line.split() for line in str(result).splitlines() if line[:3] in ("Saw", "Pre")]
-        own = [row["own_availability"] for row in result.to_dict()["design"]]
-        for figures in ([float(row[4]) for row in rows[:2]], own):
+        by_own_clock = [row["own_availability"] for row in result.to_dict()["design"]]
+        for figures in ([float(row[4]) for row in rows[:2]], by_own_clock):
             assert figures == pytest.approx([40 / 50, 20 / 30], abs=0.015)
     # By the plant's clock, up, the saw down and the press down have the weights 1, 1/4 and 1/2.
     by_plant = [row["availability"] for row in seen.to_dict()["design"]]

@@ -64,7 +64,10 @@ def mean_down(keys):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_robust_design_and_the_samples_choices_equal_enumeration(seed):
     subsystems = random_line(random.Random(seed))
-    limit = sum((own["k"] + 2) * own["cost"] + own["repairman_cost"] for own in subsystems)
+    limit = sum(
+        (subsystem["k"] + 2) * subsystem["cost"] + subsystem["repairman_cost"]
+        for subsystem in subsystems
+    )
     system = System(subsystems=subsystems, limits={"cost": limit})
     result = rapopt.sensitivity(system, samples=10, seed=seed)
 
@@ -78,7 +81,7 @@ def test_the_robust_design_and_the_samples_choices_equal_enumeration(seed):
         best_of(subsystems, limit, map(down_in, subsystems, *scales))[1]
         for scales in zip(*worlds, strict=True)
     ]
-    same = [sum(own[place] == given[place] for own in chosen) / 10 for place in (0, 1)]
+    same = [sum(design[place] == given[place] for design in chosen) / 10 for place in (0, 1)]
     assert list(result.same_choice) == same
 
 

@@ -228,7 +228,7 @@ def test_points_to_simulate_where_unlike_repairs_share_a_queue(mttr, pool, matte
 def test_auto_falls_back_on_a_metaheuristic_and_says_so():
     large = case("scale/series-100.toml")
     subsystems = large.subsystems[:14]
-    vote = {"name": "Vote", "members": [own.name for own in subsystems[:3]], "k": 2}
+    vote = {"name": "Vote", "members": [subsystem.name for subsystem in subsystems[:3]], "k": 2}
     system = System(subsystems=subsystems, groups=[vote], crews="pooled", limits={"cost": 5000})
     result = rapopt.solve(system, evaluations=300)
     assert (result.algorithm, result.status, result.bound) == ("ils", "feasible", None)

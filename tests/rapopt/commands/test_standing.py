@@ -49,7 +49,9 @@ def test_the_best_addition_equals_enumeration(seed):
     lists = [list(options_of(keys, data["mixing"])) for keys in data["subsystem"]]
     best = max(
         math.prod(ups)
-        for ups, costs, weights in (zip(*own, strict=True) for own in itertools.product(*lists))
+        for ups, costs, weights in (
+            zip(*options, strict=True) for options in itertools.product(*lists)
+        )
         if sum(costs) <= data["limits"]["cost"] and sum(weights) <= data["limits"]["weight"]
     )
     result = rapopt.solve(System(**data), what_next=False)

@@ -115,16 +115,16 @@ def slow_ratings(monkeypatch, clock):
 @pytest.mark.usefixtures("slow_ratings")
 def test_a_frontier_rates_only_the_designs_that_fit_and_keeps_both_ends(clock):
     system = System(subsystems=PUMPS[:3], limits={"cost": 60})
-    whole, standings = rapopt.frontier(system, time_limit=1000), []
+    whole, reports = rapopt.frontier(system, time_limit=1000), []
     clock.now = 0
-    with watching(standings.append):
+    with watching(reports.append):
         cut = rapopt.frontier(system, time_limit=4)
     assert 4 <= cut.seconds == clock.now <= 4.5
     costs = [point.usage["cost"] for point in cut.points]
     assert costs == sorted(costs) and len(costs) == 11 < len(whole.points)
     assert (cut.points[0], cut.points[-1]) == (whole.points[0], whole.points[-1])
     assert cut.thinned and not whole.thinned and "time to rate 11 of" in " ".join(cut.notes)
-    assert {standing.designs for standing in standings} == {len(whole.points)}
+    assert {report.designs for report in reports} == {len(whole.points)}
 
 
 @pytest.mark.usefixtures("slow_ratings")

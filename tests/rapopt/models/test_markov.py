@@ -47,12 +47,12 @@ def test_every_figure_equals_that_of_the_joint_generator(rule, seed):
     chains = [random_chain(rng), random_chain(rng)]
 
     def down_in(state):
-        return [own in down for own, (_, down) in zip(state, chains, strict=True)]
+        return [local in down for local, (_, down) in zip(state, chains, strict=True)]
 
     def moves(state):
-        for j, (own, _) in enumerate(chains):
+        for j, (transitions, _) in enumerate(chains):
             if "shutoff" not in rule or not down_in(state)[1 - j]:
-                for source, to, rate in own:
+                for source, to, rate in transitions:
                     if source == state[j]:
                         yield (*state[:j], to, *state[j + 1 :]), rate
 
@@ -69,8 +69,8 @@ def test_every_figure_equals_that_of_the_joint_generator(rule, seed):
     assert result.mean_time_to_first_failure == pytest.approx(first, rel=1e-7)
     expected = [expm(generator * time)[0, up].sum() for time in (0.5, 30)]
     assert result.point_availability == pytest.approx(expected, rel=1e-8)
-    own = np.bincount([state[0] for state in states], steady)
-    assert result.to_dict()["design"][0]["state_probabilities"] == pytest.approx(own)
+    of_first = np.bincount([state[0] for state in states], steady)
+    assert result.to_dict()["design"][0]["state_probabilities"] == pytest.approx(of_first)
 
 
 def test_a_shock_shows_in_the_steady_state_and_in_time_alike(manual):

@@ -25,7 +25,9 @@ class Nonlinear(SubsystemModel):
 
 
 def coit(strategies):
-    rows = [{"parameters": {"makes": own, "strategies": strategies}} for own in COIT["subsystems"]]
+    rows = [
+        {"parameters": {"makes": makes, "strategies": strategies}} for makes in COIT["subsystems"]
+    ]
     return System(model="strategy", limits=COIT["limits"], subsystems=rows)
 
 
@@ -61,7 +63,9 @@ def test_exact_proves_coits_optima(manual, strategies, key):
     assert {row["choices"]["strategy"] for row in result.to_dict()["design"]} == set(strategies)
 
 
-@pytest.mark.parametrize("instance", PRASAD_KUO["instances"], ids=lambda own: str(own["m"]))
+@pytest.mark.parametrize(
+    "instance", PRASAD_KUO["instances"], ids=lambda instance: str(instance["m"])
+)
 def test_exact_proves_prasad_and_kuos_optima(instance):
     result = rapopt.solve(prasad_kuo(instance), "exact", what_next=False)
     assert result.status == "optimal"

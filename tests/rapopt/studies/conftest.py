@@ -46,7 +46,7 @@ VOTE = 'structure = "vote"\n[limits]\ncost = 30\n' + "".join(
 
 
 @pytest.fixture(autouse=True)
-def own_folder(tmp_path, monkeypatch):
+def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.path", [*sys.path])
 

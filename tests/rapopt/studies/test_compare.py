@@ -61,7 +61,7 @@ def test_every_objective_and_structure_is_measured_against_its_optimum(name):
 
 def test_without_a_proof_the_best_known_is_marked_as_such():
     parts = [{"mttf": 900 + 70 * i, "mttr": 20, "cost": 3 + i % 4} for i in range(14)]
-    parts = [own | {"name": f"S{i}"} for i, own in enumerate(parts)]
+    parts = [part | {"name": f"S{i}"} for i, part in enumerate(parts)]
     vote = {"name": "Vote", "members": ["S0", "S1", "S2"], "k": 2}
     system = case("pooled/plant.toml", subsystem=parts, group=[vote], limits={"cost": 260})
     result = rapopt.compare(system, "sa", runs=1, evaluations=100)

@@ -53,7 +53,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::rapopt.InputWarning")
 
 
 @pytest.fixture(autouse=True)
-def stored(own_folder):
+def stored(empty_folder):
     shutil.copytree(DATA / "format-1/studies", "rapopt-studies")
     shutil.copytree(
         DATA / "format-1/study-inputs", ".", dirs_exist_ok=True, copy_function=shutil.copy

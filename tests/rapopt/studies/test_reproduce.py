@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import rapopt
-from rapopt._commands.reproduce._printed import printed
+from rapopt._commands.reproduce._paper import printed
 from tests.cases import read_json
 
 PAPER, EXPECTED = read_json("paper.json"), read_json("expected.json")

@@ -1,24 +1,47 @@
-"""Where the printed figures do not hold, found by recomputing each of them."""
+"""The paper's figures as printed, and where they do not hold, found by recomputing each."""
 
+import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
 from rap_problems._core import decimal, joined
 from rap_problems._problem import scorer_of
+from tuning import TaguchiAnalysis, analyze_taguchi
 from tuning._runs import Reference
 
 from ... import _words as words
-from ._printed import CLASSICS, METHODS, printed, reanalysed
+
+INSTANCES = tuple(f"jahromi-{number}" for number in range(1, 8))
+TAGUCHI_INSTANCE = "jahromi-2"
+REPLICATIONS = 3
+# Our name for each of its methods, and its own.
+CLASSICS = {"pso-classic": "PSO", "sa-classic": "SA"}
+METHODS = {"exhaustive": "exhaustive search", **CLASSICS}
 
 # The statistics are printed to nine decimals.
 _ROUNDING = 2e-9
 # The Taguchi responses have three digits, which moves what is computed from them by less.
 _TAGUCHI_ROUNDING = 0.03
+
+
+@cache
+def printed() -> dict[str, Any]:
+    """By method: `designs` and `statistics` for each instance, and the `taguchi` tables."""
+    text = files(__package__).joinpath("printed.json").read_text(encoding="utf-8")
+    return dict(json.loads(text))
+
+
+def reanalysed(algorithm: str) -> TaguchiAnalysis:
+    """The analysis that the paper's own responses give."""
+    table = printed()[algorithm]["taguchi"]
+    return analyze_taguchi(table["levels"], table["responses"])
 
 
 @dataclass(frozen=True)
