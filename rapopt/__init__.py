@@ -18,7 +18,7 @@ if _typing.TYPE_CHECKING:
     from ._commands.evaluate._result import Evaluation
     from ._commands.evaluate._run import evaluate
     from ._commands.examples._run import examples
-    from ._commands.frontier._plots import plot_frontier
+    from ._commands.frontier._document import plot_frontier
     from ._commands.frontier._result import Frontier
     from ._commands.frontier._run import frontier
     from ._commands.reproduce._result import Reproduction
@@ -26,18 +26,18 @@ if _typing.TYPE_CHECKING:
     from ._commands.sensitivity._plots import plot_distribution, plot_tornado
     from ._commands.sensitivity._result import Sensitivity
     from ._commands.sensitivity._run import sensitivity
-    from ._commands.simulate._plots import plot_simulation
+    from ._commands.simulate._document import plot_simulation
     from ._commands.simulate._result import Simulation
     from ._commands.simulate._run import simulate
     from ._commands.solve._result import Result
     from ._commands.solve._run import solve
-    from ._commands.tune._plots import plot_importance, plot_tuning_history
+    from ._commands.tune._document import plot_importance, plot_tuning_history
     from ._commands.tune._result import Tuning
     from ._commands.tune._run import tune
     from ._designs._plots import plot_capacity, plot_causes, plot_downtime, plot_limits
     from ._reading import load
-    from ._studies._convergence import plot_convergence
-    from ._studies._main_effects import plot_main_effects
+    from ._studies._repeated_runs import plot_convergence
+    from ._studies._taguchi import plot_main_effects
     from ._warning import InputWarning
 
 __version__ = "1.2.0.dev0"
@@ -90,7 +90,7 @@ _HOMES = {
     "._commands.evaluate._result": ["Evaluation"],
     "._commands.evaluate._run": ["evaluate"],
     "._commands.examples._run": ["examples"],
-    "._commands.frontier._plots": ["plot_frontier"],
+    "._commands.frontier._document": ["plot_frontier"],
     "._commands.frontier._result": ["Frontier"],
     "._commands.frontier._run": ["frontier"],
     "._commands.reproduce._result": ["Reproduction"],
@@ -98,18 +98,18 @@ _HOMES = {
     "._commands.sensitivity._plots": ["plot_distribution", "plot_tornado"],
     "._commands.sensitivity._result": ["Sensitivity"],
     "._commands.sensitivity._run": ["sensitivity"],
-    "._commands.simulate._plots": ["plot_simulation"],
+    "._commands.simulate._document": ["plot_simulation"],
     "._commands.simulate._result": ["Simulation"],
     "._commands.simulate._run": ["simulate"],
     "._commands.solve._result": ["Result"],
     "._commands.solve._run": ["solve"],
-    "._commands.tune._plots": ["plot_importance", "plot_tuning_history"],
+    "._commands.tune._document": ["plot_importance", "plot_tuning_history"],
     "._commands.tune._result": ["Tuning"],
     "._commands.tune._run": ["tune"],
     "._designs._plots": ["plot_capacity", "plot_causes", "plot_downtime", "plot_limits"],
     "._reading": ["load"],
-    "._studies._convergence": ["plot_convergence"],
-    "._studies._main_effects": ["plot_main_effects"],
+    "._studies._repeated_runs": ["plot_convergence"],
+    "._studies._taguchi": ["plot_main_effects"],
     "._warning": ["InputWarning"],
     "rap_problems": ["InputError"],
 }

@@ -90,21 +90,20 @@ def _start(
 
 
 class _Command(TyperCommand):
-    """One of rapopt's commands."""
+    """A command whose help shows no type beside a switch, since a switch takes no value."""
 
     def get_params(self, ctx: Any) -> list[Any]:
         return _with_plain_switches(super().get_params(ctx))
 
 
 class _Group(TyperGroup):
-    """The `rapopt` command itself, with its own switches."""
+    """The same for the `rapopt` command itself."""
 
     def get_params(self, ctx: Any) -> list[Any]:
         return _with_plain_switches(super().get_params(ctx))
 
 
 def _with_plain_switches(parameters: list[Any]) -> list[Any]:
-    """The help shows no type beside a switch, since a switch takes no value."""
     for parameter in parameters:
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""

@@ -20,9 +20,8 @@ from rap_problems._problem import problem_class
 
 from ._console import emit, tell
 from ._plugins import load_installed_plugins, load_plugin
-from ._reading import load, read_data
+from ._reading import read_data
 from ._reading._file import sheet_path
-from ._reading._provenance import provenance_of
 from ._results._base import OUTPUT_SUFFIXES, PAGE_SUFFIXES, Savable
 from ._systems import LoadedProblem, located
 from ._writing import check_output_path, refuse_input
@@ -139,10 +138,10 @@ class Overrides(FlagGroup):
             if isinstance(amount, bool) or not isinstance(amount, int | float):
                 raise InputError(f"--limit {name} is {text!r}; it must be a plain number, or inf.")
             amounts[name] = amount
-        system = load(problem, **{**vars(self), "limits": amounts})
+        loaded = LoadedProblem.read(problem, **{**vars(self), "limits": amounts})
         with located(problem):
-            problem_class(system)
-        return LoadedProblem(problem, system, provenance_of(system))
+            problem_class(loaded.system)
+        return loaded
 
     def load_titled(self, problem: str) -> LoadedProblem:
         """The same, where a problem without a name goes by its file's."""

@@ -70,13 +70,7 @@ class SubsystemRating:
         return part / self.unavailability if part else 0.0
 
     def _data(self) -> dict[str, Any]:
-        data = {
-            **vars(self),
-            "types": self.types and dict(self.types),
-            "choices": dict(self.choices),
-            "unavailability_by_cause": self.unavailability_by_cause
-            and dict(self.unavailability_by_cause),
-        }
+        data = dict(vars(self))
         if self.own_availability is None:
             del data["own_availability"], data["own_unavailability"]
         return data
@@ -155,7 +149,7 @@ class Rating:
         }
 
     def _groups_data(self) -> list[dict[str, Any]]:
-        return [{**vars(group), "members": list(group.members)} for group in self.groups]
+        return [vars(group) for group in self.groups]
 
     def _design_data(self) -> list[dict[str, Any]]:
         return [subsystem._data() for subsystem in self.subsystems]

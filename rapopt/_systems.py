@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from rap_problems import InputError, RedundancyProblem, System, make_problem
 
@@ -28,14 +29,18 @@ class LoadedProblem(os.PathLike[str]):
     def __fspath__(self) -> str:
         return self.path
 
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], **overrides: Any) -> "LoadedProblem":
+        system = load(path, **overrides)
+        return cls(os.fspath(path), system, provenance_of(system))
+
 
 def read_once(source: Source) -> tuple[Source, Provenance]:
     """The source with its file read, and what a result must know of that reading."""
     if isinstance(source, System):
         return source, provenance_of(source)
     if not isinstance(source, LoadedProblem):
-        system = system_of(source)
-        source = LoadedProblem(os.fspath(source), system, provenance_of(system))
+        source = LoadedProblem.read(source)
     return source, source.provenance
 
 

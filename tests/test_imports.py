@@ -5,6 +5,7 @@ import sys
 from graphlib import CycleError, TopologicalSorter
 
 import grimp
+import pytest
 
 
 def import_circle(*packages):
@@ -32,9 +33,12 @@ def test_a_circle_through_a_type_and_a_function_is_found(tmp_path, monkeypatch):
     assert set(import_circle("circular")) == {"circular.a", "circular.b"}
 
 
-def test_solve_imports_no_slow_library():
-    command = [sys.executable, "-X", "importtime", "-m", "rapopt", "solve", "plant"]
+@pytest.mark.parametrize(
+    ("arguments", "also_unused"), [(["solve", "plant"], ["tuning._runs"]), (["--help"], [])]
+)
+def test_a_quick_job_imports_no_slow_library(arguments, also_unused):
+    command = [sys.executable, "-X", "importtime", "-m", "rapopt", *arguments]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"optuna", "scipy", "joblib", "matplotlib"}
+    assert not imported & {"optuna", "scipy", "joblib", "matplotlib", *also_unused}

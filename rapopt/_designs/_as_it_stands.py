@@ -83,14 +83,15 @@ def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, f
     return {AVAILABILITY: float(figures.unavailability[0])}, notes
 
 
-def notes_on_what_stands(system: System, quantities: Quantities | None) -> Iterator[str]:
+def notes_on_what_stands(
+    system: System, design: Design, quantities: Quantities | None
+) -> Iterator[str]:
     """What a command that is given no design has taken for one."""
     source = f", with the quantities in column {quantities.column}" if quantities else ""
     yield f"No design was given, so this is the plant as it stands{source}."
-    counts = design_as_it_stands(system, quantities).components
     names = [
         subsystem.name or ""
-        for subsystem, count in zip(system.subsystems, counts, strict=True)
+        for subsystem, count in zip(system.subsystems, design.components, strict=True)
         if count > 1
         and "k" not in subsystem.model_fields_set
         and not (has_own_model(subsystem) or has_capacity(subsystem))

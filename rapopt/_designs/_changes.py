@@ -31,15 +31,11 @@ def changes_in_words(before: Rating, after: Rating) -> str:
     changes = [
         f"{text} for {old.name}" for old, new in pairs if (text := change_in_words(old, new))
     ]
-    if pool := pool_change(before, after):
+    for pool in _step(before.design.pool, after.design.pool, "repairman", "repairmen"):
         changes.insert(0, f"{pool} in the pool")
     if len(changes) > _MOST_NAMED:
         changes[_MOST_NAMED - 1 :] = [f"and changes to {len(changes) - _MOST_NAMED + 1:,} more"]
     return "; ".join(changes)
-
-
-def pool_change(before: Rating, after: Rating) -> str:
-    return "".join(_step(before.design.pool, after.design.pool, "repairman", "repairmen"))
 
 
 def _changes(before: SubsystemRating, after: SubsystemRating) -> Iterator[str]:

@@ -8,7 +8,6 @@ from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import Ints, listed, refuse_later_format, shown, unknown
@@ -18,13 +17,14 @@ from rap_problems._space import Space
 
 from .._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._reading import read_data
-from .._reading._provenance import Quantities
 from .._reading._spelling import normalised
 from .._systems import Source, located, read_once, system_of
 from ._as_it_stands import design_as_it_stands, notes_on_what_stands
 from ._result import OneDesignResult
 
 GivenDesign = Design | OneDesignResult | Rating | str | os.PathLike[str]
+# What a command is given for each decision, by its name.
+Counts = Mapping[str, Sequence[int] | int | None]
 _ENTRY_KEYS = (
     *SubsystemRating.__annotations__,
     *("state_probabilities", "point_availability", "same_choice"),
@@ -32,48 +32,50 @@ _ENTRY_KEYS = (
 
 # For each count, the verb that goes with its name, and what it is the size of.
 _COUNTS = {"repairmen": ("were", "each crew"), "stock": ("was", "each")}
-# The notes are kept beside the problem, since a design's file may be a pipe and is read only once.
-_notes: WeakKeyDictionary[Space, tuple[str, ...]] = WeakKeyDictionary()
 
 
-class Counts(NamedTuple):
-    """The arguments that may give a design."""
+class Given(NamedTuple):
+    """A design's checked variables, with notes on what was taken for the decisions not given."""
 
-    components: Sequence[int] | None
-    repairmen: Sequence[int] | int | None
-    design: GivenDesign | None
-    stock: Sequence[int] | int | None
+    problem: RedundancyProblem
+    vector: Ints
+    notes: list[str]
 
 
-def problem_and_design(
-    source: Source,
-    components: Sequence[int] | None,
-    repairmen: Sequence[int] | int | None,
-    design: GivenDesign | None,
-    stock: Sequence[int] | int | None = None,
-) -> tuple[RedundancyProblem, Ints]:
+def given_design(source: Source, counts: Counts, design: GivenDesign | None) -> Given:
+    """The design that a command is to rate. With none, it is the plant as it stands."""
     source, provenance = read_once(source)
-    system = system_of(source)
+    system, notes = system_of(source), list[str]()
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
         problem = problem_class(system)(system)
-    if design is None:
-        counts = Counts(components, repairmen, None, stock)
-        given = _from_counts(system, counts, provenance.quantities)
-        return problem, completed(problem, given)
-    if any(counts is not None for counts in (components, repairmen, stock)):
+    counts = {name: count for name, count in counts.items() if count is not None}
+    if design is not None and counts:
         raise InputError("give the design either as components and repairmen, or as design.")
-    return problem, vector_of(problem, design)
+    if design is not None:
+        given = read_design(problem, design)
+    else:
+        stated = Design(())
+        if "components" not in counts:
+            stated = design_as_it_stands(system, provenance.quantities)
+            notes += notes_on_what_stands(system, stated, provenance.quantities)
+        fields: dict[str, Any] = {name: _counts(system, name, counts[name]) for name in counts}
+        given = read_design(problem, replace(stated, **fields))
+    notes += given.notes
+    for batch, columns in space_of(problem).placed:
+        notes += batch.waste_notes(given.vector[columns])
+    return given._replace(notes=notes)
 
 
-def vector_of(problem: RedundancyProblem, design: GivenDesign, name: str = "design") -> Ints:
-    """The checked variables of a design in any of its forms. `name` is its argument's.
+def read_design(problem: RedundancyProblem, design: GivenDesign, name: str = "design") -> Given:
+    """A design in any of its forms. `name` is its argument's.
 
     A decision that it lacks takes its smallest value.
     """
-    given = _as_design(problem.system, design, name)
+    stated, space = _as_design(problem.system, design, name), space_of(problem)
     with located(design) if isinstance(design, str | os.PathLike) else nullcontext():
-        return completed(problem, given)
+        vector = space.encode(stated, complete=True)
+    return Given(problem, vector, list(_lacking(space, stated, vector)))
 
 
 def _as_design(system: System, design: GivenDesign, name: str) -> Design:
@@ -90,47 +92,18 @@ def _as_design(system: System, design: GivenDesign, name: str) -> Design:
     return design
 
 
-def _from_counts(system: System, counts: Counts, quantities: Quantities | None) -> Design:
-    if counts.components is None:
-        given = design_as_it_stands(system, quantities)
-    else:
-        given = Design(_counts("components", counts.components))
-    crews = None if counts.repairmen is None else _counts("repairmen", counts.repairmen)
-    return replace(given, repairmen=crews, stock=_stocks(system, counts.stock))
-
-
-def given_design_notes(
-    problem: RedundancyProblem, rating: Rating, counts: Counts, quantities: Quantities | None
-) -> Iterator[str]:
-    """What was taken for the decisions that were not given, and what of the design is wasted."""
-    if counts.design is None and counts.components is None:
-        yield from notes_on_what_stands(problem.system, quantities)
-    yield from completion_notes(problem)
-    space = space_of(problem)
-    vector = space.encode(rating.design)
-    for batch, columns in space.placed:
-        yield from batch.waste_notes(vector[columns])
-
-
-def _stocks(system: System, given: Sequence[int] | int | None) -> tuple[Any, ...] | None:
-    """A count for each subsystem, from those for all or for just the ones with a lead time."""
-    if given is None:
-        return None
-    counts = _counts("stock", given)
-    if len(counts) != sum(bool(subsystem.lead_time) for subsystem in system.subsystems):
+def _counts(system: System, name: str, given: Any) -> tuple[Any, ...]:
+    """A count for each subsystem, from those for all or for just the ones with the decision."""
+    if isinstance(given, str | Mapping) or not (
+        isinstance(given, Real) or hasattr(given, "__iter__")
+    ):
+        raise InputError(f"{name} must be a list of counts. Give a result or a file as design=.")
+    counts = (given,) if isinstance(given, Real) else tuple(given)
+    has_it = [name != "stock" or bool(subsystem.lead_time) for subsystem in system.subsystems]
+    if len(counts) != sum(has_it):
         return counts
     remaining = iter(counts)
-    return tuple(
-        next(remaining) if subsystem.lead_time else None for subsystem in system.subsystems
-    )
-
-
-def _counts(name: str, given: Any) -> tuple[Any, ...]:
-    if isinstance(given, Real):
-        return (given,)
-    if isinstance(given, str | Mapping) or not hasattr(given, "__iter__"):
-        raise InputError(f"{name} must be a list of counts. Give a result or a file as design=.")
-    return tuple(given)
+    return tuple(next(remaining) if has else None for has in has_it)
 
 
 def _from_data(system: System, data: Mapping[str, Any]) -> Design:
@@ -197,19 +170,6 @@ def _total(types: object) -> int | None:
     if isinstance(types, dict) and all(isinstance(count, int) for count in types.values()):
         return int(sum(types.values()))
     return None
-
-
-def completed(problem: RedundancyProblem, given: Design) -> Ints:
-    """The checked variables of the one design that a command is given for its problem."""
-    space = space_of(problem)
-    vector = space.encode(given, complete=True)
-    _notes[space] = tuple(_lacking(space, given, vector))
-    return vector
-
-
-def completion_notes(problem: RedundancyProblem) -> tuple[str, ...]:
-    """Which decisions `completed` had to add."""
-    return _notes.get(space_of(problem), ())
 
 
 def _lacking(space: Space, given: Design, vector: Ints) -> Iterator[str]:

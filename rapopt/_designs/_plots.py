@@ -1,7 +1,5 @@
 """Plots of one design: where its downtime comes from, what it uses, and what it carries."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from rap_problems import InputError, System
@@ -9,12 +7,8 @@ from rap_problems._capacity import curve_of
 
 from .. import _words as words
 from .._rating import Rating, SubsystemRating
-from .._rendering._canvas import COLOURS, axes_or_new, expect, label
+from .._rendering._canvas import COLOURS, Axes, axes_or_new, expect, label
 from ._result import OneDesignResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 MOST_BARS = 15
 

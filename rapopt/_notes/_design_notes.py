@@ -7,10 +7,10 @@ from dataclasses import replace
 from rap_problems import InputError, RedundancyProblem, System
 from rap_problems._core import Ints, decimal, listed
 from rap_problems._description import has_own_model
-from rap_problems._problem import is_constrained, score, scorer_of, space_of
+from rap_problems._problem import is_constrained, problem_class, score, scorer_of, space_of
 
 from .. import _words as words
-from .._designs._given import problem_and_design
+from .._designs._given import read_design
 from .._rating import Rating, rate
 from .._reading._provenance import Provenance
 from ._common_cause_note import common_cause_note
@@ -107,7 +107,8 @@ def textbook_figure(system: System, rating: Rating) -> Iterator[str]:
     design = replace(rating.design, repairmen=None, pool=None)
     try:
         independent = system.model_copy(update=_INDEPENDENT)
-        textbook = rate(*problem_and_design(independent, None, None, design)).unavailability
+        problem = problem_class(independent)(independent)
+        textbook = rate(problem, read_design(problem, design).vector).unavailability
     except InputError:
         # A plug-in's structure may not allow these rules.
         return

@@ -37,6 +37,7 @@ def key_notes(
     for reason, names in found.items():
         yield _note(reason, names, provenance.columns_of(idle & names.keys()))
     yield from planned_stops_notes(problem, [ways[0] for ways in subsystems])
+    yield from _notes_of_the_models(problem)
 
 
 def _reasons(ways: Sequence[Built]) -> dict[str, str | None]:
@@ -86,7 +87,7 @@ def _have_no_effect(keys: Sequence[str]) -> str:
     return f"{joined(keys)} {'has' if len(keys) == 1 else 'have'} no effect"
 
 
-def input_notes(problem: RedundancyProblem) -> Iterator[str]:
+def _notes_of_the_models(problem: RedundancyProblem) -> Iterator[str]:
     """Where the problem's keys may not do what their author thinks."""
     space = space_of(problem)
     for batch in space.batches:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 
 from algorithms._core import Status
-from algorithms._running import AUTO, Run, Shortfall, method_named, run_method
+from algorithms._running import AUTO, Shortfall, method_named, run_method
 from rap_problems import RedundancyProblem
 from rap_problems._capacity import curve_of
 from rap_problems._description import AVAILABILITY
@@ -33,12 +33,10 @@ class Ending(Enum):
     ELSEWHERE = "Look for one with `rapopt solve`, and give it as --design."
 
     @classmethod
-    def of(cls, run: Run) -> "Ending":
-        if run.interrupted:
+    def of(cls, interrupted: bool, out_of_time: bool, otherwise: "Ending") -> "Ending":
+        if interrupted:
             return cls.INTERRUPTED
-        if run.out_of_time:
-            return cls.TIME
-        return cls.EVALUATIONS if run.outcome.spent_budget else cls.METHOD
+        return cls.TIME if out_of_time else otherwise
 
 
 def why_no_design(

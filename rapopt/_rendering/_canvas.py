@@ -1,6 +1,6 @@
 """What all plots share: their axes, their colours, and text that stays text."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from rap_problems import InputError, System
 from rap_problems._capacity import curve_of
@@ -9,10 +9,12 @@ from rap_problems._description import PRODUCTION
 from .._words import HOURS_A_YEAR
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    import matplotlib.axes
     from matplotlib.axis import Axis
 
 
+# By its name only, since matplotlib is slow to import.
+Axes: TypeAlias = "matplotlib.axes.Axes"
 # Okabe and Ito's colours, which readers with any colour vision can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _LONGEST_LABEL = 32

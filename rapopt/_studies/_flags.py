@@ -17,7 +17,7 @@ from .._console import progress_bar, tell
 from .._flags import FlagGroup, Overrides
 from .._systems import LoadedProblem, Progress
 from ._folder import SubfolderOf
-from ._inputs import LoadedSuite, load_suite
+from ._inputs import load_suite
 
 DEFAULT_OUT = SubfolderOf("rapopt-studies")
 WHERE = "Where it runs and is kept"
@@ -78,8 +78,8 @@ def load_problems(problems: list[str] | None, overrides: Overrides) -> list[Load
     return [overrides.load(name) for name in names]
 
 
-def load_suites(names: list[str] | None, overrides: Overrides) -> list[LoadedSuite]:
-    return [load_suite(name, overrides.load) for name in names or ()]
+def load_suites(names: list[str] | None, overrides: Overrides) -> list[LoadedProblem]:
+    return [problem for name in names or () for problem in load_suite(name, overrides.load)]
 
 
 def _expanded(name: str) -> list[str]:

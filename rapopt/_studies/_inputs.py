@@ -3,7 +3,6 @@
 import math
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,29 +15,32 @@ from tuning._runs import Case, case_of, code_digest, digest_of
 from tuning._settings import check_storable
 
 from .._config import whole
-from .._reading import load
-from .._reading._provenance import Provenance, provenance_of
 from .._systems import LoadedProblem, Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
-
+# The command line gives a suite as its problems, which it has read with its flags applied.
+Suites = str | Iterable[str | LoadedProblem] | None
 MOST_RUNS = 100_000
 
 
-def as_list(name: str, given: Any) -> list[Any]:
-    """One thing or several, as a list."""
-    if isinstance(given, str | os.PathLike | System):
-        return [given]
-    if not isinstance(given, Iterable):
-        raise InputError(f"{name} must be one or a list of them, not a {type(given).__name__}.")
-    return list(given)
+def as_list(noun: str, given: Any) -> list[Any]:
+    """One name or file, or several, as a list."""
+    if not isinstance(given, os.PathLike | System | Iterable):
+        raise InputError(f"{noun}s must be one or a list of them, not a {type(given).__name__}.")
+    sources = [given] if isinstance(given, str | os.PathLike | System) else list(given)
+    for source in sources:
+        if not isinstance(source, str | os.PathLike | System):
+            raise InputError(
+                f"each {noun} must be a name or a file, not a {type(source).__name__}."
+            )
+    return sources
 
 
 def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     """Short, distinct names: a file's name, or its path where two files share one."""
     names = [
         source.name or f"{noun} {place}" if isinstance(source, System) else Path(source).name
-        for place, source in enumerate(_checked_sources(noun, sources), 1)
+        for place, source in enumerate(sources, 1)
     ]
     labels = []
     for place, (name, source) in enumerate(zip(names, sources, strict=True), 1):
@@ -49,28 +51,13 @@ def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     return labels
 
 
-def _checked_sources(noun: str, sources: Sequence[Source]) -> Sequence[Source]:
-    for source in sources:
-        if not isinstance(source, str | os.PathLike | System):
-            raise InputError(
-                f"each {noun} must be a name or a file, not a {type(source).__name__}."
-            )
-    return sources
-
-
 def read_all(problems: Problems) -> list[Source]:
     """The problems, with their files read."""
-    sources = _checked_sources("problem", as_list("problems", problems))
-    return [read_once(source)[0] for source in sources]
+    return [read_once(source)[0] for source in as_list("problem", problems)]
 
 
-def provenances_of(sources: Iterable[Source]) -> list[Provenance]:
-    """Where each of the problems that `read_all` gave came from."""
-    return [read_once(source)[1] for source in sources]
-
-
-def cases_of(problems: Problems) -> list[Case]:
-    sources, cases = as_list("problems", problems), []
+def cases_of(sources: Sequence[Source]) -> list[Case]:
+    cases = []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
         with located(label):
@@ -120,28 +107,20 @@ def plain_setting(method: Method) -> dict[str, Any]:
     return {name: plain(value) for name, value in method.setting.items()}
 
 
-@dataclass(frozen=True)
-class LoadedSuite:
-    """A suite whose problems have been read already, with a command's flags applied."""
-
-    problems: Sequence[LoadedProblem]
-
-
-Suites = str | Iterable[str | LoadedSuite] | None
-
-
 def suite_problems(suites: Suites, beside: Iterable[Source]) -> list[LoadedProblem]:
     """Each problem of the suites once, less those that the user has named `beside` them."""
     if suites is None:
         return []
     given = [suites] if isinstance(suites, str) or not isinstance(suites, Iterable) else suites
-    loaded = [each if isinstance(each, LoadedSuite) else load_suite(each, _read) for each in given]
-    problems = {problem.path: problem for suite in loaded for problem in suite.problems}
+    loaded = [[suite] if isinstance(suite, LoadedProblem) else load_suite(suite) for suite in given]
+    problems = {problem.path: problem for suite in loaded for problem in suite}
     named = {os.fspath(source) for source in beside if not isinstance(source, System)}
     return [problem for label, problem in problems.items() if label not in named]
 
 
-def load_suite(name: str, read: Callable[[str], LoadedProblem]) -> LoadedSuite:
+def load_suite(
+    name: str, read: Callable[[str], LoadedProblem] = LoadedProblem.read
+) -> list[LoadedProblem]:
     """The suite of that name, with each problem as `read` gives it for its label."""
     if not isinstance(name, str) or name not in SUITES:
         raise InputError(unknown("suite", name, SUITES))
@@ -155,9 +134,4 @@ def load_suite(name: str, read: Callable[[str], LoadedProblem]) -> LoadedSuite:
                 f"--suite {name}: with these flags, {first} and {problem.path} are the same "
                 "problem; leave out the flag, or name the problems that you want one by one."
             )
-    return LoadedSuite(problems)
-
-
-def _read(label: str) -> LoadedProblem:
-    system = load(label)
-    return LoadedProblem(label, system, provenance_of(system))
+    return problems

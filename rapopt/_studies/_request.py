@@ -12,6 +12,7 @@ from rap_problems._problem import scorer_of
 from tuning._runs import Case, code_digest, digest_of, imports_digest
 
 from .._reading._provenance import Provenance
+from .._systems import Source, read_once
 
 Methods = Mapping[str, Method]
 # All that decides how a study's runs end, as JSON data.
@@ -53,7 +54,8 @@ class Request:
 
     methods: Methods
     cases: Sequence[Case]
-    provenances: Sequence[Provenance]
+    # What each case was made from, with its file read.
+    problems: Sequence[Source]
     identify: Callable[[Sequence[Case], Methods], Identity]
 
     @cached_property
@@ -63,6 +65,10 @@ class Request:
         if imports := imports_digest([*code, *(each.factory for each in self.methods.values())]):
             identity["imports"] = imports
         return Edition(identity, self.methods, self.cases)
+
+    @cached_property
+    def provenances(self) -> list[Provenance]:
+        return [read_once(problem)[1] for problem in self.problems]
 
     @property
     def files(self) -> tuple[Path, ...]:

@@ -37,6 +37,11 @@ class RepeatedRuns(StudyResult):
     out: Path | None
     _samples: Sequence[Sequence[Sample]] = field(repr=False)
 
+    @property
+    def _rows_by_problem(self) -> list[tuple[Summary, ...]]:
+        size = len(self._samples[0])
+        return [self.rows[first : first + size] for first in range(0, len(self.rows), size)]
+
     def _tables(self) -> dict[str, list[Row]]:
         return {
             "runs": sample_rows(self._samples),

@@ -5,6 +5,7 @@ from typing import Any
 from algorithms._core import Keyword
 from algorithms._running import Method, algorithm_names, method_named
 from rap_problems import InputError
+from tuning._settings import search_ends
 
 from ..._plugins import load_installed_plugins
 from ..._results._base import strict
@@ -27,8 +28,6 @@ def algorithms() -> dict[str, dict[str, Any]]:
 
 def _described(method: Method, keyword: Keyword) -> dict[str, Any]:
     """A faulty range is left out with a warning, so that one plug-in cannot spoil the list."""
-    from tuning._settings import search_ends
-
     declared, valid, search = keyword.declared, None, None
     try:
         valid = keyword.describe_range() or None

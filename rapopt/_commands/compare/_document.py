@@ -10,7 +10,7 @@ from tuning._statistics import Summary, with_a_design
 
 from ... import _words as words
 from ..._rendering import Block, Bullets, Document, Plot, Section, Table
-from ..._studies._run_tables import (
+from ..._studies._repeated_runs import (
     GAP_NOTE,
     convergence_plots,
     effort_table,

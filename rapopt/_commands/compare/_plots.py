@@ -1,21 +1,16 @@
 """The plots of all a comparison's problems together: mean ranks, and targets reached."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rap_problems import InputError
 from tuning._statistics import with_a_design
 
-from ..._rendering._canvas import axes_or_new, expect
-from ..._studies._convergence import distinct_labels, line_style
+from ..._rendering._canvas import Axes, axes_or_new, expect
+from ..._studies._repeated_runs import distinct_labels, line_style
 from ..._studies._result import RepeatedRuns
 from ._result import Comparison
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 # Heights, downwards from the axis, in rows of names.
 _FIRST_BAR, _BETWEEN_BARS = 0.6, 0.4

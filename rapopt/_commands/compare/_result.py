@@ -7,7 +7,7 @@ from typing import Any
 from algorithms._running import Method
 from rap_problems._core import listed
 from tuning._runs import STUDY_FORMAT
-from tuning._statistics import OverallTest, RankedAlgorithm, Ranking, Summary
+from tuning._statistics import OverallTest, RankedAlgorithm, Ranking
 
 from ..._studies._inputs import plain_setting
 from ..._studies._result import RepeatedRuns, Row
@@ -68,11 +68,6 @@ class Comparison(RepeatedRuns):
         return all(
             of_problem[0].reference.best.status == "infeasible" for of_problem in self._samples
         )
-
-    @property
-    def _rows_by_problem(self) -> list[tuple[Summary, ...]]:
-        size = len(self._methods)
-        return [self.rows[first : first + size] for first in range(0, len(self.rows), size)]
 
     def _notes(self) -> list[str]:
         return [*self._warnings, *self._notes_on_the_runs()]

@@ -39,7 +39,6 @@ from ..._studies._inputs import (
     count,
     identity_of,
     labels_of,
-    provenances_of,
     read_all,
     suite_problems,
 )
@@ -137,12 +136,12 @@ def compare(
             save(folder, result, files)
         return result
 
-    request = Request(methods, cases, provenances_of(problems), identify)
+    request = Request(methods, cases, problems, identify)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)
 
 
 def _configs(algorithms: Choice | Iterable[Choice]) -> dict[str, Config]:
-    if not (choices := as_list("algorithms", algorithms)):
+    if not (choices := as_list("algorithm", algorithms)):
         raise InputError("compare needs at least one algorithm; name each with -a.")
     configs = {}
     for label, choice in zip(labels_of("algorithm", choices), choices, strict=True):

@@ -24,13 +24,8 @@ def document_of(result: Evaluation) -> Document:
     sections = design_sections(system, rating)
     sections += [] if rating._delivery else [_over_time(result), *_states(result)]
     figures = [*main_figures(system, rating), ("Status", result.status)]
-    return Document(
-        title_of(system),
-        answer,
-        figures,
-        [*sections, assumptions(system, result._assumptions)],
-        result.notes,
-    )
+    sections.append(assumptions(system, result._assumptions))
+    return Document(title_of(system), answer, figures, sections, result.notes)
 
 
 def _over_time(result: Evaluation) -> Section:

@@ -1,18 +1,12 @@
 """Plots against time: the point availability, and a mission's figures."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from rap_problems import InputError
 from rap_problems._problem import space_of
 
-from ..._rendering._canvas import COLOURS, axes_or_new, expect, label
+from ..._rendering._canvas import COLOURS, Axes, axes_or_new, expect, label
 from ._result import Evaluation
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 _MOST_SUBSYSTEMS = 6
 

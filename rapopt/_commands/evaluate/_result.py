@@ -7,6 +7,7 @@ from rap_problems import RedundancyProblem
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating
+from ..._results._base import strict
 from ..._results._sheets import Rows
 
 if TYPE_CHECKING:
@@ -72,17 +73,17 @@ class Evaluation(OneDesignResult):
             "mean_up_time": self.mean_up_time,
             "mean_down_time": self.mean_down_time,
             "mean_time_to_first_failure": self.mean_time_to_first_failure,
-            "at": list(self.at),
-            "point_availability": _listed(self.point_availability),
-            "reliability": _listed(self.reliability),
-            "mean_availability": _listed(self.mean_availability),
+            "at": self.at,
+            "point_availability": self.point_availability,
+            "reliability": self.reliability,
+            "mean_availability": self.mean_availability,
             "evaluations": None,
             "seed": None,
         }
         data, curves = self._data(leading, trailing), times.subsystem_point_availability
         for position, entry in enumerate(data["design"]):
-            entry["state_probabilities"] = _listed(times.state_probabilities[position])
-            entry["point_availability"] = None if curves is None else list(curves[position])
+            entry["state_probabilities"] = strict(times.state_probabilities[position])
+            entry["point_availability"] = None if curves is None else strict(curves[position])
         return data
 
     def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
@@ -104,7 +105,3 @@ class Evaluation(OneDesignResult):
             sheets["mission"] = [["time", "reliability", "mean_availability"]]
             sheets["mission"] += map(list, zip(*columns, strict=True))
         return sheets
-
-
-def _listed(values: tuple[float, ...] | None) -> list[float] | None:
-    return None if values is None else list(values)

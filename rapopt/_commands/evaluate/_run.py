@@ -9,7 +9,7 @@ from rap_problems import InputError
 from rap_problems._description import has_distribution
 
 from ..._designs._assumptions import model_assumptions
-from ..._designs._given import Counts, GivenDesign, given_design_notes, problem_and_design
+from ..._designs._given import GivenDesign, given_design
 from ..._notes._design_notes import (
     breaches,
     left_out_rows,
@@ -17,7 +17,7 @@ from ..._notes._design_notes import (
     model_notes,
     textbook_figure,
 )
-from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._key_notes import key_notes
 from ..._rating import rate
 from ..._systems import Source, located, read_once
 from ._document import document_of
@@ -42,8 +42,8 @@ def evaluate(
     from rap_problems._over_time import time_figures
 
     problem, provenance = read_once(problem)
-    counts = Counts(components, repairmen, design, stock)
-    built, vector = problem_and_design(problem, *counts)
+    counts = {"components": components, "repairmen": repairmen, "stock": stock}
+    built, vector, design_notes = given_design(problem, counts, design)
     system, started = built.system, time.perf_counter()
     at = list(at) if isinstance(at, Iterable) else [at]
     if not all(isinstance(moment, Real) and math.isfinite(moment) for moment in at):
@@ -54,9 +54,8 @@ def evaluate(
     faults = [*breaches(built, vector), *missed_target(built, vector)]
     notes = [
         *faults,
-        *given_design_notes(built, rating, counts, provenance.quantities),
+        *design_notes,
         *key_notes(built, provenance, [rating.design], "evaluate"),
-        *input_notes(built),
         *left_out_rows(provenance, [rating]),
         *textbook_figure(system, rating),
     ]

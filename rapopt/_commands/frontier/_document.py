@@ -1,4 +1,4 @@
-"""The document of a result of `frontier`."""
+"""The document of a result of `frontier`, and its plot."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,15 @@ from ..._designs._changes import change_in_words, changes_in_words, option_in_wo
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rating import Rating
 from ..._rendering import Document, Pick, Picker, Plot, Section, Table
-from ._plots import frontier_points, plot_frontier
+from ..._rendering._canvas import (
+    COLOURS,
+    Axes,
+    axes_or_new,
+    expect,
+    label,
+    plain_log_axis,
+    yearly_axis,
+)
 from ._result import Frontier
 
 # A table spells out each design up to this many subsystems, and gives its totals beyond.
@@ -122,3 +130,35 @@ def _designs_table(result: Frontier) -> Table:
     counted = "for each subsystem in turn" if is_short else "in all"
     caption = f"Every design of the frontier, with its counts {counted}."
     return Table(list(columns), list(zip(*columns.values(), strict=True)), caption, labels=0)
+
+
+def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
+    """Downtime against the resource, with a dot for each design."""
+    expect(result, "points", "frontier")
+    ax = axes_or_new(ax)
+    used, hours = zip(*frontier_points(result), strict=True) if result.points else ((), ())
+    # Steps say that nothing better lies between two designs.
+    ax.step(
+        used,
+        hours,
+        "o" if result.thinned else "o-",
+        markersize=3.5,
+        where="post",
+        color=COLOURS[0],
+        linewidth=1,
+    )
+    if hours and 0 < 20 * hours[-1] < hours[0]:
+        ax.set_yscale("log")
+        plain_log_axis(ax.yaxis)
+    ax.set(xlabel=label(result.resource), ylabel=yearly_axis(result.system)[0])
+    ax.grid(True)
+    return ax
+
+
+def frontier_points(result: Frontier) -> list[tuple[float, float]]:
+    """Where each design stands in the plot."""
+    year, measure = yearly_axis(result.system)[1], result.system.measure
+    return [
+        (point.usage[result.resource], point._measured(measure)[1] * year)
+        for point in result.points
+    ]

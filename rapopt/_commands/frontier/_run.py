@@ -11,8 +11,8 @@ from algorithms._running import (
     joint_shortfalls,
     plain_shortfalls,
 )
-from rap_problems import InputError
-from rap_problems._core import unknown
+from rap_problems import InputError, RedundancyProblem
+from rap_problems._core import Ints, unknown
 from rap_problems._description import resource_names
 from rap_problems._objectives import Availability
 from rap_problems._problem import problem_class, space_of
@@ -20,17 +20,23 @@ from rap_problems._problem import problem_class, space_of
 from ..._config import checked_seed, seconds, whole
 from ..._designs._assumptions import model_assumptions
 from ..._notes._design_notes import left_out_rows, model_notes
-from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._key_notes import key_notes
 from ..._notes._no_design import UNCOVERED, Ending, why_no_design
+from ..._rating import Rating, rate
 from ..._systems import Source, located, read_once, system_of
 from ..._time_limit import command_deadline
 from ._document import document_of
-from ._points import PointRater
 from ._result import Frontier
 
 DEFAULT_POINTS = 200
 _ALGORITHMS = (AUTO, "exact", "nsga2")
 _EVALUATIONS = 20_000
+
+# The seconds that rating may go on after the limit, and after Ctrl-C.
+_OVERTIME, _AFTER_CTRL_C = 0.5, 1.5
+# About what it takes to write one subsystem of one design as JSON.
+_SECONDS_A_ROW = 5e-5
+_BOTH_ENDS = 2
 
 
 def frontier(
@@ -85,11 +91,12 @@ def frontier(
     elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
         notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
-        notes = [why_no_design(built, "not-found", (), ending=_ending(front, deadline))]
+        otherwise = Ending.EVALUATIONS if front.algorithm == "nsga2" else Ending.METHOD
+        ending = Ending.of(deadline.interrupted, front.out_of_time, otherwise)
+        notes = [why_no_design(built, "not-found", (), ending=ending)]
     notes += [
         *_search_notes(front, len(ratings), deadline),
         *key_notes(built, provenance, [point.design for point in ratings], "frontier"),
-        *input_notes(built),
     ]
     notes += left_out_rows(provenance, ratings)
     if given.objective != Availability.name:
@@ -110,14 +117,6 @@ def frontier(
     )
 
 
-def _ending(front: Front, deadline: Deadline) -> Ending:
-    if deadline.interrupted:
-        return Ending.INTERRUPTED
-    if front.out_of_time:
-        return Ending.TIME
-    return Ending.EVALUATIONS if front.algorithm == "nsga2" else Ending.METHOD
-
-
 def _search_notes(front: Front, rated: int, deadline: Deadline) -> Iterator[str]:
     if front.algorithm == "nsga2":
         yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
@@ -134,3 +133,50 @@ def _search_notes(front: Front, rated: int, deadline: Deadline) -> Iterator[str]
         )
     elif front.thinned and not (front.out_of_time or deadline.interrupted):
         yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."
+
+
+class PointRater:
+    """Rates up to `points` designs. It starts with the smallest, to learn how long one takes.
+
+    In a large plant, rating them outweighs the search.
+    """
+
+    def __init__(
+        self, problem: RedundancyProblem, column: int, points: int, deadline: Deadline
+    ) -> None:
+        self._problem, self._points = problem, points
+        self._deadline, self._kept_for_result = deadline, deadline.kept_back
+        self._seconds_to_write = _SECONDS_A_ROW * space_of(problem).size
+        self._known: dict[bytes, Rating] = {}
+        self._seconds_to_rate = 0.0
+        if space_of(problem).fits(smallest := space_of(problem).smallest_design(column)):
+            self._rated(smallest)
+
+    def seconds_to_keep(self, designs: int) -> float:
+        """How long before the limit a search must end that has so many designs."""
+        needed = min(designs, self._points) * (self._seconds_to_rate + self._seconds_to_write)
+        return self._kept_for_result + needed - _OVERTIME
+
+    def ratings(self, front: Front) -> tuple[Rating, ...]:
+        """As many of its designs as there is time for, and at least two, by rising use."""
+        deadline, found = self._deadline, dict[int, Rating]()
+        end = deadline.limit - self._kept_for_result + _OVERTIME
+        with deadline.until_interrupted():
+            for place in front.spread.tolist():
+                if deadline.interrupted:
+                    end = min(end, deadline.elapsed + _AFTER_CTRL_C)
+                needed = self._seconds_to_rate + (len(found) + 1) * self._seconds_to_write
+                if len(found) >= _BOTH_ENDS and deadline.elapsed + needed > end:
+                    break
+                found[place] = self._rated(front.designs[place])
+                deadline.report_if_due()
+        if len(front.designs) and not found:
+            raise KeyboardInterrupt
+        return tuple(found[place] for place in sorted(found))
+
+    def _rated(self, design: Ints) -> Rating:
+        if (key := design.tobytes()) not in self._known:
+            began = self._deadline.elapsed
+            self._known[key] = rate(self._problem, design)
+            self._seconds_to_rate = self._deadline.elapsed - began
+        return self._known[key]

@@ -1,8 +1,11 @@
 """The document of a result of `reproduce`, with this run's figures beside the printed ones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from algorithms._running import method_named
 from rap_problems._core import joined
@@ -11,8 +14,9 @@ from tuning._taguchi import Experiment
 
 from ... import _words as words
 from ..._rendering import Block, Bullets, Document, Plot, Section, Table
+from ..._rendering._canvas import COLOURS, Axes, axes_or_new
 from ..._studies import _taguchi as taguchi
-from ..._studies._run_tables import (
+from ..._studies._repeated_runs import (
     GAP_NOTE,
     STATISTICS,
     convergence_plots,
@@ -31,7 +35,6 @@ from ._paper import (
     printed,
     reanalysed,
 )
-from ._plots import draw_by_instance
 from ._result import REPRODUCTION_NOTES, Reproduction
 
 _SECONDS_AN_HOUR = 3600
@@ -39,7 +42,7 @@ _SECONDS_AN_HOUR = 3600
 
 def document_of(result: Reproduction) -> Document:
     names = [sample.algorithm for sample in result._samples[0]]
-    by_instance = [result.rows[i : i + len(names)] for i in range(0, len(result.rows), len(names))]
+    by_instance = result._rows_by_problem
     hits = Table(
         ["Instance", "Optimum", *names],
         [
@@ -193,3 +196,28 @@ def statistics_section(rows: Sequence[Summary]) -> Section:
 def _widened(table: Table, columns: dict[str, list[str]]) -> Table:
     rows = [[*row, *more] for row, *more in zip(table.rows, *columns.values(), strict=True)]
     return replace(table, header=[*table.header, *columns], rows=rows)
+
+
+def draw_by_instance(
+    rows: Sequence[Summary], printed: Mapping[str, Any], statistic: str, ax: "Axes"
+) -> "Axes":
+    """As a share of the optimum, since the instances' availabilities span four decades."""
+    ax = axes_or_new(ax)
+    for place, name in enumerate(dict.fromkeys(row.algorithm for row in rows)):
+        # Each marker is smaller than the last, so that points that coincide all show.
+        colour, size = COLOURS[place], 4 if name in printed else 16 - 3 * place
+        ours = [row for row in rows if row.algorithm == name]
+        instances = np.arange(1, len(ours) + 1)
+        scale = 100 / np.array([row.optimum for row in ours], dtype=float)
+        values = np.array([getattr(row, statistic) for row in ours], dtype=float)
+        ax.plot(instances, scale * values, "o-", color=colour, ms=size, label=name)
+        if name in printed:
+            theirs = [entry[statistic] for entry in printed[name]["statistics"]]
+            ax.plot(
+                instances, scale * theirs, "s:", color=colour, ms=4, mfc="w", label="as printed"
+            )
+    quantity = "Mean availability" if statistic == "mean" else "Standard deviation"
+    ax.set(xlabel="Instance", ylabel=f"{quantity} (% of the optimum)")
+    ax.grid(axis="y", alpha=0.3)
+    ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    return ax

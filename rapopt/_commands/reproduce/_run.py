@@ -15,7 +15,7 @@ from tuning._taguchi import AVAILABILITY, PAPER_FACTORS, plan_of, rounds_needed,
 
 from ..._config import checked_seed, whole
 from ..._studies._folder import Out, begin_or_resume, save
-from ..._studies._inputs import cases_of, count, identity_of, provenances_of
+from ..._studies._inputs import cases_of, count, identity_of
 from ..._studies._request import Edition, Identity, Methods, Request
 from ..._systems import LoadedProblem, Progress
 from ._document import document_of
@@ -95,5 +95,5 @@ def reproduce(
             save(folder, result)
         return result
 
-    request = Request(methods, cases, provenances_of(instances), identify)
+    request = Request(methods, cases, instances, identify)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)

@@ -1,19 +1,21 @@
 """Plots of a sensitivity study: the tornado, and the distribution of the downtime."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from rap_problems import InputError
 
 from ... import _words as words
 from ..._designs._plots import MOST_BARS, rating_of
-from ..._rendering._canvas import COLOURS, axes_or_new, expect, label, plain_log_axis, yearly_axis
+from ..._rendering._canvas import (
+    COLOURS,
+    Axes,
+    axes_or_new,
+    expect,
+    label,
+    plain_log_axis,
+    yearly_axis,
+)
 from ._result import Sensitivity
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 _MOST_BINS = 40
 # Figures that differ by more than this factor get a logarithmic axis.

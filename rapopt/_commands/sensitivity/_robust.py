@@ -28,7 +28,8 @@ def integrated_mean(study: Study) -> float | None:
     """The design's mean U by quadrature, unless that is too much work."""
     with study.deadline.guard(), suppress(TooLargeError):
         study.deadline.check()
-        return _unavailability(_averaged(study, _given(study)), study.design)
+        size = _unavailability(study.problem, study.design)
+        return _unavailability(_averaged(study, size), study.design)
     return None
 
 
@@ -36,7 +37,7 @@ def robust_by_search(study: Study) -> RobustDesign | None:
     """An ordinary solve on each option's mean figures. None if that is too much work."""
     with study.deadline.guard(), suppress(TooLargeError):
         study.deadline.check()
-        size = _given(study)
+        size = _unavailability(study.problem, study.design)
         while True:
             problem, left = _averaged(study, size), _FOR_SEARCH * study.deadline.left
             run = run_method(
@@ -85,10 +86,6 @@ def robust_among(study: Study, solved: list[Solved], mean: float) -> RobustDesig
 
 def _averaged(study: Study, size: float) -> RedundancyProblem:
     return averaged(study.problem, Averaging(study.uncertainty, size, study.deadline.check))
-
-
-def _given(study: Study) -> float:
-    return _unavailability(study.problem, study.design)
 
 
 def _unavailability(problem: RedundancyProblem, design: Ints) -> float:

@@ -16,9 +16,9 @@ from tuning._runs import checked_jobs
 
 from ..._config import checked_seed, seconds, whole
 from ..._designs._assumptions import model_assumptions
-from ..._designs._given import Counts, GivenDesign
+from ..._designs._given import GivenDesign
 from ..._notes._design_notes import left_out_rows, model_notes
-from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._key_notes import key_notes
 from ..._systems import (
     Progress,
     Source,
@@ -33,7 +33,7 @@ from ._document import document_of
 from ._drivers import drivers_of
 from ._result import PERCENTILES, Sensitivity
 from ._robust import integrated_mean, robust_among, robust_by_search
-from ._solving import agreement, solve_samples
+from ._solving import solve_samples, with_agreement
 from ._study import Study, design_to_study
 
 DEFAULT_SAMPLES, DEFAULT_ERROR_FACTOR = 1000, 2.0
@@ -89,10 +89,9 @@ def sensitivity(
         tell(_BEFORE_SOLVING + (1 - _BEFORE_SOLVING) * share)
 
     deadline.report = lambda so_far: tell()
+    counts = {"components": components, "repairmen": repairmen, "stock": stock}
     with watching(lambda search: tell()), deadline.share_of_rest(_FOR_DESIGN):
-        studied = design_to_study(
-            problem, Counts(components, repairmen, design, stock), seed, deadline
-        )
+        studied = design_to_study(problem, counts, design, seed, deadline)
     built = studied.problem
     designs = [] if studied.design is None else [scorer_of(built).space.decode(studied.design)]
     result = Sensitivity(
@@ -104,7 +103,6 @@ def sensitivity(
         notes=(
             *studied.notes,
             *key_notes(built, provenance, designs, "sensitivity"),
-            *input_notes(built),
         ),
         _inputs=provenance.files + files_among(design),
         _rating=studied.rating,
@@ -193,7 +191,7 @@ def _with_other_designs(
     tell(0)
     with deadline.share_of_rest(1 if robust else _FOR_SOLVING_BEFORE_CANDIDATES):
         solved = solve_samples(study, jobs, tell)
-    same = agreement(study, solved)
+    result = with_agreement(result, study, solved)
     if robust is None and result.mean_unavailability is not None:
         robust = robust_among(study, solved, result.mean_unavailability)
     if robust is None:
@@ -201,14 +199,7 @@ def _with_other_designs(
             "were too few samples" if result.samples == study.worlds.count == 1 else "was no time"
         )
         study.notes.append(f"There {lack} to look for the design that is best on average.")
-    return replace(
-        result,
-        robust=robust,
-        solved_samples=len(solved),
-        same_choice=same.by_subsystem if same else None,
-        _same_pool=same.pool if same else None,
-        _same_design=same.whole if same else None,
-    )
+    return replace(result, robust=robust)
 
 
 def _checked_factor(error_factor: float) -> float:

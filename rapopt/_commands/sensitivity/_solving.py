@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,9 @@ from rap_problems import RedundancyProblem
 from rap_problems._core import Ints, TooLargeError
 from rap_problems._problem import space_of, varied
 from rap_problems._uncertainty import Uncertainty, Worlds
-from tuning._runs import Case, case_of
+from tuning._runs import Case, case_of, in_processes
 
+from ._result import Sensitivity
 from ._study import Study
 
 # The samples that a worker process is sent at once.
@@ -28,49 +30,49 @@ class Solved(NamedTuple):
     proved: bool
 
 
-class Agreement(NamedTuple):
-    """The shares of the samples whose best design agrees with the one studied."""
-
-    by_subsystem: tuple[float, ...]
-    pool: float | None
-    whole: float
-
-
 @dataclass(frozen=True)
-class _Task:
-    """Some samples for a worker to solve, before the clock of `time.time` reads `end`."""
+class _Samples:
+    """Some samples to solve, before the clock of `time.time` reads `end`."""
 
-    case: Case
     uncertainty: Uncertainty
     worlds: Worlds
     start: Ints
     seed: int
     end: float
 
-    def __call__(self) -> list[Solved]:
-        problem = self.case.problem()
-        return list(
-            _solved(problem, self.uncertainty, self.worlds, self.start, self.seed, self.end)
-        )
+    def solved(self, problem: RedundancyProblem) -> Iterator[Solved]:
+        for row in range(self.worlds.count):
+            if time.time() >= self.end:
+                return
+            other = varied(problem, self.uncertainty.system_in(self.worlds, row))
+            left = max(self.end - time.time(), 0)
+            run = run_method(other, method_named(AUTO), self.seed, None, left, start=self.start)
+            if run.interrupted:
+                raise KeyboardInterrupt
+            if run.out_of_time:
+                return
+            yield Solved(run.outcome.design, run.status in ("optimal", "infeasible"))
+
+    def solved_by_worker(self, case: Case) -> list[Solved]:
+        return list(self.solved(case.problem()))
 
 
 def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> list[Solved]:
     """Each sample's best design, for as many as time allows. `tell` is given the share done."""
     problem, worlds, found = study.problem, study.worlds, []
-    common = (study.design, study.seed, time.time() + study.deadline.left)
+    end = time.time() + study.deadline.left
+    samples = _Samples(study.uncertainty, worlds, study.design, study.seed, end)
     with study.deadline.guard(), suppress(TooLargeError):
         study.deadline.check()
         if jobs == 1:
-            for solved in _solved(problem, study.uncertainty, worlds, *common):
+            for solved in samples.solved(problem):
                 found.append(solved)
                 tell(len(found) / worlds.count)
             return found
-        from tuning._runs import in_processes
-
         case, step = case_of("", problem), _SAMPLES_A_TASK
         tasks = (
-            _Task(case, study.uncertainty, worlds.take(slice(start, start + step)), *common)
-            for start in range(0, worlds.count, step)
+            partial(replace(samples, worlds=worlds.take(slice(i, i + step))).solved_by_worker, case)
+            for i in range(0, worlds.count, step)
             if not study.deadline.passed
         )
         plug_ins = [case.structure, *case.models.values()]
@@ -81,43 +83,27 @@ def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> lis
     return found
 
 
-def _solved(
-    problem: RedundancyProblem,
-    uncertainty: Uncertainty,
-    worlds: Worlds,
-    start: Ints,
-    seed: int,
-    end: float,
-) -> Iterator[Solved]:
-    method = method_named(AUTO)
-    for row in range(worlds.count):
-        if time.time() >= end:
-            return
-        other = varied(problem, uncertainty.system_in(worlds, row))
-        run = run_method(other, method, seed, time_limit=max(end - time.time(), 0), start=start)
-        if run.interrupted:
-            raise KeyboardInterrupt
-        if run.out_of_time:
-            return
-        yield Solved(run.outcome.design, run.status in ("optimal", "infeasible"))
+def with_agreement(result: Sensitivity, study: Study, solved: list[Solved]) -> Sensitivity:
+    """The result with the shares of the samples whose best design agrees with the one studied.
 
-
-def agreement(study: Study, solved: list[Solved]) -> Agreement | None:
-    """None if no sample was solved. A sample without a design agrees in nothing."""
+    A sample without a design agrees in nothing.
+    """
     space, design = space_of(study.problem), study.design
     study.notes.extend(_notes(study, solved))
     if not solved:
-        return None
+        return result
     designs = np.array([sample.design for sample in solved if sample.design is not None])
     differs = designs.reshape(-1, len(design)) != design
     in_subsystem = np.zeros((space.size, len(differs)), dtype=bool)
     columns = np.flatnonzero(np.arange(len(design)) != space.pool_column)
     np.logical_or.at(in_subsystem, space.subsystem[columns], differs.T[columns])
     pool = space.pool_column
-    return Agreement(
-        tuple(((~in_subsystem).sum(axis=1) / len(solved)).tolist()),
-        None if pool is None else float((~differs[:, pool]).sum() / len(solved)),
-        float((~differs.any(axis=1)).sum() / len(solved)),
+    return replace(
+        result,
+        solved_samples=len(solved),
+        same_choice=tuple(((~in_subsystem).sum(axis=1) / len(solved)).tolist()),
+        _same_pool=None if pool is None else float((~differs[:, pool]).sum() / len(solved)),
+        _same_design=float((~differs.any(axis=1)).sum() / len(solved)),
     )
 
 

@@ -13,7 +13,7 @@ from rap_problems._problem import problem_class, unavailabilities_in
 from rap_problems._uncertainty import Uncertainty, Worlds
 
 from ..._designs._as_it_stands import has_installed
-from ..._designs._given import Counts, given_design_notes, problem_and_design
+from ..._designs._given import Counts, GivenDesign, given_design
 from ..._notes._design_notes import breaches
 from ..._notes._no_design import Ending, why_no_design
 from ..._rating import Rating, rate
@@ -55,10 +55,12 @@ class StudiedDesign(NamedTuple):
     notes: list[str]
 
 
-def design_to_study(source: Source, counts: Counts, seed: int, deadline: Deadline) -> StudiedDesign:
+def design_to_study(
+    source: Source, counts: Counts, given: GivenDesign | None, seed: int, deadline: Deadline
+) -> StudiedDesign:
     """A register with no limits has no optimum, so it is studied as it stands."""
     system, quantities = system_of(source), read_once(source)[1].quantities
-    is_given = any(count is not None for count in counts)
+    is_given = any(count is not None for count in (*counts.values(), given))
     try:
         problem = problem_of(source)
     except InputError:
@@ -67,29 +69,25 @@ def design_to_study(source: Source, counts: Counts, seed: int, deadline: Deadlin
         if not (is_given or quantities or has_installed(system)):
             raise
         reason = "Nothing bounds the design, so no other is looked for. Give limits to have that."
-        given = _given(source, counts)
-        return given._replace(is_bounded=False, notes=[*given.notes, reason])
+        studied = _given(source, counts, given)
+        return studied._replace(is_bounded=False, notes=[*studied.notes, reason])
     if is_given:
-        return _given(source, counts)
+        return _given(source, counts, given)
     with located(source):
         run = run_method(problem, method_named(AUTO), seed, time_limit=deadline.left)
     deadline.interrupted |= run.interrupted
     if (design := run.outcome.design) is None:
         # This command has no budget of evaluations to raise, and no choice of algorithm.
-        least_loss, ending = run.outcome.least_loss, Ending.ELSEWHERE
-        if run.interrupted or run.out_of_time:
-            ending = Ending.of(run)
-        note = why_no_design(problem, run.status, run.shortfalls, least_loss, ending)
+        ending = Ending.of(run.interrupted, run.out_of_time, Ending.ELSEWHERE)
+        note = why_no_design(problem, run.status, run.shortfalls, run.outcome.least_loss, ending)
         return StudiedDesign(problem, None, None, run, True, [note])
     unproved = "The design is the best that a search found, and is not proved."
     notes = [] if run.status == "optimal" else [unproved]
     return StudiedDesign(problem, design, rate(problem, design), run, True, notes)
 
 
-def _given(source: Source, counts: Counts) -> StudiedDesign:
-    problem, design = problem_and_design(source, *counts)
+def _given(source: Source, counts: Counts, design: GivenDesign | None) -> StudiedDesign:
+    problem, vector, notes = given_design(source, counts, design)
     with located(source):
-        rating = rate(problem, design)
-    quantities = read_once(source)[1].quantities
-    notes = [*breaches(problem, design), *given_design_notes(problem, rating, counts, quantities)]
-    return StudiedDesign(problem, design, rating, None, True, notes)
+        rating = rate(problem, vector)
+    return StudiedDesign(problem, vector, rating, None, True, [*breaches(problem, vector), *notes])

@@ -1,12 +1,16 @@
-"""The document of a result of `simulate`."""
+"""The document of a result of `simulate`, and its plot."""
 
+import numpy as np
+
+from rap_problems import InputError
 from rap_problems._description import PRODUCTION
 
 from ... import _words as words
 from ..._designs._assumptions import assumptions
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rendering import Block, Document, Plot, Section, Table
-from ._plots import plot_simulation
+from ..._rendering._canvas import COLOURS, Axes, axes_or_new, expect
+from ..._words import measure_name
 from ._result import Simulation
 
 _TIMES = (
@@ -75,3 +79,29 @@ def _estimate_section(result: Simulation) -> Section:
         caption = "The estimate and its 95% interval as the run went on."
         blocks.append(Plot(lambda ax: plot_simulation(result, ax), caption))
     return Section("The run", blocks)
+
+
+def plot_simulation(result: Simulation, ax: "Axes | None" = None) -> "Axes":
+    """The estimate of the unavailability as the run went on, beside the Markov model's."""
+    expect(result, "_estimate", "simulate")
+    if not result._estimate.measured:
+        raise InputError(
+            "the run ended before anything was simulated, so there is nothing to plot."
+        )
+    ax, estimate = axes_or_new(ax), result._estimate
+    model = result._model._measured(result.system.measure)[1]
+    time, down, reach = np.array(estimate.history).reshape(-1, 3).T
+    ax.fill_between(
+        time, np.maximum(down - reach, 0), down + reach, color=COLOURS[0], alpha=0.2, linewidth=0
+    )
+    ax.plot(time, down, color=COLOURS[0], label="Simulation")
+    ax.axhline(model, color=COLOURS[1], linestyle="--", linewidth=1.2, label="Markov model")
+    # The first, wide intervals would otherwise flatten all the rest.
+    low, high = estimate.unavailability_interval
+    margin = 3 * (high - low)
+    ax.set_ylim(max(min(low, model) - margin, 0), min(max(high, model) + margin, 1))
+    name = measure_name(result.system).replace("availability", "unavailability").capitalize()
+    ax.set(xlabel=f"Simulated time ({result.system.time_unit})", ylabel=name)
+    ax.legend()
+    ax.grid(True)
+    return ax

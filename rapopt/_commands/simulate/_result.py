@@ -43,11 +43,10 @@ class Simulation(OneDesignResult):
         measured = estimate.by_measure if estimate.measured else {}
         of_time, of_output = measured.get(AVAILABILITY), measured.get(PRODUCTION)
         leading = {
-            "interval": of_time and list(of_time.interval),
-            "unavailability_interval": of_time and list(of_time.unavailability_interval),
-            "production_interval": of_output and list(of_output.interval),
-            "production_unavailability_interval": of_output
-            and list(of_output.unavailability_interval),
+            "interval": of_time and of_time.interval,
+            "unavailability_interval": of_time and of_time.unavailability_interval,
+            "production_interval": of_output and of_output.interval,
+            "production_unavailability_interval": of_output and of_output.unavailability_interval,
             "converged": estimate.converged,
             "model_unavailability": self._model.unavailability,
             "model_production_unavailability": self._model.production_unavailability,

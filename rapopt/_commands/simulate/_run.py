@@ -8,9 +8,9 @@ from rap_problems._core import shown
 
 from ..._config import checked_seed, seconds
 from ..._designs._assumptions import model_assumptions
-from ..._designs._given import Counts, GivenDesign, given_design_notes, problem_and_design
+from ..._designs._given import GivenDesign, given_design
 from ..._notes._design_notes import breaches, left_out_rows, textbook_figure
-from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._key_notes import key_notes
 from ..._notes._no_design import too_small
 from ..._rating import rate_without_causes
 from ..._systems import Progress, Source, checked_progress, files_among, read_once, system_of
@@ -49,8 +49,8 @@ def simulate(
     deadline = command_deadline(system_of(problem), time_limit)
     from rap_problems._simulation import simulate_design
 
-    counts = Counts(components, repairmen, design, stock)
-    built, vector = problem_and_design(problem, *counts)
+    counts = {"components": components, "repairmen": repairmen, "stock": stock}
+    built, vector, design_notes = given_design(problem, counts, design)
     seed = checked_seed(seed)
     model = rate_without_causes(built, vector)
     estimate = simulate_design(
@@ -71,9 +71,8 @@ def simulate(
         *([no_shares] if estimate.measured and not rating._has_shares else []),
         *breaches(built, vector),
         *too_small(built, model),
-        *given_design_notes(built, model, counts, provenance.quantities),
+        *design_notes,
         *key_notes(built, provenance, [model.design], "simulate"),
-        *input_notes(built),
         *left_out_rows(provenance, [model]),
         *textbook_figure(built.system, model),
     )

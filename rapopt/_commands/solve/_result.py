@@ -68,8 +68,9 @@ class Result(OneDesignResult):
     _unmet_demand: str | None
     _shortfalls: tuple[Shortfall, ...]
     _best_availability: float | None
-    _what_next: tuple[RaisedLimit, ...] | None
-    _cheaper: CheaperDesign | None
+    # None if no solve with a raised limit was made.
+    _what_next: tuple[RaisedLimit, ...] | None = None
+    _cheaper: CheaperDesign | None = None
 
     @property
     def value(self) -> float | None:

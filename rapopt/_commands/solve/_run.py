@@ -5,15 +5,14 @@ import os
 from collections.abc import Iterator, Mapping
 
 from algorithms._running import AUTO, AUTO_SECONDS, Method, Proof, Run, run_method
-from rap_problems import RedundancyProblem
-from rap_problems._core import NEGLIGIBLE, Ints, listed
+from rap_problems._core import NEGLIGIBLE, listed
 from rap_problems._description import AVAILABILITY, PRODUCTION
 
 from ... import _words as words
 from ..._config import checked_seed, read_config, seconds, whole
 from ..._designs._as_it_stands import unavailability_as_it_stands
 from ..._designs._assumptions import model_assumptions
-from ..._designs._given import GivenDesign, completion_notes, vector_of
+from ..._designs._given import Given, GivenDesign, read_design
 from ..._notes._design_notes import (
     breaches,
     left_out_rows,
@@ -22,14 +21,14 @@ from ..._notes._design_notes import (
     no_design_notes,
     textbook_figure,
 )
-from ..._notes._key_notes import input_notes, key_notes
+from ..._notes._key_notes import key_notes
 from ..._notes._no_design import UNCOVERED, Ending, beyond_every_design, why_no_design
 from ..._rating import Rating, rate
 from ..._systems import Source, files_among, located, problem_of, read_once, system_of
 from ..._time_limit import command_deadline
 from ._document import document_of
 from ._result import Result
-from ._what_next import WhatNext, is_quick, what_next_after
+from ._what_next import Solver, is_quick, with_what_next
 
 # The share of the time limit that the first search gets, if "what next" is asked for.
 _BEFORE_WHAT_NEXT = 0.5
@@ -68,7 +67,8 @@ def solve(
     deadline = command_deadline(system_of(problem), limit)
     built = problem_of(problem)
     method.build()  # A fault in the parameters is no fault of the problem's file.
-    first = None if start is None else vector_of(built, start, "start")
+    given = None if start is None else read_design(built, start, "start")
+    first = given.vector if given else None
     before, notes_on_before = unavailability_as_it_stands(built)
     for_search = deadline.left * (_BEFORE_WHAT_NEXT if what_next else 1)
     with located(problem):
@@ -78,30 +78,25 @@ def solve(
     rating = None if vector is None else rate(built, vector)
     notes = []
     if rating is None:
-        notes.append(why_no_design(built, run.status, run.shortfalls, least_loss, Ending.of(run)))
+        otherwise = Ending.EVALUATIONS if run.outcome.spent_budget else Ending.METHOD
+        ending = Ending.of(run.interrupted, run.out_of_time, otherwise)
+        notes.append(why_no_design(built, run.status, run.shortfalls, least_loss, ending))
     if unmet := None if run.interrupted else beyond_every_design(built, rating, deadline.left):
         notes.insert(0, unmet)
     notes += [
         *_search_notes(run, method, evaluations),
-        *completion_notes(built),
-        *_start_notes(built, first),
+        *(_start_notes(given) if given else ()),
         *key_notes(built, provenance, [rating.design] if rating else [], "solve"),
-        *input_notes(built),
     ]
     notes += notes_on_before
     if opening and not method.opening_key:
         notes.append(f"{method.name} takes no opening, so the one given has no effect.")
     if least_loss is not None:
         notes += no_design_notes(built)
-    further = WhatNext()
     if rating:
         notes += [*left_out_rows(provenance, [rating]), *textbook_figure(built.system, rating)]
         notes += [*model_notes(built, rating, chosen=True), *_growth_notes(rating)]
-        wanted = is_quick(built, run, time_limit) if what_next is None else what_next
-        if wanted and not run.interrupted:
-            further = what_next_after(built, rating, run, method, evaluations, deadline)
-            notes += further.notes
-    return Result(
+    result = Result(
         system=built.system,
         status=run.status,
         algorithm=run.algorithm,
@@ -119,10 +114,12 @@ def solve(
         _assumptions=model_assumptions(built),
         _shortfalls=run.shortfalls,
         _best_availability=None if least_loss is None else math.exp(-least_loss),
-        _what_next=further.raised_limits,
-        _cheaper=further.cheaper,
         _document_of=document_of,
     )
+    wanted = is_quick(built, run, time_limit) if what_next is None else what_next
+    if rating is None or run.interrupted or not wanted:
+        return result
+    return with_what_next(result, built, rating, Solver(built, run, method, evaluations, deadline))
 
 
 def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator[str]:
@@ -143,10 +140,10 @@ def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator
         yield f"{run.algorithm} has no budget of evaluations, so the one given has no effect."
 
 
-def _start_notes(problem: RedundancyProblem, start: Ints | None) -> Iterator[str]:
-    if start is not None and (
-        faults := [*breaches(problem, start), *missed_target(problem, start)]
-    ):
+def _start_notes(start: Given) -> Iterator[str]:
+    problem, vector, notes = start
+    yield from notes
+    if faults := [*breaches(problem, vector), *missed_target(problem, vector)]:
         yield " ".join(["The design to start from is not feasible.", *faults])
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from decimal import Decimal
 
 from algorithms._core import PROOF_GAP, Deadline
@@ -13,20 +13,11 @@ from rap_problems._description import FrozenDict
 from rap_problems._problem import cheapest_within, scorer_of, space_of, varied
 
 from ..._rating import Rating, plain, rate
-from ._result import MORE_DOWNTIME, CheaperDesign, RaisedLimit
+from ._result import MORE_DOWNTIME, CheaperDesign, RaisedLimit, Result
 
 _FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0
 
 _RAISE = Decimal("1.1")
-
-
-@dataclass(frozen=True)
-class WhatNext:
-    """What the further solves found. `raised_limits` is None if none of those was made."""
-
-    raised_limits: tuple[RaisedLimit, ...] | None = None
-    cheaper: CheaperDesign | None = None
-    notes: tuple[str, ...] = ()
 
 
 def is_quick(problem: RedundancyProblem, run: Run, time_limit: float | None) -> bool:
@@ -39,52 +30,30 @@ def is_quick(problem: RedundancyProblem, run: Run, time_limit: float | None) -> 
     )
 
 
-def what_next_after(
-    problem: RedundancyProblem,
-    rating: Rating,
-    run: Run,
-    method: Method,
-    evaluations: int | None,
-    deadline: Deadline,
-) -> WhatNext:
-    """Solve with each limit raised, and then for a cheaper design, as far as time allows."""
-    solve_again = Solver(run, method, evaluations, deadline, _solves(problem))
-    steps, cheaper = [], None
-    with deadline.guard():
-        for step in raised_limits(problem, rating, solve_again):
-            steps.append(step)
-        cheaper = cheaper_design(problem, rating, solve_again)
-        if len(steps) == _solves(problem) - 1:
-            return WhatNext(tuple(steps), cheaper)
-    note = "Time ran out before all the solves with other limits were made; raise --time-limit."
-    if deadline.interrupted:
-        note = "The solves with other limits were interrupted."
-    return WhatNext(tuple(steps) or None, cheaper, (note,))
-
-
-def _solves(problem: RedundancyProblem) -> int:
-    return len(space_of(problem).resources.limited) + 1
-
-
 class Solver:
-    """Shares the rest of a deadline between a number of `solves`.
+    """Shares the rest of a deadline between the problem's further solves.
 
     A proved result is set against proofs, and a metaheuristic's against its own runs.
     """
 
     def __init__(
-        self, run: Run, method: Method, evaluations: int | None, deadline: Deadline, solves: int
+        self,
+        problem: RedundancyProblem,
+        run: Run,
+        method: Method,
+        evaluations: int | None,
+        deadline: Deadline,
     ) -> None:
         self._method, self._evaluations, self._most_seconds = method, evaluations, math.inf
         if run.status == "optimal":
             self._method, self._evaluations = method_named(AUTO), None
             self._most_seconds = 1 + 10 * run.seconds
-        self._seed, self._deadline, self._solves_left = run.seed or 0, deadline, solves
+        self._seed, self.deadline, self._solves_left = run.seed or 0, deadline, _solves(problem)
 
     def __call__(self, problem: RedundancyProblem, start: Ints | None) -> Run:
         """Solve from `start`, if that is given. Ctrl-C and the end of the time pass through."""
-        self._deadline.check()
-        seconds = min(self._deadline.left / self._solves_left, self._most_seconds)
+        self.deadline.check()
+        seconds = min(self.deadline.left / self._solves_left, self._most_seconds)
         self._solves_left -= 1
         run = run_method(problem, self._method, self._seed, self._evaluations, seconds, start=start)
         if run.interrupted:
@@ -92,7 +61,29 @@ class Solver:
         return run
 
 
-def raised_limits(
+def with_what_next(
+    result: Result, problem: RedundancyProblem, rating: Rating, solve_again: Solver
+) -> Result:
+    """Solve with each limit raised, and then for a cheaper design, as far as time allows."""
+    steps, deadline = [], solve_again.deadline
+    with deadline.guard():
+        for step in _raised_limits(problem, rating, solve_again):
+            steps.append(step)
+        result = replace(result, _cheaper=_cheaper_design(problem, rating, solve_again))
+        if len(steps) == _solves(problem) - 1:
+            return replace(result, seconds=deadline.elapsed, _what_next=tuple(steps))
+    note = "Time ran out before all the solves with other limits were made; raise --time-limit."
+    if deadline.interrupted:
+        note = "The solves with other limits were interrupted."
+    notes = (*result.notes, note)
+    return replace(result, seconds=deadline.elapsed, notes=notes, _what_next=tuple(steps) or None)
+
+
+def _solves(problem: RedundancyProblem) -> int:
+    return len(space_of(problem).resources.limited) + 1
+
+
+def _raised_limits(
     problem: RedundancyProblem, rating: Rating, solve_again: Solver
 ) -> Iterator[RaisedLimit]:
     system, resources = problem.system, space_of(problem).resources
@@ -112,21 +103,19 @@ def raised_limits(
             units.any() and float(limit - decimal(rating.usage[name])) < units[units > 0].min()
         )
         up, down = best._measured(system.measure)
-        yield (
-            RaisedLimit(
-                resource=name,
-                raised_limit=plain(limit * _RAISE),
-                binds=best is not rating or bool(is_used_up),
-                helps=best is not rating,
-                proved=rerun.status == "optimal",
-                availability=up,
-                unavailability=down,
-                value=best.value,
-            )
+        yield RaisedLimit(
+            resource=name,
+            raised_limit=plain(limit * _RAISE),
+            binds=best is not rating or bool(is_used_up),
+            helps=best is not rating,
+            proved=rerun.status == "optimal",
+            availability=up,
+            unavailability=down,
+            value=best.value,
         )
 
 
-def cheaper_design(
+def _cheaper_design(
     problem: RedundancyProblem, rating: Rating, solve_again: Solver
 ) -> CheaperDesign | None:
     """The cheapest design with a little more downtime, unless that saves nothing."""

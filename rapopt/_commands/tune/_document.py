@@ -1,17 +1,20 @@
-"""The document of a result of `tune`."""
+"""The document of a result of `tune`, and its plots."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+import numpy as np
+
 from algorithms._core import Value
 from algorithms._running import Method
+from rap_problems import InputError
 from tuning._settings import Factor, History, Range, Verdict
 from tuning._taguchi import Experiment
 
 from ... import _words as words
 from ..._rendering import Block, Document, Plot, Section, Table
+from ..._rendering._canvas import COLOURS, Axes, axes_or_new, label
 from ..._studies import _taguchi as taguchi
-from ._plots import plot_importance, plot_tuning_history
 from ._result import Tuning
 
 _TRIALS_LISTED = 10
@@ -168,3 +171,43 @@ def _history_sections(history: History, result: Tuning) -> list[Section]:
         plot = Plot(partial(plot_importance, result), caption, (9, 0.9 + 0.3 * len(shares)))
         sections.append(Section("Importance", [table, plot]))
     return sections
+
+
+def plot_tuning_history(result: Tuning, ax: "Axes | None" = None) -> "Axes":
+    """Each trial's score, and the best so far."""
+    from matplotlib.ticker import MaxNLocator
+
+    trials, ax = _history(result).trials, axes_or_new(ax)
+    numbers, scores = np.arange(len(trials)), np.array([trial.score for trial in trials])
+    pruned = np.array([trial.pruned for trial in trials])
+    if pruned.any():
+        ax.plot(numbers[pruned], scores[pruned], "x", color="0.55", ms=5, label="pruned")
+    ax.plot(numbers[~pruned], scores[~pruned], "o", color=COLOURS[0], ms=5, label="complete")
+    best = np.minimum.accumulate(np.where(pruned, np.inf, scores))
+    ax.step(numbers, best, where="post", color=COLOURS[1], label="best so far")
+    if scores.min() > 0 and scores.max() > 10 * scores.min():
+        ax.set_yscale("log")
+        ax.yaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.set(xlabel="Trial", ylabel="Score (smaller is better)")
+    ax.grid(axis="y", alpha=0.3)
+    ax.legend(frameon=False, fontsize="small", ncols=3, loc="lower left", bbox_to_anchor=(0, 1))
+    return ax
+
+
+def plot_importance(result: Tuning, ax: "Axes | None" = None) -> "Axes":
+    """How much each parameter decides whether a trial is among the best quarter."""
+    shares, ax = _history(result).importances, axes_or_new(ax)
+    bars = ax.barh(range(len(shares)), [100 * share for share in shares.values()], color=COLOURS[0])
+    ax.bar_label(bars, fmt="{:.0f}%", padding=3)
+    ax.set_yticks(range(len(shares)), [label(name) for name in shares])
+    ax.yaxis.set_inverted(True)
+    ax.margins(x=0.12)
+    ax.set_xlabel("Importance (%)" if shares else "These trials cannot tell the parameters apart")
+    return ax
+
+
+def _history(result: Tuning) -> History:
+    if not isinstance(history := getattr(result, "_search", None), History):
+        raise InputError('this plot needs a result of tune(..., method="optuna").')
+    return history

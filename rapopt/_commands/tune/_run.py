@@ -35,7 +35,6 @@ from ..._studies._inputs import (
     cases_of,
     count,
     identity_of,
-    provenances_of,
     read_all,
     suite_problems,
 )
@@ -95,7 +94,6 @@ def tune(
     if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
     problems, test, remarks = _split(read_all(problems), read_all(test), suite)
-    provenances = provenances_of([*problems, *test])
     cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
     _refuse_overlap(cases, held_out)
     if not (algorithm or file.algorithm):
@@ -135,7 +133,7 @@ def tune(
             save(folder, result)
         return result
 
-    request = Request({fixed.name: fixed}, cases + held_out, provenances, identify)
+    request = Request({fixed.name: fixed}, cases + held_out, [*problems, *test], identify)
     job = _Job(method, len(cases), total, runs, budget, seed, storage, remarks, request.files)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)
 

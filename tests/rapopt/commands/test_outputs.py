@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import rapopt
 from rap_problems import System
-from rapopt import _commands
+from rapopt._commands.solve import _command_line
 from tests.cases import AWKWARD_NAMES, DATA, awkward_system, read_json
 
 OPTIMUM = read_json("expected.json")["series/plant.toml"]
@@ -79,7 +79,9 @@ def test_a_result_without_a_design_is_saved_with_its_reason(run, command, name):
 )
 def test_a_bad_output_path_is_refused_before_the_work(run, monkeypatch, flags, message):
     rapopt.examples("plant", "plant.csv")
-    monkeypatch.setattr(_commands, "solve", lambda *_, **__: pytest.fail("the work was started"))
+    monkeypatch.setattr(
+        _command_line, "solve", lambda *_, **__: pytest.fail("the work was started")
+    )
     done = run("solve", "plant.csv", *flags)
     assert done.status == 2 and message in done.err
 

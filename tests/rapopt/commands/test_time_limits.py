@@ -15,8 +15,8 @@ from rap_problems._core import look_at_clock
 from rap_problems._models._k_out_of_n import _stock
 from rap_problems._problem import scorer_of
 from rapopt import _console
-from rapopt._commands.frontier import _points as _frontier_points
-from rapopt._commands.sensitivity import _study as _design
+from rapopt._commands.frontier import _run as _frontier
+from rapopt._commands.sensitivity import _study
 from rapopt._commands.solve import _run as _solve
 
 pytestmark = pytest.mark.usefixtures("own_registries")
@@ -108,8 +108,8 @@ def test_what_next_shares_the_limit(slow_plant, clock):
 
 @pytest.fixture
 def slow_ratings(monkeypatch, clock):
-    rate = _frontier_points.rate
-    monkeypatch.setattr(_frontier_points, "rate", lambda *given: clock.spend(0.4) or rate(*given))
+    rate = _frontier.rate
+    monkeypatch.setattr(_frontier, "rate", lambda *given: clock.spend(0.4) or rate(*given))
 
 
 @pytest.mark.usefixtures("slow_ratings")
@@ -147,7 +147,7 @@ def test_ctrl_c_in_the_search_leaves_a_sensitivity_study_its_design(slow_plant, 
 @pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 130)])
 @pytest.mark.parametrize(
     ("command", "module"),
-    [("solve", _solve), ("frontier", _frontier_points), ("sensitivity", _design)],
+    [("solve", _solve), ("frontier", _frontier), ("sensitivity", _study)],
 )
 def test_only_a_second_ctrl_c_loses_a_design_that_is_being_rated(
     monkeypatch, request, run, command, module, presses, status
