@@ -28,7 +28,9 @@ def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
     scorer = scorer_of(problem)
     # Users' models come first, since the built-in model's sentences say whom they hold for.
     of_models = [
-        sentence for batch in reversed(scorer.space.batches) for sentence in batch.assumptions()
+        sentence
+        for batch in reversed(scorer.space.batches)
+        for sentence in batch.words.assumptions()
     ]
     return (*scorer.structure.assumptions(), *of_models)
 

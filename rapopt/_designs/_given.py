@@ -63,7 +63,7 @@ def given_design(source: Source, counts: Counts, design: GivenDesign | None) -> 
         given = read_design(problem, replace(stated, **fields))
     notes += given.notes
     for batch, columns in space_of(problem).placed:
-        notes += batch.waste_notes(given.vector[columns])
+        notes += batch.words.waste_notes(given.vector[columns])
     return given._replace(notes=notes)
 
 

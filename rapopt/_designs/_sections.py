@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import Design, System
+from rap_problems._behaviours import behaviours_of
 from rap_problems._core import decimal, joined
-from rap_problems._description import has_behaviours, has_capacity, has_own_model, objective_of
+from rap_problems._description import has_capacity, has_own_model, objective_of
 
 from .. import _words as words
 from .._rating import Rating, limits_of
@@ -195,5 +196,5 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
     if is_cut:
         blocks.append(f"These are the {MOST_BARS} largest shares, of {len(rating.subsystems):,}.")
     # Without behaviours the only other cause is a queue, which the terminal has no room for.
-    is_detail = not any(map(has_behaviours, system.subsystems))
+    is_detail = not any(map(behaviours_of, system.subsystems))
     return [Section("Downtime a year by cause", blocks, detail=is_detail)]

@@ -52,7 +52,7 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     """Where the models may differ from the plant, for a design that is given or `chosen`."""
     scorer, vector = scorer_of(problem), space_of(problem).encode(rating.design)
     for batch, columns in scorer.space.placed:
-        yield from batch.design_notes(vector[columns], rating.design.pool, chosen=chosen)
+        yield from batch.words.design_notes(vector[columns], rating.design.pool, chosen=chosen)
     least = min(rating.availability, *(subsystem.availability for subsystem in rating.subsystems))
     if small := list(too_small(problem, rating)):
         yield from small
@@ -67,7 +67,9 @@ def no_design_notes(problem: RedundancyProblem) -> Iterator[str]:
     space = space_of(problem)
     smallest = space.smallest_design()
     for batch, columns in space.placed:
-        yield from batch.design_notes(smallest[columns], space.pool_size(smallest), chosen=True)
+        yield from batch.words.design_notes(
+            smallest[columns], space.pool_size(smallest), chosen=True
+        )
 
 
 def left_out_rows(provenance: Provenance, ratings: Sequence[Rating]) -> Iterator[str]:

@@ -91,7 +91,7 @@ def _notes_of_the_models(problem: RedundancyProblem) -> Iterator[str]:
     """Where the problem's keys may not do what their author thinks."""
     space = space_of(problem)
     for batch in space.batches:
-        yield from batch.input_notes()
+        yield from batch.words.input_notes()
     yield from scorer_of(problem).constraints.notes()
     names, limited = space.resources.names, space.resources.limited
     if unused := [names[column] for column in limited if not space.is_used[column]]:
