@@ -16,6 +16,7 @@ from typer import Argument, Option
 
 from algorithms._core import from_text
 from rap_problems import InputError
+from rap_problems._description import DECISIONS
 from rap_problems._problem import problem_class
 
 from ._console import emit, tell
@@ -158,14 +159,11 @@ class GivenDesign(FlagGroup):
 
     @classmethod
     def flags(cls) -> list[Parameter]:
-        annotations: dict[str, Any] = {
-            name: Annotated[str | None, Option(metavar="N,N,...", help=help)]
-            for name, help in {
-                "components": "Each subsystem's components, in the file's order.",
-                "repairmen": "Each subsystem's repairmen, or the pool's size.",
-                "stock": "Each subsystem's parts in stock, if it keeps any.",
-            }.items()
-        }
+        endings = {"components": "in the file's order", "repairmen": "or the pool's size"}
+        annotations: dict[str, Any] = {}
+        for decision in DECISIONS:
+            help = f"Each subsystem's {decision.many}, {endings.get(decision.name, 'if it keeps any')}."
+            annotations[decision.name] = Annotated[str | None, Option(metavar="N,N,...", help=help)]
         file = Option(metavar="RESULT.json", help="Take the design from a result.")
         annotations["design"] = Annotated[Path | None, file]
         return [

@@ -12,6 +12,7 @@ from rap_problems import Design, RedundancyProblem, System
 from rap_problems._core import Floats, Ints
 from rap_problems._description import (
     AVAILABILITY,
+    DECISIONS,
     PRODUCTION,
     installed_count,
     needed,
@@ -41,6 +42,7 @@ class SubsystemRating:
     """
 
     name: str
+    # A field for each of the counted decisions, in their order.
     components: int
     repairmen: int | None
     stock: int | None
@@ -183,9 +185,7 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
     installed = list(map(installed_count, problem.system.subsystems))
     columns = (
         [subsystem.name for subsystem in problem.system.subsystems],
-        design.components,
-        design.repairmen or nothing,
-        design.stock or nothing,
+        *(getattr(design, decision.name) or nothing for decision in DECISIONS),
         design.types or nothing,
         [choices or {} for choices in design.choices or nothing],
         installed,

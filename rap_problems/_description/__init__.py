@@ -23,7 +23,7 @@ from .._keys._subsystem import (
 )
 from .._keys._time_units import HOURS_IN, time_unit_named
 from .._keys._values import FieldError, Limits, Name, Probability, checked_factor, one_of
-from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS
+from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS, FURTHER_DECISIONS, keys_allow
 from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
 from ._design import decisions_of
 from ._group import check_groups, needed, outermost
@@ -37,6 +37,7 @@ __all__ = [
     "DECISIONS",
     "FAILURE_KEYS",
     "FORMAT",
+    "FURTHER_DECISIONS",
     "HOURS_IN",
     "MAX_SUBSYSTEMS",
     "MEASURES",
@@ -62,6 +63,7 @@ __all__ = [
     "has_distribution",
     "has_own_model",
     "installed_count",
+    "keys_allow",
     "levels_and_shares",
     "load_ratio",
     "maintenance_interval",

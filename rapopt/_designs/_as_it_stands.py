@@ -1,4 +1,4 @@
-"""The plant as it stands: the components that are there, with the smallest crews and stock."""
+"""The plant as it stands: the components that are there, with the least of all else."""
 
 from collections.abc import Iterator
 

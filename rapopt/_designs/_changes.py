@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rap_problems._core import joined
+from rap_problems._description import FURTHER_DECISIONS
 
 from .. import _words as words
 from .._rating import Rating, SubsystemRating
@@ -13,10 +14,9 @@ _MOST_NAMED = 6
 def option_in_words(subsystem: SubsystemRating) -> str:
     """All that is chosen for one subsystem."""
     parts = [words.types_text(subsystem.types) or words.counted(subsystem.components, "component")]
-    if subsystem.repairmen is not None:
-        parts.append(words.counted(subsystem.repairmen, "repairman", "repairmen"))
-    if subsystem.stock is not None:
-        parts.append(f"{words.counted(subsystem.stock, 'part')} in stock")
+    for decision in FURTHER_DECISIONS:
+        if (count := getattr(subsystem, decision.name)) is not None:
+            parts.append(words.counted(count, decision.one, decision.many))
     return ", ".join(filter(None, [*parts, words.choices_text(subsystem.choices)]))
 
 
@@ -44,8 +44,9 @@ def _changes(before: SubsystemRating, after: SubsystemRating) -> Iterator[str]:
         yield from _step(old.get(name), new.get(name), name, name)
     if not (old or new):
         yield from _step(before.components, after.components, "component", "components")
-    yield from _step(before.repairmen, after.repairmen, "repairman", "repairmen")
-    yield from _step(before.stock, after.stock, "part in stock", "parts in stock")
+    for decision in FURTHER_DECISIONS:
+        old_count, new_count = getattr(before, decision.name), getattr(after, decision.name)
+        yield from _step(old_count, new_count, decision.one, decision.many)
     for name, value in after.choices.items():
         if value != before.choices[name]:
             yield f"{name} = {value} in place of {before.choices[name]}"

@@ -11,7 +11,13 @@ from typing import Any, NamedTuple
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import Ints, listed, refuse_later_format, shown, unknown
-from rap_problems._description import decisions_of, first_repeat, subsystem_names
+from rap_problems._description import (
+    FURTHER_DECISIONS,
+    decisions_of,
+    first_repeat,
+    keys_allow,
+    subsystem_names,
+)
 from rap_problems._problem import problem_class, space_of
 from rap_problems._space import Space
 
@@ -29,9 +35,6 @@ _ENTRY_KEYS = (
     *SubsystemRating.__annotations__,
     *("state_probabilities", "point_availability", "same_choice"),
 )
-
-# For each count, the verb that goes with its name, and what it is the size of.
-_COUNTS = {"repairmen": ("were", "each crew"), "stock": ("was", "each")}
 
 
 class Given(NamedTuple):
@@ -99,7 +102,7 @@ def _counts(system: System, name: str, given: Any) -> tuple[Any, ...]:
     ):
         raise InputError(f"{name} must be a list of counts. Give a result or a file as design=.")
     counts = (given,) if isinstance(given, Real) else tuple(given)
-    has_it = [name != "stock" or bool(subsystem.lead_time) for subsystem in system.subsystems]
+    has_it = [keys_allow(subsystem, name) for subsystem in system.subsystems]
     if len(counts) != sum(has_it):
         return counts
     remaining = iter(counts)
@@ -129,11 +132,10 @@ def _from_data(system: System, data: Mapping[str, Any]) -> Design:
     totals: Any = tuple(entry.get("components", _total(entry.get("types"))) for entry in entries)
     return Design(
         components=totals,
-        repairmen=column("repairmen"),
         types=tuple(_with_names_of(type_names, entry.get("types")) for entry in entries),
         pool=data.get("pool"),
-        stock=column("stock"),
         choices=column("choices"),
+        **{decision.name: column(decision.name) for decision in FURTHER_DECISIONS},
     )
 
 
@@ -187,10 +189,12 @@ def _lacking(space: Space, given: Design, vector: Ints) -> Iterator[str]:
             # A subsystem's only type goes without saying.
             if decision not in stated and decision != "types":
                 lacking[decision].append(names[position])
+    counted = {decision.name: decision for decision in FURTHER_DECISIONS}
     for decision, subsystems in lacking.items():
         whose = f" for {listed(subsystems)}"
-        if decision in _COUNTS:
-            verb, what = _COUNTS[decision]
+        if decision in counted:
+            verb = "were" if decision == counted[decision].many else "was"
+            what = "each crew" if decision == "repairmen" else "each"
             yield (
                 f"No {decision} {verb} given{whose if decision in is_given else ''}, so {what} is "
                 "the smallest that the problem allows."

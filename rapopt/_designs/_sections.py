@@ -1,13 +1,19 @@
 """The sections that the document of every result with a design has."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from rap_problems import Design, System
 from rap_problems._behaviours import behaviours_of
 from rap_problems._core import decimal, joined
-from rap_problems._description import has_capacity, has_own_model, objective_of
+from rap_problems._description import (
+    BEHAVIOURS_DECISIONS,
+    FURTHER_DECISIONS,
+    has_capacity,
+    has_own_model,
+    objective_of,
+)
 
 from .. import _words as words
 from .._rating import Rating, limits_of
@@ -32,8 +38,9 @@ def size_of(design: Design) -> str:
         sizes.append(f"a pool of {words.counted(design.pool, 'repairman', 'repairmen')}")
     elif crew := words.total(design.repairmen):
         sizes.append(words.counted(crew, "repairman", "repairmen"))
-    if design.stock:
-        sizes.append(f"{words.counted(words.total(design.stock), 'part')} in stock")
+    for decision in BEHAVIOURS_DECISIONS:
+        if counts := getattr(design, decision.name):
+            sizes.append(words.counted(words.total(counts), decision.one, decision.many))
     return joined(sizes)
 
 
@@ -105,8 +112,8 @@ def _share(share: float) -> str:
     return words.NOT_MEASURED if math.isnan(share) else words.percent(share)
 
 
-def _count(count: int | None) -> str:
-    return "" if count is None else str(count)
+def _counts(counts: Sequence[int | None] | None) -> list[str]:
+    return ["" if count is None else str(count) for count in counts or ()]
 
 
 def _design_table(system: System, rating: Rating) -> Table:
@@ -118,14 +125,10 @@ def _design_table(system: System, rating: Rating) -> Table:
         else str(subsystem.k)
         for subsystem in system.subsystems
     ]
-    capacities = list(
-        map(
-            words.capacity_of,
-            system.subsystems,
-            (subsystem.components for subsystem in subsystems),
-            (subsystem.types for subsystem in subsystems),
-        )
-    )
+    capacities = [
+        words.capacity_of(subsystem, rated.components, rated.types)
+        for subsystem, rated in zip(system.subsystems, subsystems, strict=True)
+    ]
     lost = [subsystem.lost_output_share for subsystem in subsystems]
     columns = {
         "Subsystem": [subsystem.name for subsystem in subsystems],
@@ -135,9 +138,10 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
         "Capacity": capacities if any(capacities) else None,
-        "Repairmen": rating.design.repairmen
-        and [_count(subsystem.repairmen) for subsystem in subsystems],
-        "Stock": rating.design.stock and [_count(subsystem.stock) for subsystem in subsystems],
+        **{
+            decision.label: _counts(getattr(rating.design, decision.name))
+            for decision in FURTHER_DECISIONS
+        },
         "Availability": words.availabilities(subsystem._shown_figures() for subsystem in subsystems)
         if rating._has_figures
         else None,

@@ -4,7 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from rap_problems._description import has_capacity, has_own_model
+from rap_problems._description import (
+    BEHAVIOURS_DECISIONS,
+    decisions_of,
+    has_capacity,
+    has_own_model,
+)
 from rap_problems._structures import SINK, SOURCE, read_graph, walk
 
 from .._words import capacity_of
@@ -29,7 +34,8 @@ class Card:
     needed: int | None
     components: int
     repairmen: int | None
-    stock: int | None
+    # The counts of the behaviours' decisions that it has, by name.
+    counts: dict[str, int]
     share: float
     heat: float
     capacity: str
@@ -52,13 +58,18 @@ class Drawing:
 
 def cards(diagram: BlockDiagram) -> list[Card]:
     design, largest = diagram.design, max(diagram.shares) or 1
+    of_behaviours = [decision.name for decision in BEHAVIOURS_DECISIONS]
     return [
         Card(
             subsystem.name or "",
             None if has_own_model(subsystem) or has_capacity(subsystem) else subsystem.k,
             design.components[position],
             design.repairmen[position] if design.repairmen else None,
-            design.stock[position] if design.stock else None,
+            {
+                name: count
+                for name, count in decisions_of(design, position).items()
+                if name in of_behaviours
+            },
             diagram.shares[position],
             diagram.shares[position] / largest,
             capacity_of(

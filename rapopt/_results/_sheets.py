@@ -3,12 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rap_problems._description import BEHAVIOURS_DECISIONS
+
 from .. import _words as words
 from .._rating import RESULT_FORMAT
 from .._writing import Cell
 
 # The columns that are left out where no subsystem has a value in them.
-_OPTIONAL_COLUMNS = ("stock", "choices", "state_probabilities", "lost_output_share")
+_OPTIONAL_COLUMNS = (
+    *(decision.name for decision in BEHAVIOURS_DECISIONS),
+    "choices",
+    "state_probabilities",
+    "lost_output_share",
+)
 _BEHAVIOURS_CAUSES = ("common_cause", "waiting_for_part", "maintenance")
 # The fields that hold a further design with figures of its own.
 _OTHER_DESIGNS = ("cheaper", "robust")

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from rap_problems import Design
+from rap_problems._description import BEHAVIOURS_DECISIONS
 from tuning._runs import Reference, RunRecord
 from tuning._settings import score
 from tuning._statistics import RankTest, Sample, Summary
@@ -92,14 +94,19 @@ def _row(reference: Reference, algorithm: str, run: RunRecord) -> Row:
         "seconds": run.seconds,
         "evaluations_to_optimum": evaluations,
         "seconds_to_optimum": seconds,
-        "components": words.spaced(design.components) if design else None,
-        "repairmen": words.spaced(design.repairmen) if design and design.repairmen else None,
+        "components": _counts(design, "components"),
+        "repairmen": _counts(design, "repairmen"),
         "pool": design.pool if design else None,
         "types": _as_json(design.types if design else None),
-        "stock": words.spaced(design.stock) if design and design.stock else None,
+        **{decision.name: _counts(design, decision.name) for decision in BEHAVIOURS_DECISIONS},
         "choices": _as_json(design.choices if design else None),
         "parameters": json.dumps(run.parameters, ensure_ascii=False),
     }
+
+
+def _counts(design: Design | None, decision: str) -> str | None:
+    counts = design and getattr(design, decision)
+    return words.spaced(counts) if counts else None
 
 
 def _as_json(tables: object) -> str | None:

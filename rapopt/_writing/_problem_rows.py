@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from rap_problems._description import DECISIONS
+
 from ._tables import Cell
 
-_PREFIXES = {"uses": "", "repairman_uses": "repairman_", "stock_uses": "stock_"}
+_PREFIXES = {f"{decision.prefix}uses": decision.prefix for decision in DECISIONS}
 _LISTS = {"paths": "path", "edges": "edge"}
 
 

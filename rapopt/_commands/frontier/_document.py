@@ -1,6 +1,8 @@
 """The document of a result of `frontier`, and its plot."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+
+from rap_problems._description import DECISIONS
 
 from ... import _words as words
 from ..._designs._assumptions import assumptions
@@ -111,11 +113,12 @@ def _designs_table(result: Frontier) -> Table:
             words.yearly_loss(system, down) for _, down in measured
         ],
     }
-    counts: dict[str, list[Sequence[int | None] | None]] = {
-        "Components": [design.components for design in designs],
-        "Repairmen": [(design.pool,) if design.pool else design.repairmen for design in designs],
-        "Stock": [design.stock for design in designs],
+    counts = {
+        decision.label: [getattr(design, decision.name) for design in designs]
+        for decision in DECISIONS
     }
+    if designs[0].pool:
+        counts["Repairmen"] = [(design.pool,) for design in designs]
     is_short = len(result.system.subsystems) <= _MOST_SPELT_OUT
     for name, rows in counts.items():
         if rows[0]:

@@ -1,9 +1,11 @@
 """The result of `frontier`, with its JSON and its sheets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from rap_problems import System
+from rap_problems._description import BEHAVIOURS_DECISIONS
 
 from ... import _words as words
 from ..._rating import RESULT_FORMAT, Rating, limits_of
@@ -49,31 +51,27 @@ class Frontier(Savable):
         }
 
     def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
-        resources = list(data["limits"])
-        figures = ["availability", "unavailability", "components", "repairmen", "pool"]
-        has_stock = any(point.design.stock for point in self.points)
-        figures += ["stock"] if has_stock else []
-        has_choices = any(point.design.choices for point in self.points)
-        figures += ["choices"] if has_choices else []
-        of_output = ["production_availability", "production_unavailability"]
-        of_output = [] if self.system.demand is None else of_output
-        figures += of_output
-        points: Rows = [["point", *resources, *figures]]
-        designs = []
-        for number, (point, entry) in enumerate(zip(self.points, data["points"], strict=True), 1):
-            design = point.design
-            counts: list[Cell] = [
-                words.spelt(design.components),
-                words.spelt(design.repairmen),
-                design.pool,
-            ]
-            counts += [words.spelt(design.stock)] if has_stock else []
-            counts += (
-                ["; ".join(map(words.choices_text, design.choices or ()))] if has_choices else []
-            )
-            counts += [entry[key] for key in of_output]
-            points.append(
-                [number, *point.usage.values(), point.availability, point.unavailability, *counts]
-            )
-            designs += [{"point": number, **row} for row in entry["design"]]
-        return {"points": points} | ({"designs": rows_of(designs)} if designs else {})
+        designs = [point.design for point in self.points]
+        columns: dict[str, Sequence[Cell]] = {
+            "availability": [point.availability for point in self.points],
+            "unavailability": [point.unavailability for point in self.points],
+            "components": [words.spelt(design.components) for design in designs],
+            "repairmen": [words.spelt(design.repairmen) for design in designs],
+            "pool": [design.pool for design in designs],
+        }
+        for decision in BEHAVIOURS_DECISIONS:
+            if any(counts := [getattr(design, decision.name) for design in designs]):
+                columns[decision.name] = list(map(words.spelt, counts))
+        if any(choices := [design.choices or () for design in designs]):
+            columns["choices"] = ["; ".join(map(words.choices_text, chosen)) for chosen in choices]
+        if self.system.demand is not None:
+            for key in ("production_availability", "production_unavailability"):
+                columns[key] = [entry[key] for entry in data["points"]]
+        points: Rows = [["point", *data["limits"], *columns]]
+        rows = []
+        for number, (entry, *cells) in enumerate(
+            zip(data["points"], *columns.values(), strict=True), 1
+        ):
+            points.append([number, *entry["usage"].values(), *cells])
+            rows += [{"point": number, **row} for row in entry["design"]]
+        return {"points": points} | ({"designs": rows_of(rows)} if rows else {})

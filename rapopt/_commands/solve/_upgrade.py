@@ -2,7 +2,7 @@
 
 from rap_problems import Subsystem, System
 from rap_problems._core import joined, listed
-from rap_problems._description import type_names
+from rap_problems._description import BEHAVIOURS_DECISIONS, FURTHER_DECISIONS, type_names
 
 from ... import _words as words
 from ..._designs._demand import performance
@@ -17,11 +17,8 @@ def upgrade_in_words(system: System, rating: Rating, before: float | None) -> st
     action = "Add no components"
     if additions:
         action = f"Add {words.counted(total, 'component')}: {listed(additions)}"
-    extras = [
-        name
-        for name, has in (("crews", design.repairmen or design.pool), ("stock", design.stock))
-        if has
-    ]
+    extras = ["crews"] if design.repairmen or design.pool else []
+    extras += [decision.name for decision in BEHAVIOURS_DECISIONS if getattr(design, decision.name)]
     included = f", {joined(extras)} included" if extras else ""
     now = rating._measured(system.measure)[1]
     earlier, after = (words.yearly_loss(system, down) for down in (before or 0, now))
@@ -34,20 +31,18 @@ def upgrade_in_words(system: System, rating: Rating, before: float | None) -> st
 
 
 def upgrade_sections(system: System, rating: Rating) -> list[Section]:
-    """What to add to each subsystem, which stands with its smallest crew and stock."""
+    """What to add to each subsystem, which stands with the least of each further decision."""
     rows = []
     for subsystem, rated in zip(system.subsystems, rating.subsystems, strict=True):
-        crew = max((rated.repairmen or 0) - subsystem.min_repairmen, 0)
-        stock = max((rated.stock or 0) - subsystem.min_stock, 0)
-        if rated.added or crew or stock:
-            added = [
-                _addition(subsystem, rated),
-                f"{rated.components:,}",
-                f"{crew:,}",
-                f"{stock:,}",
-            ]
-            rows.append([rated.name, f"{rated.installed:,}", *added])
-    header = ["Subsystem", "Installed", "Add", "In all", "More repairmen", "More parts in stock"]
+        more = [
+            max((getattr(rated, decision.name) or 0) - (decision.bounds(subsystem)[0] or 0), 0)
+            for decision in FURTHER_DECISIONS
+        ]
+        if rated.added or any(more):
+            totals = [f"{count:,}" for count in (rated.components, *more)]
+            rows.append([rated.name, f"{rated.installed:,}", _addition(subsystem, rated), *totals])
+    header = ["Subsystem", "Installed", "Add", "In all"]
+    header += [f"More {decision.many}" for decision in FURTHER_DECISIONS]
     kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
     caption = "What the design has beyond the plant as it stands."
     table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)
