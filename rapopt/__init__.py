@@ -14,7 +14,7 @@ if _typing.TYPE_CHECKING:
     from ._commands.compare._plots import plot_critical_difference, plot_targets
     from ._commands.compare._result import Comparison
     from ._commands.compare._run import compare
-    from ._commands.evaluate._plots import plot_mission, plot_point_availability
+    from ._commands.evaluate._document import plot_mission, plot_point_availability
     from ._commands.evaluate._result import Evaluation
     from ._commands.evaluate._run import evaluate
     from ._commands.examples._run import examples
@@ -86,7 +86,7 @@ _HOMES = {
     "._commands.compare._plots": ["plot_critical_difference", "plot_targets"],
     "._commands.compare._result": ["Comparison"],
     "._commands.compare._run": ["compare"],
-    "._commands.evaluate._plots": ["plot_mission", "plot_point_availability"],
+    "._commands.evaluate._document": ["plot_mission", "plot_point_availability"],
     "._commands.evaluate._result": ["Evaluation"],
     "._commands.evaluate._run": ["evaluate"],
     "._commands.examples._run": ["examples"],

@@ -17,7 +17,7 @@ from tuning._secrets import without_password
 from ._rendering import Document
 from ._rendering._printable import printable
 from ._rendering._terminal import WIDTH, lines
-from ._results._base import Reportable
+from ._results import Reportable
 from ._systems import Progress
 from ._words import counted
 

@@ -23,7 +23,7 @@ from ._console import emit, tell
 from ._plugins import load_installed_plugins, load_plugin
 from ._reading import read_data
 from ._reading._file import sheet_path
-from ._results._base import OUTPUT_SUFFIXES, PAGE_SUFFIXES, Savable
+from ._results import OUTPUT_SUFFIXES, PAGE_SUFFIXES, Savable
 from ._systems import LoadedProblem, located
 from ._writing import check_output_path, refuse_input
 
@@ -162,7 +162,8 @@ class GivenDesign(FlagGroup):
         endings = {"components": "in the file's order", "repairmen": "or the pool's size"}
         annotations: dict[str, Any] = {}
         for decision in DECISIONS:
-            help = f"Each subsystem's {decision.many}, {endings.get(decision.name, 'if it keeps any')}."
+            ending = endings.get(decision.name, "if it keeps any")
+            help = f"Each subsystem's {decision.many}, {ending}."
             annotations[decision.name] = Annotated[str | None, Option(metavar="N,N,...", help=help)]
         file = Option(metavar="RESULT.json", help="Take the design from a result.")
         annotations["design"] = Annotated[Path | None, file]

@@ -127,9 +127,8 @@ def _installed(system: System) -> Design:
     counts, types = [], []
     for subsystem in system.subsystems:
         counts.append(max(installed_count(subsystem), subsystem.k))
-        by_type = dict(
-            zip(type_names(subsystem), (kind.installed for kind in subsystem.types), strict=True)
-        )
+        kinds = zip(type_names(subsystem), subsystem.types, strict=True)
+        by_type = {name: kind.installed for name, kind in kinds}
         if by_type:
             by_type[max(by_type, key=by_type.__getitem__)] += counts[-1] - sum(by_type.values())
         types.append(by_type or None)

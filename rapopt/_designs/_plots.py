@@ -20,8 +20,7 @@ def plot_downtime(result: OneDesignResult, ax: "Axes | None" = None) -> "Axes":
 
 def plot_limits(result: OneDesignResult, ax: "Axes | None" = None) -> "Axes":
     """The share of each limit that the design uses."""
-    rating = rating_of(result)
-    return draw_limits(result.system, rating, ax)
+    return draw_limits(rating_of(result), result.system, ax)
 
 
 def largest_shares(rating: Rating) -> list[SubsystemRating]:
@@ -32,19 +31,14 @@ def largest_shares(rating: Rating) -> list[SubsystemRating]:
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
     if not rating._has_shares:
         raise InputError("the simulation saw no downtime, so there are no shares to plot.")
-    subsystems = largest_shares(rating)
-    ax = _bars(
-        [subsystem.name for subsystem in subsystems],
-        [subsystem.downtime_share for subsystem in subsystems],
-        ax,
-    )
+    ax = _bars({rated.name: rated.downtime_share for rated in largest_shares(rating)}, ax)
     ax.set_xlabel("Share of downtime (%)")
     return ax
 
 
-def draw_limits(system: System, rating: Rating, ax: "Axes | None") -> "Axes":
+def draw_limits(rating: Rating, system: System, ax: "Axes | None") -> "Axes":
     limits = {name: limit for name, limit in system.limits.items() if 0 < limit < float("inf")}
-    ax = _bars(list(limits), [rating.usage[name] / limit for name, limit in limits.items()], ax)
+    ax = _bars({name: rating.usage[name] / limit for name, limit in limits.items()}, ax)
     ax.axvline(100, color="black", linewidth=1, zorder=0)
     ax.set_xlim(0, max(ax.get_xlim()[1], 110))
     ax.set_xlabel("Use of the limit (%)")
@@ -58,8 +52,8 @@ def rating_of(result: OneDesignResult) -> Rating:
     return result._rating
 
 
-def _bars(names: list[str], shares: list[float], ax: "Axes | None") -> "Axes":
-    ax = axes_or_new(ax)
+def _bars(by_name: dict[str, float], ax: "Axes | None") -> "Axes":
+    ax, names, shares = axes_or_new(ax), list(by_name), by_name.values()
     colours = [COLOURS[share > 1] for share in shares]
     bars = ax.barh(range(len(names)), [100 * share for share in shares], 0.7, color=colours)
     backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
@@ -97,11 +91,10 @@ def draw_causes(rating: Rating, ax: "Axes | None") -> "Axes":
 
 def plot_capacity(result: OneDesignResult, ax: "Axes | None" = None) -> "Axes":
     """The chance of carrying at least each level, beside the share of time that it is demanded."""
-    rating = rating_of(result)
-    return draw_capacity(result.system, rating, ax)
+    return draw_capacity(rating_of(result), result.system, ax)
 
 
-def draw_capacity(system: System, rating: Rating, ax: "Axes | None") -> "Axes":
+def draw_capacity(rating: Rating, system: System, ax: "Axes | None") -> "Axes":
     if (delivery := rating._delivery) is None:
         raise InputError("the problem has no demand to plot a capacity against.")
     ax, curve = axes_or_new(ax), curve_of(system)

@@ -7,8 +7,7 @@ from typing import Any
 from rap_problems import Design, System
 
 from .._rating import RESULT_FORMAT, Rating, limits_of
-from .._results._base import Savable, strict
-from .._results._sheets import Rows, rows_of
+from .._results import Rows, Savable, rows_of, strict
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -4,8 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+import numpy as np
+
 from rap_problems import Design, System
 from rap_problems._behaviours import behaviours_of
+from rap_problems._capacity import curve_of
 from rap_problems._core import decimal, joined
 from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
@@ -14,18 +17,27 @@ from rap_problems._description import (
     has_own_model,
     objective_of,
 )
+from rap_problems._problem import Delivery
 
 from .. import _words as words
 from .._rating import Rating, limits_of
 from .._rendering import Block, BlockDiagram, Plot, Section, Table
-from ._demand import demand_sections, production_figures
-from ._plots import MOST_BARS, draw_causes, draw_downtime, draw_limits, largest_shares
+from ._plots import (
+    MOST_BARS,
+    draw_capacity,
+    draw_causes,
+    draw_downtime,
+    draw_limits,
+    largest_shares,
+)
 
 LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
 
 # A share of a subsystem's downtime.
 _NOT_WORTH_SHOWING = 1e-6
+
+_MOST_LEVELS = 12
 
 
 def title_of(system: System) -> str:
@@ -46,7 +58,7 @@ def size_of(design: Design) -> str:
 
 def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
     figures = [
-        *production_figures(system, rating),
+        *_production_figures(system, rating),
         ("Availability", words.availability(rating.availability, rating.unavailability)),
         ("Unavailability", f"{rating.unavailability:.6g}"),
         ("Downtime a year", words.downtime(rating.unavailability)),
@@ -74,16 +86,16 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     short = len(shares) <= LONG_TABLE
     design += listing if short else []
     sections = [Section("Design", design)] if design else []
-    sections += demand_sections(system, rating)
+    sections += _demand_sections(system, rating)
     sections += _group_sections(rating)
-    sections += cause_sections(system, rating)
+    sections += _cause_sections(system, rating)
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]
         if limited := sum(map(bool, limits.values())):
             size = (9, 0.7 + 0.27 * limited)
             blocks.append(
-                Plot(partial(draw_limits, system, rating), "The use of each limit.", size)
+                Plot(partial(draw_limits, rating, system), "The use of each limit.", size)
             )
         sections.append(Section("Limits", blocks))
     return sections if short else [*sections, Section("Subsystems", listing)]
@@ -170,7 +182,7 @@ def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]
     return Table(["Resource", "Used", "Limit", "Left", "Use"], rows, "What the design uses in all.")
 
 
-def cause_sections(system: System, rating: Rating) -> list[Section]:
+def _cause_sections(system: System, rating: Rating) -> list[Section]:
     """The section, unless failures are the only cause."""
     if len(causes := rating._causes()) < 2:
         return []
@@ -202,3 +214,60 @@ def cause_sections(system: System, rating: Rating) -> list[Section]:
     # Without behaviours the only other cause is a queue, which the terminal has no room for.
     is_detail = not any(map(behaviours_of, system.subsystems))
     return [Section("Downtime a year by cause", blocks, detail=is_detail)]
+
+
+def performance(system: System, rating: Rating) -> str:
+    """What a design does, as it reads on from "the design"."""
+    if rating.production_unavailability is None:
+        return f"is down {words.downtime(rating.unavailability)} a year"
+    return (
+        f"delivers {words.delivered(rating.production_unavailability)} of the demand, which leaves "
+        f"a shortfall of {words.shortfall(system, rating.production_unavailability)} a year. "
+        f"It misses some of the demand for {words.downtime(rating.unavailability)} a year"
+    )
+
+
+def _production_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
+    up, down = rating.production_availability, rating.production_unavailability
+    if up is None or down is None:
+        return []
+    return [
+        ("Production availability", words.availability(up, down)),
+        ("Shortfall a year", words.shortfall(system, down)),
+    ]
+
+
+def _demand_sections(system: System, rating: Rating) -> list[Section]:
+    if (delivery := rating._delivery) is None:
+        return []
+    caption = (
+        "How often the plant can carry each level, and how often that much is demanded. "
+        "A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
+    )
+    plot = Plot(partial(draw_capacity, rating, system), caption)
+    title = "Capacity and demand" + (", by the Markov model" if rating._is_simulated else "")
+    return [Section(title, [plot, _levels_table(system, delivery)])]
+
+
+def _levels_table(system: System, delivery: Delivery) -> Table:
+    """A row for each level, or for some that are spread over the curve."""
+    curve = curve_of(system)
+    at_least = np.cumsum(curve.shares[::-1])[::-1]
+    spread = np.linspace(0, len(curve.levels) - 1, _MOST_LEVELS)
+    places = np.unique(spread.round().astype(int))[::-1]
+    capacities, chances = np.array(delivery.capacities), np.array(delivery.chances)
+    # The capacities are rounded products, and must not fall just short of a level that they meet.
+    meets = [capacities >= curve.levels[place] * (1 - 1e-15) for place in places]
+    carried = [
+        words.availability(chances[enough].sum(), chances[~enough].sum()) for enough in meets
+    ]
+    rows = [
+        [words.amount(curve.levels[place]), words.significant_percent(at_least[place]), chance]
+        for place, chance in zip(places, carried, strict=True)
+    ]
+    return Table(
+        ["Level", "Time with at least this demand", "Chance of carrying it"],
+        rows,
+        "The same at some levels of the demand.",
+        labels=0,
+    )

@@ -41,7 +41,9 @@ def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
             yield f"The design breaks a constraint of structure {system.structure!r}."
 
 
-def missed_target(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
+def faults_of(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
+    """Its breaches, and the target if it misses that."""
+    yield from breaches(problem, vector)
     scorer = scorer_of(problem)
     target = scorer.objective.target
     if target is not None and scorer.figures(vector[None]).loss[0] > scorer.objective.target_loss:

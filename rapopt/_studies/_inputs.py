@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from algorithms._running import FIRST_REVISION, Method
+from algorithms._running import Method
 from rap_problems import InputError, System, make_problem
 from rap_problems._core import unknown
 from rap_problems._description import first_repeat, to_data
 from rap_problems._suites import SUITES
-from tuning._runs import Case, case_of, code_digest, digest_of
-from tuning._settings import check_storable
+from tuning._runs import Case, case_of, digest_of
 
 from .._config import whole
 from .._systems import LoadedProblem, Source, located, read_once, system_of
@@ -71,30 +70,6 @@ def count(name: str, value: int | None, default: int) -> int:
     if number > MOST_RUNS:
         raise InputError(f"{name} is {number:,}; the most is {MOST_RUNS:,}.")
     return number
-
-
-def identity_of(
-    command: str, cases: Sequence[Case], methods: Iterable[Method], **rest: object
-) -> dict[str, Any]:
-    """All that decides how a study's runs end, as JSON data."""
-    if not cases:
-        raise InputError(f"{command} needs at least one problem; name one, or give --suite.")
-    methods = list(methods)
-    for method in methods:
-        for name, value in method.parameters.items():
-            check_storable(name, value)
-    revisions = {method.name: method.revision for method in methods}
-    # First revisions go unsaid, so a study of unchanged algorithms keeps its identity.
-    revisions = {name: number for name, number in revisions.items() if number != FIRST_REVISION}
-    return {
-        "command": command,
-        "problems": [case.digest for case in cases],
-        "algorithms": [method.name for method in methods],
-        **({"revisions": revisions} if revisions else {}),
-        "parameters": [plain_setting(method) for method in methods],
-        "plugins": [code_digest(method.factory) for method in methods],
-        **rest,
-    }
 
 
 def plain_setting(method: Method) -> dict[str, Any]:

@@ -106,7 +106,7 @@ def rank_table(tests: Sequence[RankTest]) -> Table:
 def convergence_plots(problems: Sequence[Sequence[Sample]]) -> list[Plot]:
     return [
         Plot(
-            partial(draw_convergence, samples),
+            partial(_draw_convergence, samples),
             f"{samples[0].reference.case.label}: the median run and the middle 80% of runs. "
             "A run is at 100% until it has a feasible design.",
             (4.5 if len(problems) > 1 else 9, 4),
@@ -124,10 +124,10 @@ def plot_convergence(
     problems = {samples[0].reference.case.label: samples for samples in result._samples}
     if problem is not None and problem not in problems:
         raise InputError(unknown("problem", problem, problems))
-    return draw_convergence(problems[problem or next(iter(problems))], ax)
+    return _draw_convergence(problems[problem or next(iter(problems))], ax)
 
 
-def draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
+def _draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":
     ax, reference = axes_or_new(ax), samples[0].reference
     budget = max(samples[0].records[0].budget or 0, 2)
     evaluations = np.geomspace(max(1, budget / 200), budget, 150)

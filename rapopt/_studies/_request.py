@@ -6,13 +6,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from algorithms._running import Method
+from algorithms._running import FIRST_REVISION, Method
+from rap_problems import InputError
 from rap_problems._core import is_built_in
 from rap_problems._problem import scorer_of
 from tuning._runs import Case, code_digest, digest_of, imports_digest
+from tuning._settings import check_storable
 
 from .._reading._provenance import Provenance
 from .._systems import Source, read_once
+from ._inputs import plain_setting
 
 Methods = Mapping[str, Method]
 # All that decides how a study's runs end, as JSON data.
@@ -48,15 +51,40 @@ class Edition:
 class Request:
     """A command's algorithms and problems, as today's release takes them.
 
-    `identify` gives the identity of the study with such cases and methods. The last cases may be
-    held out, and no part of it.
+    `settings` gives the rest of its identity, for any release's methods. The last `held_out` cases
+    are no part of that.
     """
 
+    command: str
     methods: Methods
     cases: Sequence[Case]
     # What each case was made from, with its file read.
     problems: Sequence[Source]
-    identify: Callable[[Sequence[Case], Methods], Identity]
+    settings: Callable[[Methods], Identity]
+    held_out: int = 0
+
+    def identify(self, cases: Sequence[Case], by_label: Methods) -> Identity:
+        """The identity of the study with such cases and methods."""
+        cases, methods = cases[: len(cases) - self.held_out], by_label.values()
+        if not cases:
+            raise InputError(
+                f"{self.command} needs at least one problem; name one, or give --suite."
+            )
+        for method in methods:
+            for name, value in method.parameters.items():
+                check_storable(name, value)
+        revisions = {method.name: method.revision for method in methods}
+        # First revisions go unsaid, so a study of unchanged algorithms keeps its identity.
+        revisions = {name: number for name, number in revisions.items() if number != FIRST_REVISION}
+        return {
+            "command": self.command,
+            "problems": [case.digest for case in cases],
+            "algorithms": [method.name for method in methods],
+            **({"revisions": revisions} if revisions else {}),
+            "parameters": [plain_setting(method) for method in methods],
+            "plugins": [code_digest(method.factory) for method in methods],
+            **self.settings(by_label),
+        }
 
     @cached_property
     def todays_edition(self) -> Edition:

@@ -13,7 +13,7 @@ from tuning._settings import score
 from tuning._statistics import RankTest, Sample, Summary
 
 from .. import _words as words
-from .._results._base import Reportable
+from .._results import Reportable
 from .._writing import Cell
 
 Row = dict[str, Cell]
@@ -46,19 +46,15 @@ class RepeatedRuns(StudyResult):
 
     def _tables(self) -> dict[str, list[Row]]:
         return {
-            "runs": sample_rows(self._samples),
+            "runs": [
+                _row(sample.reference, sample.algorithm, record)
+                for samples in self._samples
+                for sample in samples
+                for record in sample.records
+            ],
             "summary": [asdict(row) for row in self.rows],
             "tests": [asdict(test) for test in self.tests],
         }
-
-
-def sample_rows(problems: Sequence[Sequence[Sample]]) -> list[Row]:
-    return [
-        _row(sample.reference, sample.algorithm, record)
-        for samples in problems
-        for sample in samples
-        for record in sample.records
-    ]
 
 
 def stage_rows(

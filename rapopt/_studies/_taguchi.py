@@ -43,7 +43,7 @@ def experiment_data(experiment: Experiment) -> dict[str, Any]:
         "sn_ratios": analysis.sn_ratios.tolist(),
         "level_means": [means.tolist() for means in analysis.level_means],
         "level_sn_ratios": [ratios.tolist() for ratios in analysis.level_sn_ratios],
-        "anova": anova_rows(experiment),
+        "anova": _anova_rows(experiment),
         "predicted_mean": analysis.predicted_mean,
         "predicted_sn_ratio": analysis.predicted_sn_ratio,
         "confirmation": _confirmed(experiment.predicted),
@@ -51,7 +51,7 @@ def experiment_data(experiment: Experiment) -> dict[str, Any]:
     }
 
 
-def anova_rows(experiment: Experiment) -> list[dict[str, Any]]:
+def _anova_rows(experiment: Experiment) -> list[dict[str, Any]]:
     analysis = experiment.analysis
     tested = {
         "f": analysis.f_values,
@@ -93,7 +93,7 @@ def experiment_tables(experiment: Experiment) -> dict[str, list[Row]]:
         }
         for row, levels in enumerate(plan.levels.tolist())
     ]
-    return {"array": array, "anova": anova_rows(experiment)}
+    return {"array": array, "anova": _anova_rows(experiment)}
 
 
 def experiment_runs(experiment: Experiment, references: Sequence[Reference]) -> list[Row]:
@@ -154,7 +154,7 @@ def anova_table(experiment: Experiment) -> Table:
                 words.significant(row["p"], 2),
                 f"{row['contribution']:.1f}%",
             ]
-            for row in anova_rows(experiment)
+            for row in _anova_rows(experiment)
         ],
         "The analysis of variance: how much of the variation between rows each factor explains.",
     )
@@ -178,12 +178,12 @@ def main_effect_plots(experiment: Experiment, paper: TaguchiAnalysis | None = No
     name, better = experiment.response.name, experiment.response.better
     return [
         Plot(
-            partial(draw_main_effects, experiment, "sn_ratio", paper),
+            partial(_draw_main_effects, experiment, "sn_ratio", paper),
             "Main effects on the S/N ratio, of which higher is better.",
             (9, 3.2),
         ),
         Plot(
-            partial(draw_main_effects, experiment, "mean", paper),
+            partial(_draw_main_effects, experiment, "mean", paper),
             f"Main effects on the mean {name}, of which {better} is better.",
             (9, 3.2),
         ),
@@ -210,10 +210,10 @@ def plot_main_effects(
         raise InputError('main effects need a result of tune(..., method="taguchi").')
     if algorithm is not None and algorithm not in experiments:
         raise InputError(unknown("algorithm", algorithm, experiments))
-    return draw_main_effects(experiments[algorithm or next(iter(experiments))], of, None, ax)
+    return _draw_main_effects(experiments[algorithm or next(iter(experiments))], of, None, ax)
 
 
-def draw_main_effects(
+def _draw_main_effects(
     experiment: Experiment, of: Effect, paper: TaguchiAnalysis | None, ax: "Axes | None"
 ) -> "Axes":
     factors, ax = experiment.plan.factors, axes_or_new(ax)

@@ -8,7 +8,7 @@ from rap_problems import InputError
 from tuning._settings import search_ends
 
 from ..._plugins import load_installed_plugins
-from ..._results._base import strict
+from ..._results import strict
 from ..._warning import warn
 
 

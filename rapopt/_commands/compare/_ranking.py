@@ -134,7 +134,8 @@ def overall_test_table(result: Comparison) -> Table:
 def excess_tables(result: Comparison, columns: int) -> list[Table]:
     """A row for each problem and a column for each algorithm, with at most `columns` a table."""
     caption = f"The median excess on each problem, and in brackets the hits of {result.runs:,}."
-    if unproved := [rows[0].problem for rows in result._rows_by_problem if _is_best_known(rows[0])]:
+    firsts = [rows[0] for rows in result._rows_by_problem]
+    if unproved := [row.problem for row in firsts if row.optimum is not None and not row.proved]:
         caption += f" It is over the best known design for {listed(unproved)}."
     names = list(result._methods)
     return [
@@ -148,10 +149,6 @@ def excess_tables(result: Comparison, columns: int) -> list[Table]:
         )
         for first in range(0, len(names), columns)
     ]
-
-
-def _is_best_known(row: Summary) -> bool:
-    return row.optimum is not None and not row.proved
 
 
 def _excess_cells(rows: Sequence[Summary]) -> list[str]:

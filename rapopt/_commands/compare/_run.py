@@ -21,14 +21,7 @@ from rap_problems._core import listed
 from tuning._runs import Case, Runner, Task, find_references
 from tuning._statistics import rank_overall, rank_tests, take_samples
 
-from ..._config import (
-    Config,
-    checked_seed,
-    read_config,
-    seconds,
-    split_algorithm,
-    whole,
-)
+from ..._config import Config, checked_seed, read_config, seconds, split_algorithm, whole
 from ..._rendering._latex import latex
 from ..._studies._folder import Out, begin_or_resume, save
 from ..._studies._inputs import (
@@ -37,12 +30,11 @@ from ..._studies._inputs import (
     as_list,
     cases_of,
     count,
-    identity_of,
     labels_of,
     read_all,
     suite_problems,
 )
-from ..._studies._request import Edition, Identity, Methods, Request
+from ..._studies._request import Edition, Methods, Request
 from ..._systems import Progress
 from ..._writing import csv_bytes
 from ._document import document_of, paper_tables
@@ -99,11 +91,6 @@ def compare(
     # Under a time limit, the search for an optimum may add only a tenth to the runs' time.
     for_optimum = limit and min(_SECONDS_TO_SPARE + limit * runs * len(methods) / 10, AUTO_SECONDS)
 
-    def identify(cases: Sequence[Case], methods: Methods) -> Identity:
-        return identity_of(
-            "compare", cases, methods.values(), evaluations=budget, seed=seed, time_limit=limit
-        )
-
     def work(runner: Runner, edition: Edition, folder: Path | None) -> Comparison:
         runner.planned = len(cases) * (1 + len(methods) * runs)
         samples = take_samples(
@@ -136,7 +123,8 @@ def compare(
             save(folder, result, files)
         return result
 
-    request = Request(methods, cases, problems, identify)
+    settings = {"evaluations": budget, "seed": seed, "time_limit": limit}
+    request = Request("compare", methods, cases, problems, lambda _: settings)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)
 
 

@@ -7,8 +7,7 @@ from rap_problems import RedundancyProblem
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating
-from ..._results._base import strict
-from ..._results._sheets import Rows
+from ..._results import Rows, strict
 
 if TYPE_CHECKING:
     from rap_problems._over_time import TimeFigures

@@ -10,13 +10,7 @@ from rap_problems._description import has_distribution
 
 from ..._designs._assumptions import model_assumptions
 from ..._designs._given import GivenDesign, given_design
-from ..._notes._design_notes import (
-    breaches,
-    left_out_rows,
-    missed_target,
-    model_notes,
-    textbook_figure,
-)
+from ..._notes._design_notes import faults_of, left_out_rows, model_notes, textbook_figure
 from ..._notes._key_notes import key_notes
 from ..._rating import rate
 from ..._systems import Source, located, read_once
@@ -51,7 +45,7 @@ def evaluate(
     with located(problem):
         rating = rate(built, vector)
     times = time_figures(built, vector, at)
-    faults = [*breaches(built, vector), *missed_target(built, vector)]
+    faults = list(faults_of(built, vector))
     notes = [
         *faults,
         *design_notes,

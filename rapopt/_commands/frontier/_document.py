@@ -66,7 +66,7 @@ def document_of(result: Frontier) -> Document:
 def _picks(result: Frontier) -> Iterator[Pick]:
     """For each point, its design and what it changes from the one before."""
     system, points, name = result.system, result.points, result.resource
-    loss, places = words.loss_name(system), frontier_points(result)
+    loss, places = words.loss_name(system), _frontier_points(result)
     for number, (before, point) in enumerate(zip([None, *points], points, strict=False), 1):
         down = point._measured(system.measure)[1]
         title = (
@@ -139,7 +139,7 @@ def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
     """Downtime against the resource, with a dot for each design."""
     expect(result, "points", "frontier")
     ax = axes_or_new(ax)
-    used, hours = zip(*frontier_points(result), strict=True) if result.points else ((), ())
+    used, hours = zip(*_frontier_points(result), strict=True) if result.points else ((), ())
     # Steps say that nothing better lies between two designs.
     ax.step(
         used,
@@ -158,7 +158,7 @@ def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
     return ax
 
 
-def frontier_points(result: Frontier) -> list[tuple[float, float]]:
+def _frontier_points(result: Frontier) -> list[tuple[float, float]]:
     """Where each design stands in the plot."""
     year, measure = yearly_axis(result.system)[1], result.system.measure
     return [

@@ -9,8 +9,7 @@ from rap_problems._description import BEHAVIOURS_DECISIONS
 
 from ... import _words as words
 from ..._rating import RESULT_FORMAT, Rating, limits_of
-from ..._results._base import Savable, strict
-from ..._results._sheets import Rows, rows_of
+from ..._results import Rows, Savable, rows_of, strict
 from ..._writing import Cell
 
 

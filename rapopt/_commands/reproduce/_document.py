@@ -77,9 +77,9 @@ def document_of(result: Reproduction) -> Document:
         Section(f"Runs that reach the optimum, of {result.runs:,}", [hits]),
         Section("Does PSO beat SA?", [rank_table(result.tests), empty, rank_note("all of them")]),
         Section("Where the paper's figures do not hold", [Bullets(result.corrections)]),
-        *(taguchi_section(*entry) for entry in result._experiments.items()),
-        designs_section(result._samples),
-        statistics_section(result.rows),
+        *(_taguchi_section(*entry) for entry in result._experiments.items()),
+        _designs_section(result._samples),
+        _statistics_section(result.rows),
         Section("Convergence", convergence_plots(result._samples), detail=True),
         Section("Gaps and effort", [effort_table(result.rows), GAP_NOTE], detail=True),
     ]
@@ -91,7 +91,7 @@ def document_of(result: Reproduction) -> Document:
     return Document("Jahromi and Arabi (2015), reproduced", answer, figures, sections, notes)
 
 
-def taguchi_section(algorithm: str, experiment: Experiment) -> Section:
+def _taguchi_section(algorithm: str, experiment: Experiment) -> Section:
     paper, analysis = printed()[algorithm]["taguchi"], reanalysed(algorithm)
     array = _widened(
         taguchi.array_table(experiment),
@@ -131,7 +131,7 @@ def taguchi_section(algorithm: str, experiment: Experiment) -> Section:
     return Section(f"Taguchi experiment: {algorithm}", blocks, detail=True)
 
 
-def designs_section(problems: Sequence[Sequence[Sample]]) -> Section:
+def _designs_section(problems: Sequence[Sequence[Sample]]) -> Section:
     blocks: list[Block] = [
         "Each algorithm's best run, with its seconds to that design, and the printed designs with "
         "the availability that each really has. The paper's times are from its own hardware."
@@ -176,11 +176,11 @@ def designs_section(problems: Sequence[Sequence[Sample]]) -> Section:
     return Section("Best designs", blocks, detail=True)
 
 
-def statistics_section(rows: Sequence[Summary]) -> Section:
+def _statistics_section(rows: Sequence[Summary]) -> Section:
     blocks: list[Block] = [
         "Availabilities over the runs that found a feasible design, and the paper's for 100 runs.",
-        Plot(partial(draw_by_instance, rows, printed(), "mean"), "The mean of the runs."),
-        Plot(partial(draw_by_instance, rows, printed(), "std"), "Their standard deviation."),
+        Plot(partial(_draw_by_instance, rows, printed(), "mean"), "The mean of the runs."),
+        Plot(partial(_draw_by_instance, rows, printed(), "std"), "Their standard deviation."),
     ]
     for place, problem in enumerate(dict.fromkeys(row.problem for row in rows)):
         cells = [[row.algorithm, *statistics_cells(row)] for row in rows if row.problem == problem]
@@ -198,7 +198,7 @@ def _widened(table: Table, columns: dict[str, list[str]]) -> Table:
     return replace(table, header=[*table.header, *columns], rows=rows)
 
 
-def draw_by_instance(
+def _draw_by_instance(
     rows: Sequence[Summary], printed: Mapping[str, Any], statistic: str, ax: "Axes"
 ) -> "Axes":
     """As a share of the optimum, since the instances' availabilities span four decades."""

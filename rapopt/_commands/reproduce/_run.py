@@ -1,22 +1,21 @@
 """`reproduce`: the experiments of Jahromi and Arabi (2015), with the exact optima."""
 
 import tomllib
-from collections.abc import Sequence
 from pathlib import Path
 
 from algorithms._core import DEFAULT_EVALUATIONS
 from algorithms._running import method_named
 from rap_problems._description import parse_system
 from rap_problems._examples import example_text
-from tuning._runs import Case, Runner, Task, find_references
+from tuning._runs import Runner, Task, find_references
 from tuning._settings import SettingScorer
 from tuning._statistics import rank_tests, take_samples
 from tuning._taguchi import AVAILABILITY, PAPER_FACTORS, plan_of, rounds_needed, run_experiment
 
 from ..._config import checked_seed, whole
 from ..._studies._folder import Out, begin_or_resume, save
-from ..._studies._inputs import cases_of, count, identity_of
-from ..._studies._request import Edition, Identity, Methods, Request
+from ..._studies._inputs import cases_of, count
+from ..._studies._request import Edition, Request
 from ..._systems import LoadedProblem, Progress
 from ._document import document_of
 from ._paper import CLASSICS, INSTANCES, REPLICATIONS, TAGUCHI_INSTANCE, corrections
@@ -50,9 +49,6 @@ def reproduce(
     runs = count("runs", runs, _DEFAULT_RUNS)
     budget = whole("evaluations", evaluations, 1) or DEFAULT_EVALUATIONS
     seed = checked_seed(seed)
-
-    def identify(cases: Sequence[Case], methods: Methods) -> Identity:
-        return identity_of("reproduce", cases, methods.values(), evaluations=budget, seed=seed)
 
     def work(runner: Runner, edition: Edition, folder: Path | None) -> Reproduction:
         runner.planned = len(cases) * (1 + len(methods) * runs)
@@ -95,5 +91,6 @@ def reproduce(
             save(folder, result)
         return result
 
-    request = Request(methods, cases, instances, identify)
+    settings = {"evaluations": budget, "seed": seed}
+    request = Request("reproduce", methods, cases, instances, lambda _: settings)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)

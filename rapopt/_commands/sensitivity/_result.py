@@ -10,7 +10,7 @@ from rap_problems._core import Floats
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating
-from ..._results._sheets import Rows, rows_of
+from ..._results import Rows, rows_of
 
 PERCENTILES = (5, 50, 95)
 

@@ -1,18 +1,23 @@
-"""The document of a result of `solve`."""
+"""The document of a result of `solve`: the design, what it adds to the plant, and what next."""
 
-from rap_problems import System
-from rap_problems._description import PRODUCTION, objective_of
+from rap_problems import Subsystem, System
+from rap_problems._core import joined, listed
+from rap_problems._description import (
+    BEHAVIOURS_DECISIONS,
+    FURTHER_DECISIONS,
+    PRODUCTION,
+    objective_of,
+    type_names,
+)
 from rap_problems._objectives import TotalCost
 
 from ... import _words as words
 from ..._designs._assumptions import assumptions
 from ..._designs._changes import changes_in_words
-from ..._designs._demand import performance
-from ..._designs._sections import design_sections, main_figures, size_of, title_of
-from ..._rating import Rating, limits_of
+from ..._designs._sections import design_sections, main_figures, performance, size_of, title_of
+from ..._rating import Rating, SubsystemRating, limits_of
 from ..._rendering import Bullets, Document, Section, Table
 from ._result import CheaperDesign, RaisedLimit, Result
-from ._upgrade import upgrade_in_words, upgrade_sections
 
 
 def document_of(result: Result) -> Document:
@@ -27,11 +32,11 @@ def document_of(result: Result) -> Document:
     figures = main_figures(system, rating)
     sections = design_sections(system, rating)
     if _is_upgrade(rating):
-        sections = [*upgrade_sections(system, rating), *sections]
+        sections = [*_upgrade_sections(system, rating), *sections]
     if (before := _before(result)) is not None:
         figures.append(("As it stands", words.yearly_loss(system, before)))
     sections += [
-        *what_next_section(result, rating),
+        *_what_next_section(result, rating),
         assumptions(system, result._assumptions),
     ]
     answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating)]))
@@ -54,7 +59,7 @@ def _answer(result: Result, rating: Rating) -> str:
     if system.target is not None and not found:
         proof = f"No design does it for less {system.objective} than {words.cost(rating.value)}."
     if _is_upgrade(rating):
-        upgrade = upgrade_in_words(system, rating, _before(result))
+        upgrade = _upgrade_in_words(system, rating, _before(result))
         return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
     return f"{which} has {size_of(rating.design)}, and {performance(system, rating)}. {proof}"
 
@@ -88,7 +93,7 @@ def _shortfall_sections(result: Result) -> list[Section]:
     return [Section("Limits", [table])] if rows else []
 
 
-def what_next_section(result: Result, rating: Rating) -> list[Section]:
+def _what_next_section(result: Result, rating: Rating) -> list[Section]:
     system, steps = result.system, result._what_next
     advice = [_advice(system, rating, step) for step in steps or ()]
     if result._cheaper:
@@ -143,3 +148,50 @@ def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> st
     if isinstance(objective_of(system), TotalCost):
         sentences.append(f"Its total cost is {words.cost(other.value)}.")
     return " ".join(sentences)
+
+
+def _upgrade_in_words(system: System, rating: Rating, before: float | None) -> str:
+    """What to add, what it costs, and the downtime before and after."""
+    additions = [f"{rated.added:,} to {rated.name}" for rated in rating.subsystems if rated.added]
+    total, design = sum(rated.added for rated in rating.subsystems), rating.design
+    action = "Add no components"
+    if additions:
+        action = f"Add {words.counted(total, 'component')}: {listed(additions)}"
+    extras = ["crews"] if design.repairmen or design.pool else []
+    extras += [decision.name for decision in BEHAVIOURS_DECISIONS if getattr(design, decision.name)]
+    included = f", {joined(extras)} included" if extras else ""
+    now = rating._measured(system.measure)[1]
+    earlier, after = (words.yearly_loss(system, down) for down in (before or 0, now))
+    change = f"The plant then {performance(system, rating)}."
+    if before is not None and earlier != after:
+        verb = f"{words.loss_name(system).capitalize()} {'falls' if now < before else 'rises'}"
+        also = f" {change}" if rating._delivery else ""
+        change = f"{verb} from {earlier} a year to {after}.{also}"
+    return f"{action}. The cost is {words.cost(rating.usage['cost'])}{included}. {change}"
+
+
+def _upgrade_sections(system: System, rating: Rating) -> list[Section]:
+    """What to add to each subsystem, which stands with the least of each further decision."""
+    rows = []
+    for subsystem, rated in zip(system.subsystems, rating.subsystems, strict=True):
+        more = [
+            max((getattr(rated, decision.name) or 0) - (decision.bounds(subsystem)[0] or 0), 0)
+            for decision in FURTHER_DECISIONS
+        ]
+        if rated.added or any(more):
+            totals = [f"{count:,}" for count in (rated.components, *more)]
+            rows.append([rated.name, f"{rated.installed:,}", _addition(subsystem, rated), *totals])
+    header = ["Subsystem", "Installed", "Add", "In all"]
+    header += [f"More {decision.many}" for decision in FURTHER_DECISIONS]
+    kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
+    caption = "What the design has beyond the plant as it stands."
+    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)
+    return [Section("What to add", [table])] if rows else []
+
+
+def _addition(subsystem: Subsystem, rated: SubsystemRating) -> str:
+    if not (rated.types and rated.added):
+        return f"{rated.added:,}"
+    pairs = zip(type_names(subsystem), subsystem.types, strict=True)
+    added = {name: rated.types.get(name, 0) - kind.installed for name, kind in pairs}
+    return words.types_text({name: count for name, count in added.items() if count})

@@ -10,7 +10,7 @@ from rap_problems._core import decimal
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating, plain
-from ..._results._sheets import Rows, rows_of
+from ..._results import Rows, rows_of
 
 # The share by which a cheaper design's downtime may be larger.
 MORE_DOWNTIME = 0.1

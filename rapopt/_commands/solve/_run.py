@@ -14,9 +14,8 @@ from ..._designs._as_it_stands import unavailability_as_it_stands
 from ..._designs._assumptions import model_assumptions
 from ..._designs._given import Given, GivenDesign, read_design
 from ..._notes._design_notes import (
-    breaches,
+    faults_of,
     left_out_rows,
-    missed_target,
     model_notes,
     no_design_notes,
     textbook_figure,
@@ -87,8 +86,8 @@ def solve(
         *_search_notes(run, method, evaluations),
         *(_start_notes(given) if given else ()),
         *key_notes(built, provenance, [rating.design] if rating else [], "solve"),
+        *notes_on_before,
     ]
-    notes += notes_on_before
     if opening and not method.opening_key:
         notes.append(f"{method.name} takes no opening, so the one given has no effect.")
     if least_loss is not None:
@@ -143,7 +142,7 @@ def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator
 def _start_notes(start: Given) -> Iterator[str]:
     problem, vector, notes = start
     yield from notes
-    if faults := [*breaches(problem, vector), *missed_target(problem, vector)]:
+    if faults := list(faults_of(problem, vector)):
         yield " ".join(["The design to start from is not feasible.", *faults])
 
 

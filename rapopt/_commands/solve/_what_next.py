@@ -16,7 +16,6 @@ from ..._rating import Rating, plain, rate
 from ._result import MORE_DOWNTIME, CheaperDesign, RaisedLimit, Result
 
 _FEW_SUBSYSTEMS, _QUICK_SECONDS = 50, 3.0
-
 _RAISE = Decimal("1.1")
 
 

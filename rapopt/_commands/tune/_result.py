@@ -12,6 +12,7 @@ from tuning._settings import Factor, History, Trial, Verdict, space_table
 from tuning._taguchi import Experiment
 
 from ... import _words as words
+from ..._results import strict
 from ..._studies._inputs import plain_setting
 from ..._studies._result import Row, StudyResult, stage_rows
 from ..._studies._taguchi import experiment_data, experiment_runs, experiment_tables
@@ -66,8 +67,8 @@ class Tuning(StudyResult):
             "best": dict(self.best),
             "default": plain_setting(self._default),
             "helped": self.helped,
-            "verdict": _verdict_data(self.verdict),
-            "test_verdict": self.test_verdict and _verdict_data(self.test_verdict),
+            "verdict": strict(asdict(self.verdict)),
+            "test_verdict": self.test_verdict and strict(asdict(self.test_verdict)),
             "trials": self.trials,
             "runs": self.runs,
             "evaluations": self.evaluations,
@@ -128,10 +129,6 @@ class Tuning(StudyResult):
                 runs += stage_rows("final", references, finalist.records)
         runs = [row | {"algorithm": self._label} for row in (*runs, *self._verdict_runs)]
         return {"runs": runs, **tables}
-
-
-def _verdict_data(verdict: Verdict) -> dict[str, Any]:
-    return {**asdict(verdict), "problems": [*verdict.problems], "interval": [*verdict.interval]}
 
 
 def _history_data(history: History) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any, Literal
 
-from algorithms._core import DEFAULT_EVALUATIONS, Value
+from algorithms._core import DEFAULT_EVALUATIONS
 from algorithms._running import Method, Proof, labelled
 from rap_problems import InputError
 from rap_problems._core import joined, listed, unknown
@@ -29,15 +29,7 @@ from tuning._taguchi import Experiment, plan_of, rounds_needed, run_experiment, 
 
 from ..._config import CONFIG_FORMAT, Config, checked_seed, read_config, whole
 from ..._studies._folder import Out, begin_or_resume, save
-from ..._studies._inputs import (
-    Problems,
-    Suites,
-    cases_of,
-    count,
-    identity_of,
-    read_all,
-    suite_problems,
-)
+from ..._studies._inputs import Problems, Suites, cases_of, count, read_all, suite_problems
 from ..._studies._request import Edition, Identity, Methods, Request
 from ..._studies._result import stage_rows
 from ..._systems import Progress, Source
@@ -114,16 +106,16 @@ def tune(
     if method == "taguchi" and (trials is not None or storage is not None):
         remarks.append("--trials and --storage are for Optuna. Here the array sets the trials.")
 
-    def identify(all_cases: Sequence[Case], methods: Methods) -> Identity:
-        tuned, tuned_on = methods[fixed.name], all_cases[: len(cases)]
-        identity = identity_of(
-            "tune", tuned_on, [tuned], method=method, evaluations=budget, seed=seed
-        )
-        table = space_table(_factors(tuned, method, file, space))
-        identity["space"] = [list(entry) for entry in table.items()]
-        # More replications extend a Taguchi experiment, but would change every trial's score.
-        identity["runs"] = None if method == "taguchi" else runs
-        return identity
+    def settings(methods: Methods) -> Identity:
+        table = space_table(_factors(methods[fixed.name], method, file, space))
+        return {
+            "method": method,
+            "evaluations": budget,
+            "seed": seed,
+            "space": [list(entry) for entry in table.items()],
+            # More replications extend a Taguchi experiment, but would change every trial's score.
+            "runs": None if method == "taguchi" else runs,
+        }
 
     def work(runner: Runner, edition: Edition, folder: Path | None) -> Tuning:
         factors = _factors(edition.methods[fixed.name], method, file, space)
@@ -133,7 +125,9 @@ def tune(
             save(folder, result)
         return result
 
-    request = Request({fixed.name: fixed}, cases + held_out, [*problems, *test], identify)
+    request = Request(
+        "tune", {fixed.name: fixed}, cases + held_out, [*problems, *test], settings, len(test)
+    )
     job = _Job(method, len(cases), total, runs, budget, seed, storage, remarks, request.files)
     return begin_or_resume(request, work, out, jobs, scheduler, progress)
 
@@ -218,13 +212,16 @@ def _tuning(
         verdict_runs += stage_rows("default", judged, before) + stage_rows("tuned", judged, after)
 
     opening = tuned.opening_of(tuned.build())
-    notes += [*job.remarks, *_reference_notes(references)]
+    notes += job.remarks
+    for label in (reference.case.label for reference in references if not reference.proved):
+        notes += [f"The optimum of {label} is not proved, so it is scored against the best known."]
     if invalid:
         notes.append("The best setting tried was invalid, so the default is kept.")
     return Tuning(
         algorithm=fixed.name,
         method=job.method,
-        best=_given(tuned),
+        # None, which TOML cannot spell, is only ever a default.
+        best={name: value for name, value in tuned.parameters.items() if value is not None},
         verdict=verdicts[0],
         test_verdict=verdicts[1] if len(verdicts) > 1 else None,
         runs=job.runs,
@@ -313,14 +310,6 @@ def _references(runner: Runner, cases: Sequence[Case]) -> list[Reference]:
     return references
 
 
-def _reference_notes(references: Sequence[Reference]) -> list[str]:
-    return [
-        f"The optimum of {each.case.label} is not proved, so it is scored against the best known."
-        for each in references
-        if not each.proved
-    ]
-
-
 def _config_text(result: Tuning) -> str:
     import tomli_w
 
@@ -332,8 +321,3 @@ def _config_text(result: Tuning) -> str:
     }
     outcome = "helped" if result.helped else "did not clearly help"
     return f"# From rapopt tune, where tuning {outcome}.\n{tomli_w.dumps(config)}"
-
-
-def _given(method: Method) -> dict[str, Value]:
-    """The parameters to pass on. None, which TOML cannot spell, is only ever a default."""
-    return {name: value for name, value in method.parameters.items() if value is not None}
