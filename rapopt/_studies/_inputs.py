@@ -1,40 +1,45 @@
-"""A study's problems, algorithms and counts, checked before any run is made."""
+"""A study's problems, suites, algorithms and counts, checked before any run is made."""
 
+import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from algorithms._running import FIRST_REVISION, Method
+from algorithms._running import Method
 from rap_problems import InputError, System, make_problem
-from rap_problems._description import first_repeat
-from tuning._runs import Case, case_of, code_digest
-from tuning._settings import check_storable
+from rap_problems._core import unknown
+from rap_problems._description import first_repeat, to_data
+from rap_problems._suites import SUITES
+from tuning._runs import Case, case_of, digest_of
 
 from .._config import whole
-from .._reading._provenance import Provenance
-from .._result_data._setting import plain_setting
-from .._systems import Source, located, read_once, system_of
+from .._systems import LoadedProblem, Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
-
+# The command line gives a suite as its problems, which it has read with its flags applied.
+Suites = str | Iterable[str | LoadedProblem] | None
 MOST_RUNS = 100_000
 
 
-def as_list(name: str, given: Any) -> list[Any]:
-    """One thing or several, as a list."""
-    if isinstance(given, str | os.PathLike | System):
-        return [given]
-    if not isinstance(given, Iterable):
-        raise InputError(f"{name} must be one or a list of them, not a {type(given).__name__}.")
-    return list(given)
+def as_list(noun: str, given: Any) -> list[Any]:
+    """One name or file, or several, as a list."""
+    if not isinstance(given, os.PathLike | System | Iterable):
+        raise InputError(f"{noun}s must be one or a list of them, not a {type(given).__name__}.")
+    sources = [given] if isinstance(given, str | os.PathLike | System) else list(given)
+    for source in sources:
+        if not isinstance(source, str | os.PathLike | System):
+            raise InputError(
+                f"each {noun} must be a name or a file, not a {type(source).__name__}."
+            )
+    return sources
 
 
 def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     """Short, distinct names: a file's name, or its path where two files share one."""
     names = [
         source.name or f"{noun} {place}" if isinstance(source, System) else Path(source).name
-        for place, source in enumerate(_checked_sources(noun, sources), 1)
+        for place, source in enumerate(sources, 1)
     ]
     labels = []
     for place, (name, source) in enumerate(zip(names, sources, strict=True), 1):
@@ -45,28 +50,13 @@ def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
     return labels
 
 
-def _checked_sources(noun: str, sources: Sequence[Source]) -> Sequence[Source]:
-    for source in sources:
-        if not isinstance(source, str | os.PathLike | System):
-            raise InputError(
-                f"each {noun} must be a name or a file, not a {type(source).__name__}."
-            )
-    return sources
-
-
 def read_all(problems: Problems) -> list[Source]:
     """The problems, with their files read."""
-    sources = _checked_sources("problem", as_list("problems", problems))
-    return [read_once(source)[0] for source in sources]
+    return [read_once(source)[0] for source in as_list("problem", problems)]
 
 
-def provenances_of(sources: Iterable[Source]) -> list[Provenance]:
-    """Where each of the problems that `read_all` gave came from."""
-    return [read_once(source)[1] for source in sources]
-
-
-def cases_of(problems: Problems) -> list[Case]:
-    sources, cases = as_list("problems", problems), []
+def cases_of(sources: Sequence[Source]) -> list[Case]:
+    cases = []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
         with located(label):
@@ -82,25 +72,41 @@ def count(name: str, value: int | None, default: int) -> int:
     return number
 
 
-def identity_of(
-    command: str, cases: Sequence[Case], methods: Iterable[Method], **rest: object
-) -> dict[str, Any]:
-    """All that decides how a study's runs end, as JSON data."""
-    if not cases:
-        raise InputError(f"{command} needs at least one problem; name one, or give --suite.")
-    methods = list(methods)
-    for method in methods:
-        for name, value in method.parameters.items():
-            check_storable(name, value)
-    revisions = {method.name: method.revision for method in methods}
-    # First revisions go unsaid, so a study of unchanged algorithms keeps its identity.
-    revisions = {name: number for name, number in revisions.items() if number != FIRST_REVISION}
-    return {
-        "command": command,
-        "problems": [case.digest for case in cases],
-        "algorithms": [method.name for method in methods],
-        **({"revisions": revisions} if revisions else {}),
-        "parameters": [plain_setting(method) for method in methods],
-        "plugins": [code_digest(method.factory) for method in methods],
-        **rest,
-    }
+def plain_setting(method: Method) -> dict[str, Any]:
+    """Every parameter's value. One that JSON cannot hold, such as inf, is given as text."""
+
+    def plain(value: object) -> object:
+        finite = isinstance(value, float) and math.isfinite(value)
+        return value if finite or isinstance(value, int | str | None) else repr(value)
+
+    return {name: plain(value) for name, value in method.setting.items()}
+
+
+def suite_problems(suites: Suites, beside: Iterable[Source]) -> list[LoadedProblem]:
+    """Each problem of the suites once, less those that the user has named `beside` them."""
+    if suites is None:
+        return []
+    given = [suites] if isinstance(suites, str) or not isinstance(suites, Iterable) else suites
+    loaded = [[suite] if isinstance(suite, LoadedProblem) else load_suite(suite) for suite in given]
+    problems = {problem.path: problem for suite in loaded for problem in suite}
+    named = {os.fspath(source) for source in beside if not isinstance(source, System)}
+    return [problem for label, problem in problems.items() if label not in named]
+
+
+def load_suite(
+    name: str, read: Callable[[str], LoadedProblem] = LoadedProblem.read
+) -> list[LoadedProblem]:
+    """The suite of that name, with each problem as `read` gives it for its label."""
+    if not isinstance(name, str) or name not in SUITES:
+        raise InputError(unknown("suite", name, SUITES))
+    problems = [read(label) for label in SUITES[name].problems]
+    # One problem that counted as several would make the tests over the problems too sure.
+    labels: dict[str, str] = {}
+    for problem in problems:
+        content = digest_of({**to_data(problem.system), "name": None})
+        if (first := labels.setdefault(content, problem.path)) != problem.path:
+            raise InputError(
+                f"--suite {name}: with these flags, {first} and {problem.path} are the same "
+                "problem; leave out the flag, or name the problems that you want one by one."
+            )
+    return problems

@@ -14,9 +14,10 @@ from rap_problems import RedundancyProblem, System, make_problem, register_struc
 from rap_problems._chains import _resupply
 from rap_problems._core import look_at_clock
 from rap_problems._problem import scorer_of
-from rapopt._cli import _console
-from rapopt._commands import _frontier_points, _solve
-from rapopt._commands._sensitivity import _design
+from rapopt import _console
+from rapopt._commands.frontier import _run as _frontier
+from rapopt._commands.sensitivity import _study
+from rapopt._commands.solve import _run as _solve
 
 pytestmark = pytest.mark.usefixtures("own_registries")
 
@@ -107,23 +108,23 @@ def test_what_next_shares_the_limit(slow_plant, clock):
 
 @pytest.fixture
 def slow_ratings(monkeypatch, clock):
-    rate = _frontier_points.rate
-    monkeypatch.setattr(_frontier_points, "rate", lambda *given: clock.spend(0.4) or rate(*given))
+    rate = _frontier.rate
+    monkeypatch.setattr(_frontier, "rate", lambda *given: clock.spend(0.4) or rate(*given))
 
 
 @pytest.mark.usefixtures("slow_ratings")
 def test_a_frontier_rates_only_the_designs_that_fit_and_keeps_both_ends(clock):
     system = System(subsystems=PUMPS[:3], limits={"cost": 60})
-    whole, standings = rapopt.frontier(system, time_limit=1000), []
+    whole, reports = rapopt.frontier(system, time_limit=1000), []
     clock.now = 0
-    with watching(standings.append):
+    with watching(reports.append):
         cut = rapopt.frontier(system, time_limit=4)
     assert 4 <= cut.seconds == clock.now <= 4.5
     costs = [point.usage["cost"] for point in cut.points]
     assert costs == sorted(costs) and len(costs) == 11 < len(whole.points)
     assert (cut.points[0], cut.points[-1]) == (whole.points[0], whole.points[-1])
     assert cut.thinned and not whole.thinned and "time to rate 11 of" in " ".join(cut.notes)
-    assert {standing.designs for standing in standings} == {len(whole.points)}
+    assert {report.designs for report in reports} == {len(whole.points)}
 
 
 @pytest.mark.usefixtures("slow_ratings")
@@ -146,7 +147,7 @@ def test_ctrl_c_in_the_search_leaves_a_sensitivity_study_its_design(slow_plant, 
 @pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 130)])
 @pytest.mark.parametrize(
     ("command", "module"),
-    [("solve", _solve), ("frontier", _frontier_points), ("sensitivity", _design)],
+    [("solve", _solve), ("frontier", _frontier), ("sensitivity", _study)],
 )
 def test_only_a_second_ctrl_c_loses_a_design_that_is_being_rated(
     monkeypatch, request, run, command, module, presses, status
