@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from heapq import heapify, heappop, heappush
+from heapq import heapify, heappop, heappush, heappushpop
 from typing import Any
 
 # The events between two looks at the time limit.
@@ -10,11 +10,14 @@ _EVENTS_AT_ONCE = 10_000
 
 
 class Event:
-    """Something that can be due, at which time its `action` is called with it."""
+    """Something that can be due, at which time its `action` is called with it.
+
+    The action may give the time after which the same event is due again.
+    """
 
     __slots__ = ("action", "brings_back", "due")
 
-    def __init__(self, action: Callable[[Any], object], brings_back: bool) -> None:
+    def __init__(self, action: Callable[[Any], float | None], brings_back: bool) -> None:
         self.action, self.brings_back = action, brings_back
         self.due: float | None = None
 
@@ -33,7 +36,7 @@ class Agenda:
     def __init__(self) -> None:
         self.now = 0.0
         # A heap, which one entry that never comes keeps from running empty.
-        self.entries: list[tuple[float, Event]] = [(math.inf, Event(id, brings_back=False))]
+        self._entries: list[tuple[float, Event]] = [(math.inf, Event(lambda _: None, False))]
         # The entries of this run at which nothing happened.
         self.in_vain = 0
         # The time at which the run is to end. It goes past it during an interruption.
@@ -42,9 +45,9 @@ class Agenda:
 
     def schedule(self, event: Event, delay: float) -> None:
         event.due = due = self.now + delay
-        heappush(self.entries, (due, event))
+        heappush(self._entries, (due, event))
 
-    def after(self, delay: float, action: Callable[[], object], *, brings_back: bool) -> Event:
+    def after(self, delay: float, action: Callable[[], None], *, brings_back: bool) -> Event:
         """A new event, which calls `action` after `delay`."""
         event = Event(lambda _: action(), brings_back)
         self.schedule(event, delay)
@@ -67,32 +70,34 @@ class Agenda:
 
     def run(self, length: float, check_time: Callable[[], None]) -> int:
         """Carry out the events of the next `length` of time, and return their number."""
-        entries, taken, self.in_vain = self.entries, 0, 0
+        entries, taken, self.in_vain = self._entries, 0, 0
         self._end = self.now + length
         self._until = self._end if self._interrupted_at is None else math.inf
         while entries[0][0] < self._until:
             check_time()
-            for count in range(_EVENTS_AT_ONCE):  # noqa: B007
-                now, event = heappop(entries)
-                if now >= self._until:
-                    heappush(entries, (now, event))
+            now, event = heappop(entries)
+            for count in range(_EVENTS_AT_ONCE + 1):
+                if now >= self._until or count == _EVENTS_AT_ONCE:
                     break
                 if event.due == now:
-                    self.now, event.due = now, None
-                    event.action(event)
+                    self.now, event.due, action = now, None, event.action
+                    if (delay := action(event)) is not None:
+                        event.due = now = now + delay
+                        now, event = heappushpop(entries, (now, event))
+                        continue
                 else:
                     self.in_vain += 1
-            else:
-                count = _EVENTS_AT_ONCE
+                now, event = heappop(entries)
+            heappush(entries, (now, event))
             taken += count
         self.now = self._end
         return taken - self.in_vain
 
     def set_back(self) -> None:
         """Put the clock back to 0, or a short repair would in time be lost in its rounding."""
-        dues = {event: due for due, event in self.entries if due in (event.due, math.inf)}
+        dues = {event: due for due, event in self._entries if due in (event.due, math.inf)}
         for event, due in dues.items():
             event.due = due - self.now
-        self.entries[:] = [(due - self.now, event) for event, due in dues.items()]
-        heapify(self.entries)
+        self._entries[:] = [(due - self.now, event) for event, due in dues.items()]
+        heapify(self._entries)
         self.now = 0.0

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from heapq import heappush
 
 from ._agenda import Agenda, Event
 from ._durations import Draw
@@ -17,8 +16,6 @@ class TypeState:
     repair: Draw
     # What one of them carries, if it has a capacity.
     amount: int
-    # Takes back one that has been repaired.
-    renew: Callable[["Component"], None]
     # How many are neither failed nor stopped, and whether all are out together even so.
     ready: int = 0
     is_out: bool = False
@@ -32,8 +29,10 @@ class Component(Event):
 
     __slots__ = ("is_stopped", "kind", "life_left", "pace", "repair_left", "stamp")
 
-    def __init__(self, kind: TypeState, life_left: float = 0.0, is_failed: bool = False) -> None:
-        super().__init__(kind.renew, is_failed)
+    def __init__(
+        self, kind: TypeState, action: Callable[["Component"], float | None], life_left: float
+    ) -> None:
+        super().__init__(action, brings_back=False)
         self.kind, self.is_stopped = kind, False
         # What is left of its life while it is not due to fail, and of a repair that was broken off.
         self.life_left, self.repair_left = life_left, 0.0
@@ -45,35 +44,21 @@ class Crew:
     """Mends failed components in turn, but passes over those that are stopped."""
 
     def __init__(self, agenda: Agenda, size: int) -> None:
-        self._agenda, self._idle = agenda, size
-        self._queue: deque[Component] = deque()
+        self._agenda, self.idle = agenda, size
+        self.queue: deque[Component] = deque()
 
     def request(self, component: Component) -> None:
-        """Begin the repair of a failed component, or put it in the queue."""
-        component.action = self._finish
-        if self._idle and not component.is_stopped:
-            self._idle -= 1
-            # As `Agenda.schedule`, whose call would take a tenth of a run.
-            agenda = self._agenda
-            component.due = due = agenda.now + component.kind.repair()
-            heappush(agenda.entries, (due, component))
-        else:
-            self._queue.append(component)
-
-    def _finish(self, component: Component) -> None:
-        component.kind.renew(component)
-        self._idle += 1
-        if self._queue:
+        """Put a failed component in the queue."""
+        self.queue.append(component)
+        if self.idle:
             self.take_up_work()
 
     def take_up_work(self) -> None:
-        """Give a repairman, if one is idle, the first component that can be worked on."""
-        if not self._idle:
-            return
-        for component in self._queue:
+        """Give an idle repairman the first component that can be worked on, if there is one."""
+        for component in self.queue:
             if not component.is_stopped:
-                self._queue.remove(component)
-                self._idle -= 1
+                self.queue.remove(component)
+                self.idle -= 1
                 time, component.repair_left = component.repair_left or component.kind.repair(), 0.0
                 self._agenda.schedule(component, time)
                 return
@@ -82,6 +67,6 @@ class Crew:
         """Break off the repair of a stopped component, if it is under way. It is next in turn."""
         if component.due is not None:
             component.repair_left = self._agenda.cancel(component)
-            self._queue.appendleft(component)
-            self._idle += 1
+            self.queue.appendleft(component)
+            self.idle += 1
             self.take_up_work()

@@ -4,10 +4,8 @@ A run spends its time in `_fail` and `_renew`. So each does the usual case in li
 whatever else is needed to a call that is seldom made.
 """
 
-import math
 from collections import OrderedDict
 from collections.abc import Callable
-from heapq import heappush
 
 from ._agenda import Agenda
 from ._crew import Component, Crew, TypeState
@@ -15,6 +13,8 @@ from ._durations import Draw
 
 # The stamp of a subsystem while it is suspended, which is no amount of time.
 _SUSPENDED = -1.0
+# More than any slack. It is a whole number, since Python compares those with each other fastest.
+_ALWAYS = 10**6
 
 
 class Equipment:
@@ -39,17 +39,19 @@ class Equipment:
         self._stops_system, self._has_capacity = shutoff == "system", has_capacity
         self.types: list[TypeState] = []
         self.components: list[Component] = []
-        # What a behaviour may replace: where a failed component goes, and, given the number of
-        # spares, how many of them a running component's failure takes with it.
+        self._when_failed, self._when_repaired = self._fail, self._renew
+        # Where a failed component goes, and whether that is other than straight to the crew.
         self.send_for_repair: Callable[[Component], None] = crew.request
+        self._has_detour = False
+        # Given the number of spares, how many of them a running component's failure takes with it.
         self.knock_ons: Callable[[int], int] = lambda spares: 0
 
         # The ready components beyond k, and the spares on standby, the longest waiting first.
         self._slack = -k
         self._spares: OrderedDict[Component, None] = OrderedDict()
         # The slack above which spares stand by, and that below which a change needs `_take_note`.
-        self._stand_by_above = 0 if spare_pace < 1 else math.inf
-        self._note_below = math.inf if has_capacity else 0
+        self._stand_by_above = 0 if spare_pace < 1 else _ALWAYS
+        self._note_below = _ALWAYS if has_capacity else 0
 
         # A suspension postpones every failure. Rather than move them all, each is stamped with the
         # time suspended so far, and is moved when it falls due with an old stamp.
@@ -68,12 +70,14 @@ class Equipment:
         self, life: Draw, repair: Draw, amount: int, lives: list[float], failed: int
     ) -> None:
         """Start with good components that have these lives left, and failed ones, not yet sent."""
-        kind = TypeState(life, repair, amount, self._renew)
+        kind = TypeState(life, repair, amount)
         self.types.append(kind)
         for life_left in lives:
-            self.components.append(Component(kind, life_left))
+            self.components.append(Component(kind, self._when_failed, life_left))
             self._put_in(self.components[-1])
-        self.components += [Component(kind, is_failed=True) for _ in range(failed)]
+        for _ in range(failed):
+            self.components.append(Component(kind, self._when_repaired, 0.0))
+            self.components[-1].brings_back = True
 
     def begin_record(self) -> None:
         """Begin new `switches` and `changes`, with the clock at 0."""
@@ -85,6 +89,11 @@ class Equipment:
         self._suspended_at -= self.agenda.now
 
     # What behaviours do to it.
+
+    def divert(self, to: Callable[[Component], None]) -> Callable[[Component], None]:
+        """Send failed components there first. Gives the way by which they then go on."""
+        onward, self.send_for_repair, self._has_detour = self.send_for_repair, to, True
+        return onward
 
     def begin_stop(self, component: Component) -> None:
         """Take a component out by plan. The spare that relieves it always starts."""
@@ -100,48 +109,58 @@ class Equipment:
     def end_stop(self, component: Component) -> None:
         """Give a component back as it was before its stop."""
         component.is_stopped = False
-        if component.brings_back:
-            self._crew.take_up_work()
-        else:
+        if not component.brings_back:
             self._put_in(component)
+        elif self._crew.idle:
+            self._crew.take_up_work()
 
     def set_out(self, kind: TypeState, is_out: bool) -> None:
         """Take all the components of a type out together, or give them back."""
         kind.is_out = is_out
         is_watched = self._has_capacity or any(each.is_out for each in self.types)
-        self._note_below = math.inf if is_watched else 0
+        self._note_below = _ALWAYS if is_watched else 0
         self._take_note()
 
     # Failures and repairs.
 
-    def _fail(self, component: Component) -> None:
+    def _fail(self, component: Component) -> float | None:
+        """A life is used up. Gives the time of the repair, if that begins at once."""
         if component.stamp != self._stamp:
             component.life_left = self._postponement(component) * component.pace
             self._age(component)
             self.agenda.in_vain += 1
-            return
-        component.brings_back = True
-        component.kind.ready -= 1
+            return None
+        kind, crew = component.kind, self._crew
+        component.brings_back, component.action = True, self._when_repaired
+        kind.ready -= 1
         self._slack = slack = self._slack - 1
-        self.send_for_repair(component)
         if slack < self._note_below:
             self._take_note()
+        if crew.idle and not self._has_detour:
+            crew.idle -= 1
+            repair = kind.repair()
+        else:
+            self.send_for_repair(component)
+            repair = None
         if self._spares:
             self._replace(component)
+        return repair
 
-    def _renew(self, component: Component) -> None:
-        component.brings_back, kind = False, component.kind
-        if self._note_below <= self._slack < self._stand_by_above:
-            # As `_put_in`, where the subsystem is up and the component goes to work.
-            self._slack += 1
-            kind.ready += 1
-            component.action, component.stamp, component.pace = self._fail, self._stamp, 1.0
-            agenda = self.agenda
-            component.due = due = agenda.now + kind.life()
-            heappush(agenda.entries, (due, component))
-        else:
+    def _renew(self, component: Component) -> float | None:
+        """A repair ends. Gives the component's life, if it goes straight to work."""
+        kind, crew = component.kind, self._crew
+        component.brings_back, component.action = False, self._when_failed
+        crew.idle += 1
+        if crew.queue:
+            crew.take_up_work()
+        if not self._note_below <= self._slack < self._stand_by_above:
             component.life_left = kind.life()
             self._put_in(component)
+            return None
+        self._slack += 1
+        kind.ready += 1
+        component.stamp, component.pace = self._stamp, 1.0
+        return kind.life()
 
     def _replace(self, failed: Component) -> None:
         """Put the longest-waiting spare to work, unless it was a spare that failed."""
@@ -151,7 +170,7 @@ class Equipment:
         for _ in range(self.knock_ons(len(self._spares))):
             spare = next(iter(self._spares))
             self._take_out(spare)
-            spare.brings_back = True
+            spare.brings_back, spare.action = True, self._when_repaired
             self.send_for_repair(spare)
         self._start_spare()
 
@@ -188,7 +207,7 @@ class Equipment:
         if self._stamp == _SUSPENDED:
             self._held[component] = None
         elif component.pace:
-            component.action, component.stamp = self._fail, self._stamp
+            component.stamp = self._stamp
             self.agenda.schedule(component, component.life_left / component.pace)
 
     def _stop_ageing(self, component: Component) -> None:

@@ -34,7 +34,6 @@ class Stock(Behaviour):
     ) -> None:
         lead_time = streams(Duration("exponential", self.wait, 1))
         shelf = _Shelf(equipment, self._parts, lead_time)
-        equipment.send_for_repair = shelf.request
         # The components that start out failed will each place an order of their own.
         failed = sum(component.brings_back for component in equipment.components)
         for _ in range(min(self._likeliest_orders(plan) - failed, self._parts)):
@@ -60,12 +59,12 @@ class _Shelf:
     """One subsystem's parts. A failed component goes on once it has one."""
 
     def __init__(self, equipment: Equipment, parts: int, lead_time: Draw) -> None:
-        self._agenda, self._send_on = equipment.agenda, equipment.send_for_repair
+        self._agenda, self._send_on = equipment.agenda, equipment.divert(self._request)
         # Below 0, so many components wait.
         self._parts, self._lead_time = parts, lead_time
         self._waiting: deque[Component] = deque()
 
-    def request(self, component: Component) -> None:
+    def _request(self, component: Component) -> None:
         self.order()
         if self._parts >= 0:
             self._send_on(component)
