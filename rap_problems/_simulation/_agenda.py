@@ -76,8 +76,10 @@ class Agenda:
         while entries[0][0] < self._until:
             check_time()
             now, event = heappop(entries)
-            for count in range(_EVENTS_AT_ONCE + 1):
-                if now >= self._until or count == _EVENTS_AT_ONCE:
+            taken += _EVENTS_AT_ONCE
+            for left in range(_EVENTS_AT_ONCE, 0, -1):
+                if now >= self._until:
+                    taken -= left
                     break
                 if event.due == now:
                     self.now, event.due, action = now, None, event.action
@@ -89,7 +91,6 @@ class Agenda:
                     self.in_vain += 1
                 now, event = heappop(entries)
             heappush(entries, (now, event))
-            taken += count
         self.now = self._end
         return taken - self.in_vain
 
