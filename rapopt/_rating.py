@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rap_problems import Design, RedundancyProblem, System
+from rap_problems._behaviours import CAUSES, FAILURES, Cause
 from rap_problems._core import Floats, Ints
 from rap_problems._description import (
     AVAILABILITY,
@@ -27,8 +28,6 @@ from rap_problems._problem import (
     scorer_of,
     shortfall_shares,
 )
-
-from ._words import CAUSES
 
 RESULT_FORMAT = 1
 
@@ -66,9 +65,9 @@ class SubsystemRating:
             return self.availability, self.unavailability
         return self.own_availability, self.own_unavailability
 
-    def _share_of(self, cause: str) -> float:
+    def _share_of(self, cause: Cause) -> float:
         """The share of the subsystem's downtime that is due to one cause."""
-        part = (self.unavailability_by_cause or {}).get(cause, 0)
+        part = (self.unavailability_by_cause or {}).get(cause.name, 0)
         return part / self.unavailability if part else 0.0
 
     def _data(self) -> dict[str, Any]:
@@ -127,15 +126,15 @@ class Rating:
             return up, down
         return self.availability, self.unavailability
 
-    def _causes(self) -> list[str]:
+    def _causes(self) -> list[Cause]:
         """The causes that any of the downtime is due to."""
         splits = [
             subsystem.unavailability_by_cause
             for subsystem in self.subsystems
             if subsystem.unavailability_by_cause
         ]
-        found = [cause for cause in CAUSES if any(split[cause] for split in splits)]
-        return found or (list(CAUSES)[:1] if splits else [])
+        found = [cause for cause in CAUSES if any(split.get(cause.name) for split in splits)]
+        return found or ([FAILURES] if splits else [])
 
     def _data(self) -> dict[str, Any]:
         """The fields of a design that stands beside others in a result."""
@@ -162,9 +161,9 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     rating = rate_without_causes(problem, vector)
     down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
     causes = downtime_by_cause(scorer_of(problem), vector, down)
-    splits = zip(*(causes[cause].tolist() for cause in CAUSES), strict=True)
+    splits = zip(*(part.tolist() for part in causes.values()), strict=True)
     subsystems = (
-        replace(subsystem, unavailability_by_cause=dict(zip(CAUSES, split, strict=True)))
+        replace(subsystem, unavailability_by_cause=dict(zip(causes, split, strict=True)))
         for subsystem, split in zip(rating.subsystems, splits, strict=True)
     )
     return replace(rating, subsystems=tuple(subsystems))

@@ -13,6 +13,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from rap_problems._behaviours import BEHAVIOURS
 from rap_problems._description import BEHAVIOURS_DECISIONS
 
 from . import _words as words
@@ -26,7 +27,7 @@ OUTPUT_SUFFIXES = (".json", ".csv", ".xlsx")
 # The columns that are left out where no subsystem has a value in them.
 _OPTIONAL_COLUMNS = ["choices", "state_probabilities", "lost_output_share"]
 _OPTIONAL_COLUMNS += [decision.name for decision in BEHAVIOURS_DECISIONS]
-_BEHAVIOURS_CAUSES = ("common_cause", "waiting_for_part", "maintenance")
+_BEHAVIOURS_CAUSES = [each.cause.name for each in BEHAVIOURS if each.cause]
 # The fields that hold a further design with figures of its own.
 _OTHER_DESIGNS = ("cheaper", "robust")
 Rows = list[list[Cell]]

@@ -10,14 +10,6 @@ from rap_problems._core import decimal
 from rap_problems._description import PRODUCTION, component_types, type_names
 
 HOURS_A_YEAR = 8760
-# The causes of downtime, in the order in which they are shown.
-CAUSES = {
-    "failures": "Failures",
-    "common_cause": "Common cause",
-    "waiting_for_repairman": "Wait for a repairman",
-    "waiting_for_part": "Wait for a part",
-    "maintenance": "Maintenance",
-}
 # In a study's tables, a figure that is not known.
 DASH = "-"
 NOT_MEASURED = "not measured"

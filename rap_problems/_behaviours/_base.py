@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -43,12 +43,15 @@ class Built(Protocol):
     def never_fails(self) -> bool: ...
 
 
+AnyBuilt = TypeVar("AnyBuilt", bound=Built, contravariant=True)
+
+
 @dataclass(frozen=True)
-class NoEffect:
+class NoEffect(Generic[AnyBuilt]):
     """Keys that have no effect where a condition holds."""
 
     keys: tuple[str, ...]
-    holds: Callable[[Built], bool]
+    holds: Callable[[AnyBuilt], bool]
     # It reads on from "has no effect", and takes the subsystems' names.
     words: str
 
@@ -154,7 +157,7 @@ class Behaviour(Generic[Keys]):
     is_exact_in_a_pool: ClassVar[bool] = False
     # Why it has no figures over time, if so. It reads on from the subsystem's name.
     why_untimed: ClassVar[str | None] = None
-    no_effect: ClassVar[tuple[NoEffect, ...]] = ()
+    no_effect: ClassVar[tuple[NoEffect[Built], ...]] = ()
 
     @classmethod
     def trait(cls, subsystem: Keys, time_unit: str) -> str:

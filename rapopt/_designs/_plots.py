@@ -1,11 +1,13 @@
 """Plots of one design: where its downtime comes from, what it uses, and what it carries."""
 
+from itertools import cycle
+
 import numpy as np
 
 from rap_problems import InputError, System
+from rap_problems._behaviours import CAUSES
 from rap_problems._capacity import curve_of
 
-from .. import _words as words
 from .._rating import Rating, SubsystemRating
 from .._rendering._canvas import COLOURS, Axes, axes_or_new, expect, label
 from ._result import OneDesignResult
@@ -76,10 +78,10 @@ def draw_causes(rating: Rating, ax: "Axes | None") -> "Axes":
     ax, subsystems = axes_or_new(ax), largest_shares(rating)
     places, left = range(len(subsystems)), np.zeros(len(subsystems))
     # Each cause keeps its colour, whichever others there are.
-    for (cause, name), colour in zip(words.CAUSES.items(), COLOURS, strict=False):
+    for cause, colour in zip(CAUSES, cycle(COLOURS), strict=False):
         if cause in rating._causes():
             widths = [100 * rated.downtime_share * rated._share_of(cause) for rated in subsystems]
-            ax.barh(places, widths, 0.7, left.copy(), color=colour, label=name)
+            ax.barh(places, widths, 0.7, left.copy(), color=colour, label=cause.label)
             left += widths
     ax.set_yticks(places, [label(subsystem.name) for subsystem in subsystems])
     ax.set(ylim=(len(subsystems) - 0.4, -0.6), xlim=(0, 1.03 * left.max() or 1))
@@ -112,7 +114,12 @@ def draw_capacity(rating: Rating, system: System, ax: "Axes | None") -> "Axes":
         goes_on = colour == COLOURS[0] and levels[-1] == curve.levels[-1]
         x, y = [0, *levels, levels[-1]], [at_least[0], *at_least, at_least[-1] * goes_on]
         ax.step(
-            x, y, where="pre", color=colour, label=name, zorder=3 if colour == COLOURS[0] else 2
+            x,
+            y,
+            where="pre",
+            color=colour,
+            label=name,
+            zorder=3 if colour == COLOURS[0] else 2,
         )
     ax.fill_between(x, y, step="pre", color=COLOURS[1], alpha=0.12, linewidth=0)
     ax.set(xlabel="Level, in the unit of the capacities", ylabel="Share of time (%)")

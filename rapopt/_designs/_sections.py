@@ -200,7 +200,7 @@ def _cause_sections(system: System, rating: Rating) -> list[Section]:
             (9, max(0.7 + 0.27 * len(subsystems), 1.8)),
         ),
         Table(
-            ["Subsystem", *(words.CAUSES[cause] for cause in causes)],
+            ["Subsystem", *(cause.label for cause in causes)],
             rows,
             "Each subsystem's own downtime a year, by cause.",
         ),

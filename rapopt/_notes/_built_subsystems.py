@@ -12,7 +12,8 @@ import numpy as np
 from rap_problems import ComponentType, Design, RedundancyProblem, Subsystem, System
 from rap_problems._capacity import curve_of
 from rap_problems._core import TooLargeError
-from rap_problems._description import never_fails, type_names
+from rap_problems._description import decisions_of, never_fails, type_names
+from rap_problems._keys import Decisions
 from rap_problems._problem import scorer_of
 from rap_problems._structures import MAX_NETWORK_SUBSYSTEMS, Network, Tree
 
@@ -32,10 +33,14 @@ class Built:
     types: Sequence[tuple[Kind, int]]
     # How many components must run, where all are of its smallest type.
     running: int
-    has_crew: bool
-    stock: int | None
+    decisions: Decisions
     # Whether its state can ever decide the system's.
     can_decide: bool
+
+    @property
+    def is_rated(self) -> bool:
+        """Whether the design is only rated. In choosing one, every price and every type counts."""
+        return self.command in ("evaluate", "simulate")
 
     @property
     def components(self) -> int:
@@ -64,14 +69,12 @@ def built_subsystems(
 ) -> list[list[Built]]:
     """For each subsystem, the ways in which the designs build it, by their components.
 
-    The last design's way comes first. Crews and stocks are that design's in all of them.
+    The last design's way comes first. The `decisions` are that design's in all of them.
     """
     system, needless = problem.system, _needless(problem)
-    running, last = _running_in(system), designs[-1] if designs else Design(())
-    found = []
+    running, found = _running_in(system), []
     for position, subsystem in enumerate(system.subsystems):
-        has_crew = bool(last.repairmen) and (last.repairmen or ())[position] is not None
-        stock = last.stock[position] if last.stock else None
+        decisions = decisions_of(designs[-1], position) if designs else {}
         found.append(
             [
                 Built(
@@ -80,8 +83,7 @@ def built_subsystems(
                     subsystem,
                     types,
                     max((running(subsystem, kind) for kind, _ in types), default=0),
-                    has_crew,
-                    stock,
+                    decisions,
                     position not in needless,
                 )
                 for types in _distinct_types(subsystem, position, designs[::-1]) or [[]]

@@ -13,7 +13,7 @@ from .. import _words as words
 from .._designs._given import read_design
 from .._rating import Rating, rate
 from .._reading._provenance import Provenance
-from ._common_cause_note import common_cause_note
+from ._independence import independence_notes
 from ._no_design import too_small
 
 _UNDERFLOW = 1e-299
@@ -61,7 +61,7 @@ def model_notes(problem: RedundancyProblem, rating: Rating, *, chosen: bool) -> 
     elif least < _UNDERFLOW:
         yield f"An availability below {_UNDERFLOW:g} is past double precision; read it as 0."
     yield from scorer.structure.precision_notes(rating.unavailability)
-    yield from common_cause_note(problem, rating)
+    yield from independence_notes(problem, rating)
 
 
 def no_design_notes(problem: RedundancyProblem) -> Iterator[str]:

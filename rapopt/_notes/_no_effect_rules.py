@@ -1,17 +1,20 @@
 """When a key that a problem accepts has no effect on what a result shows.
 
 Keys that never go together are refused instead, in `rap_problems`. The bounds on counts are not
-here, since every design is checked against them.
+here, since every design is checked against them. A behaviour's rules are in its own file.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from rap_problems import System
+from rap_problems._behaviours import BEHAVIOURS, Behaviour, NoEffect
 from rap_problems._description import (
+    BEHAVIOURS_DECISIONS,
     FAILURE_KEYS,
+    FURTHER_DECISIONS,
     REPAIR_KEYS,
-    STOCK_KEYS,
     component_types,
     has_capacity,
     has_own_model,
@@ -19,27 +22,28 @@ from rap_problems._description import (
     needed,
     never_fails,
 )
+from rap_problems._keys import REPAIRMEN
 from rap_problems._objectives import TotalCost
 
 from ._built_subsystems import Built, Command
 
 _STANDBY = ("standby", "dormancy")
-_COMMON_CAUSE = ("common_cause", "common_cause_mttr")
-_STOPS = ("maintenance_time", "maintenance_interval")
 _DISTRIBUTIONS = ("failure_distribution", "failure_shape", "repair_distribution", "repair_shape")
 _FACTORS = ("mttf_error_factor", "mttr_error_factor")
-_CREW = ("repairman_cost", "repairman_uses", "min_repairmen", "max_repairmen")
-_OF_FAILURES = (*_STANDBY, *_COMMON_CAUSE, "start_failure", "lead_time", *_DISTRIBUTIONS)
+_CREW = REPAIRMEN.keys
+# Keys of a subsystem, or of its types.
+Rule = NoEffect[Built]
+_DECISIONS_KEYS = {key for decision in BEHAVIOURS_DECISIONS for key in decision.keys}
 
 
-@dataclass(frozen=True)
-class Rule:
-    """Keys of a subsystem, or of its types, that have no effect where a condition holds."""
+def _keys_of(behaviours: Iterable[type[Behaviour[Any]]]) -> list[str]:
+    """Those that say how a subsystem behaves, and not what a decision costs."""
+    return [key for each in behaviours for key in each.key_names() if key not in _DECISIONS_KEYS]
 
-    keys: tuple[str, ...]
-    holds: Callable[[Built], bool]
-    # It reads on from "has no effect", and takes the subsystems' names.
-    words: str
+
+# The keys that matter only once a component fails, and all those of how one behaves.
+_OF_FAILURES = (*_STANDBY, *_DISTRIBUTIONS, *_keys_of(b for b in BEHAVIOURS if not b.takes_away))
+_OF_BEHAVIOUR = (*_STANDBY, *_DISTRIBUTIONS, *_keys_of(BEHAVIOURS))
 
 
 @dataclass(frozen=True)
@@ -52,17 +56,16 @@ class SystemRule:
     words: str
 
 
-def _is_rated(built: Built) -> bool:
-    """Whether the design is only rated. In choosing one, every price and every type counts."""
-    return built.command in ("evaluate", "simulate")
-
-
 def _is_overruled(key: str) -> Callable[[Built], bool]:
     return lambda built: bool(
         getattr(built.subsystem, key)
         and built.subsystem.types
         and all(getattr(kind, key) for kind in built.subsystem.types)
     )
+
+
+def _is_undecided(decision: str) -> Callable[[Built], bool]:
+    return lambda built: bool(built.types) and decision not in built.decisions
 
 
 # The first rule that holds for a key gives the reason. These hold for every model.
@@ -74,14 +77,14 @@ _FOR_ALL = (
     ),
     *(Rule((key,), _is_overruled(key), "on {}: each type has its own.") for key in _FACTORS),
     Rule(
-        (*FAILURE_KEYS, *REPAIR_KEYS, "availability", *_OF_FAILURES, *_STOPS, *_FACTORS),
+        (*FAILURE_KEYS, *REPAIR_KEYS, "availability", *_OF_BEHAVIOUR, *_FACTORS),
         lambda built: not built.can_decide,
         "on the system through {}: the other subsystems alone decide whether it is up. Check the "
         "paths, the edges and the groups.",
     ),
 )
 
-BUILT_IN_RULES = (
+BUILT_IN_RULES: tuple[Rule, ...] = (
     *_FOR_ALL,
     Rule(
         _CREW,
@@ -99,66 +102,34 @@ BUILT_IN_RULES = (
         "on {}: the components never fail.",
     ),
     Rule(
-        _STOPS,
-        lambda built: built.never_fails and built.has_spare,
-        "on {}: a spare that never fails covers each stop.",
-    ),
-    Rule(
         _STANDBY,
         lambda built: built.lacks_spare,
         "on {}: the design has no spare there, so every component runs and ages.",
     ),
-    Rule(
-        ("start_failure",),
-        lambda built: built.lacks_spare,
-        "on {}: the design has no spare there to start. A subsystem in parallel with another is "
-        "taken to run all the time.",
-    ),
-    Rule(
-        _COMMON_CAUSE,
-        lambda built: built.lacks_like_components,
-        "on {}: a common cause needs two components of one type within a subsystem, and does not "
-        "reach from one subsystem to another.",
-    ),
-    Rule(
-        ("common_cause_mttr",),
-        lambda built: not built.subsystem.common_cause,
-        "on {}: the share of common causes is 0.",
-    ),
-    Rule(
-        ("maintenance_interval",),
-        lambda built: not built.subsystem.maintenance_time,
-        "on {}: the stops take no time.",
-    ),
+    *(rule for behaviour in BEHAVIOURS for rule in behaviour.no_effect),
     Rule(
         _DISTRIBUTIONS,
         lambda built: built.command != "simulate",
         "on {} here: these figures take only the mean times.",
     ),
     Rule(
-        ("stock_cost", "stock_uses"),
-        lambda built: _is_rated(built) and built.stock == 0,
-        "on {}: the design keeps no parts there.",
-    ),
-    Rule(
         ("cost",),
-        lambda built: _is_rated(built) and all(n <= kind.installed for kind, n in built.types),
+        lambda built: built.is_rated and all(n <= kind.installed for kind, n in built.types),
         "on {}: the design adds nothing to what is installed, which is not charged.",
     ),
     Rule(
         ("type",),
-        lambda built: _is_rated(built) and len(built.types) < len(built.subsystem.types),
+        lambda built: built.is_rated and len(built.types) < len(built.subsystem.types),
         "on {} where the design has no component of that type.",
     ),
 )
 
 # Only its code says what a user's model does with the standard keys.
 _UNLESS_READ = "on {} by itself, and counts only if the model reads it."
-USERS_MODEL_RULES = (
+USERS_MODEL_RULES: tuple[Rule, ...] = (
     *_FOR_ALL,
-    Rule((*_OF_FAILURES, *_STOPS), lambda built: True, _UNLESS_READ),
-    Rule(_CREW, lambda built: bool(built.types) and not built.has_crew, _UNLESS_READ),
-    Rule(STOCK_KEYS, lambda built: bool(built.types) and built.stock is None, _UNLESS_READ),
+    Rule(_OF_BEHAVIOUR, lambda built: True, _UNLESS_READ),
+    *(Rule(each.keys, _is_undecided(each.name), _UNLESS_READ) for each in FURTHER_DECISIONS),
 )
 
 

@@ -32,7 +32,7 @@ class _Alike(NamedTuple):
     given_share: float
 
 
-def common_cause_note(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
+def independence_notes(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
     """What a modest common cause would do, if the figures have none and it would matter."""
     system = problem.system
     subsystems = [ways[0] for ways in built_subsystems(problem, [rating.design], "evaluate")]
