@@ -18,6 +18,7 @@ from rap_problems._simulation import simulate_design
 
 MTTR = 10
 STANDBY, STARTS, STOCK, STOPS = "cold standby", "failed starts", "stock", "maintenance"
+DELAY = "delay"
 ALL = (STARTS, STOCK, STOPS)
 
 
@@ -32,6 +33,8 @@ def random_subsystem(rng, behaviours, mttr, stop_range):
     if STOCK in behaviours:
         stock = rng.randint(0, 2)
         keys |= {"lead_time": mttr * rng.uniform(1, 5), "max_stock": stock}
+    if DELAY in behaviours:
+        keys["delay"] = mttr * rng.uniform(0.3, 3)
     if STOPS in behaviours:
         # The subsystem is one component short for this share of the time.
         stop, share = mttr * rng.uniform(*stop_range), rng.uniform(0.02, 0.2)
@@ -79,6 +82,11 @@ ROWS = {
     "own crew, stops and failed starts": (dedicated_plant, (STOPS, STARTS)),
     "own crew, stops and stock": (dedicated_plant, (STOPS, STOCK)),
     "own crew, all three": (dedicated_plant, ALL),
+    "own crew, delay (exact)": (dedicated_plant, (DELAY,)),
+    "pool, delay (exact)": (pooled_plant, (DELAY,)),
+    "own crew, delay and failed starts": (dedicated_plant, (DELAY, STARTS)),
+    "own crew, delay and stock": (dedicated_plant, (DELAY, STOCK)),
+    "own crew, delay and stops": (dedicated_plant, (DELAY, STOPS)),
 }
 
 

@@ -19,6 +19,7 @@ FEATURES = {
     "common causes": ({}, {"common_cause": 0.1}),
     "failed starts": ({}, {"standby": "cold", "start_failure": 0.1}),
     "stock": ({}, {"lead_time": 20, "max_stock": 1}),
+    "delay": ({}, {"delay": 20}),
     "maintenance": ({}, {"maintenance_time": 50}),
     "votes": ({"group": [{"name": "G", "k": 2, "members": ["B", "C", "D"]}]}, {}),
     "network": ({"structure": "network"}, {}),

@@ -8,6 +8,7 @@ from typing import Any
 
 from ._base import Behaviour, Cause, NoEffect, QueueingBehaviour
 from ._common_cause import CommonCause, CommonCauseKeys
+from ._delay import Delay, DelayKeys
 from ._failed_starts import FailedStartKeys, FailedStarts
 from ._maintenance import Maintenance, MaintenanceKeys, maintenance_interval
 from ._stock import Stock, StockKeys
@@ -28,10 +29,16 @@ __all__ = [
 ]
 
 # Each takes its steps on what those before it have made.
-BEHAVIOURS: tuple[type[Behaviour[Any]], ...] = (CommonCause, FailedStarts, Maintenance, Stock)
+BEHAVIOURS: tuple[type[Behaviour[Any]], ...] = (
+    CommonCause,
+    FailedStarts,
+    Maintenance,
+    Stock,
+    Delay,
+)
 
 
-class BehaviourKeys(StockKeys, MaintenanceKeys, FailedStartKeys, CommonCauseKeys):
+class BehaviourKeys(DelayKeys, StockKeys, MaintenanceKeys, FailedStartKeys, CommonCauseKeys):
     """The keys of a plain subsystem, and those of every behaviour."""
 
 

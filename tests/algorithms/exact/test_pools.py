@@ -30,6 +30,7 @@ BEHAVIOURS = [
     {"lead_time": 40, "stock_cost": 1, "max_stock": 1, "common_cause": 0.1},
     {"maintenance_time": 300},
 ]
+DELAYS = [{"delay": 5}, {"delay": 400, "standby": "cold"}, {"delay": 60} | BEHAVIOURS[4]]
 
 
 @pytest.fixture
@@ -51,14 +52,14 @@ def test_a_table_that_starts_shallow_is_deepened_to_the_optimum(objective, seed)
     check_optimum(random_problem(seed, "pool", objective, most_designs=150))
 
 
-def line_with_behaviours(seed):
+def line_with_behaviours(seed, behaviours=BEHAVIOURS):
     """Four subsystems, some of them twins, whose pool may be idle or overloaded."""
     rng, subsystems = random.Random(seed), []
     longest = rng.choice([20, 200, 2_000])
     for _ in range(4):
         k = rng.randint(1, 2)
         part = {"k": k, "max_components": k + 3, "mttf": 1000, "mttr": rng.uniform(1, longest)}
-        part |= {"cost": rng.randint(2, 9), **rng.choice(BEHAVIOURS)}
+        part |= {"cost": rng.randint(2, 9), **rng.choice(behaviours)}
         subsystems.append(rng.choice(subsystems) if subsystems and rng.random() < 0.3 else part)
     return {
         "crews": "pooled",
@@ -88,9 +89,10 @@ def every_design(problem):
 
 @pytest.mark.usefixtures("shallow")
 @pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize("behaviours", [BEHAVIOURS, DELAYS], ids=["others", "delays"])
 @each_objective
-def test_exact_finds_the_optimum_with_behaviours(objective, seed):
-    keys = line_with_behaviours(seed)
+def test_exact_finds_the_optimum_with_behaviours(objective, behaviours, seed):
+    keys = line_with_behaviours(seed, behaviours)
     if objective == "total-cost":
         keys |= {"objective": objective, "downtime_cost": 10 ** (2 + seed % 3), "horizon": 1}
     elif objective == "target":

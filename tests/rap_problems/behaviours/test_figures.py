@@ -24,7 +24,7 @@ from tests.rap_problems.behaviours.whole_chain import (
 )
 from tests.rap_problems.markov import stationary
 
-EVERY_SET = [some for size in range(1, 5) for some in itertools.combinations(BEHAVIOURS, size)]
+EVERY_SET = [some for size in range(1, 6) for some in itertools.combinations(BEHAVIOURS, size)]
 
 
 def random_option(rng, keys, mixing, most_spares=4):

@@ -7,7 +7,21 @@ from collections import Counter
 
 from tests.rap_problems.markov import stationary
 
-BEHAVIOURS = ("common_cause", "start_failure", "maintenance_time", "lead_time")
+BEHAVIOURS = ("common_cause", "start_failure", "maintenance_time", "lead_time", "delay")
+
+
+def comeback_rate(j, crew, mttr, delay):
+    """G(j - 1) / G(j), term by term."""
+
+    def g(j):
+        return sum(
+            delay ** (j - i)
+            / math.factorial(j - i)
+            * math.prod(mttr / min(m, crew) for m in range(1, i + 1))
+            for i in range(j + 1)
+        )
+
+    return g(j - 1) / g(j) if j else 0
 
 
 def kinds_of(keys):
@@ -38,8 +52,9 @@ def moves_of(keys, counts, present, crew, stock, shutoff):
                     chance = gamma**duds * (1 - gamma if duds < spares else 1)
                     go(t, 1 + duds, 1 + duds, rate * k * chance)
             if failed[t]:
-                busy = min(sum(failed) - max(orders - stock, 0), crew)
-                go(t, -1, 0, busy * failed[t] / sum(failed) / kind["mttr"])
+                with_part = sum(failed) - max(orders - stock, 0)
+                back = comeback_rate(with_part, crew, kind["mttr"], keys.get("delay", 0))
+                go(t, -1, 0, back * failed[t] / sum(failed))
         if orders:
             go(0, 0, -1, orders / lead)
         return rates.items()
@@ -57,10 +72,14 @@ def long_run_of_types(keys, counts, crew, stock, shutoff):
     odds = [
         keys.get("common_cause", 0)
         * (n > 1)
-        * keys.get("common_cause_mttr", kind["mttr"])
+        * keys.get("common_cause_mttr", kind["mttr"] + keys.get("delay", 0))
         / kind["mttf"]
         for n, kind in zip(counts, kinds_of(keys), strict=True)
     ]
+    mttr = kinds_of(keys)[counts.index(max(counts))]["mttr"]
+    with_crew, held = (
+        time / (mttr + keys.get("delay", 0)) for time in (mttr, keys.get("delay", 0))
+    )
     chances = Counter()
     for present, time in phases:
         moves = moves_of(keys, counts, present, crew, stock, shutoff)
@@ -69,7 +88,10 @@ def long_run_of_types(keys, counts, crew, stock, shutoff):
                 of_hits = math.prod(x**hit / (1 + x) for x, hit in zip(odds, hits, strict=True))
                 rows = zip(present, failed, hits, strict=True)
                 good = tuple(0 if hit else n - i for n, i, hit in rows)
-                chances[sum(failed) - max(orders - stock, 0), good] += time * chance * of_hits
+                j = sum(failed) - max(orders - stock, 0)
+                for i in range(0 if held else j, j + 1):
+                    seen = math.comb(j, i) * with_crew**i * held ** (j - i)
+                    chances[i, good] += time * chance * of_hits * seen
     return chances
 
 
@@ -119,4 +141,6 @@ def random_subsystem(rng: random.Random, behaviours, mixing, lowest_ratio=1e-3):
         keys["maintenance_time"] = rng.choice([1, 90, 700])
     if "lead_time" in behaviours and not mixing:
         keys |= {"lead_time": 10 ** rng.uniform(0, 3.5), "stock_cost": rng.randint(1, 3)}
+    if "delay" in behaviours and not mixing:
+        keys["delay"] = 10 ** rng.uniform(-1, 2.5)
     return keys

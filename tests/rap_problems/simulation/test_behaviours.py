@@ -1,4 +1,4 @@
-"""The simulator's four behaviours, against closed forms, a calendar's own chain and the model."""
+"""The simulator's behaviours, against closed forms, a calendar's own chain and the model."""
 
 import itertools
 import math
@@ -19,6 +19,7 @@ COMMON_CAUSE = {"common_cause": 0.3, "common_cause_mttr": 35}
 COLD_STARTS = {"standby": "cold", "start_failure": 0.3}
 WARM_STARTS = {"standby": "warm", "dormancy": 0.4, "start_failure": 0.3}
 STOCK = {"lead_time": 50, "max_stock": 5}
+DELAY = {"delay": 25}
 STOPS = {"maintenance_time": 30, "maintenance_interval": 150}
 WEAR = {"failure_distribution": "weibull", "failure_shape": 2.5}
 SHAPES = {"exponential": None, "weibull": 2.5, "gamma": 0.6, "lognormal": 0.8, "fixed": None}
@@ -101,8 +102,24 @@ def with_the_calendar(k, ageing, suspends, stop, interval):
 )
 @pytest.mark.parametrize(
     "keys",
-    [COMMON_CAUSE, COLD_STARTS, WARM_STARTS, STOCK, COMMON_CAUSE | WARM_STARTS | STOCK],
-    ids=["common cause", "cold starts", "warm starts", "stock", "together"],
+    [
+        COMMON_CAUSE,
+        COLD_STARTS,
+        WARM_STARTS,
+        STOCK,
+        COMMON_CAUSE | WARM_STARTS | STOCK,
+        DELAY,
+        DELAY | {"standby": "cold", "common_cause": 0.3},
+    ],
+    ids=[
+        "common cause",
+        "cold starts",
+        "warm starts",
+        "stock",
+        "together",
+        "delay",
+        "delay and others",
+    ],
 )
 def test_agrees_with_the_model_where_that_is_exact(keys, shutoff, crews):
     system = System(subsystems=[FANS | keys | {"k": 2}, FANS | keys], shutoff=shutoff, crews=crews)
@@ -123,7 +140,7 @@ def test_a_mix_with_stops_and_common_causes_agrees_where_components_are_independ
     assert_finds(system, Design((3,), types=({"T1": 2, "T2": 1},)))
 
 
-@pytest.mark.parametrize("keys", [{}, COMMON_CAUSE])
+@pytest.mark.parametrize("keys", [{}, COMMON_CAUSE, DELAY])
 def test_a_pooled_crew_on_a_bridge_agrees_with_the_model(keys):
     system = System(subsystems=[FANS | keys] * 5, paths=BRIDGE, crews="pooled")
     assert_finds(system, Design((2, 1, 1, 2, 2), pool=2))
