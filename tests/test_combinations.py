@@ -44,10 +44,10 @@ def cells():
 
 def system_with(*names):
     data, first = {}, {}
-    for keys, own in (FEATURES.get(name, ({}, {})) for name in names):
-        data, first = data | keys, first | own
+    for keys, of_first in (FEATURES.get(name, ({}, {})) for name in names):
+        data, first = data | keys, first | of_first
     subsystems = [first if "type" in first else KIND | first, *[KIND] * 3]
-    subsystems = [own | {"name": name} for own, name in zip(subsystems, "ABCD", strict=True)]
+    subsystems = [keys | {"name": name} for keys, name in zip(subsystems, "ABCD", strict=True)]
     subsystems[1] |= {"capacity": 1} if "demand" in data else {}
     if data.get("structure") == "network":
         data["paths"] = [["A"], ["G"] if "group" in data else ["B", "C", "D"]]

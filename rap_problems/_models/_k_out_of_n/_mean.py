@@ -22,7 +22,7 @@ def mean_figures(
     """The mean A and U of each option, from those in each world."""
     means = np.zeros((2, len(options.member)))
     for rows, worlds, weights in _by_rule(layout, averaging, options):
-        # All the options of a world stand together, since those with stock share their work.
+        # All the options of a world stand together, since a solver may share work among them.
         at_once = _CHAINS_AT_ONCE // len(rows) + 1
         for some in np.split(np.arange(len(weights)), range(at_once, len(weights), at_once)):
             averaging.check_time()
