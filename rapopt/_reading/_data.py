@@ -28,7 +28,10 @@ class _SyntaxFault(Exception):
 
 def read_data(path: Path) -> dict[str, Any]:
     """The keys and values of a TOML or JSON file."""
-    content = read_bytes(path)
+    return data_in(read_bytes(path), path)
+
+
+def data_in(content: bytes, path: Path) -> dict[str, Any]:
     parse = PARSERS.get(path.suffix.lower())
     if parse is None:
         raise InputError(f"{path}: this kind of file cannot be read here; use .toml or .json.")

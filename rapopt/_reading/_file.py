@@ -31,6 +31,14 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+class Files(dict[Path, bytes]):
+    """The files of one problem, as they were read."""
+
+    def read(self, path: Path) -> bytes:
+        self[path] = read_bytes(path)
+        return self[path]
+
+
 def sheet_path(table: object, path: Path) -> Path:
     """The sheet that the key `table` of the file at `path` names."""
     if not isinstance(table, str) or Path(table).suffix.lower() not in SHEET_SUFFIXES:

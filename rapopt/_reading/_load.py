@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,10 @@ from rap_problems._suites import SUITES, packaged_names, packaged_text
 
 from .._plugins import load_installed_plugins
 from .._warning import warnings_given
-from ._data import PARSERS, read_data
-from ._file import SHEET_SUFFIXES, read_bytes, sheet_path
+from ._data import PARSERS, data_in
+from ._file import SHEET_SUFFIXES, Files, sheet_path
 from ._overrides import Overrides, checked_overrides, overridden
-from ._provenance import ColumnsNote, Provenance, Quantities, remember
+from ._provenance import ColumnsNote, Provenance, Reading, remember
 from ._spelling import normalised_throughout, with_known_network, with_known_words
 
 
@@ -49,20 +49,20 @@ def load(
     # A sheet's columns depend on the models that are registered.
     load_installed_plugins()
     source = os.fspath(problem)
+    files = Files()
     with warnings_given() as warned:
-        data, locate, notes, quantities, files = _read(source, overrides)
+        data, locate, notes, quantities, _ = _read(source, overrides, files)
     data = with_known_words(overridden(with_known_words(data), overrides, source))
     system = with_known_network(parse_system(data, source, locate))
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
-    paths = tuple(map(Path.absolute, files))
     given = overrides.model_dump(exclude_defaults=True)
     provenance = Provenance(
-        files=paths,
+        files=tuple(map(Path.absolute, files)),
         warnings=(*warned, *map(str, notes)),
         alternatives=alternatives,
         quantities=quantities,
-        fingerprint=_fingerprint(source, paths, given),
+        fingerprint=_fingerprint(source, files, given),
         is_overridden=bool(given),
         columns_notes=tuple(note for note in notes if isinstance(note, ColumnsNote)),
     )
@@ -70,10 +70,10 @@ def load(
     return system
 
 
-def _fingerprint(name: str, files: Sequence[Path], overrides: Mapping[str, Any]) -> str | None:
+def _fingerprint(name: str, files: Files, overrides: Mapping[str, Any]) -> str | None:
     if not all(file.is_file() for file in files):
-        return None  # A pipe cannot be read again.
-    contents = [read_bytes(file) for file in files] or [name.encode()]
+        return None  # A pipe will not give the same again.
+    contents = [*files.values()] or [name.encode()]
     parts = [*contents, json.dumps(overrides, sort_keys=True).encode()]
     return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
 
@@ -88,31 +88,27 @@ def _alternatives(system: System, locate: Locator) -> dict[str, dict[str, str]]:
     }
 
 
-def _read(
-    source: str, overrides: Overrides
-) -> tuple[dict[str, Any], Locator | None, list[str | ColumnsNote], Quantities | None, list[Path]]:
-    """The problem's data, a sheet's places, notes and quantities, and the files that were read."""
+def _read(source: str, overrides: Overrides, files: Files) -> Reading:
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
     if source in packaged_names() and not is_file:
-        return tomllib.loads(packaged_text(source)), None, [], None, []
+        return Reading(tomllib.loads(packaged_text(source)))
     path = Path(source)
     if path.suffix.lower() in SHEET_SUFFIXES:
         from ._sheets import read_sheet
 
-        return *read_sheet(path, resources, {}, overrides), [path]
+        return read_sheet(path, files.read(path), resources, {}, overrides)
     if path.suffix.lower() in PARSERS:
         if not is_file and path.name == source and path.stem in example_names():
             raise InputError(f"{source}: there is no such file; the example is {path.stem!r}.")
-        data = read_data(path)
+        data = data_in(files.read(path), path)
         if "table" not in data:
-            return normalised_throughout(data), None, [], None, [path]
+            return Reading(normalised_throughout(data))
         from ._table import with_table
 
         table = sheet_path(data.pop("table"), path)
-        sheet = with_table(normalised_throughout(data), path, table, resources, overrides)
-        return *sheet, [path, table]
+        return with_table(normalised_throughout(data), path, table, files, resources, overrides)
     if is_folder:
         raise InputError(f"{source}: this is a folder; name a file in it.")
     if is_file:

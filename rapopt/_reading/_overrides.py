@@ -10,6 +10,7 @@ from rap_problems import InputError
 from rap_problems._core import unknown
 from rap_problems._description import (
     BUILT_IN_MODEL,
+    DECISIONS,
     MEASURES,
     STANDARD_RESOURCES,
     FrozenDict,
@@ -22,6 +23,8 @@ from rap_problems._description import (
 from rap_problems._objectives import NAMED_OBJECTIVES, Availability, TotalCost
 
 from ._spelling import as_known, normalised
+
+_USES = {f"{decision.prefix}uses" for decision in DECISIONS}
 
 
 class Overrides(Record):
@@ -63,15 +66,15 @@ def checked_overrides(
 
 def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[str, Any]:
     data = dict(data)
-    own_limits = data.get("limits", {})
+    file_limits = data.get("limits", {})
     # Limits of another shape are left for validation to refuse.
-    if overrides.limits and isinstance(own_limits, dict):
-        known = dict.fromkeys([*STANDARD_RESOURCES, *own_limits, *_used_resources(data)])
+    if overrides.limits and isinstance(file_limits, dict):
+        known = dict.fromkeys([*STANDARD_RESOURCES, *file_limits, *used_resources(data)])
         for resource in overrides.limits:
             # Only its code says what a user's model uses. A note tells of a limit that is idle.
             if resource not in known and not _names_own_model(data):
                 raise InputError(f"{source}: a limit on an {unknown('resource', resource, known)}")
-        data["limits"] = {**own_limits, **overrides.limits}
+        data["limits"] = {**file_limits, **overrides.limits}
     if overrides.objective is not None:
         data["objective"] = overrides.objective
         if overrides.objective in NAMED_OBJECTIVES:
@@ -111,13 +114,14 @@ def _names_own_model(data: dict[str, Any]) -> bool:
     return any(model not in (None, BUILT_IN_MODEL) for model in models)
 
 
-def _used_resources(data: object) -> Iterator[str]:
+def used_resources(data: object) -> Iterator[str]:
+    """The resources under `uses` and its like, anywhere in a problem's data."""
     if isinstance(data, list):
         for entry in data:
-            yield from _used_resources(entry)
+            yield from used_resources(entry)
     elif isinstance(data, dict):
         for key, value in data.items():
-            if key in ("uses", "repairman_uses", "stock_uses") and isinstance(value, dict):
+            if key in _USES and isinstance(value, dict):
                 yield from value
-            elif isinstance(value, dict | list):
-                yield from _used_resources(value)
+            elif isinstance(value, (dict, list)):
+                yield from used_resources(value)

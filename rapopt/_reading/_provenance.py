@@ -1,12 +1,51 @@
 """Where a loaded `System` came from. It is kept beside the system, which holds only the model."""
 
 import weakref
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from rap_problems import System
 from rap_problems._core import joined
+from rap_problems._description import DECISIONS, STANDARD_RESOURCES, Locator
+
+_COSTS = {f"{decision.prefix}cost" for decision in DECISIONS}
+
+
+@dataclass(eq=False)
+class Column:
+    """What one column gives, and in which unit, or else why it is unused."""
+
+    index: int
+    # Mostly a subsystem's key. For one such as "uses", `resource` says of what. All the columns
+    # that only fill a model's fields have the key "parameters", and one with no known header none.
+    key: str = ""
+    unit: str = ""
+    resource: str | None = None
+    is_optional: bool = False
+    # Whether the header is the key as a problem file spells it, underscores and all.
+    is_verbatim: bool = False
+    # What else the header may mean, if it is ambiguous.
+    other_meaning: str | None = None
+    why_unused: str | None = None
+
+    @property
+    def title(self) -> str:
+        """Its key as a message names it, such as mttr or repairman_floor_space."""
+        return self.key.removesuffix("uses") + self.resource if self.resource else self.key
+
+    @property
+    def amount_of(self) -> str | None:
+        """The resource that its cells are amounts of, if any."""
+        if self.key in _COSTS:
+            return "cost"
+        return self.key if self.key in STANDARD_RESOURCES else self.resource
+
+    @property
+    def limited(self) -> str | None:
+        """The resource that a limit in this column is on."""
+        return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
 
 
 @dataclass(frozen=True)
@@ -40,6 +79,17 @@ class ColumnsNote:
     def __str__(self) -> str:
         readings = [f"column {column.title} as {column.reading}" for column in self.columns]
         return f"{self.source}: the model takes {joined(readings)}.{self.ending}"
+
+
+class Reading(NamedTuple):
+    """A problem's data, and what only a sheet has besides."""
+
+    data: dict[str, Any]
+    # Says which row a subsystem came from.
+    locate: Locator | None = None
+    notes: Sequence[str | ColumnsNote] = ()
+    quantities: Quantities | None = None
+    columns: Sequence[Column] = ()
 
 
 @dataclass(frozen=True)

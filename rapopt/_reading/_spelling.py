@@ -12,7 +12,7 @@ from rap_problems._problem import problem_class
 from ._time_words import time_unit_of
 
 _NO_BREAK_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " "))
-_NETWORK_ENDS = ("in", "out")
+NETWORK_ENDS = ("in", "out")
 
 
 def normalised(text: str) -> str:
@@ -63,7 +63,7 @@ def with_known_network(system: System) -> System:
     if system.edges:
         names = {*subsystem_names(system), *(group.name for group in system.groups)}
         changes["edges"] = tuple(
-            tuple(end if end in names else as_known(end, _NETWORK_ENDS) for end in edge)
+            tuple(end if end in names else as_known(end, NETWORK_ENDS) for end in edge)
             for edge in system.edges
         )
     return system.model_copy(update=changes)

@@ -9,43 +9,50 @@ from rap_problems._core import shown, unknown
 from rap_problems._description import HOURS_IN
 
 from .._warning import warn
+from ._file import Files
 from ._overrides import Overrides
-from ._sheets import Sheet, read_sheet
+from ._provenance import Reading
+from ._sheets import read_sheet
 from ._spelling import as_known
 from ._time_words import time_unit_of
 
 
 def with_table(
-    data: dict[str, Any], path: Path, table: Path, resources: list[str], overrides: Overrides
-) -> Sheet:
+    data: dict[str, Any],
+    path: Path,
+    table: Path,
+    files: Files,
+    resources: list[str],
+    overrides: Overrides,
+) -> Reading:
     """The file's data and its sheet's as one. Where both give a limit or a key, the file's wins."""
-    own = dict(data)
-    if "subsystem" in own or "subsystems" in own:
+    keys = dict(data)
+    if "subsystem" in keys or "subsystems" in keys:
         raise InputError(f"{path}: table and [[subsystem]] are both given; keep one.")
-    unit = time_unit_of(spelt := str(own.pop("time_unit", "hours")))
+    unit = time_unit_of(spelt := str(keys.pop("time_unit", "hours")))
     if unit is None:
         raise InputError(f"{path}: {unknown('time_unit', spelt, HOURS_IN)}")
-    limits = own.pop("limits", {})
+    limits = keys.pop("limits", {})
     if not isinstance(limits, dict):
         raise InputError(
             f"{path}: limits is {shown(limits)}; it must be a table of names and numbers."
         )
-    objective = [own["objective"]] if isinstance(own.get("objective"), str) else []
-    given = own | {"time_unit": unit, "limits": limits}
-    read = read_sheet(table, [*limits, *objective, *resources], given, overrides)
+    objective = [keys["objective"]] if isinstance(keys.get("objective"), str) else []
+    given = keys | {"time_unit": unit, "limits": limits}
+    read = read_sheet(table, files.read(table), [*limits, *objective, *resources], given, overrides)
     sheet = read.data
     # The sheet's groups have the file's among them.
-    own.pop("group" if "group" in own else "groups", None)
+    keys.pop("group" if "group" in keys else "groups", None)
 
     clashes = [
         (f"the limit on {resource}", limits[resource], limit)
         for resource, limit in sheet["limits"].items()
         if resource in limits and limit != math.inf
-    ] + [(key, own[key], sheet[key]) for key in own if key in sheet and key != "name"]
+    ] + [(key, keys[key], sheet[key]) for key in keys if key in sheet and key != "name"]
     for what, in_file, in_sheet in clashes:
         if in_file != as_known(in_sheet, [str(in_file)]):
             warn(
                 f"{path}: {what} is {shown(in_file)} here and {shown(in_sheet)} in {table.name}; "
                 f"the value in {path.name} is used."
             )
-    return read._replace(data={**sheet, **own, "limits": {**sheet["limits"], **limits}})
+    return read._replace(data={**sheet, **keys, "limits": {**sheet["limits"], **limits}})

@@ -1,167 +1,316 @@
-"""Add common causes, failed starts, maintenance and stock to the subsystems of a sheet.
+"""The optional columns of the behaviours, which follow from their declared keys.
 
-The rest of the sheet is read first, without these columns. Each behaviour is then taken as a
-whole, if its columns are clear, complete and fit every row, and else left out with a warning.
-
-To add a column, list its headers in `_behaviour_headings` and its key in `_BEHAVIOURS`.
+Each behaviour is taken as a whole, if its columns are clear, complete and fit every row. What is
+particular to one behaviour's columns is a subclass of `_BehaviourColumns`, named in `_PARTICULAR`.
 """
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
-from rap_problems._core import joined
-from rap_problems._description import BUILT_IN_MODEL, STOCK_KEYS
+from rap_problems._behaviours import BEHAVIOURS, Behaviour
+from rap_problems._core import shown
+from rap_problems._description import BUILT_IN_MODEL, FieldError
 
-from ..._warning import warn
-from .._provenance import ColumnsNote, UsedColumn
-from ._behaviour_cells import Figure, read_figures, says_nothing
-from ._behaviour_doubts import (
-    check_headers,
-    check_maintenance_is_planned,
-    check_times_without_units,
-)
-from ._behaviour_headings import Offer
-from ._body import Body
-from ._columns import column_title
-from ._plain_sheet import PlainSheet, Unusable, check_fit
+from .._provenance import Column, ColumnsNote, UsedColumn
+from ._format_units import sign_of
+from ._grid import FormattedNumber, FormattedText, Row, Value
+from ._headings import squashed
+from ._numbers import number_in, plain_number
+from ._optional import PlainSheet, Unusable
+from ._other_headers import LONG_TIMES
 from ._subsystems import SubsystemEntry
-from ._units import DURATION_KEYS, hours_in, scaled
+from ._units import (
+    SHARE_KEYS,
+    TIME_KEYS,
+    TIMED_KEYS,
+    hours_in,
+    scaled,
+    span_of,
+    time_and_period,
+    unknown_unit,
+)
+from ._values import is_unlimited, says_nothing
 
-# The key that turns each behaviour on, and the keys that mean nothing without it.
-_BEHAVIOURS = {
-    "common_cause": ("common_cause_mttr",),
-    "start_failure": (),
-    "maintenance_time": ("maintenance_interval",),
-    "lead_time": STOCK_KEYS,
-}
-_IN_WORDS = {
-    "common_cause": "common causes",
-    "start_failure": "failed starts",
-    "maintenance_time": "planned maintenance",
-    "lead_time": "the wait for parts",
-}
+# A year has no more days, weeks or months than this.
+_DAYS_IN_YEAR = 365
 
 
-def add_behaviours(sheet: PlainSheet, offers: Mapping[int, Offer]) -> list[ColumnsNote]:
-    """Add the keys to the entries. Gives the note that names the columns used, if there are any."""
-    used: dict[int, Offer] = {}
-    for switch, others in _BEHAVIOURS.items():
-        own = {
-            index: offer
-            for index, offer in offers.items()
-            if offer.key in (switch, *others)
-            and not all(says_nothing(row.cells.get(index)) for row in sheet.body.rows)
-        }
-        try:
-            tables = _read_behaviour(sheet, switch, own)
-        except Unusable as fault:
-            columns = _columns_in_words(sheet.body, own)
-            warn(
-                f"{fault} Until then, {columns} {'is' if len(own) == 1 else 'are'} not used, and "
-                f"the figures leave out {_IN_WORDS[switch]}."
+class _Figure(NamedTuple):
+    """What a cell gives."""
+
+    value: Any
+    # For a time such as "96 h per year", the hours of that period.
+    period: Fraction | None = None
+
+
+def add_behaviours(sheet: PlainSheet) -> None:
+    """Add the behaviours' keys to the entries, and one note that names the columns used."""
+    used: list[Column] = []
+    remarks = ""
+    for behaviour in BEHAVIOURS:
+        if columns := sheet.filled(sheet.columns_of(*behaviour.key_names()), sheet.body.rows):
+            reading = _PARTICULAR.get(behaviour.switch, _BehaviourColumns)(
+                sheet, behaviour, columns
             )
-            continue
-        for entry, table in zip(sheet.entries, tables, strict=True):
-            if switch != "maintenance_time" or not _has_no_interval(entry, offers):
-                entry.data |= table
-        if any(switch in entry.data for entry in sheet.entries):
-            used |= own
-    return [_note(sheet, used)] if used else []
+            with sheet.trying(columns, f", and the figures leave out {behaviour.title}"):
+                reading.add_keys()
+                used += [column for column in columns if not column.why_unused]
+                remarks += reading.remark()
+    if used:
+        named = [_as_named(sheet, column) for column in sheet.columns if column in used]
+        sheet.notes.append(ColumnsNote(sheet.body.grid.source, tuple(named), remarks))
 
 
-def _read_behaviour(
-    sheet: PlainSheet, switch: str, offers: Mapping[int, Offer]
-) -> list[dict[str, Any]]:
-    """The keys of one behaviour for each subsystem. Raises `Unusable`."""
-    body, entries = sheet.body, sheet.entries
-    keys = [offer.key for offer in offers.values()]
-    if keys and switch not in keys:
-        raise Unusable(
-            f"{body.grid.place(body.header, min(offers))}: {keys[0]} has no effect without "
-            f"{switch}; add a column that gives it."
+def _as_named(sheet: PlainSheet, column: Column) -> UsedColumn:
+    lacks_unit = column.key in TIME_KEYS and not column.unit and _bare_numbers(sheet, column)
+    unit = f" in {sheet.reader.time_unit}" if lacks_unit else ""
+    return UsedColumn(sheet.body.title(column.index), column.key, column.title + unit)
+
+
+def _bare_numbers(sheet: PlainSheet, column: Column, rows: list[Row] | None = None) -> list[float]:
+    """The numbers in a column that have no unit of their own."""
+    cells = [
+        row.cells[column.index] for row in rows or sheet.body.rows if column.index in row.cells
+    ]
+    return [plain_number(c) or 0 for c in cells if sheet.reader.is_bare_number(column.key, c)]
+
+
+class _BehaviourColumns:
+    """The columns of one behaviour. Its methods raise `Unusable`."""
+
+    def __init__(self, sheet: PlainSheet, behaviour: type[Behaviour[Any]], columns: list[Column]):
+        self.sheet, self.body, self.reader, self.columns = sheet, sheet.body, sheet.reader, columns
+        self.switch, self.decision = behaviour.switch, behaviour.decision
+        # The key of its decision's highest value, where 0 is a bound and "unlimited" is none.
+        self.most = f"max_{self.decision.name}" if self.decision else None
+
+    def add_keys(self) -> None:
+        self._check_headers()
+        by_column = [self._figures(column) for column in self.columns]
+        self._check_bare_times()
+        additions = []
+        for entry, *figures in zip(self.sheet.entries, *by_column, strict=True):
+            given = {c: figure for c, figure in zip(self.columns, figures, strict=True) if figure}
+            if keys := self._keys(given):
+                additions.append((entry, keys))
+        self._check_rows(additions)
+        additions = [(entry, keys) for entry, keys in additions if self._applies_to(entry)]
+        for entry, keys in additions:
+            entry.data |= keys
+        for column in self.columns if not additions else ():
+            column.why_unused = f"{self.body.place(column.index)}: no row has a {self.switch}."
+
+    def remark(self) -> str:
+        """What the note on the columns adds, once the keys are added."""
+        return ""
+
+    def _check_headers(self) -> None:
+        if all(column.key != self.switch for column in self.columns):
+            raise Unusable(
+                f"{self.body.place(self.columns[0].index)}: {self.columns[0].key} has no effect "
+                f"without {self.switch}; add a column that gives it."
+            )
+        units = {column.limited: column.unit for column in self.sheet.columns if column.limited}
+        seen: dict[str, int] = {}
+        for column in self.columns:
+            if (first := seen.setdefault(column.title, column.index)) != column.index:
+                raise Unusable(
+                    f"{self.body.both_give(first, column.index, column.title)}; keep one."
+                )
+            unit = units.get(column.amount_of or "")
+            if unit and column.unit and sign_of(unit) != sign_of(column.unit):
+                raise Unusable(
+                    f"{self.body.place(column.index)}: {column.title} is in {column.unit!r} and "
+                    f"{column.amount_of} in {unit!r}, but amounts are not converted; use one unit."
+                )
+
+    def _figures(self, column: Column) -> list[_Figure | None]:
+        """Each subsystem's figure in one column, from whichever of its rows gives it."""
+        key, unit, place = column.key, column.unit, self.body.place(column.index)
+        if key in TIMED_KEYS and unit and not span_of(key, self._time_unit(column)):
+            raise Unusable(f"{place}: {key} {unknown_unit(key, unit)}")
+        if key in SHARE_KEYS and unit not in ("", "%"):
+            cause = f"is a share, so it cannot be in {unit[:60]!r}; write (%), or no unit."
+            raise Unusable(f"{place}: {key} {cause}")
+        # Beside a 2 under "CCF (%)", a 0.5 can only be a percentage too.
+        in_percent = unit == "%" and any(
+            number >= 1 for number in _bare_numbers(self.sheet, column, self.sheet.rows)
         )
-    check_headers(body, offers, sheet.columns)
-    figures = {
-        offer: read_figures(body, index, offer, entries, sheet.reader)
-        for index, offer in offers.items()
-    }
-    check_maintenance_is_planned(body, offers, sheet.reader)
-    if not sheet.states_time_unit:
-        check_times_without_units(body, offers, sheet.columns, sheet.reader)
+        read = partial(self._figure, column, in_percent)
+        figures = []
+        for entry in self.sheet.entries:
+            first, first_row = None, entry.row
+            for row in entry.rows:
+                figure = self.sheet.read(column, entry, row, read)
+                if first is None:
+                    first, first_row = figure, row
+                elif figure and figure != first:
+                    raise Unusable(
+                        f"{self.body.grid.place(row, column.index, entry.name)}: {column.title} "
+                        f"differs from that in row {first_row.number}; a subsystem's types share "
+                        "it, so give it once."
+                    )
+            figures.append(first)
+        return figures
 
-    tables = []
-    for position, entry in enumerate(entries):
-        row = {offer: each for offer, column in figures.items() if (each := column[position])}
-        table = _keys_of(switch, row, sheet.reader.wanted_unit)
-        if table and _has_built_in_model(sheet, entry):
-            if switch == "lead_time":
-                _check_stock_is_bounded(sheet, entry, table)
-            check_fit(sheet, entry, table)
-        tables.append(table)
-    return tables
+    def _time_unit(self, column: Column) -> str:
+        return column.unit
 
+    def _figure(self, column: Column, in_percent: bool, cell: Value) -> _Figure:
+        if plain_number(cell) == 0:
+            return _Figure(0)
+        if column.key == self.most and is_unlimited(cell):
+            return _Figure(None)
+        if column.key in SHARE_KEYS and self.reader.is_bare_number(column.key, cell):
+            return _Figure(self._bare_share(column, in_percent, cell))
+        return _Figure(self.reader.read(column.key, cell, column.unit, column.amount_of or "cost"))
 
-def _keys_of(switch: str, row: Mapping[Offer, Figure], time_unit: str) -> dict[str, Any]:
-    """One subsystem's keys, or none if it does not have the behaviour."""
-    table: dict[str, Any] = {}
-    for offer, figure in row.items():
-        if offer.resource:
-            table.setdefault(offer.key, {})[offer.resource] = figure.value
-        elif figure.value or offer.key in ("max_stock", "maintenance_interval"):
-            table[offer.key] = figure.value
-    if switch not in table or table.get("maintenance_interval") == 0:
-        return {}
-    period = next((figure.period for figure in row.values() if figure.period), None)
-    if period and "maintenance_interval" in table:
-        # 96 hours a year, with a stop every 3 months, are 24 hours a stop.
-        periods = scaled(table["maintenance_interval"], hours_in(time_unit) / period)
-        table["maintenance_time"] *= periods
-    elif period and period != hours_in("years"):
-        table["maintenance_interval"] = float(period / hours_in(time_unit))
-    return table
-
-
-def _has_no_interval(entry: SubsystemEntry, offers: Mapping[int, Offer]) -> bool:
-    """Whether its interval is a dash or "n/a". An empty cell takes the default, a year."""
-    columns = [index for index, offer in offers.items() if offer.key == "maintenance_interval"]
-    cells = [row.cells[index] for row in entry.rows for index in columns if index in row.cells]
-    return bool(cells) and all(map(says_nothing, cells))
-
-
-def _has_built_in_model(sheet: PlainSheet, entry: SubsystemEntry) -> bool:
-    return entry.data.get("model", sheet.rules.get("model")) in (None, BUILT_IN_MODEL)
-
-
-def _check_stock_is_bounded(
-    sheet: PlainSheet, entry: SubsystemEntry, table: Mapping[str, Any]
-) -> None:
-    uses = {"cost": table.get("stock_cost"), **table.get("stock_uses", {})}
-    is_charged = any(amount and name.casefold() in sheet.bounding for name, amount in uses.items())
-    if is_charged or table.get("max_stock") is not None:
-        return
-    raise Unusable(
-        f"{sheet.body.grid.place(entry.row, name=entry.name)}: there is a lead_time, but nothing "
-        "bounds the stock of parts; give max_stock, or a stock_cost and a limit on cost."
-    )
-
-
-def _columns_in_words(body: Body, indices: Collection[int]) -> str:
-    titles = joined([column_title(body, index) for index in indices])
-    return f"column {titles}" if len(indices) == 1 else f"columns {titles}"
-
-
-def _note(sheet: PlainSheet, used: Mapping[int, Offer]) -> ColumnsNote:
-    columns = []
-    for index, offer in sorted(used.items()):
-        cells = [row.cells[index] for row in sheet.body.rows if index in row.cells]
-        lacks_unit = not offer.unit and any(
-            sheet.reader.is_bare_number(offer.key, cell) for cell in cells
+    def _bare_share(self, column: Column, in_percent: bool, cell: Any) -> Any:
+        number = (
+            number_in(cell, self.reader.decimal_mark)[0] if isinstance(cell, str) else float(cell)
         )
-        unit = f" in {sheet.reader.time_unit}" if offer.key in DURATION_KEYS and lacks_unit else ""
-        columns.append(UsedColumn(column_title(sheet.body, index), offer.key, offer.title + unit))
-    is_yearly = any(
-        "maintenance_time" in entry.data and "maintenance_interval" not in entry.data
-        for entry in sheet.entries
-    )
-    yearly = " Maintenance without an interval is yearly." if is_yearly else ""
-    return ColumnsNote(sheet.body.grid.source, tuple(columns), yearly)
+        text = shown(number)
+        if in_percent:
+            return self.reader.read(column.key, FormattedNumber(number / 100, number, "%"))
+        if column.unit and 0 < number < 1:
+            raise FieldError(
+                f"is {text} under a header in percent, so it could be {text}% or "
+                f"{number * 100:.12g}%; write the percent sign in the cell."
+            )
+        if 1 <= number < 100:
+            raise FieldError(
+                f"is {text}, but a share must be below 1; if that is {text}%, write the percent "
+                "sign in the cell or in the header."
+            )
+        return self.reader.read(column.key, number)
+
+    def _bare_times(self, column: Column) -> list[float]:
+        """Its numbers of which neither the header nor the cell tells the unit."""
+        is_clear = column.key not in TIMED_KEYS or column.unit or column.is_verbatim
+        return [] if is_clear else _bare_numbers(self.sheet, column)
+
+    def _check_bare_times(self) -> None:
+        """Refuse times that would be read in hours, but may well be in another unit."""
+        has_other_units = any(
+            column.key in TIME_KEYS and column.unit and span_of(column.key, column.unit) != 1
+            for column in self.sheet.columns
+            if not column.is_optional
+        )
+        for column in self.columns if not self.sheet.states_time_unit else ():
+            bare = self._bare_times(column)
+            is_short = column.key in LONG_TIMES and max(bare, default=0) <= _DAYS_IN_YEAR
+            if any(bare) and (has_other_units or is_short):
+                raise Unusable(
+                    f"{self.body.place(column.index)}: {column.key} has no unit, and may not be "
+                    "in hours; put the unit in the header, such as (h), (days) or (weeks)."
+                )
+
+    def _keys(self, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
+        """One subsystem's keys, or none if it does not have the behaviour."""
+        keys: dict[str, Any] = {}
+        for column, figure in figures.items():
+            if column.resource:
+                keys.setdefault(column.key, {})[column.resource] = figure.value
+            elif figure.value or column.key == self.most:
+                keys[column.key] = figure.value
+        return keys if self.switch in keys else {}
+
+    def _check_rows(self, additions: list[tuple[SubsystemEntry, dict[str, Any]]]) -> None:
+        """Refuse the first row of the built-in model that the keys do not suit."""
+        built_in = []
+        for entry, keys in additions:
+            if entry.data.get("model", self.sheet.rules.get("model")) not in (None, BUILT_IN_MODEL):
+                continue
+            if cause := self._why_unbounded(keys):
+                self.sheet.check_fit(built_in)
+                raise Unusable(f"{self.sheet.place(entry)}: {cause}")
+            built_in.append((entry, keys))
+        self.sheet.check_fit(built_in)
+
+    def _why_unbounded(self, keys: Mapping[str, Any]) -> str | None:
+        if self.decision is None:
+            return None
+        cost, uses, _, most = self.decision.keys
+        amounts = {"cost": keys.get(cost), **keys.get(uses, {})}
+        charged = {name.casefold() for name, amount in amounts.items() if amount}
+        if keys.get(most) is not None or not charged.isdisjoint(self.sheet.bounding):
+            return None
+        return (
+            f"there is a {self.switch}, but nothing bounds the {self.decision.name}; give {most}, "
+            f"or a {cost} and a limit on cost."
+        )
+
+    def _applies_to(self, entry: SubsystemEntry) -> bool:
+        return True
+
+
+class _MaintenanceColumns(_BehaviourColumns):
+    """A time out is that of one stop, or else of all those in a period, as in "4 days/yr"."""
+
+    _INTERVAL = "maintenance_interval"
+    # Headers that do not say whether the maintenance is planned or is a repair.
+    _VAGUE = ("maintenancetime", "maintenanceduration", "maintenanceoutage")
+
+    def remark(self) -> str:
+        tables = (entry.data for entry in self.sheet.entries)
+        is_yearly = any(self.switch in keys and self._INTERVAL not in keys for keys in tables)
+        return " Maintenance without an interval is yearly." if is_yearly else ""
+
+    def _time_unit(self, column: Column) -> str:
+        return time_and_period(column.unit)[0] if column.key == self.switch else column.unit
+
+    def _figure(self, column: Column, in_percent: bool, cell: Value) -> _Figure:
+        if column.key != self.switch or plain_number(cell) == 0:
+            return super()._figure(column, in_percent, cell)
+        number, cell_unit = 0.0, ""
+        if isinstance(cell, FormattedNumber):
+            number, cell_unit = cell.shown, cell.unit
+        elif isinstance(cell, str):
+            number, cell_unit = number_in(cell, self.reader.decimal_mark)
+            cell_unit = cell_unit or (cell.unit if isinstance(cell, FormattedText) else "")
+        unit, period = time_and_period(cell_unit)
+        if period:
+            return _Figure(self.reader.read(column.key, number, unit), period)
+        unit, period = time_and_period(column.unit)
+        return _Figure(self.reader.read(column.key, cell, unit), period)
+
+    def _check_bare_times(self) -> None:
+        has_interval = any(column.key == self._INTERVAL for column in self.columns)
+        for column in self.columns if not has_interval else ():
+            is_vague = squashed(self.body.headings[column.index].label) in self._VAGUE
+            if is_vague and any(self._bare_times(column)):
+                raise Unusable(
+                    f"{self.body.place(column.index)}: this may be the time that a repair takes. "
+                    'If it is planned, head it "Planned outage (h per year)", or add a column '
+                    '"PM interval".'
+                )
+        super()._check_bare_times()
+
+    def _keys(self, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
+        if not (figures and all(figure.value for figure in figures.values())):
+            return {}
+        keys, time_unit = super()._keys(figures), hours_in(self.reader.wanted_unit)
+        period = next((figure.period for figure in figures.values() if figure.period), None)
+        if period and self._INTERVAL in keys:
+            # 96 hours a year, with a stop every 3 months, are 24 hours a stop.
+            keys[self.switch] *= scaled(keys[self._INTERVAL], time_unit / period)
+        elif period and period != hours_in("years"):
+            keys[self._INTERVAL] = float(period / time_unit)
+        return keys
+
+    def _applies_to(self, entry: SubsystemEntry) -> bool:
+        """Not if its interval is a dash or "n/a". An empty cell takes the default, a year."""
+        cells = [row.cells[at] for at in self._intervals for row in entry.rows if at in row.cells]
+        return not (cells and all(map(says_nothing, cells)))
+
+    @cached_property
+    def _intervals(self) -> list[int]:
+        """The indices of the columns of intervals, even of one that has nothing but dashes."""
+        return [
+            c.index for c in self.sheet.columns if c.key == self._INTERVAL and not c.other_meaning
+        ]
+
+
+_PARTICULAR: dict[str, type[_BehaviourColumns]] = {"maintenance_time": _MaintenanceColumns}

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rap_problems import InputError
+from rap_problems._core import shown
+
 from ..._warning import warn
-from ._behaviour_headings import offer_of
-from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name
+from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name, column_letters
 from ._header import MAX_COLUMNS, Header
 from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
+from ._meanings import behaviour_column
 from ._numbers import is_number
-from ._units import RATE_KEYS, TIME_KEYS, span_of, time_and_period
+from ._units import TIMED_KEYS, span_of, time_and_period
 
 _LIMITS = ("limit", "limits", "budget")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
@@ -27,6 +30,24 @@ class Body:
     rows: list[Row]
     # Without the cell that says "limits".
     limits: Row | None
+
+    def title(self, index: int) -> str:
+        """A column as a message names it: F ('Lead time')."""
+        return f"{column_letters(index)} ({shown(as_text(self.header.cells[index]))})"
+
+    def place(self, index: int | None = None) -> str:
+        """Where the header is, or one of its cells."""
+        return self.grid.place(self.header, index)
+
+    def both_give(self, first: int, second: int, what: str) -> str:
+        twin = cell_name(self.header.number, first)
+        return f"{self.place(second)}: this column and the one at {twin} both give {what}"
+
+    def misspelt(self, index: int, key: str) -> InputError:
+        return InputError(
+            f"{self.place(index)}: unknown column {shown(self.header.cells[index])}; did you mean "
+            f"{key!r}? If not, give it a name that is less like it."
+        )
 
 
 def read_body(grid: Grid, found: Header) -> Body:
@@ -81,16 +102,17 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
         for column, unit in units.items()
         if unit.strip("()[]").casefold() == headings[column].unit
     }
-    return headings | joined if any(map(_has_known_unit, joined.values())) else None
+    return headings | joined if any(map(_has_known_unit, joined, joined.values())) else None
 
 
-def _has_known_unit(heading: Heading) -> bool:
-    if heading.key in (*TIME_KEYS, *RATE_KEYS):
+def _has_known_unit(index: int, heading: Heading) -> bool:
+    if heading.key in TIMED_KEYS:
         return span_of(heading.key, heading.unit) is not None
-    if offer := offer_of(heading, {}):
+    if column := behaviour_column(index, heading):
+        unit = column.unit
         # "10 days" is a subsystem's figure.
-        is_time = not offer.unit[:1].isdigit() and span_of("mttf", time_and_period(offer.unit)[0])
-        return offer.unit == "%" or bool(is_time)
+        is_time = not unit[:1].isdigit() and span_of("mttf", time_and_period(unit)[0])
+        return unit == "%" or bool(is_time)
     return heading.key not in (None, "name", "type") and bool(MEASURE.fullmatch(heading.unit))
 
 

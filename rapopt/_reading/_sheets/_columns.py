@@ -1,21 +1,20 @@
 """Decide what each column gives: a key, a resource, or nothing."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
-from rap_problems._core import shown
+from rap_problems import InputError
 from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
 
 from ..._warning import warn
-from ._behaviour_headings import BEHAVIOUR_SPELLINGS, Offer, offer_of
+from .._provenance import Column
 from ._body import Body
-from ._grid import Unreadable, as_text, cell_name, column_letters
-from ._headings import SPELLINGS, Heading, squashed
+from ._grid import Unreadable, as_text, column_letters
+from ._headings import SPELLINGS, squashed
+from ._meanings import BEHAVIOUR_SPELLINGS, column_for, leave_unused
 from ._misspellings import misspelt_key
 from ._model_names import MODEL_LABELS
 from ._numbers import is_number, typed_number
-from ._plant_headings import Topic, topic_of
-from ._units import RATE_KEYS, RELIABILITY_KEYS, TIME_KEYS, span_of, unknown_unit
+from ._units import RELIABILITY_KEYS, TIMED_KEYS, span_of, unknown_unit
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
@@ -25,72 +24,29 @@ _MODEL_HINT = (
 _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 
-@dataclass(frozen=True)
-class Column:
-    """A column that is used, and the key or the resource that it gives."""
-
-    index: int
-    # A subsystem's key; or "uses" or "repairman_uses", and then `resource` says of what. All the
-    # columns that only fill a model's fields have the key "parameters".
-    key: str
-    unit: str
-    resource: str | None = None
-
-    @property
-    def title(self) -> str:
-        prefix = "repairman_" if self.key == "repairman_uses" else ""
-        return prefix + self.resource if self.resource else self.key
-
-    @property
-    def limited(self) -> str | None:
-        """The resource that a limit in this column is on."""
-        return self.title if self.key in (*STANDARD_RESOURCES, "uses") else None
-
-
-def read_columns(
-    body: Body, named: Collection[str], *, needs_rates: bool
-) -> tuple[list[Column], dict[int, Offer], dict[int, Topic]]:
-    """The columns that are used, and by their indices two kinds that may be.
-
-    Those offer a behaviour's key, or may tell of the plant as it stands.
-    `named` are resources that are limited or minimised elsewhere.
-    """
+def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> list[Column]:
+    """A record of each header. `named` are resources that are limited or minimised elsewhere."""
     resources = _resources(body, named)
-    columns: list[Column] = []
+    columns = [column_for(index, heading, resources) for index, heading in body.headings.items()]
+    firm = [column for column in columns if not column.is_optional]
+    unknown = [column for column in columns if not column.key]
     by_title: dict[str, Column] = {}
-    offers: dict[int, Offer] = {}
-    topics: dict[int, Topic] = {}
-    unused = []
-    for index, heading in body.headings.items():
-        column = _column(index, heading, resources)
-        if column is None:
-            if offer := offer_of(heading, resources):
-                offers[index] = offer
-            elif topic := topic_of(heading):
-                topics[index] = topic
-            else:
-                unused.append(index)
-            continue
-        columns.append(column)
+    for column in firm:
         first = by_title.setdefault(column.title, column)
         # A time may be given in two units. Each row then shows whether they agree.
         if first is not column and column.key not in (*RELIABILITY_KEYS, "parameters"):
-            twin = cell_name(body.header.number, first.index)
-            cause = f"this column and the one at {twin} both give {column.title}; keep one."
-            raise body.grid.fault(body.header, index, cause)
-    _check_spelling(body, [*unused, *(c.index for c in columns if c.key == "uses")])
-    _check_time_units(body, columns)
+            raise InputError(
+                f"{body.both_give(first.index, column.index, column.title)}; keep one."
+            )
+    _check_spelling(body, [*unknown, *(column for column in firm if column.key == "uses")])
+    _check_time_units(body, firm)
     if needs_rates:
-        _check_rates_are_given(body, columns)
+        _check_rates_are_given(body, firm)
     _check_money(body, by_title)
-    _warn_of_unused(body, unused)
-    _warn_of_misspelt_offers(body, unused, offers)
-    return columns, _without_ambiguous(body, offers), topics
-
-
-def column_title(body: Body, index: int) -> str:
-    """A column as a message names it: F ('Lead time')."""
-    return f"{column_letters(index)} ({shown(as_text(body.header.cells[index]))})"
+    _leave_unknown(body, unknown)
+    _warn_of_misspellings(body, columns)
+    _leave_ambiguous(body, columns)
+    return columns
 
 
 def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
@@ -126,28 +82,14 @@ def has_limit(body: Body, index: int) -> bool:
     return any(is_number(cell) or (has_unit and typed_number(as_text(cell))) for cell in cells)
 
 
-def _column(index: int, heading: Heading, resources: dict[str, str]) -> Column | None:
-    if heading.key:
-        return Column(index, heading.key, heading.unit)
-    for prefix in ("", "uses_", "repairman_", "repairman_uses_"):
-        resource = resources.get(squashed(heading.label.removeprefix(prefix)))
-        if resource is None or not heading.label.startswith(prefix):
-            continue
-        is_repairmans = prefix.startswith("repairman")
-        if resource == "cost" or (resource in STANDARD_RESOURCES and not is_repairmans):
-            return Column(index, "repairman_cost" if is_repairmans else resource, heading.unit)
-        return Column(index, "repairman_uses" if is_repairmans else "uses", heading.unit, resource)
-    return None
-
-
-def _check_spelling(body: Body, indices: list[int]) -> None:
+def _check_spelling(body: Body, columns: list[Column]) -> None:
     given = {heading.key for heading in body.headings.values()}
     # Beside an MTBF no failure rate is missed, so "Failure date" is no slip for one.
     for keys in (FAILURE_KEYS, REPAIR_KEYS):
         if given & {*keys, "availability"}:
             given |= {*keys}
     missing = {spelling: key for spelling, key in SPELLINGS.items() if key not in given}
-    for index in indices:
+    for index in (column.index for column in columns):
         cell, label = body.header.cells[index], body.headings[index].label
         if isinstance(cell, Unreadable) and has_limit(body, index):
             raise body.grid.fault(body.header, index, f"the header {cell.cause}")
@@ -158,18 +100,12 @@ def _check_spelling(body: Body, indices: list[int]) -> None:
         for word in words:
             key = None if word in SPELLINGS else misspelt_key(word, missing)
             if key and not label.startswith("uses_"):
-                raise body.grid.fault(
-                    body.header,
-                    index,
-                    f"unknown column {shown(cell)}; did you mean {key!r}? "
-                    "If not, give it a name that is less like it.",
-                )
+                raise body.misspelt(index, key)
 
 
 def _check_time_units(body: Body, columns: list[Column]) -> None:
     for column in columns:
-        is_timed = column.key in (*TIME_KEYS, *RATE_KEYS)
-        if is_timed and column.unit and not span_of(column.key, column.unit):
+        if column.key in TIMED_KEYS and column.unit and not span_of(column.key, column.unit):
             cause = f"{column.key} {unknown_unit(column.key, column.unit)}"
             raise body.grid.fault(body.header, column.index, cause)
 
@@ -192,42 +128,43 @@ def _check_money(body: Body, columns: dict[str, Column]) -> None:
     prices, wages = columns.get("cost"), columns.get("repairman_cost")
     if prices and wages and prices.unit and wages.unit and prices.unit != wages.unit:
         warn(
-            f"{body.grid.place(body.header, wages.index)}: repairman_cost is in {wages.unit!r} "
+            f"{body.place(wages.index)}: repairman_cost is in {wages.unit!r} "
             f"and cost in {prices.unit!r}, but they are added as they stand; use one unit."
         )
 
 
-def _without_ambiguous(body: Body, offers: dict[int, Offer]) -> dict[int, Offer]:
-    clear = {index: offer for index, offer in offers.items() if not offer.other_meaning}
-    for index, offer in offers.items():
-        if index not in clear:
-            warn(
-                f"{body.grid.source}: column {column_title(body, index)} is not used, as it may "
-                f"be {offer.other_meaning}. If it gives {offer.key}, rename it so."
+def _leave_ambiguous(body: Body, columns: list[Column]) -> None:
+    for column in columns:
+        if column.other_meaning:
+            leave_unused(
+                [column],
+                f"{body.grid.source}: column {body.title(column.index)} is not used, as it may "
+                f"be {column.other_meaning}. If it gives {column.key}, rename it so.",
             )
-    return clear
 
 
-def _warn_of_misspelt_offers(body: Body, unused: list[int], offers: dict[int, Offer]) -> None:
-    given = {offer.key for offer in offers.values()}
+def _warn_of_misspellings(body: Body, columns: list[Column]) -> None:
+    given = {column.key for column in columns}
     missing = {word: key for word, key in BEHAVIOUR_SPELLINGS.items() if key not in given}
-    for index in unused:
+    for index in (column.index for column in columns if not column.key):
         if key := misspelt_key(squashed(body.headings[index].label), missing):
             warn(
-                f"{body.grid.source}: column {column_title(body, index)} looks like {key}; "
+                f"{body.grid.source}: column {body.title(index)} looks like {key}; "
                 "if it is, rename it so."
             )
 
 
-def _warn_of_unused(body: Body, unused: list[int]) -> None:
-    filled = {index for row in body.rows for index in row.cells}
-    titles = [column_title(body, index) for index in unused]
+def _leave_unknown(body: Body, unknown: list[Column]) -> None:
+    filled = set().union(*(row.cells for row in body.rows))
+    titles = [body.title(column.index) for column in unknown]
     titles += [f"{column_letters(at)} (no header)" for at in sorted(filled - body.headings.keys())]
     if titles:
         more = f" and {len(titles) - _MOST_NAMED} more" if len(titles) > _MOST_NAMED else ""
         what = "column {} is" if len(titles) == 1 else "columns {} are"
-        may_name_models = any(squashed(body.headings[at].label) in MODEL_LABELS for at in unused)
-        warn(
+        labels = {squashed(body.headings[column.index].label) for column in unknown}
+        hint = "" if labels.isdisjoint(MODEL_LABELS) else _MODEL_HINT
+        leave_unused(
+            unknown,
             f"{body.grid.source}: {what.format(', '.join(titles[:_MOST_NAMED]) + more)} not used. "
-            "To count a column as a resource, give it a limit." + _MODEL_HINT * may_name_models
+            f"To count a column as a resource, give it a limit.{hint}",
         )

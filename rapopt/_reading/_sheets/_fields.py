@@ -17,7 +17,8 @@ from .._spelling import as_known
 from ._grid import Unreadable, Value, as_text
 from ._headings import SPELLINGS, Heading, squashed
 from ._numbers import typed_number
-from ._units import DURATION_KEYS, RATE_KEYS, TIME_KEYS
+from ._other_headers import SHARED_WITH_FIELDS
+from ._units import TIMED_KEYS
 from ._values import TRUTHS, ValueReader, is_unlimited
 
 
@@ -44,9 +45,9 @@ def read_field(model: str, name: str, cell: Value, heading: Heading, reader: Val
     field = fields_of(registered_models()[model])[name]
     # A field such as mttr_days names its own unit, and must not be converted.
     key = heading.key if squashed(name) in SPELLINGS else None
-    if key and key in (*TIME_KEYS, *RATE_KEYS):
+    if key and key in TIMED_KEYS:
         value = reader.read(key, cell, heading.unit)
-    elif name in DURATION_KEYS and heading.key is None:
+    elif name in TIMED_KEYS and name in SHARED_WITH_FIELDS and heading.key is None:
         value = reader.read(name, cell, heading.unit)
     else:
         value = _value(cell, list(_alternatives(field.annotation)), heading, reader)

@@ -1,7 +1,7 @@
 """The words that a number format shows beside a number, where they give no unit to convert by.
 
 A format is often only a label, such as "(est.)", and the number then counts as it stands. It is
-refused only where that is plainly wrong, and a doubt gives a warning.
+refused only where that is plainly wrong, and gives a warning where it may be.
 """
 
 import re
@@ -49,7 +49,7 @@ def amount_unit(shown: str) -> str:
     )
 
 
-def doubt_of_amount(unit: str, first: str) -> str | None:
+def amount_warning(unit: str, first: str) -> str | None:
     """Amounts are added as they stand, so they must be in one unit."""
     signs = {_in_one_spelling(unit), _in_one_spelling(first)}
     if len(signs) == 1:
@@ -65,7 +65,7 @@ def _in_one_spelling(unit: str) -> str:
     return " ".join(dict.fromkeys(words)).removesuffix("S")
 
 
-def doubt_of_downtime_cost(shown: str, time_unit: str) -> str | None:
+def downtime_cost_warning(shown: str, time_unit: str) -> str | None:
     period = _PERIOD.search(shown)
     span = span_of("failure_rate", period[0] if period else shown.rpartition(" ")[2])
     if span == hours_in(time_unit) or not (period or span):
@@ -75,7 +75,7 @@ def doubt_of_downtime_cost(shown: str, time_unit: str) -> str | None:
     return f"is formatted as {shown!r}, and is taken to be for one {time_unit[:-1]}; check that."
 
 
-def doubt_of_time(key: str, shown: str, header_unit: str, time_unit: str) -> str | None:
+def time_warning(key: str, shown: str, header_unit: str, time_unit: str) -> str | None:
     """For a time or a rate whose format has words that are no known unit, such as "FH"."""
     taken: Fraction | None = span_of(key, header_unit) if header_unit else hours_in(time_unit)
     words = re.findall(r"[^\W\d_]+", shown.casefold())

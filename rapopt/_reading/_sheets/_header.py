@@ -4,16 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS
 from rap_problems._models import registered_models
 
 from ._grid import Row
 from ._headings import NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
 from ._model_names import MODEL_LABELS, field_names
+from ._units import RELIABILITY_KEYS
 
 SEARCHED_ROWS = 1000
 MAX_COLUMNS = 500
-_RATES = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, "availability"))
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Header:
 
     @property
     def has_rates(self) -> bool:
-        return bool(self.keys & _RATES)
+        return bool(self.keys & RELIABILITY_KEYS)
 
 
 def find_header(rows: Sequence[Row]) -> Header | None:

@@ -2,48 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rap_problems._description import STOCK_KEYS
-
 from ._numbers import CURRENCY
-from ._units import DURATION_KEYS, FRACTION_KEYS, RATE_KEYS, TIME_KEYS, is_plain_english, span_of
+from ._other_headers import FIRM_KEYS, OTHER_HEADERS
+from ._units import KEYS, TIME_KEYS, TIMED_KEYS, is_plain_english, span_of
 
-# A header only offers these; see `_behaviour_headings`.
-OFFERED_KEYS = (*FRACTION_KEYS, *DURATION_KEYS, *STOCK_KEYS)
-# A column of one of these names is always read, and a bad cell in it is an error. A new key does
-# not belong here: sheets that are in use may have a column of its name that means something else.
-_KEYS = (
-    *("type", "name", "mttf", "mtbf", "failure_rate", "mttr", "repair_rate", "availability"),
-    *("cost", "weight", "volume", "k", "min_components", "max_components", "min_repairmen"),
-    *("max_repairmen", "repairman_cost", "standby", "dormancy", "failure_distribution"),
-    *("failure_shape", "repair_distribution", "repair_shape"),
-)
-_SYNONYMS = {
-    "name": "subsystem, subsystems, subsystem name, names",
-    "type": "types, type name, component type",
-    "k": "required, needed, k required, required k, min required, minimum required, number "
-    "required, no required, qty required, units required, required units, components required, "
-    "required components, k out of n, k of n",
-    "mttf": "mean time to failure, mean life",
-    "mtbf": "mean time between failures, mean time between failure",
-    "mttr": "mean time to repair, repair time, mean repair time, time to repair",
-    "failure_rate": "lambda, λ, fail rate",
-    "repair_rate": "mu, μ",
-    "cost": "costs, unit cost, price, unit price, component cost, purchase cost",
-    "weight": "weights, mass, unit weight, component weight",
-    "volume": "volumes, vol, unit volume, component volume",
-    "repairman_cost": "repairmen cost, repairer cost, technician cost, cost per repairman, "
-    "cost of repairman",
-    "min_components": "minimum components, min units, min n, n min",
-    "max_components": "maximum components, max units, max n, n max",
-    "min_repairmen": "minimum repairmen",
-    "max_repairmen": "maximum repairmen",
-    "standby": "standby mode, standby type",
-    "dormancy": "dormancy factor",
-}
 # Headers that name the rows only where no better one does, the likeliest first.
 NAME_STAND_INS = (
     *("equipmentname", "componentname", "itemname", "equipment", "component", "stage", "asset"),
@@ -78,12 +44,17 @@ def squashed(text: str) -> str:
     return "".join(_WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
 
 
-SPELLINGS = {
-    squashed(spelling): key
-    for key in _KEYS
-    for spelling in (key, *_SYNONYMS.get(key, "").split(","))
-    if spelling
-}
+def spellings_of(keys: Iterable[str]) -> dict[str, str]:
+    """The key that each squashed header gives, be it its name, its label or another header."""
+    spellings = {}
+    for key in keys:
+        label = KEYS[key].label if key in KEYS else key
+        for header in (key, label, *OTHER_HEADERS.get(key, key).split(",")):
+            spellings[squashed(header)] = key
+    return spellings
+
+
+SPELLINGS = spellings_of(FIRM_KEYS)
 
 
 @dataclass(frozen=True)
@@ -133,7 +104,7 @@ def _understood(text: str) -> Heading:
             # "Mean time to repair (MTTR)" has no unit.
             notes = [note for note in inside if SPELLINGS.get(squashed(note)) != key]
             unit = " ".join([rest, *notes]).strip()
-            if key in (*TIME_KEYS, *RATE_KEYS):
+            if key in TIMED_KEYS:
                 return _timed(label, key, unit, is_certain=not rest and spelling not in _COUNTED)
             if not rest or MEASURE.fullmatch(rest):
                 return Heading(label, key, unit)

@@ -17,9 +17,10 @@ from ..._warning import warn
 from ._body import Body
 from ._columns import has_limit
 from ._grid import Row, as_text
-from ._headings import OFFERED_KEYS, Heading, squashed
+from ._headings import Heading, squashed
 from ._misspellings import misspelt_key
 from ._model_names import MODEL_LABELS, field_names, model_named, unknown_model
+from ._other_headers import SHARED_WITH_FIELDS
 from ._settings import Setting
 from ._stand_ins import with_yearly_failure_rate
 from ._values import is_blank
@@ -84,26 +85,22 @@ def with_models(
         index: _field_heading(body, index)
         for index in field_columns
         if body.headings[index].key is None
-        and body.headings[index].label not in OFFERED_KEYS
+        and body.headings[index].label not in SHARED_WITH_FIELDS
         and not _is_resource(body, index, resources)
     }
     body = replace(body, headings=body.headings | headings)
     return body, settings, SheetModels(default, True, field_columns)
 
 
-def _text_of(setting: Setting) -> str:
-    return as_text(setting.cells[0][1])
-
-
 def _unknown_setting(setting: Setting) -> str:
     place = setting.grid.place(setting.row, setting.cells[0][0])
-    return f"{place}: {unknown_model(_text_of(setting))}"
+    return f"{place}: {unknown_model(setting.text)}"
 
 
 def _is_only_a_title(setting: Setting, body: Body) -> bool:
     """Above the header, "Model, XR-200" tells what the list is about."""
     is_above = setting.grid is body.grid
-    return setting.key == "model" and is_above and not model_named(_text_of(setting))
+    return setting.key == "model" and is_above and not model_named(setting.text)
 
 
 def _default_model(body: Body, settings: list[Setting], given: Mapping[str, Any]) -> str | None:
@@ -114,9 +111,9 @@ def _default_model(body: Body, settings: list[Setting], given: Mapping[str, Any]
         return model_named(name)
     for setting in settings:
         if setting.key == "model":
-            if not model_named(_text_of(setting)):
+            if not model_named(setting.text):
                 raise InputError(_unknown_setting(setting))
-            return model_named(_text_of(setting))
+            return model_named(setting.text)
     return None
 
 
@@ -168,11 +165,11 @@ def _field_columns(body: Body, fields: Collection[str]) -> dict[int, str]:
         for index, heading in body.headings.items()
         if heading.key not in ("name", "type", "model")
     }
-    own = {at: squashed(each.label.removeprefix(_FIELD_PREFIX)) for at, each in headings.items()}
-    prefixed = {own[at] for at, each in headings.items() if each.label.startswith(_FIELD_PREFIX)}
+    words = {at: squashed(each.label.removeprefix(_FIELD_PREFIX)) for at, each in headings.items()}
+    prefixed = {words[at] for at, each in headings.items() if each.label.startswith(_FIELD_PREFIX)}
     columns: dict[str, int] = {}
     for index, heading in headings.items():
-        word = own[index] if own[index] in fields else squashed(heading.key or "")
+        word = words[index] if words[index] in fields else squashed(heading.key or "")
         if word not in fields or (word in prefixed and not heading.label.startswith(_FIELD_PREFIX)):
             continue
         if columns.setdefault(word, index) != index:
@@ -197,9 +194,4 @@ def _check_spelling(
             continue
         word = squashed(heading.label.removeprefix(_FIELD_PREFIX))
         if word not in MODEL_LABELS and (name := misspelt_key(word, missing)):
-            raise body.grid.fault(
-                body.header,
-                index,
-                f"unknown column {shown(body.header.cells[index])}; did you mean {name!r}? "
-                "If not, give it a name that is less like it.",
-            )
+            raise body.misspelt(index, name)

@@ -63,6 +63,14 @@ def typed_number(text: str) -> TypedNumber | None:
     return TypedNumber(readings, found["before"] or found["after"]) if readings else None
 
 
+def plain_number(cell: Value | None) -> float | None:
+    """The number in a cell, whatever its unit. Of two readings it is the smaller."""
+    if isinstance(cell, str):
+        typed = typed_number(cell)
+        return min(typed.readings.values(), key=abs) if typed else None
+    return cell if isinstance(cell, float) else None
+
+
 def last_place(text: str, number: float) -> float:
     """What one in the last digit of `text`, which reads as `number`, is worth: 0.01 for 2,50."""
     found = _TYPED.fullmatch(text.translate(_FROM_FULL_WIDTH))
@@ -77,6 +85,8 @@ def is_number(value: Value | None) -> bool:
     """Whether a cell holds a number, perhaps of money, and no words."""
     if not isinstance(value, str):
         return isinstance(value, float)
+    if _PLAIN.fullmatch(value):
+        return True
     typed = typed_number(value)
     return typed is not None and (not typed.unit or bool(CURRENCY.fullmatch(typed.unit)))
 
@@ -84,14 +94,14 @@ def is_number(value: Value | None) -> bool:
 def decimal_mark(values: Iterable[Value | None], separator: str | None) -> str | None:
     """The decimal mark that the file's own numbers show, unless they show both or neither."""
     marks: set[str] = set()
-    for value in values:
-        if isinstance(value, str) and not value.isdigit():
-            typed = typed_number(value)
-            if typed and len(typed.readings) == 1:
-                marks.update(typed.readings)
-            elif typed and separator == "," and "," in value:
-                # A quoted comma is as likely a decimal one, so the separator proves nothing.
-                separator = None
+    for text in {value for value in values if isinstance(value, str) and not value.isdigit()}:
+        if plain := _PLAIN.fullmatch(text):
+            marks.add(plain[1])
+        elif (typed := typed_number(text)) and len(typed.readings) == 1:
+            marks.update(typed.readings)
+        elif typed and separator == "," and "," in text:
+            # A quoted comma is as likely a decimal one, so the separator proves nothing.
+            separator = None
     if not marks and separator == ",":
         return "."
     return marks.pop() if len(marks) == 1 else None
@@ -99,6 +109,8 @@ def decimal_mark(values: Iterable[Value | None], separator: str | None) -> str |
 
 def number_in(text: str, mark: str | None) -> tuple[float, str]:
     """The number in `text` and its unit. `mark` decides only what could be read two ways."""
+    if _PLAIN.fullmatch(text):
+        return float(text.replace(",", ".")), ""
     typed = typed_number(text)
     if typed is None:
         raise FieldError(f"is {shown(text)}; it must be a number.")

@@ -3,34 +3,31 @@
 import math
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from rap_problems import InputError
-from rap_problems._description import STANDARD_RESOURCES, Locator
+from rap_problems._description import STANDARD_RESOURCES
 from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 
 from ..._warning import warn
-from .._file import read_bytes
-from .._overrides import Overrides, bounding_resources
-from .._provenance import ColumnsNote, Quantities
+from .._overrides import Overrides, bounding_resources, used_resources
+from .._provenance import Column, Reading
 from .._text import decode
 from ._behaviours import add_behaviours
 from ._body import Body, read_body
 from ._columns import read_columns
-from ._counts import add_installed, read_quantities
+from ._components import FACTOR_KEYS, add_error_factors, add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._demand import read_demand
-from ._error_factors import FACTOR_KEYS, add_error_factors
 from ._grid import Grid, as_text
 from ._groups import read_groups
 from ._header import Header, find_header
 from ._headings import squashed
+from ._meanings import BEHAVIOUR_KEYS
 from ._models import with_models
 from ._numbers import decimal_mark, is_number
-from ._plain_sheet import PlainSheet
-from ._plant_headings import Topic
+from ._optional import PlainSheet
 from ._settings import (
     DEMAND,
     GROUP,
@@ -49,37 +46,26 @@ from ._stand_ins import (
 from ._subsystems import read_limits, read_subsystems
 from ._units import hours_in, scaled
 from ._values import TEXT_KEYS, ValueReader
-from ._warnings import (
-    warn_of_alternatives,
-    warn_of_assumed_hours,
-    warn_of_long_repairs,
-    warn_of_lookalike_names,
-    warn_of_unconverted_fields,
-)
+from ._warnings import warn_of_other_meanings
 from ._workbook import is_workbook, workbook_grids
 
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
 
 
-class Sheet(NamedTuple):
-    """A problem's data, a way to say which row a subsystem came from, and what its results need."""
-
-    data: dict[str, Any]
-    locate: Locator
-    notes: list[str | ColumnsNote]
-    quantities: Quantities | None
-
-
 def read_sheet(
-    path: Path, resources: Collection[str], given: Mapping[str, Any], overrides: Overrides
-) -> Sheet:
+    path: Path,
+    content: bytes,
+    resources: Collection[str],
+    given: Mapping[str, Any],
+    overrides: Overrides,
+) -> Reading:
     """Read the problem in a sheet file.
 
     A column that one of `resources` names is a resource even without a limit. `given` are the
     top-level keys of a problem file that names the sheet. Times are converted to its `time_unit`.
-    The caller applies `overrides`; here they only tell whether something bounds a stock.
+    The caller applies `overrides`; here they only tell whether something bounds a decision.
     """
-    grids = _grids(path)
+    grids = _grids(path, content)
     body = read_body(*_table_among(grids, str(path)))
     settings = list(settings_above(body.grid, body.above))
     for grid in grids:
@@ -96,62 +82,46 @@ def read_sheet(
     if not _has_network_of_default_names(settings, given):
         body = with_identifiers_as_names(body, named)
 
-    own_unit = words.get("time_unit", "hours")
+    sheet_unit = words.get("time_unit", "hours")
     with models.explaining_faults():
-        columns, offers, topics = read_columns(body, named, needs_rates=not models.are_used)
-        numeric = [column.index for column in columns if column.key not in TEXT_KEYS]
+        columns = read_columns(body, named, needs_rates=not models.are_used)
+        firm = [column for column in columns if not column.is_optional]
+        numeric = [column for column in firm if column.key not in TEXT_KEYS]
         mark = _decimal_mark(body, numeric, settings)
-        reader = ValueReader(mark, own_unit, given.get("time_unit", own_unit))
-        entries = read_subsystems(body, columns, models, reader)
-    warn_of_unconverted_fields(body, columns, reader)
-    if "time_unit" not in words:
-        warn_of_assumed_hours(body, columns, reader)
-        warn_of_long_repairs(body, columns, entries, reader)
-    if "mixing" not in {*words, *given}:
-        warn_of_alternatives(body, columns, entries)
-    warn_of_lookalike_names(body, entries)
+        reader = ValueReader(mark, sheet_unit, given.get("time_unit", sheet_unit))
+        entries = read_subsystems(body, firm, models, reader)
+    warn_of_other_meanings(body, firm, entries, reader, sheet_keys=words, file_keys=given)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
-        ratio = hours_in(reader.wanted_unit) / hours_in(own_unit)
+        ratio = hours_in(reader.wanted_unit) / hours_in(sheet_unit)
         data["downtime_cost"] = scaled(data["downtime_cost"], ratio)
     data["time_unit"] = reader.wanted_unit
-    data["limits"] = read_limits(body, columns, reader)
-
-    def reader_for(more: Collection[int], rows: list[Setting] = settings) -> ValueReader:
-        """A column that may stay unused has no say in how the others' numbers are read."""
-        own_mark = _decimal_mark(body, [*numeric, *more], rows) if more else mark
-        return replace(reader, decimal_mark=own_mark)
+    data["limits"] = read_limits(body, firm, reader)
 
     problem = {**data, **given, "limits": {**data["limits"], **given.get("limits", {})}}
-    plain = PlainSheet(
-        body,
-        columns,
-        entries,
-        reader_for(offers),
-        rules={key: problem[key] for key in ("time_unit", "mixing", "model") if key in problem},
-        bounding=bounding_resources(problem, overrides),
-        states_time_unit="time_unit" in words,
-    )
-    of_groups = [index for index, topic in topics.items() if topic is Topic.GROUPS]
-    data["group"], group_notes = read_groups(body, of_groups, group_rows, entries, problem)
-    notes: list[str | ColumnsNote] = [
-        *group_notes,
-        *add_installed(plain, topics),
-        *add_behaviours(plain, offers),
-    ]
-    factors = [index for index, topic in topics.items() if topic in FACTOR_KEYS]
-    notes += add_error_factors(replace(plain, reader=reader_for(factors)), topics)
-    for resource in (name for entry in entries for name in entry.data.get("stock_uses", ())):
-        if resource not in STANDARD_RESOURCES:
-            data["limits"].setdefault(resource, math.inf)
+    rules = {key: problem[key] for key in ("time_unit", "mixing", "model") if key in problem}
+    bounding = bounding_resources(problem, overrides)
+    plain = PlainSheet(body, columns, entries, reader, rules, bounding, "time_unit" in words)
+
+    def sheet_for(*keys: str, rows: list[Setting] = settings) -> PlainSheet:
+        """A column that may stay unused has no say in how the others' numbers are read."""
+        more = plain.columns_of(*keys)
+        return plain.with_mark(_decimal_mark(body, [*numeric, *more], rows)) if more else plain
+
+    sheet = sheet_for(*BEHAVIOUR_KEYS)
+    data["group"] = read_groups(sheet, group_rows, problem)
+    add_installed(sheet)
+    add_behaviours(sheet)
+    add_error_factors(sheet_for(*FACTOR_KEYS))
     data["subsystem"] = [entry.data for entry in entries]
-    sizes = [index for index, topic in topics.items() if topic is Topic.CAPACITY]
+    if any(column.is_optional and column.resource for column in columns):
+        for resource in used_resources(data["subsystem"]):
+            if resource not in STANDARD_RESOURCES:
+                data["limits"].setdefault(resource, math.inf)
     whole = {**problem, **data, "limits": {**data["limits"], **problem["limits"]}}
-    sized = replace(plain, reader=reader_for(sizes, [*settings, *demand_rows]))
-    keys, demand_notes = read_demand(sized, sizes, demand_rows, whole)
-    data, notes = data | keys, [*notes, *demand_notes]
-    for doubt in reader.doubts.values():
-        warn(doubt)
+    data |= read_demand(sheet_for("capacity", rows=[*settings, *demand_rows]), demand_rows, whole)
+    for warning in reader.warnings.values():
+        warn(warning)
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]
@@ -159,11 +129,10 @@ def read_sheet(
             entry.row if type_position is None else entry.type_rows[type_position]
         )
 
-    return Sheet(data, locate, notes, read_quantities(plain, topics))
+    return Reading(data, locate, sheet.notes, read_quantities(sheet), columns)
 
 
-def _grids(path: Path) -> list[Grid]:
-    content = read_bytes(path)
+def _grids(path: Path, content: bytes) -> list[Grid]:
     # The content decides, since exporters and people often give a file the wrong suffix.
     if is_workbook(content):
         return workbook_grids(content, str(path))
@@ -216,8 +185,8 @@ def _has_network_of_default_names(settings: list[Setting], given: Mapping[str, A
     return any(isinstance(link, list) and "S1" in link for link in links)
 
 
-def _decimal_mark(body: Body, indices: list[int], settings: list[Setting]) -> str | None:
+def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) -> str | None:
     rows = [*body.rows, *filter(None, [body.limits])]
-    cells = [row.cells.get(index) for row in rows for index in indices]
+    cells = [row.cells.get(column.index) for column in columns for row in rows]
     figures = [each for each in settings if each.key not in (*TEXT_KEYS, "path", "edge")]
     return decimal_mark([*cells, *(each.cells[0][1] for each in figures)], body.grid.separator)

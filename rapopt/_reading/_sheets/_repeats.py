@@ -1,18 +1,29 @@
-"""Columns that give one figure in several ways, such as an MTBF and a failure rate."""
+"""The cells of a row that add nothing, as they repeat a figure or the part never fails."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, FieldError
 
-from ._columns import Column
-from ._grid import Row, as_text, cell_name
+from .._provenance import Column
+from ._grid import Row, Value, as_text, cell_name
 from ._units import RATE_KEYS
 from ._values import ValueReader
 
 # A formula's result carries all its digits, so only the arithmetic's own rounding is left.
 _ARITHMETIC = 1e-12
+# The figure that each key gives: the life, the repair time or the availability.
+_FIGURES = dict.fromkeys(FAILURE_KEYS, 0) | dict.fromkeys(REPAIR_KEYS, 1) | {"availability": 2}
+_NEVER = {"mttf": math.inf, "mtbf": math.inf, "failure_rate": 0, "availability": 1}
+# What else people write for a part that never fails, under each key.
+_ZERO = r"0(?:[.,]0*)? ?%?|never|none|n/?\.?a\.?"
+_NO_FAILURE = {
+    **dict.fromkeys(("mttf", "mtbf"), rf"{_ZERO}|inf.*|∞.*"),
+    **dict.fromkeys(("failure_rate", "mttr", "repair_rate"), _ZERO),
+    "availability": r"100(?:[.,]0*)?",
+}
 
 
 class Disagreement(Exception):
@@ -40,12 +51,10 @@ def without_repeats(row: Row, filled: list[Column], reader: ValueReader) -> list
 
     The cell with the most digits is kept, and the two times rather than an availability.
     """
-    by_figure = [
-        [column for column in filled if column.key in keys]
-        for keys in (FAILURE_KEYS, REPAIR_KEYS, ("availability",))
-    ]
-    if max(map(len, by_figure)) < 2 and not all(by_figure):
+    figures_given = [_FIGURES[column.key] for column in filled if column.key in _FIGURES]
+    if len(figures_given) == len(set(figures_given)) < 3:
         return filled
+    by_figure = [[c for c in filled if _FIGURES.get(c.key) == figure] for figure in range(3)]
     try:
         lives, repairs, shares = (
             sorted((_figure(row, c, reader) for c in columns), key=lambda f: f.coarseness)
@@ -95,3 +104,35 @@ def _disagreement(row: Row, one: _Figure, others: Sequence[_Figure]) -> Disagree
     return Disagreement(
         f"{first} disagrees with {' and '.join(rest)}; check their units, and correct or empty one."
     )
+
+
+def means_no_failure(key: str, cell: Value) -> bool:
+    return key in _NO_FAILURE and bool(re.fullmatch(_NO_FAILURE[key], as_text(cell).casefold()))
+
+
+def without_needless_rates(row: Row, filled: list[Column], reader: ValueReader) -> list[Column]:
+    """The columns to read in a row. If it never fails, one is enough to say so.
+
+    A repair time is then kept only if it is a real one, and not 0 or "n/a".
+    """
+    telling = [column for column in filled if column.key in _NEVER]
+    if not telling or not all(_says_never(row, column, reader) for column in telling):
+        return filled
+    kept = min(telling, key=lambda column: column.key == "availability")
+    needless = [column for column in telling if column is not kept]
+    needless += [
+        column
+        for column in filled
+        if column.key in REPAIR_KEYS
+        and (kept.key == "availability" or means_no_failure(column.key, row.cells[column.index]))
+    ]
+    return [column for column in filled if column not in needless]
+
+
+def _says_never(row: Row, column: Column, reader: ValueReader) -> bool:
+    try:
+        figure: float = reader.read(column.key, row.cells[column.index], column.unit)
+    except FieldError:
+        # Reading the row names the cell.
+        return False
+    return figure == _NEVER[column.key]

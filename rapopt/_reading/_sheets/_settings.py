@@ -48,6 +48,11 @@ class Setting:
     unit: str
     cells: list[tuple[int, Value]]
 
+    @property
+    def text(self) -> str:
+        """Its first value, as it shows."""
+        return as_text(self.cells[0][1])
+
     def read(self, reader: ValueReader, key: str, resource: str = "cost") -> Iterator[Any]:
         for column, cell in self.cells:
             try:
@@ -82,15 +87,8 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
             continue
         setting = _setting(grid, row)
         if setting is None:
-            known = [
-                *_PLAIN,
-                *_LISTS,
-                GROUP,
-                DEMAND,
-                MEASURE,
-                *(f"pool_{key}" for key in Pool.model_fields),
-            ]
-            known.remove("pool_uses")
+            of_pool = [f"pool_{key}" for key in Pool.model_fields if key != "uses"]
+            known = [*_PLAIN, *_LISTS, GROUP, DEMAND, MEASURE, *of_pool]
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rap_problems import ComponentType, Subsystem
+from rap_problems import ComponentType, InputError, Subsystem
 from rap_problems._core import shown
 from rap_problems._description import (
     BUILT_IN_MODEL,
@@ -18,20 +18,47 @@ from rap_problems._description import (
 )
 
 from ..._warning import warn
-from ._bad_rows import BadRows, means_no_failure
+from .._provenance import Column
 from ._body import Body
-from ._columns import Column
 from ._fields import field_of, read_field, required_fields
 from ._grid import Row, as_text
 from ._headings import squashed
 from ._models import SheetModels
-from ._never_failing import without_needless_rates
 from ._numbers import is_number
-from ._repeats import Disagreement, without_repeats
+from ._repeats import Disagreement, means_no_failure, without_needless_rates, without_repeats
 from ._units import RELIABILITY_KEYS
 from ._values import ValueReader, is_blank
 
+NEVER_FAILS = (
+    "A part that never fails has an mttf of inf, a failure_rate of 0 or an availability of 100%, "
+    "and needs no repair time."
+)
+_MOST_NAMED = 10
 _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
+
+
+@dataclass
+class BadRows:
+    """The first fault of each row."""
+
+    _messages: dict[int, str] = field(default_factory=dict)
+    _some_never_fail: bool = False
+
+    def add(self, row: Row, message: str, *, never_fails: bool = False) -> None:
+        self._messages.setdefault(row.number, message)
+        self._some_never_fail |= never_fails
+
+    def __contains__(self, row: Row) -> bool:
+        return row.number in self._messages
+
+    def refuse(self, remarks: list[str]) -> None:
+        """Raise an `InputError` if there is any bad row. `remarks` follow the list of them."""
+        if not self._messages:
+            return
+        lines = [self._messages[number] for number in sorted(self._messages)[:_MOST_NAMED]]
+        if (more := len(self._messages) - _MOST_NAMED) > 0:
+            lines.append(f"... and {more:,} more bad {'row' if more == 1 else 'rows'}.")
+        raise InputError("\n".join([*lines, *remarks, *[NEVER_FAILS] * self._some_never_fail]))
 
 
 @dataclass
@@ -52,8 +79,9 @@ class SubsystemEntry:
 
     def components(self) -> list[tuple[Row, dict[str, Any]]]:
         """The row and the data of each type, or else the subsystem's own."""
-        types = zip(self.type_rows, self.data.get("type", ()), strict=True)
-        return list(types) or [(self.row, self.data)]
+        if not self.type_rows:
+            return [(self.row, self.data)]
+        return list(zip(self.type_rows, self.data["type"], strict=True))
 
 
 def read_subsystems(
@@ -62,14 +90,14 @@ def read_subsystems(
     """The subsystems. If any row is bad, one `InputError` names them all."""
     bad = BadRows()
     entries = _entries(body, columns, reader, bad)
-    for entry in entries:
+    for entry in entries if models.are_used else ():
         _add_parameters(body, entry, models, reader, bad)
     # A name with nothing beside it is a section's heading or a footnote.
     headings = [entry for entry in entries if entry.data.keys() == {"name"}]
     entries = [entry for entry in entries if entry.data.keys() != {"name"}]
     left_out = _left_out(body, [entry for entry in headings if entry.row not in bad])
     _check_entries(body, entries, models.default, bad)
-    for entry in entries:
+    for entry in entries if models.are_used else ():
         _check_required_fields(body, entry, models, bad)
     bad.refuse(left_out)
     for message in left_out:
@@ -86,6 +114,7 @@ def _entries(
     body: Body, columns: list[Column], reader: ValueReader, bad: BadRows
 ) -> list[SubsystemEntry]:
     names = next((column.index for column in columns if column.key == "name"), None)
+    types = next((column for column in columns if column.key == "type"), None)
     entries: list[SubsystemEntry] = []
     by_name: dict[str, SubsystemEntry] = {}
     entry, headings = None, 0
@@ -96,7 +125,7 @@ def _entries(
             if filled or any(map(is_number, row.cells.values())):
                 warn(f"{body.grid.place(row)}: the row is left out, as it gives no subsystem.")
             continue
-        is_type = any(column.key == "type" for column in filled)
+        is_type = types in filled
         # The rows of a subsystem's further types need not repeat its name.
         earlier = by_name.get(name) if name or names is None else entry
         is_nameless = names is not None and not name and not (is_type and earlier)
@@ -124,9 +153,10 @@ def _entries(
 
 def _is_note(row: Row, filled: list[Column], names: int | None) -> bool:
     """Whether the row is one cell of words that strayed into a column of figures."""
+    if len(row.cells) > 1 or filled[0].index == names or filled[0].key == "type":
+        return False
     cell = row.cells[filled[0].index]
-    is_words = isinstance(cell, str) and not is_number(cell)
-    return len(row.cells) == 1 and is_words and filled[0].index != names and filled[0].key != "type"
+    return isinstance(cell, str) and not is_number(cell)
 
 
 def _read_row(

@@ -1,18 +1,23 @@
-"""The time units that headers and cells are written in."""
+"""The kind of unit that each key takes, and the units that headers and cells are written in."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
+from functools import cache, lru_cache
 
-from rap_problems._description import HOURS_IN, time_unit_named
+from rap_problems import Subsystem
+from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
+from rap_problems._keys import declared_keys
 
 from .._time_words import plain_letters, time_unit_of
 
-TIME_KEYS = ("mttf", "mtbf", "mttr")
-RATE_KEYS = ("failure_rate", "repair_rate")
-# The times and the shares among the keys of behaviours.
-DURATION_KEYS = ("common_cause_mttr", "maintenance_time", "maintenance_interval", "lead_time")
-FRACTION_KEYS = ("common_cause", "start_failure")
-RELIABILITY_KEYS = (*TIME_KEYS, *RATE_KEYS, "availability")
+KEYS = declared_keys(Subsystem)
+TIME_KEYS, RATE_KEYS, SHARE_KEYS = (
+    frozenset(name for name, key in KEYS.items() if key.kind == kind)
+    for kind in ("time", "rate", "share")
+)
+TIMED_KEYS = TIME_KEYS | RATE_KEYS
+RELIABILITY_KEYS = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, "availability"))
 
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
 _RATE_NAMES = {"fit": Fraction(10**9), "fits": Fraction(10**9), "fpmh": Fraction(10**6)}
@@ -36,11 +41,13 @@ _YEARLY = ("p.a", "pa", "a year", "annually", "yearly")
 PERCENT = re.compile(r"(?:in )?(?:%|percent\b|pct\b) ?")
 
 
+@cache
 def hours_in(unit: str) -> Fraction:
     """The length of one of the model's time units, exactly: a second is 1/3600."""
     return Fraction(HOURS_IN[unit]).limit_denominator(3600)
 
 
+@lru_cache(maxsize=1024)
 def span_of(key: str, unit: str) -> Fraction | None:
     """The hours that a time's `unit` stands for, or that a rate's counts over; None if unknown."""
     words = _FILLER.sub("", " ".join(plain_letters(unit).replace("_", " ").split())).strip()
@@ -55,6 +62,7 @@ def span_of(key: str, unit: str) -> Fraction | None:
     return _rate_span(words)
 
 
+@lru_cache(maxsize=1024)
 def time_and_period(unit: str) -> tuple[str, Fraction | None]:
     """A unit such as "h per year" as "h" and the hours in a year. Any other unit has no period."""
     for gap in re.finditer("[ /]", unit):
@@ -103,10 +111,10 @@ def unknown_unit(key: str, unit: str) -> str:
     return f"has an unknown time unit {unit[:60]!r}; write {choices}."
 
 
-def converted(key: str, number: float, ratio: Fraction) -> float:
-    """`number` in a unit that is `ratio` times shorter, rounded once: 0.1 days is 2.4 hours."""
-    return scaled(number, 1 / ratio if key in RATE_KEYS else ratio)
-
-
 def scaled(number: float, factor: Fraction) -> float:
-    return number if factor == 1 else float(Fraction(repr(number)) * factor)
+    """The product, rounded once: 0.1 days is 2.4 hours."""
+    times, over = factor.as_integer_ratio()
+    if times == over:
+        return number
+    numerator, denominator = Decimal(repr(number)).as_integer_ratio()
+    return numerator * times / (denominator * over)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -14,47 +15,38 @@ from rap_problems._core import shown
 from rap_problems._description import FieldError
 
 from .._time_words import time_unit_of
-from ._format_units import (
-    amount_unit,
-    doubt_of_amount,
-    doubt_of_downtime_cost,
-    doubt_of_time,
-    sign_of,
-)
+from ._format_units import amount_unit, amount_warning, downtime_cost_warning, sign_of, time_warning
 from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
+from ._headings import squashed
 from ._model_names import model_named, unknown_model
 from ._numbers import CURRENCY, last_place, number_in, typed_number
+from ._other_headers import FIRM_KEYS
 from ._units import (
-    DURATION_KEYS,
-    FRACTION_KEYS,
+    KEYS,
     PERCENT,
     RATE_KEYS,
-    TIME_KEYS,
-    converted,
+    SHARE_KEYS,
+    TIMED_KEYS,
     hours_in,
     scaled,
     span_of,
     unknown_unit,
 )
 
-TEXT_KEYS = (
-    *("name", "type", "standby", "failure_distribution", "repair_distribution"),
-    *("time_unit", "structure", "shutoff", "crews", "objective", "mixing", "model"),
-)
-_AMOUNTS = (
-    *("cost", "weight", "volume", "repairman_cost", "stock_cost"),
-    *("uses", "repairman_uses", "stock_uses", "limit"),
-)
-_TIMED = (*TIME_KEYS, *RATE_KEYS, *DURATION_KEYS, "horizon")
-_SHARES = ("availability", "dormancy", "target", *FRACTION_KEYS)
+# The keys of each kind: a subsystem's as they are declared, and those of the settings.
+TEXT_KEYS = {name for name, key in KEYS.items() if key.kind == "word"}
+TEXT_KEYS |= {"type", "time_unit", "structure", "shutoff", "crews", "objective", "mixing"}
+_AMOUNTS = {name for name, key in KEYS.items() if key.kind in ("money", "amount", "amounts")}
+_AMOUNTS |= {"limit", "downtime_cost"}
+_TIMED = TIMED_KEYS | {"horizon"}
+_SHARES = SHARE_KEYS | {"target"}
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
-_CHECKED_AS = {
-    "type": "name",
-    **dict.fromkeys(("uses", "repairman_uses", "stock_uses", "limit"), "cost"),
-}
+_CHECKED_AS = {name: "cost" for name, key in KEYS.items() if key.kind == "amounts"}
+_CHECKED_AS |= {"type": "name", "limit": "cost"}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _ENDLESS = re.compile(r"\+?(?:inf\.?|infinite|infinity|∞)|never(?: fails)?")
+_NOTHING = ("na", "none", "nil", "never", "notapplicable")
 _PIECES = ("", "x", "×", "pc", "pcs", "ea", "each", "off", "no", "nos", "unit", "units")
 
 
@@ -67,8 +59,14 @@ def is_unlimited(value: Value) -> bool:
     return as_text(value).casefold() in ("inf", "infinity", "∞", "unlimited", "no limit")
 
 
+def says_nothing(cell: Value | None) -> bool:
+    """Whether a cell is empty, or holds a dash, "n/a" or the like."""
+    is_text = isinstance(cell, str) and not cell.isdigit()
+    return is_blank(cell) or (is_text and squashed(str(cell)) in _NOTHING)
+
+
 def _is_endless(life: Value) -> bool:
-    return bool(_ENDLESS.fullmatch(as_text(life).casefold()))
+    return bool(_ENDLESS.fullmatch(life.casefold())) if isinstance(life, str) else life == math.inf
 
 
 @dataclass
@@ -80,12 +78,22 @@ class ValueReader:
     time_unit: str = "hours"
     wanted_unit: str = "hours"
     # The warnings about number formats, by key or resource.
-    doubts: dict[str, str] = field(default_factory=dict)
+    warnings: dict[str, str] = field(default_factory=dict)
     _currencies: dict[str, str] = field(default_factory=dict)
     _formatted_units: dict[str, str] = field(default_factory=dict)
+    # A long sheet repeats most of its figures.
+    _known: dict[tuple[object, ...], Any] = field(default_factory=dict, init=False)
 
     def read(self, key: str, value: Value, unit: str = "", resource: str = "cost") -> Any:
         """`unit` is the header's, and `resource` the one that an amount is of."""
+        # A cell with a format, a truth or -0 is equal to a plain one, but may read otherwise.
+        if type(value) not in (str, float) or not value:
+            return self._read(key, value, unit, resource)
+        if (cell := (key, value, unit, resource)) not in self._known:
+            self._known[cell] = self._read(*cell)
+        return self._known[cell]
+
+    def _read(self, key: str, value: Value, unit: str, resource: str) -> Any:
         if isinstance(value, Unreadable):
             raise FieldError(value.cause)
         if key in TEXT_KEYS:
@@ -94,35 +102,30 @@ class ValueReader:
             return math.inf
         if key in ("mttf", "mtbf") and _is_endless(value):
             return math.inf
-        number, own = self._number(key, value, unit)
+        number, cell_unit = self._number(key, value, unit)
         if key == "failure_rate" and number == 0:
             return _checked(key, number)
         if key in _TIMED:
-            if isinstance(value, FormattedNumber) and not (own or _is_stray_sign(value.unit)):
-                self._doubt(key, value, doubt_of_time(key, value.unit, unit, self.time_unit))
-            return converted(key, _checked(key, number), self._ratio(key, value, own, unit))
-        if key in _SHARES and _is_percentage(own, unit):
-            return _checked(key, _from_percent(number, own))
-        if key in (*_AMOUNTS, "downtime_cost") and isinstance(value, FormattedNumber):
-            self._check_format(key, resource, value)
-        elif key in (*_AMOUNTS, "downtime_cost") and CURRENCY.fullmatch(own):
-            self._check_currency(resource, own, unit)
-        elif own and own.casefold() != unit:
-            raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
+            if isinstance(value, FormattedNumber) and not (cell_unit or _is_stray_sign(value.unit)):
+                self._warn(key, value, time_warning(key, value.unit, unit, self.time_unit))
+            return scaled(_checked(key, number), self._factor(key, value, cell_unit, unit))
+        if key in _SHARES and _is_percentage(cell_unit, unit):
+            return _checked(key, _from_percent(number, cell_unit))
+        if key in _AMOUNTS:
+            self._check_amount(key, resource, value, cell_unit, unit)
+        else:
+            _check_has_no_other_unit(value, cell_unit, unit)
         return _checked(key, number)
 
     def read_count(self, value: Value) -> int:
         """A number of components, which may be written as "4 pcs" or "4x"."""
-        if isinstance(value, str | FormattedNumber):
-            number, own = (
-                number_in(value, self.decimal_mark)
-                if isinstance(value, str)
-                else (value, value.unit)
-            )
-            if own.casefold().rstrip(".") not in _PIECES:
-                raise FieldError(f"is {shown(value)}; it must be a count, without {own!r}.")
-            value = float(number)
-        return int(self.read("installed", value))
+        cell_unit = value.unit if isinstance(value, FormattedNumber) else ""
+        number = float(value) if isinstance(value, float) else value
+        if isinstance(value, str):
+            number, cell_unit = number_in(value, self.decimal_mark)
+        if cell_unit.casefold().rstrip(".") not in _PIECES:
+            raise FieldError(f"is {shown(value)}; it must be a count, without {cell_unit!r}.")
+        return int(self.read("installed", number))
 
     def read_with_unit(self, value: Value) -> tuple[float, str]:
         """An amount as it is shown, and the unit that it is shown with."""
@@ -142,30 +145,25 @@ class ValueReader:
         if is_unlimited(value):
             return math.inf
         # Read like a share, so that a workbook's cell that shows 2% counts as that.
-        number, own = self._number("availability", value, unit)
-        if _is_percentage(own, unit):
-            return _from_percent(number, own)
-        if isinstance(value, FormattedNumber):
-            self._check_format("parameters", name, value)
-        elif CURRENCY.fullmatch(own):
-            self._check_currency(name, own, unit)
-        elif own and own.casefold() != unit:
-            raise FieldError(f"is {shown(value)}; it must be a number, without {own!r}.")
+        number, cell_unit = self._number("availability", value, unit)
+        if _is_percentage(cell_unit, unit):
+            return _from_percent(number, cell_unit)
+        self._check_amount("parameters", name, value, cell_unit, unit)
         return float(number)
 
     def rounding_range(self, key: str, value: Value, unit: str) -> tuple[float, float]:
         """The least and the most that round to a time, a rate or a share, once converted."""
         if isinstance(value, Unreadable | bool):
             raise FieldError("must be a number.")
-        number, own = self._number(key, value, unit)
+        number, cell_unit = self._number(key, value, unit)
         if number:
             # Zero may be a small figure rounded, and one a large availability.
             _checked("mttf", number)
         half = last_place(value if isinstance(value, str) else as_text(number), number) / 2
         if key in _TIMED:
-            factor = converted(key, 1.0, self._ratio(key, value, own, unit))
+            factor = float(self._factor(key, value, cell_unit, unit))
         else:
-            factor = 0.01 if _is_percentage(own, unit) else 1.0
+            factor = 0.01 if _is_percentage(cell_unit, unit) else 1.0
         return max(number - half, 0) * factor, (number + half) * factor
 
     def is_bare_number(self, key: str, value: Value) -> bool:
@@ -178,8 +176,8 @@ class ValueReader:
     def _number(self, key: str, value: str | float, unit: str) -> tuple[float, str]:
         """A cell's number and its own unit, which is typed or else in its number format."""
         if isinstance(value, str):
-            number, own = number_in(value, self.decimal_mark)
-            return number, own or _time_unit_in_format(key, value)
+            number, cell_unit = number_in(value, self.decimal_mark)
+            return number, cell_unit or _time_unit_in_format(key, value)
         if not isinstance(value, FormattedNumber):
             return value, ""
         if key in _SHARES:
@@ -187,53 +185,68 @@ class ValueReader:
         elif key in RATE_KEYS and value.unit in _PERCENT:
             counts = bool(span_of(key, _rate_unit(value.unit, unit)))
         elif key in _TIMED and not span_of(key, value.unit):
-            # Unknown words leave a behaviour's column unused, unless the header tells the unit.
-            counts = key in DURATION_KEYS and not (unit or _is_stray_sign(value.unit))
+            # Unknown words leave an optional column unused, unless the header tells the unit.
+            is_optional = key in TIMED_KEYS and key not in FIRM_KEYS
+            counts = is_optional and not (unit or _is_stray_sign(value.unit))
         else:
             counts = key in _TIMED
         return (value.shown, value.unit) if counts else (float(value), "")
 
-    def _ratio(self, key: str, value: Value, own: str, unit: str) -> Fraction:
-        """How many of the wanted time unit there are in that of a cell, or else of its header."""
-        spelt = own or unit
-        if key in RATE_KEYS and own in _PERCENT:
+    def _factor(self, key: str, value: Value, cell_unit: str, unit: str) -> Fraction:
+        """What converts from the unit of a cell, or else of its header, to the wanted one."""
+        spelt = cell_unit or unit
+        if key in RATE_KEYS and cell_unit in _PERCENT:
             if not unit and self.time_unit == "hours":
                 raise FieldError(
                     f'is {shown(value)}, but per what time? Put "per year" or the like in the '
                     "header."
                 )
-            spelt = _rate_unit(own, unit or f"per {self.time_unit}")
-        ratio = _time_ratio(key, spelt, self.time_unit, self.wanted_unit)
-        if ratio is None:
+            spelt = _rate_unit(cell_unit, unit or f"per {self.time_unit}")
+        factor = _time_factor(key, spelt, self.time_unit, self.wanted_unit)
+        if factor is None:
             raise FieldError(unknown_unit(key, spelt))
-        return ratio
+        return factor
 
-    def _check_format(self, key: str, resource: str, value: FormattedNumber) -> None:
-        if key == "downtime_cost":
-            self._doubt(key, value, doubt_of_downtime_cost(value.unit, self.time_unit))
+    def _check_amount(
+        self, key: str, resource: str, value: Value, cell_unit: str, unit: str
+    ) -> None:
+        """All the amounts of one resource must be in one unit."""
+        if not isinstance(value, FormattedNumber):
+            if cell_unit and CURRENCY.fullmatch(cell_unit):
+                self._check_currency(resource, cell_unit, unit)
+            else:
+                _check_has_no_other_unit(value, cell_unit, unit)
+        elif key == "downtime_cost":
+            self._warn(key, value, downtime_cost_warning(value.unit, self.time_unit))
         # A cell that shows 2000 as "2 k€" holds euros.
-        elif value.shown == value and (unit := amount_unit(value.unit)):
-            first = self._formatted_units.setdefault(resource, unit)
-            self._doubt(resource, value, doubt_of_amount(unit, first))
+        elif value.shown == value and (shown_unit := amount_unit(value.unit)):
+            first = self._formatted_units.setdefault(resource, shown_unit)
+            self._warn(resource, value, amount_warning(shown_unit, first))
 
-    def _doubt(self, subject: str, value: FormattedNumber, doubt: str | None) -> None:
-        """Keep the first doubt about each key or resource."""
-        if doubt:
-            self.doubts.setdefault(subject, f"{value.place}: {subject} {doubt}")
+    def _warn(self, subject: str, value: FormattedNumber, warning: str | None) -> None:
+        """Keep the first warning about each key or resource."""
+        if warning:
+            self.warnings.setdefault(subject, f"{value.place}: {subject} {warning}")
 
-    def _check_currency(self, resource: str, own: str, unit: str) -> None:
-        sign = sign_of(own)
-        first = self._currencies.setdefault(
-            resource, sign_of(unit) if CURRENCY.fullmatch(unit) else sign
-        )
-        if sign != first:
-            raise FieldError(f"is in {own}, but other amounts are in {first}; use one currency.")
+    def _check_currency(self, resource: str, currency: str, unit: str) -> None:
+        expected = sign_of(unit if CURRENCY.fullmatch(unit) else currency)
+        if (first := self._currencies.setdefault(resource, expected)) != sign_of(currency):
+            raise FieldError(
+                f"is in {currency}, but other amounts are in {first}; use one currency."
+            )
+
+
+def _check_has_no_other_unit(value: Value, cell_unit: str, unit: str) -> None:
+    if cell_unit and cell_unit.casefold() != unit:
+        raise FieldError(f"is {shown(value)}; it must be a number, without {cell_unit!r}.")
 
 
 @cache
-def _time_ratio(key: str, unit: str, default_unit: str, wanted_unit: str) -> Fraction | None:
+def _time_factor(key: str, unit: str, default_unit: str, wanted_unit: str) -> Fraction | None:
     span = span_of(key, unit) if unit else hours_in(default_unit)
-    return span / hours_in(wanted_unit) if span else None
+    if not span:
+        return None
+    return hours_in(wanted_unit) / span if key in RATE_KEYS else span / hours_in(wanted_unit)
 
 
 def _word(key: str, text: str) -> str | bool:
@@ -262,15 +275,15 @@ def _rate_unit(percent_sign: str, unit: str) -> str:
     return unit if PERCENT.match(unit) else f"{percent_sign} {unit}"
 
 
-def _is_percentage(own: str, unit: str) -> bool:
-    return (own or unit.removeprefix("in ")) in _PERCENT
+def _is_percentage(cell_unit: str, unit: str) -> bool:
+    return (cell_unit or unit.removeprefix("in ")) in _PERCENT
 
 
-def _from_percent(number: float, own_sign: str) -> float:
+def _from_percent(number: float, cell_unit: str) -> float:
     if isinstance(number, bool) or not math.isfinite(number):
         return number
     # A workbook stores a cell that shows 99% as 0.99.
-    if not own_sign and 0 < number < 1:
+    if not cell_unit and 0 < number < 1:
         raise FieldError(
             f"is {shown(number)} under a header in percent, so it could be {shown(number)}% or "
             f"{number * 100:.12g}%; take the percent sign out of the header."
@@ -281,7 +294,7 @@ def _from_percent(number: float, own_sign: str) -> float:
 def _checked(key: str, value: object) -> Any:
     """The model's own check, made here where the cell and the number as typed are known."""
     try:
-        return _check_of(key).validate_python(value)
+        return _check_of(key)(value)
     except ValidationError as error:
         cause = error.errors()[0].get("ctx", {}).get("error")
         if cause is None:
@@ -290,6 +303,8 @@ def _checked(key: str, value: object) -> Any:
 
 
 @cache
-def _check_of(key: str) -> TypeAdapter[Any]:
+def _check_of(key: str) -> Callable[[object], Any]:
     fields = System.model_fields | Subsystem.model_fields
-    return TypeAdapter(fields[_CHECKED_AS.get(key, key)].rebuild_annotation())
+    return TypeAdapter(
+        fields[_CHECKED_AS.get(key, key)].rebuild_annotation()
+    ).validator.validate_python

@@ -3,18 +3,19 @@
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 
 from rap_problems._core import joined
 from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
 
 from ..._warning import warn
+from .._provenance import Column
 from .._time_words import time_unit_of
-from ._behaviour_cells import plain_number
 from ._body import Body
-from ._columns import Column
 from ._grid import Row, as_text
+from ._numbers import plain_number
 from ._subsystems import SubsystemEntry
-from ._units import RATE_KEYS, TIME_KEYS, hours_in, span_of
+from ._units import RATE_KEYS, TIMED_KEYS, hours_in, span_of
 from ._values import ValueReader, is_blank
 
 _MOST_NAMED = 10
@@ -22,9 +23,28 @@ _MOST_NAMED = 10
 _FOREIGN_WORD = r"[^\W\d]{4,}"
 
 
-def warn_of_assumed_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
+def warn_of_other_meanings(
+    body: Body,
+    columns: list[Column],
+    entries: list[SubsystemEntry],
+    reader: ValueReader,
+    *,
+    sheet_keys: Collection[str],
+    file_keys: Collection[str],
+) -> None:
+    """The keys are the settings of the sheet, and those of a problem file that names it."""
+    _warn_of_unconverted_fields(body, columns, reader)
+    if "time_unit" not in sheet_keys:
+        _warn_of_assumed_hours(body, columns, reader)
+        _warn_of_long_repairs(body, columns, entries, reader)
+    if "mixing" not in {*sheet_keys, *file_keys}:
+        _warn_of_alternatives(body, columns, entries)
+    _warn_of_lookalike_names(body, entries)
+
+
+def _warn_of_assumed_hours(body: Body, columns: list[Column], reader: ValueReader) -> None:
     """Warn when times have no unit, and a note, a column or the problem file names another."""
-    timed = [column for column in columns if column.key in (*TIME_KEYS, *RATE_KEYS)]
+    timed = [column for column in columns if column.key in TIMED_KEYS]
     bare = [c for c in timed if any(_lacks_unit(row, c, reader) for row in body.rows)]
     if not bare:
         return
@@ -40,20 +60,20 @@ def warn_of_assumed_hours(body: Body, columns: list[Column], reader: ValueReader
     spoken = [*map(time_unit_named, english), *map(time_unit_of, any_language)]
     if others := [unit for unit in (reader.wanted_unit, *spoken) if unit and unit != "hours"]:
         warn(
-            f"{body.grid.place(body.header, bare[0].index)}: {bare[0].key} has no unit, so it is "
+            f"{body.place(bare[0].index)}: {bare[0].key} has no unit, so it is "
             f"read in hours, not {others[0]}. Put the unit in the header to be sure."
         )
 
 
-def warn_of_long_repairs(
+def _warn_of_long_repairs(
     body: Body, columns: list[Column], entries: list[SubsystemEntry], reader: ValueReader
 ) -> None:
     """Warn when a figure without a unit makes a repair last longer than a life."""
     suspects: list[tuple[Row, Column]] = []
+    lives = [column for column in columns if column.key in FAILURE_KEYS]
+    repairs = [column for column in columns if column.key in REPAIR_KEYS]
     for row, data in (pair for entry in entries for pair in entry.components()):
-        given = [c for c in columns if c.key in data and not is_blank(row.cells.get(c.index))]
-        life = next((column for column in given if column.key in FAILURE_KEYS), None)
-        repair = next((column for column in given if column.key in REPAIR_KEYS), None)
+        life, repair = _column_read(lives, row, data), _column_read(repairs, row, data)
         if not (life and repair) or _mean_time(repair, data) <= _mean_time(life, data):
             continue
         bare = [column for column in (life, repair) if _lacks_unit(row, column, reader)]
@@ -72,7 +92,7 @@ def warn_of_long_repairs(
         )
 
 
-def warn_of_unconverted_fields(body: Body, columns: list[Column], reader: ValueReader) -> None:
+def _warn_of_unconverted_fields(body: Body, columns: list[Column], reader: ValueReader) -> None:
     """Warn of a model's field that is in another time unit than the problem's own times."""
     for column in columns:
         if column.key != "parameters":
@@ -81,13 +101,13 @@ def warn_of_unconverted_fields(body: Body, columns: list[Column], reader: ValueR
         span = span_of("mttf", unit) or span_of("failure_rate", unit)
         if span and span != hours_in(reader.wanted_unit):
             warn(
-                f"{body.grid.place(body.header, column.index)}: a model's field is not converted, "
+                f"{body.place(column.index)}: a model's field is not converted, "
                 f"so the model gets these numbers as they stand ({unit!r}), and all other times "
                 f"in {reader.wanted_unit}. Check that it expects that."
             )
 
 
-def warn_of_alternatives(body: Body, columns: list[Column], entries: list[SubsystemEntry]) -> None:
+def _warn_of_alternatives(body: Body, columns: list[Column], entries: list[SubsystemEntry]) -> None:
     """Warn of rows that became one subsystem's types only because they have one name.
 
     In an equipment list, "Type" as often describes machines that are all needed.
@@ -112,7 +132,7 @@ def warn_of_alternatives(body: Body, columns: list[Column], entries: list[Subsys
     )
 
 
-def warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
+def _warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
     """Warn when types fall into two subsystems only because a name was typed in two ways."""
     seen: dict[str, SubsystemEntry] = {}
     for entry in entries:
@@ -126,6 +146,13 @@ def warn_of_lookalike_names(body: Body, entries: list[SubsystemEntry]) -> None:
                 "one subsystem, spell the names alike."
             )
             return
+
+
+def _column_read(columns: list[Column], row: Row, data: dict[str, float]) -> Column | None:
+    for column in columns:
+        if column.key in data and not is_blank(row.cells.get(column.index)):
+            return column
+    return None
 
 
 def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:

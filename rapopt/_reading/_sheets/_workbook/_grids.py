@@ -151,7 +151,7 @@ def _date_cell(moment: str) -> Unreadable:
 
 
 def _spread_merges(rows: dict[int, dict[int, Value]], survey: Survey) -> None:
-    """A cell merged over several rows counts in each. A number across columns is in doubt."""
+    """A cell merged over several rows counts in each. A number across columns is ambiguous."""
     room = survey.height * survey.width
     for top, left, bottom, right in survey.merges:
         value = rows.get(top, {}).get(left)
@@ -162,11 +162,11 @@ def _spread_merges(rows: dict[int, dict[int, Value]], survey: Survey) -> None:
         room -= len(down) * (len(across) + 1)
         if room < 0:
             raise Refusal(_DAMAGED)
-        doubt = Unreadable(f"is merged with {cell_name(top + 1, left)}; unmerge the cells.")
+        merged = Unreadable(f"is merged with {cell_name(top + 1, left)}; unmerge the cells.")
         for row in down:
             # A title merged over several rows should not become several titles.
             if rows.get(row):
                 for column in across:
                     rows[row].pop(column, None)
                 rows[row][left] = value
-                rows[row] |= dict.fromkeys(across, doubt) if is_number(value) else {}
+                rows[row] |= dict.fromkeys(across, merged) if is_number(value) else {}

@@ -3,14 +3,14 @@
 import io
 import re
 from bisect import bisect_right
+from html import escape
 from itertools import product
 from zipfile import ZipFile
 
 from .._grid import error_cell
 from .._numbers import typed_number
-from ._ods_content import cells_only
 from ._ods_styles import Styles
-from ._survey import PROTECTED, UNCALCULATED, Refusal, Survey, scan_xml
+from ._survey import PROTECTED, UNCALCULATED, Refusal, Survey, scan_xml, xml_parser
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
@@ -18,6 +18,11 @@ _NUMBERS = ("float", "percentage", "currency")
 _ERROR = re.compile(r"#[¡¿]?[^\W\d_a-z][^\sa-z]*[!?]|#(?:N/?[ABDV]|Н/Д)")
 _VALUES = ("value", "string-value", "boolean-value", "date-value", "time-value")
 _MOST_SHOWN = 60
+# The beginnings of those elements' names.
+_FOREIGN = (
+    *("draw:", "dr3d:", "office:annotation", "office:forms"),
+    *("table:dde-links", "table:tracked-changes"),
+)
 
 
 def survey_ods(archive: ZipFile) -> tuple[list[Survey], bytes]:
@@ -112,8 +117,8 @@ class _Scanner:
 
     def _style(self, column: int) -> str:
         """The name of a cell's style: its own, or else its row's or its column's."""
-        if own := self._cell.get("table:style-name") or self._row_style:
-            return own
+        if style := self._cell.get("table:style-name") or self._row_style:
+            return style
         run = bisect_right(self._column_styles, column, key=lambda run: run[0])
         return self._column_styles[run][1] if run < len(self._column_styles) else ""
 
@@ -124,3 +129,32 @@ def _code_like(kind: str, shown: str) -> str:
         return "0%"
     typed = typed_number(shown)
     return f'0"{typed.unit}"' if typed and typed.unit else ""
+
+
+def cells_only(content: bytes) -> bytes:
+    if not any(f"<{name}".encode() in content for name in _FOREIGN):
+        return content
+    kept: list[str] = []
+    depth = 0  # Within a foreign element.
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        if depth or tag.startswith(_FOREIGN):
+            depth += 1
+        else:
+            pairs = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
+            kept.append(f"<{tag}{pairs}>")
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        if depth:
+            depth -= 1
+        else:
+            kept.append(f"</{tag}>")
+
+    def text(text: str) -> None:
+        if not depth:
+            kept.append(escape(text, quote=False))
+
+    xml_parser(start, end, text).Parse(content, True)
+    return "".join(kept).encode()

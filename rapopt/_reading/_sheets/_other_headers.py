@@ -1,0 +1,107 @@
+"""What people call the keys in a header, besides each key's own name and label.
+
+A behaviour's new key needs at most a row in `OTHER_HEADERS`.
+"""
+
+import re
+
+OTHER_HEADERS = {
+    "name": "subsystem, subsystems, subsystem name, names",
+    "type": "types, type name, component type",
+    "k": "needed, k required, required k, min required, minimum required, number "
+    "required, no required, qty required, units required, required units, components required, "
+    "required components, k out of n, k of n",
+    "mttf": "mean time to failure, mean life",
+    "mtbf": "mean time between failures, mean time between failure",
+    "mttr": "mean time to repair, repair time, mean repair time, time to repair",
+    "failure_rate": "lambda, λ, fail rate",
+    "repair_rate": "mu, μ",
+    "cost": "costs, unit cost, price, unit price, component cost, purchase cost",
+    "weight": "weights, mass, unit weight, component weight",
+    "volume": "volumes, vol, unit volume, component volume",
+    "repairman_cost": "repairmen cost, repairer cost, technician cost, cost per repairman, "
+    "cost of repairman",
+    "min_components": "minimum components, min units, min n, n min",
+    "max_components": "maximum components, max units, max n, n max",
+    "min_repairmen": "minimum repairmen",
+    "max_repairmen": "maximum repairmen",
+    "standby": "standby mode, standby type",
+    "dormancy": "dormancy factor",
+    "common_cause": "beta factor, β factor, ccf, ccf beta, beta ccf, ccf β, ccf factor, ccf beta "
+    "factor, ccf fraction, ccf share, common cause beta, common cause factor, common cause beta "
+    "factor, common cause fraction, common cause share, common cause failure, common cause "
+    "failures, common cause failure factor, common mode, common mode factor, common mode failure",
+    "common_cause_mttr": "ccf mttr, ccf repair time, ccf duration, ccf downtime, common cause "
+    "repair time, common cause duration, common cause downtime",
+    "start_failure": "fail to start, fails to start, failure to start, failed start, failed "
+    "starts, start failures, starting failure, fts, start failure probability, start failure "
+    "rate, fail to start probability, failure to start probability, probability of failure to "
+    "start",
+    "maintenance_time": "planned outage, planned outages, planned outage time, planned outage "
+    "duration, planned downtime, planned maintenance, planned maintenance time, scheduled outage, "
+    "scheduled downtime, scheduled maintenance, preventive maintenance, preventive maintenance "
+    "time, preventive maintenance duration, preventative maintenance, maintenance duration, "
+    "maintenance outage, pm time, pm duration, pm downtime, pm outage, overhaul time, overhaul "
+    "duration",
+    "maintenance_interval": "pm interval, pm period, pm cycle, pm every, planned maintenance "
+    "interval, planned outage interval, preventive maintenance interval, preventative maintenance "
+    "interval, service interval, overhaul interval, time between overhauls",
+    "lead_time": "part lead time, parts lead time, spare lead time, spares lead time, spare part "
+    "lead time, spare parts lead time, supplier lead time, procurement lead time, delivery time, "
+    "resupply time, replenishment time",
+    "stock_cost": "spare part cost, spare parts cost, spare part price, spare parts price, cost "
+    "per spare part, cost of spare part, stock price",
+    "min_stock": "minimum stock, stock min, min stock level, minimum stock level, min spare parts",
+    "max_stock": "maximum stock, stock max, max stock level, maximum stock level, max spare parts",
+}
+# What may stand before a resource's name, as in "Spare part weight".
+OTHER_PREFIXES = {"stock_uses": ("spare_part_", "spare_parts_")}
+# Squashed headers that may give a key, each with what else it may mean.
+AMBIGUOUS = {
+    "beta": ("common_cause", "Weibull's shape"),
+    "β": ("common_cause", "Weibull's shape"),
+    "pmfrequency": ("maintenance_interval", "a count of stops"),
+    "maintenancefrequency": ("maintenance_interval", "a count of stops"),
+    "sparecost": ("stock_cost", "the price of a redundant component"),
+    "sparescost": ("stock_cost", "the price of a redundant component"),
+}
+# Without a unit, people count these in days, weeks or months as often as in hours.
+LONG_TIMES = ("lead_time", "maintenance_interval")
+
+# The next two lists never grow, since a sheet that is in use may have a column of a new key's name
+# that means something else. A column of one of these is always read, and a bad cell is an error.
+FIRM_KEYS = (
+    *("type", "name", "mttf", "mtbf", "failure_rate", "mttr", "repair_rate", "availability"),
+    *("cost", "weight", "volume", "k", "min_components", "max_components", "min_repairmen"),
+    *("max_repairmen", "repairman_cost", "standby", "dormancy", "failure_distribution"),
+    *("failure_shape", "repair_distribution", "repair_shape"),
+)
+# A column of one of these gives its key as well as a model's field of that name.
+SHARED_WITH_FIELDS = (
+    *("common_cause", "common_cause_mttr", "start_failure", "maintenance_time", "lead_time"),
+    *("maintenance_interval", "stock_cost", "stock_uses", "min_stock", "max_stock"),
+)
+
+# Headers with too many spellings to list. Each form is matched with the squashed label and unit,
+# since "Installed (kW)" and "Quantity (m)" are no counts.
+_NUMBER = "(?:qty|quantity|count|number|num|no|nr|n|units|components|pcs|pieces|each|ea)"
+INSTALLED = "(?:(?:already|currently)?installed|existing|inplace)"
+_FACTOR = "(?:errorfactor|uncertaintyfactor|ef)"
+_LIFE, _REPAIR = "(?:mttf|mtbf|failurerate|lambda|λ|life)", "(?:mttr|repair(?:rate|time)?)"
+FORMS = {
+    "installed": rf"(?:{_NUMBER}(?:of)?)*{INSTALLED}{_NUMBER}*",
+    # "No" and "Number" alone mostly number the rows, and "Units" may be units of measure.
+    "quantity": r"(?:qty|quantity|count|pcs|pieces|(?:number|no)of(?:units|components|items)|"
+    rf"unitcount|anzahl|stückzahl|cantidad|quantité|quantità|quantidade|aantal){_NUMBER}?",
+    "mttf_error_factor": rf"(?:{_LIFE}{_FACTOR}|{_FACTOR}(?:of|on|for)?{_LIFE})(?:90|95|x)?",
+    "mttr_error_factor": rf"(?:{_REPAIR}{_FACTOR}|{_FACTOR}(?:of|on|for)?{_REPAIR})(?:90|95|x)?",
+    "error_factor": "(?:error|uncertainty)factor",
+}
+# These two are matched with the label alone.
+GROUP_FORM = re.compile(
+    r"(?:group|train|line|branch|string)(?:s|name|no|id)?|memberof|partof|parent"
+)
+# A short word after it is a unit, as in "Capacity MW".
+CAPACITY_FORM = re.compile(
+    r"(?:(?:unit|rated|nominal|component)_)?capacity(?:_each|_per_unit)?(?:_(?P<unit>\w{1,5}))?"
+)
