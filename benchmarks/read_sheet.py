@@ -6,16 +6,26 @@ Each size has twice the rows of the one before, so linear growth is a ratio of 2
 quadratic growth one of 4. The exit status is 1 if a row costs much more in the largest sheet than
 in the smallest. A workbook's values are read in a second process, whose time counts and whose peak
 memory has a column of its own where the system reports it.
+
+Times are the processor's. The baseline, measured in turns with the reader, is the least that any
+reader must do: it takes the cells from `csv` or calamine, knows the columns, and builds a `System`.
 """
 
+import csv
+import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+from python_calamine import CalamineWorkbook
+
+from rap_problems import System
 from rapopt._reading import load
 from rapopt._reading._sheets import _workbook
 from rapopt._writing import Cell, csv_bytes, xlsx_bytes
@@ -40,10 +50,28 @@ def equipment_list(count: int) -> list[list[Cell]]:
     return [*rows, ["limits", None, None, None, 1e9, 1e9, 1e9]]
 
 
-def seconds_to_load(path: Path) -> float:
-    start = time.perf_counter()
-    load(path)
-    return time.perf_counter() - start
+def baseline(path: Path) -> System:
+    if path.suffix == ".csv":
+        rows: list[list[Any]] = list(csv.reader(path.read_text("utf-8-sig").splitlines()))
+    else:
+        rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    subsystems = []
+    for name, *cells in rows[1:-1]:
+        k, days, mttr, cost, weight, power = map(float, cells)
+        rates = {"mtbf": days * 24, "mttr": mttr}
+        uses = {"cost": cost, "weight": weight, "uses": {"power": power}}
+        subsystems.append({"name": name, "k": k, **rates, **uses})
+    limits = dict(zip(("cost", "weight", "power"), map(float, rows[-1][4:]), strict=True))
+    return System.model_validate({"subsystem": subsystems, "limits": limits})
+
+
+def seconds_of(read: Callable[[Path], System], path: Path) -> float:
+    def used() -> float:
+        return time.process_time() + os.times().children_user + os.times().children_system
+
+    start = used()
+    read(path)
+    return used() - start
 
 
 def peak_megabytes(path: Path) -> float:
@@ -68,7 +96,8 @@ def grows_linearly(suffix: str, folder: Path) -> bool:
     for size in SIZES:
         rows, path = equipment_list(size), folder / f"{size}{suffix}"
         path.write_bytes(csv_bytes(rows) if suffix == ".csv" else xlsx_bytes({"Plant": rows}))
-        seconds = min(seconds_to_load(path) for _ in range(REPEATS))
+        turns = [(seconds_of(load, path), seconds_of(baseline, path)) for _ in range(REPEATS)]
+        seconds, least = map(min, zip(*turns, strict=True))
         megabytes = peak_megabytes(path)
         slower, larger = (
             (f"{seconds / figures[-1][0]:.2f}", f"{megabytes / figures[-1][1]:.2f}")
@@ -76,7 +105,7 @@ def grows_linearly(suffix: str, folder: Path) -> bool:
             else ("", "")
         )
         print(
-            f"{suffix:6}{size:8,}{seconds:9.3f}{slower:>7}{megabytes:8.1f}{larger:>7}"
+            f"{suffix:6}{size:8,}{least:10.3f}{seconds:9.3f}{slower:>7}{megabytes:8.1f}{larger:>7}"
             f"{second_process_megabytes(path):>16}"
         )
         figures.append((seconds, megabytes))
@@ -85,7 +114,7 @@ def grows_linearly(suffix: str, folder: Path) -> bool:
 
 
 def main() -> int:
-    print("file      rows  seconds  ratio      MB  ratio  2nd process MB")
+    print("file      rows  baseline  seconds  ratio      MB  ratio  2nd process MB")
     with tempfile.TemporaryDirectory() as folder:
         verdicts = [grows_linearly(suffix, Path(folder)) for suffix in (".csv", ".xlsx")]
     print("Growth is linear." if all(verdicts) else "Growth is faster than linear.")

@@ -10,8 +10,7 @@ from typing import Any
 from rap_problems import InputError
 from rap_problems._description import first_repeat
 
-from ._file import read_bytes
-from ._text import decode
+from ._file import decode, read_bytes
 
 _MAX_DEPTH = 32
 _TOML_PLACE = re.compile(r"(.*) \(at (line \d+, column \d+|end of document)\)", re.DOTALL)

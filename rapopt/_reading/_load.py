@@ -45,7 +45,9 @@ def load(
         raise InputError(
             f"load takes a file's path or an example's name, not a {type(problem).__name__}."
         )
-    overrides = checked_overrides(limits, objective, target, crews, shutoff, measure)
+    overrides = checked_overrides(
+        limits, objective=objective, target=target, crews=crews, shutoff=shutoff, measure=measure
+    )
     # A sheet's columns depend on the models that are registered.
     load_installed_plugins()
     source = os.fspath(problem)

@@ -38,20 +38,10 @@ class Overrides(Record):
     measure: Annotated[str, one_of(*MEASURES)] | None = None
 
 
-def checked_overrides(
-    limits: Mapping[str, float] | None,
-    objective: str | None,
-    target: float | None,
-    crews: str | None,
-    shutoff: str | None,
-    measure: str | None,
-) -> Overrides:
+def checked_overrides(limits: Mapping[str, float] | None, **given: object) -> Overrides:
     """Check them apart from the file, so that the file is not blamed for them."""
-    given = {"limits": {} if limits is None else limits, "objective": objective, "target": target}
     try:
-        checked = Overrides.model_validate(
-            given | {"crews": crews, "shutoff": shutoff, "measure": measure}
-        )
+        checked = Overrides.model_validate({"limits": {} if limits is None else limits, **given})
     except ValidationError as error:
         fault = error.errors()[0]
         key, *resource = fault["loc"]
@@ -84,14 +74,9 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
         takes_no_target = data.get("objective", Availability.name) in NAMED_OBJECTIVES
         if overrides.objective is None and takes_no_target:
             data["objective"] = "cost"
-    if overrides.shutoff is not None:
-        data["shutoff"] = overrides.shutoff
-    if overrides.measure is not None:
-        data["measure"] = overrides.measure
-    if overrides.crews is not None:
-        data["crews"] = overrides.crews
-        if overrides.crews != "pooled":
-            data.pop("pool", None)
+    data |= overrides.model_dump(include={"shutoff", "measure", "crews"}, exclude_none=True)
+    if overrides.crews not in (None, "pooled"):
+        data.pop("pool", None)
     return data
 
 

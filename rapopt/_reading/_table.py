@@ -13,8 +13,7 @@ from ._file import Files
 from ._overrides import Overrides
 from ._provenance import Reading
 from ._sheets import read_sheet
-from ._spelling import as_known
-from ._time_words import time_unit_of
+from ._spelling import as_known, time_unit_of
 
 
 def with_table(

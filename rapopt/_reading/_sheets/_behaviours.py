@@ -35,6 +35,8 @@ from ._values import is_unlimited, says_nothing
 
 # A year has no more days, weeks or months than this.
 _DAYS_IN_YEAR = 365
+# A subsystem, and the keys that a behaviour would add to it.
+_Addition = tuple[SubsystemEntry, dict[str, Any]]
 
 
 class _Figure(NamedTuple):
@@ -99,8 +101,9 @@ class _BehaviourColumns:
         additions = [(entry, keys) for entry, keys in additions if self._applies_to(entry)]
         for entry, keys in additions:
             entry.data |= keys
-        for column in self.columns if not additions else ():
-            column.why_unused = f"{self.body.place(column.index)}: no row has a {self.switch}."
+        if not additions:
+            for column in self.columns:
+                column.why_unused = f"{self.body.place(column.index)}: no row has a {self.switch}."
 
     def remark(self) -> str:
         """What the note on the columns adds, once the keys are added."""
@@ -193,12 +196,14 @@ class _BehaviourColumns:
 
     def _check_bare_times(self) -> None:
         """Refuse times that would be read in hours, but may well be in another unit."""
+        if self.sheet.states_time_unit:
+            return
         has_other_units = any(
             column.key in TIME_KEYS and column.unit and span_of(column.key, column.unit) != 1
             for column in self.sheet.columns
             if not column.is_optional
         )
-        for column in self.columns if not self.sheet.states_time_unit else ():
+        for column in self.columns:
             bare = self._bare_times(column)
             is_short = column.key in LONG_TIMES and max(bare, default=0) <= _DAYS_IN_YEAR
             if any(bare) and (has_other_units or is_short):
@@ -217,9 +222,9 @@ class _BehaviourColumns:
                 keys[column.key] = figure.value
         return keys if self.switch in keys else {}
 
-    def _check_rows(self, additions: list[tuple[SubsystemEntry, dict[str, Any]]]) -> None:
+    def _check_rows(self, additions: list[_Addition]) -> None:
         """Refuse the first row of the built-in model that the keys do not suit."""
-        built_in = []
+        built_in: list[_Addition] = []
         for entry, keys in additions:
             if entry.data.get("model", self.sheet.rules.get("model")) not in (None, BUILT_IN_MODEL):
                 continue
@@ -278,9 +283,9 @@ class _MaintenanceColumns(_BehaviourColumns):
 
     def _check_bare_times(self) -> None:
         has_interval = any(column.key == self._INTERVAL for column in self.columns)
-        for column in self.columns if not has_interval else ():
+        for column in self.columns:
             is_vague = squashed(self.body.headings[column.index].label) in self._VAGUE
-            if is_vague and any(self._bare_times(column)):
+            if is_vague and not has_interval and any(self._bare_times(column)):
                 raise Unusable(
                     f"{self.body.place(column.index)}: this may be the time that a repair takes. "
                     'If it is planned, head it "Planned outage (h per year)", or add a column '

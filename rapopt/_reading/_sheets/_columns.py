@@ -9,9 +9,8 @@ from ..._warning import warn
 from .._provenance import Column
 from ._body import Body
 from ._grid import Unreadable, as_text, column_letters
-from ._headings import SPELLINGS, squashed
+from ._headings import SPELLINGS, misspelt_key, squashed
 from ._meanings import BEHAVIOUR_SPELLINGS, column_for, leave_unused
-from ._misspellings import misspelt_key
 from ._model_names import MODEL_LABELS
 from ._numbers import is_number, typed_number
 from ._units import RELIABILITY_KEYS, TIMED_KEYS, span_of, unknown_unit
@@ -58,13 +57,13 @@ def _resources(body: Body, named: Collection[str]) -> dict[str, str]:
         word = squashed(label)
         if label in _TOTALS and has_limit(body, index):
             cause = "a total cannot have a limit; put it under what one component uses."
-            raise body.grid.fault(body.header, index, cause)
+            raise body.fault(index, cause)
         if heading.key is None:
             if word and (word in spelt or label != heading.label or has_limit(body, index)):
                 resources[word] = spelt.get(word, label)
         elif word in spelt and heading.key in STANDARD_RESOURCES and word != heading.key:
             cause = f"this column is read as {heading.key}; say so in place of {spelt[word]!r}."
-            raise body.grid.fault(body.header, index, cause)
+            raise body.fault(index, cause)
     # A resource may be used by repairmen alone.
     return {**spelt, **{name: name for name in STANDARD_RESOURCES}, **resources}
 
@@ -92,7 +91,7 @@ def _check_spelling(body: Body, columns: list[Column]) -> None:
     for index in (column.index for column in columns):
         cell, label = body.header.cells[index], body.headings[index].label
         if isinstance(cell, Unreadable) and has_limit(body, index):
-            raise body.grid.fault(body.header, index, f"the header {cell.cause}")
+            raise body.fault(index, f"the header {cell.cause}")
         # The last word may be a unit: "wieght kg".
         stem, _, last = label.rpartition("_")
         is_unit = len(last) < 3 or span_of("mttf", last)
@@ -107,7 +106,7 @@ def _check_time_units(body: Body, columns: list[Column]) -> None:
     for column in columns:
         if column.key in TIMED_KEYS and column.unit and not span_of(column.key, column.unit):
             cause = f"{column.key} {unknown_unit(column.key, column.unit)}"
-            raise body.grid.fault(body.header, column.index, cause)
+            raise body.fault(column.index, cause)
 
 
 def _check_rates_are_given(body: Body, columns: list[Column]) -> None:
@@ -118,9 +117,9 @@ def _check_rates_are_given(body: Body, columns: list[Column]) -> None:
         for index, heading in body.headings.items():
             if heading.starts_as and heading.starts_as in keys:
                 cause = f"{heading.starts_as} {unknown_unit(heading.starts_as, heading.unit)}"
-                raise body.grid.fault(body.header, index, cause)
+                raise body.fault(index, cause)
         cause = f"no column gives {', '.join(keys)} or availability; add or rename one."
-        raise body.grid.fault(body.header, None, cause)
+        raise body.fault(None, cause)
 
 
 def _check_money(body: Body, columns: dict[str, Column]) -> None:

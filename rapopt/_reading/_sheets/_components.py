@@ -60,6 +60,8 @@ def read_quantities(sheet: PlainSheet) -> Quantities | None:
         "these components, name it Installed"
         + ("." if sheet.columns_of("k") else "; if all of them are needed, name it Required."),
     )
+    for column in columns:
+        column.why_unused = columns[0].why_unused
     title = sheet.body.title(columns[0].index)
     try:
         readings = {column: _quantities_in(sheet, column) for column in columns}

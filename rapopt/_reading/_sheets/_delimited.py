@@ -10,8 +10,8 @@ from itertools import chain, islice
 from rap_problems import InputError
 
 from .._formulas import without_apostrophe
+from ._body import SEARCHED_ROWS, find_header
 from ._grid import MAX_CELLS, MAX_ROWS, Grid, Row, Value, text_value
-from ._header import SEARCHED_ROWS, find_header
 
 _SEPARATORS = (",", ";", "\t", "|")
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\n"])"?[,;\t ]*\n', re.IGNORECASE)
@@ -53,7 +53,9 @@ def _rows(text: str, separator: str, source: str) -> Iterator[Row]:
         for fields in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
             if fields == [_END]:
                 return
-            if any(_swallows_rows(field, separator, len(fields)) for field in fields):
+            line = "".join(fields)
+            has_break = "\n" in line or _END in line
+            if has_break and any(_swallows_rows(each, separator, len(fields)) for each in fields):
                 raise csv.Error
             number += 1
             cells = {at: value for at, field in enumerate(fields) if (value := _value(field))}
@@ -79,6 +81,9 @@ def _swallows_rows(field: str, separator: str, width: int) -> bool:
 
 
 def _value(field: str) -> Value:
+    # Most cells are empty or hold a plain number.
+    if not field or (field.isascii() and field.replace(".", "").isdigit()):
+        return field
     # Exporters write ="007" to keep a spreadsheet from taking text for a number.
     if field.startswith('="') and field.endswith('"'):
         field = field[2:-1]

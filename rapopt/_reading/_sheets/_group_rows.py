@@ -60,7 +60,7 @@ def read_group_row(setting: Setting, known: Collection[str]) -> GroupRow:
     return GroupRow(setting, name, rest)
 
 
-def check_cells(row: GroupRow) -> None:
+def _check_cells(row: GroupRow) -> None:
     """Refuse a cell that cannot be read, and a number that could be a vote or a member."""
     setting = row.setting
     for column, cell in setting.cells:
@@ -120,7 +120,7 @@ def without_titles(
                 "their own."
             )
     for row in kept.values():
-        check_cells(row)
+        _check_cells(row)
     return list(kept.values())
 
 
@@ -168,7 +168,7 @@ def _why_no_group(row: GroupRow, names: Names, groups: Counter[str], is_line: bo
     if not is_line:
         return f"no path, edge or group names {row.name!r}."
     try:
-        check_cells(row)
+        _check_cells(row)
     except InputError:
         return "the row has a cell that is unreadable, or could be a vote or a member."
     return None

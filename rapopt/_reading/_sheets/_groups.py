@@ -28,7 +28,7 @@ _BETWEEN_NAMES = re.compile(r"[,;|/+&\n]|\band\b")
 _IN_EXAMPLE = 3
 
 
-class GroupColumn:
+class _GroupColumn:
     """One such column, with the subsystems by their names."""
 
     def __init__(
@@ -123,7 +123,7 @@ def read_groups(sheet: PlainSheet, settings: Sequence[Setting], problem: Mapping
         return given
     by_name = [(entry.name or f"S{place}", entry) for place, entry in enumerate(entries, 1)]
     subsystems = [name for name, _ in by_name]
-    columns = [GroupColumn(sheet, column, by_name) for column in sheet.columns_of("group")]
+    columns = [_GroupColumn(sheet, column, by_name) for column in sheet.columns_of("group")]
     in_columns = {name for column in columns for name in column.possible_names()}
     named = list(_names_in_problem(problem, given))
     known = {*subsystems, *in_columns, *named, *(setting.text for setting in settings)}
@@ -168,7 +168,7 @@ def _names_in_problem(problem: Mapping[str, Any], groups: list[Any]) -> Iterator
 
 
 def _held(
-    columns: list[GroupColumn], named: Collection[str]
+    columns: list[_GroupColumn], named: Collection[str]
 ) -> tuple[dict[str, list[tuple[str, Row]]], list[Column]]:
     """The subsystems that the columns put in each group, and the columns that do so."""
     held: dict[str, list[tuple[str, Row]]] = {}

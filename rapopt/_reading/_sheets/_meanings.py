@@ -67,9 +67,9 @@ def behaviour_column(index: int, heading: Heading) -> Column | None:
         unit = " ".join([rest, *remarks]).strip("/ ")
         if key in SHARE_KEYS:
             unit = "%" if heading.text.startswith("%") else _share_unit(unit)
-        column = Column(
-            index, key, unit, is_optional=True, is_verbatim=heading.text.startswith(key)
-        )
+        # A key of one word, such as "delay", is no less an everyday header.
+        is_verbatim = "_" in key and heading.text.startswith(key)
+        column = Column(index, key, unit, is_optional=True, is_verbatim=is_verbatim)
         return column if is_explained else replace(column, other_meaning=other_meaning)
     return None
 

@@ -2,7 +2,7 @@
 
 from rap_problems._core import unknown
 from rap_problems._description import BUILT_IN_MODEL
-from rap_problems._models import fields_of, registered_models
+from rap_problems._models import fields_of, has_default, registered_models
 
 from ._headings import squashed
 
@@ -22,6 +22,12 @@ def model_named(text: str) -> str | None:
 def field_names(model: str) -> list[str]:
     """The fields of a registered model. The built-in one takes only the standard keys."""
     return [] if model == BUILT_IN_MODEL else list(fields_of(registered_models()[model]))
+
+
+def required_fields(model: str) -> list[str]:
+    return [
+        name for name in field_names(model) if not has_default(registered_models()[model], name)
+    ]
 
 
 def unknown_model(text: str) -> str:

@@ -1,29 +1,38 @@
-"""Which users' models a sheet names, and which of its columns fill their fields.
+"""Which users' models a sheet names, which columns fill their fields, and how those are read.
 
 In an equipment list, "Model" is mostly the manufacturer's. So a column or a title with that word
 counts only where it names registered models.
 """
 
+import enum
+import typing
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
+from numbers import Number
+from types import UnionType
+from typing import Annotated, Any, Literal
+
+from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._core import shown
-from rap_problems._description import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS
+from rap_problems._description import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS, FieldError
+from rap_problems._models import fields_of, registered_models
 
 from ..._warning import warn
+from .._spelling import as_known
 from ._body import Body
 from ._columns import has_limit
-from ._grid import Row, as_text
-from ._headings import Heading, squashed
-from ._misspellings import misspelt_key
+from ._grid import Row, Unreadable, Value, as_text
+from ._headings import SPELLINGS, Heading, misspelt_key, squashed
 from ._model_names import MODEL_LABELS, field_names, model_named, unknown_model
+from ._numbers import typed_number
 from ._other_headers import SHARED_WITH_FIELDS
 from ._settings import Setting
 from ._stand_ins import with_yearly_failure_rate
-from ._values import is_blank
+from ._units import TIMED_KEYS
+from ._values import TRUTHS, ValueReader, is_blank, is_unlimited
 
 # A header that starts so fills a field alone, even one that is named like a standard key.
 _FIELD_PREFIX = "parameters_"
@@ -70,7 +79,7 @@ def with_models(
     column = next((index for index in candidates if _names_models(body, index, default)), None)
     names = {default}
     if column is not None:
-        body = replace(body, headings=body.headings | {column: Heading("model", "model")})
+        body = body.with_heading(column, Heading("model", "model"))
         names |= {model_named(text) for _, text in _filled_cells(body, column)}
     used = [name for name in names if name and name != BUILT_IN_MODEL]
 
@@ -81,14 +90,12 @@ def with_models(
     fields = {squashed(name): name for model in used for name in field_names(model)}
     field_columns = _field_columns(body, fields)
     _check_spelling(body, fields, field_columns, resources)
-    headings = {
-        index: _field_heading(body, index)
-        for index in field_columns
-        if body.headings[index].key is None
-        and body.headings[index].label not in SHARED_WITH_FIELDS
-        and not _is_resource(body, index, resources)
-    }
-    body = replace(body, headings=body.headings | headings)
+    for index in field_columns:
+        heading = body.headings[index]
+        is_taken = heading.key or heading.label in SHARED_WITH_FIELDS
+        if not (is_taken or _is_resource(body, index, resources)):
+            unit = "%" if as_text(body.header.cells[index]).endswith("%") else heading.unit
+            body = body.with_heading(index, Heading(heading.label, "parameters", unit))
     return body, settings, SheetModels(default, True, field_columns)
 
 
@@ -118,9 +125,8 @@ def _default_model(body: Body, settings: list[Setting], given: Mapping[str, Any]
 
 
 def _is_resource(body: Body, index: int, resources: Collection[str]) -> bool:
-    return has_limit(body, index) or squashed(body.headings[index].label) in map(
-        squashed, resources
-    )
+    is_named = squashed(body.headings[index].label) in map(squashed, resources)
+    return is_named or has_limit(body, index)
 
 
 def _filled_cells(body: Body, index: int) -> list[tuple[Row, str]]:
@@ -174,14 +180,8 @@ def _field_columns(body: Body, fields: Collection[str]) -> dict[int, str]:
             continue
         if columns.setdefault(word, index) != index:
             cause = f"an earlier column gives the field {shown(heading.label)} too; keep one."
-            raise body.grid.fault(body.header, index, cause)
+            raise body.fault(index, cause)
     return {index: word for word, index in columns.items()}
-
-
-def _field_heading(body: Body, index: int) -> Heading:
-    heading = body.headings[index]
-    is_percent = as_text(body.header.cells[index]).endswith("%")
-    return Heading(heading.label, "parameters", "%" if is_percent else heading.unit)
 
 
 def _check_spelling(
@@ -195,3 +195,57 @@ def _check_spelling(
         word = squashed(heading.label.removeprefix(_FIELD_PREFIX))
         if word not in MODEL_LABELS and (name := misspelt_key(word, missing)):
             raise body.misspelt(index, name)
+
+
+def read_field(model: str, name: str, cell: Value, heading: Heading, reader: ValueReader) -> Any:
+    """A cell as the value of a field. Raises `FieldError`, whose text reads on from its name."""
+    if isinstance(cell, Unreadable):
+        raise FieldError(cell.cause)
+    field = fields_of(registered_models()[model])[name]
+    # A field such as mttr_days names its own unit, and must not be converted.
+    key = heading.key if squashed(name) in SPELLINGS else None
+    if key and key in TIMED_KEYS:
+        value = reader.read(key, cell, heading.unit)
+    elif name in TIMED_KEYS and name in SHARED_WITH_FIELDS and heading.key is None:
+        value = reader.read(name, cell, heading.unit)
+    else:
+        value = _value(cell, list(_alternatives(field.annotation)), heading, reader)
+    try:
+        field.checker.validate_python([value])
+    except ValidationError as error:
+        rule = error.errors()[0]["msg"].replace("Input should", "it must")
+        raise FieldError(f"is {shown(cell)}; {rule.removeprefix('Value error, ')}.") from None
+    return value
+
+
+def _alternatives(annotation: Any) -> Iterator[Any]:
+    """The types and the fixed values that an annotation allows: `int | Literal["all"]` has two."""
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is Annotated:
+        yield from _alternatives(arguments[0])
+    elif origin in (typing.Union, UnionType, Literal):
+        for argument in arguments:
+            yield from _alternatives(argument)
+    elif isinstance(annotation, type) and issubclass(annotation, enum.Enum):
+        yield from (member.value for member in annotation)
+    elif annotation in (Any, object):
+        yield from (bool, float, str)
+    else:
+        yield origin or annotation
+
+
+def _value(cell: str | float, allowed: list[Any], heading: Heading, reader: ValueReader) -> Any:
+    types = {each if isinstance(each, type) else type(each) for each in allowed}
+    takes_number = any(issubclass(each, Number) for each in types - {bool})
+    text = as_text(cell)
+    is_figure = typed_number(text) is not None or is_unlimited(cell)
+    if bool in types and text.casefold() in TRUTHS and not (takes_number and is_figure):
+        return TRUTHS[text.casefold()]
+    if takes_number and (is_figure or str not in types):
+        number = reader.read_parameter(cell, heading.unit, heading.label)
+        return int(number) if int in types and number.is_integer() else number
+    if types - {type(None)} == {bool}:
+        raise FieldError(f"is {shown(cell)}; it must be true or false.")
+    if str not in types and any(hasattr(each, "__iter__") for each in types):
+        raise FieldError("takes a list or a table, which no cell can hold; use a TOML file.")
+    return as_known(text, [each for each in allowed if isinstance(each, str)])

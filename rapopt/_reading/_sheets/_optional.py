@@ -7,8 +7,8 @@ where anything that is unclear or does not fit raises `Unusable`, and costs only
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
@@ -50,9 +50,6 @@ class PlainSheet:
     def rows(self) -> list[Row]:
         """Those that give a subsystem or a type."""
         return [row for entry in self.entries for row in entry.rows]
-
-    def with_mark(self, decimal_mark: str | None) -> Self:
-        return replace(self, reader=replace(self.reader, decimal_mark=decimal_mark))
 
     def columns_of(self, *keys: str) -> list[Column]:
         """Those that give any of the keys, unless they are known to be unused."""
@@ -112,7 +109,8 @@ class PlainSheet:
                 raise Unusable(f"{self.place(entry)}: {cause}")
 
     def _fault(self, subsystems: list[dict[str, Any]]) -> str | None:
-        limits = dict.fromkeys(used_resources(subsystems), math.inf)
+        has_resources = any(column.resource for column in self.columns)
+        limits = dict.fromkeys(used_resources(subsystems) if has_resources else (), math.inf)
         return fault_in({**self.rules, "limits": limits, "subsystem": subsystems})
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +12,17 @@ from rap_problems._description import STANDARD_RESOURCES
 from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 
 from ..._warning import warn
+from .._file import decode
 from .._overrides import Overrides, bounding_resources, used_resources
 from .._provenance import Column, Reading
-from .._text import decode
 from ._behaviours import add_behaviours
-from ._body import Body, read_body
+from ._body import Body, Header, find_header, read_body
 from ._columns import read_columns
 from ._components import FACTOR_KEYS, add_error_factors, add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._demand import read_demand
 from ._grid import Grid, as_text
 from ._groups import read_groups
-from ._header import Header, find_header
 from ._headings import squashed
 from ._meanings import BEHAVIOUR_KEYS
 from ._models import with_models
@@ -49,6 +49,7 @@ from ._values import TEXT_KEYS, ValueReader
 from ._warnings import warn_of_other_meanings
 from ._workbook import is_workbook, workbook_grids
 
+_RULES = ("time_unit", "mixing", "model")
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
 
 
@@ -99,14 +100,15 @@ def read_sheet(
     data["limits"] = read_limits(body, firm, reader)
 
     problem = {**data, **given, "limits": {**data["limits"], **given.get("limits", {})}}
-    rules = {key: problem[key] for key in ("time_unit", "mixing", "model") if key in problem}
+    rules = {key: value for key, value in problem.items() if key in _RULES}
     bounding = bounding_resources(problem, overrides)
     plain = PlainSheet(body, columns, entries, reader, rules, bounding, "time_unit" in words)
 
     def sheet_for(*keys: str, rows: list[Setting] = settings) -> PlainSheet:
         """A column that may stay unused has no say in how the others' numbers are read."""
         more = plain.columns_of(*keys)
-        return plain.with_mark(_decimal_mark(body, [*numeric, *more], rows)) if more else plain
+        their_mark = _decimal_mark(body, [*numeric, *more], rows) if more else mark
+        return replace(plain, reader=replace(reader, decimal_mark=their_mark))
 
     sheet = sheet_for(*BEHAVIOUR_KEYS)
     data["group"] = read_groups(sheet, group_rows, problem)

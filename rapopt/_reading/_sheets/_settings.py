@@ -11,8 +11,7 @@ from rap_problems._description import FieldError
 
 from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text
-from ._headings import read_heading, squashed
-from ._misspellings import misspelt_key
+from ._headings import misspelt_key, read_heading, squashed
 from ._numbers import is_number
 from ._units import span_of
 from ._values import ValueReader

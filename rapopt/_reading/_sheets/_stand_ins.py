@@ -41,7 +41,7 @@ def with_identifiers_as_names(body: Body, resources: Collection[str]) -> Body:
     for _, index in sorted(candidates):
         if len(set(_texts(rows, index))) == len(rows):
             body = body if names is None else _unused(body, names)
-            return _with(body, index, replace(body.headings[index], key="name"))
+            return body.with_heading(index, replace(body.headings[index], key="name"))
     return body
 
 
@@ -64,7 +64,7 @@ def with_yearly_failure_rate(body: Body) -> Body:
             is_percent = "%" in as_text(body.header.cells[index]) + heading.unit
             unit = "% per year" if is_percent else "per year"
             if squashed(heading.unit) in ("", *_YEARLY_RATES):
-                return _with(body, index, Heading(heading.label, "failure_rate", unit))
+                return body.with_heading(index, Heading(heading.label, "failure_rate", unit))
     return body
 
 
@@ -80,8 +80,4 @@ def _repeats(rows: list[Row], index: int) -> bool:
 
 
 def _unused(body: Body, index: int) -> Body:
-    return _with(body, index, replace(body.headings[index], key=None))
-
-
-def _with(body: Body, index: int, heading: Heading) -> Body:
-    return replace(body, headings=body.headings | {index: heading})
+    return body.with_heading(index, replace(body.headings[index], key=None))

@@ -20,16 +20,16 @@ from rap_problems._description import (
 from ..._warning import warn
 from .._provenance import Column
 from ._body import Body
-from ._fields import field_of, read_field, required_fields
 from ._grid import Row, as_text
 from ._headings import squashed
-from ._models import SheetModels
+from ._model_names import field_names, required_fields
+from ._models import SheetModels, read_field
 from ._numbers import is_number
 from ._repeats import Disagreement, means_no_failure, without_needless_rates, without_repeats
 from ._units import RELIABILITY_KEYS
 from ._values import ValueReader, is_blank
 
-NEVER_FAILS = (
+_NEVER_FAILS = (
     "A part that never fails has an mttf of inf, a failure_rate of 0 or an availability of 100%, "
     "and needs no repair time."
 )
@@ -38,7 +38,7 @@ _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
 
 
 @dataclass
-class BadRows:
+class _BadRows:
     """The first fault of each row."""
 
     _messages: dict[int, str] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class BadRows:
         lines = [self._messages[number] for number in sorted(self._messages)[:_MOST_NAMED]]
         if (more := len(self._messages) - _MOST_NAMED) > 0:
             lines.append(f"... and {more:,} more bad {'row' if more == 1 else 'rows'}.")
-        raise InputError("\n".join([*lines, *remarks, *[NEVER_FAILS] * self._some_never_fail]))
+        raise InputError("\n".join([*lines, *remarks, *[_NEVER_FAILS] * self._some_never_fail]))
 
 
 @dataclass
@@ -88,7 +88,7 @@ def read_subsystems(
     body: Body, columns: list[Column], models: SheetModels, reader: ValueReader
 ) -> list[SubsystemEntry]:
     """The subsystems. If any row is bad, one `InputError` names them all."""
-    bad = BadRows()
+    bad = _BadRows()
     entries = _entries(body, columns, reader, bad)
     for entry in entries if models.are_used else ():
         _add_parameters(body, entry, models, reader, bad)
@@ -103,7 +103,7 @@ def read_subsystems(
     for message in left_out:
         warn(message)
     if not entries:
-        raise body.grid.fault(body.header, None, "there is no subsystem below this header.")
+        raise body.fault(None, "there is no subsystem below this header.")
     for column in columns:
         if column.key in STANDARD_RESOURCES:
             _warn_of_empty_amounts(body, entries, column)
@@ -111,7 +111,7 @@ def read_subsystems(
 
 
 def _entries(
-    body: Body, columns: list[Column], reader: ValueReader, bad: BadRows
+    body: Body, columns: list[Column], reader: ValueReader, bad: _BadRows
 ) -> list[SubsystemEntry]:
     names = next((column.index for column in columns if column.key == "name"), None)
     types = next((column for column in columns if column.key == "type"), None)
@@ -160,7 +160,7 @@ def _is_note(row: Row, filled: list[Column], names: int | None) -> bool:
 
 
 def _read_row(
-    body: Body, row: Row, filled: list[Column], reader: ValueReader, name: str, bad: BadRows
+    body: Body, row: Row, filled: list[Column], reader: ValueReader, name: str, bad: _BadRows
 ) -> dict[str, Any]:
     """The row's keys and values, without those of its bad cells."""
     try:
@@ -187,7 +187,7 @@ def _read_row(
 
 
 def _add_type(
-    body: Body, entry: SubsystemEntry, row: Row, data: dict[str, Any], bad: BadRows
+    body: Body, entry: SubsystemEntry, row: Row, data: dict[str, Any], bad: _BadRows
 ) -> None:
     kind = {"name": data.pop("type", None)}
     for key, value in data.items():
@@ -204,17 +204,17 @@ def _add_type(
 
 
 def _add_parameters(
-    body: Body, entry: SubsystemEntry, models: SheetModels, reader: ValueReader, bad: BadRows
+    body: Body, entry: SubsystemEntry, models: SheetModels, reader: ValueReader, bad: _BadRows
 ) -> None:
     """Fill the fields of the subsystem's model, from whichever of its rows gives them."""
     model = entry.data.get("model") or models.default or BUILT_IN_MODEL
+    fields = {squashed(name): name for name in reversed(field_names(model))}
     for row, (index, word) in product(entry.rows, models.field_columns.items()):
         # A bad row may have lost the name of its model.
         if is_blank(row.cells.get(index)) or entry.row in bad:
             continue
         heading, place = body.headings[index], body.grid.place(row, index, entry.name)
-        name = field_of(model, word)
-        if name is None:
+        if (name := fields.get(word)) is None:
             if heading.key == "parameters":
                 cause = f"{heading.label} is given, but model {model!r} has no such field"
                 bad.add(row, f"{place}: {cause}; empty the cell, or name another model.")
@@ -230,7 +230,7 @@ def _add_parameters(
 
 
 def _check_entries(
-    body: Body, entries: list[SubsystemEntry], default_model: str | None, bad: BadRows
+    body: Body, entries: list[SubsystemEntry], default_model: str | None, bad: _BadRows
 ) -> None:
     """The checks of a whole subsystem, made here to list them with the bad cells."""
     names = set()
@@ -256,7 +256,7 @@ def _check_entries(
 
 
 def _check_required_fields(
-    body: Body, entry: SubsystemEntry, models: SheetModels, bad: BadRows
+    body: Body, entry: SubsystemEntry, models: SheetModels, bad: _BadRows
 ) -> None:
     model = entry.data.get("model") or models.default or BUILT_IN_MODEL
     columns = {word: index for index, word in models.field_columns.items()}
@@ -269,7 +269,7 @@ def _check_required_fields(
         bad.add(entry.row, f"{place}: model {model!r} needs {name}; {way_out}.")
 
 
-def _check_rates(body: Body, entry: SubsystemEntry, bad: BadRows) -> None:
+def _check_rates(body: Body, entry: SubsystemEntry, bad: _BadRows) -> None:
     """Without a user's model, each component needs its rates."""
     for row, data in entry.components():
         if row not in bad and data.keys().isdisjoint(RELIABILITY_KEYS):

@@ -9,7 +9,7 @@ from rap_problems import Subsystem
 from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
 from rap_problems._keys import declared_keys
 
-from .._time_words import plain_letters, time_unit_of
+from .._spelling import plain_letters, time_unit_of
 
 KEYS = declared_keys(Subsystem)
 TIME_KEYS, RATE_KEYS, SHARE_KEYS = (

@@ -14,7 +14,7 @@ from rap_problems import Subsystem, System
 from rap_problems._core import shown
 from rap_problems._description import FieldError
 
-from .._time_words import time_unit_of
+from .._spelling import time_unit_of
 from ._format_units import amount_unit, amount_warning, downtime_cost_warning, sign_of, time_warning
 from ._grid import FormattedNumber, FormattedText, Unreadable, Value, as_text
 from ._headings import squashed

@@ -10,7 +10,7 @@ from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_
 
 from ..._warning import warn
 from .._provenance import Column
-from .._time_words import time_unit_of
+from .._spelling import time_unit_of
 from ._body import Body
 from ._grid import Row, as_text
 from ._numbers import plain_number

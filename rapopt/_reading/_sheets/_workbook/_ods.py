@@ -1,15 +1,15 @@
-"""Survey the sheets of an ODS file."""
+"""Survey the sheets of an ODS file, without what floats over its cells."""
 
 import io
 import re
 from bisect import bisect_right
+from dataclasses import dataclass, field
 from html import escape
 from itertools import product
 from zipfile import ZipFile
 
 from .._grid import error_cell
 from .._numbers import typed_number
-from ._ods_styles import Styles
 from ._survey import PROTECTED, UNCALCULATED, Refusal, Survey, scan_xml, xml_parser
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -18,21 +18,26 @@ _NUMBERS = ("float", "percentage", "currency")
 _ERROR = re.compile(r"#[¡¿]?[^\W\d_a-z][^\sa-z]*[!?]|#(?:N/?[ABDV]|Н/Д)")
 _VALUES = ("value", "string-value", "boolean-value", "date-value", "time-value")
 _MOST_SHOWN = 60
-# The beginnings of those elements' names.
+# The beginnings of the names of drawings, comments and links. They hold paragraphs and tables of
+# their own, which would otherwise be read as a cell's text or as further sheets.
 _FOREIGN = (
     *("draw:", "dr3d:", "office:annotation", "office:forms"),
     *("table:dde-links", "table:tracked-changes"),
 )
+_NUMBER_STYLES = ("number-style", "percentage-style", "currency-style", "text-style")
+_NUMBER_PARTS = ("number", "scientific-number", "fraction")
+_TEXTS = ("text", "currency-symbol")
+_MOST_PARENTS = 20
 
 
 def survey_ods(archive: ZipFile) -> tuple[list[Survey], bytes]:
     """The surveys, and a file of the cells alone to take the values from."""
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise Refusal(PROTECTED)
-    styles = Styles()
+    styles = _Styles()
     if "styles.xml" in archive.namelist():
         scan_xml(archive.read("styles.xml"), styles.start, styles.end, styles.text)
-    scanner, content = _Scanner(styles), cells_only(archive.read("content.xml"))
+    scanner, content = _Scanner(styles), _cells_only(archive.read("content.xml"))
     scan_xml(content, scanner.start, scanner.end, scanner.text)
     copy = io.BytesIO()
     with ZipFile(copy, "w") as plain:
@@ -50,10 +55,72 @@ def _has_value(cell: dict[str, str]) -> bool:
     return any(f"office:{name}" in cell for name in _VALUES)
 
 
+@dataclass
+class _NumberStyle:
+    """A number style of an ODS file, with `code` as its number format."""
+
+    is_percentage: bool
+    code: str = ""
+    # Each condition, such as ">=0", and the style for the numbers that meet it.
+    branches: list[tuple[str, str]] = field(default_factory=list)
+
+
+class _Styles:
+    """The styles of an ODS file, with their number formats as the codes of other workbooks."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, _NumberStyle] = {}
+        self._cells: dict[str, dict[str, str]] = {}
+        self._open: _NumberStyle | None = None
+        self._in_text = False
+
+    def code_of(self, cell_style: str) -> str:
+        """The format code of a cell's style, or "" if it has none."""
+        for _ in range(_MOST_PARENTS):
+            if (attributes := self._cells.get(cell_style)) is None:
+                break
+            if style := self._numbers.get(attributes.get("style:data-style-name", "")):
+                branches = [
+                    f"[{condition}]{self._numbers[name].code}"
+                    for condition, name in style.branches
+                    if name in self._numbers
+                ]
+                return ";".join([*branches, style.code])
+            cell_style = attributes.get("style:parent-style-name", "")
+        return ""
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "style" and attributes.get("style:family") == "table-cell":
+            self._cells[attributes.get("style:name", "")] = attributes
+        elif tag in _NUMBER_STYLES:
+            self._open = _NumberStyle(is_percentage=tag == "percentage-style")
+            self._numbers[attributes.get("style:name", "")] = self._open
+        elif self._open is None:
+            return
+        elif tag in _NUMBER_PARTS:
+            thousands = attributes.get("number:display-factor", "1").count("000")
+            self._open.code += "0" + "," * thousands
+        elif tag == "map":
+            condition = attributes.get("style:condition", "").removeprefix("value()")
+            branch = condition.replace("!=", "<>"), attributes.get("style:apply-style-name", "")
+            self._open.branches.append(branch)
+        self._in_text = tag in _TEXTS
+
+    def text(self, text: str) -> None:
+        if self._open and self._in_text:
+            quoted = '"' + text.replace('"', "") + '"'
+            self._open.code += quoted.replace("%", '"%"') if self._open.is_percentage else quoted
+
+    def end(self, tag: str) -> None:
+        self._in_text = False
+        if tag in _NUMBER_STYLES:
+            self._open = None
+
+
 class _Scanner:
     """An XML handler that surveys each table, and hands on the styles that precede them."""
 
-    def __init__(self, styles: Styles) -> None:
+    def __init__(self, styles: _Styles) -> None:
         self.surveys: list[Survey] = []
         self._styles = styles
         self._rows = self._columns = range(0)
@@ -131,7 +198,7 @@ def _code_like(kind: str, shown: str) -> str:
     return f'0"{typed.unit}"' if typed and typed.unit else ""
 
 
-def cells_only(content: bytes) -> bytes:
+def _cells_only(content: bytes) -> bytes:
     if not any(f"<{name}".encode() in content for name in _FOREIGN):
         return content
     kept: list[str] = []

@@ -33,6 +33,8 @@ class Survey:
 
     def include(self, row: int, column: int) -> None:
         """Note a filled cell. calamine takes memory for the whole rectangle around them."""
+        if row < self.height and column < self.width:
+            return
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
         if self.height > MAX_ROWS or self.height * self.width > MAX_CELLS:
             raise Refusal(
