@@ -89,9 +89,10 @@ class ValueReader:
         # A cell with a format, a truth or -0 is equal to a plain one, but may read otherwise.
         if type(value) not in (str, float) or not value:
             return self._read(key, value, unit, resource)
-        if (cell := (key, value, unit, resource)) not in self._known:
-            self._known[cell] = self._read(*cell)
-        return self._known[cell]
+        cell = key, value, unit, resource
+        if (known := self._known.get(cell)) is None:
+            known = self._known[cell] = self._read(*cell)
+        return known
 
     def _read(self, key: str, value: Value, unit: str, resource: str) -> Any:
         if isinstance(value, Unreadable):

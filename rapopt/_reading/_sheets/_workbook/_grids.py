@@ -136,11 +136,13 @@ def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
 
 
 def _value(cell: str | float | bool | dict[str, str]) -> Value:
+    if isinstance(cell, (float, bool)):
+        return cell
     if isinstance(cell, dict):
         return _date_cell(cell["date"].removesuffix(" 00:00:00"))
     if isinstance(cell, str):
         return text_value(cell)
-    return cell if isinstance(cell, bool) else float(cell)
+    return float(cell)
 
 
 def _date_cell(moment: str) -> Unreadable:

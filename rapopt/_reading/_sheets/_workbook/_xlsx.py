@@ -3,13 +3,14 @@
 import io
 import posixpath
 import re
+from functools import lru_cache
 from zipfile import ZipFile
 
 from .._grid import error_cell
 from ._formats import BUILT_IN
-from ._survey import UNCALCULATED, Survey, scan_xml
+from ._survey import UNCALCULATED, Survey, scan_xml, xml_parser
 
-_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d*)")
+_COLUMN = re.compile(r"\$?([A-Z]{1,3})\$?")
 _STYLES = "xl/styles.xml"
 
 
@@ -39,7 +40,7 @@ def survey_xlsx(archive: ZipFile) -> list[Survey]:
         if part in surveys:
             raise ValueError("two sheets share a part")
         scanner = _Scanner(zeros_are_stand_ins, codes)
-        scan_xml(archive.read(parts[part]), scanner.start, scanner.end, scanner.text)
+        xml_parser(scanner.start, scanner.end, scanner.text).Parse(archive.read(parts[part]), True)
         surveys[part] = scanner.survey
     return list(surveys.values())
 
@@ -79,13 +80,20 @@ def _format_codes(styles: bytes) -> dict[str, str]:
 
 
 def _position(reference: str) -> tuple[int, int]:
-    found = _REFERENCE.fullmatch(reference.upper())
-    if found is None:
+    letters = reference.rstrip("0123456789")
+    if (digits := reference[len(letters) :]) < "1":
         raise ValueError(f"no cell is named {reference}")
+    return int(digits) - 1, _column(letters)
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if (found := _COLUMN.fullmatch(letters.upper())) is None:
+        raise ValueError(f"no column is named {letters}")
     column = 0
     for letter in found[1]:
         column = column * 26 + ord(letter) - ord("A") + 1
-    return int(found[2]) - 1, column - 1
+    return column - 1
 
 
 class _Scanner:
@@ -100,7 +108,7 @@ class _Scanner:
         self._is_formula = self._has_value = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._tag = tag
+        self._tag = tag = tag.rpartition(":")[2] if ":" in tag else tag
         if tag == "c":
             reference = attributes.get("r")
             following = (self._row, self._column + 1)
@@ -123,7 +131,7 @@ class _Scanner:
             self._value += text.strip()
 
     def end(self, tag: str) -> None:
-        if tag != "c" or not (self._is_formula or self._has_value):
+        if (tag != "c" and tag[-2:] != ":c") or not (self._is_formula or self._has_value):
             return
         self.survey.include(self._row, self._column)
         if self._kind == "e":
