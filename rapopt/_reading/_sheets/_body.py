@@ -1,19 +1,89 @@
-"""Sort the rows below the header into subsystems, limits, and what is neither."""
+"""A sheet's table: its header among the titles, and the rows of subsystems and limits below it."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Self
+
+from rap_problems import InputError
+from rap_problems._core import shown
+from rap_problems._models import registered_models
 
 from ..._warning import warn
-from ._behaviour_headings import offer_of
-from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name
-from ._header import MAX_COLUMNS, Header
+from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name, column_letters
 from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
+from ._meanings import behaviour_column
+from ._model_names import MODEL_LABELS, field_names
 from ._numbers import is_number
-from ._units import RATE_KEYS, TIME_KEYS, span_of, time_and_period
+from ._units import RELIABILITY_KEYS, TIMED_KEYS, span_of, time_and_period
 
+SEARCHED_ROWS = 1000
+MAX_COLUMNS = 500
 _LIMITS = ("limit", "limits", "budget")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row that names the columns: its position among the filled rows, and its keys."""
+
+    position: int
+    keys: frozenset[str]
+
+    @property
+    def has_rates(self) -> bool:
+        return bool(self.keys & RELIABILITY_KEYS)
+
+
+def find_header(rows: Sequence[Row]) -> Header | None:
+    """The first row that names two keys, one of them a rate; else the row that names the most."""
+    # A title may hold an identifier too, as in "Asset ID", so those count only as a last resort.
+    header = _best_header(rows, _key_or_name) or _best_header(rows, _key_or_identifier)
+    if header and header.has_rates:
+        return header
+    # With users' models a table needs no rates, and its other columns are theirs.
+    fields = {squashed(name) for model in registered_models() for name in field_names(model)}
+
+    def key_or_field(heading: Heading) -> str | None:
+        word = squashed(heading.label)
+        is_of_a_model = word in MODEL_LABELS or word in fields
+        key = _key_or_name(heading) or _key_or_identifier(heading)
+        return key or (f"parameters.{word}" if is_of_a_model else None)
+
+    modelled = _best_header(rows, key_or_field)
+    # "Model" beside a lone rate is a list of manufacturers' figures, not the table.
+    return modelled if modelled and not modelled.has_rates else header
+
+
+def _key_or_name(heading: Heading) -> str | None:
+    return "name" if squashed(heading.label) in NAME_STAND_INS else heading.key
+
+
+def _key_or_identifier(heading: Heading) -> str | None:
+    return "name" if identifier_rank(heading) is not None else heading.key
+
+
+def _best_header(rows: Sequence[Row], key_of: Callable[[Heading], str | None]) -> Header | None:
+    best = None
+    for position, row in enumerate(rows[:SEARCHED_ROWS]):
+        header = Header(position, _keys_in(row, key_of))
+        if best and best.has_rates:
+            # A row that only groups the columns may stand right above their names.
+            return header if header.has_rates and len(header.keys) > len(best.keys) else best
+        if len(header.keys) > 1 and (
+            header.has_rates or best is None or len(header.keys) > len(best.keys)
+        ):
+            best = header
+    return best
+
+
+def _keys_in(row: Row, key_of: Callable[[Heading], str | None]) -> frozenset[str]:
+    keys = set()
+    for value in islice(row.cells.values(), MAX_COLUMNS):
+        if isinstance(value, str) and not value[0].isdigit():
+            keys.add(key_of(read_heading(value)))
+    return frozenset(filter(None, keys))
 
 
 @dataclass(frozen=True)
@@ -27,6 +97,30 @@ class Body:
     rows: list[Row]
     # Without the cell that says "limits".
     limits: Row | None
+
+    def title(self, index: int) -> str:
+        """A column as a message names it: F ('Lead time')."""
+        return f"{column_letters(index)} ({shown(as_text(self.header.cells[index]))})"
+
+    def with_heading(self, index: int, heading: Heading) -> Self:
+        return replace(self, headings=self.headings | {index: heading})
+
+    def fault(self, index: int | None, cause: str) -> InputError:
+        return self.grid.fault(self.header, index, cause)
+
+    def place(self, index: int | None = None) -> str:
+        """Where the header is, or one of its cells."""
+        return self.grid.place(self.header, index)
+
+    def both_give(self, first: int, second: int, what: str) -> str:
+        twin = cell_name(self.header.number, first)
+        return f"{self.place(second)}: this column and the one at {twin} both give {what}"
+
+    def misspelt(self, index: int, key: str) -> InputError:
+        return InputError(
+            f"{self.place(index)}: unknown column {shown(self.header.cells[index])}; did you mean "
+            f"{key!r}? If not, give it a name that is less like it."
+        )
 
 
 def read_body(grid: Grid, found: Header) -> Body:
@@ -81,16 +175,17 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
         for column, unit in units.items()
         if unit.strip("()[]").casefold() == headings[column].unit
     }
-    return headings | joined if any(map(_has_known_unit, joined.values())) else None
+    return headings | joined if any(map(_has_known_unit, joined, joined.values())) else None
 
 
-def _has_known_unit(heading: Heading) -> bool:
-    if heading.key in (*TIME_KEYS, *RATE_KEYS):
+def _has_known_unit(index: int, heading: Heading) -> bool:
+    if heading.key in TIMED_KEYS:
         return span_of(heading.key, heading.unit) is not None
-    if offer := offer_of(heading, {}):
+    if column := behaviour_column(index, heading):
+        unit = column.unit
         # "10 days" is a subsystem's figure.
-        is_time = not offer.unit[:1].isdigit() and span_of("mttf", time_and_period(offer.unit)[0])
-        return offer.unit == "%" or bool(is_time)
+        is_time = not unit[:1].isdigit() and span_of("mttf", time_and_period(unit)[0])
+        return unit == "%" or bool(is_time)
     return heading.key not in (None, "name", "type") and bool(MEASURE.fullmatch(heading.unit))
 
 

@@ -1,49 +1,17 @@
-"""What one cell of a header says: a key, by any of its usual names, and a unit."""
+"""What one cell of a header says: a key, by any of its usual names or misspelt, and a unit."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rap_problems._description import STOCK_KEYS
+from rap_problems._core import nearest
 
 from ._numbers import CURRENCY
-from ._units import DURATION_KEYS, FRACTION_KEYS, RATE_KEYS, TIME_KEYS, is_plain_english, span_of
+from ._other_headers import FIRM_KEYS, OTHER_HEADERS
+from ._units import KEYS, TIME_KEYS, TIMED_KEYS, is_plain_english, span_of
 
-# A header only offers these; see `_behaviour_headings`.
-OFFERED_KEYS = (*FRACTION_KEYS, *DURATION_KEYS, *STOCK_KEYS)
-# A column of one of these names is always read, and a bad cell in it is an error. A new key does
-# not belong here: sheets that are in use may have a column of its name that means something else.
-_KEYS = (
-    *("type", "name", "mttf", "mtbf", "failure_rate", "mttr", "repair_rate", "availability"),
-    *("cost", "weight", "volume", "k", "min_components", "max_components", "min_repairmen"),
-    *("max_repairmen", "repairman_cost", "standby", "dormancy", "failure_distribution"),
-    *("failure_shape", "repair_distribution", "repair_shape"),
-)
-_SYNONYMS = {
-    "name": "subsystem, subsystems, subsystem name, names",
-    "type": "types, type name, component type",
-    "k": "required, needed, k required, required k, min required, minimum required, number "
-    "required, no required, qty required, units required, required units, components required, "
-    "required components, k out of n, k of n",
-    "mttf": "mean time to failure, mean life",
-    "mtbf": "mean time between failures, mean time between failure",
-    "mttr": "mean time to repair, repair time, mean repair time, time to repair",
-    "failure_rate": "lambda, λ, fail rate",
-    "repair_rate": "mu, μ",
-    "cost": "costs, unit cost, price, unit price, component cost, purchase cost",
-    "weight": "weights, mass, unit weight, component weight",
-    "volume": "volumes, vol, unit volume, component volume",
-    "repairman_cost": "repairmen cost, repairer cost, technician cost, cost per repairman, "
-    "cost of repairman",
-    "min_components": "minimum components, min units, min n, n min",
-    "max_components": "maximum components, max units, max n, n max",
-    "min_repairmen": "minimum repairmen",
-    "max_repairmen": "maximum repairmen",
-    "standby": "standby mode, standby type",
-    "dormancy": "dormancy factor",
-}
 # Headers that name the rows only where no better one does, the likeliest first.
 NAME_STAND_INS = (
     *("equipmentname", "componentname", "itemname", "equipment", "component", "stage", "asset"),
@@ -71,6 +39,13 @@ MEASURE = re.compile(
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+")
 _LONGEST = 120
+# Real words and terms of the trade that are one letter away from a key.
+_WORDS = {
+    *("height", "eight", "post", "host", "most", "lost", "coat", "cast", "same", "game", "tape"),
+    *("tyre", "pass", "prime", "prize", "seeded", "screws", "fixing", "mining", "formal", "bath"),
+    *("patch", "wedge", "mtta", "mttd", "mtti", "mttm", "mtbr", "mtbm", "mtbo"),
+    *("mtbd", "mtbcf", "unavailability", "repaircost", "relay", "decay"),
+}
 
 
 def squashed(text: str) -> str:
@@ -78,12 +53,17 @@ def squashed(text: str) -> str:
     return "".join(_WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
 
 
-SPELLINGS = {
-    squashed(spelling): key
-    for key in _KEYS
-    for spelling in (key, *_SYNONYMS.get(key, "").split(","))
-    if spelling
-}
+def spellings_of(keys: Iterable[str]) -> dict[str, str]:
+    """The key that each squashed header gives, be it its name, its label or another header."""
+    spellings = {}
+    for key in keys:
+        label = KEYS[key].label if key in KEYS else key
+        for header in (key, label, *OTHER_HEADERS.get(key, key).split(",")):
+            spellings[squashed(header)] = key
+    return spellings
+
+
+SPELLINGS = spellings_of(FIRM_KEYS)
 
 
 @dataclass(frozen=True)
@@ -133,7 +113,7 @@ def _understood(text: str) -> Heading:
             # "Mean time to repair (MTTR)" has no unit.
             notes = [note for note in inside if SPELLINGS.get(squashed(note)) != key]
             unit = " ".join([rest, *notes]).strip()
-            if key in (*TIME_KEYS, *RATE_KEYS):
+            if key in TIMED_KEYS:
                 return _timed(label, key, unit, is_certain=not rest and spelling not in _COUNTED)
             if not rest or MEASURE.fullmatch(rest):
                 return Heading(label, key, unit)
@@ -155,3 +135,26 @@ def _timed(label: str, key: str, unit: str, *, is_certain: bool) -> Heading:
     if is_certain or span_of(key, unit):
         return Heading(label, key, unit, is_tentative=not (is_certain or is_plain_english(unit)))
     return Heading(label, None, unit, starts_as=key if unit else None)
+
+
+def misspelt_key(word: str, spellings: Mapping[str, str]) -> str | None:
+    """The key of which the squashed `word` looks like a misspelling, if any."""
+    if word in _WORDS or len(word) < 3:
+        return None
+    for spelling, key in spellings.items():
+        # Too many headers of their own, such as Pmax, are one letter from a synonym like "n max".
+        if len(spelling) > (3 if spelling == key else 4) and _one_typo_apart(word, spelling):
+            return key
+    # A long key has room for two slips, but a word of another length is another word.
+    alike = [each for each in spellings if len(each) > 9 and abs(len(each) - len(word)) <= 2]
+    match = nearest(word, alike, cutoff=0.85)
+    return spellings[match] if match else None
+
+
+def _one_typo_apart(first: str, second: str) -> bool:
+    """Whether one letter is changed, added or left out, or two neighbours have changed places."""
+    shorter, longer = sorted((first, second), key=len)
+    at = next((at for at, letter in enumerate(shorter) if letter != longer[at]), len(shorter))
+    short, long = shorter[at:], longer[at:]
+    swapped = short[:2] == long[:2][::-1] and short[2:] == long[2:]
+    return swapped or long[1:] in (short, short[1:])

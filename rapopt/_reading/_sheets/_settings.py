@@ -11,8 +11,7 @@ from rap_problems._description import FieldError
 
 from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text
-from ._headings import read_heading, squashed
-from ._misspellings import misspelt_key
+from ._headings import misspelt_key, read_heading, squashed
 from ._numbers import is_number
 from ._units import span_of
 from ._values import ValueReader
@@ -48,6 +47,11 @@ class Setting:
     unit: str
     cells: list[tuple[int, Value]]
 
+    @property
+    def text(self) -> str:
+        """Its first value, as it shows."""
+        return as_text(self.cells[0][1])
+
     def read(self, reader: ValueReader, key: str, resource: str = "cost") -> Iterator[Any]:
         for column, cell in self.cells:
             try:
@@ -82,15 +86,8 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
             continue
         setting = _setting(grid, row)
         if setting is None:
-            known = [
-                *_PLAIN,
-                *_LISTS,
-                GROUP,
-                DEMAND,
-                MEASURE,
-                *(f"pool_{key}" for key in Pool.model_fields),
-            ]
-            known.remove("pool_uses")
+            of_pool = [f"pool_{key}" for key in Pool.model_fields if key != "uses"]
+            known = [*_PLAIN, *_LISTS, GROUP, DEMAND, MEASURE, *of_pool]
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
 
