@@ -11,14 +11,8 @@ import numpy as np
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._behaviours import CAUSES, FAILURES, Cause
 from rap_problems._core import Floats, Ints
-from rap_problems._description import (
-    AVAILABILITY,
-    DECISIONS,
-    PRODUCTION,
-    installed_count,
-    needed,
-    resource_names,
-)
+from rap_problems._description import AVAILABILITY, DECISIONS, PRODUCTION, needed, resource_names
+from rap_problems._keys import installed_count
 from rap_problems._problem import (
     Delivery,
     delivery_of,

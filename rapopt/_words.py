@@ -7,7 +7,8 @@ from decimal import Decimal
 from rap_problems import Subsystem, System
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal
-from rap_problems._description import PRODUCTION, component_types, type_names
+from rap_problems._description import PRODUCTION
+from rap_problems._keys import component_types, type_names
 
 HOURS_A_YEAR = 8760
 # In a study's tables, a figure that is not known.

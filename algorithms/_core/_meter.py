@@ -8,7 +8,7 @@ import numpy as np
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import Ints
-from rap_problems._description import has_own_model
+from rap_problems._keys import has_own_model
 from rap_problems._problem import Scores, metered, score, scorer_of
 
 from ._deadline import Deadline, StopSearch

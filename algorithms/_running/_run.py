@@ -6,7 +6,7 @@ from typing import Any
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import NEGLIGIBLE, Ints
-from rap_problems._description import has_own_model
+from rap_problems._keys import has_own_model
 from rap_problems._problem import score, scorer_of
 
 from .._core import (

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import TooLargeError, decimal
-from rap_problems._description import FrozenDict, without_demand
+from rap_problems._description import without_demand
+from rap_problems._keys import FrozenDict
 from rap_problems._problem import problem_class, space_of, varied
 
 from .._core import Deadline

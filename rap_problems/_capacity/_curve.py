@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from .._core import Floats, Ints, TooLargeError, decimal
-from .._description import AVAILABILITY, component_types, levels_and_shares
-from .._description._demand import GivenDemand
+from .._description._demand import AVAILABILITY, GivenDemand, levels_and_shares
 from .._description._system import System
+from .._keys._subsystem import component_types
 
 # Two amounts up to this add up within a 64-bit integer.
 _LARGEST_AMOUNT = 4 * 10**18

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from .._description import component_uses
 from .._description._decisions import DECISIONS
 from .._description._subsystem import Subsystem
+from .._keys._component import component_uses
 from .._keys._sizes import MAX_COMPONENTS
 from .._keys._subsystem import fewest_components
 

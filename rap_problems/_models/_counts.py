@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from numbers import Real
 
 from .._core import InputError, shown
-from .._description import installed_count
 from .._description._subsystem import Subsystem
 from .._keys._declarations import CountedDecision
 from .._keys._sizes import MAX_COMPONENTS
+from .._keys._subsystem import installed_count
 
 
 def checked_count(what: str, value: object, least: int, least_in_words: str = "") -> int:

@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from .._core import InputError, refuse_taken_name, unknown
-from .._description import BUILT_IN_MODEL
 from .._description._system import System, place_of
+from .._keys._subsystem import BUILT_IN_MODEL
 from ._base import SubsystemModel
 from ._batch import Batch
 from ._fields import fields_of

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from .._core import Floats, Ints, decimal
-from .._description import resource_names
-from .._description._system import System
+from .._description._system import System, resource_names
 
 # Sums of whole numbers are exact in double precision up to 2**53, about 9e15.
 _LARGEST_WHOLE_UNIT = 1e11

@@ -1,7 +1,7 @@
 """The problems of the built-in structures."""
 
 from .._core import Floats, InputError
-from .._description import needed
+from .._description._group import needed
 from .._structures import Formula, Network, Series, Structure, Throughput, Tree
 from ._problem import RedundancyProblem, refuse_series_rules
 from ._registry import register_structure

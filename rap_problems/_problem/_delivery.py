@@ -7,7 +7,7 @@ import numpy as np
 
 from .._capacity import Carried
 from .._core import Floats, Ints
-from .._description import AVAILABILITY, PRODUCTION
+from .._description._demand import AVAILABILITY, PRODUCTION
 from .._structures import Node, Throughput, subsystems_under
 from ._scorer import Scorer
 

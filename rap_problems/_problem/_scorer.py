@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import Figures, Floats, Ints
-from .._description import objective_of
+from .._description._system import objective_of
 from .._space import Space
 from .._structures import Structure
 from .._structures._grouping import Grouping

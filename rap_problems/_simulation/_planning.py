@@ -10,19 +10,11 @@ from fractions import Fraction
 
 from .._capacity import curve_of
 from .._core import InputError, TooLargeError
-from .._description import (
-    BUILT_IN_MODEL,
-    has_own_model,
-    load_ratio,
-    mean_times,
-    never_fails,
-    type_names,
-)
 from .._description._design import Design
 from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
-from .._keys._component import Component
-from .._keys._subsystem import spare_ageing
+from .._keys._component import Component, load_ratio, mean_times, never_fails
+from .._keys._subsystem import BUILT_IN_MODEL, has_own_model, spare_ageing, type_names
 from ._behaviours import BEHAVIOURS
 from ._durations import SHAPE_RANGES, Duration
 from ._plan import LONGER_THAN_ANY_RUN, Plan, SubsystemPlan, TypePlan

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core import InputError, Ints, checking_time
-from .._description import AVAILABILITY, MEASURES
+from .._description._demand import AVAILABILITY, MEASURES
 from .._problem import RedundancyProblem, Scorer, scorer_of
 from .._structures import Throughput
 from ._forecast import make_forecast

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sized
 from dataclasses import fields, replace
 
 from .._core import InputError, shown
-from .._description import decisions_of
-from .._description._design import Design
+from .._description._design import Design, decisions_of
 from .._description._system import System
 from .._keys._declarations import Decisions
 from .._models._counts import checked_count

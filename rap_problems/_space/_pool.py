@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core import Floats, Ints
-from .._description import resource_names
 from .._description._pool import Pool
-from .._description._system import System
+from .._description._system import System, resource_names
 from .._keys._declarations import REPAIRMEN
 from .._keys._sizes import MAX_COMPONENTS
 from .._models._counts import outside_bounds

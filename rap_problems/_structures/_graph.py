@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from .._core import InputError, TooLargeError, unknown
-from .._description import subsystem_names
-from .._description._system import System
+from .._description._system import System, subsystem_names
 
 MAX_NETWORK_SUBSYSTEMS = 400
 SOURCE, SINK = -1, -2

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .._core import TooLargeError
-from .._description import needed, outermost, subsystem_names
-from .._description._group import inner_first
-from .._description._system import System
+from .._description._group import inner_first, needed, outermost
+from .._description._system import System, subsystem_names
 from ._diagram import Builder
 from ._gates import Gate, Node, vote
 from ._graph import MAX_NETWORK_SUBSYSTEMS, network_names, read_graph

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._capacity import Carried, curve_of
 from .._core import Figures, Floats, InputError, Ints, look_at_clock, loss_of
-from .._description import AVAILABILITY
+from .._description._demand import AVAILABILITY
 from .._description._system import System
 from .._keys._sizes import MAX_AMOUNTS
 from .._space import Space

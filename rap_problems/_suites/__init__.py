@@ -10,7 +10,7 @@ from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from .._description import to_data
+from .._description._system import to_data
 from .._examples import example_names, example_text
 
 # For each label, a function that gives the text of the problem's file.

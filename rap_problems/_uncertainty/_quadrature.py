@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import NEGLIGIBLE, Floats, TooLargeError
-from .._description import has_own_model
+from .._keys._subsystem import has_own_model
 from ._worlds import Uncertainty, Worlds
 
 # The trapezoid rule's step in ln ρ, with one variable and with two; and its range in standard

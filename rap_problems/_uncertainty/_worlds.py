@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from .._core import Floats, Ints, Random
-from .._description import component_types, load_ratio, never_fails
 from .._description._subsystem import Subsystem
 from .._description._system import System
-from .._keys._component import Component
+from .._keys._component import Component, load_ratio, never_fails
+from .._keys._subsystem import component_types
 
 # The two uncertain figures of a type, in the order of the arrays' axis for them.
 UNCERTAIN_KEYS = ("mttf", "mttr")

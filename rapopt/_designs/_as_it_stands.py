@@ -6,14 +6,8 @@ import numpy as np
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import listed
-from rap_problems._description import (
-    AVAILABILITY,
-    PRODUCTION,
-    has_capacity,
-    has_own_model,
-    installed_count,
-    type_names,
-)
+from rap_problems._description import AVAILABILITY, PRODUCTION
+from rap_problems._keys import has_capacity, has_own_model, installed_count, type_names
 from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .._reading._provenance import Quantities

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from rap_problems import RedundancyProblem, Subsystem, System
 from rap_problems._capacity import curve_of
 from rap_problems._core import shown
-from rap_problems._description import (
+from rap_problems._description import objective_of, resource_names
+from rap_problems._keys import (
     component_types,
     component_uses,
     has_own_model,
     mean_times,
     never_fails,
-    objective_of,
-    resource_names,
     type_names,
 )
 from rap_problems._problem import scorer_of

@@ -11,13 +11,8 @@ from typing import Any, NamedTuple
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import Ints, listed, refuse_later_format, shown, unknown
-from rap_problems._description import (
-    FURTHER_DECISIONS,
-    decisions_of,
-    first_repeat,
-    keys_allow,
-    subsystem_names,
-)
+from rap_problems._description import FURTHER_DECISIONS, decisions_of, keys_allow, subsystem_names
+from rap_problems._keys import first_repeat
 from rap_problems._problem import problem_class, space_of
 from rap_problems._space import Space
 

@@ -10,13 +10,8 @@ from rap_problems import Design, System
 from rap_problems._behaviours import behaviours_of
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal, joined
-from rap_problems._description import (
-    BEHAVIOURS_DECISIONS,
-    FURTHER_DECISIONS,
-    has_capacity,
-    has_own_model,
-    objective_of,
-)
+from rap_problems._description import BEHAVIOURS_DECISIONS, FURTHER_DECISIONS, objective_of
+from rap_problems._keys import has_capacity, has_own_model
 from rap_problems._problem import Delivery
 
 from .. import _words as words

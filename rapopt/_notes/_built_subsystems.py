@@ -12,8 +12,8 @@ import numpy as np
 from rap_problems import ComponentType, Design, RedundancyProblem, Subsystem, System
 from rap_problems._capacity import curve_of
 from rap_problems._core import TooLargeError
-from rap_problems._description import decisions_of, never_fails, type_names
-from rap_problems._keys import Decisions
+from rap_problems._description import decisions_of
+from rap_problems._keys import Decisions, never_fails, type_names
 from rap_problems._problem import scorer_of
 from rap_problems._structures import MAX_NETWORK_SUBSYSTEMS, Network, Tree
 

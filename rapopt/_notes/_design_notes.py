@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rap_problems import InputError, RedundancyProblem, System
 from rap_problems._core import Ints, decimal, listed
-from rap_problems._description import has_own_model
+from rap_problems._keys import has_own_model
 from rap_problems._problem import is_constrained, problem_class, score, scorer_of, space_of
 
 from .. import _words as words

@@ -8,7 +8,8 @@ import numpy as np
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, TooLargeError, listed
-from rap_problems._description import PRODUCTION, has_own_model, load_ratio, mean_times, needed
+from rap_problems._description import PRODUCTION, needed
+from rap_problems._keys import has_own_model, load_ratio, mean_times
 from rap_problems._models import WhatIf
 from rap_problems._problem import delivery_of, scorer_of, space_of
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from rap_problems import Design, RedundancyProblem, System
 from rap_problems._core import joined, listed
-from rap_problems._description import component_types, has_own_model
+from rap_problems._keys import component_types, has_own_model
 from rap_problems._problem import scorer_of, space_of
 
 from .._reading._provenance import Provenance

@@ -12,17 +12,19 @@ from rap_problems import System
 from rap_problems._behaviours import BEHAVIOURS, Behaviour, NoEffect
 from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
-    FAILURE_KEYS,
     FURTHER_DECISIONS,
+    levels_and_shares,
+    needed,
+)
+from rap_problems._keys import (
+    FAILURE_KEYS,
     REPAIR_KEYS,
+    REPAIRMEN,
     component_types,
     has_capacity,
     has_own_model,
-    levels_and_shares,
-    needed,
     never_fails,
 )
-from rap_problems._keys import REPAIRMEN
 from rap_problems._objectives import TotalCost
 
 from ._built_subsystems import Built, Command

@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rap_problems import RedundancyProblem, System
+from rap_problems._behaviours import maintenance_interval
 from rap_problems._core import listed
-from rap_problems._description import has_own_model, maintenance_interval, objective_of
+from rap_problems._description import objective_of
+from rap_problems._keys import has_own_model
 from rap_problems._objectives import TotalCost
 from rap_problems._problem import scorer_of
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._description import first_repeat
+from rap_problems._keys import first_repeat
 
 from ._file import decode, read_bytes
 

@@ -8,10 +8,9 @@ from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._core import unknown
-from rap_problems._description import (
+from rap_problems._description import DECISIONS, MEASURES
+from rap_problems._keys import (
     BUILT_IN_MODEL,
-    DECISIONS,
-    MEASURES,
     STANDARD_RESOURCES,
     FrozenDict,
     Limits,

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from rap_problems import System
 from rap_problems._core import joined
-from rap_problems._description import DECISIONS, STANDARD_RESOURCES, Locator
+from rap_problems._description import DECISIONS, Locator
+from rap_problems._keys import STANDARD_RESOURCES
 
 _COSTS = {f"{decision.prefix}cost" for decision in DECISIONS}
 

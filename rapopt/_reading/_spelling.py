@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from rap_problems import InputError, System
-from rap_problems._description import STANDARD_RESOURCES, subsystem_names, time_unit_named
+from rap_problems._description import subsystem_names
+from rap_problems._keys import STANDARD_RESOURCES, time_unit_named
 from rap_problems._objectives import NAMED_OBJECTIVES
 from rap_problems._problem import problem_class
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._core import shown, unknown
-from rap_problems._description import HOURS_IN
+from rap_problems._keys import HOURS_IN
 
 from .._warning import warn
 from ._file import Files

@@ -4,12 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from rap_problems._description import (
-    BEHAVIOURS_DECISIONS,
-    decisions_of,
-    has_capacity,
-    has_own_model,
-)
+from rap_problems._description import BEHAVIOURS_DECISIONS, decisions_of
+from rap_problems._keys import has_capacity, has_own_model
 from rap_problems._structures import SINK, SOURCE, read_graph, walk
 
 from .._words import capacity_of

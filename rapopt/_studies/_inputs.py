@@ -9,7 +9,8 @@ from typing import Any
 from algorithms._running import Method
 from rap_problems import InputError, System, make_problem
 from rap_problems._core import unknown
-from rap_problems._description import first_repeat, to_data
+from rap_problems._description import to_data
+from rap_problems._keys import first_repeat
 from rap_problems._suites import SUITES
 from tuning._runs import Case, case_of, digest_of
 

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from numbers import Real
 
 from ..._core import InputError, NoFigureError, describe, joined, shown, unknown
-from ..._description import installed_count
 from ..._description._subsystem import Subsystem
 from ..._keys._declarations import Decisions
 from ..._keys._sizes import LARGEST
+from ..._keys._subsystem import installed_count
 from ..._uncertainty import Worlds, rescaled
 from .._base import SubsystemModel
 from .._fields import built_for

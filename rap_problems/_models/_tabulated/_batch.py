@@ -7,8 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..._core import Bools, Floats, InputError, Ints, TooLargeError, decimal
-from ..._description import resource_names
-from ..._description._system import System
+from ..._description._system import System, resource_names
 from ..._keys._declarations import COMPONENTS, Decisions
 from ..._keys._sizes import MAX_COMPONENTS
 from ..._uncertainty import Uncertainty, Worlds

@@ -1,11 +1,11 @@
 """Whether a system, or a design that a user gives, suits a user's model."""
 
 from ..._core import InputError, shown, unknown
-from ..._description import BUILT_IN_MODEL
 from ..._description._design import COUNTED_DECISIONS
 from ..._description._subsystem import Subsystem
 from ..._description._system import System
 from ..._keys._declarations import Decisions
+from ..._keys._subsystem import BUILT_IN_MODEL
 from .._counts import checked_count
 from ._asking import CheckedModel
 from ._table import OptionTable

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..._core import Floats, Ints, look_at_clock
-from ..._description import component_uses
+from ..._keys._component import component_uses
 from ..._keys._declarations import Decisions
 from ..._uncertainty import Averaging, Worlds
 from .._options import MAX_OPTIONS, refuse_too_many

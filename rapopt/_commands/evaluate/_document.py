@@ -3,7 +3,7 @@
 import numpy as np
 
 from rap_problems import InputError
-from rap_problems._description import has_own_model
+from rap_problems._keys import has_own_model
 from rap_problems._problem import space_of
 
 from ... import _words as words

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from rap_problems import InputError
-from rap_problems._description import has_distribution
+from rap_problems._keys import has_distribution
 
 from ..._designs._assumptions import model_assumptions
 from ..._designs._given import GivenDesign, given_design

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rap_problems import Design, System
-from rap_problems._description import type_names
+from rap_problems._keys import type_names
 from rap_problems._problem import space_of
 from rap_problems._uncertainty import UNCERTAIN_KEYS
 

@@ -9,7 +9,7 @@ from algorithms._core import watching
 from algorithms._running import AUTO_SECONDS
 from rap_problems import InputError
 from rap_problems._core import Floats, listed, loss_of
-from rap_problems._description import FieldError, checked_factor, has_own_model
+from rap_problems._keys import FieldError, checked_factor, has_own_model
 from rap_problems._problem import has_mean_of_means, scorer_of
 from rap_problems._uncertainty import Uncertainty
 from tuning._runs import checked_jobs

@@ -7,8 +7,8 @@ from rap_problems._description import (
     FURTHER_DECISIONS,
     PRODUCTION,
     objective_of,
-    type_names,
 )
+from rap_problems._keys import type_names
 from rap_problems._objectives import TotalCost
 
 from ... import _words as words

@@ -9,7 +9,7 @@ from algorithms._core import PROOF_GAP, Deadline
 from algorithms._running import AUTO, Method, Run, method_named, run_method
 from rap_problems import RedundancyProblem
 from rap_problems._core import Ints, decimal
-from rap_problems._description import FrozenDict
+from rap_problems._keys import FrozenDict
 from rap_problems._problem import cheapest_within, scorer_of, space_of, varied
 
 from ..._rating import Rating, plain, rate

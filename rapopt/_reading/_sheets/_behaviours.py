@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from rap_problems._behaviours import BEHAVIOURS, Behaviour
 from rap_problems._core import shown
-from rap_problems._description import BUILT_IN_MODEL, FieldError
+from rap_problems._keys import BUILT_IN_MODEL, FieldError
 
 from .._provenance import Column, ColumnsNote, UsedColumn
 from ._format_units import sign_of

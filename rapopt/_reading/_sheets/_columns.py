@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from rap_problems import InputError
-from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
+from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES
 
 from ..._warning import warn
 from .._provenance import Column

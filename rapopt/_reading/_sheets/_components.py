@@ -10,7 +10,7 @@ from functools import partial
 from itertools import pairwise
 
 from rap_problems._core import shown
-from rap_problems._description import FieldError, checked_factor
+from rap_problems._keys import FieldError, checked_factor
 
 from .._provenance import Column, ColumnsNote, Quantities, UsedColumn
 from ._grid import Value

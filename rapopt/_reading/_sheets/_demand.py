@@ -6,7 +6,8 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._core import shown
-from rap_problems._description import MEASURES, FieldError, levels_and_shares
+from rap_problems._description import MEASURES, levels_and_shares
+from rap_problems._keys import FieldError
 
 from .._provenance import Column
 from ._grid import Value

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from fractions import Fraction
 
-from rap_problems._description import FieldError, time_unit_named
+from rap_problems._keys import FieldError, time_unit_named
 
 from ._units import hours_in, span_of, unknown_unit
 

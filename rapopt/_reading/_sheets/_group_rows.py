@@ -13,7 +13,7 @@ from typing import Any
 
 from rap_problems import InputError
 from rap_problems._core import unknown
-from rap_problems._description import first_repeat
+from rap_problems._keys import first_repeat
 
 from ..._warning import warn
 from ._body import Body

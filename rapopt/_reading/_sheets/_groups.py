@@ -12,7 +12,8 @@ from pydantic import ValidationError
 
 from rap_problems import Group, InputError
 from rap_problems._core import listed, shown
-from rap_problems._description import FieldError, PlacedError, check_groups
+from rap_problems._description import check_groups
+from rap_problems._keys import FieldError, PlacedError
 
 from ..._warning import warn
 from .._provenance import Column

@@ -10,7 +10,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rap_problems._behaviours import BEHAVIOURS
-from rap_problems._description import BEHAVIOURS_DECISIONS, STANDARD_RESOURCES
+from rap_problems._description import BEHAVIOURS_DECISIONS
+from rap_problems._keys import STANDARD_RESOURCES
 
 from ..._warning import warn
 from .._provenance import Column

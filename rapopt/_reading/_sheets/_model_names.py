@@ -1,7 +1,7 @@
 """The registered models and their fields, by the names that a sheet may give them."""
 
 from rap_problems._core import unknown
-from rap_problems._description import BUILT_IN_MODEL
+from rap_problems._keys import BUILT_IN_MODEL
 from rap_problems._models import fields_of, has_default, registered_models
 
 from ._headings import squashed

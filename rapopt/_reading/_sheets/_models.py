@@ -17,7 +17,7 @@ from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._core import shown
-from rap_problems._description import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS, FieldError
+from rap_problems._keys import BUILT_IN_MODEL, FAILURE_KEYS, REPAIR_KEYS, FieldError
 from rap_problems._models import fields_of, registered_models
 
 from ..._warning import warn

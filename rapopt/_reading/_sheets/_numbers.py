@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rap_problems._core import shown
-from rap_problems._description import FieldError
+from rap_problems._keys import FieldError
 
 from ._grid import Value
 

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 
 from rap_problems import System
 from rap_problems._core import joined
-from rap_problems._description import FieldError
+from rap_problems._keys import FieldError
 
 from .._overrides import used_resources
 from .._provenance import Column, ColumnsNote

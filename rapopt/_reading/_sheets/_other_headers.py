@@ -53,6 +53,8 @@ OTHER_HEADERS = {
     "per spare part, cost of spare part, stock price",
     "min_stock": "minimum stock, stock min, min stock level, minimum stock level, min spare parts",
     "max_stock": "maximum stock, stock max, max stock level, maximum stock level, max spare parts",
+    "delay": "logistic delay, logistics delay, mean logistic delay, logistic delay time, mldt, "
+    "mobilisation, mobilization, mobilisation time, mobilization time, call out time, repair delay",
 }
 # What may stand before a resource's name, as in "Spare part weight".
 OTHER_PREFIXES = {"stock_uses": ("spare_part_", "spare_parts_")}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._description import STANDARD_RESOURCES
+from rap_problems._keys import STANDARD_RESOURCES
 from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 
 from ..._warning import warn

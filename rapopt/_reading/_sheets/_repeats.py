@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS, FieldError
+from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS, FieldError
 
 from .._provenance import Column
 from ._grid import Row, Value, as_text, cell_name

@@ -7,7 +7,7 @@ from typing import Any
 
 from rap_problems import Pool
 from rap_problems._core import shown, unknown
-from rap_problems._description import FieldError
+from rap_problems._keys import FieldError
 
 from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text

@@ -6,7 +6,7 @@ Each rule takes a sheet's body and gives it back with the headings that it has s
 from collections.abc import Collection
 from dataclasses import replace
 
-from rap_problems._description import FAILURE_KEYS, REPAIR_KEYS
+from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS
 
 from ._body import Body
 from ._grid import Row, as_text

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from rap_problems import ComponentType, InputError, Subsystem
 from rap_problems._core import shown
-from rap_problems._description import (
+from rap_problems._keys import (
     BUILT_IN_MODEL,
     MAX_SUBSYSTEMS,
     STANDARD_RESOURCES,

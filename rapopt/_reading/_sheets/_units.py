@@ -6,8 +6,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from rap_problems import Subsystem
-from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
-from rap_problems._keys import declared_keys
+from rap_problems._keys import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, declared_keys, time_unit_named
 
 from .._spelling import plain_letters, time_unit_of
 

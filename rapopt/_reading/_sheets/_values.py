@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from rap_problems import Subsystem, System
 from rap_problems._core import shown
-from rap_problems._description import FieldError
+from rap_problems._keys import FieldError
 
 from .._spelling import time_unit_of
 from ._format_units import amount_unit, amount_warning, downtime_cost_warning, sign_of, time_warning

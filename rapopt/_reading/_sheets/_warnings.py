@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Collection
 
 from rap_problems._core import joined
-from rap_problems._description import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
+from rap_problems._keys import FAILURE_KEYS, HOURS_IN, REPAIR_KEYS, time_unit_named
 
 from ..._warning import warn
 from .._provenance import Column

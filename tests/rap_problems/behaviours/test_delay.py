@@ -121,3 +121,13 @@ def test_a_note_says_where_it_is_approximate():
 def test_bad_input_names_the_place_and_the_cause(keys, message):
     with pytest.raises(InputError, match=f"subsystem 1.*{message}"):
         parse_system({"subsystem": [keys], "mixing": True}, "plant.toml")
+
+
+def test_a_sheet_gives_it_and_the_report_shows_it(tmp_path):
+    sheet = tmp_path / "plant.csv"
+    sheet.write_text("Name,MTBF (h),MTTR (h),Mobilisation (days)\nPumps,890,14,4\n")
+    result = rapopt.evaluate(sheet, [1], [1])
+    assert result.unavailability == pytest.approx(110 / 1000)
+    result.report(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "a delay of 96 hours" in page and ">Delay<" in page
