@@ -11,6 +11,8 @@ if _typing.TYPE_CHECKING:
     from rap_problems import InputError
 
     from ._commands.algorithms._run import algorithms
+    from ._commands.check._result import Check
+    from ._commands.check._run import check
     from ._commands.compare._plots import plot_critical_difference, plot_targets
     from ._commands.compare._result import Comparison
     from ._commands.compare._run import compare
@@ -42,6 +44,7 @@ if _typing.TYPE_CHECKING:
 
 __version__ = "1.2.0.dev0"
 __all__ = [
+    "Check",
     "Comparison",
     "Evaluation",
     "Frontier",
@@ -53,6 +56,7 @@ __all__ = [
     "Simulation",
     "Tuning",
     "algorithms",
+    "check",
     "compare",
     "evaluate",
     "examples",
@@ -83,6 +87,8 @@ __all__ = [
 # A name's module is imported when the name is first used, so that a quick job imports little.
 _HOMES = {
     "._commands.algorithms._run": ["algorithms"],
+    "._commands.check._result": ["Check"],
+    "._commands.check._run": ["check"],
     "._commands.compare._plots": ["plot_critical_difference", "plot_targets"],
     "._commands.compare._result": ["Comparison"],
     "._commands.compare._run": ["compare"],

@@ -14,13 +14,14 @@ from typer.core import TyperCommand, TyperGroup
 from rap_problems import InputError
 
 from . import __version__
-from ._console import BAD_INPUT, result_stream, tell, write
+from ._console import BAD_INPUT, result_stream, tell, tell_warning, warnings_told, write
 from ._flags import with_shared_flags
 from ._rendering._origin import arguments
 from ._warning import InputWarning
 
 # In the order of the help. Each is the function `command` in _commands/NAME/_command_line.py.
 COMMANDS = (
+    "check",
     "solve",
     "evaluate",
     "simulate",
@@ -57,16 +58,18 @@ def main(given: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     stream_token, arguments_token = result_stream.set(sys.stdout), arguments.set(given)
+    told_token = warnings_told.set(set())
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_: tell("warning", message)
+            warnings.showwarning = lambda message, *_: tell_warning(message)
             app_for(given)(given, prog_name="rapopt")
     except InputError as error:
         tell("error", error)
         sys.exit(BAD_INPUT)
     finally:
         result_stream.reset(stream_token)
+        warnings_told.reset(told_token)
         arguments.reset(arguments_token)
 
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from typing import TextIO
 
 import typer
@@ -32,6 +33,8 @@ _SECONDS_TO_FIRST_LINE, _SHARE_A_LINE = 2.0, 0.1
 
 # The true standard output. While a command runs, whatever else prints goes to standard error.
 result_stream: ContextVar[TextIO] = ContextVar("result_stream")
+# The warnings that the running command has printed.
+warnings_told: ContextVar[set[str]] = ContextVar("warnings_told")
 
 
 def write(text: str) -> None:
@@ -56,6 +59,8 @@ def _emit_json(data: object) -> None:
 
 
 def show(document: Document) -> None:
+    told = warnings_told.get(set())
+    document = replace(document, notes=[note for note in document.notes if note not in told])
     terminal = result_stream.get(sys.stdout).isatty()
     width = min(shutil.get_terminal_size().columns, WIDTH) if terminal else WIDTH
     styled = (
@@ -68,6 +73,13 @@ def tell(heading: str, message: object) -> None:
     """Print an error, a warning or the like, with nothing in it that a terminal would obey."""
     text = "\n".join(without_password(printable(line)) for line in str(message).split("\n"))
     print(f"{heading}: {text}", file=sys.stderr)
+
+
+def tell_warning(message: object) -> None:
+    """Print a warning once. The notes of a result then leave it out."""
+    if str(message) not in (told := warnings_told.get(set())):
+        told.add(str(message))
+        tell("warning", message)
 
 
 @contextmanager

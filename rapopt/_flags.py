@@ -15,13 +15,13 @@ from typing import Annotated, Any, TypeVar
 from typer import Argument, Option
 
 from algorithms._core import from_text
-from rap_problems import InputError
+from rap_problems import InputError, System
 from rap_problems._description import DECISIONS
 from rap_problems._problem import problem_class
 
 from ._console import emit, tell
 from ._plugins import load_installed_plugins, load_plugin
-from ._reading import read_data
+from ._reading import load, read_data
 from ._reading._file import sheet_path
 from ._results import OUTPUT_SUFFIXES, PAGE_SUFFIXES, Savable
 from ._systems import LoadedProblem, located
@@ -130,16 +130,38 @@ class Overrides(FlagGroup):
     measure: Annotated[
         str | None, _override("NAME", "With a demand: availability or production.")
     ] = None
+    columns: Annotated[
+        list[str] | None,
+        _override(
+            "HEADER=KEY", 'What a column gives, as "Life=mttf (years)", or unused.', "--column"
+        ),
+    ] = None
+    skip_incomplete: Annotated[
+        bool,
+        _override("", "Leave out a sheet's rows that have no failure data.", "--skip-incomplete"),
+    ] = False
 
-    def load(self, problem: str) -> LoadedProblem:
-        """The system that the flags describe, with its structure checked."""
+    def keywords(self) -> dict[str, Any]:
+        """The flags as `load` takes them."""
         amounts: dict[str, float] = {}
         for name, text in pairs("--limit", self.limits).items():
             amount = from_text(text)
             if isinstance(amount, bool) or not isinstance(amount, int | float):
                 raise InputError(f"--limit {name} is {text!r}; it must be a plain number, or inf.")
             amounts[name] = amount
-        loaded = LoadedProblem.read(problem, **{**vars(self), "limits": amounts})
+        columns = {}
+        for text in self.columns or ():
+            header, _, key = text.rpartition("=")
+            if not (header.strip() and key.strip()):
+                raise InputError(
+                    f'--column is {text!r}; write "HEADER=KEY", as "Life=mttf (years)".'
+                )
+            columns[header.strip()] = key
+        return {**vars(self), "limits": amounts, "columns": columns}
+
+    def load(self, problem: str, reader: Callable[..., System] = load) -> LoadedProblem:
+        """The system that the flags describe, with its structure checked."""
+        loaded = LoadedProblem.read(problem, reader, **self.keywords())
         with located(problem):
             problem_class(loaded.system)
         return loaded
@@ -198,7 +220,7 @@ class Destinations(FlagGroup):
         if self.output:
             check_output_path(self.output, OUTPUT_SUFFIXES)
         for path in filter(Path.exists, filter(None, (self.output, self.report))):
-            refuse_input(path, _files(inputs))
+            refuse_input(path, files_in(inputs))
 
     def send(self, result: Savable) -> None:
         """Save first, so that a closed pipe loses no file; and print even if saving fails."""
@@ -212,7 +234,7 @@ class Destinations(FlagGroup):
             tell("saved", path)
 
 
-def _files(inputs: Sequence[str | Path | None]) -> Iterator[Path]:
+def files_in(inputs: Sequence[str | Path | None]) -> Iterator[Path]:
     """The inputs that are files, and the sheets that they name as their `table`."""
     for path in filter(Path.is_file, map(Path, filter(None, inputs))):
         yield path

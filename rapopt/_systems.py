@@ -30,17 +30,19 @@ class LoadedProblem(os.PathLike[str]):
         return self.path
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str], **overrides: Any) -> "LoadedProblem":
-        system = load(path, **overrides)
+    def read(
+        cls, path: str | os.PathLike[str], reader: Callable[..., System] = load, **overrides: Any
+    ) -> "LoadedProblem":
+        system = reader(path, **overrides)
         return cls(os.fspath(path), system, provenance_of(system))
 
 
-def read_once(source: Source) -> tuple[Source, Provenance]:
+def read_once(source: Source, reader: Callable[..., System] = load) -> tuple[Source, Provenance]:
     """The source with its file read, and what a result must know of that reading."""
     if isinstance(source, System):
         return source, provenance_of(source)
     if not isinstance(source, LoadedProblem):
-        source = LoadedProblem.read(source)
+        source = LoadedProblem.read(source, reader)
     return source, source.provenance
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_heard: ContextVar[list[str]] = ContextVar("heard")
+# The messages so far, and whether they are only collected.
+_heard: ContextVar[tuple[dict[str, None], bool]] = ContextVar("heard")
 
 
 class InputWarning(UserWarning):
@@ -14,8 +15,12 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Warn in the name of the code that asked for the file, not of the reader's own."""
-    _heard.get([]).append(message)
+    """Warn once, in the name of the code that asked for the file, not of the reader's own."""
+    heard, is_quiet = _heard.get(({}, False))
+    is_new = message not in heard
+    heard[message] = None
+    if is_quiet or not is_new:
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("rapopt."):
         frame, level = frame.f_back, level + 1
@@ -23,10 +28,10 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def warnings_given() -> Iterator[list[str]]:
-    """Collect the messages as well, whatever the warning filters do with them."""
-    token = _heard.set([])
+def warnings_given(*, quietly: bool = False) -> Iterator[dict[str, None]]:
+    """Collect the messages in their order, whatever the warning filters do with them."""
+    token = _heard.set(({}, quietly))
     try:
-        yield _heard.get()
+        yield _heard.get()[0]
     finally:
         _heard.reset(token)

@@ -1,6 +1,7 @@
 """Numbers as a person reads them, in every table, sentence and plot."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
@@ -15,6 +16,7 @@ HOURS_A_YEAR = 8760
 DASH = "-"
 NOT_MEASURED = "not measured"
 _DIGITS, _MOST_NINES = 6, 12
+_MONEY = ("cost", "total cost", "total-cost", "yearly_cost")
 
 
 def availability(up: float, down: float) -> str:
@@ -47,6 +49,38 @@ def cost(value: float) -> str:
     return amount(round(value, 2) if value >= 1e3 else float(f"{value:.{_DIGITS}g}"))
 
 
+def with_unit(system: System, resource: str, number: str) -> str:
+    """An amount of a resource or of "capacity" with its unit, if known: "k$ 9,000" or "60 kW"."""
+    is_money = resource in _MONEY
+    if not (unit := system.units.get(resource) or (is_money and system.units.get("cost"))):
+        return number
+    return f"{unit} {number}" if is_money else f"{number} {unit}"
+
+
+def amount_of(system: System, resource: str, value: float) -> str:
+    return with_unit(system, resource, amount(value))
+
+
+def cost_of(system: System, resource: str, value: float) -> str:
+    return with_unit(system, resource, cost(value))
+
+
+def titled(system: System, resource: str, title: str) -> str:
+    """The title of a column or an axis of a resource, with its unit."""
+    unit = system.units.get(resource)
+    return f"{title} ({unit})" if unit else title
+
+
+def output_unit(system: System) -> str:
+    """The unit of one unit of capacity for an hour, such as MWh."""
+    unit = system.units.get("capacity", "%")
+    if hourly := re.fullmatch(r"(.+)/(?:h|hr|hour)", unit):
+        return hourly[1]
+    if re.fullmatch("[kMGT]?W", unit):
+        return f"{unit}h"
+    return "unit-hours" if unit == "%" else f"{unit}-hours"
+
+
 def rounded(value: float | None, unit: str = "") -> str:
     if value is None:
         return "not known"
@@ -63,7 +97,7 @@ def downtime(unavailability: float) -> str:
 
 def shortfall(system: System, missed: float) -> str:
     """The output that is lost in a year, given the share of the demand that is missed."""
-    return rounded(missed * curve_of(system).mean * HOURS_A_YEAR, "unit-hours")
+    return rounded(missed * curve_of(system).mean * HOURS_A_YEAR, output_unit(system))
 
 
 def yearly_loss(system: System, unavailability: float) -> str:
@@ -74,7 +108,7 @@ def yearly_loss(system: System, unavailability: float) -> str:
 
 def rough_yearly_loss(system: System, unavailability: float) -> str:
     """The same to two digits, for a figure that comes of uncertain data."""
-    number, unit = yearly_loss(system, unavailability).split()
+    number, unit = yearly_loss(system, unavailability).split(maxsplit=1)
     return rounded(float(f"{float(number.replace(',', '')):.2g}"), unit)
 
 

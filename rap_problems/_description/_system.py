@@ -68,6 +68,8 @@ class System(Record):
     groups: tuple[Group, ...] = Field(default=(), alias="group")
     demand: Demand = None
     measure: Annotated[Literal["availability", "production"], one_of(*MEASURES)] = "availability"
+    # What results call the amounts of each resource, and of "capacity". No figure depends on it.
+    units: Annotated[Mapping[Name, Name], AfterValidator(FrozenDict)] = FrozenDict()
 
     @model_validator(mode="before")
     @classmethod
@@ -128,6 +130,8 @@ class System(Record):
         known = resource_names(self)
         if len(known) > MAX_RESOURCES:
             raise ValueError(f"there are {len(known):,} resources; the most is {MAX_RESOURCES}.")
+        for name in self.units.keys() - {*known, "capacity"}:
+            raise PlacedError(("units",), unknown("resource", name, [*known, "capacity"]))
         used = set()
         for place, uses in _named_uses(self):
             for resource in uses:

@@ -81,7 +81,8 @@ def notes_on_what_stands(
     system: System, design: Design, quantities: Quantities | None
 ) -> Iterator[str]:
     """What a command that is given no design has taken for one."""
-    source = f", with the quantities in column {quantities.column}" if quantities else ""
+    column = quantities and quantities.column
+    source = f", with the quantities in column {column}" if column else ""
     yield f"No design was given, so this is the plant as it stands{source}."
     names = [
         subsystem.name or ""

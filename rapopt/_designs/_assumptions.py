@@ -17,7 +17,7 @@ from rap_problems._keys import (
 from rap_problems._problem import scorer_of
 
 from .._rendering import Block, Bullets, Section, Table
-from .._words import HOURS_A_YEAR, amount, measure_name
+from .._words import HOURS_A_YEAR, amount, amount_of, measure_name, titled
 
 EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
 
@@ -57,14 +57,15 @@ def _of_the_question(system: System) -> Iterator[str]:
         yield "A group is up while the number of members that it needs are."
     if system.pool:
         uses = {"cost": system.pool.cost, **system.pool.uses}
-        spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
+        spelt = ", ".join(f"{name} {amount_of(system, name, use)}" for name, use in uses.items())
         yield f"Each repairman of the pool takes: {spelt}."
     yield from objective_of(system).assumptions(system.time_unit)
     meaning = "time up"
     if system.demand is not None:
         curve = curve_of(system)
         low, high, mean = (
-            amount(float(f"{level:.7g}")) for level in (*curve.levels[[0, -1]], curve.mean)
+            amount_of(system, "capacity", float(f"{level:.7g}"))
+            for level in (*curve.levels[[0, -1]], curve.mean)
         )
         yield (
             f"The demand is {high}."
@@ -91,7 +92,13 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
     ]
     dedicated, unit = system.crews == "dedicated", system.time_unit
     is_sized = system.demand is not None
-    header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *["Capacity"] * is_sized, *used]
+    header = [
+        "Component",
+        f"MTTF ({unit})",
+        f"MTTR ({unit})",
+        *[titled(system, "capacity", "Capacity")] * is_sized,
+    ]
+    header += [titled(system, name, name) for name in used]
     rows = []
     for subsystem in subsystems:
         for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
@@ -101,7 +108,7 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
             uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
-    header += ["Repairman's cost"] if dedicated else []
+    header += [titled(system, "cost", "Repairman's cost")] if dedicated else []
     return Table(header, rows, "The figures of one component, as they were read.")
 
 

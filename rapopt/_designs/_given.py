@@ -43,7 +43,7 @@ class Given(NamedTuple):
 def given_design(source: Source, counts: Counts, design: GivenDesign | None) -> Given:
     """The design that a command is to rate. With none, it is the plant as it stands."""
     source, provenance = read_once(source)
-    system, notes = system_of(source), list[str]()
+    system, notes = _without_stopgaps(system_of(source), provenance.stopgaps), list[str]()
     with located(source):
         # Not make_problem: one given design needs nothing to bound it.
         problem = problem_class(system)(system)
@@ -63,6 +63,15 @@ def given_design(source: Source, counts: Counts, design: GivenDesign | None) -> 
     for batch, columns in space_of(problem).placed:
         notes += batch.words.waste_notes(given.vector[columns])
     return given._replace(notes=notes)
+
+
+def _without_stopgaps(system: System, stopgaps: Mapping[int, str]) -> System:
+    """A given design is not held to the bounds that the reader has set only for a search."""
+    subsystems = tuple(
+        subsystem.model_copy(update={stopgaps[at]: None}) if at in stopgaps else subsystem
+        for at, subsystem in enumerate(system.subsystems)
+    )
+    return system.model_copy(update={"subsystems": subsystems}) if stopgaps else system
 
 
 def read_design(problem: RedundancyProblem, design: GivenDesign, name: str = "design") -> Given:

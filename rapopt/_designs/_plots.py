@@ -122,7 +122,11 @@ def draw_capacity(rating: Rating, system: System, ax: "Axes | None") -> "Axes":
             zorder=3 if colour == COLOURS[0] else 2,
         )
     ax.fill_between(x, y, step="pre", color=COLOURS[1], alpha=0.12, linewidth=0)
-    ax.set(xlabel="Level, in the unit of the capacities", ylabel="Share of time (%)")
+    unit = system.units.get("capacity")
+    ax.set(
+        xlabel=f"Level ({label(unit)})" if unit else "Level, in the unit of the capacities",
+        ylabel="Share of time (%)",
+    )
     ax.set(xlim=(0, 1.02 * curve.levels[-1]), ylim=(0, 104))
     ax.legend(title="At least this level", loc="lower left")
     ax.grid(True)

@@ -71,6 +71,7 @@ class OneDesignResult(Savable):
             "groups": rating._groups_data() if rating else [],
             "usage": rating and dict(rating.usage),
             "limits": limits_of(self.system),
+            "units": dict(self.system.units),
             **trailing,
             "seconds": self.seconds,
             "notes": list(self.notes),

@@ -60,7 +60,7 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
     ]
     if name := objective_of(system).value_name:
         name = f"Design's {name}" if name in rating.usage else name.capitalize()
-        figures.append((name, words.cost(rating.value)))
+        figures.append((name, words.cost_of(system, system.objective, rating.value)))
     return figures
 
 
@@ -85,7 +85,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     sections += _group_sections(rating)
     sections += _cause_sections(system, rating)
     limits = limits_of(system)
-    if (table := _limits_table(limits, rating.usage)).rows:
+    if (table := _limits_table(system, rating.usage)).rows:
         blocks: list[Block] = [table]
         if limited := sum(map(bool, limits.values())):
             size = (9, 0.7 + 0.27 * limited)
@@ -144,7 +144,7 @@ def _design_table(system: System, rating: Rating) -> Table:
         and [words.choices_text(subsystem.choices) for subsystem in subsystems],
         "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
-        "Capacity": capacities if any(capacities) else None,
+        words.titled(system, "capacity", "Capacity"): capacities if any(capacities) else None,
         **{
             decision.label: _counts(getattr(rating.design, decision.name))
             for decision in FURTHER_DECISIONS
@@ -164,16 +164,16 @@ def _design_table(system: System, rating: Rating) -> Table:
     )
 
 
-def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:
+def _limits_table(system: System, usage: Mapping[str, float]) -> Table:
     rows = []
-    for name, limit in limits.items():
-        used = usage[name]
+    for name, limit in limits_of(system).items():
+        used, amount = usage[name], partial(words.amount_of, system, name)
         if limit is not None:
-            left = words.amount(float(decimal(limit) - decimal(used)))
+            left = amount(float(decimal(limit) - decimal(used)))
             share = words.percent(used / limit) if limit else ""
-            rows.append([name, words.amount(used), words.amount(limit), left, share])
+            rows.append([name, amount(used), amount(limit), left, share])
         elif used:
-            rows.append([name, words.amount(used), "none", "", ""])
+            rows.append([name, amount(used), "none", "", ""])
     return Table(["Resource", "Used", "Limit", "Left", "Use"], rows, "What the design uses in all.")
 
 
@@ -235,10 +235,9 @@ def _production_figures(system: System, rating: Rating) -> list[tuple[str, str]]
 def _demand_sections(system: System, rating: Rating) -> list[Section]:
     if (delivery := rating._delivery) is None:
         return []
-    caption = (
-        "How often the plant can carry each level, and how often that much is demanded. "
-        "A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
-    )
+    caption = "How often the plant can carry each level, and how often that much is demanded."
+    if words.output_unit(system) == "unit-hours":
+        caption += " A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
     plot = Plot(partial(draw_capacity, rating, system), caption)
     title = "Capacity and demand" + (", by the Markov model" if rating._is_simulated else "")
     return [Section(title, [plot, _levels_table(system, delivery)])]
@@ -261,7 +260,11 @@ def _levels_table(system: System, delivery: Delivery) -> Table:
         for place, chance in zip(places, carried, strict=True)
     ]
     return Table(
-        ["Level", "Time with at least this demand", "Chance of carrying it"],
+        [
+            words.titled(system, "capacity", "Level"),
+            "Time with at least this demand",
+            "Chance of carrying it",
+        ],
         rows,
         "The same at some levels of the demand.",
         labels=0,

@@ -29,7 +29,9 @@ def breaches(problem: RedundancyProblem, vector: Ints) -> Iterator[str]:
     system, space = problem.system, space_of(problem)
     for name, used in space.exact_usage(vector).items():
         if name in system.limits and used > (limit := decimal(system.limits[name])):
-            amounts = (words.amount(float(amount)) for amount in (used, used - limit, limit))
+            amounts = (
+                words.amount_of(system, name, float(each)) for each in (used, used - limit, limit)
+            )
             yield "The design uses {1} of {0}, which is {2} over the limit of {3}.".format(
                 name, *amounts
             )

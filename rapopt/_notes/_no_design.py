@@ -6,7 +6,7 @@ from enum import Enum
 
 from algorithms._core import Status
 from algorithms._running import AUTO, Shortfall, method_named, run_method
-from rap_problems import RedundancyProblem
+from rap_problems import RedundancyProblem, System
 from rap_problems._capacity import curve_of
 from rap_problems._description import AVAILABILITY
 from rap_problems._problem import is_constrained, problem_class
@@ -57,8 +57,9 @@ def why_no_design(
     if not proved:
         return f"The search found no feasible design, though there may be one. {ending.value}"
     needs = [
-        f"The limit on {short.resource} is {words.amount(short.limit)}, and a design needs "
-        f"{words.amount(short.needed)}: it is short by {words.amount(short.short_by)}."
+        "The limit on {} is {}, and a design needs {}: it is short by {}.".format(
+            short.resource, *shortfall_amounts(system, short)
+        )
         for short in shortfalls
     ]
     if is_constrained(problem) and not needs:
@@ -69,6 +70,12 @@ def why_no_design(
         )
     several = "Raising a single limit is not enough; two or more must be raised together."
     return " ".join(["No design fits the limits.", *(needs or [several])])
+
+
+def shortfall_amounts(system: System, short: Shortfall) -> list[str]:
+    """The limit, what is needed, and the difference."""
+    amounts = (short.limit, short.needed, short.short_by)
+    return [words.amount_of(system, short.resource, amount) for amount in amounts]
 
 
 def beyond_every_design(
@@ -87,9 +94,10 @@ def beyond_every_design(
     if run.status != "infeasible" or run.outcome.least_loss is None:
         return None
     which = "the demand" if len(levels) == 1 else "the highest demand"
+    level = words.amount_of(system, "capacity", levels[-1])
     return (
-        f"No design within the limits can ever meet {which} of {words.amount(levels[-1])}, even "
-        "with all its components good."
+        f"No design within the limits can ever meet {which} of {level}, even with all its "
+        "components good."
     )
 
 
@@ -97,7 +105,8 @@ def too_small(problem: RedundancyProblem, rating: Rating) -> Iterator[str]:
     if rating._delivery:
         full, highest = rating._delivery.full_capacity, curve_of(problem.system).levels[-1]
         if full < highest * (1 - 1e-15):
+            has, needs = (words.amount_of(problem.system, "capacity", x) for x in (full, highest))
             yield (
-                f"With all its components good, this design carries {words.amount(full)}, so it "
-                f"never meets a demand of {words.amount(highest)}."
+                f"With all its components good, this design carries {has}, so it never meets a "
+                f"demand of {needs}."
             )

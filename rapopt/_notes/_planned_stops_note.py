@@ -66,4 +66,5 @@ def _price(system: System, share: float) -> str:
     yearly = f"{words.yearly_loss(system, share)} a year"
     if system.objective != TotalCost.name:
         return yearly
-    return f"{yearly}, or {words.cost(objective_of(system).downtime_price * share)} in all"
+    price = words.cost_of(system, "cost", objective_of(system).downtime_price * share)
+    return f"{yearly}, or {price} in all"

@@ -54,7 +54,8 @@ class Files(dict[Path, bytes]):
     """The files of one problem, as they were read."""
 
     def read(self, path: Path) -> bytes:
-        self[path] = read_bytes(path)
+        if path not in self:
+            self[path] = read_bytes(path)
         return self[path]
 
 

@@ -1,13 +1,13 @@
-"""The limits, objective, target and rules that a caller sets in place of the file's."""
+"""What a caller sets in place of the file's keys, and of the reader's guesses."""
 
 import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
-from pydantic import ValidationError
+from pydantic import StrictBool, ValidationError
 
 from rap_problems import InputError
-from rap_problems._core import unknown
+from rap_problems._core import shown, unknown
 from rap_problems._description import DECISIONS, MEASURES
 from rap_problems._keys import (
     BUILT_IN_MODEL,
@@ -35,17 +35,36 @@ class Overrides(Record):
     crews: Annotated[str, one_of("dedicated", "ample", "pooled")] | None = None
     shutoff: Annotated[str, one_of("subsystem", "none", "system")] | None = None
     measure: Annotated[str, one_of(*MEASURES)] | None = None
+    # The key of each column, by its header.
+    columns: Mapping[str, str] = FrozenDict()
+    skip_incomplete: StrictBool = False
+    # The release, such as "1.1", whose reading of a sheet is wanted in place of today's.
+    release: str | None = None
 
 
-def checked_overrides(limits: Mapping[str, float] | None, **given: object) -> Overrides:
+def checked_columns(columns: object, place: str = "") -> dict[str, str]:
+    """`place` is the file that gives them, if any."""
+    if not isinstance(columns, Mapping) or not all(
+        isinstance(text, str) and text.strip() for pair in columns.items() for text in pair
+    ):
+        raise InputError(
+            f"{place}columns is {shown(columns)}; it must give each header a key, or the word "
+            'unused, as in "Life" = "mttf (years)".'
+        )
+    return {normalised(header): normalised(key).strip() for header, key in columns.items()}
+
+
+def checked_overrides(limits: object = None, columns: object = None, **given: object) -> Overrides:
     """Check them apart from the file, so that the file is not blamed for them."""
+    given["columns"] = {} if columns is None else checked_columns(columns)
     try:
         checked = Overrides.model_validate({"limits": {} if limits is None else limits, **given})
     except ValidationError as error:
         fault = error.errors()[0]
         key, *resource = fault["loc"]
         what = f"limit given for {resource[0]!r}" if resource else f"{key} given"
-        cause = fault.get("ctx", {}).get("error", "must map each resource's name to a number.")
+        shape = "map each resource's name to a number" if key == "limits" else "be true or false"
+        cause = fault.get("ctx", {}).get("error", f"must {shape}.")
         raise InputError(f"the {what} {cause}") from None
     renamed = {normalised(name): limit for name, limit in checked.limits.items()}
     objective = checked.objective and normalised(checked.objective)

@@ -1,7 +1,9 @@
 """Where a loaded `System` came from. It is kept beside the system, which holds only the model."""
 
+import re
+import shlex
 import weakref
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +14,14 @@ from rap_problems._description import DECISIONS, Locator
 from rap_problems._keys import STANDARD_RESOURCES
 
 _COSTS = {f"{decision.prefix}cost" for decision in DECISIONS}
+UNUSED = "unused"
+
+
+def column_flag(header: str, key: str) -> str:
+    """The flag that gives a column its key, as it can be pasted into a shell."""
+    text = f"{header}={key}"
+    # Double quotes serve in every shell, but leave these characters their powers.
+    return "--column " + (shlex.quote(text) if re.search(r'["$`!\\“”„]', text) else f'"{text}"')
 
 
 @dataclass(eq=False)
@@ -25,11 +35,25 @@ class Column:
     unit: str = ""
     resource: str | None = None
     is_optional: bool = False
-    # Whether the header is the key as a problem file spells it, underscores and all.
+    # Whether the header is the key as a problem file spells it, or the user has given the key.
     is_verbatim: bool = False
     # What else the header may mean, if it is ambiguous.
     other_meaning: str | None = None
     why_unused: str | None = None
+    header: str = ""
+    # What --column calls it: its header, or its letter where that would not do.
+    handle: str = ""
+    is_chosen: bool = False
+    # What there is to say of a column that is used.
+    remark: str | None = None
+
+    def flag(self, key: str = UNUSED) -> str:
+        return column_flag(self.handle, key)
+
+    @property
+    def unknown(self) -> str:
+        """Why it is unused, if it has no key."""
+        return f"No key is known by this header; {self.flag('KEY')} gives it one."
 
     @property
     def title(self) -> str:
@@ -67,6 +91,8 @@ class UsedColumn:
     title: str
     key: str
     reading: str
+    # For a column that a release passed over, the flag that does so too.
+    undoing: str = ""
 
 
 @dataclass(frozen=True)
@@ -79,7 +105,23 @@ class ColumnsNote:
 
     def __str__(self) -> str:
         readings = [f"column {column.title} as {column.reading}" for column in self.columns]
-        return f"{self.source}: the model takes {joined(readings)}.{self.ending}"
+        flags = " ".join(filter(None, (column.undoing for column in self.columns)))
+        undoing = f" To read the sheet without, give {flags}." if flags else ""
+        return f"{self.source}: the model takes {joined(readings)}.{self.ending}{undoing}"
+
+
+@dataclass
+class Findings:
+    """What the reader has made of a sheet so far. It outlasts a refusal."""
+
+    columns: list[Column] = field(default_factory=list)
+    # A sentence for each row, setting or sheet that is not read, by its place.
+    left_out: dict[str, str] = field(default_factory=dict)
+    notes: list[str | ColumnsNote] = field(default_factory=list)
+    # The numbers of the rows whose rates have been warned of.
+    doubted: set[int] = field(default_factory=set)
+    # Not so for a sheet in plain keys that states its format, as rapopt writes one.
+    is_guessed: bool = True
 
 
 class Reading(NamedTuple):
@@ -88,9 +130,9 @@ class Reading(NamedTuple):
     data: dict[str, Any]
     # Says which row a subsystem came from.
     locate: Locator | None = None
-    notes: Sequence[str | ColumnsNote] = ()
     quantities: Quantities | None = None
-    columns: Sequence[Column] = ()
+    # By a subsystem's position, a key that it has only so that a search has a bound.
+    stopgaps: Mapping[int, str] = {}
 
 
 @dataclass(frozen=True)
@@ -108,6 +150,11 @@ class Provenance:
     is_overridden: bool = False
     # Those of the `warnings` that name such columns.
     columns_notes: tuple[ColumnsNote, ...] = ()
+    stopgaps: Mapping[int, str] = field(default_factory=dict)
+    # Reads the same bytes as a release did, given its number, such as "1.1".
+    as_released: Callable[[str], System] | None = None
+    # Why the file is refused today, if this is a release's reading of it.
+    refusal: str | None = None
 
     def notes_without(self, keys: Collection[str]) -> Iterator[str]:
         """The `warnings`, with no column of these keys named as used."""

@@ -10,8 +10,8 @@ from rap_problems._keys import HOURS_IN
 
 from .._warning import warn
 from ._file import Files
-from ._overrides import Overrides
-from ._provenance import Reading
+from ._overrides import Overrides, checked_columns
+from ._provenance import Findings, Reading
 from ._sheets import read_sheet
 from ._spelling import as_known, time_unit_of
 
@@ -23,6 +23,7 @@ def with_table(
     files: Files,
     resources: list[str],
     overrides: Overrides,
+    findings: Findings,
 ) -> Reading:
     """The file's data and its sheet's as one. Where both give a limit or a key, the file's wins."""
     keys = dict(data)
@@ -36,10 +37,17 @@ def with_table(
         raise InputError(
             f"{path}: limits is {shown(limits)}; it must be a table of names and numbers."
         )
+    # The caller's come last, and so win.
+    stated = checked_columns(keys.pop("columns", {}), f"{path}: ").items()
+    columns = {header: key for header, key in stated if header not in overrides.columns}
+    overrides = overrides.model_copy(update={"columns": {**columns, **overrides.columns}})
     objective = [keys["objective"]] if isinstance(keys.get("objective"), str) else []
     given = keys | {"time_unit": unit, "limits": limits}
-    read = read_sheet(table, files.read(table), [*limits, *objective, *resources], given, overrides)
+    named = [*limits, *objective, *resources]
+    read = read_sheet(table, files.read(table), named, given, overrides, findings)
     sheet = read.data
+    if isinstance(keys.get("units"), dict):
+        sheet["units"] |= keys.pop("units")
     # The sheet's groups have the file's among them.
     keys.pop("group" if "group" in keys else "groups", None)
 

@@ -6,7 +6,7 @@ from rap_problems import InputError, System
 from rap_problems._capacity import curve_of
 from rap_problems._description import PRODUCTION
 
-from .._words import HOURS_A_YEAR
+from .._words import HOURS_A_YEAR, output_unit
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -39,7 +39,9 @@ def expect(result: object, attribute: str, commands: str) -> None:
 def yearly_axis(system: System) -> tuple[str, float]:
     """The title of an axis of what is lost in a year, and the amount of it for a U of 1."""
     if system.measure == PRODUCTION:
-        return "Shortfall (unit-hours a year)", HOURS_A_YEAR * curve_of(system).mean
+        return f"Shortfall ({label(output_unit(system))} a year)", HOURS_A_YEAR * curve_of(
+            system
+        ).mean
     return "Downtime (hours a year)", HOURS_A_YEAR
 
 

@@ -1,5 +1,6 @@
 """A document as lines of plain text."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +11,8 @@ from ._printable import printable
 
 WIDTH = 100
 _WIDEST_COLUMN = 60
+# A flag that is offered for pasting must stay on one line.
+_FLAG = re.compile(r"""--column (?:"[^"]*"|'[^']*')""")
 
 
 def as_text(document: Document) -> str:
@@ -47,14 +50,16 @@ def _block(block: Block, width: int) -> list[str]:
 
 
 def _wrapped(text: str, width: int, lead: str = "") -> list[str]:
-    return textwrap.wrap(
-        printable(text),
+    # Printable text has no NUL, so that can stand for a space at which no line breaks.
+    wrapped = textwrap.wrap(
+        _FLAG.sub(lambda flag: flag[0].replace(" ", "\0"), printable(text)),
         width,
         initial_indent=lead,
         subsequent_indent=" " * len(lead),
         break_long_words=False,
         break_on_hyphens=False,
     )
+    return [line.replace("\0", " ") for line in wrapped]
 
 
 def _aligned(rows: Sequence[Sequence[str]], labels: int) -> list[str]:

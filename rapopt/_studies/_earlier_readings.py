@@ -8,13 +8,14 @@ import html
 import math
 import re
 import shlex
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from algorithms._running import AUTO, method_named, run_method
-from rap_problems import InputError, RedundancyProblem
+from rap_problems import InputError, RedundancyProblem, System
 from rap_problems._core import is_built_in
 from rap_problems._description import parse_system, to_data
 from rap_problems._problem import score, space_of
@@ -22,6 +23,7 @@ from tuning._runs import Case, RunRecord, case_of, read_runs
 
 from .._reading import read_data
 from .._reading._file import SHEET_SUFFIXES
+from .._reading._load import RELEASES
 from .._reading._provenance import Provenance
 from ._manifest import Manifest
 from ._request import folder_name
@@ -39,7 +41,7 @@ _KEYS_OF_1_1 = f"""{_KEYS_OF_1_0}
     maintenance_time max_stock measure members min_stock model mttf_error_factor mttr_error_factor
     parameters start_failure stock_cost stock_uses
 """
-_OVERRIDING_FLAG = "--(limit|objective|target|crews|shutoff|measure)(=.*)?"
+_OVERRIDING_FLAG = "--(limit|objective|target|crews|shutoff|measure|column|skip-incomplete)(=.*)?"
 _SECONDS_FOR_A_PROOF = 10.0
 
 
@@ -61,11 +63,12 @@ class EarlierReadings:
             return False
         is_sheet = any(file.suffix.lower() in SHEET_SUFFIXES for file in provenance.files)
         problem = None
-        with suppress(InputError):
-            problem = self._as_read_then(case) if is_sheet else case.problem()
-            unnamed = self._as_read_then(case, without_names=True) if is_sheet else problem
-            if digest in (case_of("", problem).digest, case_of("", unnamed).digest):
-                return True
+        for system in self._readings(case, provenance):
+            with suppress(InputError):
+                problem = self._as_read_then(case, system) if is_sheet else case.problem()
+                unnamed = self._as_read_then(case, system, is_named=False) if is_sheet else problem
+                if digest in (case_of("", problem).digest, case_of("", unnamed).digest):
+                    return True
         if self._is_of_another_command(case, provenance):
             return False
         # Release 1.0 also read some names otherwise, such as one with a no-break space.
@@ -81,7 +84,15 @@ class EarlierReadings:
         is_all_in_file = not provenance.is_overridden and all(map(is_built_in, case.code))
         return bool(is_sheet and is_unedited and is_this_file and is_all_in_file)
 
-    def _as_read_then(self, case: Case, without_names: bool = False) -> RedundancyProblem:
+    def _readings(self, case: Case, provenance: Provenance) -> Iterator[System]:
+        """Today's reading, and then that of each release up to the study's."""
+        yield case.system
+        if provenance.as_released:
+            for release in RELEASES if self._is_of_1_0 else RELEASES[:1]:
+                with suppress(InputError):
+                    yield provenance.as_released(release)
+
+    def _as_read_then(self, case: Case, system: System, is_named: bool = True) -> RedundancyProblem:
         """A sheet's problem, less the columns that the study's release passed over."""
 
         def known(table: dict[str, Any]) -> dict[str, Any]:
@@ -91,8 +102,8 @@ class EarlierReadings:
                 if key in self._keys
             }
 
-        data = known(to_data(case.system))
-        if without_names:
+        data = known(to_data(system))
+        if not is_named:
             data["subsystem"] = [row | {"name": None} for row in data["subsystem"]]
         return case.structure(parse_system(data, case.label))
 

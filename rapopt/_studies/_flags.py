@@ -15,6 +15,7 @@ from rap_problems import InputError
 
 from .._console import progress_bar, tell
 from .._flags import FlagGroup, Overrides
+from .._reading._load import load_for_study
 from .._systems import LoadedProblem, Progress
 from ._folder import SubfolderOf
 from ._inputs import load_suite
@@ -75,7 +76,7 @@ def load_problems(problems: list[str] | None, overrides: Overrides) -> list[Load
                 f"there is no file named {name!r}. To set a parameter, put quotes around it and "
                 f'its algorithm: -a "NAME {name}".'
             )
-    return [overrides.load(name) for name in names]
+    return [overrides.load(name, load_for_study) for name in names]
 
 
 def load_suites(names: list[str] | None, overrides: Overrides) -> list[LoadedProblem]:

@@ -51,6 +51,9 @@ def begin_or_resume(
         all_notes = (*edition.notes, *notes, *request.problem_notes(edition))
         return work(runner, replace(edition, notes=all_notes), folder)
 
+    if refusal := next((each.refusal for each in request.provenances if each.refusal), None):
+        return _stored_result(request, carry_out, folder, refusal)
+
     with open_workers(jobs, scheduler) as workers:
         if folder is None:
             return carry_out(Runner(workers, Journal(), progress), today)
@@ -72,6 +75,26 @@ def begin_or_resume(
             record(folder, manifest, request, edition)
             notes += _afresh_notes(earlier)
             return carry_out(Runner(workers, journal, progress), edition, notes)
+
+
+def _stored_result(
+    request: Request,
+    carry_out: Callable[[Runner, Edition, Sequence[str]], Result],
+    folder: Path | None,
+    refusal: str,
+) -> Result:
+    """A sheet that is refused today gets no new runs, but its finished study is still shown."""
+    note = (
+        "These are the stored runs of an earlier release. No more can be made, since a sheet that "
+        f"it read is now refused: {refusal}"
+    )
+    with suppress(InputError, UnfinishedError):
+        if folder and (manifest := read_manifest(folder)):
+            editions = stored_editions(folder, manifest, request)
+            with _claimed(folder):
+                journal = Journal(folder / "runs.jsonl", first_revisions(manifest, request))
+                return carry_out(Runner(NoWorkers(), journal), editions[0], [note])
+    raise InputError(refusal)
 
 
 _IMPORTS_UNKNOWN = (

@@ -15,6 +15,7 @@ from rap_problems._suites import SUITES
 from tuning._runs import Case, case_of, digest_of
 
 from .._config import whole
+from .._reading._load import load_for_study
 from .._systems import LoadedProblem, Source, located, read_once, system_of
 
 Problems = Source | Iterable[Source]
@@ -53,15 +54,18 @@ def labels_of(noun: str, sources: Sequence[Source]) -> list[str]:
 
 def read_all(problems: Problems) -> list[Source]:
     """The problems, with their files read."""
-    return [read_once(source)[0] for source in as_list("problem", problems)]
+    return [read_once(source, load_for_study)[0] for source in as_list("problem", problems)]
 
 
 def cases_of(sources: Sequence[Source]) -> list[Case]:
     cases = []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
-        with located(label):
-            cases.append(case_of(label, make_problem(system)))
+        try:
+            with located(label):
+                cases.append(case_of(label, make_problem(system)))
+        except InputError as error:
+            raise InputError(read_once(source)[1].refusal or str(error)) from None
     return cases
 
 

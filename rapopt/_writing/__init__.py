@@ -1,10 +1,12 @@
-"""Files out: tables as CSV or XLSX, the examples, and writing that never leaves half a file."""
+"""Files out: tables as CSV or XLSX, problems, and writing that never leaves half a file."""
 
-from ._example import without_infinities, write_example
+from ._example import write_example
 from ._output import check_output_path, refuse_input, write_atomically
+from ._problem import PROBLEM_SUFFIXES, without_infinities, write_problem
 from ._tables import Cell, csv_bytes, xlsx_bytes
 
 __all__ = [
+    "PROBLEM_SUFFIXES",
     "Cell",
     "check_output_path",
     "csv_bytes",
@@ -12,5 +14,6 @@ __all__ = [
     "without_infinities",
     "write_atomically",
     "write_example",
+    "write_problem",
     "xlsx_bytes",
 ]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rap_problems._description import DECISIONS
+from rap_problems._keys import STANDARD_RESOURCES
 
 from ._tables import Cell
 
@@ -27,7 +28,7 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             rows += [[key, *cells] for cells in levels]
         elif key == "pool":
             rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
-        elif key not in ("subsystem", "limits"):
+        elif key not in ("subsystem", "limits", "units"):
             rows.append([key, value])
     # Without this setting, the reader asks whether rows of one name are meant as alternatives.
     if "mixing" not in data and any(
@@ -54,10 +55,21 @@ def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             for position, kind in enumerate(types, 1)
         ] or [_flat(shared)]
     if limits := data.get("limits"):
-        records.append({"name": "limits", **limits})
+        records.append({"name": "limits", **{_header("", key): limits[key] for key in limits}})
     given = dict.fromkeys(key for record in records for key in record)
     header = list(dict.fromkeys([*(key for key in ("name", "type", "k") if key in given), *given]))
-    return [[*header], *([record.get(key) for key in header] for record in records)]
+    units = {_header("", name): unit for name, unit in data.get("units", {}).items()}
+    units["capacity"] = data.get("units", {}).get("capacity") if "demand" in data else None
+    titles: list[Cell] = [f"{key} ({units[key]})" if units.get(key) else key for key in header]
+    return [titles, *([record.get(key) for key in header] for record in records)]
+
+
+def _header(prefix: str, resource: str) -> str:
+    """That of what a component, or what `prefix` names, uses of a resource."""
+    from .._reading._sheets import is_known
+
+    is_plain = resource in STANDARD_RESOURCES or not (is_known(resource) or " " in resource)
+    return prefix + resource if is_plain else f"{prefix}uses.{resource}"
 
 
 def _flat(table: Mapping[str, Any]) -> dict[str, Cell]:
@@ -65,7 +77,13 @@ def _flat(table: Mapping[str, Any]) -> dict[str, Cell]:
     flat: dict[str, Cell] = {}
     for key, value in table.items():
         if key in _PREFIXES:
-            flat |= {_PREFIXES[key] + resource: amount for resource, amount in value.items()}
+            flat |= {_header(_PREFIXES[key], name): amount for name, amount in value.items()}
+        elif key == "parameters":
+            flat |= {f"parameters.{name}": _as_cell(field) for name, field in value.items()}
         else:
             flat[key] = value
     return flat
+
+
+def _as_cell(value: Any) -> Cell:
+    return value if isinstance(value, Cell) else str(value)

@@ -41,7 +41,9 @@ class Case:
 
 def case_of(label: str, problem: RedundancyProblem) -> Case:
     models = space_of(problem).model_classes
-    content = [to_data(problem.system), *map(code_digest, [type(problem), *models.values()])]
+    # Units are only labels.
+    data = {key: value for key, value in to_data(problem.system).items() if key != "units"}
+    content = [data, *map(code_digest, [type(problem), *models.values()])]
     return Case(label, problem.system, type(problem), models, digest_of(content))
 
 

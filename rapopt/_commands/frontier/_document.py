@@ -39,7 +39,7 @@ def document_of(result: Frontier) -> Document:
         return Document(title_of(system), result.notes[0], figures, sections, result.notes[1:])
     ends = [
         f"{words.yearly_loss(system, point._measured(system.measure)[1])} a year at a {name} of "
-        f"{words.amount(point.usage[name])}"
+        f"{words.amount_of(system, name, point.usage[name])}"
         for point in (points[0], points[-1])
     ]
     loss = words.loss_name(system)
@@ -69,17 +69,18 @@ def _picks(result: Frontier) -> Iterator[Pick]:
     loss, places = words.loss_name(system), _frontier_points(result)
     for number, (before, point) in enumerate(zip([None, *points], points, strict=False), 1):
         down = point._measured(system.measure)[1]
+        used = words.amount_of(system, name, point.usage[name])
         title = (
-            f"Design {number:,} of {len(points):,}: {name} {words.amount(point.usage[name])}, "
+            f"Design {number:,} of {len(points):,}: {name} {used}, "
             f"{loss} {words.yearly_loss(system, down)} a year"
         )
         text = f"It has {size_of(point.design)}."
         if before:
             saved = words.yearly_loss(system, before._measured(system.measure)[1] - down)
+            more = words.cost_of(system, name, point.usage[name] - before.usage[name])
             text += (
-                f" For {words.cost(point.usage[name] - before.usage[name])} more {name} than the "
-                f"one before, it saves {saved} of {loss} a year, with "
-                f"{changes_in_words(before, point)}."
+                f" For {more} more {name} than the one before, it saves {saved} of {loss} a year, "
+                f"with {changes_in_words(before, point)}."
             )
         table = _changes_table(before, point, _MOST_ROWS // len(points))
         yield Pick(places[number - 1], title, [text, table])
@@ -107,7 +108,10 @@ def _designs_table(result: Frontier) -> Table:
     system = result.system
     measured = [point._measured(system.measure) for point in points]
     columns = {
-        result.resource: [words.amount(point.usage[result.resource]) for point in points],
+        result.resource: [
+            words.amount_of(system, result.resource, point.usage[result.resource])
+            for point in points
+        ],
         words.measure_name(system).capitalize(): words.availabilities(measured),
         f"{words.loss_name(system).capitalize()} a year": [
             words.yearly_loss(system, down) for _, down in measured
@@ -153,7 +157,8 @@ def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
     if hours and 0 < 20 * hours[-1] < hours[0]:
         ax.set_yscale("log")
         plain_log_axis(ax.yaxis)
-    ax.set(xlabel=label(result.resource), ylabel=yearly_axis(result.system)[0])
+    title = words.titled(result.system, result.resource, result.resource)
+    ax.set(xlabel=label(title), ylabel=yearly_axis(result.system)[0])
     ax.grid(True)
     return ax
 

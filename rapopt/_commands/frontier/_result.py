@@ -44,6 +44,7 @@ class Frontier(Savable):
             "algorithm": self.algorithm,
             "points": strict(points),
             "limits": limits_of(self.system),
+            "units": dict(self.system.units),
             "seed": self.seed,
             "seconds": self.seconds,
             "notes": list(self.notes),

@@ -137,7 +137,8 @@ def _safer_design(result: Sensitivity, rating: Rating) -> Iterator[str]:
         )
         yield f"{lead}: its mean {words.loss_name(system)} is {new} a year, against {old}."
         if (cost := other.usage["cost"]) != rating.usage["cost"]:
-            yield f"It costs {words.cost(cost)}, not {words.cost(rating.usage['cost'])}."
+            new, old = (words.cost_of(system, "cost", x) for x in (cost, rating.usage["cost"]))
+            yield f"It costs {new}, not {old}."
         yield f"It has {changes}."
 
 

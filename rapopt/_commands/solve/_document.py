@@ -15,6 +15,7 @@ from ... import _words as words
 from ..._designs._assumptions import assumptions
 from ..._designs._changes import changes_in_words
 from ..._designs._sections import design_sections, main_figures, performance, size_of, title_of
+from ..._notes._no_design import shortfall_amounts
 from ..._rating import Rating, SubsystemRating, limits_of
 from ..._rendering import Bullets, Document, Section, Table
 from ._result import CheaperDesign, RaisedLimit, Result
@@ -57,7 +58,8 @@ def _answer(result: Result, rating: Rating) -> str:
     which = objective_of(system).best_design_in_words(found)
     proof = "It is not proved to be the best." if found else "No design does better."
     if system.target is not None and not found:
-        proof = f"No design does it for less {system.objective} than {words.cost(rating.value)}."
+        least = words.cost_of(system, system.objective, rating.value)
+        proof = f"No design does it for less {system.objective} than {least}."
     if _is_upgrade(rating):
         upgrade = _upgrade_in_words(system, rating, _before(result))
         return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
@@ -86,8 +88,7 @@ def _search(result: Result) -> str:
 
 def _shortfall_sections(result: Result) -> list[Section]:
     rows = [
-        [short.resource, *map(words.amount, (short.limit, short.needed, short.short_by))]
-        for short in result._shortfalls
+        [short.resource, *shortfall_amounts(result.system, short)] for short in result._shortfalls
     ]
     table = Table(["Resource", "Limit", "Needed", "Short by"], rows, "The limits that are too low.")
     return [Section("Limits", [table])] if rows else []
@@ -111,7 +112,7 @@ def _what_next_section(result: Result, rating: Rating) -> list[Section]:
 def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
     lead = (
         f"The limit on {step.resource} {'binds' if step.binds else 'does not bind'}. "
-        f"10% more ({words.amount(step.raised_limit)})"
+        f"10% more ({words.amount_of(system, step.resource, step.raised_limit)})"
     )
     if not step.helps:
         alone = ", by itself," if step.binds else ""
@@ -122,7 +123,8 @@ def _advice(system: System, rating: Rating, step: RaisedLimit) -> str:
         )
     at_least = "" if step.proved else "at least "
     if what := objective_of(system).value_name:
-        return f"{lead} would cut the {what} by {at_least}{words.cost(rating.value - step.value)}."
+        cut = words.cost_of(system, system.objective, rating.value - step.value)
+        return f"{lead} would cut the {what} by {at_least}{cut}."
     saved = max(rating._measured(system.measure)[1] - step.unavailability, 0)
     reached = words.availability(step.availability, step.unavailability)
     return (
@@ -138,15 +140,15 @@ def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> st
     more = "under 0.1%" if rise < 0.001 else words.percent(rise)
     sentences = [
         f"Less would do: {'' if cheaper.proved else 'at least '}"
-        f"{words.cost(rating.usage[name] - other.usage[name])} of the {name} of "
-        f"{words.cost(rating.usage[name])} can be saved for {more} more {words.loss_name(system)}, "
-        f"which is then {words.yearly_loss(system, after)} a year.",
+        f"{words.cost_of(system, name, rating.usage[name] - other.usage[name])} of the {name} of "
+        f"{words.cost_of(system, name, rating.usage[name])} can be saved for {more} more "
+        f"{words.loss_name(system)}, which is then {words.yearly_loss(system, after)} a year.",
         f"That design has {changes_in_words(rating, other)}.",
     ]
     if system.target is not None and after > 1 - system.target:
         sentences.append("It misses the target.")
     if isinstance(objective_of(system), TotalCost):
-        sentences.append(f"Its total cost is {words.cost(other.value)}.")
+        sentences.append(f"Its total cost is {words.cost_of(system, 'cost', other.value)}.")
     return " ".join(sentences)
 
 
@@ -167,7 +169,8 @@ def _upgrade_in_words(system: System, rating: Rating, before: float | None) -> s
         verb = f"{words.loss_name(system).capitalize()} {'falls' if now < before else 'rises'}"
         also = f" {change}" if rating._delivery else ""
         change = f"{verb} from {earlier} a year to {after}.{also}"
-    return f"{action}. The cost is {words.cost(rating.usage['cost'])}{included}. {change}"
+    cost = words.cost_of(system, "cost", rating.usage["cost"])
+    return f"{action}. The cost is {cost}{included}. {change}"
 
 
 def _upgrade_sections(system: System, rating: Rating) -> list[Section]:

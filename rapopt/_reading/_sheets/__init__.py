@@ -1,5 +1,7 @@
 """Sheets as problems: a file becomes grids of cells, and a grid the data of a problem file."""
 
+from ._grid import column_letters
+from ._meanings import is_known
 from ._problem import read_sheet
 
-__all__ = ["read_sheet"]
+__all__ = ["column_letters", "is_known", "read_sheet"]

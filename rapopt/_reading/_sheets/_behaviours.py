@@ -19,7 +19,7 @@ from ._grid import FormattedNumber, FormattedText, Row, Value
 from ._headings import squashed
 from ._numbers import number_in, plain_number
 from ._optional import PlainSheet, Unusable
-from ._other_headers import LONG_TIMES
+from ._other_headers import LONG_TIMES, SHARED_WITH_FIELDS
 from ._subsystems import SubsystemEntry
 from ._units import (
     SHARE_KEYS,
@@ -35,6 +35,7 @@ from ._values import is_unlimited, says_nothing
 
 # A year has no more days, weeks or months than this.
 _DAYS_IN_YEAR = 365
+_OF_STOCK = ("lead_time", "min_stock", "stock_cost", "stock_uses", "max_stock")
 # A subsystem, and the keys that a behaviour would add to it.
 _Addition = tuple[SubsystemEntry, dict[str, Any]]
 
@@ -62,13 +63,18 @@ def add_behaviours(sheet: PlainSheet) -> None:
                 remarks += reading.remark()
     if used:
         named = [_as_named(sheet, column) for column in sheet.columns if column in used]
-        sheet.notes.append(ColumnsNote(sheet.body.grid.source, tuple(named), remarks))
+        grid = sheet.body.grid
+        grid.findings.notes.append(ColumnsNote(grid.source, tuple(named), remarks))
 
 
 def _as_named(sheet: PlainSheet, column: Column) -> UsedColumn:
     lacks_unit = column.key in TIME_KEYS and not column.unit and _bare_numbers(sheet, column)
     unit = f" in {sheet.reader.time_unit}" if lacks_unit else ""
-    return UsedColumn(sheet.body.title(column.index), column.key, column.title + unit)
+    is_new = column.key not in SHARED_WITH_FIELDS or bool(
+        sheet.stopgaps and column.key in _OF_STOCK
+    )
+    undoing = column.flag() if is_new and not column.is_chosen else ""
+    return UsedColumn(sheet.body.title(column.index), column.key, column.title + unit, undoing)
 
 
 def _bare_numbers(sheet: PlainSheet, column: Column, rows: list[Row] | None = None) -> list[float]:
@@ -87,6 +93,8 @@ class _BehaviourColumns:
         self.switch, self.decision = behaviour.switch, behaviour.decision
         # The key of its decision's highest value, where 0 is a bound and "unlimited" is none.
         self.most = f"max_{self.decision.name}" if self.decision else None
+        # The identities of the entries whose decision is held at its least, for want of a bound.
+        self._held: set[int] = set()
 
     def add_keys(self) -> None:
         self._check_headers()
@@ -101,13 +109,20 @@ class _BehaviourColumns:
         additions = [(entry, keys) for entry, keys in additions if self._applies_to(entry)]
         for entry, keys in additions:
             entry.data |= keys
+        held = (at for at, entry in enumerate(self.sheet.entries) if id(entry) in self._held)
+        self.sheet.stopgaps.update(dict.fromkeys(held, self.most or ""))
         if not additions:
             for column in self.columns:
                 column.why_unused = f"{self.body.place(column.index)}: no row has a {self.switch}."
 
     def remark(self) -> str:
         """What the note on the columns adds, once the keys are added."""
-        return ""
+        if not (self._held and self.decision):
+            return ""
+        return (
+            f" Nothing bounds the {self.decision.name}, so a search holds it at its least; to "
+            f"have it chosen, give {self.most}."
+        )
 
     def _check_headers(self) -> None:
         if all(column.key != self.switch for column in self.columns):
@@ -209,7 +224,8 @@ class _BehaviourColumns:
             if any(bare) and (has_other_units or is_short):
                 raise Unusable(
                     f"{self.body.place(column.index)}: {column.key} has no unit, and may not be "
-                    "in hours; put the unit in the header, such as (h), (days) or (weeks)."
+                    "in hours; put the unit in the header, such as (h), (days) or (weeks), or give "
+                    f"it as in {column.flag(f'{column.key} (days)')}."
                 )
 
     def _keys(self, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
@@ -228,11 +244,20 @@ class _BehaviourColumns:
         for entry, keys in additions:
             if entry.data.get("model", self.sheet.rules.get("model")) not in (None, BUILT_IN_MODEL):
                 continue
-            if cause := self._why_unbounded(keys):
+            cause = self._why_unbounded(keys)
+            if cause and (least := self._least_key()):
+                keys[self.most or ""] = keys.get(least, 0)
+                self._held.add(id(entry))
+            elif cause:
                 self.sheet.check_fit(built_in)
                 raise Unusable(f"{self.sheet.place(entry)}: {cause}")
             built_in.append((entry, keys))
         self.sheet.check_fit(built_in)
+
+    def _least_key(self) -> str | None:
+        """The key of the decision's least, if a column gives it. That says what is kept today."""
+        least = self.decision.keys[2] if self.decision and self.sheet.is_read_as_today else None
+        return least if any(column.key == least for column in self.columns) else None
 
     def _why_unbounded(self, keys: Mapping[str, Any]) -> str | None:
         if self.decision is None:
@@ -289,7 +314,7 @@ class _MaintenanceColumns(_BehaviourColumns):
                 raise Unusable(
                     f"{self.body.place(column.index)}: this may be the time that a repair takes. "
                     'If it is planned, head it "Planned outage (h per year)", or add a column '
-                    '"PM interval".'
+                    f'"PM interval", or give {column.flag(f"{column.key} (h per year)")}.'
                 )
         super()._check_bare_times()
 

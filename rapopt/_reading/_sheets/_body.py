@@ -1,89 +1,38 @@
-"""A sheet's table: its header among the titles, and the rows of subsystems and limits below it."""
+"""A sheet's table: its header, and the rows of subsystems and limits below it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import cached_property
 from typing import Self
 
 from rap_problems import InputError
 from rap_problems._core import shown
-from rap_problems._models import registered_models
 
 from ..._warning import warn
+from .._provenance import UNUSED, column_flag
+from ._chosen import chosen_heading, chosen_keys, handles_of
 from ._grid import Grid, Row, Unreadable, Value, as_text, cell_name, column_letters
-from ._headings import MEASURE, NAME_STAND_INS, Heading, identifier_rank, read_heading, squashed
+from ._header import MAX_COLUMNS
+from ._headings import (
+    MEASURE,
+    NAME_STAND_INS,
+    Heading,
+    as_stand_in,
+    identifier_rank,
+    read_heading,
+    squashed,
+)
 from ._meanings import behaviour_column
-from ._model_names import MODEL_LABELS, field_names
 from ._numbers import is_number
-from ._units import RELIABILITY_KEYS, TIMED_KEYS, span_of, time_and_period
+from ._units import TIMED_KEYS, span_of, time_and_period
 
-SEARCHED_ROWS = 1000
-MAX_COLUMNS = 500
 _LIMITS = ("limit", "limits", "budget")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grandtotal", "average")
-
-
-@dataclass(frozen=True)
-class Header:
-    """The row that names the columns: its position among the filled rows, and its keys."""
-
-    position: int
-    keys: frozenset[str]
-
-    @property
-    def has_rates(self) -> bool:
-        return bool(self.keys & RELIABILITY_KEYS)
-
-
-def find_header(rows: Sequence[Row]) -> Header | None:
-    """The first row that names two keys, one of them a rate; else the row that names the most."""
-    # A title may hold an identifier too, as in "Asset ID", so those count only as a last resort.
-    header = _best_header(rows, _key_or_name) or _best_header(rows, _key_or_identifier)
-    if header and header.has_rates:
-        return header
-    # With users' models a table needs no rates, and its other columns are theirs.
-    fields = {squashed(name) for model in registered_models() for name in field_names(model)}
-
-    def key_or_field(heading: Heading) -> str | None:
-        word = squashed(heading.label)
-        is_of_a_model = word in MODEL_LABELS or word in fields
-        key = _key_or_name(heading) or _key_or_identifier(heading)
-        return key or (f"parameters.{word}" if is_of_a_model else None)
-
-    modelled = _best_header(rows, key_or_field)
-    # "Model" beside a lone rate is a list of manufacturers' figures, not the table.
-    return modelled if modelled and not modelled.has_rates else header
-
-
-def _key_or_name(heading: Heading) -> str | None:
-    return "name" if squashed(heading.label) in NAME_STAND_INS else heading.key
-
-
-def _key_or_identifier(heading: Heading) -> str | None:
-    return "name" if identifier_rank(heading) is not None else heading.key
-
-
-def _best_header(rows: Sequence[Row], key_of: Callable[[Heading], str | None]) -> Header | None:
-    best = None
-    for position, row in enumerate(rows[:SEARCHED_ROWS]):
-        header = Header(position, _keys_in(row, key_of))
-        if best and best.has_rates:
-            # A row that only groups the columns may stand right above their names.
-            return header if header.has_rates and len(header.keys) > len(best.keys) else best
-        if len(header.keys) > 1 and (
-            header.has_rates or best is None or len(header.keys) > len(best.keys)
-        ):
-            best = header
-    return best
-
-
-def _keys_in(row: Row, key_of: Callable[[Heading], str | None]) -> frozenset[str]:
-    keys = set()
-    for value in islice(row.cells.values(), MAX_COLUMNS):
-        if isinstance(value, str) and not value[0].isdigit():
-            keys.add(key_of(read_heading(value)))
-    return frozenset(filter(None, keys))
+LEFT_OUT_AS_TOTALS = (
+    "this row of totals is left out. If it holds the limits, name it limits; if it is a subsystem, "
+    "give it another name."
+)
 
 
 @dataclass(frozen=True)
@@ -100,7 +49,22 @@ class Body:
 
     def title(self, index: int) -> str:
         """A column as a message names it: F ('Lead time')."""
-        return f"{column_letters(index)} ({shown(as_text(self.header.cells[index]))})"
+        return f"{column_letters(index)} ({shown(as_text(self.header.cells.get(index)))})"
+
+    @cached_property
+    def _handles(self) -> dict[int, str]:
+        return handles_of(self.header)
+
+    def handle(self, index: int) -> str:
+        return self._handles.get(index) or column_letters(index)
+
+    def flag(self, index: int, key: str = UNUSED) -> str:
+        """The --column that gives a column this key."""
+        return column_flag(self.handle(index), key)
+
+    def index_of(self, *keys: str) -> int | None:
+        """The first column whose heading has one of the firm keys."""
+        return next((index for index, each in self.headings.items() if each.key in keys), None)
 
     def with_heading(self, index: int, heading: Heading) -> Self:
         return replace(self, headings=self.headings | {index: heading})
@@ -119,24 +83,32 @@ class Body:
     def misspelt(self, index: int, key: str) -> InputError:
         return InputError(
             f"{self.place(index)}: unknown column {shown(self.header.cells[index])}; did you mean "
-            f"{key!r}? If not, give it a name that is less like it."
+            f"{key!r}? If so, give {self.flag(index, key)}; if not, {self.flag(index)}."
         )
 
 
-def read_body(grid: Grid, found: Header) -> Body:
-    header, below = grid.rows[found.position], grid.rows[found.position + 1 :]
+def read_body(grid: Grid, position: int, chosen: Mapping[str, str]) -> Body:
+    """The header is the row at `position`. `chosen` are the user's keys, by header."""
+    header, below = grid.rows[position], grid.rows[position + 1 :]
     if len(header.cells) > MAX_COLUMNS:
         raise grid.fault(header, None, f"there are too many columns; the most is {MAX_COLUMNS}.")
     headings = {column: read_heading(as_text(cell)) for column, cell in header.cells.items()}
-    if below and (with_units := _with_units(header, headings, below[0])):
+    keys = chosen_keys(grid, header, chosen)
+    headings |= {column: read_heading("") for column in keys if column not in headings}
+    if below and (with_units := _with_units(header, headings, below[0], keys)):
         headings, below = with_units, below[1:]
-    headings = _with_name(headings)
+    headings |= {column: chosen_heading(key, headings[column]) for column, key in keys.items()}
+    taken = {each.key for each in headings.values() if each.is_chosen} - {None}
+    for column, each in headings.items():
+        if each.key in taken and not each.is_chosen:
+            headings[column] = chosen_heading(UNUSED, each)
+    headings = _with_name(dict(sorted(headings.items())))
     names = next((column for column, each in headings.items() if each.key == "name"), None)
 
     above: list[Row] = []
     rows: list[Row] = []
     limit_rows: list[Row] = []
-    for row in grid.rows[: found.position]:
+    for row in grid.rows[:position]:
         is_limits = _label(row, names)[1] in _LIMITS and names in row.cells and len(row.cells) > 1
         (limit_rows if is_limits else above).append(row)
     identifiers = [column for column, each in headings.items() if identifier_rank(each) is not None]
@@ -145,17 +117,18 @@ def read_body(grid: Grid, found: Header) -> Body:
         if label in _LIMITS:
             limit_rows.append(row)
         elif label in _TOTALS:
-            warn(
-                f"{grid.place(row)}: this row of totals is left out. If it holds the limits, "
-                "name it limits; if it is a subsystem, give it another name."
-            )
-        elif row.cells != header.cells:
+            grid.warn_left_out(row, LEFT_OUT_AS_TOTALS)
+        elif row.cells == header.cells:
+            grid.leave_out(row, "the row repeats the header.")
+        else:
             rows.append(row)
     _check_lengths(grid, header, rows, limit_rows)
     return Body(grid, above, header, headings, rows, _limits(grid, limit_rows, names, identifiers))
 
 
-def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int, Heading] | None:
+def _with_units(
+    header: Row, headings: dict[int, Heading], row: Row, keys: Mapping[int, str]
+) -> dict[int, Heading] | None:
     """The headings with the units that `row` gives them, if it is a row of units."""
     # A header that is merged over both rows shows in each.
     units = {
@@ -166,7 +139,7 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
     if any(map(is_number, units.values())) or not units.keys() <= headings.keys():
         return None
     joined = {
-        column: read_heading(f"{as_text(header.cells[column])} ({unit.strip('()[]')})")
+        column: read_heading(f"{headings[column].spelt} ({unit.strip('()[]')})")
         for column, unit in units.items()
     }
     # The header may have said the same unit already.
@@ -175,7 +148,15 @@ def _with_units(header: Row, headings: dict[int, Heading], row: Row) -> dict[int
         for column, unit in units.items()
         if unit.strip("()[]").casefold() == headings[column].unit
     }
-    return headings | joined if any(map(_has_known_unit, joined, joined.values())) else None
+    meant = {at: _as_meant(each, keys.get(at)) for at, each in joined.items()}
+    return headings | joined if any(map(_has_known_unit, meant, meant.values())) else None
+
+
+def _as_meant(heading: Heading, key: str | None) -> Heading:
+    """The heading with the key that it will get, and still with its own unit."""
+    if key:
+        return chosen_heading(key.partition("(")[0], heading)
+    return found[1] if (found := as_stand_in(heading)) else heading
 
 
 def _has_known_unit(index: int, heading: Heading) -> bool:

@@ -12,13 +12,15 @@ from itertools import pairwise
 from rap_problems._core import shown
 from rap_problems._keys import FieldError, checked_factor
 
+from ..._warning import warn
 from .._provenance import Column, ColumnsNote, Quantities, UsedColumn
-from ._grid import Value
+from ._grid import Value, as_text
 from ._headings import squashed
 from ._meanings import leave_unused
 from ._numbers import plain_number
 from ._optional import PlainSheet, Unusable
 from ._other_headers import INSTALLED
+from ._values import says_nothing
 
 FACTOR_KEYS = ("mttf_error_factor", "mttr_error_factor")
 # A factor may be typed as "x3" or "3x".
@@ -45,23 +47,27 @@ def add_installed(sheet: PlainSheet) -> None:
         sheet.note([column], "installed, the number of components that are there already")
 
 
-def read_quantities(sheet: PlainSheet) -> Quantities | None:
-    """The register's quantities, unless it has none or says what is installed."""
-    if not (columns := sheet.filled(sheet.columns_of("quantity"), sheet.rows)):
-        return None
+def read_quantities(sheet: PlainSheet, of_votes: Quantities | None) -> Quantities | None:
+    """The register's quantities, or else those of its votes, unless it says what is installed."""
+    columns = sheet.filled(sheet.columns_of("quantity"), sheet.rows)
     if any("installed" in data for entry in sheet.entries for _, data in entry.components()):
-        advice = "If it is how many are needed, name it Required."
         for column in columns:
+            advice = f"If it is how many are needed, name it Required, or give {column.flag('k')}."
             sheet.leave(column, f", as another says what is installed. {advice}")
-        return None
-    sheet.leave(
-        columns[0],
-        " to choose a design, only to rate the plant when none is given. If a design must keep "
-        "these components, name it Installed"
-        + ("." if sheet.columns_of("k") else "; if all of them are needed, name it Required."),
+        return _unknown_count(sheet)
+    if not columns:
+        return of_votes
+    first, has_votes = columns[0], any("k" in entry.data for entry in sheet.entries)
+    remark = (
+        f"{sheet.body.grid.source}: column {sheet.body.title(first.index)} is not used to choose a "
+        "design, only to rate the plant when none is given. If a design must keep these "
+        f"components, name it Installed, or give {first.flag('installed')}"
+        + ("." if has_votes else "; if all of them are needed, name it Required.")
     )
+    if sheet.body.grid.findings.is_guessed and not first.is_chosen:
+        warn(remark)
     for column in columns:
-        column.why_unused = columns[0].why_unused
+        column.remark = "It only rates the plant, when no design is given."
     title = sheet.body.title(columns[0].index)
     try:
         readings = {column: _quantities_in(sheet, column) for column in columns}
@@ -69,6 +75,18 @@ def read_quantities(sheet: PlainSheet) -> Quantities | None:
         return Quantities(title, fault=str(fault))
     rivals = _rivals(sheet, readings, "the quantity")
     return Quantities(title, () if rivals else readings[columns[0]], rivals)
+
+
+def _unknown_count(sheet: PlainSheet) -> Quantities | None:
+    """Why the plant as it stands is not known, if a subsystem's "Installed" says nothing."""
+    column = sheet.columns_of("installed")[0]
+    for entry in sheet.entries:
+        cells = [row.cells.get(column.index) for row in entry.rows]
+        if all(map(says_nothing, cells)):
+            place = sheet.body.grid.place(entry.row, column.index, entry.name)
+            fault = f"{place}: installed is {shown(as_text(cells[0]) or None)}; give the count."
+            return Quantities(sheet.body.title(column.index), fault=fault)
+    return None
 
 
 def _rivals(sheet: PlainSheet, readings: Mapping[Column, Counts], what: str) -> str | None:
@@ -90,9 +108,13 @@ def _counts_in(sheet: PlainSheet, column: Column) -> Counts:
 
 def _installed_in(sheet: PlainSheet, column: Column) -> Counts:
     by_entry, heading = _counts_in(sheet, column), sheet.body.headings[column.index]
-    if re.fullmatch(INSTALLED, squashed(heading.label + heading.unit)):
+    is_sure = column.is_chosen or not sheet.body.grid.findings.is_guessed
+    if not is_sure and re.fullmatch(INSTALLED, squashed(heading.label + heading.unit)):
         for sign in _other_meanings(sheet, column, by_entry):
-            raise Unusable(f'{sign}; if it is a count, head the column "Qty installed".')
+            raise Unusable(
+                f'{sign}; if it is a count, head the column "Qty installed", or give '
+                f"{column.flag('installed')}."
+            )
     additions = []
     for entry, counts in zip(sheet.entries, by_entry, strict=True):
         kinds = zip(entry.data.get("type", ()), counts, strict=False)
@@ -134,8 +156,10 @@ def _quantities_in(sheet: PlainSheet, column: Column) -> Counts:
 
 
 def add_error_factors(sheet: PlainSheet) -> None:
-    source, advice = sheet.body.grid.source, "Rename it MTBF error factor or MTTR error factor."
+    source = sheet.body.grid.source
     for column in sheet.columns_of("error_factor"):
+        flags = " or ".join(map(column.flag, FACTOR_KEYS))
+        advice = f"Rename it MTBF error factor or MTTR error factor, or give {flags}."
         sheet.leave(column, f", as it does not say of which figure. {advice}")
     for key in FACTOR_KEYS:
         columns = sheet.columns_of(key)
@@ -152,7 +176,8 @@ def add_error_factors(sheet: PlainSheet) -> None:
                 ]
                 for data, factor in factors:
                     data |= {key: factor} if factor else {}
-                sheet.notes.append(ColumnsNote(source, (UsedColumn(titles[0], key, key),)))
+                note = ColumnsNote(source, (UsedColumn(titles[0], key, key),))
+                sheet.body.grid.findings.notes.append(note)
 
 
 def _factor(sheet: PlainSheet, column: Column, cell: Value) -> float:

@@ -3,15 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
 from rap_problems import InputError
 
 from .._formulas import without_apostrophe
-from ._body import SEARCHED_ROWS, find_header
 from ._grid import MAX_CELLS, MAX_ROWS, Grid, Row, Value, text_value
+from ._header import SEARCHED_ROWS, find_header, likeliest_header
 
 _SEPARATORS = (",", ";", "\t", "|")
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\n"])"?[,;\t ]*\n', re.IGNORECASE)
@@ -19,7 +19,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _END = "\x01"
 
 
-def delimited_grid(text: str, source: str) -> Grid:
+def delimited_grid(text: str, source: str, chosen: Collection[str] = ()) -> Grid:
     """Rows are numbered as a spreadsheet numbers them, which leaves out a `sep=` line."""
     # A spreadsheet may save a million empty rows below the table.
     end = text.find("\n", len(text.rstrip("".join(_SEPARATORS) + " \n")))
@@ -27,21 +27,34 @@ def delimited_grid(text: str, source: str) -> Grid:
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda each: _keys_found(text, each, source))
+        splits = {each: _first_rows(text, each, source) for each in _SEPARATORS}
+        # The right separator splits the header into the most known columns, or else the most.
+        scores = {each: _keys_found(rows, chosen) for each, rows in splits.items()}
+        if not any(scores.values()):
+            scores = {each: _likeliest_width(rows) for each, rows in splits.items()}
+        separator = max(scores, key=scores.__getitem__)
     return Grid(source, list(_rows(text, separator, source)), separator=separator)
 
 
-def _keys_found(text: str, separator: str, source: str) -> int:
-    """The right separator is the one that splits the header into the most known columns."""
+def _first_rows(text: str, separator: str, source: str) -> list[Row]:
     if separator not in text:
-        return 0
+        return []
     rows: list[Row] = []
     # A fault counts only under the separator that wins, where it comes up again.
     with suppress(InputError):
         for row in islice(_rows(text, separator, source), SEARCHED_ROWS):
             rows.append(row)
-    header = find_header(rows)
-    return len(header.keys) if header else 0
+    return rows
+
+
+def _keys_found(rows: list[Row], chosen: Collection[str]) -> int:
+    header = find_header(rows, chosen)
+    return len(header.keys) + header.named if header else 0
+
+
+def _likeliest_width(rows: list[Row]) -> int:
+    header = likeliest_header(rows)
+    return len(rows[header.position if header else 0].cells) if rows else 0
 
 
 def _rows(text: str, separator: str, source: str) -> Iterator[Row]:

@@ -14,7 +14,7 @@ from ._grid import Value
 from ._meanings import leave_unused
 from ._numbers import typed_number
 from ._optional import PlainSheet, Unusable, fault_in
-from ._settings import DEMAND, MEASURE, Setting
+from ._settings import A_TITLE, DEMAND, MEASURE, Setting
 from ._subsystems import SubsystemEntry
 
 
@@ -27,7 +27,10 @@ def read_demand(
     capacities can be used. A demand from anywhere else must be, and a fault is then an error.
     """
     body, columns = sheet.body, sheet.columns_of("capacity")
-    rows = [row for row in rows if row.grid is not body.grid or _could_count(row)]
+    titles = [row for row in rows if row.grid is body.grid and not _could_count(row)]
+    for row in titles:
+        body.grid.leave_out(row.row, A_TITLE)
+    rows = [row for row in rows if row not in titles]
     levels = [row for row in rows if row.key == DEMAND]
     measures = [row.text for row in rows if row.key == MEASURE]
     keys: dict[str, Any] = {MEASURE: measures[-1]} if measures else {}
@@ -37,7 +40,7 @@ def read_demand(
             sheet.leave(
                 column,
                 ". To set it against a demand, add a row such as demand,100 to the settings; to "
-                "count it as a resource, give it a limit.",
+                f"count it as a resource, give {column.flag('uses.capacity')}.",
             )
         return keys if is_certain else {}
     try:
@@ -61,6 +64,8 @@ def read_demand(
     except Unusable as fault:
         if is_certain:
             raise InputError(str(fault)) from None
+        for row in rows:
+            body.grid.leave_out(row.row, "the setting is not used, as the notes explain.")
         leave_unused(columns, f"{fault} Until then, the demand and the capacities are not used.")
         return {}
     for entry, table in zip(sheet.entries, tables, strict=True):

@@ -6,6 +6,8 @@ from typing import Self
 
 from rap_problems import InputError
 
+from ..._warning import warn
+from .._provenance import Findings
 from .._spelling import normalised
 
 MAX_ROWS = 200_000
@@ -20,6 +22,8 @@ class Unreadable:
     """A cell that is refused if it is needed. `cause` reads on from its key."""
 
     cause: str
+    # A workbook's date or time as text, since "4:30:00" may be a duration.
+    moment: str = ""
 
 
 class FormattedNumber(float):
@@ -68,6 +72,9 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
     name: str = ""
     separator: str | None = None
+    # For a cell that is merged over rows, by its first row's number and its column: the last row's.
+    merges: dict[tuple[int, int], int] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
 
     def place(self, row: Row, column: int | None = None, name: str | None = None) -> str:
         """Where a row or a cell is: "plant.csv, row 4 (Feed pumps), cell C4"."""
@@ -77,6 +84,19 @@ class Grid:
 
     def fault(self, row: Row, column: int | None, cause: str) -> InputError:
         return InputError(f"{self.place(row, column)}: {cause}")
+
+    def leave_out(self, row: Row, why: str, name: str = "") -> str:
+        """Record that a row is not read, and give the sentence that says so."""
+        label = name or as_text(next(iter(row.cells.values())))
+        self.findings.left_out[self.place(row)] = f"{self.place(row, name=label)}: {why}"
+        return f"{self.place(row, name=name)}: {why}"
+
+    def warn_left_out(self, row: Row, why: str, name: str = "") -> None:
+        warn(self.leave_out(row, why, name))
+
+    def note(self, text: str) -> None:
+        if (note := f"{self.source}: {text}") not in self.findings.notes:
+            self.findings.notes.append(note)
 
 
 def column_letters(column: int) -> str:

@@ -15,7 +15,6 @@ from rap_problems import InputError
 from rap_problems._core import unknown
 from rap_problems._keys import first_repeat
 
-from ..._warning import warn
 from ._body import Body
 from ._grid import Unreadable, as_text
 from ._settings import GROUP, Setting
@@ -114,10 +113,10 @@ def without_titles(
         if not causes:
             break
         for at, cause in causes.items():
-            warn(
-                f"{body.grid.place(kept.pop(at).setting.row)}: {cause} So it is taken as a title. "
-                "A group has its name, how many members it needs, and each member, in cells of "
-                "their own."
+            body.grid.warn_left_out(
+                kept.pop(at).setting.row,
+                f"{cause} So it is taken as a title. A group has its name, how many members it "
+                "needs, and each member, in cells of their own.",
             )
     for row in kept.values():
         _check_cells(row)

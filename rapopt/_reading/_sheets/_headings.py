@@ -9,7 +9,7 @@ from functools import lru_cache
 from rap_problems._core import nearest
 
 from ._numbers import CURRENCY
-from ._other_headers import FIRM_KEYS, OTHER_HEADERS
+from ._other_headers import FIRM_KEYS, OTHER_HEADERS, STAND_IN_HEADERS
 from ._units import KEYS, TIME_KEYS, TIMED_KEYS, is_plain_english, span_of
 
 # Headers that name the rows only where no better one does, the likeliest first.
@@ -53,17 +53,18 @@ def squashed(text: str) -> str:
     return "".join(_WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
 
 
-def spellings_of(keys: Iterable[str]) -> dict[str, str]:
+def spellings_of(keys: Iterable[str], others: Mapping[str, str] = OTHER_HEADERS) -> dict[str, str]:
     """The key that each squashed header gives, be it its name, its label or another header."""
     spellings = {}
     for key in keys:
         label = KEYS[key].label if key in KEYS else key
-        for header in (key, label, *OTHER_HEADERS.get(key, key).split(",")):
+        for header in (key, label, *others.get(key, key).split(",")):
             spellings[squashed(header)] = key
     return spellings
 
 
 SPELLINGS = spellings_of(FIRM_KEYS)
+_STAND_INS = spellings_of(STAND_IN_HEADERS, STAND_IN_HEADERS)
 
 
 @dataclass(frozen=True)
@@ -80,15 +81,35 @@ class Heading:
     is_tentative: bool = False
     # All of it in lower case, with the unit from a row of units.
     text: str = ""
+    # The same as it was typed.
+    spelt: str = ""
+    # Whether the user has said what the column gives. One that is to be unused has no label.
+    is_chosen: bool = False
+    # Whether the rest of the sheet shows that it gives no optional key, though it looks so.
+    is_ruled_out: bool = False
 
 
 @lru_cache(maxsize=4096)
-def read_heading(text: str) -> Heading:
+def read_heading(spelt: str) -> Heading:
     # Superscripts become ^6 first, since normalising would turn 10⁶ into 106.
-    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text[:_LONGEST])
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", spelt[:_LONGEST])
     text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
     text = " ".join(text.casefold().replace("−", "-").split())
-    return replace(_understood(text), text=text)
+    return replace(_understood(text, SPELLINGS), text=text, spelt=spelt[:_LONGEST])
+
+
+def as_stand_in(heading: Heading) -> tuple[int, Heading] | None:
+    """The rank and the reading of a header such as "MDT", which gives a figure if no other does."""
+    word = next((word for word, *_ in beginnings(heading.text) if word in _STAND_INS), None)
+    if heading.key or not word or not (found := _understood(heading.text, _STAND_INS)).key:
+        return None
+    if found.key in TIMED_KEYS:
+        # A frequency is seldom per hour, so it must say.
+        fits = span_of(found.key, found.unit) if found.unit else not re.search("freq|^occ", word)
+    else:
+        fits = squashed(found.unit) in ("", "in", "percent", "pct", "pu", "fraction")
+    rank = list(_STAND_INS).index(word)
+    return (rank, replace(heading, key=found.key, unit=found.unit)) if fits else None
 
 
 def beginnings(text: str) -> Iterator[tuple[str, str, list[str]]]:
@@ -103,15 +124,15 @@ def beginnings(text: str) -> Iterator[tuple[str, str, list[str]]]:
         yield "".join(word[0] for word in words[:count]), rest, inside
 
 
-def _understood(text: str) -> Heading:
+def _understood(text: str, spellings: Mapping[str, str]) -> Heading:
     words, inside = _WORD.findall(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
     label = "_".join(words)
     if label in ("fit", "fits", "fit_rate", "fpmh") and not inside:
         return Heading(label, "failure_rate", words[0])
     for spelling, rest, _ in beginnings(text):
-        if key := SPELLINGS.get(spelling) or _COUNTED.get(spelling):
+        if key := spellings.get(spelling) or _COUNTED.get(spelling):
             # "Mean time to repair (MTTR)" has no unit.
-            notes = [note for note in inside if SPELLINGS.get(squashed(note)) != key]
+            notes = [note for note in inside if spellings.get(squashed(note)) != key]
             unit = " ".join([rest, *notes]).strip()
             if key in TIMED_KEYS:
                 return _timed(label, key, unit, is_certain=not rest and spelling not in _COUNTED)

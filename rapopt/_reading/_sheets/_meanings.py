@@ -15,7 +15,7 @@ from rap_problems._keys import STANDARD_RESOURCES
 
 from ..._warning import warn
 from .._provenance import Column
-from ._headings import MEASURE, Heading, beginnings, spellings_of, squashed
+from ._headings import MEASURE, Heading, beginnings, read_heading, spellings_of, squashed
 from ._other_headers import AMBIGUOUS, CAPACITY_FORM, FORMS, GROUP_FORM, OTHER_PREFIXES
 from ._units import KEYS, PERCENT, SHARE_KEYS, TIMED_KEYS, span_of, time_and_period
 
@@ -26,6 +26,8 @@ _NO_UNIT = ("", "fraction", "share", "probability", "perdemand", "perstart", "01
 
 
 def leave_unused(columns: list[Column], warning: str) -> None:
+    if columns and "--column" not in warning:
+        warning += f" To leave it so, give {' '.join(column.flag() for column in columns)}."
     warn(warning)
     for column in columns:
         column.why_unused = warning
@@ -35,12 +37,20 @@ def column_for(index: int, heading: Heading, resources: Mapping[str, str]) -> Co
     """`resources` are the names by their squashed spellings. They beat any optional key."""
     if heading.key:
         return Column(index, heading.key, heading.unit)
+    if resource := _resource_column(index, heading, resources):
+        return resource
+    if heading.is_ruled_out:
+        return Column(index, is_optional=True)
     return (
-        _resource_column(index, heading, resources)
-        or behaviour_column(index, heading)
+        behaviour_column(index, heading)
         or _decision_column(index, heading, resources)
         or _plant_column(index, heading)
     )
+
+
+def is_known(header: str) -> bool:
+    """Whether a header would give a key, if no resource had its name."""
+    return bool(column_for(0, read_heading(header), {}).key)
 
 
 def _resource_column(index: int, heading: Heading, resources: Mapping[str, str]) -> Column | None:

@@ -85,6 +85,7 @@ def with_models(
 
     for title in titles:
         warn(f"{_unknown_setting(title)} The row is taken as a title.")
+        title.grid.leave_out(title.row, "the row names no model, and is taken as a title.")
     if not used:
         return body, settings, SheetModels(missed=tuple(_missed_models(body, titles, candidates)))
     fields = {squashed(name): name for model in used for name in field_names(model)}
@@ -94,7 +95,7 @@ def with_models(
         heading = body.headings[index]
         is_taken = heading.key or heading.label in SHARED_WITH_FIELDS
         if not (is_taken or _is_resource(body, index, resources)):
-            unit = "%" if as_text(body.header.cells[index]).endswith("%") else heading.unit
+            unit = "%" if as_text(body.header.cells.get(index)).endswith("%") else heading.unit
             body = body.with_heading(index, Heading(heading.label, "parameters", unit))
     return body, settings, SheetModels(default, True, field_columns)
 
@@ -137,6 +138,8 @@ def _filled_cells(body: Body, index: int) -> list[tuple[Row, str]]:
 
 def _names_models(body: Body, index: int, default: str | None) -> bool:
     """Whether a column called Model gives each row's model, and not the manufacturer's."""
+    if body.headings[index].is_chosen:
+        return True
     cells = [(row, model_named(text)) for row, text in _filled_cells(body, index)]
     if default not in (None, BUILT_IN_MODEL):
         return any(name for _, name in cells)

@@ -99,9 +99,6 @@ def decimal_mark(values: Iterable[Value | None], separator: str | None) -> str |
             marks.add(plain[1])
         elif (typed := typed_number(text)) and len(typed.readings) == 1:
             marks.update(typed.readings)
-        elif typed and separator == "," and "," in text:
-            # A quoted comma is as likely a decimal one, so the separator proves nothing.
-            separator = None
     if not marks and separator == ",":
         return "."
     return marks.pop() if len(marks) == 1 else None

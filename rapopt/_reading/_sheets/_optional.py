@@ -17,7 +17,7 @@ from rap_problems._core import joined
 from rap_problems._keys import FieldError
 
 from .._overrides import used_resources
-from .._provenance import Column, ColumnsNote
+from .._provenance import Column
 from ._body import Body
 from ._grid import Row, Value
 from ._meanings import leave_unused
@@ -33,7 +33,7 @@ class Unusable(Exception):
 
 @dataclass(frozen=True)
 class PlainSheet:
-    """A sheet whose firm columns are read. The optional ones add to its entries and its notes."""
+    """A sheet whose firm columns are read. The optional ones add to its entries."""
 
     body: Body
     columns: list[Column]
@@ -44,7 +44,10 @@ class PlainSheet:
     # The resources that are limited or minimised, in lower case.
     bounding: Collection[str]
     states_time_unit: bool
-    notes: list[str | ColumnsNote] = field(default_factory=list)
+    # Not so where a release's reading is wanted, to open its study.
+    is_read_as_today: bool = True
+    # By an entry's position, a key that it has only so that a search has a bound.
+    stopgaps: dict[int, str] = field(default_factory=dict)
 
     @property
     def rows(self) -> list[Row]:
@@ -93,7 +96,7 @@ class PlainSheet:
 
     def note(self, columns: list[Column], reading: str) -> None:
         titles = joined([f"column {self.body.title(column.index)}" for column in columns])
-        self.notes.append(f"{self.body.grid.source}: the model takes {titles} as {reading}.")
+        self.body.grid.note(f"the model takes {titles} as {reading}.")
 
     def place(self, entry: SubsystemEntry) -> str:
         return self.body.grid.place(entry.row, name=entry.name)

@@ -56,6 +56,24 @@ OTHER_HEADERS = {
     "delay": "logistic delay, logistics delay, mean logistic delay, logistic delay time, mldt, "
     "mobilisation, mobilization, mobilisation time, mobilization time, call out time, repair delay",
 }
+# Headers that give a figure only where no other column does, the likeliest first.
+STAND_IN_HEADERS = {
+    "failure_rate": "unit failure rate, item failure rate, component failure rate, mean failure "
+    "rate, failure rate mean, average failure rate, predicted failure rate, hazard rate, failure "
+    "frequency, outage frequency, frequency, occ, occurrences",
+    "mtbf": "mtbf mean, mean mtbf, average mtbf, mttf mean, mean up time, mean uptime, mut",
+    "availability": "sla, sla availability, availability sla, uptime, uptime sla, service level",
+    "mttr": "mdt, mean down time, mean time to restore, mean time to recover, mean time to "
+    "recovery, restoration time, downtime per failure, outage duration, active repair time, mean "
+    "active repair time, active repair, active rep, mart, mrt, mttr mean, mean mttr, average "
+    "repair time, repair duration",
+    "unavailability": "for, forced outage rate, eford, efor, equivalent forced outage rate",
+}
+# Under a header that spans several columns, these mark the one to read.
+MEAN_WORDS = (
+    *("mean", "avg", "average", "typical", "typ", "nominal", "expected", "best", "bestestimate"),
+    *("mostlikely", "likely", "base", "mid"),
+)
 # What may stand before a resource's name, as in "Spare part weight".
 OTHER_PREFIXES = {"stock_uses": ("spare_part_", "spare_parts_")}
 # Squashed headers that may give a key, each with what else it may mean.
@@ -98,6 +116,11 @@ FORMS = {
     "mttf_error_factor": rf"(?:{_LIFE}{_FACTOR}|{_FACTOR}(?:of|on|for)?{_LIFE})(?:90|95|x)?",
     "mttr_error_factor": rf"(?:{_REPAIR}{_FACTOR}|{_FACTOR}(?:of|on|for)?{_REPAIR})(?:90|95|x)?",
     "error_factor": "(?:error|uncertainty)factor",
+    "configuration": "(?:redundancy|voting|sparing)?(?:config(?:uration)?|arrangement|logic|"
+    "architecture|scheme|philosophy)|redundancy|voting|vote|sparing|[km]oon|dutystandby",
+    "duty": rf"(?:{_NUMBER}(?:of|on)?)?(?:duty|running|working|operating){_NUMBER}?",
+    "spares": rf"(?:{_NUMBER}(?:of|on)?)?(?:standby|spares?){_NUMBER}?",
+    "mode": "(?:failure|fault)modes?(?:name|description)?|modeoffailure",
 }
 # These two are matched with the label alone.
 GROUP_FORM = re.compile(

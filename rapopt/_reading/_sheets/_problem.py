@@ -14,20 +14,25 @@ from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 from ..._warning import warn
 from .._file import decode
 from .._overrides import Overrides, bounding_resources, used_resources
-from .._provenance import Column, Reading
+from .._provenance import Column, Findings, Reading
+from ._amounts import as_typed, convert_money, units_of
 from ._behaviours import add_behaviours
-from ._body import Body, Header, find_header, read_body
+from ._body import Body, read_body
 from ._columns import read_columns
 from ._components import FACTOR_KEYS, add_error_factors, add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._demand import read_demand
-from ._grid import Grid, as_text
+from ._grid import FormattedNumber, FormattedText, Grid, Row, as_text, column_letters
 from ._groups import read_groups
+from ._header import Header, find_header, likeliest_header, with_one_header_row
 from ._headings import squashed
 from ._meanings import BEHAVIOUR_KEYS
 from ._models import with_models
 from ._numbers import decimal_mark, is_number
 from ._optional import PlainSheet
+from ._plausibility import tell_doubts
+from ._register_rows import with_sets_joined, without_totals
+from ._scales import read_cells_as_shown, with_units_from_around
 from ._settings import (
     DEMAND,
     GROUP,
@@ -40,12 +45,15 @@ from ._settings import (
 )
 from ._stand_ins import (
     with_identifiers_as_names,
+    with_likeliest_names,
+    with_other_figures,
     with_yearly_failure_rate,
     without_needless_guesses,
 )
 from ._subsystems import read_limits, read_subsystems
-from ._units import hours_in, scaled
+from ._units import RATE_KEYS, TIMED_KEYS, hours_in, scaled
 from ._values import TEXT_KEYS, ValueReader
+from ._votes import add_votes, with_votes
 from ._warnings import warn_of_other_meanings
 from ._workbook import is_workbook, workbook_grids
 
@@ -59,19 +67,28 @@ def read_sheet(
     resources: Collection[str],
     given: Mapping[str, Any],
     overrides: Overrides,
+    findings: Findings,
 ) -> Reading:
-    """Read the problem in a sheet file.
+    """Read the problem in a sheet file, and record in `findings` what was made of it.
 
     A column that one of `resources` names is a resource even without a limit. `given` are the
     top-level keys of a problem file that names the sheet. Times are converted to its `time_unit`.
-    The caller applies `overrides`; here they only tell whether something bounds a decision.
+    The caller applies the keys among `overrides`; here they only tell what bounds a decision.
+
+    A stored study knows its sheet only by the problem that its release read. So whatever changes
+    the reading of a sheet that a release solved must depend on `is_today`.
     """
-    grids = _grids(path, content)
-    body = read_body(*_table_among(grids, str(path)))
-    settings = list(settings_above(body.grid, body.above))
-    for grid in grids:
-        if grid is not body.grid and squashed(grid.name) == SETTINGS_SHEET:
-            settings += settings_on(grid)
+    is_today = overrides.release is None
+    grids = [replace(grid, findings=findings) for grid in _grids(path, content, overrides)]
+    grid, position = _table_among(grids, str(path), overrides.columns)
+    if is_today:
+        grid, position = with_one_header_row(grid, position)
+    body = read_body(grid, position, overrides.columns)
+    settings = list(settings_above(grid, body.above))
+    for other in grids:
+        if other.name != grid.name and squashed(other.name) == SETTINGS_SHEET:
+            settings += settings_on(other)
+    findings.is_guessed = not (is_today and _is_in_plain_keys(body, settings))
     group_rows = [each for each in settings if each.key == GROUP]
     demand_rows = [each for each in settings if each.key in (DEMAND, MEASURE)]
     settings = [each for each in settings if each.key not in (GROUP, DEMAND, MEASURE)]
@@ -80,17 +97,27 @@ def read_sheet(
     named = _resources_among([*resources, words.get("objective", Availability.name)])
     body, settings, models = with_models(body, settings, given, named)
     body = with_yearly_failure_rate(without_needless_guesses(body))
-    if not _has_network_of_default_names(settings, given):
+    if not _names_s1(settings, [given.get("paths"), given.get("edges")]):
         body = with_identifiers_as_names(body, named)
+    if is_today:
+        body = body if models.are_used else with_other_figures(body)
+        body = with_votes(with_units_from_around(body))
+        if not _names_s1([*settings, *group_rows], [*given.values()]):
+            body = with_likeliest_names(body, named)
 
     sheet_unit = words.get("time_unit", "hours")
     with models.explaining_faults():
         columns = read_columns(body, named, needs_rates=not models.are_used)
+        if is_today and findings.is_guessed:
+            body = without_totals(body, columns)
+        if is_today:
+            read_cells_as_shown(body, columns)
+            body = with_sets_joined(body, columns)
         firm = [column for column in columns if not column.is_optional]
         numeric = [column for column in firm if column.key not in TEXT_KEYS]
-        mark = _decimal_mark(body, numeric, settings)
+        mark = _decimal_mark(body, numeric, settings, is_today)
         reader = ValueReader(mark, sheet_unit, given.get("time_unit", sheet_unit))
-        entries = read_subsystems(body, firm, models, reader)
+        entries = read_subsystems(body, firm, models, reader, overrides.skip_incomplete)
     warn_of_other_meanings(body, firm, entries, reader, sheet_keys=words, file_keys=given)
     data = read_settings(settings, reader)
     if "downtime_cost" in data:
@@ -102,16 +129,20 @@ def read_sheet(
     problem = {**data, **given, "limits": {**data["limits"], **given.get("limits", {})}}
     rules = {key: value for key, value in problem.items() if key in _RULES}
     bounding = bounding_resources(problem, overrides)
-    plain = PlainSheet(body, columns, entries, reader, rules, bounding, "time_unit" in words)
+    states_unit = "time_unit" in words
+    plain = PlainSheet(body, columns, entries, reader, rules, bounding, states_unit, is_today)
 
     def sheet_for(*keys: str, rows: list[Setting] = settings) -> PlainSheet:
         """A column that may stay unused has no say in how the others' numbers are read."""
         more = plain.columns_of(*keys)
-        their_mark = _decimal_mark(body, [*numeric, *more], rows) if more else mark
+        their_mark = _decimal_mark(body, [*numeric, *more], rows, is_today) if more else mark
         return replace(plain, reader=replace(reader, decimal_mark=their_mark))
 
-    sheet = sheet_for(*BEHAVIOUR_KEYS)
+    sheet, of_votes = sheet_for(*BEHAVIOUR_KEYS), None
     data["group"] = read_groups(sheet, group_rows, problem)
+    if is_today:
+        convert_money(sheet, settings, data)
+        of_votes = add_votes(sheet, has_demand=bool(demand_rows) or DEMAND in problem)
     add_installed(sheet)
     add_behaviours(sheet)
     add_error_factors(sheet_for(*FACTOR_KEYS))
@@ -122,8 +153,19 @@ def read_sheet(
                 data["limits"].setdefault(resource, math.inf)
     whole = {**problem, **data, "limits": {**data["limits"], **problem["limits"]}}
     data |= read_demand(sheet_for("capacity", rows=[*settings, *demand_rows]), demand_rows, whole)
+    data["units"] = units_of(sheet, [*settings, *demand_rows])
+    quantities = read_quantities(sheet, of_votes)
     for warning in reader.warnings.values():
         warn(warning)
+    for remark in reader.remarks.values():
+        grid.note(remark)
+    if findings.is_guessed:
+        tell_doubts(sheet, {**whole, **data}, quantities)
+    for column in columns:
+        column.unit = as_typed(body, column)
+        if column.key in TIMED_KEYS and not column.unit:
+            column.unit = f"per {sheet_unit[:-1]}" if column.key in RATE_KEYS else sheet_unit
+        column.unit = column.unit or data["units"].get(column.amount_of or column.key, "")
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]
@@ -131,25 +173,45 @@ def read_sheet(
             entry.row if type_position is None else entry.type_rows[type_position]
         )
 
-    return Reading(data, locate, sheet.notes, read_quantities(sheet), columns)
+    return Reading(data, locate, quantities, sheet.stopgaps)
 
 
-def _grids(path: Path, content: bytes) -> list[Grid]:
+def _grids(path: Path, content: bytes, overrides: Overrides) -> list[Grid]:
     # The content decides, since exporters and people often give a file the wrong suffix.
     if is_workbook(content):
-        return workbook_grids(content, str(path))
+        grids = workbook_grids(content, str(path))
+        # Release 1.0 took each number as it is stored, whatever its format shows.
+        for row in (row for grid in grids if overrides.release == "1.0" for row in grid.rows):
+            for index, cell in row.cells.items():
+                if isinstance(cell, FormattedNumber | FormattedText):
+                    row.cells[index] = float(cell) if isinstance(cell, float) else str(cell)
+        return grids
     text = decode(content, str(path))
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError(
             f"{path}: this is HTML or XML, not a sheet; open it in a spreadsheet and save it "
             "as .xlsx or .csv."
         )
-    return [delimited_grid(text, str(path))]
+    return [delimited_grid(text, str(path), overrides.columns)]
 
 
-def _table_among(grids: list[Grid], source: str) -> tuple[Grid, Header]:
-    found = [(grid, header) for grid in grids if (header := find_header(grid.rows))]
-    tables = [(grid, header) for grid, header in found if header.has_rates] or found
+def _table_among(grids: list[Grid], source: str, chosen: Collection[str]) -> tuple[Grid, int]:
+    """The sheet that has the table, and the position of its header."""
+    found = [(grid, header) for grid in grids if (header := find_header(grid.rows, chosen))]
+    most_named = max((header.named for _, header in found), default=0)
+    found = [(grid, header) for grid, header in found if header.named == most_named]
+    tables = [(grid, header) for grid, header in found if header.has_rates]
+    if not (tables or most_named):
+        likely = [(grid, header) for grid in grids if (header := likeliest_header(grid.rows))]
+        has_models = any(key.startswith("parameters") for _, each in found for key in each.keys)
+        tables = [table for table in likely if table[1].has_rates and not has_models]
+        found = found or likely
+    tables = tables or found
+    if not tables and chosen and grids and grids[0].rows:
+        # A table without a header, whose columns the user names by their letters.
+        indices = sorted(set().union(*(row.cells for row in grids[0].rows)))
+        letters = Row(0, {index: column_letters(index) for index in indices})
+        return replace(grids[0], rows=[letters, *grids[0].rows]), 0
     if not tables:
         raise InputError(
             f"{source}: no header was found. One row must name the columns, such as name, k, "
@@ -157,15 +219,24 @@ def _table_among(grids: list[Grid], source: str) -> tuple[Grid, Header]:
         )
     # A cover sheet may explain the columns, but it has no figures under them.
     tables = [table for table in tables if _has_figures(*table)] or tables
-    chosen = tables[0][0]
+    table, header = tables[0]
     others = {grid.name for grid, _ in tables[1:]}
     for grid in grids:
-        if grid is not chosen and (grid.name in others or squashed(grid.name) in _OTHER_INPUT):
-            warn(
-                f"{grid.source}: this sheet is not read. The subsystems and the limits are taken "
-                f"from {chosen.name!r}, the first sheet that has a table of them."
-            )
-    return tables[0]
+        if grid is table or squashed(grid.name) == SETTINGS_SHEET:
+            continue
+        sentence = grid.findings.left_out[grid.source] = (
+            f"{grid.source}: this sheet is not read. The subsystems and the limits are taken "
+            f"from {table.name!r}, the first sheet that has a table of them."
+        )
+        if grid.name in others or squashed(grid.name) in _OTHER_INPUT:
+            warn(sentence)
+    return table, header.position
+
+
+def _is_in_plain_keys(body: Body, settings: list[Setting]) -> bool:
+    headers = (as_text(cell).partition(" (")[0] for cell in body.header.cells.values())
+    is_plain = all(re.fullmatch(r"[a-z_]+|(\w*uses|parameters)\..*", each) for each in headers)
+    return is_plain and any(setting.key == "format" for setting in settings)
 
 
 def _has_figures(grid: Grid, header: Header) -> bool:
@@ -179,16 +250,19 @@ def _resources_among(names: list[str]) -> list[str]:
     return sorted(name for key, name in spellings.items() if key not in NAMED_OBJECTIVES)
 
 
-def _has_network_of_default_names(settings: list[Setting], given: Mapping[str, Any]) -> bool:
-    """Whether a path or an edge names S1, which is the first subsystem where none has a name."""
-    links = [[as_text(c) for _, c in s.cells] for s in settings if s.key in ("path", "edge")]
-    for key in ("paths", "edges"):
-        links += given[key] if isinstance(given.get(key), list) else []
-    return any(isinstance(link, list) and "S1" in link for link in links)
+def _names_s1(settings: list[Setting], of_file: list[object]) -> bool:
+    """Whether a row or a problem file names S1, the first subsystem where none has a name."""
+    rows = (each.cells for each in settings if each.key in ("path", "edge", GROUP))
+    return "'S1'" in repr(of_file) or any(as_text(c) == "S1" for cells in rows for _, c in cells)
 
 
-def _decimal_mark(body: Body, columns: list[Column], settings: list[Setting]) -> str | None:
+def _decimal_mark(
+    body: Body, columns: list[Column], settings: list[Setting], is_today: bool
+) -> str | None:
     rows = [*body.rows, *filter(None, [body.limits])]
     cells = [row.cells.get(column.index) for column in columns for row in rows]
     figures = [each for each in settings if each.key not in (*TEXT_KEYS, "path", "edge")]
-    return decimal_mark([*cells, *(each.cells[0][1] for each in figures)], body.grid.separator)
+    cells += [each.cells[0][1] for each in figures]
+    # To the releases, a quoted comma was as likely a decimal one.
+    is_open = not is_today and any(is_number(cell) and "," in as_text(cell) for cell in cells)
+    return decimal_mark(cells, None if is_open else body.grid.separator)

@@ -9,14 +9,17 @@ from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS, FieldError
 
 from .._provenance import Column
 from ._grid import Row, Value, as_text, cell_name
-from ._units import RATE_KEYS
+from ._units import RATE_KEYS, SHARES_OF_TIME
 from ._values import ValueReader
 
 # A formula's result carries all its digits, so only the arithmetic's own rounding is left.
 _ARITHMETIC = 1e-12
+# Lists round one figure to three digits, and work out another from the unrounded one.
+_NEARLY = 0.01
 # The figure that each key gives: the life, the repair time or the availability.
 _FIGURES = dict.fromkeys(FAILURE_KEYS, 0) | dict.fromkeys(REPAIR_KEYS, 1) | {"availability": 2}
 _NEVER = {"mttf": math.inf, "mtbf": math.inf, "failure_rate": 0, "availability": 1}
+_NEVER["unavailability"] = 0
 # What else people write for a part that never fails, under each key.
 _ZERO = r"0(?:[.,]0*)? ?%?|never|none|n/?\.?a\.?"
 _NO_FAILURE = {
@@ -38,8 +41,8 @@ class _Figure:
     low: float
     high: float
 
-    def meets(self, low: float, high: float) -> bool:
-        return self.low <= high * (1 + _ARITHMETIC) and low <= self.high * (1 + _ARITHMETIC)
+    def meets(self, low: float, high: float, within: float = _ARITHMETIC) -> bool:
+        return self.low <= high * (1 + within) and low <= self.high * (1 + within)
 
     @property
     def coarseness(self) -> float:
@@ -66,8 +69,16 @@ def without_repeats(row: Row, filled: list[Column], reader: ValueReader) -> list
     lives = _without_cycles(lives, repairs)
     for figures in (lives, repairs, shares):
         for other in figures[1:]:
-            if not other.meets(figures[0].low, figures[0].high):
-                raise _disagreement(row, other, figures[:1])
+            best = figures[0]
+            if other.meets(best.low, best.high):
+                continue
+            if figures is shares or not other.meets(best.low, best.high, _NEARLY):
+                raise _disagreement(row, other, [best])
+            reader.remarks.setdefault(
+                "nearly",
+                f"{_cell(row, other)} and {_cell(row, best)} are within 1%, so they are taken to "
+                "agree, and the second is used. The same goes for any other such row.",
+            )
     if lives and repairs and shares:
         life, repair = lives[0], repairs[0]
         # A = 1 / (1 + repair / life)
@@ -95,14 +106,16 @@ def _without_cycles(lives: list[_Figure], repairs: list[_Figure]) -> list[_Figur
     return [life for life in lives if not (life.column.key == "mtbf" and life.meets(*cycle))]
 
 
+def _cell(row: Row, figure: _Figure) -> str:
+    key, index = figure.column.key, figure.column.index
+    return f"{key} in cell {cell_name(row.number, index)} ({as_text(row.cells[index])})"
+
+
 def _disagreement(row: Row, one: _Figure, others: Sequence[_Figure]) -> Disagreement:
-    first, *rest = (
-        f"{column.key} in cell {cell_name(row.number, column.index)} "
-        f"({as_text(row.cells[column.index])})"
-        for column in (figure.column for figure in (one, *others))
-    )
+    rest = " and ".join(_cell(row, figure) for figure in others)
     return Disagreement(
-        f"{first} disagrees with {' and '.join(rest)}; check their units, and correct or empty one."
+        f"{_cell(row, one)} disagrees with {rest}; check their units, and correct or empty one, "
+        f"or give {one.column.flag()}."
     )
 
 
@@ -118,13 +131,13 @@ def without_needless_rates(row: Row, filled: list[Column], reader: ValueReader) 
     telling = [column for column in filled if column.key in _NEVER]
     if not telling or not all(_says_never(row, column, reader) for column in telling):
         return filled
-    kept = min(telling, key=lambda column: column.key == "availability")
+    kept = min(telling, key=lambda column: column.key in SHARES_OF_TIME)
     needless = [column for column in telling if column is not kept]
     needless += [
         column
         for column in filled
         if column.key in REPAIR_KEYS
-        and (kept.key == "availability" or means_no_failure(column.key, row.cells[column.index]))
+        and (kept.key in SHARES_OF_TIME or means_no_failure(column.key, row.cells[column.index]))
     ]
     return [column for column in filled if column not in needless]
 

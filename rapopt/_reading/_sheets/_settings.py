@@ -9,7 +9,6 @@ from rap_problems import Pool
 from rap_problems._core import shown, unknown
 from rap_problems._keys import FieldError
 
-from ..._warning import warn
 from ._grid import Grid, Row, Value, as_text
 from ._headings import misspelt_key, read_heading, squashed
 from ._numbers import is_number
@@ -17,6 +16,7 @@ from ._units import span_of
 from ._values import ValueReader
 
 SETTINGS_SHEET = "settings"
+A_TITLE = "the row is above the header, and is taken as a title."
 # Its rows are read by `_groups`, which first tells them from titles.
 GROUP = "group"
 # And these by `_demand`.
@@ -27,6 +27,8 @@ _PLAIN = (
     *("format", "name", "time_unit", "structure", "shutoff", "crews", "mixing", "objective"),
     *("target", "downtime_cost", "horizon", "model"),
 )
+# A value, and perhaps a comment.
+_CELLS_OF_A_SETTING = 2
 # Keys that also begin the titles of equipment lists, where any cells may follow them.
 _TITLE_WORDS = ("name", "model")
 _SPELLINGS = {squashed(key): key for key in (*_PLAIN, *_LISTS)} | {
@@ -62,6 +64,7 @@ class Setting:
 
 def settings_above(grid: Grid, rows: list[Row]) -> Iterator[Setting]:
     """Here any other row is a title, unless it looks as if it was meant to count."""
+    key_columns = {min(row.cells) for row in rows if is_setting(row)}
     for row in rows:
         (column, first), *rest = row.cells.items()
         if rest and (setting := _setting(grid, row)):
@@ -71,11 +74,26 @@ def settings_above(grid: Grid, rows: list[Row]) -> Iterator[Setting]:
         if rest and (key := misspelt_key(word, _SPELLINGS)) and key not in _TITLE_WORDS:
             raise grid.fault(row, column, f"unknown key {shown(first)}; did you mean {key!r}?")
         is_key = word in _SPELLINGS and _SPELLINGS[word] not in _TITLE_WORDS
-        if is_key or any(is_number(cell) for _, cell in rest):
-            warn(
-                f"{grid.place(row)}: the row is above the header and is not read. A setting "
-                "has its key in one cell and its value in the next; limits go below the header."
+        looks_so = 0 < len(rest) <= _CELLS_OF_A_SETTING and (
+            column in key_columns or as_text(rest[0][1]).endswith("%")
+        )
+        if is_key or looks_so or any(is_number(cell) for _, cell in rest):
+            cause = "" if is_key else f" {shown(as_text(first))} is no known setting."
+            grid.warn_left_out(
+                row,
+                f"the row is above the header and is not read.{cause} A setting has its key in "
+                "one cell and its value in the next; limits go below the header.",
             )
+        else:
+            grid.leave_out(row, A_TITLE)
+
+
+def is_setting(row: Row) -> bool:
+    """Whether a row begins with a setting's key that begins no title or header."""
+    label = read_heading(as_text(next(iter(row.cells.values())))).label
+    is_key = label in (GROUP, DEMAND, MEASURE) or label.startswith("pool_")
+    key = _SPELLINGS.get(squashed(label))
+    return len(row.cells) > 1 and (is_key or key not in (None, *_TITLE_WORDS))
 
 
 def settings_on(grid: Grid) -> Iterator[Setting]:

@@ -1,17 +1,20 @@
 """The rows below the header as subsystems, their types and the limits."""
 
 import math
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
 from pydantic import ValidationError
 
 from rap_problems import ComponentType, InputError, Subsystem
-from rap_problems._core import shown
+from rap_problems._core import decimal, shown
 from rap_problems._keys import (
     BUILT_IN_MODEL,
+    FAILURE_KEYS,
     MAX_SUBSYSTEMS,
+    REPAIR_KEYS,
     STANDARD_RESOURCES,
     FieldError,
     has_own_model,
@@ -20,19 +23,25 @@ from rap_problems._keys import (
 from ..._warning import warn
 from .._provenance import Column
 from ._body import Body
-from ._grid import Row, as_text
+from ._grid import Row, Unreadable, Value, as_text
 from ._headings import squashed
 from ._model_names import field_names, required_fields
 from ._models import SheetModels, read_field
-from ._numbers import is_number
+from ._numbers import is_number, plain_number
 from ._repeats import Disagreement, means_no_failure, without_needless_rates, without_repeats
-from ._units import RELIABILITY_KEYS
-from ._values import ValueReader, is_blank
+from ._units import RATE_KEYS, RELIABILITY_KEYS
+from ._values import ValueReader, is_blank, says_nothing
 
 _NEVER_FAILS = (
     "A part that never fails has an mttf of inf, a failure_rate of 0 or an availability of 100%, "
     "and needs no repair time."
 )
+LOOK_LIKE_MODES = (
+    "look like the failure modes of one subsystem, which are not read as such. Give that subsystem "
+    "one row, with the sum of their failure rates and the mean of their repair times by rate."
+)
+_WITHOUT_DATA = "To leave out the rows that have no failure data, give --skip-incomplete."
+_NO_DATA = re.compile(r"tb[acd]|unknown|nodata|nd|nan|null|missing|")
 _MOST_NAMED = 10
 _OF_A_TYPE = ComponentType.model_fields.keys() - {"name"}
 
@@ -43,6 +52,8 @@ class _BadRows:
 
     _messages: dict[int, str] = field(default_factory=dict)
     _some_never_fail: bool = False
+    # The numbers of those that lack a life or a repair time.
+    without_data: set[int] = field(default_factory=set)
 
     def add(self, row: Row, message: str, *, never_fails: bool = False) -> None:
         self._messages.setdefault(row.number, message)
@@ -58,6 +69,7 @@ class _BadRows:
         lines = [self._messages[number] for number in sorted(self._messages)[:_MOST_NAMED]]
         if (more := len(self._messages) - _MOST_NAMED) > 0:
             lines.append(f"... and {more:,} more bad {'row' if more == 1 else 'rows'}.")
+        remarks = remarks + [_WITHOUT_DATA] * bool(self.without_data)
         raise InputError("\n".join([*lines, *remarks, *[_NEVER_FAILS] * self._some_never_fail]))
 
 
@@ -85,9 +97,12 @@ class SubsystemEntry:
 
 
 def read_subsystems(
-    body: Body, columns: list[Column], models: SheetModels, reader: ValueReader
+    body: Body, columns: list[Column], models: SheetModels, reader: ValueReader, skips: bool
 ) -> list[SubsystemEntry]:
-    """The subsystems. If any row is bad, one `InputError` names them all."""
+    """The subsystems. If any row is bad, one `InputError` names them all.
+
+    If it `skips`, the rows without failure data are left out instead.
+    """
     bad = _BadRows()
     entries = _entries(body, columns, reader, bad)
     for entry in entries if models.are_used else ():
@@ -99,6 +114,8 @@ def read_subsystems(
     _check_entries(body, entries, models.default, bad)
     for entry in entries if models.are_used else ():
         _check_required_fields(body, entry, models, bad)
+    if skips and bad.without_data:
+        return read_subsystems(_without(body, bad.without_data), columns, models, reader, skips)
     bad.refuse(left_out)
     for message in left_out:
         warn(message)
@@ -108,6 +125,23 @@ def read_subsystems(
         if column.key in STANDARD_RESOURCES:
             _warn_of_empty_amounts(body, entries, column)
     return entries
+
+
+def _without(body: Body, numbers: set[int]) -> Body:
+    names, skipped = body.index_of("name"), []
+    for row in (row for row in body.rows if row.number in numbers):
+        name = "" if names is None else as_text(row.cells.get(names))[:80]
+        body.grid.leave_out(row, "the row has no failure data, so it is left out.", name)
+        skipped.append(f"{row.number} ({name})" if name else str(row.number))
+    warn(f"{body.grid.source}: the rows without failure data are left out: {', '.join(skipped)}.")
+    return replace(body, rows=[row for row in body.rows if row.number not in numbers])
+
+
+def _has_no_data(cell: Value) -> bool:
+    if isinstance(cell, Unreadable):
+        return "#N/A" in cell.cause
+    is_word = bool(_NO_DATA.fullmatch(squashed(as_text(cell))))
+    return is_word or says_nothing(cell) or plain_number(cell) == 0
 
 
 def _entries(
@@ -122,8 +156,9 @@ def _entries(
         name = as_text(row.cells.get(names)) if names is not None else ""
         filled = [each for each in columns if not is_blank(row.cells.get(each.index))]
         if not filled or _is_note(row, filled, names):
+            sentence = body.grid.leave_out(row, "the row is left out, as it gives no subsystem.")
             if filled or any(map(is_number, row.cells.values())):
-                warn(f"{body.grid.place(row)}: the row is left out, as it gives no subsystem.")
+                warn(sentence)
             continue
         is_type = types in filled
         # The rows of a subsystem's further types need not repeat its name.
@@ -178,12 +213,37 @@ def _read_row(
         except FieldError as error:
             message = f"{body.grid.place(row, column.index, name)}: {column.title} {error}"
             bad.add(row, message, never_fails=means_no_failure(column.key, cell))
+            if column.key in RELIABILITY_KEYS and _has_no_data(cell):
+                bad.without_data.add(row.number)
             continue
         if column.resource:
             data.setdefault(column.key, {})[column.resource] = value
         else:
             data[column.key] = value
+    if "unavailability" in data:
+        data |= _figure_from(data.pop("unavailability"), data)
     return data
+
+
+def mean_time(data: dict[str, Any], keys: tuple[str, ...]) -> float | None:
+    """The life or the repair time that one of `keys` gives, if any does."""
+    for key in keys:
+        if figure := data.get(key):
+            return float(1 / figure if key in RATE_KEYS else figure)
+    return None
+
+
+def _figure_from(unavailability: float, data: dict[str, Any]) -> dict[str, float]:
+    """What an unavailability, U = mttr / (mttf + mttr), adds to a row's other figures."""
+    life, repair = mean_time(data, FAILURE_KEYS), mean_time(data, REPAIR_KEYS)
+    up = float(1 - decimal(unavailability))
+    if (life and repair) or "availability" in data:
+        return {}
+    if life:
+        return {"mttr": life * unavailability / up}
+    if repair and unavailability:
+        return {"mttf": repair * up / unavailability}
+    return {"availability": up}
 
 
 def _add_type(
@@ -237,7 +297,9 @@ def _check_entries(
     for entry in entries:
         if entry.name and entry.name in names:
             place = body.grid.place(entry.row, name=entry.name)
-            bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; rename one.")
+            has_modes = any(column.key == "mode" for column in body.grid.findings.columns)
+            way_out = f"the rows {LOOK_LIKE_MODES}" if has_modes else "rename one."
+            bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; {way_out}")
         names.add(entry.name)
         try:
             subsystem = Subsystem.model_validate({"model": default_model, **entry.data})
@@ -250,6 +312,8 @@ def _check_entries(
                     cause = str(fault.get("ctx", {}).get("error", fault["msg"]))
                     message = f"{body.grid.place(row, name=entry.name)}: {cause}"
                     bad.add(row, message, never_fails=cause.startswith("mttf is missing"))
+                    if cause.startswith(("mttf is missing", "mttr is missing")):
+                        bad.without_data.add(row.number)
         else:
             if not has_own_model(subsystem):
                 _check_rates(body, entry, bad)
@@ -275,6 +339,7 @@ def _check_rates(body: Body, entry: SubsystemEntry, bad: _BadRows) -> None:
         if row not in bad and data.keys().isdisjoint(RELIABILITY_KEYS):
             cause = "mttf is missing; give mttf, mtbf, failure_rate or availability."
             bad.add(row, f"{body.grid.place(row, name=entry.name)}: {cause}", never_fails=True)
+            bad.without_data.add(row.number)
 
 
 def _left_out(body: Body, headings: list[SubsystemEntry]) -> list[str]:
@@ -282,8 +347,9 @@ def _left_out(body: Body, headings: list[SubsystemEntry]) -> list[str]:
     if not headings:
         return []
     more = f", and so are {len(headings) - 1:,} more like it" if len(headings) > 1 else ""
-    place = body.grid.place(headings[0].row, name=headings[0].name)
-    return [f"{place}: the row has a name but no figures, so it is left out{more}."]
+    why = "the row has a name but no figures, so it is left out."
+    sentences = [body.grid.leave_out(entry.row, why, entry.name) for entry in headings]
+    return [f"{sentences[0].removesuffix('.')}{more}."]
 
 
 def _warn_of_empty_amounts(body: Body, entries: list[SubsystemEntry], column: Column) -> None:
@@ -303,7 +369,8 @@ def read_limits(body: Body, columns: list[Column], reader: ValueReader) -> dict[
     row = body.limits or Row(0, {})
     for index, cell in row.cells.items():
         column = by_index.get(index)
-        if is_blank(cell) or not (column or is_number(cell)):
+        is_set_aside = index in body.headings and body.headings[index].is_chosen and not column
+        if is_blank(cell) or is_set_aside or not (column or is_number(cell)):
             continue
         if column is None or column.limited is None:
             what = column.title if column else "a column without a header"

@@ -16,7 +16,9 @@ TIME_KEYS, RATE_KEYS, SHARE_KEYS = (
     for kind in ("time", "rate", "share")
 )
 TIMED_KEYS = TIME_KEYS | RATE_KEYS
-RELIABILITY_KEYS = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, "availability"))
+# Either stands for both rates. Only a sheet has the second, which becomes the first.
+SHARES_OF_TIME = ("availability", "unavailability")
+RELIABILITY_KEYS = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, *SHARES_OF_TIME))
 
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
 _RATE_NAMES = {"fit": Fraction(10**9), "fits": Fraction(10**9), "fpmh": Fraction(10**6)}
@@ -30,12 +32,14 @@ _NEGATIVE_POWER = re.compile(r"(?:[x×] ?)?(?:10\^?|1?e)-(\d{1,2}) ?")
 _FOREIGN_FAILURES = (
     "fall[oa]s|averias|falhas|pannes|defaillances|guasti|ausfalle|storingen|awarie|awarii|отказов"
 )
+_OCCURRENCES = r"occ\.?|occurrences?|outages?"
 _FOREIGN_PER = "por|par|pro|je|al|ao|na|pe|в"
 _PER = re.compile(
-    rf"(?:1|f|failures?|faults?|repairs?|events?|{_FOREIGN_FAILURES})? ?"
+    rf"(?:1|f|failures?|faults?|repairs?|events?|{_OCCURRENCES}|{_FOREIGN_FAILURES})? ?"
     rf"(?:/|all'|(?:per|{_FOREIGN_PER})\b)(.*)|(.*?)\^?-1"
 )
-_FOREIGN_WORD = re.compile(f"en|em|all|{_FOREIGN_PER}|{_FOREIGN_FAILURES}")
+_FOREIGN_WORD = re.compile(f"en|em|all|{_FOREIGN_PER}|{_FOREIGN_FAILURES}|{_OCCURRENCES}")
+_CLOCK_UNIT = re.compile(r"\[?h+\]?:mm?(?::ss)?\b|(?:h|hrs?|hours):(?:mins?|minutes)\b")
 _YEARLY = ("p.a", "pa", "a year", "annually", "yearly")
 PERCENT = re.compile(r"(?:in )?(?:%|percent\b|pct\b) ?")
 
@@ -51,7 +55,7 @@ def span_of(key: str, unit: str) -> Fraction | None:
     """The hours that a time's `unit` stands for, or that a rate's counts over; None if unknown."""
     words = _FILLER.sub("", " ".join(plain_letters(unit).replace("_", " ").split())).strip()
     if key not in RATE_KEYS:
-        return _span(words)
+        return _span(_CLOCK_UNIT.sub("h", words))
     if words in _RATE_NAMES:
         return _RATE_NAMES[words]
     if percent := PERCENT.match(words):

@@ -39,12 +39,13 @@ TEXT_KEYS |= {"type", "time_unit", "structure", "shutoff", "crews", "objective",
 _AMOUNTS = {name for name, key in KEYS.items() if key.kind in ("money", "amount", "amounts")}
 _AMOUNTS |= {"limit", "downtime_cost"}
 _TIMED = TIMED_KEYS | {"horizon"}
-_SHARES = SHARE_KEYS | {"target"}
+_SHARES = SHARE_KEYS | {"target", "unavailability"}
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {name: "cost" for name, key in KEYS.items() if key.kind == "amounts"}
-_CHECKED_AS |= {"type": "name", "limit": "cost"}
+_CHECKED_AS |= {"type": "name", "limit": "cost", "unavailability": "common_cause"}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
+_STANDBY = re.compile(r"(hot|active|warm|cold)(?:[ -]?(?:stand-?by|spares?))?")
 _ENDLESS = re.compile(r"\+?(?:inf\.?|infinite|infinity|∞)|never(?: fails)?")
 _NOTHING = ("na", "none", "nil", "never", "notapplicable")
 _PIECES = ("", "x", "×", "pc", "pcs", "ea", "each", "off", "no", "nos", "unit", "units")
@@ -79,6 +80,8 @@ class ValueReader:
     wanted_unit: str = "hours"
     # The warnings about number formats, by key or resource.
     warnings: dict[str, str] = field(default_factory=dict)
+    # What rows have shown that is worth one note, such as figures that only nearly agree.
+    remarks: dict[str, str] = field(default_factory=dict)
     _currencies: dict[str, str] = field(default_factory=dict)
     _formatted_units: dict[str, str] = field(default_factory=dict)
     # A long sheet repeats most of its figures.
@@ -111,7 +114,9 @@ class ValueReader:
                 self._warn(key, value, time_warning(key, value.unit, unit, self.time_unit))
             return scaled(_checked(key, number), self._factor(key, value, cell_unit, unit))
         if key in _SHARES and _is_percentage(cell_unit, unit):
-            return _checked(key, _from_percent(number, cell_unit))
+            # An outage of under 1% is usual, where such an availability would be a slip.
+            sign = "%" if key == "unavailability" else cell_unit
+            return _checked(key, _from_percent(number, sign))
         if key in _AMOUNTS:
             self._check_amount(key, resource, value, cell_unit, unit)
         else:
@@ -253,6 +258,8 @@ def _time_factor(key: str, unit: str, default_unit: str, wanted_unit: str) -> Fr
 def _word(key: str, text: str) -> str | bool:
     if key == "mixing":
         return TRUTHS.get(text.lower(), text)
+    if key == "standby" and (found := _STANDBY.fullmatch(text.casefold())):
+        return found[1].replace("hot", "active")
     if key == "model":
         if (name := model_named(text)) is None:
             raise FieldError(f"names an {unknown_model(text)}")

@@ -14,7 +14,7 @@ from .._spelling import time_unit_of
 from ._body import Body
 from ._grid import Row, as_text
 from ._numbers import plain_number
-from ._subsystems import SubsystemEntry
+from ._subsystems import SubsystemEntry, mean_time
 from ._units import RATE_KEYS, TIMED_KEYS, hours_in, span_of
 from ._values import ValueReader, is_blank
 
@@ -59,9 +59,11 @@ def _warn_of_assumed_hours(body: Body, columns: list[Column], reader: ValueReade
     any_language += sorted(word for word in remarks if re.fullmatch(_FOREIGN_WORD, word))
     spoken = [*map(time_unit_named, english), *map(time_unit_of, any_language)]
     if others := [unit for unit in (reader.wanted_unit, *spoken) if unit and unit != "hours"]:
+        unit = f"per {others[0][:-1]}" if bare[0].key in RATE_KEYS else others[0]
         warn(
-            f"{body.place(bare[0].index)}: {bare[0].key} has no unit, so it is "
-            f"read in hours, not {others[0]}. Put the unit in the header to be sure."
+            f"{body.place(bare[0].index)}: {bare[0].key} has no unit, so it is read in hours, not "
+            f"{others[0]}. Put the unit in the header to be sure, or give it as in "
+            f"{bare[0].flag(f'{bare[0].key} ({unit})')}."
         )
 
 
@@ -74,7 +76,8 @@ def _warn_of_long_repairs(
     repairs = [column for column in columns if column.key in REPAIR_KEYS]
     for row, data in (pair for entry in entries for pair in entry.components()):
         life, repair = _column_read(lives, row, data), _column_read(repairs, row, data)
-        if not (life and repair) or _mean_time(repair, data) <= _mean_time(life, data):
+        longest = mean_time(data, FAILURE_KEYS) or math.inf
+        if not (life and repair) or (mean_time(data, REPAIR_KEYS) or 0) <= longest:
             continue
         bare = [column for column in (life, repair) if _lacks_unit(row, column, reader)]
         rates = [column for column in bare if column.key in RATE_KEYS]
@@ -82,13 +85,15 @@ def _warn_of_long_repairs(
         if len(bare) == 1 or len(rates) == 1:
             suspects.append((row, (rates or bare)[0]))
     if suspects:
+        body.grid.findings.doubted.update(row.number for row, _ in suspects)
         row, column = suspects[0]
         taken, other = ("per hour", "per year") if column.key in RATE_KEYS else ("hours", "years")
         more = f", as in {len(suspects) - 1:,} more rows" if len(suspects) > 1 else ""
         warn(
             f"{body.grid.place(row, column.index)}: {column.key} has no unit, so it is taken as "
             f"{taken}, which leaves the part in repair most of the time{more}. Put the unit in "
-            f'the header, as in "{column.key} ({other})".'
+            f'the header, as in "{column.key} ({other})", or give '
+            f"{column.flag(f'{column.key} ({other})')}."
         )
 
 
@@ -161,10 +166,3 @@ def _lacks_unit(row: Row, column: Column, reader: ValueReader) -> bool:
         return False
     # Zero is the same in any unit.
     return plain_number(cell) != 0
-
-
-def _mean_time(column: Column, data: dict[str, float]) -> float:
-    figure = data[column.key]
-    if column.key not in RATE_KEYS:
-        return figure
-    return 1 / figure if figure else math.inf

@@ -5,9 +5,8 @@ import pytest
 from rap_problems import Subsystem
 from rap_problems._behaviours import BEHAVIOURS
 from rap_problems._keys import declared_keys
+from rapopt import check
 from rapopt._reading import InputWarning, load, provenance_of
-from rapopt._reading._overrides import Overrides
-from rapopt._reading._sheets import read_sheet
 from rapopt._reading._sheets._other_headers import FIRM_KEYS, OTHER_HEADERS
 
 KEYS = declared_keys(Subsystem)
@@ -35,18 +34,17 @@ def test_each_column_ends_with_its_key_and_unit_or_with_why_it_is_unused(saved):
         "Name,MTBF (days),MTTR,CCF (%),Beta,Lead time (weeks),Installed,FTS,Capacity MW,Colour\n"
         "Pump,900,8,2,1.5,6,2,n/a,50,red\n"
     )
-    with pytest.warns(InputWarning):
-        columns = read_sheet(path, path.read_bytes(), [], {}, Overrides()).columns
-    used = [(column.key, column.unit) for column in columns if not column.why_unused]
+    columns = check(path).columns
+    used = [(column.key, column.unit) for column in columns if column.key]
     assert used == [
-        ("name", ""),
+        ("name", None),
         ("mtbf", "days"),
-        ("mttr", ""),
+        ("mttr", "hours"),
         ("common_cause", "%"),
-        ("installed", ""),
+        ("installed", None),
     ]
-    reasons = [column.why_unused for column in columns if column.why_unused]
-    causes = ["Weibull", "nothing bounds", "is empty", "a demand", "give it a limit"]
+    reasons = [column.reason for column in columns if not column.key]
+    causes = ["Weibull", "nothing bounds", "is empty", "a demand", '--column "Colour=KEY"']
     assert all(cause in reason for cause, reason in zip(causes, reasons, strict=True))
 
 

@@ -34,7 +34,9 @@ def fan(headers, cells):
     ],
 )
 def test_peoples_headers_give_installed(saved, header, cell, count):
-    assert load(saved(fan(header, cell))).subsystems[0].installed == count
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*of which one is enough")
+        assert load(saved(fan(header, cell))).subsystems[0].installed == count
 
 
 @pytest.mark.parametrize("suffix", BOOKS)

@@ -68,7 +68,7 @@ WARNED = [
     ("Revision,3\n" + CSV, "row 1: the row is above the header"),
     ("crews = ample\n" + CSV, "row 1: the row is above the header"),
     ("All times in days\n" + CSV, "cell C2: mttf has no unit, so it is read in hours, not days"),
-    (CSV.replace("cost,weight,repairman_cost", "cost (k$),weight,repairman_cost ($)"), "one unit"),
+    (CSV.replace("cost,weight,repairman_cost", "cost (€),weight,repairman_cost ($)"), "one unit"),
 ]
 
 
@@ -122,7 +122,7 @@ def test_a_short_row_is_named(saved):
         ("1500", "lots", "cell E6: the limit on cost is 'lots'; it must be a number"),
         ("62.5,\n", "62.5,\nlimit,,,,9,,\n", "row 7: row 6 has limits too"),
         (BODY, "", "there is no subsystem below this header"),
-        (HEADER, "a,b,c", "no header was found"),
+        (HEADER, "a,b,c,d,e,f,g", "no header was found"),
         (CSV, "<html><table>", "this is HTML or XML"),
         ("name,", "crew,ample\nname,", "cell A1: unknown key 'crew'; did you mean 'crews'?"),
         ("name,", "crews,many\nname,", "cell B1: crews has an unknown value 'many'"),

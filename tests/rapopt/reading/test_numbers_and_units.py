@@ -54,9 +54,10 @@ def test_the_files_other_numbers_settle_the_decimal_mark(sheet, typed, other, nu
     assert load(sheet("cost", typed, values=f"9;{other}")).subsystems[0].cost == number
 
 
-def test_commas_between_cells_settle_a_point_but_not_a_comma(saved, refusal):
+def test_commas_between_cells_make_a_point_the_decimal_mark(saved):
     assert load(saved("mttf,mttr\n1.125,1\n")).subsystems[0].mttf == 1.125
-    assert "could be 1.125 or 1125" in refusal(saved('mttf,mttr\n"1,125",1\n'))
+    assert load(saved('mttf,mttr\n"1,125",1\n')).subsystems[0].mttf == 1125
+    assert load(saved('mttf,mttr\n"1,125","0,5"\n')).subsystems[0].mttf == 1.125
 
 
 def test_two_currencies_are_refused(sheet, refusal):

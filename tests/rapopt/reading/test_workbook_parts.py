@@ -100,7 +100,11 @@ def xlsx_with_built_in_format(number):
     return edited(saved_bytes(book), "xl/styles.xml", 'numFmtId="2"', f'numFmtId="{number}"')
 
 
-@pytest.mark.parametrize("number", DATE_FORMATS)
+def test_the_built_in_format_of_a_duration_gives_its_hours(saved):
+    assert load(saved(xlsx_with_built_in_format(46), "p.xlsx")).subsystems[0].mttr == 96 * 24
+
+
+@pytest.mark.parametrize("number", [number for number in DATE_FORMATS if number != 46])
 def test_every_built_in_date_format_makes_a_date(saved, refusal, number):
     path = saved(xlsx_with_built_in_format(number), "p.xlsx")
     assert "cell D2: mttr is a date or a time" in refusal(path)

@@ -132,7 +132,8 @@ def _grid(sheet: dict[str, Any], survey: Survey, source: str) -> Grid:
         rows.setdefault(row, {})[column] = fault
     _spread_merges(rows, survey)
     filled = [Row(row + 1, dict(sorted(rows[row].items()))) for row in sorted(rows) if rows[row]]
-    return Grid(source, filled, sheet["name"])
+    merges = {(top + 1, left): last + 1 for top, left, last, _ in survey.merges if last > top}
+    return Grid(source, filled, sheet["name"], merges=merges)
 
 
 def _value(cell: str | float | bool | dict[str, str]) -> Value:
@@ -148,7 +149,8 @@ def _value(cell: str | float | bool | dict[str, str]) -> Value:
 def _date_cell(moment: str) -> Unreadable:
     return Unreadable(
         f"is a date or a time ({moment}); format the cell as a number or as text, and type "
-        "it again."
+        "it again.",
+        moment,
     )
 
 
