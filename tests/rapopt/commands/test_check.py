@@ -12,7 +12,10 @@ from rap_problems._examples import example_names
 from tuning._runs import case_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::rapopt.InputWarning")
-ODD = "Site 4\nWhat;Life (years);Fix;Price tag;Qty;Notes\nPump;2;8;5;3;x\nFan;3;4;2;2;x\nTotal;;;7;;\n"
+ODD = (
+    "Site 4\nWhat;Life (years);Fix;Price tag;Qty;Notes\n"
+    "Pump;2;8;5;3;x\nFan;3;4;2;2;x\nTotal;;;7;;\n"
+)
 COLUMNS = {"Life": "mttf", "Fix": "mttr (days)", "Price tag": "cost (k$)", "Notes": "unused"}
 FLAGS = [word for pair in COLUMNS.items() for word in ("--column", "=".join(pair))]
 
@@ -103,7 +106,7 @@ def test_a_chosen_column_beats_a_guessed_one_and_settles_a_doubt():
     ("problem", "flag", "words"),
     [
         ("odd.csv", "Lief (years)=mttf", "did you mean 'Life (years)'"),
-        ("odd.csv", "Life=mtff", "did you mean 'mttf'"),
+        ("odd.csv", "Life=mttff", "did you mean 'mttf'"),
         ("odd.csv", "Life=mttf (cycles)", "unknown time unit"),
         ("odd.csv", "Life", "HEADER=KEY"),
         ("plant", "Life=mttf", "is for a sheet"),
@@ -143,7 +146,7 @@ def test_results_keep_the_units(run):
     for text in (done.out, Path("p.html").read_text("utf-8")):
         assert all(words in text for words in ("k$ 9,000", "6 m²", "Capacity (MW)", "MWh"))
     assert "k$ 9,000" in run("frontier", "p.csv").out
-    assert "short by k$ 2,000" in run("solve", "p.csv", "--limit", "cost=1000").out
+    assert "needs k$ 3,000" in run("solve", "p.csv", "--limit", "cost=1000").out
     units = {"cost": "k$", "floor_space": "m²", "capacity": "MW"}
     assert run("solve", "p.csv", "--json").json["units"] == units
 

@@ -101,7 +101,9 @@ def xlsx_with_built_in_format(number):
 
 
 def test_the_built_in_format_of_a_duration_gives_its_hours(saved):
-    assert load(saved(xlsx_with_built_in_format(46), "p.xlsx")).subsystems[0].mttr == 96 * 24
+    with pytest.warns(UserWarning, match="in repair most of the time"):
+        system = load(saved(xlsx_with_built_in_format(46), "p.xlsx"))
+    assert system.subsystems[0].mttr == 96 * 24
 
 
 @pytest.mark.parametrize("number", [number for number in DATE_FORMATS if number != 46])

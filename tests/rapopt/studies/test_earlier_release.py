@@ -289,3 +289,34 @@ def test_a_new_folder_takes_todays_algorithms(command):
     shown = command(f"{CHANGED} --runs 1 --out new")
     assert not any("earlier release" in note for note in shown["notes"])
     assert command(f"{CHANGED} --runs 2 --out new")["runs"] == 2
+
+
+def stored_register(name):
+    """Release 1.1's command for a sheet that is now corrected or refused, and its saved result."""
+    shutil.copytree(DATA / "format-1/registers/studies", "rapopt-studies", dirs_exist_ok=True)
+    shutil.copy(DATA / "format-1/registers" / name, name)
+    files = (DATA / "format-1/registers/studies").glob("*/result.json")
+    results = (json.loads(file.read_text("utf-8")) for file in files)
+    saved = next(result for result in results if result["rows"][0]["problem"] == name)
+    return f"compare {name} -a sa-classic --evaluations 40 --limit cost=35", saved
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("total.csv", "read total.csv otherwise"), ("pct.xlsx", "now refused")]
+)
+def test_a_copy_of_a_misread_register_opens_its_study(command, name, words):
+    line, saved = stored_register(name)
+    shown = command(f"{line} --runs 1")
+    assert_holds(shown, saved)
+    assert shown["out"] == saved["out"] and words in shown["notes"][0]
+
+
+@pytest.mark.parametrize("more", ["--runs 2", "--runs 1 --out new"])
+def test_a_refused_register_gets_no_new_runs(command, more):
+    line, _ = stored_register("pct.xlsx")
+    assert "k is '100%'" in command(f"{line} {more}", status=2) and not Path("new").exists()
+
+
+def test_a_column_with_another_key_makes_another_study(command):
+    line, saved = stored_register("total.csv")
+    assert command(f"{line} --runs 1 --column Cost=weight --limit weight=40")["out"] != saved["out"]
