@@ -67,8 +67,8 @@ def _mark_chosen(body: Body, columns: list[Column]) -> None:
             known = [*FIRM_KEYS, *BEHAVIOUR_KEYS, *FORMS, *_OTHER_KEYS]
             raise body.fault(
                 column.index,
-                f"the column is given an {unknown('key', key.partition(' (')[0], known)} A unit goes in brackets "
-                "after the key, and a resource without a limit is uses.NAME.",
+                f"the column is given an {unknown('key', key.partition(' (')[0], known)} A unit "
+                "goes in brackets after the key, and a resource without a limit is uses.NAME.",
             )
     taken = {column.title for column in columns if column.is_chosen and column.key != "group"}
     for column in columns:
