@@ -15,6 +15,7 @@ class Subsystem(BehaviourKeys):
 _DEPENDENT_KEYS = {
     name: key for name, key in declared_keys(Subsystem).items() if key.needs or key.needs_mean_times
 }
+_DEFAULTS = {name: field.default for name, field in Subsystem.model_fields.items()}
 
 
 def with_model(subsystem: Subsystem, default: str | None) -> Subsystem:
@@ -37,7 +38,7 @@ def with_model(subsystem: Subsystem, default: str | None) -> Subsystem:
 
 def _refuse_unmet_needs(subsystem: Subsystem) -> None:
     for name, key in _DEPENDENT_KEYS.items():
-        if getattr(subsystem, name) == Subsystem.model_fields[name].default:
+        if getattr(subsystem, name) == _DEFAULTS[name]:
             continue
         if key.needs and getattr(subsystem, key.needs) is None:
             raise ValueError(f"{name} is given, but {key.needs} is not; add it, or drop {name}.")
@@ -53,7 +54,7 @@ def built_in_fault(subsystem: Subsystem, mixing: bool, time_unit: str) -> str | 
     mixes = mixing and len(subsystem.types) > 1
     if mixes and subsystem.standby != "active":
         return f'mixing = true needs active standby, but standby is "{subsystem.standby}".'
-    if not mixes and sum(bool(kind.installed) for kind in subsystem.types) > 1:
+    if subsystem.types and not mixes and sum(bool(kind.installed) for kind in subsystem.types) > 1:
         return "several of its types are installed, which needs mixing = true."
     for behaviour in behaviours_of(subsystem):
         if mixes and not behaviour.takes_mixes:

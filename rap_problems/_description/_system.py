@@ -184,7 +184,8 @@ def _named_uses(system: System) -> Iterator[tuple[Place, Mapping[str, float]]]:
     keys = [f"{decision.prefix}uses" for decision in DECISIONS]
     for position, subsystem in enumerate(system.subsystems):
         for key in keys:
-            yield ("subsystem", position), getattr(subsystem, key)
+            if uses := getattr(subsystem, key):
+                yield ("subsystem", position), uses
         for kind in subsystem.types:
             yield ("subsystem", position), kind.uses
     if system.pool:

@@ -1,6 +1,7 @@
 """A component: how often it fails, how long a repair takes, and what it uses."""
 
 import math
+from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -44,26 +45,28 @@ class Component(Record):
             f"uses = {{ {key!r} = ... }}. The keys here are {', '.join(known)}."
         )
 
-    def _refuse_clashing_keys(self) -> None:
-        failure, repair = self._given(*FAILURE_KEYS), self._given(*REPAIR_KEYS)
-        for given in (failure, repair):
-            if len(given) > 1:
-                raise ValueError(f"{given[0]} and {given[1]} are both given; keep one.")
-        if self.availability is not None and (failure or repair):
+    def _checked_rate_keys(self) -> list[str]:
+        """The keys of the rates that are given, once no two keys clash."""
+        given = self._given(*RATE_KEYS)
+        for first, second in pairwise(given):
+            if (first in FAILURE_KEYS) == (second in FAILURE_KEYS) and second != "availability":
+                raise ValueError(f"{first} and {second} are both given; keep one.")
+        if self.availability is not None and len(given) > 1:
             raise ValueError(
-                f"availability and {(failure + repair)[0]} are both given; "
+                f"availability and {given[0]} are both given; "
                 "give either the availability or the two rates."
             )
         for resource in STANDARD_RESOURCES:
             if resource in self.uses:
                 raise ValueError(f"{resource} is under uses; write it as a key of its own.")
+        return given
 
     def _refuse_missing_rates(self) -> None:
         if self.availability is not None or never_fails(self):
             return
-        if not self._given(*FAILURE_KEYS):
+        if not (self.mttf or self.mtbf or self.failure_rate):
             raise ValueError("mttf is missing; give mttf, mtbf, failure_rate or availability.")
-        if not self._given(*REPAIR_KEYS):
+        if not (self.mttr or self.repair_rate):
             raise ValueError("mttr is missing; give mttr or repair_rate.")
 
 
@@ -72,9 +75,8 @@ class ComponentType(Component):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self._refuse_clashing_keys()
         # Without any rates it may be meant for a user's model, which its subsystem knows.
-        if self._given(*RATE_KEYS):
+        if self._checked_rate_keys():
             self._refuse_missing_rates()
         return self
 

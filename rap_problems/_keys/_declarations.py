@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal
 
 from pydantic import BaseModel
@@ -53,7 +53,7 @@ class CountedDecision:
     def label(self) -> str:
         return self.name.capitalize()
 
-    @property
+    @cached_property
     def keys(self) -> tuple[str, str, str, str]:
         """Those of its cost, its other uses, its least and its most."""
         return f"{self.prefix}cost", f"{self.prefix}uses", f"min_{self.name}", f"max_{self.name}"

@@ -42,9 +42,11 @@ class Record(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping):
+        if not isinstance(data, (dict, Mapping)):
             return data
         fields = cls.__pydantic_fields__
+        if data.keys() <= fields.keys():
+            return data
         for key in data.keys() - fields.keys():
             spellings = {field.alias or name: name for name, field in fields.items()}
             if key not in spellings:

@@ -61,12 +61,24 @@ class PlainSubsystem(Component):
     def _check(self) -> Self:
         if self.types:
             self._check_types()
-        else:
-            self._refuse_clashing_keys()
-            # Without any rates it may be meant for the system's model; see `with_model`.
-            if self._given(*RATE_KEYS) and not has_own_model(self):
-                self._refuse_missing_rates()
-        self._check_capacities()
+        # Without any rates it may be meant for the system's model; see `with_model`.
+        elif self._checked_rate_keys() and not has_own_model(self):
+            self._refuse_missing_rates()
+        if self.types or self.capacity:
+            self._check_capacities()
+        if self.min_components or self.max_components:
+            self._check_components()
+        if self.max_repairmen or self.repairman_uses:
+            self._check_decision(REPAIRMEN)
+        if self.standby == "warm" and self.dormancy is None:
+            raise ValueError("dormancy is missing; warm standby needs one from 0 to 1.")
+        if self.standby != "warm" and self.dormancy is not None:
+            raise ValueError(f'dormancy is given, but standby is "{self.standby}", not "warm".')
+        _check_shape("failure", self.failure_distribution, self.failure_shape)
+        _check_shape("repair", self.repair_distribution, self.repair_shape)
+        return self
+
+    def _check_components(self) -> None:
         self._check_order("k", "min_components")
         self._check_order("k", "max_components")
         self._check_order("min_components", "max_components")
@@ -75,14 +87,6 @@ class PlainSubsystem(Component):
                 f"max_components is {self.max_components}; it must be at least the {installed} "
                 "that are installed."
             )
-        self._check_decision(REPAIRMEN)
-        if self.standby == "warm" and self.dormancy is None:
-            raise ValueError("dormancy is missing; warm standby needs one from 0 to 1.")
-        if self.standby != "warm" and self.dormancy is not None:
-            raise ValueError(f'dormancy is given, but standby is "{self.standby}", not "warm".')
-        _check_shape("failure", self.failure_distribution, self.failure_shape)
-        _check_shape("repair", self.repair_distribution, self.repair_shape)
-        return self
 
     def _check_decision(self, decision: CountedDecision) -> None:
         cost, uses, least, most = decision.keys

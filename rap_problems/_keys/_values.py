@@ -19,8 +19,12 @@ class FieldError(ValueError):
 
 
 def _number(allowed: Callable[[float], bool], rule: str) -> Callable[[object], float]:
-    def check(value: object) -> float:
-        if isinstance(value, bool) or not isinstance(value, float | int | Real | Decimal):
+    def check(value: Any) -> float:
+        # Nearly every value is such, and a large problem has a hundred thousand.
+        is_plain = type(value) is float or type(value) is int
+        if is_plain and SMALLEST <= value <= LARGEST and allowed(float(value)):
+            return float(value)
+        if isinstance(value, bool) or not isinstance(value, (float, int, Real, Decimal)):
             hint = ", without quotes" if isinstance(value, str) else ""
             raise FieldError(f"is {shown(value)}; it must be a number{hint}.")
         number = LARGEST * 10 if isinstance(value, int) and value > LARGEST else value
@@ -47,8 +51,9 @@ _whole_from_zero = _number(
 
 
 def _is_infinite(value: object) -> bool:
-    spelt_out = isinstance(value, str) and value.strip().casefold() in ("inf", "infinity")
-    return spelt_out or (isinstance(value, float) and value == math.inf)
+    if isinstance(value, str):
+        return value.strip().casefold() in ("inf", "infinity")
+    return isinstance(value, float) and value == math.inf
 
 
 def _limit(value: object) -> float:
@@ -64,7 +69,7 @@ def _name(value: object) -> str:
         return shown(value)
     if not isinstance(value, str) or not value.strip():
         raise FieldError(f"is {shown(value)}; it must be some text.")
-    if any(0xD800 <= ord(character) <= 0xDFFF for character in value):
+    if not value.isascii() and any(0xD800 <= ord(character) <= 0xDFFF for character in value):
         raise FieldError(f"is {shown(value)}, which is not valid Unicode.")
     return value.strip()
 
