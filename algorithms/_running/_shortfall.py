@@ -49,7 +49,8 @@ def joint_shortfalls(problem: RedundancyProblem, deadline: Deadline) -> tuple[Sh
         line |= without_demand(system)
     line["crews"] = "ample" if space.pool else system.crews
     pool = (space.pool.least_usage() if space.pool else 0) / resources.scale
-    left = dict(zip(resources.names, (resources.stated - pool).round(12).tolist(), strict=True))
+    amounts = zip(resources.names, (resources.stated - pool).round(12).tolist(), strict=True)
+    left = {name: amount for name, amount in amounts if name in resources.columns.resources}
     for column in resources.limited.tolist():
         name, limit = resources.names[column], float(resources.stated[column])
         limits = FrozenDict({**left, name: math.inf})

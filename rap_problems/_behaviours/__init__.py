@@ -6,12 +6,15 @@ them, and names none.
 
 from typing import Any
 
-from ._base import Behaviour, Cause, NoEffect, QueueingBehaviour
+from ._base import Behaviour, Cause, ChoosingBehaviour, NoEffect, QueueingBehaviour
 from ._common_cause import CommonCause, CommonCauseKeys
 from ._delay import Delay, DelayKeys
 from ._failed_starts import FailedStartKeys, FailedStarts
 from ._maintenance import Maintenance, MaintenanceKeys, maintenance_interval
 from ._stock import Stock, StockKeys
+from ._wear import Wear, WearKeys, wears_out
+from ._hidden_failures import HiddenFailureKeys, HiddenFailures
+from .._keys._component import Component, never_fails
 
 __all__ = [
     "ALWAYS_LISTED",
@@ -22,6 +25,9 @@ __all__ = [
     "Behaviour",
     "BehaviourKeys",
     "Cause",
+    "ChoosingBehaviour",
+    "is_perfect",
+    "wears_out",
     "NoEffect",
     "QueueingBehaviour",
     "behaviours_of",
@@ -30,15 +36,25 @@ __all__ = [
 
 # Each takes its steps on what those before it have made.
 BEHAVIOURS: tuple[type[Behaviour[Any]], ...] = (
+    Wear,
     CommonCause,
     FailedStarts,
     Maintenance,
     Stock,
     Delay,
+    HiddenFailures,
 )
 
 
-class BehaviourKeys(DelayKeys, StockKeys, MaintenanceKeys, FailedStartKeys, CommonCauseKeys):
+class BehaviourKeys(
+    HiddenFailureKeys,
+    WearKeys,
+    DelayKeys,
+    StockKeys,
+    MaintenanceKeys,
+    FailedStartKeys,
+    CommonCauseKeys,
+):
     """The keys of a plain subsystem, and those of every behaviour."""
 
 
@@ -47,8 +63,16 @@ REPAIRMAN = Cause("waiting_for_repairman", "Wait for a repairman", rank=20)
 # In the order in which they are shown. A result lists the further ones only where it has them.
 ALWAYS_LISTED = (FAILURES, CommonCause.cause, REPAIRMAN, Stock.cause, Maintenance.cause)
 CAUSES = tuple(filter(None, dict.fromkeys([*ALWAYS_LISTED, *(each.cause for each in BEHAVIOURS)])))
+_KEYS = {"modes", *(key for behaviour in BEHAVIOURS for key in behaviour.key_names())}
 
 
 def behaviours_of(subsystem: BehaviourKeys) -> list[type[Behaviour[Any]]]:
     """Those that a subsystem's keys turn on."""
-    return [behaviour for behaviour in BEHAVIOURS if getattr(subsystem, behaviour.switch)]
+    if subsystem.model_fields_set.isdisjoint(_KEYS):
+        return []
+    return [behaviour for behaviour in BEHAVIOURS if behaviour.amount(subsystem)]
+
+
+def is_perfect(subsystem: BehaviourKeys, kind: Component) -> bool:
+    """Whether one of a subsystem's types never fails, in any way."""
+    return never_fails(kind) and not any(each.adds_failures for each in behaviours_of(subsystem))

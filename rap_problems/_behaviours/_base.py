@@ -1,5 +1,6 @@
 """What a behaviour of the built-in model may say. Each hook changes nothing by default."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -8,10 +9,11 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 import numpy as np
 
 from .._chains import Chains, Detail
-from .._core import Floats, Ints
-from .._keys._declarations import CountedDecision, Decisions
+from .._core import Bools, Floats, Ints
+from .._keys._declarations import CountedDecision, Decisions, declared_keys
 from .._keys._sizes import MAX_COMPONENTS
 from .._keys._subsystem import PlainSubsystem
+from .._keys._values import BEST
 from ._moves import Keys, Moment, Move, Option, State
 
 
@@ -71,12 +73,27 @@ class Behaviour(Generic[Keys]):
     takes_mixes: ClassVar[bool] = True
     # The components that it takes away at once, even if none ever fails.
     takes_away: ClassVar[int] = 0
+    # Whether it makes components fail that otherwise never would.
+    adds_failures: ClassVar[bool] = False
+    # Its keys that give a problem the resource yearly_cost.
+    yearly_keys: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, members: Sequence[Keys], time_unit: str, place: int) -> None:
         """`place` is that of its counter in a `State`, and of its column in `Chains.chosen`."""
         self.place = place
-        # Each member's value of the switch, which is 0 where it is off.
-        self.values: Floats = np.array([getattr(keys, self.switch) or 0.0 for keys in members])
+        # Each member's `amount`.
+        self.values: Floats = np.array(list(map(self.amount, members)), dtype=float)
+
+    @classmethod
+    def amount(cls, subsystem: Keys) -> float:
+        """How much of it a subsystem has, which is 0 where it is off."""
+        return getattr(subsystem, cls.switch) or 0.0
+
+    @classmethod
+    def key_that_is_on(cls, subsystem: Keys) -> str:
+        return next(
+            key for key in (cls.switch, *cls.key_names(), "modes") if getattr(subsystem, key)
+        )
 
     @classmethod
     def key_names(cls) -> tuple[str, ...]:
@@ -94,11 +111,27 @@ class Behaviour(Generic[Keys]):
 
     why_no_more: ClassVar[str] = ""
 
+    @classmethod
+    def sets_a_time(cls, subsystem: Keys) -> bool:
+        """Whether it gives a time that is set against mttf and mttr, so that each of them counts."""
+        declared = declared_keys(cls.keys)
+        timed = [key for key in cls.key_names() if declared[key].needs_mean_times]
+        return bool(subsystem.modes) or any(getattr(subsystem, key) for key in timed)
+
+    @classmethod
+    def keys_in_a_world(cls, subsystem: Keys, life_scale: float) -> dict[str, object]:
+        """Its keys that change where lives are so many times as long as the problem says."""
+        return {}
+
     def held_up(self) -> Floats | float:
         """For each member, the time that it adds to each failure if nothing queues."""
         return 0.0
 
     # Its transitions, in the chain of one option. The figures over time come from those.
+
+    def change_option(self, option: Option[Keys]) -> Option[Keys]:
+        """The option with its effect on the rates."""
+        return option
 
     def transitions(self, option: Option[Keys], now: Moment, moves: list[Move]) -> Iterable[Move]:
         """The moves out of a state, given those without this behaviour and the later ones."""
@@ -118,9 +151,20 @@ class Behaviour(Generic[Keys]):
         """The rate at which components come back, for 0, 1, 2 ... in repair (row)."""
         return rates
 
+    # Whether `reweigh` needs the states by the number missing, whatever is asked for.
+    counts_missing: ClassVar[bool] = False
+
     def reweigh(self, chains: Chains, states: Floats, detail: Detail) -> Floats:
         """The solved states with its effect on them."""
         return states
+
+    def costs(self, chains: Chains) -> dict[str, Floats]:
+        """What each chain's option pays for it in a unit of time, by the name of that part.
+
+        The chains have no phases yet. Each amount must not fall with one more component, and must
+        be linear in them from `k` on.
+        """
+        return {}
 
     def without_cause(self) -> Self | None:
         """What is left of it once its cause of downtime is taken away."""
@@ -139,6 +183,10 @@ class Behaviour(Generic[Keys]):
         """Whether each further component, and each worse type, is sure to load a pool more."""
         return False
 
+    def least_outage(self, chains: Chains) -> Floats | float:
+        """By type, a share of the time for which all are out by it, however many there are."""
+        return 0.0
+
     def extra_spares(self, heaviest: Chains, components: Ints) -> Ints:
         """The spares that a search allows for it, beyond those that help without it.
 
@@ -151,18 +199,24 @@ class Behaviour(Generic[Keys]):
     # Its name within a sentence, and the sentence that says what the model takes it to be.
     title: ClassVar[str]
     assumption: ClassVar[str]
-    # Whether it makes components fail together; and whether the figures of a crew that is shared
-    # with other subsystems stay exact.
+    # Whether it makes components fail together.
     couples_components: ClassVar[bool] = False
-    is_exact_in_a_pool: ClassVar[bool] = False
     # Why it has no figures over time, if so. It reads on from the subsystem's name.
     why_untimed: ClassVar[str | None] = None
     no_effect: ClassVar[tuple[NoEffect[Built], ...]] = ()
 
     @classmethod
+    def is_exact_in_a_pool(cls, subsystem: Keys) -> bool:
+        """Whether the figures stay exact with a crew that is shared with other subsystems."""
+        return False
+
+    # Whether it upsets the balance of the subsystem's own queue, which other behaviours rely on.
+    upsets_balance: ClassVar[bool] = False
+
+    @classmethod
     def trait(cls, subsystem: Keys, time_unit: str) -> str:
         """Its keys in words, which read on from "The problem gives Pumps"."""
-        return f"{cls.title} of {getattr(subsystem, cls.switch):,g} {time_unit}"
+        return f"{cls.title} of {cls.amount(subsystem):,g} {time_unit}"
 
     @classmethod
     def design_note(
@@ -184,9 +238,13 @@ class QueueingBehaviour(Behaviour[Keys], ABC):
 
     decision: ClassVar[CountedDecision]
 
+    def has_queue(self, chains: Chains) -> Bools:
+        """The chains that it must solve."""
+        return (chains.chosen[:, self.place] >= 0) & (chains.most_failed > 0)
+
     @abstractmethod
     def solve(self, chains: Chains, repair_rates: Callable[[], Floats], detail: Detail) -> Floats:
-        """The states of chains in which its decision is made, and a component can fail."""
+        """The states of such chains, which need not be scaled."""
 
     @abstractmethod
     def work(self, most_failed: Ints, busy: Ints) -> Ints:
@@ -198,3 +256,55 @@ class QueueingBehaviour(Behaviour[Keys], ABC):
     @abstractmethod
     def most_useful(self, heaviest: Chains, components: Ints) -> Ints:
         """The value of its decision past which more is sure not to help."""
+
+
+class ChoosingBehaviour(Behaviour[Keys], ABC):
+    """A behaviour with a time that is either fixed, or a decision among a list of times."""
+
+    # The key of that time, which is the decision's name too.
+    choice: ClassVar[str]
+
+    def __init__(self, members: Sequence[Keys], time_unit: str, place: int) -> None:
+        super().__init__(members, time_unit, place)
+        pairs = list(zip(members, self.values, strict=True))
+        # Each member's times, the longest first, and whether it has the decision.
+        self.times = [self.times_of(keys, time_unit) if on else (math.inf,) for keys, on in pairs]
+        self.decides: Bools = np.array([bool(on) and self.is_chosen(keys) for keys, on in pairs])
+        width = max(map(len, self.times))
+        self._table = np.array([[*row, *row[-1:] * (width - len(row))] for row in self.times])
+
+    @classmethod
+    def is_chosen(cls, subsystem: Keys) -> bool:
+        return isinstance(getattr(subsystem, cls.choice), tuple | str)
+
+    @classmethod
+    def times_of(cls, subsystem: Keys, time_unit: str) -> tuple[float, ...]:
+        """The times that a subsystem allows, the longest first. Infinity is never."""
+        given = getattr(subsystem, cls.choice) or math.inf
+        if given == BEST:
+            given = cls.usual_times(subsystem, time_unit)
+        return tuple(sorted(set(given if isinstance(given, tuple) else [given]), reverse=True))
+
+    @classmethod
+    @abstractmethod
+    def usual_times(cls, subsystem: Keys, time_unit: str) -> tuple[float, ...]:
+        """The list that "best" stands for."""
+
+    @classmethod
+    @abstractmethod
+    def action(cls, time: float, time_unit: str) -> str:
+        """What to do, as in "test monthly"."""
+
+    def chosen_times(self, chains: Chains) -> tuple[Floats, Ints]:
+        """Each chain's time, and the rows in which it is still open, whose time is a guess."""
+        member, chosen = chains.member, chains.chosen[:, self.place]
+        is_open = (chosen < 0) & self.decides[member]
+        return self._table[member, np.maximum(chosen, 0)], np.flatnonzero(is_open)
+
+    @classmethod
+    def times_in_words(cls, subsystem: Keys, time_unit: str) -> str:
+        """As in "730 hours", or "168, 730 hours or never"."""
+        times = sorted(cls.times_of(subsystem, time_unit))
+        finite = [f"{time:,.6g}" for time in times if time < math.inf]
+        spelt = [f"{', '.join(finite)} {time_unit}"] if finite else []
+        return " or ".join(spelt + ["never"] * (len(finite) < len(times)))

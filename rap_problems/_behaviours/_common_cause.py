@@ -62,6 +62,8 @@ class CommonCause(Behaviour[CommonCauseKeys]):
         return replace(
             chains,
             load_ratios=chains.load_ratios * (1 - shares),
+            alone_shares=1 - shares,
+            common_shares=shares * self._takes_out,
             out_together=np.minimum(odds / (1 + odds), _NEARLY_ALWAYS),
         )
 
@@ -83,7 +85,7 @@ class CommonCause(Behaviour[CommonCauseKeys]):
         "A common cause takes out all the components of one type at once, where there are two or "
         "more. It needs no repairman and no part, and lasts as long as a repair unless stated."
     )
-    couples_components = is_exact_in_a_pool = True
+    couples_components = True
     no_effect = (
         NoEffect(
             ("common_cause", "common_cause_mttr"),
@@ -97,6 +99,10 @@ class CommonCause(Behaviour[CommonCauseKeys]):
             "on {}: the share of common causes is 0.",
         ),
     )
+
+    @classmethod
+    def is_exact_in_a_pool(cls, subsystem: CommonCauseKeys) -> bool:
+        return True
 
     @classmethod
     def trait(cls, subsystem: CommonCauseKeys, time_unit: str) -> str:

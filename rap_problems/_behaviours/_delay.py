@@ -17,6 +17,7 @@ import numpy as np
 from .._chains import Chains, Detail, log
 from .._core import Floats, Ints, joined, look_at_clock
 from .._keys._declarations import Decisions, Key
+from .._keys._modes import mean_over_modes
 from .._keys._subsystem import PlainSubsystem
 from .._keys._values import Amount
 from ._base import Behaviour, Cause
@@ -34,13 +35,18 @@ class Delay(Behaviour[DelayKeys]):
     cause = Cause("delay", "Delay", rank=10)
     takes_mixes = False
 
+    @classmethod
+    def amount(cls, subsystem: DelayKeys) -> float:
+        stated = subsystem.delay or 0
+        return mean_over_modes(subsystem.modes, lambda mode: mode.delay, stated, hidden=False)
+
     def held_up(self) -> Floats:
         return self.values
 
     def transitions(
         self, option: Option[DelayKeys], now: Moment, moves: list[Move]
     ) -> Iterator[Move]:
-        delay, kind = option.subsystem.delay or 0, option.counts.index(max(option.counts))
+        delay, kind = self.amount(option.subsystem), option.counts.index(max(option.counts))
         yield from (move for move in moves if move.failures >= 0)
         repair_rate = option.repair_rates[kind]
         back = now.state.changed("failed", kind, -1)
@@ -95,7 +101,10 @@ class Delay(Behaviour[DelayKeys]):
         "A delay holds up each repair without needing a repairman, and so does not lengthen the "
         "queue. It counts as part of the repair for a common cause."
     )
-    is_exact_in_a_pool = True
+
+    @classmethod
+    def is_exact_in_a_pool(cls, subsystem: DelayKeys) -> bool:
+        return True
 
     @classmethod
     def design_note(
@@ -105,8 +114,7 @@ class Delay(Behaviour[DelayKeys]):
         behaviours: Sequence[type[Behaviour[Any]]],
         waits_for_pool: bool,
     ) -> str | None:
-        # What upsets the balance of a pool's queue upsets that of this network too.
-        if not (others := [each.title for each in behaviours if not each.is_exact_in_a_pool]):
+        if not (others := [each.title for each in behaviours if each.upsets_balance]):
             return None
         return (
             f"With {joined([cls.title, *others])}, the figures of {{}} are approximate; check the "

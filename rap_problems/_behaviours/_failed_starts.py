@@ -25,7 +25,8 @@ class FailedStarts(Behaviour[FailedStartKeys]):
             return None
         return (
             'start_failure is given, but standby is "active", so no spare has to start; '
-            'set standby to "cold" or "warm".'
+            'set standby to "cold" or "warm". For a subsystem that stands idle behind another, '
+            "give failure_on_demand."
         )
 
     def transitions(
@@ -51,6 +52,7 @@ class FailedStarts(Behaviour[FailedStartKeys]):
 
     falls_with_size = repairmen_never_hurt = True
 
+    upsets_balance = True
     title = "failed starts"
     assumption = "A spare that fails to start is a failed component, and the next is tried."
     no_effect = (
@@ -58,7 +60,8 @@ class FailedStarts(Behaviour[FailedStartKeys]):
             ("start_failure",),
             lambda built: built.lacks_spare,
             "on {}: the design has no spare there to start. A subsystem in parallel with another "
-            "is taken to run all the time.",
+            "is taken to run all the time. For one that stands idle until it is called on, give "
+            "failure_on_demand.",
         ),
     )
 

@@ -5,6 +5,7 @@ The calendar is no part of a chain. Each of its phases has a chain, and their st
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -14,7 +15,7 @@ from .._core import decimal, shown
 from .._keys._declarations import Decisions, Key
 from .._keys._sizes import MAX_COMPONENTS
 from .._keys._subsystem import PlainSubsystem, fewest_components
-from .._keys._time_units import HOURS_IN
+from .._keys._time_units import year_in
 from .._keys._values import Amount, Positive
 from ._base import Behaviour, Cause, NoEffect
 
@@ -28,7 +29,7 @@ class MaintenanceKeys(PlainSubsystem):
 
 def maintenance_interval(subsystem: MaintenanceKeys, time_unit: str) -> float:
     """The time between two planned stops of one component, which is by default a year."""
-    return subsystem.maintenance_interval or HOURS_IN["years"] / HOURS_IN[time_unit]
+    return subsystem.maintenance_interval or year_in(time_unit)
 
 
 class Maintenance(Behaviour[MaintenanceKeys]):
@@ -62,14 +63,7 @@ class Maintenance(Behaviour[MaintenanceKeys]):
     why_no_more = "the planned stops of only {} fit in the maintenance_interval, one after another"
 
     def shape(self, chains: Chains) -> Chains:
-        """Each chain, and then one more for each of its types, with that type one short."""
-        shares, size = self._shares[chains.member], len(chains.member)
-        rows, kinds = np.nonzero(chains.counts * shares[:, None])
-        phases = chains.take(np.concatenate([np.arange(size), rows]))
-        phases.counts[size + np.arange(len(rows)), kinds] -= 1
-        phases.share[:size] *= np.maximum(1 - chains.totals * shares, 0)
-        phases.share[size:] *= chains.counts[rows, kinds] * shares[rows]
-        return phases
+        return replace(chains, away_shares=chains.away_shares + self._shares[chains.member, None])
 
     repairmen_never_hurt = True
 

@@ -1,15 +1,17 @@
-"""Parts in stock: each repair needs a part, and each failure orders one, which takes a while."""
+"""Parts in stock: a failure that needs a part takes one, and orders another, which takes a while."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from .._chains import Chains, Detail
-from .._chains._resupply import resupplied_states
-from .._core import Floats, Ints, TooLargeError, listed
+from .._chains._resupply import Supply, resupplied_states
+from .._core import Bools, Floats, Ints, TooLargeError, listed
 from .._keys._declarations import CountedDecision, Key
+from .._keys._modes import mean_over_modes
 from .._keys._record import FrozenDict
 from .._keys._subsystem import PlainSubsystem
 from .._keys._values import Amount, Amounts, CountFromZero, Positive
@@ -37,6 +39,11 @@ class StockKeys(PlainSubsystem):
         return self
 
 
+def part_chance(subsystem: PlainSubsystem) -> float:
+    """p: the chance that a noticed failure needs a part."""
+    return min(mean_over_modes(subsystem.modes, lambda mode: mode.needs_part, 1, hidden=False), 1)
+
+
 class Stock(QueueingBehaviour[StockKeys]):
     """Its counter is the number of open orders."""
 
@@ -45,12 +52,25 @@ class Stock(QueueingBehaviour[StockKeys]):
     cause = Cause("waiting_for_part", "Wait for a part", rank=30)
     takes_mixes = False
 
+    def __init__(self, members: Sequence[StockKeys], time_unit: str, place: int) -> None:
+        super().__init__(members, time_unit, place)
+        self._part_chances = np.array(list(map(part_chance, members)))
+
+    def has_queue(self, chains: Chains) -> Bools:
+        return super().has_queue(chains) & (self._part_chances[chains.member] > 0)
+
     def transitions(
         self, option: Option[StockKeys], now: Moment, moves: list[Move]
     ) -> Iterator[Move]:
+        chance = part_chance(option.subsystem)
         for move in moves:
-            orders = max(move.failures, 0)
-            yield move._replace(after=move.after.changed("counters", self.place, orders))
+            failures = max(move.failures, 0)
+            for orders in range(failures + 1) if chance < 1 else [failures]:
+                share = chance**orders * (1 - chance) ** (failures - orders)
+                yield move._replace(
+                    after=move.after.changed("counters", self.place, orders),
+                    rate=move.rate * share * math.comb(failures, orders),
+                )
         arrivals = now.state.counters[self.place] / (option.subsystem.lead_time or 0)
         yield Move(now.state.changed("counters", self.place, -1), arrivals)
 
@@ -64,8 +84,8 @@ class Stock(QueueingBehaviour[StockKeys]):
                 f"failed at once, not {most:,}; set max_components."
             )
         lead_ratio = self.values[chains.member] / chains.of_its_type(chains.repair_times)
-        stock = chains.chosen[:, self.place]
-        return resupplied_states(chains, repair_rates(), lead_ratio, stock, detail)
+        supply = Supply(lead_ratio, self._part_chances[chains.member], chains.chosen[:, self.place])
+        return resupplied_states(chains, repair_rates(), supply, detail)
 
     def work(self, most_failed: Ints, busy: Ints) -> Ints:
         # Each of about as many levels as there are busy repairmen takes a small matrix.
@@ -103,12 +123,18 @@ class Stock(QueueingBehaviour[StockKeys]):
         failures: Floats = ageing * worst * self.values[chains.member]
         return failures
 
+    upsets_balance = True
     title = "stock"
     assumption = (
         "With a lead time, each repair needs a part. A failure takes one from the stock, if there "
         "is one, and orders another, which arrives after an exponential time."
     )
     no_effect = (
+        NoEffect(
+            ("lead_time",),
+            lambda built: not part_chance(built.subsystem),
+            "on {}: none of the noticed modes needs a part.",
+        ),
         NoEffect(
             ("stock_cost", "stock_uses"),
             lambda built: built.is_rated and built.decisions.get("stock") == 0,

@@ -2,12 +2,13 @@
 
 from ._chain import Chain
 from ._explore import MAX_STATES, Rules, explore
-from ._many import NOT_CHOSEN, Chains, Detail, PlainChains, log
+from ._many import NOT_CHOSEN, WORST_CHOSEN, Chains, Detail, PlainChains, log
 from ._steady_state import log_steady_state
 
 __all__ = [
     "MAX_STATES",
     "NOT_CHOSEN",
+    "WORST_CHOSEN",
     "Chain",
     "Chains",
     "Detail",

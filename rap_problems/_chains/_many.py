@@ -8,8 +8,9 @@ import numpy as np
 
 from .._core import Bools, Floats, Ints
 
-# The value of a behaviour's decision in an option that does not have the behaviour.
-NOT_CHOSEN = -1
+# In place of the value of a behaviour's decision. It then takes the value that is best for U, or
+# the one under which components fail most.
+NOT_CHOSEN, WORST_CHOSEN = -1, -2
 _CELLS_AT_ONCE = 15_000
 
 
@@ -71,10 +72,28 @@ class Chains(PlainChains):
     # By type: the mean time of a repair, and that for which a failure lasts if nothing queues.
     repair_times: Floats
     down_times: Floats
+    # By type: the mean life and repair time of its world, over those that the problem gives.
+    life_scales: Floats
+    repair_scales: Floats
+    # By type: λ, whatever causes the failures; and the rate of renewals before a failure.
+    failure_rates: Floats
+    replacement_rates: Floats
     # γ: the chance that the failure of a running component takes the next spare with it.
     knock_on: Floats
     # By type: the share of the time for which all its components are out together.
     out_together: Floats
+    # By type: the shares of failures that come alone, and that take out all its components.
+    alone_shares: Floats
+    common_shares: Floats
+    # By type: the share of the time for which each component is away by plan, one at a time.
+    away_shares: Floats
+
+    @property
+    def ageing_count(self) -> Floats:
+        """a: how many working components would fail as often as all these do, while all are good."""
+        running = np.minimum(self.totals, self.k)
+        count: Floats = running + self.ageing * (self.totals - running)
+        return count
 
 
 class Detail(NamedTuple):

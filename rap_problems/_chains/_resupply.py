@@ -1,8 +1,8 @@
-"""The states of chains in which each repair needs a part, and each failure orders one.
+"""The states of chains in which a failure may need a part, and then orders one.
 
 A state is the number i of failed components and the number o of open orders. Its *level* is
-z = o - i, which a failure leaves alone, an arrival lowers by one, and a repair raises by one. With
-a stock of s, there are s - z parts on the shelf or in use, so min(i, s - z) can be in repair.
+z = o - i, which a repair raises by one. An arrival lowers it by one, and so does a failure that
+needs no part. With a stock of s, min(i, s - z) can be in repair.
 
 The levels are taken out from the lowest up, by the state reduction of Grassmann, Taksar and Heyman,
 which never subtracts. Each state carries the time spent in those that it has replaced. If repairs
@@ -13,6 +13,7 @@ options that differ only in stock share that work.
 import math
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,22 +29,30 @@ _LONGEST_TIME = 1e80
 _ANSWERS_KEPT, _MOST_CELLS_KEPT = 4, 500_000
 
 
+class Supply(NamedTuple):
+    """For each chain: its lead time times μ, the chance that a failure needs a part, its stock."""
+
+    lead_ratio: Floats
+    part_chance: Floats
+    stock: Ints
+
+
 def resupplied_states(
-    chains: Chains, repair_rates: Floats, lead_ratio: Floats, stock: Ints, detail: Detail
+    chains: Chains, repair_rates: Floats, supply: Supply, detail: Detail
 ) -> Floats:
-    """The unscaled states of chains of one type. `lead_ratio` is the lead time times μ."""
+    """The unscaled states of chains of one type."""
     last = chains.most_failed
     reached = np.minimum(np.arange(len(repair_rates))[:, None], last)
     repair_rates = np.take_along_axis(repair_rates, reached, axis=0)
     # Chains that agree in all of these differ only in stock.
     traits = np.vstack(
         [
-            *(last, chains.totals, chains.k, chains.ageing, chains.knock_on, lead_ratio),
-            chains.of_its_type(chains.load_ratios),
+            *(last, chains.totals, chains.k, chains.ageing, chains.knock_on),
+            *(chains.of_its_type(chains.load_ratios), supply.lead_ratio, supply.part_chance),
             repair_rates[1 : _saturation(repair_rates).max() + 1],
         ]
     )
-    arguments = chains, repair_rates, lead_ratio, stock, traits
+    arguments, stock = (chains, repair_rates, supply, traits), supply.stock
     if math.prod(detail.shape(len(repair_rates))) * len(stock) > _MOST_CELLS_KEPT:
         return _solved_states(*arguments, detail)
     return _kept_states(_Question(traits.tobytes(), stock.tobytes(), detail, arguments)).copy()
@@ -56,7 +65,7 @@ class _Question:
     traits: bytes
     stock: bytes
     detail: Detail
-    arguments: tuple[Chains, Floats, Floats, Ints, Floats] = field(compare=False)
+    arguments: tuple[Chains, Floats, Supply, Floats] = field(compare=False)
 
 
 @lru_cache(_ANSWERS_KEPT)
@@ -65,17 +74,15 @@ def _kept_states(question: _Question) -> Floats:
 
 
 def _solved_states(
-    chains: Chains,
-    repair_rates: Floats,
-    lead_ratio: Floats,
-    stock: Ints,
-    traits: Floats,
-    detail: Detail,
+    chains: Chains, repair_rates: Floats, supply: Supply, traits: Floats, detail: Detail
 ) -> Floats:
-    last, (family, first) = chains.most_failed, _families(traits)
+    (family, first), last, stock = _families(traits), chains.most_failed, supply.stock
     times = np.full((*detail.shape(last.max() + 1), len(stock)), -np.inf)
-    # Families are in the order of `last`, so those with levels of one size stand together.
-    options = np.argsort(family, kind="stable")
+    # Options that agree in their stock too are solved once. They come in the order of families,
+    # which is that of `last`, so those with levels of one size stand together.
+    _, options, twin = np.unique(
+        family * (stock.max() + 1) + stock, return_index=True, return_inverse=True
+    )
     for alike in np.split(options, np.flatnonzero(np.diff(last[options])) + 1):
         size = last[alike[0]] + 1
         repairs, outcomes = detail.shape(size)
@@ -83,10 +90,11 @@ def _solved_states(
         for some in np.split(alike, range(at_once, len(alike), at_once)):
             rows = first[family[some[0]] : family[some[-1]] + 1]
             rates = repair_rates[:size, rows]
-            sweep = _Sweep.begun(chains.take(rows), rates, lead_ratio[rows], detail)
+            of_rows = Supply(*(column[rows] for column in supply))
+            sweep = _Sweep.begun(chains.take(rows), rates, of_rows, detail)
             found = _solve(sweep, family[some] - family[some[0]], stock[some])
             times[:repairs, :outcomes, some] = found.reshape(repairs, outcomes, -1)
-    return times
+    return times[..., options[twin]]
 
 
 def _saturation(repair_rates: Floats) -> Ints:
@@ -112,6 +120,7 @@ class _Sweep:
     state j, and `times[i]` is the time spent until then, in each of the states to be told apart.
     """
 
+    # [d, i, j]: the rate from i failed components to j, of failures that lower the level by d.
     failures: Floats
     repair_rates: Floats
     # For each number failed, the kind of state that it counts as; and what each in repair adds.
@@ -121,15 +130,18 @@ class _Sweep:
     level: Ints
     returns: Floats
     times: Floats
+    # [d - 1]: `returns` and `times` side by side, up into that level, for all the failures that
+    # fall d levels or more from d - 1 levels above it, each times its rate.
+    falls: Floats
     # What a unit of time counts for in `times`.
     unit: Floats
 
     @classmethod
     def begun(
-        cls, chains: Chains, repair_rates: Floats, lead_ratio: Floats, detail: Detail
+        cls, chains: Chains, repair_rates: Floats, supply: Supply, detail: Detail
     ) -> "_Sweep":
-        failures = _failure_rates(chains)
-        size, _, count = failures.shape
+        failures = _by_drop(_failure_rates(chains), supply.part_chance)
+        drops, size, _, count = failures.shape
         repairs, outcomes = detail.shape(size)
         failed = np.arange(size)[:, None] + np.zeros(count, dtype=np.int64)
         return cls(
@@ -137,10 +149,11 @@ class _Sweep:
             repair_rates,
             kind=failed if detail.by_missing else 1 * (failed > chains.spares),
             kind_of_repair=np.full(count, outcomes * detail.by_repairs),
-            lead_ratio=lead_ratio,
+            lead_ratio=supply.lead_ratio,
             level=np.full(count, 1 - size),
-            returns=np.zeros_like(failures),
+            returns=np.zeros_like(failures[0]),
             times=np.zeros((size, repairs * outcomes, count)),
+            falls=np.zeros((drops - 1, size, size + repairs * outcomes, count)),
             unit=np.ones(count),
         )
 
@@ -160,9 +173,13 @@ class _Sweep:
         in_repair = np.minimum(failed, parts)
         # Each row has the rates to this level's states, those to the next level's, and the times.
         table = np.concatenate(
-            [self.failures + arrivals * self.returns, 0 * self.returns, arrivals * self.times],
+            [self.failures[0] + arrivals * self.returns, 0 * self.returns, arrivals * self.times],
             axis=1,
         )
+        if len(self.falls):
+            self._follow_falls()
+            table[:, :size] += self.falls[0, :, :size]
+            table[:, 2 * size :] += self.falls[0, :, size:]
         table[failed[1:, 0], size + failed[:-1, 0]] = self.repair_rates[in_repair[1:, 0]]
         kind = self.kind + self.kind_of_repair * in_repair
         table[failed, 2 * size + kind, np.arange(count)] += self.unit
@@ -174,13 +191,23 @@ class _Sweep:
             table[:, state + 1 :] += table[:, state, None] * onward
             if (longest := times[state].max(axis=0)).max() > _LONGEST_TIME:
                 times /= np.maximum(longest, 1)
+                self.falls[:, :, size:] /= np.maximum(longest, 1)
                 self.unit = self.unit / np.maximum(longest, 1)
         self.level, self.returns, self.times = self.level + 1, table[:, size : 2 * size], times
+
+    def _follow_falls(self) -> None:
+        """Follow each fall up through the level that was taken out last."""
+        size = len(self.returns)
+        deeper = np.concatenate([self.falls[1:], 0 * self.falls[:1]])
+        entering = self.failures[1:] + deeper[:, :, :size]
+        through = np.concatenate([self.returns, self.times], axis=1)
+        self.falls = np.einsum("dijc,jkc->dikc", entering, through)
+        self.falls[:, :, size:] += deeper[:, :, size:]
 
 
 def _solve(shared: _Sweep, family: Ints, stock: Ints) -> Floats:
     """ln of the time in each kind of state, for options that are each of a `shared` family."""
-    apart, size = shared.take(family), len(shared.failures)
+    apart, size = shared.take(family), len(shared.returns)
     saturation = _saturation(apart.repair_rates)
     parting = stock - saturation
     for level in range(1 - size, parting.max() + 1):
@@ -209,3 +236,20 @@ def _failure_rates(chains: Chains) -> Floats:
     others = loads(chains)[: size - 1] - running * (failed[:, None] <= chains.spares)
     rates[failed, failed + 1] += np.maximum(others, 0)
     return rates
+
+
+def _by_drop(rates: Floats, part_chance: Floats) -> Floats:
+    """[d, i, j]: the part of each rate in which d of the failures need no part."""
+    if (part_chance == 1).all():
+        return rates[None]
+    before, after = np.indices(rates.shape[:2])
+    together = np.maximum(after - before, 0)
+    most = int(together[rates.any(axis=2)].max())
+    # [m, d]: the chance that d of m failures need none.
+    chances = np.zeros((most + 1, most + 1, len(part_chance)))
+    chances[0, 0] = 1
+    for count in range(most):
+        chances[count + 1] = chances[count] * part_chance
+        chances[count + 1, 1:] += chances[count, :-1] * (1 - part_chance)
+    by_drop: Floats = rates * chances[np.minimum(together, most)].transpose(2, 0, 1, 3)
+    return by_drop

@@ -23,12 +23,21 @@ from .._keys._subsystem import (
 )
 from .._keys._time_units import HOURS_IN, time_unit_named
 from .._keys._values import FieldError, Limits, Name, Probability, checked_factor, one_of
-from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS, FURTHER_DECISIONS, keys_allow
+from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS, FURTHER_DECISIONS, TIME_CHOICES, keys_allow
 from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
 from ._design import decisions_of
 from ._group import check_groups, needed, outermost
+from ._pool import pool_uses
 from ._parse import Locator, parse_system
-from ._system import FORMAT, objective_of, resource_names, subsystem_names, to_data, without_demand
+from ._system import (
+    FORMAT,
+    has_yearly_costs,
+    objective_of,
+    resource_names,
+    subsystem_names,
+    to_data,
+    without_demand,
+)
 
 __all__ = [
     "AVAILABILITY",
@@ -74,6 +83,9 @@ __all__ = [
     "one_of",
     "outermost",
     "parse_system",
+    "pool_uses",
+    "TIME_CHOICES",
+    "has_yearly_costs",
     "resource_names",
     "subsystem_names",
     "time_unit_named",

@@ -1,6 +1,6 @@
 """The counted decisions. Designs, flags, tables and sentences loop over them."""
 
-from .._behaviours import BEHAVIOURS
+from .._behaviours import BEHAVIOURS, ChoosingBehaviour
 from .._keys._declarations import COMPONENTS, REPAIRMEN
 
 # Those that a subsystem has only with a behaviour; and all, in the order of a design's vector.
@@ -8,6 +8,8 @@ BEHAVIOURS_DECISIONS = tuple(behaviour.decision for behaviour in BEHAVIOURS if b
 DECISIONS = (COMPONENTS, REPAIRMEN, *BEHAVIOURS_DECISIONS)
 # Those beside the components, which a design may lack.
 FURTHER_DECISIONS = DECISIONS[1:]
+# The behaviours that let a time be chosen, by the name of that decision among a design's `choices`.
+TIME_CHOICES = {each.choice: each for each in BEHAVIOURS if issubclass(each, ChoosingBehaviour)}
 
 
 def keys_allow(subsystem: object, decision: str) -> bool:

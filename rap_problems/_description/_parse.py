@@ -15,6 +15,8 @@ _MOST_FAULTS = 5
 _ENTRIES = {
     "group": "group",
     "groups": "group",
+    "mode": "mode",
+    "modes": "mode",
     "subsystem": "subsystem",
     "subsystems": "subsystem",
     "type": "type",
@@ -28,7 +30,7 @@ _EXPECTED = {
     "bool_type": "true or false",
 }
 
-# Given a subsystem's index and perhaps a type's, says where it stands: "plant.csv, row 4".
+# Given a subsystem's index and perhaps a type's or a mode's, says where it stands: "plant.csv, row 4".
 Locator = Callable[[int, int | None], str]
 
 
@@ -64,7 +66,7 @@ def _describe(fault: ErrorDetails, data: object, source: str, locate: Locator | 
 
 
 def _split(place: Place, data: Any) -> tuple[list[tuple[str, int, str]], Place]:
-    """The subsystem and type that `place` leads through, and the keys left after them."""
+    """The subsystem, and the type or mode, that `place` leads through, and the keys left after them."""
     entries = []
     while len(place) > 1 and place[0] in _ENTRIES and isinstance(index := place[1], int):
         kind = _ENTRIES[str(place[0])]

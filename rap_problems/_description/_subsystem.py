@@ -1,6 +1,6 @@
 """A subsystem with the keys of all the behaviours, and what the built-in model asks of them."""
 
-from .._behaviours import BehaviourKeys, behaviours_of
+from .._behaviours import BEHAVIOURS, BehaviourKeys, behaviours_of
 from .._keys._component import mean_times
 from .._keys._declarations import declared_keys
 from .._keys._record import PlacedError
@@ -16,6 +16,19 @@ _DEPENDENT_KEYS = {
     name: key for name, key in declared_keys(Subsystem).items() if key.needs or key.needs_mean_times
 }
 _DEFAULTS = {name: field.default for name, field in Subsystem.model_fields.items()}
+_YEARLY_KEYS = {
+    *("yearly_cost", "repairman_yearly_cost", "repair_cost"),
+    *(key for behaviour in BEHAVIOURS for key in behaviour.yearly_keys),
+}
+
+
+def gives_yearly_costs(subsystem: Subsystem) -> bool:
+    tables = (subsystem, *subsystem.types, *subsystem.modes)
+    return any(
+        getattr(table, key) is not None
+        for table in tables
+        for key in _YEARLY_KEYS & table.model_fields_set
+    )
 
 
 def with_model(subsystem: Subsystem, default: str | None) -> Subsystem:
@@ -40,7 +53,9 @@ def _refuse_unmet_needs(subsystem: Subsystem) -> None:
     for name, key in _DEPENDENT_KEYS.items():
         if getattr(subsystem, name) == _DEFAULTS[name]:
             continue
-        if key.needs and getattr(subsystem, key.needs) is None:
+        # Other keys, such as modes, may turn on the behaviour in place of its switch.
+        is_on = any(behaviour.switch == key.needs for behaviour in behaviours_of(subsystem))
+        if key.needs and not is_on and getattr(subsystem, key.needs) is None:
             raise ValueError(f"{name} is given, but {key.needs} is not; add it, or drop {name}.")
         if key.needs_mean_times and not all(map(mean_times, component_types(subsystem))):
             raise ValueError(
@@ -58,7 +73,7 @@ def built_in_fault(subsystem: Subsystem, mixing: bool, time_unit: str) -> str | 
         return "several of its types are installed, which needs mixing = true."
     for behaviour in behaviours_of(subsystem):
         if mixes and not behaviour.takes_mixes:
-            return f"{behaviour.switch} cannot be used with mixed types; set mixing = false."
+            return f"{behaviour.key_that_is_on(subsystem)} cannot be used with mixed types; set mixing = false."
         if fault := behaviour.fault(subsystem, time_unit):
             return fault
     return None

@@ -17,8 +17,20 @@ from .._keys._component import STANDARD_RESOURCES
 from .._keys._record import FrozenDict, Place, PlacedError, Record, first_repeat
 from .._keys._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
 from .._keys._subsystem import has_own_model
-from .._keys._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
+from .._keys._values import (
+    Count,
+    FieldError,
+    Limits,
+    Name,
+    Positive,
+    Probability,
+    TimeUnit,
+    one_of,
+    YearlyRate,
+)
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
+from .._keys._declarations import YEARLY_COST
+from ._subsystem import gives_yearly_costs
 from ._decisions import DECISIONS
 from ._demand import (
     AVAILABILITY,
@@ -68,6 +80,7 @@ class System(Record):
     groups: tuple[Group, ...] = Field(default=(), alias="group")
     demand: Demand = None
     measure: Annotated[Literal["availability", "production"], one_of(*MEASURES)] = "availability"
+    discount_rate: YearlyRate | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -128,7 +141,7 @@ class System(Record):
         known = resource_names(self)
         if len(known) > MAX_RESOURCES:
             raise ValueError(f"there are {len(known):,} resources; the most is {MAX_RESOURCES}.")
-        used = set()
+        used = {YEARLY_COST} if has_yearly_costs(self) else set()
         for place, uses in _named_uses(self):
             for resource in uses:
                 if resource not in known:
@@ -196,9 +209,17 @@ def subsystem_names(system: System) -> list[str]:
     return [subsystem.name or "" for subsystem in system.subsystems]
 
 
+def has_yearly_costs(system: System) -> bool:
+    """Whether any key brings costs of a year. A resource of the user's with that name does not."""
+    of_pool = system.pool.yearly_cost if system.pool else None
+    is_given = system.discount_rate is not None or of_pool is not None
+    return is_given or any(map(gives_yearly_costs, system.subsystems))
+
+
 def resource_names(system: System) -> tuple[str, ...]:
     """Cost, weight and volume, then the other resources in the order of `limits`."""
-    return tuple(dict.fromkeys([*STANDARD_RESOURCES, *system.limits]))
+    yearly = [YEARLY_COST] if has_yearly_costs(system) else []
+    return tuple(dict.fromkeys([*STANDARD_RESOURCES, *system.limits, *yearly]))
 
 
 def objective_of(system: System) -> Objective:

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from .._core import decimal, nearest, unknown
-from ._declarations import Key
+from ._declarations import Key, with_yearly_cost
 from ._record import FrozenDict, Record
 from ._values import Amount, Amounts, CountFromZero, ErrorFactor, Life, Name, Positive, UpShare
 
@@ -17,8 +17,8 @@ REPAIR_KEYS = ("mttr", "repair_rate")
 RATE_KEYS = (*FAILURE_KEYS, *REPAIR_KEYS, "availability")
 
 
-class Component(Record):
-    """The rates of one component, and what it uses of each resource."""
+class Rates(Record):
+    """How often something fails, how long a repair takes, and what one costs."""
 
     name: Annotated[Name | None, Key("word", "Name")] = None
     mttf: Annotated[Life | None, Key("time", "MTTF")] = None
@@ -26,8 +26,22 @@ class Component(Record):
     failure_rate: Annotated[Amount | None, Key("rate", "Failure rate")] = None
     mttr: Annotated[Positive | None, Key("time", "MTTR")] = None
     repair_rate: Annotated[Positive | None, Key("rate", "Repair rate")] = None
+    repair_cost: Annotated[Amount | None, Key("money", "Repair cost", needs_mean_times=True)] = None
+
+    def _implied_life(self) -> float | None:
+        """The mean time to a noticed failure, where other keys stand in for the rates."""
+        return None
+
+    def _implied_repair(self) -> float | None:
+        return None
+
+
+class Component(Rates):
+    """The rates of one component, and what it uses of each resource."""
+
     availability: Annotated[UpShare | None, Key("share", "Availability")] = None
     cost: Annotated[Amount, Key("money", "Cost")] = 0.0
+    yearly_cost: Annotated[Amount | None, Key("money", "Yearly cost")] = None
     weight: Annotated[Amount, Key("amount", "Weight")] = 0.0
     volume: Annotated[Amount, Key("amount", "Volume")] = 0.0
     uses: Annotated[Amounts, Key("amounts", "Uses")] = FrozenDict()
@@ -56,6 +70,11 @@ class Component(Record):
                 f"availability and {given[0]} are both given; "
                 "give either the availability or the two rates."
             )
+        if self.availability is not None and self.repair_cost:
+            raise ValueError(
+                "repair_cost is given, but an availability alone does not say how often there is "
+                "a repair; give mttf and mttr in its place."
+            )
         for resource in STANDARD_RESOURCES:
             if resource in self.uses:
                 raise ValueError(f"{resource} is under uses; write it as a key of its own.")
@@ -64,9 +83,9 @@ class Component(Record):
     def _refuse_missing_rates(self) -> None:
         if self.availability is not None or never_fails(self):
             return
-        if not (self.mttf or self.mtbf or self.failure_rate):
+        if not mean_life(self):
             raise ValueError("mttf is missing; give mttf, mtbf, failure_rate or availability.")
-        if not (self.mttr or self.repair_rate):
+        if not mean_repair(self):
             raise ValueError("mttr is missing; give mttr or repair_rate.")
 
 
@@ -88,15 +107,26 @@ class ModelledType(ComponentType):
         """None is required."""
 
 
+def mean_life(rates: Rates) -> float | None:
+    """The mean time to a noticed failure, if it is known."""
+    if rates.failure_rate is not None:
+        return 1 / rates.failure_rate if rates.failure_rate else math.inf
+    return rates.mttf or rates.mtbf or rates._implied_life()
+
+
+def mean_repair(rates: Rates) -> float | None:
+    return 1 / rates.repair_rate if rates.repair_rate else rates.mttr or rates._implied_repair()
+
+
 def never_fails(kind: Component) -> bool:
-    return kind.availability == 1 or kind.failure_rate == 0 or math.inf in (kind.mttf, kind.mtbf)
+    """Whether it has no failures that are noticed."""
+    return kind.availability == 1 or mean_life(kind) == math.inf
 
 
 def mean_times(kind: Component) -> tuple[float, float] | None:
-    """Mean time to failure and to repair, or None when they are not both known."""
-    life = 1 / kind.failure_rate if kind.failure_rate else kind.mttf or kind.mtbf
-    repair = 1 / kind.repair_rate if kind.repair_rate else kind.mttr
-    if never_fails(kind):
+    """Mean time to a noticed failure and to its repair, or None when they are not both known."""
+    life, repair = mean_life(kind), mean_repair(kind)
+    if kind.availability == 1 or life == math.inf:
         return math.inf, repair or 1.0
     return (life, repair) if life and repair else None
 
@@ -110,6 +140,8 @@ def load_ratio(kind: Component) -> float:
     return float(1 - decimal(kind.availability)) / kind.availability
 
 
-def component_uses(kind: Component) -> dict[str, float]:
-    """What one component uses of each resource."""
-    return {"cost": kind.cost, "weight": kind.weight, "volume": kind.volume, **kind.uses}
+def component_uses(kind: Component, subsystem: Component) -> dict[str, float]:
+    """What one component uses of each resource. A type's yearly cost beats its subsystem's."""
+    uses = {"cost": kind.cost, "weight": kind.weight, "volume": kind.volume, **kind.uses}
+    yearly_cost = subsystem.yearly_cost if kind.yearly_cost is None else kind.yearly_cost
+    return with_yearly_cost(uses, yearly_cost)

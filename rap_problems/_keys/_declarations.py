@@ -9,6 +9,8 @@ from pydantic import BaseModel
 
 # The decisions of one subsystem, by name, such as {"components": 3, "repairmen": 1}.
 Decisions = dict[str, Any]
+# The resource that all costs of a year add up to.
+YEARLY_COST = "yearly_cost"
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Key:
     needs: str | None = None
     # Whether it is a time that is set against mttf and mttr, so that an availability will not do.
     needs_mean_times: bool = False
+    # Whether it may also be a list to choose from, or "best".
+    is_choice: bool = False
 
 
 @cache
@@ -65,7 +69,12 @@ class CountedDecision:
     def uses(self, subsystem: object) -> dict[str, float]:
         """What one more takes of the cost and of the resources under its `uses`."""
         cost = getattr(subsystem, f"{self.prefix}cost")
-        return {"cost": cost, **getattr(subsystem, f"{self.prefix}uses")}
+        uses = {"cost": cost, **getattr(subsystem, f"{self.prefix}uses")}
+        return with_yearly_cost(uses, getattr(subsystem, self.prefix + YEARLY_COST, None))
+
+
+def with_yearly_cost(uses: dict[str, float], yearly_cost: float | None) -> dict[str, float]:
+    return uses | {YEARLY_COST: uses.get(YEARLY_COST, 0) + yearly_cost} if yearly_cost else uses
 
 
 COMPONENTS = CountedDecision("components", "component", "components", prefix="")

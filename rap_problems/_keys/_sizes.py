@@ -2,7 +2,7 @@
 
 MAX_SUBSYSTEMS = 10_000
 MAX_COMPONENTS = 10_000
-MAX_TYPES = 100
+MAX_TYPES = MAX_MODES = MAX_CHOICES = 100
 MAX_RESOURCES = 100
 # The levels of a demand, and the distinct amounts that any part of a system can carry.
 MAX_LEVELS = MAX_AMOUNTS = 200_000

@@ -1,5 +1,6 @@
 """A subsystem without behaviours: its components, its crew and its model."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Annotated, Any, Literal, Self
@@ -14,9 +15,11 @@ from ._component import (
     ModelledType,
 )
 from ._declarations import REPAIRMEN, CountedDecision, Decisions, Key
+from ._component import mean_repair
+from ._modes import Mode, mean_over_modes, total_rate
 from ._record import FrozenDict, PlacedError, first_repeat
-from ._sizes import MAX_TYPES
-from ._values import Amount, Amounts, Count, Name, Parameters, Positive, Share, one_of
+from ._sizes import MAX_MODES, MAX_TYPES
+from ._values import Amount, Amounts, Count, FieldError, Name, Parameters, Positive, Share, one_of
 
 BUILT_IN_MODEL = "k-out-of-n"
 _SHAPED = ("weibull", "gamma", "lognormal")
@@ -37,6 +40,7 @@ class PlainSubsystem(Component):
     min_repairmen: Annotated[Count, Key("count", "Min repairmen")] = 1
     max_repairmen: Annotated[Count | None, Key("count", "Max repairmen")] = None
     repairman_cost: Annotated[Amount, Key("money", "Repairman cost")] = 0.0
+    repairman_yearly_cost: Annotated[Amount | None, Key("money", "Repairman yearly cost")] = None
     repairman_uses: Annotated[Amounts, Key("amounts", "Repairman uses")] = FrozenDict()
     standby: Annotated[Standby, Key("word", "Standby")] = "active"
     dormancy: Annotated[Share | None, Key("share", "Dormancy")] = None
@@ -49,6 +53,7 @@ class PlainSubsystem(Component):
     model: Annotated[Name | None, Key("word", "Model")] = None
     parameters: Parameters = FrozenDict()
     types: tuple[ComponentType, ...] = Field(default=(), alias="type")
+    modes: tuple[Mode, ...] = Field(default=(), alias="mode")
 
     @field_validator("types", mode="before")
     @classmethod
@@ -57,8 +62,17 @@ class PlainSubsystem(Component):
             return value
         return list(map(_as_modelled_type, value))
 
+    @field_validator("modes", mode="before")
+    @classmethod
+    def _read_modes(cls, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            raise FieldError("is one table; put it in a list, as in [{ name = ..., mttf = ... }].")
+        return value
+
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.modes:
+            self._check_modes()
         if self.types:
             self._check_types()
         # Without any rates it may be meant for the system's model; see `with_model`.
@@ -77,6 +91,31 @@ class PlainSubsystem(Component):
         _check_shape("failure", self.failure_distribution, self.failure_shape)
         _check_shape("repair", self.repair_distribution, self.repair_shape)
         return self
+
+    def _check_modes(self) -> None:
+        if beside := self._given(*RATE_KEYS):
+            raise ValueError(
+                f"{beside[0]} is given beside the modes, which have rates of their own; make it "
+                "a mode, or drop it."
+            )
+        if self.types:
+            raise ValueError(
+                "mode is given beside the types, which have rates of their own; give each type "
+                "the sum of its modes' failure rates, and drop the modes."
+            )
+        if len(self.modes) > MAX_MODES:
+            raise ValueError(f"there are {len(self.modes):,} modes; the most is {MAX_MODES}.")
+        names = [mode.name or "" for mode in self.modes]
+        if (position := first_repeat(names)) is not None:
+            raise ValueError(f"two modes are named {names[position]!r}; rename one.")
+
+    def _implied_life(self) -> float | None:
+        if not self.modes:
+            return None
+        return 1 / rate if (rate := total_rate(self.modes, hidden=False)) else math.inf
+
+    def _implied_repair(self) -> float | None:
+        return mean_over_modes(self.modes, mean_repair, 0, hidden=False) or None
 
     def _check_components(self) -> None:
         self._check_order("k", "min_components")
@@ -172,6 +211,14 @@ def used_types(subsystem: PlainSubsystem, option: Decisions) -> list[Component]:
         return [subsystem]
     pairs = zip(subsystem.types, type_names(subsystem), strict=True)
     return [kind for kind, name in pairs if name in option["types"]]
+
+
+def repair_cost(subsystem: PlainSubsystem, kind: Component, *, hidden: bool) -> float:
+    """The mean cost of one repair of a type's noticed failures, or of its hidden ones."""
+    stated = subsystem.repair_cost if kind.repair_cost is None else kind.repair_cost
+    return mean_over_modes(
+        subsystem.modes, lambda mode: mode.repair_cost, stated or 0, hidden=hidden
+    )
 
 
 def spare_ageing(subsystem: PlainSubsystem) -> float:

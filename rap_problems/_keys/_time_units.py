@@ -24,3 +24,7 @@ def time_unit_named(text: str) -> str | None:
     """The key of `HOURS_IN` that `text` spells, if any."""
     word = text.strip().casefold()
     return next((unit for unit, also in _TIME_SPELLINGS.items() if word in (unit, *also)), None)
+
+
+def year_in(time_unit: str) -> float:
+    return HOURS_IN["years"] / HOURS_IN[time_unit]

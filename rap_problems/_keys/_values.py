@@ -4,14 +4,17 @@ import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator
 
 from .._core import shown, unknown
 from ._record import FrozenDict
-from ._sizes import LARGEST, MAX_COMPONENTS, MAX_ERROR_FACTOR, SMALLEST
+from ._sizes import LARGEST, MAX_CHOICES, MAX_COMPONENTS, MAX_ERROR_FACTOR, SMALLEST
 from ._time_units import HOURS_IN, time_unit_named
+
+# In place of a list of times to choose from, this stands for a usual one.
+BEST = "best"
 
 
 class FieldError(ValueError):
@@ -64,6 +67,19 @@ def _life(value: object) -> float:
     return math.inf if _is_infinite(value) else _positive(value)
 
 
+def _times_to_choose(value: Any) -> float | tuple[float, ...] | str:
+    if isinstance(value, str) and value.strip().casefold() == BEST:
+        return BEST
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, list | tuple | range):
+        if not 0 < len(value) <= MAX_CHOICES:
+            raise FieldError(f"lists {len(value):,} times; it must list from 1 to {MAX_CHOICES}.")
+        return tuple(map(_life, value))
+    if isinstance(value, str | Mapping) and not _is_infinite(value):
+        raise FieldError(f'is {shown(value)}; it must be a time, a list of times, or "{BEST}".')
+    return _life(value)
+
+
 def _name(value: object) -> str:
     if isinstance(value, int) and not isinstance(value, bool):
         return shown(value)
@@ -113,6 +129,13 @@ Amount = Annotated[float, BeforeValidator(checked_amount)]
 Positive = Annotated[float, BeforeValidator(_positive)]
 # A part that never fails has an infinite life, or an availability of 1.
 Life = Annotated[float, BeforeValidator(_life)]
+TimesToChoose = Annotated[
+    float | tuple[float, ...] | Literal["best"], BeforeValidator(_times_to_choose)
+]
+YearlyRate = Annotated[
+    float,
+    BeforeValidator(_number(lambda value: 0 <= value < 1, "0 or more, and below 1: 8% is 0.08")),
+]
 UpShare = Annotated[
     float, BeforeValidator(_number(lambda value: 0 < value <= 1, "above 0 and at most 1"))
 ]

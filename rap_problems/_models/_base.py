@@ -33,7 +33,8 @@ class SubsystemModel:
     def usage(self, **decisions: Any) -> Mapping[str, float]:
         """What an option uses of each resource. It need not be linear, nor rise."""
         subsystem, components = self.subsystem, decisions.get("components", 1)
-        used = {name: components * amount for name, amount in component_uses(subsystem).items()}
+        uses = component_uses(subsystem, subsystem)
+        used = {name: components * amount for name, amount in uses.items()}
         # Components that are there already are not paid for.
         used["cost"] = max(components - subsystem.installed, 0) * subsystem.cost
         for decision in DECISIONS[1:]:

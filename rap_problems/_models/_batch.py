@@ -91,5 +91,9 @@ class Batch(Variables):
     def what_if(self, change: WhatIf) -> "Batch":
         """The batch whose figures are those after a change, as far as it knows of one."""
 
+    def yearly_parts(self, design: Ints) -> dict[str, Floats]:
+        """What each member pays in a year at some rate, by the name of each part of that."""
+        return {}
+
     def share_figures(self, other: "Batch") -> None:
         """Reuse what is dear to compute from a batch that differs in limits or rates."""

@@ -22,6 +22,10 @@ class Question(Protocol):
     @property
     def horizon(self) -> float | None: ...
     @property
+    def discount_rate(self) -> float | None: ...
+    @property
+    def time_unit(self) -> str: ...
+    @property
     def measure(self) -> str: ...
 
 
@@ -39,6 +43,8 @@ class Objective(ABC):
     target_loss = math.inf
     # What an unavailability of 1 would add to the value.
     downtime_price = 0.0
+    # What a cost of 1 in each year would add to it.
+    yearly_weight = 0.0
 
     def __init__(self, question: Question) -> None:
         self.target = question.target

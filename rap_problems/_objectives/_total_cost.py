@@ -1,13 +1,18 @@
 """The design with the lowest cost once its downtime is paid for."""
 
+import math
 from collections.abc import Iterator
 
 from .._core import Figures, Floats
+from .._keys._time_units import year_in
 from ._base import Objective, Question
 
 
 class TotalCost(Objective):
-    """Minimises cost + downtime_cost · horizon · U."""
+    """Minimises cost + (the yearly cost + a year's cost of downtime) · the present value of 1 a year.
+
+    Over Y years at the discount rate i, that is (1 - (1 + i)^-Y) / i, or Y where i is 0.
+    """
 
     name = "total-cost"
     value_name = "total cost"
@@ -18,7 +23,11 @@ class TotalCost(Objective):
             key = "downtime_cost" if question.downtime_cost is None else "horizon"
             raise ValueError(f'{key} is missing; objective = "{self.name}" needs it.')
         self._downtime_cost, self._horizon = question.downtime_cost, question.horizon
-        self.downtime_price = self._downtime_cost * self._horizon
+        years, self._rate = self._horizon / year_in(question.time_unit), question.discount_rate
+        self.yearly_weight = years
+        if self._rate:
+            self.yearly_weight = -math.expm1(-years * math.log1p(self._rate)) / self._rate
+        self.downtime_price = self._downtime_cost * self._horizon * (self.yearly_weight / years)
 
     def value(self, figures: Figures, used: Floats) -> Floats:
         return used + self.downtime_price * figures.unavailability
@@ -30,6 +39,11 @@ class TotalCost(Objective):
             f"The total cost is the design's own, and {self._downtime_cost:,.15g} for each {lost} "
             f"in {self._horizon:,.15g} {time_unit}."
         )
+        if self._rate:
+            yield (
+                f"Costs fall due at the end of each year, and are discounted at "
+                f"{100 * self._rate:g}% a year. So 1 a year counts as {self.yearly_weight:,.6g}."
+            )
 
     def best_design_in_words(self, found: str) -> str:
         loss = "lost output" if self.counts_output else "downtime"

@@ -41,7 +41,7 @@ class Scorer:
         self.objective = objective_of(space.system)
         resources = space.resources
         # The column of the objective's resource.
-        self.cost_column = resources.names.index(self.objective.resource)
+        self.cost_column = resources.columns.of_objective(self.objective.resource)
         # What each limit's overrun is divided by.
         stated = resources.stated[resources.limited]
         self.limit_sizes = np.where(stated > 0, stated, 1.0)

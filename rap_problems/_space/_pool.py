@@ -6,12 +6,12 @@ import numpy as np
 
 from .._core import Floats, Ints
 from .._description import resource_names
-from .._description._pool import Pool
+from .._description._pool import Pool, pool_uses
 from .._description._system import System
 from .._keys._declarations import REPAIRMEN
 from .._keys._sizes import MAX_COMPONENTS
 from .._models._counts import outside_bounds
-from .._models._resources import affordable, amounts_of
+from .._models._resources import UsageColumns, affordable
 from .._models._variables import REPAIRMEN_BLOCK, Box, LinearVariables, Scope
 
 
@@ -23,7 +23,7 @@ class PoolVariable(LinearVariables):
     def __init__(self, system: System) -> None:
         self._pool = pool = system.pool or Pool()
         self.subsystem, self.block = np.array([0]), np.array([REPAIRMEN_BLOCK])
-        self.amounts = amounts_of([{"cost": pool.cost, **pool.uses}], resource_names(system))
+        self.amounts = UsageColumns(system).amounts_of([pool_uses(pool)])
 
     def normalise(self, designs: Ints) -> None:
         np.clip(designs, self._pool.min_repairmen, self._pool.max_repairmen, out=designs)

@@ -28,7 +28,7 @@ from .._models import (
 from .._models._abilities import Carrying, Pooling
 from .._models._batch import FigureSource, WhatIf
 from .._models._options import Shortlist, joined_shortlists
-from .._models._resources import ROUNDING, Resources
+from .._models._resources import ROUNDING, Resources, UsageColumns
 from .._models._states import RepairLoad
 from .._models._variables import Scope, Variables
 from .._uncertainty import Uncertainty, Worlds
@@ -70,7 +70,7 @@ class Space:
 
         amounts = np.concatenate([variables.amounts for variables in sets])
         self.resources = Resources(
-            system, amounts, max(variables.most_repeats for variables in sets)
+            UsageColumns(system), amounts, max(variables.most_repeats for variables in sets)
         )
         for variables in sets:
             variables.count_in(self.resources)
@@ -148,7 +148,8 @@ class Space:
 
     def exact_usage(self, vector: Ints) -> dict[str, Decimal]:
         """What one design uses of each resource, as its author would add it up."""
-        return {name: self._exact(vector, i) for i, name in enumerate(self.resources.names)}
+        names, resources = self.resources.names, self.resources.columns.resources
+        return {name: self._exact(vector, names.index(name)) for name in resources}
 
     def _exact(self, vector: Ints, column: int) -> Decimal:
         with localcontext(prec=200):
@@ -183,7 +184,9 @@ class Space:
     def refuse_unbounded(self, charged: str | None) -> None:
         """Refuse a system in which something could grow for ever. The objective charges one use."""
         resources = self.resources
-        is_charged = np.isfinite(resources.stated) | [name == charged for name in resources.names]
+        is_charged = np.isfinite(resources.stated)
+        if charged:
+            is_charged[resources.columns.of_objective(charged)] = True
         for variables, _ in self._sets:
             variables.refuse_unbounded(is_charged)
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._behaviours import behaviours_of
 from .._core import NEGLIGIBLE, Floats, TooLargeError
 from .._description import has_own_model
 from ._worlds import Uncertainty, Worlds
@@ -69,7 +70,8 @@ class Averaging:
         uncertainty = self.uncertainty
         subsystem = uncertainty.system.subsystems[position]
         life, repair = uncertainty.spreads[:, uncertainty.types_of(position)]
-        if subsystem.lead_time or subsystem.common_cause_mttr or has_own_model(subsystem):
+        has_times = any(each.sets_a_time(subsystem) for each in behaviours_of(subsystem))
+        if has_times or has_own_model(subsystem):
             return np.array([[-life, 0 * repair], [0 * life, repair]])
         # Only ρ = mttr/mttf counts, and its logarithm is one normal variable.
         return np.array([[0 * life, np.hypot(life, repair)]])

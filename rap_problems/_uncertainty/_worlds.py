@@ -5,18 +5,19 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from .._behaviours import behaviours_of, is_perfect
 from .._core import Floats, Ints, Random
 from .._description import component_types, load_ratio, never_fails
 from .._description._subsystem import Subsystem
 from .._description._system import System
-from .._keys._component import Component
+from .._keys._component import Component, Rates, mean_life, mean_repair
 
 # The two uncertain figures of a type, in the order of the arrays' axis for them.
 UNCERTAIN_KEYS = ("mttf", "mttr")
 # An error factor spans this many standard deviations of the logarithm: from 5% to 95%.
 _DEVIATIONS = NormalDist().inv_cdf(0.95)
 
-Kind = TypeVar("Kind", bound=Component)
+Kind = TypeVar("Kind", bound=Rates)
 
 
 class Worlds(NamedTuple):
@@ -96,10 +97,10 @@ class Uncertainty:
 
 
 def _factors_of(subsystem: Subsystem, kind: Component, default: float) -> tuple[float, float]:
-    if never_fails(kind):
+    if is_perfect(subsystem, kind):
         return 1, 1
-    has_life = kind.availability or kind.mttf or kind.mtbf or kind.failure_rate
-    has_repair = kind.availability or kind.mttr or kind.repair_rate
+    has_life = kind.availability or mean_life(kind)
+    has_repair = kind.availability or mean_repair(kind) or subsystem.modes
     life = kind.mttf_error_factor or subsystem.mttf_error_factor or default
     repair = kind.mttr_error_factor or subsystem.mttr_error_factor or default
     return life if has_life else 1, repair if has_repair else 1
@@ -107,16 +108,25 @@ def _factors_of(subsystem: Subsystem, kind: Component, default: float) -> tuple[
 
 def rescaled(subsystem: Subsystem, life: Floats, repair: Floats) -> Subsystem:
     """The subsystem with each type's mean times multiplied."""
-    if not subsystem.types:
-        return _rescaled_type(subsystem, float(life[0]), float(repair[0]))
-    types = tuple(map(_rescaled_type, subsystem.types, life.tolist(), repair.tolist()))
-    return subsystem.model_copy(update={"types": types})
+    changes: dict[str, object] = {}
+    for behaviour in behaviours_of(subsystem):
+        changes |= behaviour.keys_in_a_world(subsystem, 1 if subsystem.types else float(life[0]))
+    if subsystem.types:
+        changes["types"] = tuple(
+            map(_rescaled_type, subsystem.types, life.tolist(), repair.tolist())
+        )
+        return subsystem.model_copy(update=changes)
+    scales = float(life[0]), float(repair[0])
+    if subsystem.modes:
+        changes["modes"] = tuple(_rescaled_type(mode, *scales) for mode in subsystem.modes)
+    changed = _rescaled_type(subsystem, *scales)
+    return changed.model_copy(update=changes) if changes else changed
 
 
 def _rescaled_type(kind: Kind, life: float, repair: float) -> Kind:
     if life == repair == 1:
         return kind
-    if kind.availability:
+    if isinstance(kind, Component) and kind.availability:
         return kind.model_copy(update={"availability": 1 / (1 + load_ratio(kind) * repair / life)})
     scales = {
         "mttf": life,

@@ -12,6 +12,7 @@ from rap_problems._description import (
     mean_times,
     never_fails,
     objective_of,
+    pool_uses,
     resource_names,
     type_names,
 )
@@ -57,7 +58,7 @@ def _of_the_question(system: System) -> Iterator[str]:
     if system.groups and system.demand is None:
         yield "A group is up while the number of members that it needs are."
     if system.pool:
-        uses = {"cost": system.pool.cost, **system.pool.uses}
+        uses = pool_uses(system.pool)
         spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
         yield f"Each repairman of the pool takes: {spelt}."
     yield from objective_of(system).assumptions(system.time_unit)
@@ -84,12 +85,12 @@ def _of_the_question(system: System) -> Iterator[str]:
 
 
 def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
-    every_type = [kind for subsystem in subsystems for kind in component_types(subsystem)]
-    used = [
-        name
-        for name in resource_names(system)
-        if any(component_uses(kind).get(name) for kind in every_type)
+    every_use = [
+        component_uses(kind, subsystem)
+        for subsystem in subsystems
+        for kind in component_types(subsystem)
     ]
+    used = [name for name in resource_names(system) if any(uses.get(name) for uses in every_use)]
     dedicated, unit = system.crews == "dedicated", system.time_unit
     is_sized = system.demand is not None
     header = ["Component", f"MTTF ({unit})", f"MTTR ({unit})", *["Capacity"] * is_sized, *used]
@@ -98,7 +99,7 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
         for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
             times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
             times = ["never fails", ""] if never_fails(kind) else times
-            uses = [amount(component_uses(kind).get(resource, 0)) for resource in used]
+            uses = [amount(component_uses(kind, subsystem).get(resource, 0)) for resource in used]
             uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])

@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from rap_problems import ComponentType, Design, RedundancyProblem, Subsystem, System
+from rap_problems._behaviours import is_perfect
 from rap_problems._capacity import curve_of
 from rap_problems._core import TooLargeError
 from rap_problems._description import decisions_of, never_fails, type_names
@@ -57,11 +58,13 @@ class Built:
     @property
     def lacks_like_components(self) -> bool:
         """Whether no type that can fail has two components."""
-        return bool(self.types) and all(n < 2 or never_fails(kind) for kind, n in self.types)
+        return bool(self.types) and all(
+            n < 2 or is_perfect(self.subsystem, kind) for kind, n in self.types
+        )
 
     @property
     def never_fails(self) -> bool:
-        return bool(self.types) and all(never_fails(kind) for kind, _ in self.types)
+        return bool(self.types) and all(is_perfect(self.subsystem, kind) for kind, _ in self.types)
 
 
 def built_subsystems(

@@ -7,16 +7,16 @@ from decimal import Decimal
 import numpy as np
 
 from ..._behaviours import REPAIRMAN
-from ..._core import Bools, Floats, InputError, Ints
+from ..._core import Bools, Floats, InputError, Ints, decimal
 from ..._description._decisions import DECISIONS
 from ..._description._system import System, resource_names
 from ..._keys._component import never_fails
-from ..._keys._declarations import Decisions
+from ..._keys._declarations import YEARLY_COST, Decisions
 from ..._keys._subsystem import component_types, type_names
 from ..._uncertainty import Uncertainty, Worlds
 from .._batch import Batch, FigureSource, WhatIf
 from .._counts import outside_bounds
-from .._resources import COST, Resources, amounts_of
+from .._resources import Resources, UsageColumns, as_typed
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, LinearVariables, Scope
 from ._box import KOutOfNBox
 from ._capacity import KOutOfNCarrying
@@ -27,6 +27,7 @@ from ._listing import KOutOfNListing
 from ._lookup import Lookup
 from ._model import KOutOfNOverTime
 from ._pooling import KOutOfNPooling
+from ._upkeep import Upkeep, yearly_parts
 from ._usage import Usage, uses_of_variables
 from ._words import KOutOfNWords
 
@@ -43,7 +44,15 @@ class KOutOfNBatch(LinearVariables, Batch):
         self.block[layout.crew_columns] = REPAIRMEN_BLOCK
         self._installed = np.zeros(layout.n_var, dtype=np.int64)
         self._installed[layout.count_columns] = layout.installed[layout.is_type]
-        self.amounts = amounts_of(uses_of_variables(layout), resource_names(system))
+        columns, uses = UsageColumns(system), uses_of_variables(layout)
+        self._upkeep = Upkeep(layout, columns)
+        self.amounts = columns.amounts_of(uses)
+        # What an installed component uses. Its price is not charged.
+        self._unpaid = self.amounts[layout.count_columns].copy()
+        if self._installed.any():
+            self._unpaid = columns.amounts_of({**use, "cost": 0} for use in uses[: layout.n_counts])
+        self._stated = self.amounts.copy()
+        self.amounts[layout.count_columns] += self._upkeep.slope_amounts
         highs = [layout.most, *(further.high[further.members] for further in layout.further)]
         self.most_repeats = int(np.concatenate(highs).max())
         self.causes = [behaviour.cause for behaviour in layout.behaviours if behaviour.cause]
@@ -52,7 +61,8 @@ class KOutOfNBatch(LinearVariables, Batch):
 
     def count_in(self, resources: Resources) -> None:
         super().count_in(resources)
-        self._usage = Usage(self.layout, self.units)
+        self._unpaid_units = resources.in_units(self._unpaid + self._upkeep.slope_amounts)
+        self._usage = Usage(self.layout, self.units, self._unpaid_units, self._upkeep)
         self._take(self.layout)
 
     def _take(self, layout: Layout) -> None:
@@ -67,27 +77,48 @@ class KOutOfNBatch(LinearVariables, Batch):
         self.layout.normalise(designs)
 
     def usage(self, designs: Ints) -> Floats:
-        used = super().usage(designs)
-        if self._installed.any():
-            used[:, COST] = np.maximum(designs - self._installed, 0) @ self.units[:, COST]
+        layout = self.layout
+        if not self._installed.any():
+            used = super().usage(designs)
+        else:
+            kept = np.minimum(designs, self._installed)
+            used = (
+                super().usage(designs - kept) + kept[:, layout.count_columns] @ self._unpaid_units
+            )
+        if self._upkeep.applies:
+            beyond = self._upkeep.beyond(layout.options(designs))
+            used += beyond.reshape(len(designs), layout.size, -1).sum(axis=1)
         return used
 
     def usage_terms(self, design: Ints, column: int) -> Iterator[Decimal]:
-        paid = np.maximum(design - self._installed, 0) if column == COST else design
-        return super().usage_terms(paid, column)
+        kept = np.minimum(design, self._installed)
+        for amounts, counts in ((self._stated, design - kept), (self._unpaid, kept)):
+            pairs = zip(amounts[:, column].tolist(), counts.tolist(), strict=False)
+            yield from (decimal(amount) * count for amount, count in pairs if amount and count)
+        if self._upkeep.applies and self.resources.names[column] == YEARLY_COST:
+            for amounts in self.yearly_parts(design).values():
+                yield from map(decimal, as_typed(amounts).tolist())
+
+    def yearly_parts(self, design: Ints) -> dict[str, Floats]:
+        return yearly_parts(self.layout, self.layout.options(design[None]))
 
     def least_usage(self) -> Floats:
         least: Floats = self._usage.least.sum(axis=0)
         return least
 
     def smallest(self, column: int | None) -> Ints:
-        layout, units = self.layout, self._usage.of_count
+        layout = self.layout
+        units = self._usage.of_count + self._upkeep.beyond_per_component()
         share = self.resources.share_of_limits(units)
         lightness = share if column is None else units[:, column]
         order = np.lexsort([share, lightness, layout.count_member])
         design = self._installed.copy()
         design[order[layout.first_count]] += layout.fewest - layout.installed_totals
         layout.normalise(design[None])
+        if self._upkeep.applies:
+            chosen = self._upkeep.cheapest(layout.options(design[None]))
+            for further in layout.further:
+                design[further.columns] = chosen[further.members, further.behaviour.place]
         return design
 
     def box(self, scope: Scope) -> Box:
@@ -110,9 +141,8 @@ class KOutOfNBatch(LinearVariables, Batch):
         for column in np.flatnonzero(~self._usage.of_count[:, charged].any(axis=1)):
             member = layout.count_member[column]
             subsystem, kind = self.members[member], layout.count_type[column]
-            is_perfect = never_fails(component_types(subsystem)[kind])
             can_grow = layout.may_add[member, kind] and (
-                layout.has_capacity[member] or not is_perfect
+                layout.has_capacity[member] or not layout.is_perfect[member, kind]
             )
             if can_grow and subsystem.max_components is None:
                 names = type_names(subsystem)
@@ -122,7 +152,8 @@ class KOutOfNBatch(LinearVariables, Batch):
                     "max_components, or set a limit on a resource that it uses."
                 )
         for further, of_one in zip(layout.further, self._usage.of_further, strict=True):
-            decision = further.behaviour.decision
+            if not (decision := further.behaviour.decision):
+                continue
             for member in further.members.tolist():
                 has_maximum = decision.bounds(self.members[member])[1] is not None
                 if not (has_maximum or of_one[member, charged].any()):
@@ -143,7 +174,9 @@ class KOutOfNBatch(LinearVariables, Batch):
         layout = self.layout
         crew = {"repairmen": int(layout.min_crew[member])} if layout.dedicated else {}
         return crew | {
-            further.behaviour.decision.name: int(further.low[member]) for further in layout.further
+            further.name: further.value(member, int(further.low[member]))
+            for further in layout.further
+            if member in further.members
         }
 
     def figures(self, designs: Ints) -> tuple[Floats, Floats]:

@@ -96,7 +96,13 @@ class KOutOfNBox(SwitchingBox):
         np.put_along_axis(designs, chosen, counts + layout.fewest, axis=1)
         may_grow = designs > 0
         np.put_along_axis(may_grow, chosen, True, axis=1)
-        may_grow[:, layout.crew_columns.stop :] = True
+        for further in layout.further:
+            columns, is_count = further.columns, further.behaviour.decision is not None
+            may_grow[:, columns] = is_count
+            if not is_count:
+                designs[:, columns] = random.integers(
+                    self.high[columns] + 1, size=designs[:, columns].shape
+                )
         return designs, may_grow
 
     def high_with(self, most_components: int) -> Ints:

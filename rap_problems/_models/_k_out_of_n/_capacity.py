@@ -84,6 +84,7 @@ class KOutOfNCarrying(Carrying):
         for further, units in zip(layout.further, usage.of_further, strict=True):
             useful = useful_values(layout, further, np.arange(layout.size), layout.most)
             most += np.minimum(further.high, useful)[:, None] * units
+        most += usage.upkeep.beyond_slopes(layout.most)[1]
         return usage.least, most
 
     def least_unavailabilities(self) -> Floats:
@@ -149,7 +150,7 @@ def _of_one_type(layout: Layout, chains: Chains, by_repairs: bool) -> Carried:
     member, totals, kinds = int(chains.member[0]), chains.totals, chains.counts.argmax(axis=1)
     parts, order = [], []
     for rows, states in states_of(layout, chains, Detail(by_repairs, by_missing=True)):
-        states[:, 1:, layout.load_ratios[member, kinds[rows]] == PRACTICALLY_NEVER] = -np.inf
+        states[:, 1:, layout.is_perfect[member, kinds[rows]]] = -np.inf
         good = np.maximum(totals[rows] - np.arange(states.shape[1])[:, None], 0)
         parts.append(Carried.of_states(states, _amounts(layout, member, kinds[rows], good)))
         order.append(rows)

@@ -14,6 +14,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._behaviours import QueueingBehaviour
+from ..._chains import WORST_CHOSEN
 from ..._core import NEGLIGIBLE, Bools, Floats, Ints
 from .._variables import Scope
 from ._composition import heaviest_chains, with_each_type
@@ -84,7 +86,9 @@ class Growth:
         return helps
 
     def _figures(self, types: Ints, counts: Ints, crews: Ints) -> tuple[Floats, Floats]:
-        return option_figures(self._layout, self._layout.of_one_type(types, counts, crews))
+        options = self._layout.of_one_type(types, counts, crews)
+        options.chosen[:] = WORST_CHOSEN
+        return option_figures(self._layout, options)
 
 
 def _first_failing(holds: _Test, low: Ints, high: Ints) -> Ints:
@@ -126,7 +130,8 @@ def all_out_floors(layout: Layout) -> Floats:
 
     Each type can be wholly out: all its components together, or as a lone one that has failed.
     """
-    lone = layout.load_ratios / (1 + layout.load_ratios)
+    ratios = with_each_type(layout, 1).load_ratios if layout.behaviours else layout.load_ratios
+    lone = ratios / (1 + ratios)
     of_types = np.where(layout.is_type, np.minimum(sure_outages(layout), lone), 1)
     floor: Floats = of_types.prod(axis=1) if layout.mixing else of_types.min(axis=1)
     return floor
@@ -141,11 +146,17 @@ def sure_outages(layout: Layout) -> Floats:
 def _out_together(layout: Layout) -> Floats:
     if not layout.behaviours:
         return np.zeros_like(layout.load_ratios)
-    return with_each_type(layout, 2).out_together
+    chains = with_each_type(layout, 2)
+    shares = chains.out_together
+    for behaviour in layout.acting:
+        shares = shares + (1 - shares) * behaviour.least_outage(chains)
+    return shares
 
 
 def useful_values(layout: Layout, further: FurtherDecision, member: Ints, components: Ints) -> Ints:
     """For members with so many components, the value of a decision past which none can help."""
+    if not isinstance(further.behaviour, QueueingBehaviour):
+        return further.high[member]
     useful = further.behaviour.most_useful(heaviest_chains(layout).take(member), components)
     return np.maximum(useful, further.low[member])
 

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from ..._behaviours import QueueingBehaviour
-from ..._chains import NOT_CHOSEN, Chains, Detail, PlainChains
+from ..._chains import NOT_CHOSEN, WORST_CHOSEN, Chains, Detail, PlainChains
 from ..._chains._birth_death import log_weights, steps_with_knock_ons
 from ..._chains._many import batches, log_sum
 from ..._chains._out_together import mixed_with_outages, with_outages
@@ -32,53 +32,90 @@ def plain_chains(layout: Layout, options: OptionRows, worlds: Worlds | None = No
     return PlainChains(options.counts, ratios, k, ageing, suspended, options.crew)
 
 
-def chains_of(layout: Layout, options: OptionRows, worlds: Worlds | None = None) -> Chains:
-    """The chains with their behaviours: one for each option, and then any further phases."""
-    member, size = options.member, len(options.member)
-    repair_times = layout.repair_times[member] * (worlds.repair if worlds else 1)
+def shaped_chains(layout: Layout, options: OptionRows, worlds: Worlds | None = None) -> Chains:
+    """Each option's chain with its behaviours."""
+    plain, member, size = plain_chains(layout, options, worlds), options.member, len(options.member)
+    zeros, ones = np.zeros_like(plain.load_ratios), np.ones_like(plain.load_ratios)
+    life_scales, repair_scales = worlds or (ones, ones)
+    repair_times = layout.repair_times[member] * repair_scales
     chains = Chains(
-        **vars(plain_chains(layout, options, worlds)),
+        **vars(plain),
         member=member,
         chosen=options.chosen,
         option=np.arange(size),
         share=np.ones(size),
         repair_times=repair_times,
         down_times=repair_times + layout.held_up[member, None],
+        life_scales=life_scales,
+        repair_scales=repair_scales,
+        failure_rates=plain.load_ratios / repair_times,
+        replacement_rates=zeros,
         knock_on=np.zeros(size),
-        out_together=np.zeros_like(repair_times),
+        out_together=zeros,
+        alone_shares=ones,
+        common_shares=zeros,
+        away_shares=zeros,
     )
     for behaviour in layout.acting:
         chains = behaviour.shape(chains)
     return chains
 
 
+def chains_of(layout: Layout, options: OptionRows, worlds: Worlds | None = None) -> Chains:
+    """Each option's chain, and then one more for each of its types that is one short at times."""
+    chains = shaped_chains(layout, options, worlds)
+    away, size = chains.counts * chains.away_shares, len(chains.member)
+    if not away.any():
+        return chains
+    # One is away at a time, so the most is that one always is.
+    away /= np.maximum(away.sum(axis=1, keepdims=True), 1)
+    rows, kinds = np.nonzero(away)
+    phases = chains.take(np.concatenate([np.arange(size), rows]))
+    phases.counts[size + np.arange(len(rows)), kinds] -= 1
+    phases.share = np.concatenate([np.maximum(1 - away.sum(axis=1), 0), away[rows, kinds]])
+    return phases
+
+
 def states_of(layout: Layout, chains: Chains, detail: Detail) -> Iterator[tuple[Ints, Floats]]:
     """Some rows of the chains at a time, and their states, as `Detail` describes them."""
-    for rows, queue in _solved_alike(layout, chains):
+    for rows, queue, solved_detail in _solved_alike(layout, chains, detail):
         some = chains.take(rows)
         rates = partial(_repair_rates, layout, some)
-        states = queue.solve(some, rates, detail) if queue else _birth_death(some, rates(), detail)
+        if queue:
+            states = queue.solve(some, rates, solved_detail)
+        else:
+            states = _birth_death(some, rates(), solved_detail)
         for behaviour in layout.acting:
-            states = behaviour.reweigh(some, states, detail)
+            states = behaviour.reweigh(some, states, solved_detail)
+        if solved_detail != detail:
+            works = (np.arange(states.shape[1])[:, None] <= some.spares)[:, None]
+            by_missing = states.swapaxes(0, 1)
+            sides = [log_sum(np.where(side, by_missing, -np.inf)) for side in (works, ~works)]
+            states = np.stack(sides, axis=1)
         if some.out_together.any():
             states = with_outages(states, some.of_its_type(some.out_together) * ~some.is_mix)
         yield rows, states - log_sum(states.reshape(-1, len(rows)))
 
 
 def _solved_alike(
-    layout: Layout, chains: Chains
-) -> Iterator[tuple[Ints, QueueingBehaviour[PlainSubsystem] | None]]:
-    """Rows that are solved together, and the behaviour that solves them, if one does."""
-    most_failed, is_left = chains.most_failed, np.ones(len(chains.member), dtype=bool)
+    layout: Layout, chains: Chains, detail: Detail
+) -> Iterator[tuple[Ints, QueueingBehaviour[PlainSubsystem] | None, Detail]]:
+    """Rows that are solved together, the behaviour that does so if any, and in what detail."""
+    by_missing = np.full(len(chains.member), detail.by_missing)
     for behaviour in layout.acting:
-        if isinstance(behaviour, QueueingBehaviour):
-            has_queue = (chains.chosen[:, behaviour.place] != NOT_CHOSEN) & (most_failed > 0)
-            is_left &= ~has_queue
-            if has_queue.any():
-                yield np.flatnonzero(has_queue), behaviour
-    rest = np.flatnonzero(is_left)
-    for batch in batches(most_failed[rest]):
-        yield rest[batch], None
+        if behaviour.counts_missing:
+            by_missing |= behaviour.values[chains.member] > 0
+    for is_counted in np.unique(by_missing).tolist():
+        is_left, needed = by_missing == is_counted, detail._replace(by_missing=is_counted)
+        for behaviour in layout.acting:
+            if isinstance(behaviour, QueueingBehaviour):
+                rows = np.flatnonzero(is_left & behaviour.has_queue(chains))
+                is_left[rows] = False
+                if len(rows):
+                    yield rows, behaviour, needed
+        rest = np.flatnonzero(is_left)
+        for batch in batches(chains.most_failed[rest]):
+            yield rest[batch], None, needed
 
 
 def _repair_rates(layout: Layout, chains: Chains) -> Floats:
@@ -102,16 +139,16 @@ def _birth_death(chains: Chains, repair_rates: Floats, detail: Detail) -> Floats
     return states if detail.by_repairs else log_sum(states)[None]
 
 
-def with_each_type(layout: Layout, count: int) -> Chains:
+def with_each_type(layout: Layout, count: int, chosen: int = NOT_CHOSEN) -> Chains:
     """A chain for each member with so many of each type, to read its behaviours' effects from."""
     members, counts = np.arange(layout.size), count * layout.is_type
-    options = OptionRows(members, counts, counts.sum(axis=1), layout.nothing_chosen(layout.size))
-    return chains_of(layout, options).take(members)
+    values = np.full_like(layout.nothing_chosen(layout.size), chosen)
+    return shaped_chains(layout, OptionRows(members, counts, counts.sum(axis=1), values))
 
 
 def heaviest_chains(layout: Layout) -> Chains:
     """A chain for each member in which components fail as often as they can in any option."""
-    chains, factor = with_each_type(layout, 1), 1.0
+    chains, factor = with_each_type(layout, 1, WORST_CHOSEN), 1.0
     if averaging := layout.averaging:
         factor = np.exp(averaging.reach * averaging.uncertainty.spreads[0].max())
     return replace(chains, load_ratios=chains.load_ratios * factor, k=layout.running.max(axis=1))

@@ -1,11 +1,15 @@
 """The decisions that a user gives for k-out-of-n subsystems, checked."""
 
+import math
 from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
-from ..._behaviours import BEHAVIOURS, behaviours_of
+from ..._behaviours import BEHAVIOURS, ChoosingBehaviour, behaviours_of
 from ..._core import InputError, Ints, shown, unknown
+from ..._description._decisions import TIME_CHOICES
 from ..._description._design import COUNTED_DECISIONS
 from ..._description._subsystem import Subsystem
 from ..._description._system import System
@@ -19,7 +23,7 @@ def given_variables(layout: Layout, decisions: Sequence[Decisions], places: Sequ
     """The variables of each member's decisions. `places` name the members in errors."""
     rows, values = list(zip(layout.members, decisions, places, strict=True)), []
     for subsystem, given, place in rows:
-        for name in given.keys() - {*COUNTED_DECISIONS, "types"}:
+        for name in given.keys() - {*COUNTED_DECISIONS, "types", *TIME_CHOICES}:
             raise InputError(f"{place}: {name} is given, but is no decision of this subsystem.")
         values += _counts(layout.system, subsystem, given, place)
     if layout.dedicated:
@@ -33,6 +37,9 @@ def given_variables(layout: Layout, decisions: Sequence[Decisions], places: Sequ
         if decision := behaviour.decision:
             for row in rows:
                 values += _further_value(behaviour.switch, decision, *row)
+        elif issubclass(behaviour, ChoosingBehaviour):
+            for row in rows:
+                values += _chosen_place(behaviour, layout.system.time_unit, *row)
     return np.array(values, dtype=np.int64)
 
 
@@ -48,6 +55,30 @@ def _further_value(
     if value is None:
         raise InputError(f"{what} is missing; with a {switch}, give its {decision.many}.")
     return [checked_count(what, value, 0)]
+
+
+def _chosen_place(
+    behaviour: type[ChoosingBehaviour[Any]],
+    time_unit: str,
+    subsystem: Subsystem,
+    given: Decisions,
+    place: str,
+) -> list[int]:
+    """The place of a chosen time in the subsystem's list, if it has that decision."""
+    what, value = f"{place}: {behaviour.choice}", given.get(behaviour.choice)
+    decides = behaviour.amount(subsystem) and behaviour.is_chosen(subsystem)
+    if value is None:
+        if decides:
+            raise InputError(f"{what} is missing; give it in choices.")
+        return []
+    time = math.inf if value == "inf" else value
+    for position, allowed in enumerate(behaviour.times_of(subsystem, time_unit)):
+        if isinstance(time, Real) and math.isclose(time, allowed, rel_tol=1e-9):
+            return [position] if decides else []
+    raise InputError(
+        f"{what} is {shown(value)}, but the problem allows only "
+        f"{behaviour.times_in_words(subsystem, time_unit)}; change the one or the other."
+    )
 
 
 def _counts(system: System, subsystem: Subsystem, given: Decisions, place: str) -> list[int]:

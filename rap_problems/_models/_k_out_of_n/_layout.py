@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._behaviours import BEHAVIOURS, REPAIRMAN, Behaviour, Cause, QueueingBehaviour, behaviours_of
+from ..._behaviours import ChoosingBehaviour, is_perfect
 from ..._capacity import DemandCurve, curve_of
 from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints
@@ -22,6 +23,7 @@ from ..._keys._component import load_ratio, mean_times, never_fails
 from ..._keys._declarations import Decisions
 from ..._keys._sizes import MAX_COMPONENTS
 from ..._keys._subsystem import component_types, fewest_components, spare_ageing, type_names
+from ..._keys._subsystem import repair_cost
 from ..._uncertainty import Averaging
 
 # The ρ of a component that never fails. The formulas divide by ρ, and no real one is near this.
@@ -48,7 +50,8 @@ class OptionRows(NamedTuple):
 class FurtherDecision(NamedTuple):
     """The variables of a decision that a behaviour brings."""
 
-    behaviour: QueueingBehaviour[Any]
+    behaviour: QueueingBehaviour[Any] | ChoosingBehaviour[Any]
+    name: str
     # The members that have it, and where their variables stand.
     members: Ints
     columns: slice
@@ -56,11 +59,18 @@ class FurtherDecision(NamedTuple):
     low: Ints
     high: Ints
 
+    def value(self, member: int, variable: int) -> float:
+        """A count, or the time that has this place in the member's list."""
+        behaviour = self.behaviour
+        if isinstance(behaviour, ChoosingBehaviour):
+            return behaviour.times[member][variable]
+        return variable
+
 
 def _most_components(subsystem: Subsystem, time_unit: str) -> int:
     behaviours, most = behaviours_of(subsystem), subsystem.max_components or MAX_COMPONENTS
     is_plain = not (subsystem.max_components or subsystem.types or subsystem.capacity)
-    if is_plain and never_fails(subsystem):
+    if is_plain and is_perfect(subsystem, subsystem):
         # They need spares only for those that are taken away.
         away = sum(behaviour.takes_away for behaviour in behaviours)
         most = min(fewest_components(subsystem) + away, most)
@@ -115,6 +125,10 @@ class Layout:
         self.load_ratios = np.ones(self.is_type.shape)
         self.load_ratios[self.is_type] = list(map(load_ratio, kinds))
         self.has_perfect_type: Bools = self.load_ratios.min(axis=1) == 0
+        self.is_perfect: Bools = self.load_ratios == 0
+        for member, kind in zip(*np.nonzero(self.is_perfect), strict=True):
+            keys = members[member]
+            self.is_perfect[member, kind] = is_perfect(keys, component_types(keys)[kind])
         self.load_ratios[self.load_ratios == 0] = PRACTICALLY_NEVER
 
         # How many components of each type run at once, if they are good.
@@ -138,14 +152,14 @@ class Layout:
         self._add_behaviours(members)
         self.further: list[FurtherDecision] = []
         for behaviour in self.behaviours:
-            if isinstance(behaviour, QueueingBehaviour):
+            if isinstance(behaviour, QueueingBehaviour | ChoosingBehaviour):
                 self._add_decision(behaviour)
         self._has_ample_crews = False
 
         # For each variable: its member, and its column in an option's counts, crew and `chosen`.
         owners = [self.count_member, np.arange(self.size * self.dedicated)]
         slots = [self.count_type, np.full(len(owners[1]), self.most_types)]
-        for behaviour, its_members, *_ in self.further:
+        for behaviour, _, its_members, *_ in self.further:
             owners.append(its_members)
             slots.append(np.full(len(its_members), self.most_types + 1 + behaviour.place))
         self.member, self.slot = np.concatenate(owners), np.concatenate(slots)
@@ -166,9 +180,8 @@ class Layout:
 
     def _add_behaviours(self, members: Sequence[Subsystem]) -> None:
         """Add those that are new, and give the others the keys of `members`."""
-        present = [
-            kind for kind in BEHAVIOURS if any(getattr(keys, kind.switch) for keys in members)
-        ]
+        found = {kind for keys in members for kind in behaviours_of(keys)}
+        present = [kind for kind in BEHAVIOURS if kind in found]
         kinds = list(dict.fromkeys([*map(type, self.behaviours), *present]))
         self.behaviours = [
             kind(members, self.system.time_unit, kinds.index(kind)) for kind in present
@@ -178,13 +191,17 @@ class Layout:
         for behaviour in self.behaviours:
             self.has_behaviours |= behaviour.values > 0
 
-    def _add_decision(self, behaviour: QueueingBehaviour[Any]) -> None:
-        members = np.flatnonzero(behaviour.values)
-        bounds = [behaviour.decision.bounds(subsystem) for subsystem in self.members]
-        low = _ints(least or 0 for least, _ in bounds)
-        high = _ints(MAX_COMPONENTS if most is None else most for _, most in bounds)
+    def _add_decision(self, behaviour: QueueingBehaviour[Any] | ChoosingBehaviour[Any]) -> None:
+        if isinstance(behaviour, ChoosingBehaviour):
+            name, members = behaviour.choice, np.flatnonzero(behaviour.decides)
+            low, high = np.zeros(self.size, dtype=np.int64), _ints(map(len, behaviour.times)) - 1
+        else:
+            name, members = behaviour.decision.name, np.flatnonzero(behaviour.values)
+            bounds = [behaviour.decision.bounds(subsystem) for subsystem in self.members]
+            low = _ints(least or 0 for least, _ in bounds)
+            high = _ints(MAX_COMPONENTS if most is None else most for _, most in bounds)
         columns = slice(self.n_var, self.n_var + len(members))
-        self.further.append(FurtherDecision(behaviour, members, columns, low, high))
+        self.further.append(FurtherDecision(behaviour, name, members, columns, low, high))
         self.n_var = columns.stop
 
     @cached_property
@@ -193,6 +210,17 @@ class Layout:
         times = np.ones(self.is_type.shape)
         times[self.is_type] = [(mean_times(kind) or (1, 1))[1] for kind in self.kinds]
         return times
+
+    @cached_property
+    def repair_costs(self) -> Floats:
+        """The mean cost of a noticed failure of each member (row) and type (column)."""
+        costs = np.zeros(self.is_type.shape)
+        costs[self.is_type] = [
+            repair_cost(subsystem, kind, hidden=False)
+            for subsystem in self.members
+            for kind in component_types(subsystem)
+        ]
+        return costs
 
     @property
     def held_up(self) -> Floats:
@@ -262,7 +290,7 @@ class Layout:
         return OptionRows(self.count_member[types], by_type, crews, self.nothing_chosen(len(types)))
 
     def nothing_chosen(self, options: int) -> Ints:
-        """`OptionRows.chosen` for options in which no behaviour has a queue of its own."""
+        """`OptionRows.chosen` for options in which no behaviour's decision is made."""
         width = self.further[-1].behaviour.place + 1 if self.further else 0
         return np.full((options, width), NOT_CHOSEN)
 
@@ -280,7 +308,7 @@ class Layout:
             decisions.append(option)
         for further in self.further:
             for member, value in zip(further.members, design[further.columns], strict=True):
-                decisions[member][further.behaviour.decision.name] = int(value)
+                decisions[member][further.name] = further.value(member, int(value))
         return decisions
 
     def most_failed(self, options: OptionRows) -> Ints:
@@ -315,7 +343,7 @@ class Layout:
         if self.dedicated:
             crews, ceiling = designs[:, self.crew_columns], self.crew_ceiling(self.totals(designs))
             np.minimum(np.maximum(crews, self.min_crew), ceiling, out=crews)
-        for _, members, columns, low, high in self.further:
+        for _, _, members, columns, low, high in self.further:
             np.clip(designs[:, columns], low[members], high[members], out=designs[:, columns])
 
     def _valid_additions(self, counts: Ints) -> Ints:

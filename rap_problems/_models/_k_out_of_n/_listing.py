@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._behaviours import QueueingBehaviour
 from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints, TooLargeError
 from .._abilities import Listing
 from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists, refuse_too_many
-from .._resources import affordable
+from .._resources import ROUNDING, affordable
 from .._variables import Box, Scope
 from ._box import KOutOfNBox
 from ._claims import Growth, floors, useful_values
@@ -112,6 +113,10 @@ def list_options(
         values = np.where(decides[rows], smallest[rows] + extra, NOT_CHOSEN)
         options.chosen[:, further.behaviour.place] = values
         used = used[rows] + extra[:, None] * units[rows]
+    if usage.upkeep.applies:
+        used = used + usage.upkeep.beyond(options)
+        fits = (used <= room[options.member] * (1 + ROUNDING)).all(axis=1)
+        options, used = options.take(fits), used[fits]
     return options, used
 
 
@@ -128,6 +133,8 @@ def checked_work(layout: Layout, options: OptionRows) -> Ints:
     lengths = layout.most_failed(options)
     states = lengths * lengths // 3 + lengths if layout.mixing else lengths
     for behaviour, *_ in layout.further:
+        if not isinstance(behaviour, QueueingBehaviour):
+            continue
         # Where failures are held up, each further one in repair brings them back faster.
         busy = np.where(layout.held_up[options.member], lengths, np.minimum(options.crew, lengths))
         has_queue = options.chosen[:, behaviour.place] != NOT_CHOSEN
@@ -158,8 +165,7 @@ def _tabulate(
 
 def _stand_ins(layout: Layout, usage: Usage, scope: Scope, listed: Ints) -> Shortlist:
     """A stand-in for each member that may do better with over `listed` components."""
-    extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
-    is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
+    least, is_allowed = usage.of_larger(listed, scope)
     may_add = layout.may_add[layout.count_member, layout.count_type]
     types = np.flatnonzero((is_allowed & layout.grows_steadily)[layout.count_member] & may_add)
     if len(types):
@@ -173,7 +179,5 @@ def _stand_ins(layout: Layout, usage: Usage, scope: Scope, listed: Ints) -> Shor
     rows = OptionRows(
         member, no_counts, layout.min_crew[member], layout.nothing_chosen(len(member))
     )
-    for further in layout.further:
-        rows.chosen[:, further.behaviour.place] = further.low[member]
-    options = as_options(layout, rows, (usage.least + extra)[member])
+    options = as_options(layout, rows, least[member])
     return Shortlist.of_stand_ins(options, down[member])

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._behaviours import Behaviour
+from ..._behaviours import Behaviour, ChoosingBehaviour
 from ..._behaviours._moves import Moment, Move, Option, State
 from ..._chains import log
 from ..._chains._birth_death import good_at_the_edge, log_weights, steps_of
@@ -107,9 +107,12 @@ class KOutOfNOverTime(OverTime):
         types, padding = len(option.counts), (0, layout.most_types - len(option.counts))
         crew = np.array([decisions.get("repairmen", decisions["components"])])
         counts = np.pad(option.counts, padding)[None]
-        phases = chains_of(
-            layout, OptionRows(np.array([member]), counts, crew, layout.nothing_chosen(1))
-        )
+        chosen = layout.nothing_chosen(1)
+        for behaviour in behaviours:
+            if isinstance(behaviour, ChoosingBehaviour) and behaviour.choice in decisions:
+                time = decisions[behaviour.choice]
+                chosen[0, behaviour.place] = behaviour.times[member].index(time)
+        phases = chains_of(layout, OptionRows(np.array([member]), counts, crew, chosen))
         if is_lumped:
             logs, (spares,) = log_weights(steps_of(phases))[:, 0], phases.spares
             failed, rate = (
@@ -141,7 +144,7 @@ class KOutOfNOverTime(OverTime):
         times = [
             mean_times(kind) or (1 / load_ratio(kind), 1.0) for kind in component_types(subsystem)
         ]
-        return Option(
+        option = Option(
             subsystem,
             decisions,
             self._layout.pooled,
@@ -150,6 +153,9 @@ class KOutOfNOverTime(OverTime):
             repair_rates=[1 / repair for _, repair in times],
             down_times=[repair + self._held_up[member] for _, repair in times],
         )
+        for behaviour in self._layout.behaviours_of(member):
+            option = behaviour.change_option(option)
+        return option
 
     def _model(self, member: int, option: Option[Subsystem], present: Sequence[int]) -> KOutOfN:
         suspends = self._layout.system.shutoff != "none"

@@ -81,15 +81,14 @@ class KOutOfNPooling(Pooling):
         refuse_too_many(len(used), len(used) * _MOST_CELLS // int(listed[rows.member].sum() or 1))
         if len(np.unique(rows.member)) < layout.size:
             return []
-        extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
-        has_larger = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
+        least, has_larger = usage.of_larger(listed, scope)
         floors = np.where(layout.n_types == 1, sure_outages(layout)[:, 0], 0).tolist()
         for member, load in enumerate(_loads_of(layout, rows, check_time)):
             some = np.arange(*rows.member.searchsorted([member, member + 1]))
             amounts, floor = used[some], None
             if has_larger[member]:
                 some, floor = np.append(some, some[-1]), floors[member]
-                amounts = np.vstack([amounts, usage.least[member] + extra[member]])
+                amounts = np.vstack([amounts, least[member]])
                 load = RepairLoad.joined([load, _least_load(layout, member, listed[member] + 1)])
             found.append(PooledOptions(as_options(layout, rows.take(some), amounts), load, floor))
         return found

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress
 
-from ..._behaviours import QueueingBehaviour, behaviours_of
+from ..._behaviours import QueueingBehaviour, behaviours_of, is_perfect, wears_out
 from ..._core import Ints, joined, listed
 from ..._description._subsystem import Subsystem
 from ..._keys._component import load_ratio, mean_times, never_fails
@@ -61,6 +61,12 @@ class KOutOfNWords(Words):
             if some := [subsystem for subsystem in members if subsystem.standby == standby]:
                 whose = "Spares" if len(some) == len(members) else f"Spares of {_names(some)}"
                 yield f"{whose} {meaning}, and take over at once."
+        if any(subsystem.modes for subsystem in members):
+            yield (
+                "A subsystem's noticed failure modes act as one: their rates add up, and their "
+                "repair times, delays, costs and needs of a part are means, weighted by rate. So "
+                "do its hidden modes."
+            )
         yield from (behaviour.assumption for behaviour in behaviours)
         if installed := self._named(installed_count):
             yield f"What is installed of {installed} stays, and its cost is not charged."
@@ -72,9 +78,12 @@ class KOutOfNWords(Words):
             yield f"The problem gives {_names(subsystems)} {trait}."
 
     def input_notes(self) -> Iterator[str]:
-        if any(kind.mtbf for kind in self._layout.kinds):
+        modes = [mode for subsystem in self._members for mode in subsystem.modes]
+        if any(rates.mtbf for rates in (*self._layout.kinds, *modes)):
             yield "mtbf is read as the mean operating time between failures, without the repair."
-        if perfect := self._named(lambda keys: any(map(never_fails, component_types(keys)))):
+        if perfect := self._named(
+            lambda keys: any(is_perfect(keys, kind) for kind in component_types(keys))
+        ):
             yield f"Components of {perfect} are taken never to fail."
         if odd := self._named(
             lambda keys: max(map(load_ratio, component_types(keys))) > _ODD_RATIO
@@ -103,23 +112,35 @@ class KOutOfNWords(Words):
     def _distribution_notes(
         self, options: Sequence[Decisions], queues: Sequence[bool], chosen: bool
     ) -> Iterator[str]:
-        """Distributions matter where there is a queue, or a spare that waits.
+        """Lives matter only where a spare or a component waits, and repairs also in a queue.
 
         For a design `chosen` among others, it also matters whether those others could have one.
         """
-        found = []
+        found, wearing = [], []
         for subsystem, option, can_queue in zip(self._members, options, queues, strict=True):
             if not has_distribution(subsystem):
                 continue
             may_queue = self._system.crews != "ample" if chosen else can_queue
             has_spare = chosen or option["components"] > subsystem.k
             has_queue = any(issubclass(b, QueueingBehaviour) for b in behaviours_of(subsystem))
-            if may_queue or has_queue or (subsystem.standby != "active" and has_spare):
+            if subsystem.standby == "cold" and has_spare and wears_out(subsystem):
+                wearing.append(subsystem)
+            elif (
+                has_queue
+                or (subsystem.standby != "active" and has_spare)
+                or (may_queue and subsystem.repair_distribution != "exponential")
+            ):
                 found.append(subsystem)
         if found:
             yield (
                 "These figures come from the mean times alone. The distributions of "
                 f"{_names(found)} can change them; check the design with `rapopt simulate`."
+            )
+        if wearing:
+            yield (
+                f"The lives of {_names(wearing)} wear out, and a spare on cold standby starts out "
+                "new. These figures take no account of that, and can give many times the true "
+                "downtime; check the design with `rapopt simulate`."
             )
 
     def _uneven_queue_notes(
@@ -142,7 +163,11 @@ class KOutOfNWords(Words):
 
     def _behaviour_notes(self, options: Sequence[Decisions], waits_for_pool: bool) -> Iterator[str]:
         behaviours = self._layout.behaviours
-        inexact = [behaviour.title for behaviour in behaviours if not behaviour.is_exact_in_a_pool]
+        inexact = [
+            behaviour.title
+            for behaviour in behaviours
+            if not all(map(behaviour.is_exact_in_a_pool, compress(self._members, behaviour.values)))
+        ]
         if waits_for_pool and inexact:
             yield (
                 f"With {listed(inexact)}, the figures for a pooled crew are approximate; "

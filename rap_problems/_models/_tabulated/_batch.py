@@ -19,7 +19,7 @@ from .._options import (
     MAX_OPTIONS,
     Options,
 )
-from .._resources import stated_limits
+from .._resources import UsageColumns
 from .._variables import Box, Scope, block_of
 from ._abilities import TabulatedListing, TabulatedOverTime, TabulatedWords
 from ._asking import CheckedModel
@@ -42,11 +42,11 @@ class TabulatedBatch(Batch):
     ) -> None:
         super().__init__(system, positions)
         self._tables: list[OptionTable] = []
-        names, limits, rows = resource_names(system), stated_limits(system), 0
+        columns, rows = UsageColumns(system), 0
         for member, subsystem in enumerate(self.members):
             model = CheckedModel(classes[subsystem.model or ""], subsystem, self.place(member))
             refuse_unsuited(system, subsystem, model, self.place(member))
-            self._tables.append(OptionTable(model, names, limits))
+            self._tables.append(OptionTable(model, columns))
             if (rows := rows + len(self._tables[-1].values)) > MAX_OPTIONS:
                 raise TooLargeError(
                     f"the subsystems with your own models have over {MAX_OPTIONS:,} options in "

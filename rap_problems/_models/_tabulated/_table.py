@@ -12,7 +12,7 @@ from ..._description import component_uses
 from ..._keys._declarations import Decisions
 from ..._uncertainty import Averaging, Worlds
 from .._options import MAX_OPTIONS, refuse_too_many
-from .._resources import amounts_of
+from .._resources import UsageColumns, as_typed
 from ._asking import CheckedModel
 from ._decision import Decision
 
@@ -27,14 +27,14 @@ class OptionTable:
     The options are in the order of `itertools.product` over the decisions.
     """
 
-    def __init__(self, model: CheckedModel, resources: tuple[str, ...], limits: Floats) -> None:
-        self.model, self._resources = model, resources
+    def __init__(self, model: CheckedModel, columns: UsageColumns) -> None:
+        self.model, self._columns = model, columns
         self.decisions = model.decisions()
         self._compute: Callable[[Decisions], tuple[float, float]] = model.figures
         # The figures are kept by option, so that a problem with other limits can share them.
         self.known_figures: dict[tuple[int, ...], tuple[float, float]] = {}
         if not model.has_own_decisions:
-            self.decisions, self.amounts = self._affordable_counts(limits)
+            self.decisions, self.amounts = self._affordable_counts(columns.stated)
         else:
             refuse_too_many(
                 math.prod(len(decision.values) for decision in self.decisions), MAX_OPTIONS
@@ -51,9 +51,10 @@ class OptionTable:
     def usage(self, options: Sequence[Sequence[int]]) -> Floats:
         """What each option (row), given by its variables, uses of each resource."""
         amounts = [
-            self.model.usage(self.option(variables), self._resources) for variables in options
+            self.model.usage(self.option(variables), self._columns.resources)
+            for variables in options
         ]
-        return _as_typed(np.array(amounts))
+        return self._columns.widened(as_typed(np.array(amounts)))
 
     def figures(self, variables: Sequence[int]) -> tuple[float, float]:
         """A and U of an option, which the model computes once."""
@@ -95,7 +96,7 @@ class OptionTable:
 
     def _affordable_counts(self, limits: Floats) -> tuple[list[Decision], Floats]:
         """The default decision, cut to what the limits afford, and the usage of each count."""
-        (components,) = self.decisions
+        (components,), subsystem = self.decisions, self.model.subsystem
         counts = np.array(components.values)[:, None]
         if self.model.has_own_usage:
             parts = []
@@ -105,15 +106,7 @@ class OptionTable:
                     break
             amounts = np.concatenate(parts)
         else:
-            each = amounts_of([component_uses(self.model.subsystem)], self._resources)
-            amounts = _as_typed(self.usage(counts[:1].tolist()) + (counts - counts[0]) * each)
+            each = self._columns.amounts_of([component_uses(subsystem, subsystem)])
+            amounts = as_typed(self.usage(counts[:1].tolist()) + (counts - counts[0]) * each)
         kept = np.flatnonzero((amounts <= limits).all(axis=1)).max(initial=0) + 1
         return [Decision(components.name, components.values[:kept])], amounts[:kept]
-
-
-def _as_typed(amounts: Floats) -> Floats:
-    """The short decimals that products such as 3 · 0.1 stand for, so that limits hold exactly."""
-    digits = np.floor(np.log10(np.maximum(amounts, 1e-11)))
-    scale = 10.0 ** np.maximum(11 - digits, 0)
-    short = np.rint(amounts * scale) / scale
-    return np.where(np.abs(short - amounts) <= 1e-15 * amounts, short, amounts)

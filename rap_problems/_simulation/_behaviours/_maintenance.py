@@ -8,7 +8,7 @@ from ..._core import InputError, Random
 from ..._description._design import Design
 from ..._description._subsystem import Subsystem
 from ..._description._system import System, place_of
-from ..._keys._time_units import HOURS_IN
+from ..._keys._time_units import year_in
 from .._agenda import Event
 from .._durations import Streams
 from .._equipment import Equipment
@@ -61,7 +61,7 @@ class Maintenance(Behaviour):
 
 
 def _interval(system: System, subsystem: Subsystem) -> float:
-    return subsystem.maintenance_interval or HOURS_IN["years"] / HOURS_IN[system.time_unit]
+    return subsystem.maintenance_interval or year_in(system.time_unit)
 
 
 def _fault(plan: SubsystemPlan, shutoff: str, length: float, interval: float) -> str | None:
