@@ -6,15 +6,16 @@ them, and names none.
 
 from typing import Any
 
+from .._keys._component import Component, mean_repair, never_fails
+from .._keys._modes import Mode
 from ._base import Behaviour, Cause, ChoosingBehaviour, NoEffect, QueueingBehaviour
 from ._common_cause import CommonCause, CommonCauseKeys
 from ._delay import Delay, DelayKeys
 from ._failed_starts import FailedStartKeys, FailedStarts
+from ._hidden_failures import HiddenFailureKeys, HiddenFailures
 from ._maintenance import Maintenance, MaintenanceKeys, maintenance_interval
 from ._stock import Stock, StockKeys
 from ._wear import Wear, WearKeys, wears_out
-from ._hidden_failures import HiddenFailureKeys, HiddenFailures
-from .._keys._component import Component, never_fails
 
 __all__ = [
     "ALWAYS_LISTED",
@@ -26,12 +27,12 @@ __all__ = [
     "BehaviourKeys",
     "Cause",
     "ChoosingBehaviour",
-    "is_perfect",
-    "wears_out",
     "NoEffect",
     "QueueingBehaviour",
     "behaviours_of",
+    "is_perfect",
     "maintenance_interval",
+    "wears_out",
 ]
 
 # Each takes its steps on what those before it have made.
@@ -58,8 +59,12 @@ class BehaviourKeys(
     """The keys of a plain subsystem, and those of every behaviour."""
 
 
-FAILURES = Cause("failures", "Failures", rank=0)
-REPAIRMAN = Cause("waiting_for_repairman", "Wait for a repairman", rank=20)
+def _repair_time(subsystem: BehaviourKeys, mode: Mode) -> float:
+    return 0 if mode.hidden else mean_repair(mode) or 0
+
+
+FAILURES = Cause("failures", "Failures", 0, _repair_time)
+REPAIRMAN = Cause("waiting_for_repairman", "Wait for a repairman", 20, _repair_time)
 # In the order in which they are shown. A result lists the further ones only where it has them.
 ALWAYS_LISTED = (FAILURES, CommonCause.cause, REPAIRMAN, Stock.cause, Maintenance.cause)
 CAUSES = tuple(filter(None, dict.fromkeys([*ALWAYS_LISTED, *(each.cause for each in BEHAVIOURS)])))

@@ -11,6 +11,7 @@ import numpy as np
 from .._chains import Chains, Detail
 from .._core import Bools, Floats, Ints
 from .._keys._declarations import CountedDecision, Decisions, declared_keys
+from .._keys._modes import Mode
 from .._keys._sizes import MAX_COMPONENTS
 from .._keys._subsystem import PlainSubsystem
 from .._keys._values import BEST
@@ -24,6 +25,8 @@ class Cause(NamedTuple):
     label: str
     # Downtime is split by adding the causes to a plant that has none, from the lowest rank up.
     rank: int
+    # How much one failure of a mode adds to it, if it can be split among modes at all.
+    mode_weight: Callable[[Any, Mode], float] | None = None
 
 
 class Built(Protocol):
@@ -113,7 +116,7 @@ class Behaviour(Generic[Keys]):
 
     @classmethod
     def sets_a_time(cls, subsystem: Keys) -> bool:
-        """Whether it gives a time that is set against mttf and mttr, so that each of them counts."""
+        """Whether it gives a time that is set against mttf and mttr, so that each one counts."""
         declared = declared_keys(cls.keys)
         timed = [key for key in cls.key_names() if declared[key].needs_mean_times]
         return bool(subsystem.modes) or any(getattr(subsystem, key) for key in timed)

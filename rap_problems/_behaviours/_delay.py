@@ -17,7 +17,7 @@ import numpy as np
 from .._chains import Chains, Detail, log
 from .._core import Floats, Ints, joined, look_at_clock
 from .._keys._declarations import Decisions, Key
-from .._keys._modes import mean_over_modes
+from .._keys._modes import Mode, mean_over_modes
 from .._keys._subsystem import PlainSubsystem
 from .._keys._values import Amount
 from ._base import Behaviour, Cause
@@ -28,11 +28,15 @@ class DelayKeys(PlainSubsystem):
     delay: Annotated[Amount | None, Key("time", "Delay", needs_mean_times=True)] = None
 
 
+def _delay_of(subsystem: DelayKeys, mode: Mode) -> float:
+    return 0 if mode.hidden else (subsystem.delay if mode.delay is None else mode.delay) or 0
+
+
 class Delay(Behaviour[DelayKeys]):
     """Under a pool, its counter is the number that are held up, since a pool must not see them."""
 
     keys, switch = DelayKeys, "delay"
-    cause = Cause("delay", "Delay", rank=10)
+    cause = Cause("delay", "Delay", 10, _delay_of)
     takes_mixes = False
 
     @classmethod

@@ -18,7 +18,7 @@ from .._chains._soundness import Hazards, all_out, with_unsound
 from .._core import Floats, Ints
 from .._keys._component import mean_repair
 from .._keys._declarations import Key
-from .._keys._modes import mean_over_modes, total_rate
+from .._keys._modes import Mode, mean_over_modes, total_rate
 from .._keys._subsystem import PlainSubsystem, component_types, fewest_components, repair_cost
 from .._keys._time_units import HOURS_IN
 from .._keys._values import Amount, BelowOne, TimesToChoose
@@ -63,9 +63,13 @@ def hidden_rate(subsystem: HiddenFailureKeys) -> float:
     return subsystem.hidden_failure_rate or total_rate(subsystem.modes, hidden=True)
 
 
+def _is_hidden(subsystem: HiddenFailureKeys, mode: Mode) -> float:
+    return mode.hidden
+
+
 class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
     keys, switch, choice = HiddenFailureKeys, "hidden_failure_rate", "test_interval"
-    cause = Cause("hidden_failures", "Hidden failures", rank=15)
+    cause = Cause("hidden_failures", "Hidden failures", 15, _is_hidden)
     takes_mixes, adds_failures, counts_missing = False, True, True
     yearly_keys = ("test_interval",)
 
@@ -78,7 +82,7 @@ class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
         # By member and type: the mean repair time, delay and cost of a failure that a test finds.
         most_types = max(len(component_types(keys)) for keys in members)
         self._of_finds = np.zeros((len(members), most_types, 3))
-        for member in np.flatnonzero(self._rates):
+        for member in np.flatnonzero(self._rates).tolist():
             figures = _figures_of_finds(members[member])
             self._of_finds[member, : len(figures)] = figures
 

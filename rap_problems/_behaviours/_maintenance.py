@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
 
-import numpy as np
-
 from .._chains import Chains
 from .._core import decimal, shown
 from .._keys._declarations import Decisions, Key

@@ -1,4 +1,4 @@
-"""Parts in stock: a failure that needs a part takes one, and orders another, which takes a while."""
+"""Parts in stock: a failure that needs a part takes one, and orders another, which is slow."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +11,7 @@ from .._chains import Chains, Detail
 from .._chains._resupply import Supply, resupplied_states
 from .._core import Bools, Floats, Ints, TooLargeError, listed
 from .._keys._declarations import CountedDecision, Key
-from .._keys._modes import mean_over_modes
+from .._keys._modes import Mode, mean_over_modes
 from .._keys._record import FrozenDict
 from .._keys._subsystem import PlainSubsystem
 from .._keys._values import Amount, Amounts, CountFromZero, Positive
@@ -44,12 +44,16 @@ def part_chance(subsystem: PlainSubsystem) -> float:
     return min(mean_over_modes(subsystem.modes, lambda mode: mode.needs_part, 1, hidden=False), 1)
 
 
+def _takes_part(subsystem: StockKeys, mode: Mode) -> float:
+    return mode.needs_part and not mode.hidden
+
+
 class Stock(QueueingBehaviour[StockKeys]):
     """Its counter is the number of open orders."""
 
     keys, switch = StockKeys, "lead_time"
     decision = CountedDecision("stock", "part in stock", "parts in stock", prefix="stock_")
-    cause = Cause("waiting_for_part", "Wait for a part", rank=30)
+    cause = Cause("waiting_for_part", "Wait for a part", 30, _takes_part)
     takes_mixes = False
 
     def __init__(self, members: Sequence[StockKeys], time_unit: str, place: int) -> None:

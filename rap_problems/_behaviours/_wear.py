@@ -153,7 +153,8 @@ class Wear(ChoosingBehaviour[WearKeys]):
     title = "replacements"
     assumption = (
         "A component that has run for its replacement age is renewed. Replacements are made one at "
-        "a time, like planned maintenance, and need no repairman and no part."
+        "a time, like planned maintenance, and need no repairman and no part. The distribution of "
+        "its life gives the rates of its failures and of its replacements."
     )
     why_untimed = (
         "has a replacement age, which is no part of a Markov chain, though `rapopt simulate` "

@@ -13,7 +13,7 @@ def ending_by(
 
     age = np.minimum(age, 1e300)
     if distribution == "fixed":
-        return 1.0 * (age >= 1), 1.0 * (age < 1), np.minimum(age, 1)
+        return np.where(age < 1, 0.0, 1.0), np.where(age < 1, 1.0, 0.0), np.minimum(age, 1)
     if distribution == "weibull":
         with np.errstate(over="ignore"):
             hazard = (age * special.gamma(1 + 1 / shape)) ** shape

@@ -90,7 +90,7 @@ class Chains(PlainChains):
 
     @property
     def ageing_count(self) -> Floats:
-        """a: how many working components would fail as often as all these do, while all are good."""
+        """a: how many working components would fail as often as all these, while all are good."""
         running = np.minimum(self.totals, self.k)
         count: Floats = running + self.ageing * (self.totals - running)
         return count

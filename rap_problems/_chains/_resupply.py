@@ -90,7 +90,7 @@ def _solved_states(
         for some in np.split(alike, range(at_once, len(alike), at_once)):
             rows = first[family[some[0]] : family[some[-1]] + 1]
             rates = repair_rates[:size, rows]
-            of_rows = Supply(*(column[rows] for column in supply))
+            of_rows = Supply._make(column[rows] for column in supply)
             sweep = _Sweep.begun(chains.take(rows), rates, of_rows, detail)
             found = _solve(sweep, family[some] - family[some[0]], stock[some])
             times[:repairs, :outcomes, some] = found.reshape(repairs, outcomes, -1)

@@ -44,7 +44,8 @@ def with_unsound(states: Floats, totals: Ints, hazards: Hazards) -> Floats:
             good, further = np.maximum(totals[some] - missing, 0), outcomes - 1 - missing
             chances = np.vstack([exactly[case, good, :further].T, at_least[case, good, further]])
             after[:, missing:, some] += before[:, None, missing, some] * chances
-    return log(after) + peak
+    changed: Floats = log(after) + peak
+    return changed
 
 
 def _unsound_chances(most: int, hazards: Hazards) -> Floats:

@@ -1,5 +1,6 @@
 """A design: the value of each decision of each subsystem."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,8 +18,9 @@ class Design:
     """What each subsystem gets, in the order of the system's subsystems.
 
     A field is None when no subsystem has that decision, and otherwise holds None for those that do
-    not. `types` maps type names to counts, and `choices` maps the other decisions of a user's model
-    to their values. `pool` is the size of a pooled crew.
+    not. `types` maps type names to counts, and `choices` maps the other decisions, such as
+    a `test_interval` or those of a user's model, to their values. `pool` is the size of a pooled
+    crew.
     """
 
     components: tuple[int, ...]
@@ -56,3 +58,10 @@ def decisions_of(design: Design, position: int) -> Decisions:
     if design.choices is not None:
         decisions.update(design.choices[position] or {})
     return decisions
+
+
+def choices_data(choices: Mapping[str, Any] | None) -> dict[str, Any] | None:
+    """One subsystem's choices for JSON, which has no infinity. A time of never is "inf"."""
+    if choices is None:
+        return None
+    return {name: "inf" if value == math.inf else value for name, value in choices.items()}

@@ -73,7 +73,8 @@ def built_in_fault(subsystem: Subsystem, mixing: bool, time_unit: str) -> str | 
         return "several of its types are installed, which needs mixing = true."
     for behaviour in behaviours_of(subsystem):
         if mixes and not behaviour.takes_mixes:
-            return f"{behaviour.key_that_is_on(subsystem)} cannot be used with mixed types; set mixing = false."
+            key = behaviour.key_that_is_on(subsystem)
+            return f"{key} cannot be used with mixed types; set mixing = false."
         if fault := behaviour.fault(subsystem, time_unit):
             return fault
     return None

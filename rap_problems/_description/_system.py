@@ -14,6 +14,7 @@ from pydantic import (
 
 from .._core import nearest, refuse_later_format, unknown
 from .._keys._component import STANDARD_RESOURCES
+from .._keys._declarations import YEARLY_COST
 from .._keys._record import FrozenDict, Place, PlacedError, Record, first_repeat
 from .._keys._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
 from .._keys._subsystem import has_own_model
@@ -25,12 +26,10 @@ from .._keys._values import (
     Positive,
     Probability,
     TimeUnit,
-    one_of,
     YearlyRate,
+    one_of,
 )
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
-from .._keys._declarations import YEARLY_COST
-from ._subsystem import gives_yearly_costs
 from ._decisions import DECISIONS
 from ._demand import (
     AVAILABILITY,
@@ -42,7 +41,7 @@ from ._demand import (
 )
 from ._group import Group, check_groups
 from ._pool import Pool
-from ._subsystem import Subsystem, built_in_fault, with_model
+from ._subsystem import Subsystem, built_in_fault, gives_yearly_costs, with_model
 
 FORMAT = 1
 

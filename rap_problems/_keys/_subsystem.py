@@ -13,9 +13,9 @@ from ._component import (
     Component,
     ComponentType,
     ModelledType,
+    mean_repair,
 )
 from ._declarations import REPAIRMEN, CountedDecision, Decisions, Key
-from ._component import mean_repair
 from ._modes import Mode, mean_over_modes, total_rate
 from ._record import FrozenDict, PlacedError, first_repeat
 from ._sizes import MAX_MODES, MAX_TYPES

@@ -1,13 +1,12 @@
 """The resources of a system, counted so that limits hold in decimal arithmetic."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from .._core import Floats, Ints, decimal
-from .._description import resource_names
-from .._description._system import System, has_yearly_costs, objective_of
+from .._description._system import System, has_yearly_costs, objective_of, resource_names
 from .._keys._declarations import YEARLY_COST
 
 # Sums of whole numbers are exact in double precision up to 2**53, about 9e15.

@@ -9,7 +9,7 @@ from ._base import Objective, Question
 
 
 class TotalCost(Objective):
-    """Minimises cost + (the yearly cost + a year's cost of downtime) · the present value of 1 a year.
+    """Minimises cost + (the yearly cost + a year's cost of downtime) · the worth of 1 a year.
 
     Over Y years at the discount rate i, that is (1 - (1 + i)^-Y) / i, or Y where i is 0.
     """

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core import Floats, Ints
-from .._description import resource_names
 from .._description._pool import Pool, pool_uses
 from .._description._system import System
 from .._keys._declarations import REPAIRMEN

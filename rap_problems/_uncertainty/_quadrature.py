@@ -13,7 +13,7 @@ import numpy as np
 
 from .._behaviours import behaviours_of
 from .._core import NEGLIGIBLE, Floats, TooLargeError
-from .._description import has_own_model
+from .._keys._subsystem import has_own_model
 from ._worlds import Uncertainty, Worlds
 
 # The trapezoid rule's step in ln ρ, with one variable and with two; and its range in standard

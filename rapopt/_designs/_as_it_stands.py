@@ -6,14 +6,8 @@ import numpy as np
 
 from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import listed
-from rap_problems._description import (
-    AVAILABILITY,
-    PRODUCTION,
-    has_capacity,
-    has_own_model,
-    installed_count,
-    type_names,
-)
+from rap_problems._description import AVAILABILITY, PRODUCTION
+from rap_problems._keys import has_capacity, has_own_model, installed_count, type_names
 from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .._reading._provenance import Quantities
@@ -56,7 +50,17 @@ def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, f
         return {}, [f"The plant as it stands has no figure: {error}"]
     notes = []
     pairs = zip(system.subsystems, space.decode(vector).choices or (), strict=False)
-    if undecided := [subsystem.name or "" for subsystem, choices in pairs if choices]:
+    with_choices = [subsystem for subsystem, choices in pairs if choices]
+    if timed := [
+        subsystem.name or "" for subsystem in with_choices if not has_own_model(subsystem)
+    ]:
+        notes.append(
+            f"For the plant as it stands, each time that is to be chosen for {listed(timed)} is "
+            "the longest that the problem allows."
+        )
+    if undecided := [
+        subsystem.name or "" for subsystem in with_choices if has_own_model(subsystem)
+    ]:
         notes.append(
             f"For the plant as it stands, each further decision of {listed(undecided)} takes its "
             "smallest value, or the first that the model lists."

@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from rap_problems import RedundancyProblem, Subsystem, System
+from rap_problems._behaviours import is_perfect
 from rap_problems._capacity import curve_of
 from rap_problems._core import shown
-from rap_problems._description import (
+from rap_problems._description import objective_of, pool_uses, resource_names
+from rap_problems._keys import (
+    Component,
     component_types,
     component_uses,
     has_own_model,
+    mean_life,
+    mean_repair,
     mean_times,
     never_fails,
-    objective_of,
-    pool_uses,
-    resource_names,
     type_names,
 )
 from rap_problems._problem import scorer_of
@@ -44,6 +46,8 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
     blocks: list[Block] = [Bullets(sentences)]
     if built_in:
         blocks.append(_components(system, built_in))
+    if with_modes := [subsystem for subsystem in built_in if subsystem.modes]:
+        blocks.append(_modes(system, with_modes))
     if modelled:
         rows = [
             [subsystem.name or "", subsystem.model or "", _keys_of(subsystem)]
@@ -98,13 +102,32 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
     for subsystem in subsystems:
         for kind, name in zip(component_types(subsystem), _row_names(subsystem), strict=True):
             times = [f"{time:,.6g}" for time in mean_times(kind) or ()]
-            times = ["never fails", ""] if never_fails(kind) else times
+            times = [_no_failure(subsystem, kind), ""] if never_fails(kind) else times
             uses = [amount(component_uses(kind, subsystem).get(resource, 0)) for resource in used]
             uses = [amount(kind.capacity) if kind.capacity else ""] * is_sized + uses
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
     header += ["Repairman's cost"] if dedicated else []
     return Table(header, rows, "The figures of one component, as they were read.")
+
+
+def _no_failure(subsystem: Subsystem, kind: Component) -> str:
+    return "never fails" if is_perfect(subsystem, kind) else "fails only unnoticed"
+
+
+def _modes(system: System, subsystems: Sequence[Subsystem]) -> Table:
+    rows = []
+    for subsystem in subsystems:
+        for mode in subsystem.modes:
+            delay = subsystem.delay if mode.delay is None else mode.delay
+            price = subsystem.repair_cost if mode.repair_cost is None else mode.repair_cost
+            figures = (mean_life(mode), mean_repair(mode), delay, price)
+            kind = "hidden" if mode.hidden else "needs a part" * mode.needs_part
+            names = [subsystem.name or "", mode.name or "", kind]
+            rows.append([*names, *(f"{figure or 0:,.6g}" for figure in figures)])
+    times = [f"{name} ({system.time_unit})" for name in ("MTTF", "MTTR", "Delay")]
+    header = ["Subsystem", "Mode", "Kind", *times, "Repair cost"]
+    return Table(header, rows, "The failure modes, as they were read.", labels=3)
 
 
 def _row_names(subsystem: Subsystem) -> list[str]:

@@ -13,11 +13,12 @@ from rap_problems import Design, InputError, RedundancyProblem, System
 from rap_problems._core import Ints, listed, refuse_later_format, shown, unknown
 from rap_problems._description import (
     FURTHER_DECISIONS,
+    TIME_CHOICES,
     decisions_of,
-    first_repeat,
     keys_allow,
     subsystem_names,
 )
+from rap_problems._keys import first_repeat, has_own_model
 from rap_problems._problem import problem_class, space_of
 from rap_problems._space import Space
 
@@ -198,6 +199,11 @@ def _lacking(space: Space, given: Design, vector: Ints) -> Iterator[str]:
             yield (
                 f"No {decision} {verb} given{whose if decision in is_given else ''}, so {what} is "
                 "the smallest that the problem allows."
+            )
+        elif decision in TIME_CHOICES and not any(map(has_own_model, space.system.subsystems)):
+            yield (
+                f"The design gives no {decision}{whose}, so that is the longest that the problem "
+                "allows."
             )
         else:
             yield (

@@ -10,18 +10,14 @@ from rap_problems import Design, System
 from rap_problems._behaviours import behaviours_of
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal, joined
-from rap_problems._description import (
-    BEHAVIOURS_DECISIONS,
-    FURTHER_DECISIONS,
-    has_capacity,
-    has_own_model,
-    objective_of,
-)
+from rap_problems._description import BEHAVIOURS_DECISIONS, FURTHER_DECISIONS, objective_of
+from rap_problems._keys import YEARLY_COST, has_capacity, has_own_model
 from rap_problems._problem import Delivery
 
 from .. import _words as words
 from .._rating import Rating, limits_of
 from .._rendering import Block, BlockDiagram, Plot, Section, Table
+from ._changes import choices_in_words
 from ._plots import (
     MOST_BARS,
     draw_capacity,
@@ -30,6 +26,7 @@ from ._plots import (
     draw_limits,
     largest_shares,
 )
+from ._upkeep import cost_sections, mode_sections
 
 LONG_TABLE = 30
 _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands still for another."
@@ -63,6 +60,8 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
         ("Unavailability", f"{rating.unavailability:.6g}"),
         ("Downtime a year", words.downtime(rating.unavailability)),
     ]
+    if rating._yearly_cost_by_part and system.objective != YEARLY_COST:
+        figures.append(("Yearly cost", words.cost(rating.usage[YEARLY_COST])))
     if name := objective_of(system).value_name:
         name = f"Design's {name}" if name in rating.usage else name.capitalize()
         figures.append((name, words.cost(rating.value)))
@@ -89,6 +88,8 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     sections += _demand_sections(system, rating)
     sections += _group_sections(rating)
     sections += _cause_sections(system, rating)
+    sections += mode_sections(rating)
+    sections += cost_sections(system, rating)
     limits = limits_of(system)
     if (table := _limits_table(limits, rating.usage)).rows:
         blocks: list[Block] = [table]
@@ -145,8 +146,7 @@ def _design_table(system: System, rating: Rating) -> Table:
     columns = {
         "Subsystem": [subsystem.name for subsystem in subsystems],
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
-        "Choices": rating.design.choices
-        and [words.choices_text(subsystem.choices) for subsystem in subsystems],
+        "Choices": rating.design.choices and list(map(choices_in_words, subsystems)),
         "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
         "Capacity": capacities if any(capacities) else None,
@@ -172,7 +172,8 @@ def _design_table(system: System, rating: Rating) -> Table:
 def _limits_table(limits: Mapping[str, float | None], usage: Mapping[str, float]) -> Table:
     rows = []
     for name, limit in limits.items():
-        used = usage[name]
+        # A yearly cost is computed from rates, and has more digits than anyone wants.
+        used = float(f"{usage[name]:.8g}") if name == YEARLY_COST else usage[name]
         if limit is not None:
             left = words.amount(float(decimal(limit) - decimal(used)))
             share = words.percent(used / limit) if limit else ""

@@ -13,8 +13,8 @@ from rap_problems import ComponentType, Design, RedundancyProblem, Subsystem, Sy
 from rap_problems._behaviours import is_perfect
 from rap_problems._capacity import curve_of
 from rap_problems._core import TooLargeError
-from rap_problems._description import decisions_of, never_fails, type_names
-from rap_problems._keys import Decisions
+from rap_problems._description import decisions_of
+from rap_problems._keys import Decisions, type_names
 from rap_problems._problem import scorer_of
 from rap_problems._structures import MAX_NETWORK_SUBSYSTEMS, Network, Tree
 

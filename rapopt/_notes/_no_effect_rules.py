@@ -12,25 +12,30 @@ from rap_problems import System
 from rap_problems._behaviours import BEHAVIOURS, Behaviour, NoEffect
 from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
-    FAILURE_KEYS,
     FURTHER_DECISIONS,
+    levels_and_shares,
+    needed,
+)
+from rap_problems._keys import (
+    FAILURE_KEYS,
     REPAIR_KEYS,
+    REPAIRMEN,
     component_types,
     has_capacity,
     has_own_model,
-    levels_and_shares,
-    needed,
     never_fails,
 )
-from rap_problems._keys import REPAIRMEN
 from rap_problems._objectives import TotalCost
 
 from ._built_subsystems import Built, Command
 
 _STANDBY = ("standby", "dormancy")
-_DISTRIBUTIONS = ("failure_distribution", "failure_shape", "repair_distribution", "repair_shape")
+_OF_LIVES = ("failure_distribution", "failure_shape")
+_OF_REPAIRS = ("repair_distribution", "repair_shape")
+_DISTRIBUTIONS = (*_OF_LIVES, *_OF_REPAIRS)
+_ONLY_MEANS = "on {} here: these figures take only the mean times."
 _FACTORS = ("mttf_error_factor", "mttr_error_factor")
-_CREW = REPAIRMEN.keys
+_CREW = (*REPAIRMEN.keys, "repairman_yearly_cost")
 # Keys of a subsystem, or of its types.
 Rule = NoEffect[Built]
 _DECISIONS_KEYS = {key for decision in BEHAVIOURS_DECISIONS for key in decision.keys}
@@ -97,7 +102,7 @@ BUILT_IN_RULES: tuple[Rule, ...] = (
         "on {}: crews are pooled, and [pool] describes the repairmen.",
     ),
     Rule(
-        (*REPAIR_KEYS, *_OF_FAILURES, *_FACTORS),
+        (*REPAIR_KEYS, *_OF_FAILURES, *_FACTORS, "repair_cost"),
         lambda built: built.never_fails,
         "on {}: the components never fail.",
     ),
@@ -108,10 +113,11 @@ BUILT_IN_RULES: tuple[Rule, ...] = (
     ),
     *(rule for behaviour in BEHAVIOURS for rule in behaviour.no_effect),
     Rule(
-        _DISTRIBUTIONS,
-        lambda built: built.command != "simulate",
-        "on {} here: these figures take only the mean times.",
+        _OF_LIVES,
+        lambda built: built.command != "simulate" and not built.subsystem.replacement_age,
+        _ONLY_MEANS,
     ),
+    Rule(_OF_REPAIRS, lambda built: built.command != "simulate", _ONLY_MEANS),
     Rule(
         ("cost",),
         lambda built: built.is_rated and all(n <= kind.installed for kind, n in built.types),
@@ -128,7 +134,7 @@ BUILT_IN_RULES: tuple[Rule, ...] = (
 _UNLESS_READ = "on {} by itself, and counts only if the model reads it."
 USERS_MODEL_RULES: tuple[Rule, ...] = (
     *_FOR_ALL,
-    Rule(_OF_BEHAVIOUR, lambda built: True, _UNLESS_READ),
+    Rule((*_OF_BEHAVIOUR, "mode", "repair_cost"), lambda built: True, _UNLESS_READ),
     *(Rule(each.keys, _is_undecided(each.name), _UNLESS_READ) for each in FURTHER_DECISIONS),
 )
 
@@ -153,7 +159,7 @@ def _has_no_vote(system: System) -> bool:
 
 SYSTEM_RULES = (
     SystemRule(
-        ("downtime_cost", "horizon"),
+        ("downtime_cost", "horizon", "discount_rate"),
         lambda system, _: system.objective != TotalCost.name,
         f'here: only the objective "{TotalCost.name}" puts a price on downtime.',
     ),

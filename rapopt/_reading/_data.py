@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError
-from rap_problems._description import first_repeat
+from rap_problems._keys import first_repeat
 
-from ._file import read_bytes
-from ._text import decode
+from ._file import decode, read_bytes
 
 _MAX_DEPTH = 32
 _TOML_PLACE = re.compile(r"(.*) \(at (line \d+, column \d+|end of document)\)", re.DOTALL)
@@ -28,7 +27,10 @@ class _SyntaxFault(Exception):
 
 def read_data(path: Path) -> dict[str, Any]:
     """The keys and values of a TOML or JSON file."""
-    content = read_bytes(path)
+    return data_in(read_bytes(path), path)
+
+
+def data_in(content: bytes, path: Path) -> dict[str, Any]:
     parse = PARSERS.get(path.suffix.lower())
     if parse is None:
         raise InputError(f"{path}: this kind of file cannot be read here; use .toml or .json.")

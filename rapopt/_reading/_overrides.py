@@ -8,9 +8,9 @@ from pydantic import ValidationError
 
 from rap_problems import InputError
 from rap_problems._core import unknown
-from rap_problems._description import (
+from rap_problems._description import DECISIONS, MEASURES
+from rap_problems._keys import (
     BUILT_IN_MODEL,
-    MEASURES,
     STANDARD_RESOURCES,
     FrozenDict,
     Limits,
@@ -22,6 +22,8 @@ from rap_problems._description import (
 from rap_problems._objectives import NAMED_OBJECTIVES, Availability, TotalCost
 
 from ._spelling import as_known, normalised
+
+_USES = {f"{decision.prefix}uses" for decision in DECISIONS}
 
 
 class Overrides(Record):
@@ -35,20 +37,10 @@ class Overrides(Record):
     measure: Annotated[str, one_of(*MEASURES)] | None = None
 
 
-def checked_overrides(
-    limits: Mapping[str, float] | None,
-    objective: str | None,
-    target: float | None,
-    crews: str | None,
-    shutoff: str | None,
-    measure: str | None,
-) -> Overrides:
+def checked_overrides(limits: Mapping[str, float] | None, **given: object) -> Overrides:
     """Check them apart from the file, so that the file is not blamed for them."""
-    given = {"limits": {} if limits is None else limits, "objective": objective, "target": target}
     try:
-        checked = Overrides.model_validate(
-            given | {"crews": crews, "shutoff": shutoff, "measure": measure}
-        )
+        checked = Overrides.model_validate({"limits": {} if limits is None else limits, **given})
     except ValidationError as error:
         fault = error.errors()[0]
         key, *resource = fault["loc"]
@@ -63,15 +55,15 @@ def checked_overrides(
 
 def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[str, Any]:
     data = dict(data)
-    own_limits = data.get("limits", {})
+    file_limits = data.get("limits", {})
     # Limits of another shape are left for validation to refuse.
-    if overrides.limits and isinstance(own_limits, dict):
-        known = dict.fromkeys([*STANDARD_RESOURCES, *own_limits, *_used_resources(data)])
+    if overrides.limits and isinstance(file_limits, dict):
+        known = dict.fromkeys([*STANDARD_RESOURCES, *file_limits, *used_resources(data)])
         for resource in overrides.limits:
             # Only its code says what a user's model uses. A note tells of a limit that is idle.
             if resource not in known and not _names_own_model(data):
                 raise InputError(f"{source}: a limit on an {unknown('resource', resource, known)}")
-        data["limits"] = {**own_limits, **overrides.limits}
+        data["limits"] = {**file_limits, **overrides.limits}
     if overrides.objective is not None:
         data["objective"] = overrides.objective
         if overrides.objective in NAMED_OBJECTIVES:
@@ -81,14 +73,9 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
         takes_no_target = data.get("objective", Availability.name) in NAMED_OBJECTIVES
         if overrides.objective is None and takes_no_target:
             data["objective"] = "cost"
-    if overrides.shutoff is not None:
-        data["shutoff"] = overrides.shutoff
-    if overrides.measure is not None:
-        data["measure"] = overrides.measure
-    if overrides.crews is not None:
-        data["crews"] = overrides.crews
-        if overrides.crews != "pooled":
-            data.pop("pool", None)
+    data |= overrides.model_dump(include={"shutoff", "measure", "crews"}, exclude_none=True)
+    if overrides.crews not in (None, "pooled"):
+        data.pop("pool", None)
     return data
 
 
@@ -111,13 +98,14 @@ def _names_own_model(data: dict[str, Any]) -> bool:
     return any(model not in (None, BUILT_IN_MODEL) for model in models)
 
 
-def _used_resources(data: object) -> Iterator[str]:
+def used_resources(data: object) -> Iterator[str]:
+    """The resources under `uses` and its like, anywhere in a problem's data."""
     if isinstance(data, list):
         for entry in data:
-            yield from _used_resources(entry)
+            yield from used_resources(entry)
     elif isinstance(data, dict):
         for key, value in data.items():
-            if key in ("uses", "repairman_uses", "stock_uses") and isinstance(value, dict):
+            if key in _USES and isinstance(value, dict):
                 yield from value
-            elif isinstance(value, dict | list):
-                yield from _used_resources(value)
+            elif isinstance(value, (dict, list)):
+                yield from used_resources(value)

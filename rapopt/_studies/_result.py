@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from rap_problems import Design
-from rap_problems._description import BEHAVIOURS_DECISIONS
+from rap_problems._description import BEHAVIOURS_DECISIONS, choices_data
 from tuning._runs import Reference, RunRecord
 from tuning._settings import score
 from tuning._statistics import RankTest, Sample, Summary
@@ -95,7 +95,7 @@ def _row(reference: Reference, algorithm: str, run: RunRecord) -> Row:
         "pool": design.pool if design else None,
         "types": _as_json(design.types if design else None),
         **{decision.name: _counts(design, decision.name) for decision in BEHAVIOURS_DECISIONS},
-        "choices": _as_json(design.choices if design else None),
+        "choices": _as_json(design and [*map(choices_data, design.choices or ())]),
         "parameters": json.dumps(run.parameters, ensure_ascii=False),
     }
 

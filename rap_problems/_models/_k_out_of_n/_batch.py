@@ -9,10 +9,9 @@ import numpy as np
 from ..._behaviours import REPAIRMAN
 from ..._core import Bools, Floats, InputError, Ints, decimal
 from ..._description._decisions import DECISIONS
-from ..._description._system import System, resource_names
-from ..._keys._component import never_fails
+from ..._description._system import System
 from ..._keys._declarations import YEARLY_COST, Decisions
-from ..._keys._subsystem import component_types, type_names
+from ..._keys._subsystem import type_names
 from ..._uncertainty import Uncertainty, Worlds
 from .._batch import Batch, FigureSource, WhatIf
 from .._counts import outside_bounds

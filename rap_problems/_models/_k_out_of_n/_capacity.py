@@ -22,7 +22,7 @@ from .._variables import Scope
 from ._claims import all_out_floors, useful_values
 from ._composition import chains_of, states_of
 from ._figures import option_figures, repair_load
-from ._layout import PRACTICALLY_NEVER, Layout, OptionRows
+from ._layout import Layout, OptionRows
 from ._listing import as_options, checked_work, list_options
 from ._mean import mean_carried
 from ._usage import Usage

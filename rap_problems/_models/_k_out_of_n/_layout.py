@@ -12,18 +12,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._behaviours import BEHAVIOURS, REPAIRMAN, Behaviour, Cause, QueueingBehaviour, behaviours_of
-from ..._behaviours import ChoosingBehaviour, is_perfect
+from ..._behaviours import (
+    BEHAVIOURS,
+    REPAIRMAN,
+    Behaviour,
+    Cause,
+    ChoosingBehaviour,
+    QueueingBehaviour,
+    behaviours_of,
+    is_perfect,
+)
 from ..._capacity import DemandCurve, curve_of
 from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints
 from ..._description._subsystem import Subsystem
 from ..._description._system import System
-from ..._keys._component import load_ratio, mean_times, never_fails
+from ..._keys._component import load_ratio, mean_times
 from ..._keys._declarations import Decisions
 from ..._keys._sizes import MAX_COMPONENTS
-from ..._keys._subsystem import component_types, fewest_components, spare_ageing, type_names
-from ..._keys._subsystem import repair_cost
+from ..._keys._subsystem import (
+    component_types,
+    fewest_components,
+    repair_cost,
+    spare_ageing,
+    type_names,
+)
 from ..._uncertainty import Averaging
 
 # The ρ of a component that never fails. The formulas divide by ρ, and no real one is near this.

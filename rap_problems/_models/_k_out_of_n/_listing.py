@@ -115,7 +115,7 @@ def list_options(
         used = used[rows] + extra[:, None] * units[rows]
     if usage.upkeep.applies:
         used = used + usage.upkeep.beyond(options)
-        fits = (used <= room[options.member] * (1 + ROUNDING)).all(axis=1)
+        fits = np.flatnonzero((used <= room[options.member] * (1 + ROUNDING)).all(axis=1))
         options, used = options.take(fits), used[fits]
     return options, used
 

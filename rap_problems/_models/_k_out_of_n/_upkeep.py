@@ -88,7 +88,8 @@ class Upkeep:
         slopes = np.zeros(layout.is_type.shape)
         slopes[layout.is_type] = self.slopes
         linear = (options.counts * slopes[options.member]).sum(axis=1)
-        return np.maximum(self._whole(options) - linear, 0)
+        rest: Floats = np.maximum(self._whole(options) - linear, 0)
+        return rest
 
     def _every_choice(self, components: Ints) -> tuple[OptionRows, Ints]:
         """Each member's options of one type with so many components, and that type's column."""

@@ -7,12 +7,12 @@ import numpy as np
 from ..._core import Bools, Floats, Ints
 from ..._keys._component import component_uses
 from ..._keys._declarations import REPAIRMEN
-from ..._keys._subsystem import component_types
 from ..._keys._sizes import MAX_COMPONENTS
+from ..._keys._subsystem import component_types
 from .._resources import ROUNDING, affordable
-from ._upkeep import Upkeep
 from .._variables import Scope
 from ._layout import Layout
+from ._upkeep import Upkeep
 
 
 def uses_of_variables(layout: Layout) -> list[Mapping[str, float]]:

@@ -8,7 +8,7 @@ from itertools import compress
 from ..._behaviours import QueueingBehaviour, behaviours_of, is_perfect, wears_out
 from ..._core import Ints, joined, listed
 from ..._description._subsystem import Subsystem
-from ..._keys._component import load_ratio, mean_times, never_fails
+from ..._keys._component import load_ratio, mean_times
 from ..._keys._declarations import Decisions
 from ..._keys._subsystem import (
     component_types,
@@ -202,6 +202,12 @@ def _traits(subsystem: Subsystem, time_unit: str) -> Iterator[str]:
     ):
         if distribution != "exponential":
             yield f"{distribution} {what}{f' of shape {shape:g}' if shape else ''}"
+    for kind in (subsystem, *subsystem.types):
+        if kind.repair_cost:
+            of_type = "" if kind is subsystem else f" of {kind.name or 'one type'}"
+            yield f"a cost of {kind.repair_cost:,.15g} for each repair{of_type}"
+    if subsystem.repairman_yearly_cost:
+        yield f"repairmen who each cost {subsystem.repairman_yearly_cost:,.15g} a year"
     for behaviour in behaviours_of(subsystem):
         yield behaviour.trait(subsystem, time_unit)
 
