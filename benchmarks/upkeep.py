@@ -19,7 +19,7 @@ from rap_problems import Design, System, make_problem
 from rap_problems._problem import space_of
 
 SAMPLE = 40
-SPARES, REPAIRMEN, PARTS = 4, 2, 5
+SPARES, REPAIRMEN, PARTS = 6, 3, 10
 INTERVALS = [168, 730, 2190, 8760]
 
 
@@ -79,7 +79,8 @@ def one_by_one(size: int) -> tuple[int, float]:
         started = time.process_time()
         space.figures(np.array([vector]))
         seconds += time.process_time() - started
-    options = size * (1 + SPARES * REPAIRMEN) * (PARTS + 1) * len(INTERVALS) * 6
+    crews = sum(min(spares + 1, REPAIRMEN) for spares in range(SPARES + 1))
+    options = size * crews * (PARTS + 1) * len(INTERVALS) * 6
     return options, seconds * options / SAMPLE
 
 

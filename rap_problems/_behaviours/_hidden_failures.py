@@ -157,6 +157,10 @@ class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
 
     repairmen_never_hurt = True
 
+    @classmethod
+    def has_rising_load(cls, subsystem: HiddenFailureKeys) -> bool:
+        return True
+
     def least_outage(self, chains: Chains) -> Floats:
         kinds = range(chains.counts.shape[1])
         return np.column_stack([all_out(self._hazards(chains, kind)) for kind in kinds])

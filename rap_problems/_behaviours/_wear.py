@@ -150,6 +150,11 @@ class Wear(ChoosingBehaviour[WearKeys]):
 
     repairmen_never_hurt = True
 
+    @classmethod
+    def has_rising_load(cls, subsystem: WearKeys) -> bool:
+        # One that is away cannot fail, and an age may suit the worse of two types better.
+        return not subsystem.replacement_time and len(subsystem.types) < 2
+
     title = "replacements"
     assumption = (
         "A component that has run for its replacement age is renewed. Replacements are made one at "

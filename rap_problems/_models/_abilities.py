@@ -22,7 +22,10 @@ class Listing(ABC):
     def shortlist(
         self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
     ) -> Shortlist:
-        """Each member's options down to its depth, which is about a number of spares."""
+        """Each member's options down to its depth, which is about a number of spares.
+
+        The scope is the same in every call.
+        """
 
 
 class OverTime(ABC):

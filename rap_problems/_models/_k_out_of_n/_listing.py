@@ -26,11 +26,21 @@ _STATES_A_DECISION = 200
 _SHALLOW, _FURTHER = 8, 3
 # A mean over many worlds is dear, so such options are listed this many times less deep.
 _SHALLOWER_FOR_MEANS = 8
+# Where a member has this many decisions of behaviours, it is listed that many times less deep.
+_MANY_DECISIONS = 3
 
 
 class KOutOfNListing(Listing):
     def __init__(self, layout: Layout, usage: Usage) -> None:
         self._layout, self._usage = layout, usage
+        decisions = np.zeros(layout.size, dtype=np.int64)
+        for further in layout.further:
+            decisions[further.members] += 1
+        self._shallower = np.where(decisions >= _MANY_DECISIONS, decisions, 1)
+        if layout.averaging:
+            self._shallower *= _SHALLOWER_FOR_MEANS
+        # Of the last shortlist: each member's depth, and each option's member, A and U.
+        self._last: tuple[Ints, Ints, Floats] | None = None
 
     def every_option(self, scope: Scope, box: Box) -> Options:
         assert isinstance(box, KOutOfNBox)
@@ -46,14 +56,27 @@ class KOutOfNListing(Listing):
         self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
     ) -> Shortlist:
         layout, usage = self._layout, self._usage
-        depths = -(-depths // _SHALLOWER_FOR_MEANS) if layout.averaging else depths
+        depths = -(-depths // self._shallower)
         listed = np.minimum(layout.fewest + depths, layout.most)
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
         rows, used = list_options(layout, usage, scope, unmixed, listed, usage.hires_all, most_rows)
-        up, down = _tabulate(layout, rows, check_time)
+        up, down = self._figures(rows, depths, check_time)
         real = Shortlist(as_options(layout, rows, used), up, down, np.zeros(len(up), dtype=bool))
         return joined_shortlists([real, _stand_ins(layout, usage, scope, listed)])
+
+    def _figures(self, rows: OptionRows, depths: Ints, check_time: Callable[[], None]) -> Floats:
+        """A and U of each option. A member that is listed as it was last time keeps its own."""
+        figures, is_new = np.empty((2, len(rows.member))), np.ones(len(rows.member), dtype=bool)
+        if self._last:
+            last_depths, last_member, last_figures = self._last
+            is_same = depths == last_depths
+            is_new = ~is_same[rows.member]
+            figures[:, ~is_new] = last_figures[:, is_same[last_member]]
+        if is_new.any():
+            figures[:, is_new] = _tabulate(self._layout, rows.take(is_new), check_time)
+        self._last = depths, rows.member, figures
+        return figures
 
 
 def as_options(layout: Layout, rows: OptionRows, used: Floats) -> Options:
