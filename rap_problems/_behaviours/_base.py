@@ -17,6 +17,8 @@ from .._keys._subsystem import PlainSubsystem
 from .._keys._values import BEST
 from ._moves import Keys, Moment, Move, Option, State
 
+_MOST_TIMES_SPELT = 10
+
 
 class Cause(NamedTuple):
     """A cause of downtime, with its name in the JSON and its label in tables."""
@@ -204,9 +206,12 @@ class Behaviour(Generic[Keys]):
     assumption: ClassVar[str]
     # Whether it makes components fail together.
     couples_components: ClassVar[bool] = False
-    # Why it has no figures over time, if so. It reads on from the subsystem's name.
-    why_untimed: ClassVar[str | None] = None
     no_effect: ClassVar[tuple[NoEffect[Built], ...]] = ()
+
+    @classmethod
+    def why_untimed(cls, subsystem: Keys, decisions: Decisions) -> str | None:
+        """Why an option has no figures over time, if so. It reads on from the subsystem's name."""
+        return None
 
     @classmethod
     def is_exact_in_a_pool(cls, subsystem: Keys) -> bool:
@@ -306,8 +311,11 @@ class ChoosingBehaviour(Behaviour[Keys], ABC):
 
     @classmethod
     def times_in_words(cls, subsystem: Keys, time_unit: str) -> str:
-        """As in "730 hours", or "168, 730 hours or never"."""
+        """As in "730 hours", or "168 or 730 hours or never"."""
         times = sorted(cls.times_of(subsystem, time_unit))
         finite = [f"{time:,.6g}" for time in times if time < math.inf]
-        spelt = [f"{', '.join(finite)} {time_unit}"] if finite else []
+        listed = " or ".join(finite)
+        if len(finite) > _MOST_TIMES_SPELT:
+            listed = f"one of {len(finite)} times from {finite[0]} to {finite[-1]}"
+        spelt = [f"{listed} {time_unit}"] if finite else []
         return " or ".join(spelt + ["never"] * (len(finite) < len(times)))

@@ -17,7 +17,7 @@ from .._chains import WORST_CHOSEN, Chains, Detail
 from .._chains._soundness import Hazards, all_out, with_unsound
 from .._core import Floats, Ints
 from .._keys._component import mean_repair
-from .._keys._declarations import Key
+from .._keys._declarations import Decisions, Key
 from .._keys._modes import Mode, mean_over_modes, total_rate
 from .._keys._subsystem import PlainSubsystem, component_types, fewest_components, repair_cost
 from .._keys._time_units import HOURS_IN
@@ -172,10 +172,6 @@ class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
         "dates of two subsystems' tests are independent. These failures do not load a crew or the "
         "stock."
     )
-    why_untimed = (
-        "has hidden failures or failures on demand, which are no part of a Markov chain, though "
-        "`rapopt simulate` follows them"
-    )
     no_effect = (
         NoEffect(
             ("test_interval",),
@@ -194,6 +190,13 @@ class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
             return "never test"
         usual = _USUAL_INTERVALS.get(round(time * HOURS_IN[time_unit], 6))
         return f"test {usual or f'every {time:,.6g} {time_unit}'}"
+
+    @classmethod
+    def why_untimed(cls, subsystem: HiddenFailureKeys, decisions: Decisions) -> str | None:
+        return (
+            "has hidden failures or failures on demand, which are no part of a Markov chain, "
+            "though `rapopt simulate` follows them"
+        )
 
     @classmethod
     def trait(cls, subsystem: HiddenFailureKeys, time_unit: str) -> str:

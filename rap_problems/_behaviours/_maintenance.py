@@ -70,10 +70,6 @@ class Maintenance(Behaviour[MaintenanceKeys]):
         "Planned maintenance takes one component out at a time, by a calendar that is always kept, "
         "and needs no repairman."
     )
-    why_untimed = (
-        "has planned maintenance, whose calendar is no part of a Markov chain, though "
-        "`rapopt simulate` follows it"
-    )
     no_effect = (
         NoEffect(
             ("maintenance_time", "maintenance_interval"),
@@ -86,6 +82,13 @@ class Maintenance(Behaviour[MaintenanceKeys]):
             "on {}: the stops take no time.",
         ),
     )
+
+    @classmethod
+    def why_untimed(cls, subsystem: MaintenanceKeys, decisions: Decisions) -> str | None:
+        return (
+            "has planned maintenance, whose calendar is no part of a Markov chain, though "
+            "`rapopt simulate` follows it"
+        )
 
     @classmethod
     def trait(cls, subsystem: MaintenanceKeys, time_unit: str) -> str:

@@ -130,8 +130,9 @@ class Stock(QueueingBehaviour[StockKeys]):
     upsets_balance = True
     title = "stock"
     assumption = (
-        "With a lead time, each repair needs a part. A failure takes one from the stock, if there "
-        "is one, and orders another, which arrives after an exponential time."
+        "With a lead time, each repair needs a part, unless its failure mode does not. A failure "
+        "takes one from the stock, if there is one, and orders another, which arrives after an "
+        "exponential time."
     )
     no_effect = (
         NoEffect(

@@ -16,7 +16,7 @@ from .._chains import WORST_CHOSEN, Chains
 from .._chains._lives import age_at_hazard, ending_by
 from .._core import Floats, Ints
 from .._keys._component import mean_life
-from .._keys._declarations import Key
+from .._keys._declarations import Decisions, Key
 from .._keys._subsystem import PlainSubsystem, component_types
 from .._keys._values import BEST, Amount, TimesToChoose
 from ._base import Cause, ChoosingBehaviour, NoEffect
@@ -161,10 +161,6 @@ class Wear(ChoosingBehaviour[WearKeys]):
         "a time, like planned maintenance, and need no repairman and no part. The distribution of "
         "its life gives the rates of its failures and of its replacements."
     )
-    why_untimed = (
-        "has a replacement age, which is no part of a Markov chain, though `rapopt simulate` "
-        "follows it"
-    )
     no_effect = (
         NoEffect(
             ("replacement_time", "replacement_cost"),
@@ -184,6 +180,15 @@ class Wear(ChoosingBehaviour[WearKeys]):
     @classmethod
     def action(cls, time: float, time_unit: str) -> str:
         return "run to failure" if time == math.inf else f"replace at {time:,.6g} {time_unit}"
+
+    @classmethod
+    def why_untimed(cls, subsystem: WearKeys, decisions: Decisions) -> str | None:
+        if decisions.get(cls.choice) == math.inf:
+            return None
+        return (
+            "has a replacement age, which is no part of a Markov chain, though `rapopt simulate` "
+            "follows it"
+        )
 
     @classmethod
     def trait(cls, subsystem: WearKeys, time_unit: str) -> str:

@@ -6,7 +6,7 @@ from rap_problems import RedundancyProblem, Subsystem, System
 from rap_problems._behaviours import is_perfect
 from rap_problems._capacity import curve_of
 from rap_problems._core import shown
-from rap_problems._description import objective_of, pool_uses, resource_names
+from rap_problems._description import has_yearly_costs, objective_of, pool_uses, resource_names
 from rap_problems._keys import (
     Component,
     component_types,
@@ -42,6 +42,8 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
     """`of_models` are the sentences of the structure and the models."""
     modelled = [subsystem for subsystem in system.subsystems if has_own_model(subsystem)]
     built_in = [subsystem for subsystem in system.subsystems if not has_own_model(subsystem)]
+    if times == EXPONENTIAL and any(subsystem.replacement_age for subsystem in built_in):
+        times = f"But for the rates that replacements give, {times[0].lower()}{times[1:]}"
     sentences = [*of_models, *([times] if built_in else []), *_of_the_question(system)]
     blocks: list[Block] = [Bullets(sentences)]
     if built_in:
@@ -66,6 +68,9 @@ def _of_the_question(system: System) -> Iterator[str]:
         spelt = ", ".join(f"{name} {amount(use)}" for name, use in uses.items())
         yield f"Each repairman of the pool takes: {spelt}."
     yield from objective_of(system).assumptions(system.time_unit)
+    if has_yearly_costs(system):
+        counted = " The total cost includes it." * bool(objective_of(system).yearly_weight)
+        yield f"The yearly cost takes every component to be good all the time.{counted}"
     meaning = "time up"
     if system.demand is not None:
         curve = curve_of(system)

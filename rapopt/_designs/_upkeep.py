@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from rap_problems import System
+from rap_problems._description import objective_of
 
 from .. import _words as words
 from .._rating import Rating
@@ -44,6 +45,8 @@ def cost_sections(system: System, rating: Rating) -> list[Section]:
         return []
     title, whole = "Total cost" if total else "Yearly cost", sum(parts.values())
     each_year = {name: words.cost(amount) for name, amount in yearly.items()} if total else {}
+    if each_year:
+        each_year["downtime"] = words.cost(total["downtime"] / objective_of(system).yearly_weight)
     rows = [
         [_label(name), each_year.get(name, ""), words.cost(amount), words.percent(amount / whole)]
         for name, amount in parts.items()

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # By its name only, since matplotlib is slow to import.
 Axes: TypeAlias = "matplotlib.axes.Axes"
 # Okabe and Ito's colours, which readers with any colour vision can tell apart.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555", "#c9bc20")
 _LONGEST_LABEL = 32
 
 

@@ -98,7 +98,8 @@ def list_options(
     They have up to `most` components of one type, or `most_mixed` of several. For the members
     marked in `full_crew`, only the largest crew is listed.
     """
-    room = scope.slack + usage.least
+    # Where a resource has no smallest unit, rounding must not lose an option that just fits.
+    room = (scope.slack + usage.least) * (1 + 10 * ROUNDING)
     member = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
     installed, used = layout.installed_totals, usage.of_base
@@ -138,7 +139,7 @@ def list_options(
         used = used[rows] + extra[:, None] * units[rows]
     if usage.upkeep.applies:
         used = used + usage.upkeep.beyond(options)
-        fits = np.flatnonzero((used <= room[options.member] * (1 + ROUNDING)).all(axis=1))
+        fits = np.flatnonzero((used <= room[options.member]).all(axis=1))
         options, used = options.take(fits), used[fits]
     return options, used
 

@@ -102,7 +102,8 @@ class KOutOfNOverTime(OverTime):
         layout, option = self._layout, self._option(member, decisions)
         behaviours, used = layout.behaviours_of(member), [n + 1 for n in option.counts if n]
         is_lumped = not behaviours and len(used) > 1 and math.prod(used) > _MOST_UNLUMPED
-        if not (is_lumped or any(behaviour.why_untimed for behaviour in behaviours)):
+        has_phases = any(behaviour.takes_away for behaviour in behaviours)
+        if not (is_lumped or has_phases):
             return None
         types, padding = len(option.counts), (0, layout.most_types - len(option.counts))
         crew = np.array([decisions.get("repairmen", decisions["components"])])
@@ -134,8 +135,8 @@ class KOutOfNOverTime(OverTime):
                 f"subsystem {subsystem.name!r} gives only an availability, which sets no time scale"
             )
         for behaviour in self._layout.behaviours_of(member):
-            if behaviour.why_untimed:
-                raise NoFigureError(f"subsystem {subsystem.name!r} {behaviour.why_untimed}")
+            if reason := behaviour.why_untimed(subsystem, decisions):
+                raise NoFigureError(f"subsystem {subsystem.name!r} {reason}")
 
     def _option(self, member: int, decisions: Decisions) -> Option[Subsystem]:
         subsystem = self._layout.members[member]

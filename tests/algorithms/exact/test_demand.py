@@ -131,3 +131,16 @@ def test_levitins_best_known_costs_are_proved(name, known):
 def test_the_metaheuristics_find_the_best_sizes(algorithm):
     result = rapopt.solve("sizes", algorithm, seed=1, evaluations=2000, what_next=False)
     assert result.unavailability == pytest.approx(0.009792025495128618, rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_prices_with_all_their_digits_lose_no_option_to_rounding(seed):
+    rng = random.Random(seed)
+    keys = {"mttf": 100, "mttr": 30, "capacity": 4, "max_components": 4, "max_repairmen": 1}
+    subsystems = [
+        keys | {"cost": rng.uniform(1, 3), "repairman_cost": rng.uniform(1, 3)} for _ in range(2)
+    ]
+    # Downtime is so dear that the largest design is the best.
+    question = {"objective": "total-cost", "downtime_cost": 1e4, "horizon": 1}
+    result = rapopt.solve(System(subsystems=subsystems, demand=[3, 7], **question), "exact")
+    assert (result.status, result.design.components) == ("optimal", (4, 4))

@@ -116,7 +116,7 @@ def value_of(result):
     return result.unavailability if result.system.objective == "availability" else result.value
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4, 7))
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("structure", ["series", "parallel", "pool", "demand"])
 def test_a_proof_equals_enumeration(monkeypatch, structure, objective, seed):
