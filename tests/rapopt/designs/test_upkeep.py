@@ -134,4 +134,4 @@ def test_a_failed_start_without_effect_points_to_failure_on_demand():
 
 def test_sensitivity_keeps_the_usual_ages_in_every_sample():
     system = System(subsystems=[FAN | {"replacement_age": "best", "failure_shape": 3}], **QUESTION)
-    assert rapopt.sensitivity(system, samples=10).to_dict()["solved"] == 10
+    assert rapopt.sensitivity(system, samples=10).to_dict()["solved_samples"] == 10

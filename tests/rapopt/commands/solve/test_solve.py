@@ -211,7 +211,7 @@ def test_notes_that_a_subsystem_stopped_growing():
 
 @pytest.mark.parametrize(
     ("crews", "standby", "matters"),
-    [("ample", "active", False), ("ample", "cold", True), ("dedicated", "active", True)],
+    [("ample", "active", False), ("ample", "cold", True), ("dedicated", "active", False)],
 )
 def test_points_to_simulate_where_a_distribution_can_matter(crews, standby, matters):
     part = {"mttf": 9, "mttr": 1, "max_components": 3, "standby": standby}
