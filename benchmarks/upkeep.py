@@ -19,7 +19,7 @@ from rap_problems import Design, System, make_problem
 from rap_problems._problem import space_of
 
 SAMPLE = 40
-SPARES, REPAIRMEN, PARTS = 6, 3, 10
+SPARES, REPAIRMEN, PARTS = 4, 2, 5
 INTERVALS = [168, 730, 2190, 8760]
 
 

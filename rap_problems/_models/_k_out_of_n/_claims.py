@@ -15,12 +15,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._behaviours import QueueingBehaviour
-from ..._chains import WORST_CHOSEN
+from ..._chains import WORST_CHOSEN, Chains
 from ..._core import NEGLIGIBLE, Bools, Floats, Ints
 from .._variables import Scope
-from ._composition import heaviest_chains, with_each_type
+from ._composition import heaviest_chains, shaped_chains, with_each_type
 from ._figures import option_figures
-from ._layout import FurtherDecision, Layout
+from ._layout import FurtherDecision, Layout, OptionRows
 from ._usage import Usage
 
 # A relative change below this is rounding, not a fall in unavailability.
@@ -103,21 +103,24 @@ def _first_failing(holds: _Test, low: Ints, high: Ints) -> Ints:
     return low
 
 
-def floors(layout: Layout, usage: Usage, scope: Scope, members: Ints) -> Floats:
-    """For each of `members`, a lower bound on the U of its options with two or more components."""
-    types = np.flatnonzero(np.isin(layout.count_member, members))
-    member, kind = layout.count_member[types], layout.count_type[types]
-    most = np.maximum(usage.affordable_totals(scope)[member], 2)
-    crews = usage.affordable_crews(scope)[member]
+def floors(layout: Layout, usage: Usage, scope: Scope, options: OptionRows) -> Floats:
+    """For each option, a lower bound on the U of any with its times and two or more components."""
+    members = options.member
+    most = np.maximum(usage.affordable_totals(scope)[members], 2)
+    options = options._replace(crew=usage.affordable_crews(scope)[members])
     bare = layout.without([each.cause for each in layout.acting if not each.falls_with_size])
     # Most chains are negligible long before they are as long as the limits afford.
-    first = np.minimum(layout.fewest[member] + _FIRST_FLOOR_SPARES, most)
-    down = option_figures(bare, bare.of_one_type(types, first, crews))[1]
-    rest = np.flatnonzero((down >= NEGLIGIBLE) & (first < most))
+    first = np.minimum(layout.fewest[members] + _FIRST_FLOOR_SPARES, most)
+    shorter, origins = layout.with_every_type(options, first)
+    down = option_figures(bare, shorter)[1]
+    rest = np.flatnonzero((down >= NEGLIGIBLE) & (first < most)[origins])
     down[down < NEGLIGIBLE] = 0
-    down[rest] = option_figures(bare, bare.of_one_type(types[rest], most[rest], crews[rest]))[1]
+    down[rest] = option_figures(bare, layout.with_every_type(options, most)[0].take(rest))[1]
 
-    out, starts = sure_outages(layout)[member, kind], np.searchsorted(member, members)
+    out, starts = np.zeros(len(down)), np.searchsorted(origins, np.arange(len(members)))
+    if layout.behaviours and not layout.averaging:
+        chains = shaped_chains(layout, shorter)
+        out = chains.of_its_type(_outages_of(layout, chains))
     of_one_type: Floats = np.minimum.reduceat(down + (1 - down) * out, starts)
     if not layout.mixing:
         return of_one_type
@@ -146,7 +149,10 @@ def sure_outages(layout: Layout) -> Floats:
 def _out_together(layout: Layout) -> Floats:
     if not layout.behaviours:
         return np.zeros_like(layout.load_ratios)
-    chains = with_each_type(layout, 2)
+    return _outages_of(layout, with_each_type(layout, 2))
+
+
+def _outages_of(layout: Layout, chains: Chains) -> Floats:
     shares = chains.out_together
     for behaviour in layout.acting:
         shares = shares + (1 - shares) * behaviour.least_outage(chains)

@@ -96,6 +96,12 @@ def _ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, dtype=np.int64)
 
 
+def _each_of(sizes: Ints) -> tuple[Ints, Ints]:
+    """Each row as often as its size says, and 0, 1, 2 ... within each row."""
+    rows = np.repeat(np.arange(len(sizes)), sizes)
+    return rows, np.arange(len(rows)) - (np.cumsum(sizes) - sizes)[rows]
+
+
 class Layout:
     """The arrays of some k-out-of-n subsystems, its members."""
 
@@ -301,6 +307,22 @@ class Layout:
         by_type = np.zeros((len(types), self.most_types), dtype=np.int64)
         by_type[np.arange(len(types)), self.count_type[types]] = counts
         return OptionRows(self.count_member[types], by_type, crews, self.nothing_chosen(len(types)))
+
+    def with_every_choice(self, options: OptionRows) -> tuple[OptionRows, Ints]:
+        """Each option with every combination of the times to choose, and the row it is from."""
+        origins = np.arange(len(options.member))
+        for further in self.further:
+            if isinstance(further.behaviour, ChoosingBehaviour):
+                rows, places = _each_of(further.high[options.member] + 1)
+                options, origins = options.take(rows), origins[rows]
+                options.chosen[:, further.behaviour.place] = places
+        return options, origins
+
+    def with_every_type(self, options: OptionRows, components: Ints) -> tuple[OptionRows, Ints]:
+        """Each option with so many components of each type in turn, and the row that it is from."""
+        rows, kinds = _each_of(self.n_types[options.member])
+        counts = components[rows, None] * (np.arange(self.most_types) == kinds[:, None])
+        return options.take(rows)._replace(counts=counts), rows
 
     def nothing_chosen(self, options: int) -> Ints:
         """`OptionRows.chosen` for options in which no behaviour's decision is made."""

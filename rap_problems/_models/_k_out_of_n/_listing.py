@@ -188,20 +188,26 @@ def _tabulate(
 
 
 def _stand_ins(layout: Layout, usage: Usage, scope: Scope, listed: Ints) -> Shortlist:
-    """A stand-in for each member that may do better with over `listed` components."""
-    least, is_allowed = usage.of_larger(listed, scope)
+    """Stand-ins for the members that may do better with over `listed` components."""
+    _, is_allowed = usage.of_larger(listed, scope)
     may_add = layout.may_add[layout.count_member, layout.count_type]
     types = np.flatnonzero((is_allowed & layout.grows_steadily)[layout.count_member] & may_add)
     if len(types):
         counts = listed[layout.count_member[types]]
         types = types[Growth(layout, usage, scope).one_more_helps(types, counts)]
-    down = np.zeros(layout.size)
-    if len(with_floor := np.flatnonzero(is_allowed & ~layout.grows_steadily)):
-        down[with_floor] = floors(layout, usage, scope, with_floor)
+    with_floor = np.flatnonzero(is_allowed & ~layout.grows_steadily)
     member = np.union1d(layout.count_member[types], with_floor)
     no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)
     rows = OptionRows(
         member, no_counts, layout.min_crew[member], layout.nothing_chosen(len(member))
     )
-    options = as_options(layout, rows, least[member])
-    return Shortlist.of_stand_ins(options, down[member])
+    # One for all times together would have the U of the dearest at the price of the cheapest.
+    rows, _ = layout.with_every_choice(rows)
+    down = np.zeros(len(rows.member))
+    if len(some := np.flatnonzero(~layout.grows_steadily[rows.member])):
+        down[some] = floors(layout, usage, scope, rows.take(some))
+    more = listed + 1
+    least = usage.linear_with(more)[rows.member] + usage.upkeep.least_beyond(
+        rows, more[rows.member]
+    )
+    return Shortlist.of_stand_ins(as_options(layout, rows, least), down)

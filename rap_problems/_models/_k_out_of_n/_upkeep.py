@@ -6,7 +6,6 @@ that one more component adds, and the rest, which is never below 0 and never fal
 
 import numpy as np
 
-from ..._behaviours import ChoosingBehaviour
 from ..._core import Floats, Ints
 from ..._description._system import has_yearly_costs
 from ..._keys._declarations import YEARLY_COST
@@ -65,6 +64,14 @@ class Upkeep:
             ends[:] = [_reduced(end, rest, options.member) for end in (np.minimum, np.maximum)]
         return ends[0, :, None] * self._of_one, ends[1, :, None] * self._of_one
 
+    def least_beyond(self, options: OptionRows, components: Ints) -> Floats:
+        """The least of that with each option's times, and so many components of any one type."""
+        least = np.zeros(len(options.member))
+        if self.applies and len(least):
+            by_type, origins = self._layout.with_every_type(options, components)
+            least = _reduced(np.minimum, self._rest(by_type), origins)
+        return least[:, None] * self._of_one
+
     def beyond_per_component(self) -> Floats:
         """For each type, the least of that in its smallest option, over its components."""
         layout, least = self._layout, np.zeros(self._layout.n_counts)
@@ -75,7 +82,7 @@ class Upkeep:
 
     def cheapest(self, options: OptionRows) -> Ints:
         """`options.chosen`, for one option of each member, with the times that cost least."""
-        every, rows = _with_every_choice(self._layout, options)
+        every, rows = self._layout.with_every_choice(options)
         order = np.lexsort([self._whole(every), rows])
         return every.chosen[order[np.searchsorted(rows, np.arange(len(options.member)))]]
 
@@ -95,22 +102,7 @@ class Upkeep:
         """Each member's options of one type with so many components, and that type's column."""
         layout = self._layout
         counts = components[layout.count_member]
-        return _with_every_choice(
-            layout, layout.of_one_type(np.arange(len(counts)), counts, counts)
-        )
-
-
-def _with_every_choice(layout: Layout, options: OptionRows) -> tuple[OptionRows, Ints]:
-    """Each option with every combination of the times to choose, and the row that each is from."""
-    origins = np.arange(len(options.member))
-    for further in layout.further:
-        if isinstance(further.behaviour, ChoosingBehaviour):
-            sizes = further.high[options.member] + 1
-            rows = np.repeat(np.arange(len(sizes)), sizes)
-            options, origins = options.take(rows), origins[rows]
-            places = np.arange(len(rows)) - (np.cumsum(sizes) - sizes)[rows]
-            options.chosen[:, further.behaviour.place] = places
-    return options, origins
+        return layout.with_every_choice(layout.of_one_type(np.arange(len(counts)), counts, counts))
 
 
 def _reduced(by: np.ufunc, values: Floats, groups: Ints) -> Floats:

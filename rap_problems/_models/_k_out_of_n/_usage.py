@@ -65,8 +65,12 @@ class Usage:
 
     def least_with(self, components: Ints) -> Floats:
         """The least that each member's options with at least so many components use."""
+        return self.linear_with(components) + self.upkeep.beyond_slopes(components)[0]
+
+    def linear_with(self, components: Ints) -> Floats:
+        """The same without what the upkeep uses beyond its slopes."""
         added = (components - self._layout.installed_totals)[:, None] * self.of_lightest
-        return self.of_base + added + self.upkeep.beyond_slopes(components)[0]
+        return self.of_base + added
 
     def of_larger(self, components: Ints, scope: Scope) -> tuple[Floats, Bools]:
         """The least that each member uses with more components, and whether it may have more."""
