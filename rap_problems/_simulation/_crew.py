@@ -1,8 +1,10 @@
 """Components during a run, and the crew that mends them, first come, first served."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ._agenda import Agenda, Event
 from ._durations import Draw
@@ -21,23 +23,39 @@ class TypeState:
     is_out: bool = False
 
 
+class Failure(NamedTuple):
+    """What one failure needs, where failures differ: its repair time, its mean delay and a part."""
+
+    repair: float
+    delay: float
+    needs_part: bool
+
+
 class Component(Event):
     """One component, whose event is its failure or the end of its repair.
 
     So it is failed just when that event `brings_back`. It may be stopped as well, by plan.
     """
 
-    __slots__ = ("is_stopped", "kind", "life_left", "pace", "repair_left", "stamp")
+    __slots__ = ("failure", "kind", "life_left", "pace", "repair_left", "stamp", "stops")
 
     def __init__(
         self, kind: TypeState, action: Callable[["Component"], float | None], life_left: float
     ) -> None:
         super().__init__(action, brings_back=False)
-        self.kind, self.is_stopped = kind, False
-        # What is left of its life while it is not due to fail, and of a repair that was broken off.
+        self.kind = kind
+        # How many plans have it stopped.
+        self.stops = 0
+        # What its failure needs, from when that is drawn until it joins the crew's queue.
+        self.failure: Failure | None = None
+        # What is left of its life while it is not due to fail, and of a repair whose time is drawn.
         self.life_left, self.repair_left = life_left, 0.0
         # How fast it ages, and how long its subsystem had been suspended in all when it began to.
         self.pace, self.stamp = 1.0, 0.0
+
+    def suffer(self, failure: Failure) -> None:
+        # A time of 0 would say that none has been drawn.
+        self.failure, self.repair_left = failure, failure.repair or math.ulp(0)
 
 
 class Crew:
@@ -49,6 +67,7 @@ class Crew:
 
     def request(self, component: Component) -> None:
         """Put a failed component in the queue."""
+        component.failure = None
         self.queue.append(component)
         if self.idle:
             self.take_up_work()
@@ -56,7 +75,7 @@ class Crew:
     def take_up_work(self) -> None:
         """Give an idle repairman the first component that can be worked on, if there is one."""
         for component in self.queue:
-            if not component.is_stopped:
+            if not component.stops:
                 self.queue.remove(component)
                 self.idle -= 1
                 time, component.repair_left = component.repair_left or component.kind.repair(), 0.0

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammainc, ndtr
 
 from .._core import Floats
 
@@ -13,6 +14,8 @@ from .._core import Floats
 SHAPE_RANGES = {"weibull": (0.1, math.inf), "gamma": (1e-4, math.inf), "lognormal": (0.0, 4.0)}
 # Batches of draws double from this size, so that a stream that is seldom used holds few.
 _FIRST_BATCH = 16
+# A life that wears out is over by this many of its means, and these points integrate it to 0.05%.
+_MOST_MEANS, _POINTS = 1000, 20_000
 
 # A function that gives the next draw, and one that makes such a function for a distribution.
 Draw = Callable[[], float]
@@ -37,6 +40,28 @@ class Duration:
         elif self.distribution == "lognormal":
             second_moment = math.exp(self.shape**2)
         return self.mean * second_moment / 2
+
+    def chance_by(self, time: Floats | float) -> Floats:
+        """The chance that it has ended by a time above 0."""
+        in_means, shape = np.asarray(time / self.mean), self.shape
+        match self.distribution:
+            case "exponential" | "gamma":
+                chance = gammainc(shape, shape * in_means)
+            case "weibull":
+                with np.errstate(over="ignore"):
+                    chance = -np.expm1(-((in_means * math.gamma(1 + 1 / shape)) ** shape))
+            case "lognormal":
+                chance = ndtr(np.log(in_means) / shape + shape / 2)
+            case _:
+                chance = in_means >= 1
+        return np.asarray(chance, dtype=float)
+
+    def mean_up_to(self, limit: float) -> float:
+        """The mean of a life that wears out, if it is cut short at the limit."""
+        end = min(limit, _MOST_MEANS * self.mean)
+        times = np.geomspace(min(end, self.mean) / _POINTS, end, _POINTS)
+        lasting = 1 - self.chance_by(times)
+        return float(times[0] + np.diff(times) @ (lasting[1:] + lasting[:-1]) / 2)
 
     def draw(self, random: np.random.Generator, size: int) -> Floats:
         """`size` independent durations."""

@@ -4,11 +4,11 @@ A run spends its time in `_fail` and `_renew`. So each does the usual case in li
 whatever else is needed to a call that is seldom made.
 """
 
-from collections import OrderedDict
-from collections.abc import Callable
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Iterable
 
 from ._agenda import Agenda
-from ._crew import Component, Crew, TypeState
+from ._crew import Component, Crew, Failure, TypeState
 from ._durations import Draw
 
 # The stamp of a subsystem while it is suspended, which is no amount of time.
@@ -22,7 +22,8 @@ class Equipment:
 
     A component is *ready* while it is neither failed nor stopped. The ready ones decide which run
     and which age, and spares age at `spare_pace`. If it `suspends`, none ages while fewer than `k`
-    are ready. A type that is out together changes only whether the subsystem is up.
+    are ready. A type that is out together changes only whether the subsystem is up. So does an
+    *unsound* component, which is taken for good but does not serve.
     """
 
     def __init__(
@@ -39,7 +40,8 @@ class Equipment:
         self._stops_system, self._has_capacity = shutoff == "system", has_capacity
         self.types: list[TypeState] = []
         self.components: list[Component] = []
-        self._when_failed, self._when_repaired = self._fail, self._renew
+        self._when_failed = self._fail
+        self._when_repaired: Callable[[Component], float | None] = self._renew
         # Where a failed component goes, and whether that is other than straight to the crew.
         self.send_for_repair: Callable[[Component], None] = crew.request
         self._has_detour = False
@@ -52,6 +54,8 @@ class Equipment:
         # The slack above which spares stand by, and that below which a change needs `_take_note`.
         self._stand_by_above = 0 if spare_pace < 1 else _ALWAYS
         self._note_below = _ALWAYS if has_capacity else 0
+        # The unsound components, each with its number of reasons.
+        self._unsound: Counter[Component] = Counter()
 
         # A suspension postpones every failure. Rather than move them all, each is stamped with the
         # time suspended so far, and is moved when it falls due with an old stamp.
@@ -97,18 +101,19 @@ class Equipment:
 
     def begin_stop(self, component: Component) -> None:
         """Take a component out by plan. The spare that relieves it always starts."""
-        component.is_stopped = True
+        component.stops += 1
+        if component.stops > 1:
+            return
         if component.brings_back:
             self._crew.leave(component)
-            return
-        was_running = component not in self._spares
-        self._take_out(component)
-        if was_running:
-            self._start_spare()
+        else:
+            self._relieve(component)
 
     def end_stop(self, component: Component) -> None:
         """Give a component back as it was before its stop."""
-        component.is_stopped = False
+        component.stops -= 1
+        if component.stops:
+            return
         if not component.brings_back:
             self._put_in(component)
         elif self._crew.idle:
@@ -117,18 +122,63 @@ class Equipment:
     def set_out(self, kind: TypeState, is_out: bool) -> None:
         """Take all the components of a type out together, or give them back."""
         kind.is_out = is_out
-        is_watched = self._has_capacity or any(each.is_out for each in self.types)
-        self._note_below = _ALWAYS if is_watched else 0
-        self._take_note()
+        self._watch()
+
+    def set_unsound(self, components: Iterable[Component], is_unsound: bool) -> None:
+        """Give each component one more reason not to serve, or take one away."""
+        for component in components:
+            self._unsound[component] += 1 if is_unsound else -1
+            if not self._unsound[component]:
+                del self._unsound[component]
+        self._watch()
+
+    def declare_failed(self, component: Component, failure: Failure) -> None:
+        """Send for repair a component that was taken for good. Its relief always starts."""
+        component.brings_back, component.action = True, self._when_repaired
+        if not component.stops:
+            self._relieve(component)
+        component.suffer(failure)
+        self.send_for_repair(component)
+
+    def after_each_repair(self, action: Callable[[Component], None]) -> None:
+        """Call `action` with each component that has just come back from the crew."""
+        renew = self._when_repaired
+
+        def renew_and_act(component: Component) -> None:
+            if (life := renew(component)) is not None:
+                self.agenda.schedule(component, life)
+            action(component)
+
+        self._when_repaired = renew_and_act
+        for component in self.components:
+            if component.brings_back:
+                component.action = renew_and_act
+
+    def set_life(
+        self, component: Component, life: float, until: float, action: Callable[[Component], None]
+    ) -> None:
+        """Give a good component this life, and call `action` if it outlasts the part `until`."""
+
+        def reach(component: Component) -> None:
+            if component.stamp != self._stamp:
+                self._postpone(component)
+                return
+            component.life_left, component.action = life - until, self._when_failed
+            self._age(component)
+            action(component)
+
+        self._stop_ageing(component)
+        component.life_left = min(life, until)
+        component.action = reach if until < life else self._when_failed
+        if not component.stops:
+            self._age(component)
 
     # Failures and repairs.
 
     def _fail(self, component: Component) -> float | None:
         """A life is used up. Gives the time of the repair, if that begins at once."""
         if component.stamp != self._stamp:
-            component.life_left = self._postponement(component) * component.pace
-            self._age(component)
-            self.agenda.in_vain += 1
+            self._postpone(component)
             return None
         kind, crew = component.kind, self._crew
         component.brings_back, component.action = True, self._when_repaired
@@ -169,10 +219,17 @@ class Equipment:
             return
         for _ in range(self.knock_ons(len(self._spares))):
             spare = next(iter(self._spares))
-            self._take_out(spare)
             spare.brings_back, spare.action = True, self._when_repaired
+            self._take_out(spare)
             self.send_for_repair(spare)
         self._start_spare()
+
+    def _relieve(self, component: Component) -> None:
+        """Take out a ready component, and start a spare in its place if it was running."""
+        was_running = component not in self._spares
+        self._take_out(component)
+        if was_running:
+            self._start_spare()
 
     def _start_spare(self) -> None:
         if self._spares:
@@ -218,6 +275,12 @@ class Equipment:
             left = self.agenda.cancel(component) + self._postponement(component)
             component.life_left = left * component.pace
 
+    def _postpone(self, component: Component) -> None:
+        """Move an event that has fallen due early, since the subsystem was suspended meanwhile."""
+        component.life_left = self._postponement(component) * component.pace
+        self._age(component)
+        self.agenda.in_vain += 1
+
     def _postponement(self, component: Component) -> float:
         """How long the subsystem has been suspended since the failure was scheduled."""
         past = self._suspended_for - component.stamp
@@ -236,6 +299,12 @@ class Equipment:
 
     # The record.
 
+    def _watch(self) -> None:
+        """Take note now, and of every change for as long as not all that are ready serve."""
+        is_watched = self._has_capacity or self._unsound or any(each.is_out for each in self.types)
+        self._note_below = _ALWAYS if is_watched else 0
+        self._take_note()
+
     def _take_note(self) -> None:
         """Act on it, and record it, if the subsystem has just gone down or come up."""
         if self._suspends and (self._slack < 0) != (self._stamp == _SUSPENDED):
@@ -244,6 +313,10 @@ class Equipment:
         for kind in self.types:
             if not kind.is_out:
                 serving, carried = serving + kind.ready, carried + kind.ready * kind.amount
+        if self._unsound:
+            for each in self._unsound:
+                if not (each.brings_back or each.stops or each.kind.is_out):
+                    serving, carried = serving - 1, carried - each.kind.amount
         if self._has_capacity:
             self.changes.append((now, carried))
         elif self.is_down != (serving < self._k):

@@ -75,7 +75,7 @@ def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     # What is missed varies about its mean, and keeps each value for about one outage.
     length = shortfall_shares(scorer, design, measure) @ outages
-    stops = [each.stops.length for each in plan.subsystems if each.stops and not each.spares]
+    stops = [each.longest_stop for each in plan.subsystems if each.stops and not each.spares]
     return Forecast(
         unavailability=mean,
         variance=0.0 if stops else float(chances @ (missed - mean) ** 2 * length),
@@ -111,7 +111,7 @@ def _random_outages(plan: Plan, by_cause: Mapping[str, Floats]) -> list[float]:
 def _planned_stop(plan: Plan, effects: Floats) -> float:
     """The most downtime that one stop costs the system, on average."""
     costs = [
-        effect * subsystem.stops.length
+        effect * subsystem.longest_stop
         for subsystem, effect in zip(plan.subsystems, effects.tolist(), strict=True)
         if subsystem.stops and not subsystem.spares
     ]
@@ -130,8 +130,9 @@ def _variance_of_overlaps(structure: Structure, plan: Plan) -> float:
     alone = np.arange(size)[:, None] == np.array(stopped, dtype=np.int64)
     for position, down in zip(stopped, structure.down_in(alone) if stopped else (), strict=True):
         subsystem = plan.subsystems[position]
-        if down < 1 and (calendar := subsystem.stops):
-            planned[position] = min(subsystem.total * calendar.length / calendar.interval, 1)
+        for calendar in subsystem.stops if down < 1 else ():
+            share = subsystem.total * calendar.length / calendar.interval
+            planned[position] = np.minimum(planned[position] + share, 1)
             if calendar.kept_for:
                 clashes.append(calendar.length * calendar.kept_for / calendar.interval)
     if not clashes:

@@ -1,22 +1,27 @@
 """What to simulate: each subsystem's components and behaviours, and the crew that it waits for."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from .._core import Floats, Random
-from .._description._design import Design
+from .._description._design import Design, decisions_of
+from .._description._subsystem import Subsystem
 from .._description._system import System
 from ._durations import Duration, Streams
 from ._equipment import Equipment
 
 # The life of a component that never fails.
 LONGER_THAN_ANY_RUN = 1e100
+NEVER_ENDS = Duration("exponential", LONGER_THAN_ANY_RUN, 1)
 # The share of the model's variance that is counted on where the simulation differs from the model.
 TRUSTED_SHARE = 0.25
+# The intervals for which a calendar keeps its dates against the others.
+INTERVALS_KEPT = 20
 
 
 class Behaviour(ABC):
@@ -24,6 +29,14 @@ class Behaviour(ABC):
 
     # The key that turns it on.
     switch: ClassVar[str]
+    # Whether it can send components for repair while their subsystem is shut off.
+    fails_while_down: ClassVar[bool] = False
+    # For a result's assumptions: what the simulation does that the model's words do not cover.
+    rule: ClassVar[str | None] = None
+
+    @classmethod
+    def is_on(cls, subsystem: Subsystem) -> bool:
+        return bool(getattr(subsystem, cls.switch))
 
     @classmethod
     @abstractmethod
@@ -42,6 +55,8 @@ class Behaviour(ABC):
 
     # The mean time for which it keeps a failed component waiting.
     wait = 0.0
+    # How long it keeps dates of its own, other than those of the plan's `stops`.
+    memory = 0.0
     # The outages that it begins by itself, and how often it does in a unit of time.
     outages: Sequence[Duration] = ()
     rate = 0.0
@@ -58,9 +73,9 @@ class Behaviour(ABC):
 
 
 class Stops(NamedTuple):
-    """A calendar that stops each component for the time `length` in every `interval`.
+    """Planned work that stops each component for the time `length` in every `interval`.
 
-    It is moved to a random date each time that `kept_for` has passed, unless that is 0.
+    It comes to a random date each time that about `kept_for` has passed, unless that is 0.
     """
 
     length: float
@@ -101,10 +116,13 @@ class SubsystemPlan:
     crew: int
     behaviours: tuple[Behaviour, ...] = ()
     # What behaviours tell each other: the time that they add to a failure if nothing queues, the
-    # chance that a running component's failure takes the next spare with it, and their calendar.
+    # chance that a running component's failure takes the next spare with it, and their stops.
     held_up: float = 0.0
     knock_on: float = 0.0
-    stops: Stops | None = None
+    stops: tuple[Stops, ...] = ()
+
+    def having(self, behaviour: Behaviour) -> "SubsystemPlan":
+        return replace(self, behaviours=(*self.behaviours, behaviour))
 
     @property
     def total(self) -> int:
@@ -128,25 +146,30 @@ class SubsystemPlan:
     @property
     def longest_cycle(self) -> float:
         """About the longest time in which a component goes through all that can happen to it."""
-        interval = self.stops.interval if self.stops else 0
-        return max(interval, *(kind.cycle + self.wait for kind in self.types))
+        cycles = [kind.cycle + self.wait for kind in self.types]
+        return max(cycles + [each.interval for each in self.stops])
 
     @property
     def shortest_outage(self) -> float:
         """The shortest mean time for which anything takes a component out."""
         times = [outage.mean for outage in self.outages]
-        return min([*times, self.stops.length] if self.stops else times)
+        return min(times + [each.length for each in self.stops])
+
+    @property
+    def longest_stop(self) -> float:
+        return max((each.length for each in self.stops), default=0.0)
 
     @property
     def longest_outage(self) -> float:
         """About the longest that the subsystem stays down."""
         longest = max(max(outage.mean, outage.mean_residual) for outage in self.outages)
-        return longest + self.wait + (self.stops.length if self.stops else 0)
+        return longest + self.wait + self.longest_stop
 
     @property
     def memory(self) -> float:
-        """How long it keeps the waits, and the calendar's dates, that it started with."""
-        return max(self.wait, self.stops.kept_for if self.stops else 0)
+        """How long it keeps the waits, and the dates, that it started with."""
+        dates = [each.kept_for for each in self.stops] + [each.memory for each in self.behaviours]
+        return max([self.wait, *dates])
 
     @property
     def trust(self) -> float:
@@ -156,6 +179,12 @@ class SubsystemPlan:
             repair.distribution == "exponential" or not self.spares
         )
         return 1.0 if follows_model else TRUSTED_SHARE
+
+    def outage_in_a_stop(self, length: float, others: Mapping[str, float]) -> float:
+        """A low guess of the random outage that a stop brings, given those of other causes."""
+        # Without a spare, a stop leaves nothing to chance. With one, an outage ends with the stop,
+        # if no repair has ended it before.
+        return TRUSTED_SHARE * min(length, max(others.values())) if self.spares else 0
 
     def ageing_by_failed(self) -> Floats:
         """With 0, 1, 2 ... failed, how many working components would fail as often as all do."""
@@ -200,3 +229,20 @@ class Plan:
         rates = [kind.count / kind.life.mean for kind in self.types]
         rates += [behaviour.rate for each in self.subsystems for behaviour in each.behaviours]
         return 2 * sum(rates)
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """Those of its behaviours, each once."""
+        every = (behaviour.rule for each in self.subsystems for behaviour in each.behaviours)
+        return tuple(filter(None, dict.fromkeys(every)))
+
+
+def chosen_time(system: System, design: Design, position: int, key: str) -> float:
+    """The time that the design chooses for a key, or else the subsystem's. Infinity is never."""
+    stated = getattr(system.subsystems[position], key)
+    return float(decisions_of(design, position).get(key, stated) or math.inf)
+
+
+def common_share(subsystem: Subsystem, kind: TypePlan) -> float:
+    """β: the share of a type's failures that strike all of it, which takes two components."""
+    return (subsystem.common_cause or 0.0) if kind.count > 1 else 0.0

@@ -15,9 +15,9 @@ from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
 from .._keys._component import Component, load_ratio, mean_times, never_fails
 from .._keys._subsystem import BUILT_IN_MODEL, has_own_model, spare_ageing, type_names
-from ._behaviours import BEHAVIOURS
+from ._behaviours import ALL_BEHAVIOURS
 from ._durations import SHAPE_RANGES, Duration
-from ._plan import LONGER_THAN_ANY_RUN, Plan, SubsystemPlan, TypePlan
+from ._plan import NEVER_ENDS, Plan, SubsystemPlan, TypePlan
 
 # Each component is a Python object with an event of its own, so this bounds the memory.
 MAX_SIMULATED_COMPONENTS = 300_000
@@ -37,9 +37,12 @@ def make_plan(system: System, design: Design) -> Plan:
             f"the design has {sum(totals):,} components; "
             f"simulate takes up to {MAX_SIMULATED_COMPONENTS:,}."
         )
+    behaviours = [[each for each in ALL_BEHAVIOURS if each.is_on(keys)] for keys in subsystems]
     most_failed = [
-        total if system.shutoff == "none" else total - subsystem.k + 1
-        for subsystem, total in zip(subsystems, totals, strict=True)
+        total
+        if system.shutoff == "none" or any(each.fails_while_down for each in present)
+        else total - subsystem.k + 1
+        for subsystem, total, present in zip(subsystems, totals, behaviours, strict=True)
     ]
     # A pool with a repairman for all that can be failed at once never has a queue.
     pooled = design.pool is not None and design.pool < sum(most_failed)
@@ -68,9 +71,8 @@ def make_plan(system: System, design: Design) -> Plan:
         if smallest := min(kind.amount for kind in types):
             k = min(math.ceil(Fraction(curve_of(system).top, smallest)), total)
         plan = SubsystemPlan(types, k, total - k, spare_ageing(subsystem), crew)
-        for behaviour in BEHAVIOURS:
-            if getattr(subsystem, behaviour.switch):
-                plan = behaviour.planned(plan, system, design, position)
+        for behaviour in behaviours[position]:
+            plan = behaviour.planned(plan, system, design, position)
         planned.append(plan)
     notes = []
     if untimed:
@@ -101,7 +103,7 @@ def _type_plan(
     lives = Duration(subsystem.failure_distribution, life, subsystem.failure_shape or 1)
     return TypePlan(
         count,
-        Duration("exponential", LONGER_THAN_ANY_RUN, 1) if never_fails(kind) else lives,
+        NEVER_ENDS if never_fails(kind) else lives,
         Duration(subsystem.repair_distribution, repair, subsystem.repair_shape or 1),
         amount=curve_of(system).amount(kind.capacity) if kind.capacity else 0,
         is_timed=times is not None,

@@ -54,7 +54,8 @@ class Estimate(Shares):
     Its figures, and the `history`, are by the system's measure. `by_measure` has those of both
     where there is a demand. `failures` are the system's, after the warm-up. `history` has the
     simulated time, the unavailability and the half-width as the run went on. With a demand,
-    `lost_to` has each subsystem's share of what is missed, by each measure.
+    `lost_to` has each subsystem's share of what is missed, by each measure. `rules` say in words
+    what was simulated beyond the model's assumptions.
 
     If the run ended before anything was `measured`, all the figures are NaN.
     """
@@ -69,6 +70,7 @@ class Estimate(Shares):
     group_unavailability: tuple[float, ...]
     lost_to: Mapping[str, tuple[float, ...]]
     history: tuple[tuple[float, float, float], ...]
+    rules: tuple[str, ...]
     notes: tuple[str, ...]
 
 
@@ -165,6 +167,7 @@ def simulate_design(
             if isinstance(gauge, Shortfall)
         },
         history=tuple(history),
+        rules=plan.rules,
         notes=plan.notes + (() if done == 1 else (f"{stop} {_shortfall(reading, precision)}",)),
     )
 

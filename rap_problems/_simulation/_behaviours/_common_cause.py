@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from ..._core import Random
 from ..._description._design import Design
 from ..._description._system import System
+from .._alternation import Alternation
 from .._durations import Duration, Streams
 from .._equipment import Equipment
-from .._plan import LONGER_THAN_ANY_RUN, TRUSTED_SHARE, Behaviour, SubsystemPlan
+from .._plan import LONGER_THAN_ANY_RUN, TRUSTED_SHARE, Behaviour, SubsystemPlan, common_share
 
 
 class CommonCause(Behaviour):
@@ -25,9 +27,8 @@ class CommonCause(Behaviour):
         cls, plan: SubsystemPlan, system: System, design: Design, position: int
     ) -> SubsystemPlan:
         subsystem, types, causes = system.subsystems[position], list(plan.types), []
-        share = subsystem.common_cause or 0.0
         for place, kind in enumerate(plan.types):
-            if kind.count > 1 and kind.life.mean < LONGER_THAN_ANY_RUN:
+            if (share := common_share(subsystem, kind)) and kind.life.mean < LONGER_THAN_ANY_RUN:
                 # Of the failure rate λ, the share β is the common cause's.
                 gap = Duration("exponential", kind.life.mean / share, 1)
                 length = subsystem.common_cause_mttr or kind.repair.mean + plan.held_up
@@ -39,21 +40,8 @@ class CommonCause(Behaviour):
     def start(
         self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random
     ) -> None:
-        kind, agenda = equipment.types[self._place], equipment.agenda
-        gap, outage = streams(self._gap), streams(self._outage)
-
-        def strike(length: float | None = None) -> None:
-            equipment.set_out(kind, True)
-            agenda.after(length or outage(), clear, brings_back=True)
-
-        def clear() -> None:
-            equipment.set_out(kind, False)
-            agenda.after(gap(), strike, brings_back=False)
-
-        if random.random() < self._outage.mean / (self._gap.mean + self._outage.mean):
-            strike(float(self._outage.draw_under_way(random, 1)[0]) * random.random())
-        else:
-            clear()
+        set_out = partial(equipment.set_out, equipment.types[self._place])
+        Alternation(self._gap, self._outage, streams, random).start(equipment.agenda, set_out)
 
     def outage_lengths(self, plan: SubsystemPlan, others: Mapping[str, float]) -> dict[str, float]:
         # In a mix, the return of any other type may end it.

@@ -18,7 +18,7 @@ class FailedStarts(Behaviour):
         cls, plan: SubsystemPlan, system: System, design: Design, position: int
     ) -> SubsystemPlan:
         chance = system.subsystems[position].start_failure or 0.0
-        return replace(plan, knock_on=chance, behaviours=(*plan.behaviours, cls()))
+        return replace(plan, knock_on=chance).having(cls())
 
     def start(
         self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random

@@ -12,10 +12,7 @@ from ..._keys._time_units import year_in
 from .._agenda import Event
 from .._durations import Streams
 from .._equipment import Equipment
-from .._plan import TRUSTED_SHARE, Behaviour, Stops, SubsystemPlan, TypePlan
-
-# The intervals for which a calendar keeps its dates against those of the other subsystems.
-_INTERVALS_KEPT = 20
+from .._plan import INTERVALS_KEPT, Behaviour, Stops, SubsystemPlan, TypePlan
 
 
 class Maintenance(Behaviour):
@@ -40,11 +37,11 @@ class Maintenance(Behaviour):
             for place, other in enumerate(system.subsystems)
             if other.maintenance_time
         )
-        stops = Stops(length, interval, _INTERVALS_KEPT * interval * is_moved)
+        stops = Stops(length, interval, INTERVALS_KEPT * interval * is_moved)
         return replace(
             plan,
             types=tuple(kind if kind.is_timed else _scaled(kind, interval) for kind in plan.types),
-            stops=stops,
+            stops=(*plan.stops, stops),
             behaviours=(*plan.behaviours, cls(stops, plan.total)),
         )
 
@@ -54,10 +51,7 @@ class Maintenance(Behaviour):
         _Calendar(self._stops, equipment, random).move_to_random_date()
 
     def outage_lengths(self, plan: SubsystemPlan, others: Mapping[str, float]) -> dict[str, float]:
-        # Without a spare, a stop leaves nothing to chance. With one, an outage ends with the stop,
-        # if no repair has ended it before.
-        length = TRUSTED_SHARE * min(self._stops.length, max(others.values()))
-        return {"maintenance": length if plan.spares else 0}
+        return {"maintenance": plan.outage_in_a_stop(self._stops.length, others)}
 
 
 def _interval(system: System, subsystem: Subsystem) -> float:
@@ -97,15 +91,15 @@ class _Calendar:
         # From the start of one stop to that of the next.
         self._spacing = stops.interval / len(self._components)
         # The place of the component that is stopped, or that was stopped last.
-        self._turn = 0
+        self._turn, self._is_stopped = 0, False
         self._next: Event | None = None
 
     def move_to_random_date(self) -> None:
         """Go on from a random point of the interval, which may be during a stop."""
         if self._next is not None:
             self._agenda.cancel(self._next)
-        if self._components[self._turn].is_stopped:
-            self._equipment.end_stop(self._components[self._turn])
+        if self._is_stopped:
+            self._give_back()
         self._turn = int(self._random.integers(len(self._components)))
         since_start = self._random.random() * self._spacing
         if since_start < self._stops.length:
@@ -123,9 +117,14 @@ class _Calendar:
         self._stop_for(self._stops.length)
 
     def _stop_for(self, time: float) -> None:
+        self._is_stopped = True
         self._equipment.begin_stop(self._components[self._turn])
         self._next = self._agenda.after(time, self._end_stop, brings_back=True)
 
-    def _end_stop(self) -> None:
+    def _give_back(self) -> None:
+        self._is_stopped = False
         self._equipment.end_stop(self._components[self._turn])
+
+    def _end_stop(self) -> None:
+        self._give_back()
         self._await_stop(max(self._spacing - self._stops.length, 0.0))

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,22 +11,25 @@ from ..._description._system import System
 from .._crew import Component
 from .._durations import Draw, Duration, Streams
 from .._equipment import Equipment
+from .._faults import faults_of
 from .._plan import Behaviour, SubsystemPlan
 
 
 class Stock(Behaviour):
     switch = "lead_time"
 
-    def __init__(self, parts: int, lead_time: float) -> None:
-        self._parts, self.wait = parts, lead_time
+    def __init__(self, parts: int, lead_time: float, part_chance: float) -> None:
+        self._parts, self.wait, self._part_chance = parts, lead_time, part_chance
 
     @classmethod
     def planned(
         cls, plan: SubsystemPlan, system: System, design: Design, position: int
     ) -> SubsystemPlan:
         assert design.stock
-        stock = cls(design.stock[position] or 0, system.subsystems[position].lead_time or 0)
-        return replace(plan, behaviours=(*plan.behaviours, stock))
+        subsystem = system.subsystems[position]
+        noticed = faults_of(subsystem, hidden=False)
+        chance = sum(fault.share for fault in noticed if fault.needs_part) if noticed else 1
+        return plan.having(cls(design.stock[position] or 0, subsystem.lead_time or 0, chance))
 
     def start(
         self, plan: SubsystemPlan, equipment: Equipment, streams: Streams, random: Random
@@ -46,7 +48,7 @@ class Stock(Behaviour):
         """Orders pile up until they arrive as fast as they are placed, at most at a crew's pace."""
         (kind,), orders = plan.types, np.arange(self._parts + plan.spares)
         placed = plan.ageing_by_failed()[np.maximum(orders - self._parts, 0)] / kind.life.mean
-        placed = np.minimum(placed, plan.crew / kind.repair.mean)
+        placed = np.minimum(placed, plan.crew / kind.repair.mean) * self._part_chance
         return int((placed * self.wait > orders + 1).sum())
 
     def outage_lengths(self, plan: SubsystemPlan, others: Mapping[str, float]) -> dict[str, float]:
@@ -56,7 +58,7 @@ class Stock(Behaviour):
 
 
 class _Shelf:
-    """One subsystem's parts. A failed component goes on once it has one."""
+    """One subsystem's parts. A failed component that needs one goes on once it has it."""
 
     def __init__(self, equipment: Equipment, parts: int, lead_time: Draw) -> None:
         self._agenda, self._send_on = equipment.agenda, equipment.divert(self._request)
@@ -65,6 +67,9 @@ class _Shelf:
         self._waiting: deque[Component] = deque()
 
     def _request(self, component: Component) -> None:
+        if component.failure and not component.failure.needs_part:
+            self._send_on(component)
+            return
         self.order()
         if self._parts >= 0:
             self._send_on(component)

@@ -21,10 +21,11 @@ _TIMES = (
 
 def document_of(result: Simulation) -> Document:
     system = result.system
+    rules = [f"In the simulation: {rule}" for rule in result._estimate.rules]
     sections = [
         *design_sections(system, result._rating),
         _estimate_section(result),
-        assumptions(system, result._assumptions, _TIMES),
+        assumptions(system, [*result._assumptions, *rules], _TIMES),
     ]
     return Document(title_of(system), _answer(result), _figures(result), sections, result.notes)
 
@@ -62,6 +63,8 @@ def _figures(result: Simulation) -> list[tuple[str, str]]:
             ("95% interval", interval),
             ("Markov model", words.availability(*result._model._measured(measure))),
         ]
+    if result.total_cost is not None:
+        figures.append(("Total cost", words.cost(result.total_cost)))
     return figures
 
 

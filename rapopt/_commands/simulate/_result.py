@@ -38,6 +38,12 @@ class Simulation(OneDesignResult):
         """Whether the interval is as narrow as was asked for."""
         return self._estimate.converged
 
+    @property
+    def total_cost(self) -> float | None:
+        """With the simulated downtime and the model's yearly costs, if that is the objective."""
+        is_known = self._estimate.measured and self._rating._total_cost_by_part(self.system)
+        return self._rating.value if is_known else None
+
     def to_dict(self) -> dict[str, Any]:
         estimate = self._estimate
         measured = estimate.by_measure if estimate.measured else {}
@@ -50,6 +56,7 @@ class Simulation(OneDesignResult):
             "converged": estimate.converged,
             "model_unavailability": self._model.unavailability,
             "model_production_unavailability": self._model.production_unavailability,
+            "total_cost": self.total_cost,
         }
         trailing = {
             "failures": estimate.failures,
@@ -61,9 +68,9 @@ class Simulation(OneDesignResult):
 
 
 def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estimate") -> Rating:
-    """The `model`'s rating with every figure replaced, but for its distribution of capacity.
+    """The `model`'s rating with every figure replaced, but for its capacities and yearly costs.
 
-    A figure that was not measured is NaN.
+    A total cost has the simulated downtime in it. A figure that was not measured is NaN.
     """
     of_time, of_output = estimate.by_measure[AVAILABILITY], estimate.by_measure.get(PRODUCTION)
     down, of_groups = (
@@ -96,7 +103,7 @@ def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estim
         )
         for group, u, within in zip(model.groups, of_groups.tolist(), members, strict=True)
     )
-    return replace(
+    rating = replace(
         model,
         availability=of_time.availability,
         unavailability=of_time.unavailability,
@@ -106,6 +113,8 @@ def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estim
         groups=groups,
         _is_simulated=True,
     )
+    parts = rating._total_cost_by_part(problem.system)
+    return replace(rating, value=sum(parts.values())) if parts else rating
 
 
 def _downtime_weights(problem: RedundancyProblem, estimate: "Estimate") -> Floats:

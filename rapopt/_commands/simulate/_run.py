@@ -19,6 +19,10 @@ from ._document import document_of
 from ._result import Simulation, simulated_rating
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
+_MODELLED_COSTS = (
+    "The yearly costs are the Markov model's, from its rates of repairs, replacements and tests. "
+    "Only the downtime, and any cost of it, is simulated."
+)
 
 
 def simulate(
@@ -69,6 +73,7 @@ def simulate(
     notes = (
         *estimate.notes,
         *([no_shares] if estimate.measured and not rating._has_shares else []),
+        *([_MODELLED_COSTS] if any(model._yearly_cost_by_part.values()) else []),
         *breaches(built, vector),
         *too_small(built, model),
         *design_notes,
