@@ -3,7 +3,7 @@
     python benchmarks/simulation_approximations.py [--plants 20] [--precision 0.02] [--only WORD]
 
 Each row is a set of random small plants. The error is the model's U over the simulator's, less 1.
-All times are exponential. Unless a row says otherwise, a plant has one mean repair time, so that
+Unless a row says otherwise, all times are exponential and a plant has one mean repair time, so that
 the order of its queue plays no part. The rows in which the model is exact show the simulator's
 own scatter.
 """
@@ -18,7 +18,8 @@ from rap_problems._simulation import simulate_design
 
 MTTR = 10
 STANDBY, STARTS, STOCK, STOPS = "cold standby", "failed starts", "stock", "maintenance"
-DELAY = "delay"
+DELAY, MODES, HIDDEN = "delay", "modes", "hidden failures"
+WEAR, REPLACEMENT_TIME = "wear", "replacement time"
 ALL = (STARTS, STOCK, STOPS)
 
 
@@ -39,7 +40,28 @@ def random_subsystem(rng, behaviours, mttr, stop_range):
         # The subsystem is one component short for this share of the time.
         stop, share = mttr * rng.uniform(*stop_range), rng.uniform(0.02, 0.2)
         keys |= {"maintenance_time": stop, "maintenance_interval": (k + spares) * stop / share}
+    if HIDDEN in behaviours:
+        # A component fails unnoticed within an interval with about this chance.
+        interval, chance = mttr * rng.uniform(10, 100), rng.uniform(0.02, 0.2)
+        keys |= {"test_interval": interval, "hidden_failure_rate": chance / interval}
+    if WEAR in behaviours:
+        keys |= {"failure_distribution": "weibull", "failure_shape": rng.uniform(1.5, 3.5)}
+        keys["replacement_age"] = keys["mttf"] * rng.uniform(0.6, 1.2)
+    if REPLACEMENT_TIME in behaviours:
+        keys["replacement_time"] = mttr * rng.uniform(0.2, 1)
+    if MODES in behaviours:
+        keys["mode"] = two_modes(rng, keys.pop("mttf"), keys.pop("mttr"))
     return keys, k + spares, stock
+
+
+def two_modes(rng, mttf, mttr):
+    """A rare, slow mode that needs a part and a quick one that does not, with these joint means."""
+    share, slower = rng.uniform(0.1, 0.4), rng.uniform(2, 10)
+    quick = mttr / (share * slower + 1 - share)
+    return [
+        {"name": "major", "mttf": mttf / share, "mttr": quick * slower},
+        {"name": "minor", "mttf": mttf / (1 - share), "mttr": quick, "needs_part": False},
+    ]
 
 
 def pooled_plant(rng, behaviours, unlike_repairs=False):
@@ -62,6 +84,13 @@ def dedicated_plant(rng, behaviours, stop_range=(1, 5), has_spare=True):
         keys["k"] = components
     design = Design((components,), (rng.randint(1, 2),), stock=None if stock is None else (stock,))
     return System(subsystems=[keys]), design
+
+
+def ample_plant(rng, behaviours):
+    """One subsystem, with a repairman for each component."""
+    keys, components, stock = random_subsystem(rng, behaviours, MTTR, (1, 5))
+    design = Design((components,), stock=None if stock is None else (stock,))
+    return System(subsystems=[keys], crews="ample"), design
 
 
 # The function that draws a plant, and its arguments.
@@ -87,6 +116,30 @@ ROWS = {
     "own crew, delay and failed starts": (dedicated_plant, (DELAY, STARTS)),
     "own crew, delay and stock": (dedicated_plant, (DELAY, STOCK)),
     "own crew, delay and stops": (dedicated_plant, (DELAY, STOPS)),
+    "ample crews, modes (exact)": (ample_plant, (MODES,)),
+    "ample crews, modes on standby": (ample_plant, (MODES, STANDBY)),
+    "ample crews, modes and stock": (ample_plant, (MODES, STOCK)),
+    "own crew, modes": (dedicated_plant, (MODES,)),
+    "own crew, modes and stock": (dedicated_plant, (MODES, STOCK)),
+    "pool, modes": (pooled_plant, (MODES,)),
+    "ample crews, hidden failures": (ample_plant, (HIDDEN,)),
+    "own crew, hidden failures": (dedicated_plant, (HIDDEN,)),
+    "pool, hidden failures": (pooled_plant, (HIDDEN,)),
+    "own crew, wear (exact)": (dedicated_plant, (WEAR,)),
+    "pool, wear (exact)": (pooled_plant, (WEAR,)),
+    "own crew, wear and stock": (dedicated_plant, (WEAR, STOCK)),
+    "own crew, wear on standby": (dedicated_plant, (WEAR, STANDBY)),
+    "own crew, wear, replacement times": (dedicated_plant, (WEAR, REPLACEMENT_TIME)),
+    "own crew, wear, replacement times, no spare": (
+        dedicated_plant,
+        (WEAR, REPLACEMENT_TIME),
+        (1, 5),
+        False,
+    ),
+    "own crew, wear, replacement times, standby": (
+        dedicated_plant,
+        (WEAR, REPLACEMENT_TIME, STANDBY),
+    ),
 }
 
 

@@ -33,6 +33,17 @@ STARTS = {"standby": "cold", "start_failure": 0.2}
 STOCK = {"lead_time": 60, "max_stock": 2}
 STOPS = {"maintenance_time": 30, "maintenance_interval": 300}
 FANS, NEVER_FAILS = {"mttf": 60, "mttr": 20}, {"mttf": 1e12, "mttr": 1}
+MODES = [
+    {"name": "breakdown", "mttf": 3000, "mttr": 200, "delay": 100},
+    {"name": "leak", "mttf": 100, "mttr": 5},
+]
+# Without a repair time, what a test finds is mended at once, and the model is exact.
+HIDDEN = {"hidden_failure_rate": 0.002, "test_interval": 100}
+# One component whose finds take the fixed time d: with p(t) = 1 - e^-ht,
+# A = (p(T) - p(T)·p(d)) / hT.
+MENDED = {"mttr": 20, "repair_distribution": "fixed"}
+AGED = {"mttf": 100, "mttr": 20, "failure_distribution": "weibull", "failure_shape": 3}
+SIDE_BY_SIDE = [["S1"], ["S2"]]
 
 # The system, the design, and the true unavailability if the Markov model does not give it.
 CASES = {
@@ -112,6 +123,56 @@ CASES = {
         Design((2,) * 5, pool=2),
         None,
     ),
+    "modes, ample crews": (System(subsystems=[{"mode": MODES}], crews="ample"), Design((2,)), None),
+    "hidden, with repairs": (
+        System(subsystems=[HIDDEN | MENDED]),
+        Design((1,), (1,)),
+        1 - (1 - math.exp(-0.2)) * math.exp(-0.04) / 0.2,
+    ),
+    "hidden, pair with common cause": (
+        System(subsystems=[HIDDEN | {"common_cause": 0.1}]),
+        Design((2,), (1,)),
+        None,
+    ),
+    "hidden, rare and long": (
+        System(subsystems=[FANS, {"hidden_failure_rate": 1e-4, "test_interval": 2000}]),
+        Design((1, 1), (1, 1)),
+        None,
+    ),
+    "hidden, two calendars": (
+        System(subsystems=[HIDDEN] * 2, paths=SIDE_BY_SIDE),
+        Design((1, 1), (1, 1)),
+        None,
+    ),
+    "on demand, behind a utility": (
+        System(
+            subsystems=[
+                {"mttf": 20, "mttr": 4},
+                FANS | {"standby": "cold", "failure_on_demand": 0.1, "common_cause": 0.1},
+            ],
+            paths=SIDE_BY_SIDE,
+        ),
+        Design((1, 2), (1, 1)),
+        None,
+    ),
+    "wear, one component": (
+        System(subsystems=[AGED | {"replacement_age": 50, "replacement_time": 2}]),
+        Design((1,), (1,)),
+        None,
+    ),
+    "wear, pair with common cause": (
+        System(subsystems=[AGED | {"replacement_age": 90, "common_cause": 0.1}]),
+        Design((2,), (1,)),
+        None,
+    ),
+    "wear, replacements that overlap": (
+        System(
+            subsystems=[AGED | {"replacement_age": 15, "replacement_time": 3}] * 2,
+            paths=SIDE_BY_SIDE,
+        ),
+        Design((1, 1), (1, 1)),
+        None,
+    ),
 }
 
 
@@ -121,7 +182,7 @@ def main():
     parser.add_argument("--precision", type=float, default=0.1)
     parser.add_argument("--only", default="", help="run the systems whose name has this in it")
     options = parser.parse_args()
-    print(f"{'system':30}{'true U':>9}{'covered':>9}{'bias':>8}{'seconds':>9}")
+    print(f"{'system':32}{'true U':>9}{'covered':>9}{'bias':>8}{'seconds':>9}")
     for name, (system, design, truth) in CASES.items():
         if options.only not in name:
             continue
@@ -137,7 +198,7 @@ def main():
             total += estimate.unavailability
         coverage, bias = covered / options.seeds, total / options.seeds / truth - 1
         seconds = time.process_time() - started
-        print(f"{name:30}{truth:9.5f}{coverage:9.1%}{bias:+8.2%}{seconds:9.0f}", flush=True)
+        print(f"{name:32}{truth:9.5f}{coverage:9.1%}{bias:+8.2%}{seconds:9.0f}", flush=True)
 
 
 if __name__ == "__main__":

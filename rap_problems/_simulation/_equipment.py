@@ -161,7 +161,8 @@ class Equipment:
 
         def reach(component: Component) -> None:
             if component.stamp != self._stamp:
-                self._postpone(component)
+                # A suspension has put it off, and `_fail` moves any such event.
+                self._fail(component)
                 return
             component.life_left, component.action = life - until, self._when_failed
             self._age(component)
@@ -178,7 +179,9 @@ class Equipment:
     def _fail(self, component: Component) -> float | None:
         """A life is used up. Gives the time of the repair, if that begins at once."""
         if component.stamp != self._stamp:
-            self._postpone(component)
+            component.life_left = self._postponement(component) * component.pace
+            self._age(component)
+            self.agenda.in_vain += 1
             return None
         kind, crew = component.kind, self._crew
         component.brings_back, component.action = True, self._when_repaired
@@ -274,12 +277,6 @@ class Equipment:
         else:
             left = self.agenda.cancel(component) + self._postponement(component)
             component.life_left = left * component.pace
-
-    def _postpone(self, component: Component) -> None:
-        """Move an event that has fallen due early, since the subsystem was suspended meanwhile."""
-        component.life_left = self._postponement(component) * component.pace
-        self._age(component)
-        self.agenda.in_vain += 1
 
     def _postponement(self, component: Component) -> float:
         """How long the subsystem has been suspended since the failure was scheduled."""

@@ -27,7 +27,7 @@ class _Policy:
     """A `life` is cut short at the `age`, by a replacement that takes the `time`.
 
     The share `common` of its failures is the common causes'. The ages are drawn afresh each time
-    that `kept_for` has passed, unless that is 0.
+    that about `kept_for` has passed, unless that is 0.
     """
 
     life: Duration
@@ -99,7 +99,7 @@ class _Replacements:
             self._make_new(component)
         self._draw_ages()
         if self._policy.kept_for:
-            self._agenda.schedule(Event(self._move, brings_back=False), self._policy.kept_for)
+            self._agenda.schedule(Event(self._move, brings_back=False), self._until_move())
 
     def _make_new(self, component: Component) -> None:
         self._overdue.pop(component, None)
@@ -144,7 +144,11 @@ class _Replacements:
         # While one is out, the others' ages are not random: a spare that took over is young.
         if not any(each.brings_back or each.stops for each in self._equipment.components):
             self._draw_ages()
-        return self._policy.kept_for
+        return self._until_move()
+
+    def _until_move(self) -> float:
+        """It is random, or it could fall in a replacement every time, or on another's move."""
+        return self._policy.kept_for * (0.5 + self._random.random())
 
     def _draw_ages(self) -> None:
         """Put the running components at random points of their lives."""
