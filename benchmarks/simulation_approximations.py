@@ -26,6 +26,9 @@ ALL = (STARTS, STOCK, STOPS)
 def random_subsystem(rng, behaviours, mttr, stop_range):
     """A subsystem's keys, its components and its stock."""
     k, spares = rng.choice([1, 1, 2]), rng.choice([1, 1, 2])
+    if WEAR in behaviours:
+        # With two spares, lives that wear out leave too few outages to measure.
+        spares = 1
     keys, stock = {"k": k, "mttr": mttr, "mttf": mttr / rng.uniform(0.03, 0.15)}, None
     if STANDBY in behaviours:
         keys["standby"] = "cold"
@@ -117,7 +120,7 @@ ROWS = {
     "own crew, delay and stock": (dedicated_plant, (DELAY, STOCK)),
     "own crew, delay and stops": (dedicated_plant, (DELAY, STOPS)),
     "ample crews, modes (exact)": (ample_plant, (MODES,)),
-    "ample crews, modes on standby": (ample_plant, (MODES, STANDBY)),
+    "ample crews, modes on standby (exact)": (ample_plant, (MODES, STANDBY)),
     "ample crews, modes and stock": (ample_plant, (MODES, STOCK)),
     "own crew, modes": (dedicated_plant, (MODES,)),
     "own crew, modes and stock": (dedicated_plant, (MODES, STOCK)),

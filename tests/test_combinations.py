@@ -1,4 +1,4 @@
-"""The manual's table of what combines is true."""
+"""The manual's tables of what combines are true."""
 
 import pytest
 
@@ -13,6 +13,8 @@ from rap_problems._description import parse_system
 from tests.cases import ROOT
 
 KIND = {"mttf": 90, "mttr": 10, "cost": 1}
+MODES = [{"name": "a", "mttf": 300, "mttr": 20}, {"name": "b", "mttf": 120, "mttr": 5}]
+WEARS = {"failure_distribution": "weibull", "failure_shape": 3}
 # Each feature's keys: for the system, and for its first subsystem.
 FEATURES = {
     "warm or cold standby": ({}, {"standby": "cold"}),
@@ -21,9 +23,14 @@ FEATURES = {
     "stock": ({}, {"lead_time": 20, "max_stock": 1}),
     "delay": ({}, {"delay": 20}),
     "maintenance": ({}, {"maintenance_time": 50}),
+    "modes": ({}, {"mode": MODES}),
+    "hidden failures": ({}, {"hidden_failure_rate": 0.001, "test_interval": [50, 100]}),
+    "failure on demand": ({}, {"failure_on_demand": 0.05}),
+    "replacements": ({}, WEARS | {"replacement_age": 60, "replacement_time": 2}),
     "votes": ({"group": [{"name": "G", "k": 2, "members": ["B", "C", "D"]}]}, {}),
     "network": ({"structure": "network"}, {}),
     "demand": ({"demand": 2}, {}),
+    "dedicated crew": ({"crews": "dedicated"}, {}),
     "pooled crew": ({"crews": "pooled"}, {}),
     "your own model": ({}, {"model": "lone"}),
     "your own structure": ({"structure": "own"}, {}),
@@ -34,7 +41,12 @@ FEATURES = {
 
 def cells():
     text = (ROOT / "docs/model.md").read_text("utf-8").split("## What combines")[1]
-    lines = [line for line in text.split("\n## ")[0].splitlines() if line.startswith("|")]
+    for table in text.split("\n## ")[0].split("\n\n"):
+        if table.startswith("|"):
+            yield from cells_of(table.strip().splitlines())
+
+
+def cells_of(lines):
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
     for name, *answers in rows:
         for column, answer in zip(header[1:], answers, strict=True):
@@ -46,7 +58,8 @@ def system_with(*names):
     data, first = {}, {}
     for keys, of_first in (FEATURES.get(name, ({}, {})) for name in names):
         data, first = data | keys, first | of_first
-    subsystems = [first if "type" in first else KIND | first, *[KIND] * 3]
+    rest = {} if "type" in first else {"cost": 1} if "mode" in first else KIND
+    subsystems = [rest | first, *[KIND] * 3]
     subsystems = [keys | {"name": name} for keys, name in zip(subsystems, "ABCD", strict=True)]
     subsystems[1] |= {"capacity": 1} if "demand" in data else {}
     if data.get("structure") == "network":

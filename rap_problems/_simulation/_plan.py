@@ -31,7 +31,7 @@ class Behaviour(ABC):
     switch: ClassVar[str]
     # Whether it can send components for repair while their subsystem is shut off.
     fails_while_down: ClassVar[bool] = False
-    # For a result's assumptions: what the simulation does that the model's words do not cover.
+    # What it does beyond the model's assumptions, in words that go on from "In the simulation,".
     rule: ClassVar[str | None] = None
 
     @classmethod

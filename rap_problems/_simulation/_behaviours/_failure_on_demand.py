@@ -22,7 +22,7 @@ class FailureOnDemand(Behaviour):
 
     switch = "failure_on_demand"
     rule = (
-        "A component that can fail on demand has spells in which it would, for that share of the "
+        "a component that can fail on demand has spells in which it would, for that share of the "
         "time. They are taken to last as long as a repair with its delay. The availability does "
         "not depend on that length; the count of system failures does."
     )

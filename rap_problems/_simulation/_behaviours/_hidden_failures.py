@@ -35,7 +35,7 @@ class _Schedule:
 class HiddenFailures(Behaviour):
     switch, fails_while_down = "hidden_failure_rate", True
     rule = (
-        "Tests are held on their dates. Unlike in the Markov model, what they find goes through "
+        "tests are held on their dates. Unlike in the Markov model, what they find goes through "
         "the delay and the crew's queue, and takes a part if its hidden mode needs one."
     )
 

@@ -14,7 +14,7 @@ from .._plan import Behaviour, SubsystemPlan
 
 class Modes(Behaviour):
     switch = "modes"
-    rule = "Each failure draws its mode, and has that mode's repair time, delay and need of a part."
+    rule = "each failure draws its mode, and has that mode's repair time, delay and need of a part."
 
     def __init__(self, faults: Sequence[Fault]) -> None:
         self._faults, self.outages = faults, [fault.repair for fault in faults]

@@ -40,7 +40,7 @@ class _Policy:
 class Wear(Behaviour):
     switch = "replacement_age"
     rule = (
-        "Each component has its own age. One that reaches the replacement age while another is "
+        "each component has its own age. One that reaches the replacement age while another is "
         "being replaced runs on until its turn."
     )
 

@@ -21,7 +21,7 @@ _TIMES = (
 
 def document_of(result: Simulation) -> Document:
     system = result.system
-    rules = [f"In the simulation: {rule}" for rule in result._estimate.rules]
+    rules = [f"In the simulation, {rule}" for rule in result._estimate.rules]
     sections = [
         *design_sections(system, result._rating),
         _estimate_section(result),
