@@ -26,4 +26,4 @@ BEHAVIOURS: tuple[type[Behaviour], ...] = (
 )
 # With two more, which the model folds into its hidden failures and into its mean rates. Each is
 # planned with what those before it have added. A failed component meets the last first.
-ALL_BEHAVIOURS = (*BEHAVIOURS, FailureOnDemand, Modes)
+ALL_BEHAVIOURS: tuple[type[Behaviour], ...] = (*BEHAVIOURS, FailureOnDemand, Modes)
