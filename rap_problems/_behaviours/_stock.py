@@ -10,7 +10,7 @@ from pydantic import model_validator
 from .._chains import Chains, Detail
 from .._chains._resupply import Supply, resupplied_states
 from .._core import Bools, Floats, Ints, TooLargeError, listed
-from .._keys._declarations import CountedDecision, Key
+from .._keys._declarations import CountedDecision, Decisions, Key
 from .._keys._modes import Mode, mean_over_modes
 from .._keys._record import FrozenDict
 from .._keys._subsystem import PlainSubsystem
@@ -146,6 +146,22 @@ class Stock(QueueingBehaviour[StockKeys]):
             "on {}: the design keeps no parts there.",
         ),
     )
+
+    @classmethod
+    def design_note(
+        cls,
+        subsystem: StockKeys,
+        decisions: Decisions,
+        behaviours: Sequence[object],
+        waits_for_pool: bool,
+    ) -> str | None:
+        if not any(mode.hidden and mode.needs_part for mode in subsystem.modes):
+            return None
+        return (
+            "A hidden mode of {} needs a part, but these figures leave out the wait for it, which "
+            "can be most of the downtime; check the design with `rapopt simulate`, or set that "
+            "mode's needs_part to false."
+        )
 
     @classmethod
     def trait(cls, subsystem: StockKeys, time_unit: str) -> str:

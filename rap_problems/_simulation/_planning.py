@@ -15,7 +15,7 @@ from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
 from .._keys._component import Component, load_ratio, mean_times, never_fails
 from .._keys._subsystem import BUILT_IN_MODEL, has_own_model, spare_ageing, type_names
-from ._behaviours import ALL_BEHAVIOURS
+from ._behaviours import BEHAVIOURS
 from ._durations import SHAPE_RANGES, Duration
 from ._plan import NEVER_ENDS, Plan, SubsystemPlan, TypePlan
 
@@ -37,7 +37,7 @@ def make_plan(system: System, design: Design) -> Plan:
             f"the design has {sum(totals):,} components; "
             f"simulate takes up to {MAX_SIMULATED_COMPONENTS:,}."
         )
-    behaviours = [[each for each in ALL_BEHAVIOURS if each.is_on(keys)] for keys in subsystems]
+    behaviours = [[each for each in BEHAVIOURS if each.is_on(keys)] for keys in subsystems]
     most_failed = [
         total
         if system.shutoff == "none" or any(each.fails_while_down for each in present)

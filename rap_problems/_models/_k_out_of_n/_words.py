@@ -8,7 +8,7 @@ from itertools import compress
 from ..._behaviours import QueueingBehaviour, behaviours_of, is_perfect, wears_out
 from ..._core import Ints, joined, listed
 from ..._description._subsystem import Subsystem
-from ..._keys._component import load_ratio, mean_times
+from ..._keys._component import load_ratio, mean_repair, mean_times
 from ..._keys._declarations import Decisions
 from ..._keys._subsystem import (
     component_types,
@@ -107,6 +107,7 @@ class KOutOfNWords(Words):
             queues = [most_failed.sum() > pool] * len(queues)
         yield from self._distribution_notes(options, queues, chosen)
         yield from self._uneven_queue_notes(options, queues)
+        yield from self._mode_notes(queues)
         yield from self._behaviour_notes(options, bool(pool) and (queues[0] or chosen))
 
     def _distribution_notes(
@@ -159,6 +160,20 @@ class KOutOfNWords(Words):
                 f"Components with different repair times wait for one crew in {where}. These "
                 "figures take a crew to share its effort evenly; for first come, first served, "
                 "check the design with `rapopt simulate`."
+            )
+
+    def _mode_notes(self, queues: Sequence[bool]) -> Iterator[str]:
+        found = []
+        for subsystem, can_queue in zip(self._members, queues, strict=True):
+            repairs = {mean_repair(mode) for mode in subsystem.modes if not mode.hidden}
+            if can_queue and len(repairs) > 1:
+                found.append(subsystem)
+        if found:
+            yield (
+                f"The modes of {_names(found)} have different repair times, and can have to wait "
+                "for a repairman. These figures take a crew to share its effort evenly. If a slow "
+                "repair holds up the quick ones, the downtime can be several times as much; check "
+                "the design with `rapopt simulate`."
             )
 
     def _behaviour_notes(self, options: Sequence[Decisions], waits_for_pool: bool) -> Iterator[str]:

@@ -14,7 +14,7 @@ from ._modes import Modes
 from ._stock import Stock
 from ._wear import Wear
 
-# One for each of the model's.
+# Each is planned with what those before it have added. A failed component meets the last first.
 BEHAVIOURS: tuple[type[Behaviour], ...] = (
     Wear,
     Delay,
@@ -23,7 +23,6 @@ BEHAVIOURS: tuple[type[Behaviour], ...] = (
     CommonCause,
     FailedStarts,
     HiddenFailures,
+    FailureOnDemand,
+    Modes,
 )
-# With two more, which the model folds into its hidden failures and into its mean rates. Each is
-# planned with what those before it have added. A failed component meets the last first.
-ALL_BEHAVIOURS: tuple[type[Behaviour], ...] = (*BEHAVIOURS, FailureOnDemand, Modes)

@@ -22,7 +22,7 @@ def test_every_behaviour_has_declared_keys_in_a_subsystem_and_is_simulated():
     for behaviour in BEHAVIOURS:
         assert behaviour.switch in behaviour.key_names()
         assert set(behaviour.key_names()) <= declared_keys(Subsystem).keys()
-    assert {each.switch for each in SIMULATED} == {each.switch for each in BEHAVIOURS}
+    assert {each.switch for each in SIMULATED} >= {each.switch for each in BEHAVIOURS}
 
 
 def test_a_lone_component_is_down_for_the_delay_and_the_repair():

@@ -135,3 +135,18 @@ def test_a_failed_start_without_effect_points_to_failure_on_demand():
 def test_sensitivity_keeps_the_usual_ages_in_every_sample():
     system = System(subsystems=[FAN | {"replacement_age": "best", "failure_shape": 3}], **QUESTION)
     assert rapopt.sensitivity(system, samples=10).to_dict()["solved_samples"] == 10
+
+
+@pytest.mark.parametrize(("crew", "said"), [(1, True), (2, False)])
+def test_modes_of_unlike_repair_times_get_a_note_where_they_can_queue(crew, said):
+    modes = [{"name": "seal", "mttf": 1000, "mttr": 2}, {"name": "shaft", "mttf": 4000, "mttr": 90}]
+    notes = rapopt.evaluate(System(subsystems=[{"mode": modes}]), [2], [crew]).notes
+    assert any("have different repair times" in note for note in notes) == said
+
+
+@pytest.mark.parametrize("needs_part", [True, False])
+def test_a_hidden_mode_that_needs_a_part_gets_a_note(needs_part):
+    stuck = {"name": "stuck", "mttf": 9000, "mttr": 2, "hidden": True, "needs_part": needs_part}
+    keys = {"mode": [stuck], "test_interval": 730, "lead_time": 2000}
+    notes = rapopt.evaluate(System(subsystems=[keys]), [1], [1], stock=0).notes
+    assert any("leave out the wait for it" in note for note in notes) == needs_part
