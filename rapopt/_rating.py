@@ -4,23 +4,36 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
-from rap_problems import Design, RedundancyProblem, System
+from rap_problems import Design, RedundancyProblem, Subsystem, System
 from rap_problems._behaviours import CAUSES, FAILURES, Cause
 from rap_problems._core import Floats, Ints
-from rap_problems._description import AVAILABILITY, DECISIONS, PRODUCTION, needed, resource_names
-from rap_problems._keys import installed_count
+from rap_problems._description import (
+    AVAILABILITY,
+    DECISIONS,
+    PRODUCTION,
+    TIME_CHOICES,
+    choices_data,
+    needed,
+    objective_of,
+    resource_names,
+)
+from rap_problems._keys import has_own_model, installed_count
 from rap_problems._problem import (
     Delivery,
     delivery_of,
     downtime_by_cause,
+    downtime_by_mode,
     group_figures,
     score,
     scorer_of,
     shortfall_shares,
+    total_cost_by_part,
+    yearly_cost_by_part,
 )
 
 RESULT_FORMAT = 1
@@ -52,6 +65,10 @@ class SubsystemRating:
     lost_output_share: float | None
     own_availability: float | None = None
     own_unavailability: float | None = None
+    # Each mode's part of `unavailability`, if it has modes.
+    unavailability_by_mode: Mapping[str, float] | None = None
+    # The `choices` that are times, each in words such as "test monthly".
+    _actions: Mapping[str, str] = field(default_factory=dict, repr=False)
 
     def _shown_figures(self) -> tuple[float, float]:
         """The availability and unavailability that tables show."""
@@ -65,7 +82,10 @@ class SubsystemRating:
         return part / self.unavailability if part else 0.0
 
     def _data(self) -> dict[str, Any]:
-        data = dict(vars(self))
+        data = dict(vars(self), choices=choices_data(self.choices))
+        del data["_actions"]
+        if self.unavailability_by_mode is None:
+            del data["unavailability_by_mode"]
         if self.own_availability is None:
             del data["own_availability"], data["own_unavailability"]
         return data
@@ -102,6 +122,7 @@ class Rating:
     _delivery: Delivery | None = field(default=None, repr=False)
     # If so, all its figures are a simulation's, but for those of `_delivery`.
     _is_simulated: bool = field(default=False, repr=False)
+    _yearly_cost_by_part: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def _has_figures(self) -> bool:
@@ -119,6 +140,11 @@ class Rating:
         if measure == PRODUCTION and up is not None and down is not None:
             return up, down
         return self.availability, self.unavailability
+
+    def _total_cost_by_part(self, system: System) -> dict[str, float]:
+        down = self._measured(system.measure)[1]
+        cost, yearly = self.usage["cost"], self._yearly_cost_by_part
+        return total_cost_by_part(objective_of(system), cost, yearly, down)
 
     def _causes(self) -> list[Cause]:
         """The causes that any of the downtime is due to."""
@@ -156,10 +182,16 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
     causes = downtime_by_cause(scorer_of(problem), vector, down)
     splits = zip(*(part.tolist() for part in causes.values()), strict=True)
-    subsystems = (
-        replace(subsystem, unavailability_by_cause=dict(zip(causes, split, strict=True)))
-        for subsystem, split in zip(rating.subsystems, splits, strict=True)
-    )
+    subsystems = []
+    for keys, rated, split in zip(
+        problem.system.subsystems, rating.subsystems, splits, strict=True
+    ):
+        by_cause = dict(zip(causes, split, strict=True))
+        has_modes = keys.modes and not has_own_model(keys)
+        by_mode = downtime_by_mode(keys, by_cause) if has_modes else None
+        subsystems.append(
+            replace(rated, unavailability_by_cause=by_cause, unavailability_by_mode=by_mode)
+        )
     return replace(rating, subsystems=tuple(subsystems))
 
 
@@ -190,18 +222,27 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         lost,
     )
     by_own_clock = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
+    subsystems, ratings = problem.system.subsystems, map(SubsystemRating, *columns, *by_own_clock)
     return Rating(
         design,
         delivery.availability if delivery else float(figures.availability[0]),
         delivery.unavailability if delivery else float(figures.unavailability[0]),
         float(score(problem, vector[None], figures=figures).value[0]),
-        tuple(map(SubsystemRating, *columns, *by_own_clock)),
+        tuple(map(_with_actions, subsystems, ratings, repeat(problem.system.time_unit))),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
         _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
         delivery.production_unavailability if delivery else None,
         delivery,
+        _yearly_cost_by_part=yearly_cost_by_part(scorer.space, vector),
     )
+
+
+def _with_actions(subsystem: Subsystem, rated: SubsystemRating, time_unit: str) -> SubsystemRating:
+    if not rated.choices or has_own_model(subsystem):
+        return rated
+    actions = {name: TIME_CHOICES[name].action(t, time_unit) for name, t in rated.choices.items()}
+    return replace(rated, _actions=actions)
 
 
 def _rate_groups(

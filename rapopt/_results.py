@@ -118,7 +118,7 @@ def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:
 
 def _with_causes_spread(records: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
     """A column for each cause of downtime, where a behaviour is among the causes."""
-    rows = [dict(record) for record in records]
+    rows = [{k: v for k, v in row.items() if k != "unavailability_by_mode"} for row in records]
     splits = [row.pop("unavailability_by_cause", None) or {} for row in rows]
     if any(split.get(cause) for split in splits for cause in _BEHAVIOURS_CAUSES):
         for row, split in zip(rows, splits, strict=True):

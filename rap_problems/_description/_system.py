@@ -14,10 +14,21 @@ from pydantic import (
 
 from .._core import nearest, refuse_later_format, unknown
 from .._keys._component import STANDARD_RESOURCES
+from .._keys._declarations import YEARLY_COST
 from .._keys._record import FrozenDict, Place, PlacedError, Record, first_repeat
 from .._keys._sizes import MAX_RESOURCES, MAX_SUBSYSTEMS
 from .._keys._subsystem import has_own_model
-from .._keys._values import Count, FieldError, Limits, Name, Positive, Probability, TimeUnit, one_of
+from .._keys._values import (
+    Count,
+    FieldError,
+    Limits,
+    Name,
+    Positive,
+    Probability,
+    TimeUnit,
+    YearlyRate,
+    one_of,
+)
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
 from ._decisions import DECISIONS
 from ._demand import (
@@ -30,7 +41,7 @@ from ._demand import (
 )
 from ._group import Group, check_groups
 from ._pool import Pool
-from ._subsystem import Subsystem, built_in_fault, with_model
+from ._subsystem import Subsystem, built_in_fault, gives_yearly_costs, with_model
 
 FORMAT = 1
 
@@ -70,6 +81,7 @@ class System(Record):
     measure: Annotated[Literal["availability", "production"], one_of(*MEASURES)] = "availability"
     # What results call the amounts of each resource, and of "capacity". No figure depends on it.
     units: Annotated[Mapping[Name, Name], AfterValidator(FrozenDict)] = FrozenDict()
+    discount_rate: YearlyRate | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -132,7 +144,7 @@ class System(Record):
             raise ValueError(f"there are {len(known):,} resources; the most is {MAX_RESOURCES}.")
         for name in self.units.keys() - {*known, "capacity"}:
             raise PlacedError(("units",), unknown("resource", name, [*known, "capacity"]))
-        used = set()
+        used = {YEARLY_COST} if has_yearly_costs(self) else set()
         for place, uses in _named_uses(self):
             for resource in uses:
                 if resource not in known:
@@ -200,9 +212,17 @@ def subsystem_names(system: System) -> list[str]:
     return [subsystem.name or "" for subsystem in system.subsystems]
 
 
+def has_yearly_costs(system: System) -> bool:
+    """Whether any key brings costs of a year. A resource of the user's with that name does not."""
+    of_pool = system.pool.yearly_cost if system.pool else None
+    is_given = system.discount_rate is not None or of_pool is not None
+    return is_given or any(map(gives_yearly_costs, system.subsystems))
+
+
 def resource_names(system: System) -> tuple[str, ...]:
     """Cost, weight and volume, then the other resources in the order of `limits`."""
-    return tuple(dict.fromkeys([*STANDARD_RESOURCES, *system.limits]))
+    yearly = [YEARLY_COST] if has_yearly_costs(system) else []
+    return tuple(dict.fromkeys([*STANDARD_RESOURCES, *system.limits, *yearly]))
 
 
 def objective_of(system: System) -> Objective:

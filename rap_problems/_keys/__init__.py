@@ -4,12 +4,15 @@ from ._component import (
     FAILURE_KEYS,
     REPAIR_KEYS,
     STANDARD_RESOURCES,
+    Component,
     component_uses,
     load_ratio,
+    mean_life,
+    mean_repair,
     mean_times,
     never_fails,
 )
-from ._declarations import REPAIRMEN, Decisions, declared_keys
+from ._declarations import REPAIRMEN, YEARLY_COST, Decisions, declared_keys
 from ._record import FrozenDict, PlacedError, Record, first_repeat
 from ._sizes import MAX_SUBSYSTEMS
 from ._subsystem import (
@@ -32,6 +35,8 @@ __all__ = [
     "REPAIRMEN",
     "REPAIR_KEYS",
     "STANDARD_RESOURCES",
+    "YEARLY_COST",
+    "Component",
     "Decisions",
     "FieldError",
     "FrozenDict",
@@ -50,6 +55,8 @@ __all__ = [
     "has_own_model",
     "installed_count",
     "load_ratio",
+    "mean_life",
+    "mean_repair",
     "mean_times",
     "never_fails",
     "one_of",

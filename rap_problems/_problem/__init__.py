@@ -13,8 +13,9 @@ from ._access import (
     varied,
     with_structure,
 )
+from ._costs import total_cost_by_part, yearly_cost_by_part
 from ._delivery import Delivery, delivery_of, shortfall_shares
-from ._downtime import downtime_by_cause
+from ._downtime import downtime_by_cause, downtime_by_mode
 from ._groups import group_figures, group_members
 from ._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem import RedundancyProblem, has_own_evaluation, is_constrained
@@ -30,6 +31,7 @@ __all__ = [
     "cheapest_within",
     "delivery_of",
     "downtime_by_cause",
+    "downtime_by_mode",
     "group_figures",
     "group_members",
     "has_mean_of_means",
@@ -46,7 +48,9 @@ __all__ = [
     "shortfall_shares",
     "space_of",
     "takes_batches",
+    "total_cost_by_part",
     "unavailabilities_in",
     "varied",
     "with_structure",
+    "yearly_cost_by_part",
 ]

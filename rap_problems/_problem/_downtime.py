@@ -1,9 +1,13 @@
-"""Split each subsystem's downtime among its causes."""
+"""Split each subsystem's downtime among its causes, and among its failure modes."""
+
+from collections.abc import Mapping
 
 import numpy as np
 
 from .._behaviours import ALWAYS_LISTED, CAUSES, FAILURES
 from .._core import Floats, Ints
+from .._description._subsystem import Subsystem
+from .._keys._modes import rate_of
 from .._models import WhatIf
 from ._scorer import Scorer
 
@@ -25,3 +29,17 @@ def downtime_by_cause(scorer: Scorer, design: Ints, down: Floats) -> dict[str, F
             rest = np.where(rest > down * (1 - 1e-12), down, rest)
         parts[cause], down = down - rest, rest
     return {cause.name: parts[cause] for cause in CAUSES if cause in (*ALWAYS_LISTED, *present)}
+
+
+def downtime_by_mode(subsystem: Subsystem, by_cause: Mapping[str, float]) -> dict[str, float]:
+    """Each mode's part of a subsystem's unavailability. Some causes are due to no one mode."""
+    parts = np.zeros(len(subsystem.modes))
+    for cause in CAUSES:
+        if weight := cause.mode_weight:
+            weights = np.array(
+                [rate_of(mode) * weight(subsystem, mode) for mode in subsystem.modes]
+            )
+            parts += by_cause.get(cause.name, 0) * weights / (weights.sum() or 1)
+    return {
+        mode.name or "": part for mode, part in zip(subsystem.modes, parts.tolist(), strict=True)
+    }

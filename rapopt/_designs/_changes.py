@@ -1,8 +1,9 @@
 """What tells one design from another, in words."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from rap_problems._core import joined
+from rap_problems._core import joined, listed
 from rap_problems._description import FURTHER_DECISIONS
 
 from .. import _words as words
@@ -17,7 +18,23 @@ def option_in_words(subsystem: SubsystemRating) -> str:
     for decision in FURTHER_DECISIONS:
         if (count := getattr(subsystem, decision.name)) is not None:
             parts.append(words.counted(count, decision.one, decision.many))
-    return ", ".join(filter(None, [*parts, words.choices_text(subsystem.choices)]))
+    return ", ".join(filter(None, [*parts, choices_in_words(subsystem)]))
+
+
+def choices_in_words(subsystem: SubsystemRating) -> str:
+    return ", ".join(subsystem._actions.values()) or words.choices_text(subsystem.choices)
+
+
+def actions_in_words(rating: Rating) -> str:
+    """The tests and replacements that a design chooses, as a sentence, or else nothing."""
+    holders = defaultdict(list)
+    for subsystem in rating.subsystems:
+        if subsystem._actions:
+            holders[joined(list(subsystem._actions.values()))].append(subsystem.name)
+    parts = [f"for {listed(names)}, {actions}" for actions, names in holders.items()]
+    if len(parts) > _MOST_NAMED:
+        parts[_MOST_NAMED - 1 :] = ["the table has the rest"]
+    return f"F{'; '.join(parts)[1:]}." if parts else ""
 
 
 def change_in_words(before: SubsystemRating, after: SubsystemRating) -> str:
@@ -48,7 +65,11 @@ def _changes(before: SubsystemRating, after: SubsystemRating) -> Iterator[str]:
         old_count, new_count = getattr(before, decision.name), getattr(after, decision.name)
         yield from _step(old_count, new_count, decision.one, decision.many)
     for name, value in after.choices.items():
-        if value != before.choices[name]:
+        if value == before.choices[name]:
+            continue
+        if name in after._actions:
+            yield f'"{after._actions[name]}" in place of "{before._actions[name]}"'
+        else:
             yield f"{name} = {value} in place of {before.choices[name]}"
 
 

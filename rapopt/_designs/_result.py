@@ -72,13 +72,30 @@ class OneDesignResult(Savable):
             "usage": rating and dict(rating.usage),
             "limits": limits_of(self.system),
             "units": dict(self.system.units),
+            **self._costs_data(),
             **trailing,
             "seconds": self.seconds,
             "notes": list(self.notes),
         }
         return dict(strict(data))
 
+    def _costs_data(self) -> dict[str, Any]:
+        """The costs by part, as far as the problem has them."""
+        if (rating := self._rating) is None:
+            return {}
+        splits = {
+            "yearly_cost_by_part": dict(rating._yearly_cost_by_part),
+            "total_cost_by_part": rating._total_cost_by_part(self.system),
+        }
+        return {name: parts for name, parts in splits.items() if parts}
+
     def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
         design: Rows = rows_of(data["design"]) if data["design"] else [["name", "components"]]
         groups = [{**group, "members": ", ".join(group["members"])} for group in data["groups"]]
-        return {"design": design} | ({"groups": rows_of(groups)} if groups else {})
+        modes = [
+            {"subsystem": row["name"], "mode": mode, "unavailability": part}
+            for row in data["design"] or ()
+            for mode, part in row.get("unavailability_by_mode", {}).items()
+        ]
+        more = {"groups": groups, "modes": modes}
+        return {"design": design} | {name: rows_of(rows) for name, rows in more.items() if rows}

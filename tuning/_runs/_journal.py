@@ -13,6 +13,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from rap_problems import InputError
 from rap_problems._core import refuse_later_format
+from rap_problems._description import choices_data
 
 from ._record import Key, RunRecord
 
@@ -41,7 +42,10 @@ class Journal:
         self.records[record.key] = record
         if self._path is None:
             return
-        line = json.dumps({"format": STUDY_FORMAT, **asdict(record)}, allow_nan=False)
+        data = {"format": STUDY_FORMAT, **asdict(record)}
+        if record.design and record.design.choices:
+            data["design"]["choices"] = list(map(choices_data, record.design.choices))
+        line = json.dumps(data, allow_nan=False)
         try:
             with self._path.open("ab") as file:
                 file.write(line.encode() + b"\n")

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._behaviours import QueueingBehaviour
 from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints, TooLargeError
 from .._abilities import Listing
 from .._options import MAX_OPTIONS, Options, Shortlist, joined_shortlists, refuse_too_many
-from .._resources import affordable
+from .._resources import ROUNDING, affordable
 from .._variables import Box, Scope
 from ._box import KOutOfNBox
 from ._claims import Growth, floors, useful_values
@@ -25,11 +26,21 @@ _STATES_A_DECISION = 200
 _SHALLOW, _FURTHER = 8, 3
 # A mean over many worlds is dear, so such options are listed this many times less deep.
 _SHALLOWER_FOR_MEANS = 8
+# Where a member has this many decisions of behaviours, it is listed that many times less deep.
+_MANY_DECISIONS = 3
 
 
 class KOutOfNListing(Listing):
     def __init__(self, layout: Layout, usage: Usage) -> None:
         self._layout, self._usage = layout, usage
+        decisions = np.zeros(layout.size, dtype=np.int64)
+        for further in layout.further:
+            decisions[further.members] += 1
+        self._shallower = np.where(decisions >= _MANY_DECISIONS, decisions, 1)
+        if layout.averaging:
+            self._shallower *= _SHALLOWER_FOR_MEANS
+        # Of the last shortlist: each member's depth, and each option's member, A and U.
+        self._last: tuple[Ints, Ints, Floats] | None = None
 
     def every_option(self, scope: Scope, box: Box) -> Options:
         assert isinstance(box, KOutOfNBox)
@@ -45,14 +56,27 @@ class KOutOfNListing(Listing):
         self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
     ) -> Shortlist:
         layout, usage = self._layout, self._usage
-        depths = -(-depths // _SHALLOWER_FOR_MEANS) if layout.averaging else depths
+        depths = -(-depths // self._shallower)
         listed = np.minimum(layout.fewest + depths, layout.most)
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
         rows, used = list_options(layout, usage, scope, unmixed, listed, usage.hires_all, most_rows)
-        up, down = _tabulate(layout, rows, check_time)
+        up, down = self._figures(rows, depths, check_time)
         real = Shortlist(as_options(layout, rows, used), up, down, np.zeros(len(up), dtype=bool))
         return joined_shortlists([real, _stand_ins(layout, usage, scope, listed)])
+
+    def _figures(self, rows: OptionRows, depths: Ints, check_time: Callable[[], None]) -> Floats:
+        """A and U of each option. A member that is listed as it was last time keeps its own."""
+        figures, is_new = np.empty((2, len(rows.member))), np.ones(len(rows.member), dtype=bool)
+        if self._last:
+            last_depths, last_member, last_figures = self._last
+            is_same = depths == last_depths
+            is_new = ~is_same[rows.member]
+            figures[:, ~is_new] = last_figures[:, is_same[last_member]]
+        if is_new.any():
+            figures[:, is_new] = _tabulate(self._layout, rows.take(is_new), check_time)
+        self._last = depths, rows.member, figures
+        return figures
 
 
 def as_options(layout: Layout, rows: OptionRows, used: Floats) -> Options:
@@ -74,7 +98,8 @@ def list_options(
     They have up to `most` components of one type, or `most_mixed` of several. For the members
     marked in `full_crew`, only the largest crew is listed.
     """
-    room = scope.slack + usage.least
+    # Where a resource has no smallest unit, rounding must not lose an option that just fits.
+    room = (scope.slack + usage.least) * (1 + 10 * ROUNDING)
     member = np.arange(layout.size)
     counts = np.zeros((layout.size, 0), dtype=np.int64)
     installed, used = layout.installed_totals, usage.of_base
@@ -112,6 +137,10 @@ def list_options(
         values = np.where(decides[rows], smallest[rows] + extra, NOT_CHOSEN)
         options.chosen[:, further.behaviour.place] = values
         used = used[rows] + extra[:, None] * units[rows]
+    if usage.upkeep.applies:
+        used = used + usage.upkeep.beyond(options)
+        fits = np.flatnonzero((used <= room[options.member]).all(axis=1))
+        options, used = options.take(fits), used[fits]
     return options, used
 
 
@@ -128,6 +157,8 @@ def checked_work(layout: Layout, options: OptionRows) -> Ints:
     lengths = layout.most_failed(options)
     states = lengths * lengths // 3 + lengths if layout.mixing else lengths
     for behaviour, *_ in layout.further:
+        if not isinstance(behaviour, QueueingBehaviour):
+            continue
         # Where failures are held up, each further one in repair brings them back faster.
         busy = np.where(layout.held_up[options.member], lengths, np.minimum(options.crew, lengths))
         has_queue = options.chosen[:, behaviour.place] != NOT_CHOSEN
@@ -157,23 +188,26 @@ def _tabulate(
 
 
 def _stand_ins(layout: Layout, usage: Usage, scope: Scope, listed: Ints) -> Shortlist:
-    """A stand-in for each member that may do better with over `listed` components."""
-    extra = (listed + 1 - layout.fewest)[:, None] * usage.of_lightest
-    is_allowed = (listed < layout.most) & (extra <= scope.slack).all(axis=1)
+    """Stand-ins for the members that may do better with over `listed` components."""
+    _, is_allowed = usage.of_larger(listed, scope)
     may_add = layout.may_add[layout.count_member, layout.count_type]
     types = np.flatnonzero((is_allowed & layout.grows_steadily)[layout.count_member] & may_add)
     if len(types):
         counts = listed[layout.count_member[types]]
         types = types[Growth(layout, usage, scope).one_more_helps(types, counts)]
-    down = np.zeros(layout.size)
-    if len(with_floor := np.flatnonzero(is_allowed & ~layout.grows_steadily)):
-        down[with_floor] = floors(layout, usage, scope, with_floor)
+    with_floor = np.flatnonzero(is_allowed & ~layout.grows_steadily)
     member = np.union1d(layout.count_member[types], with_floor)
     no_counts = np.zeros((len(member), layout.most_types), dtype=np.int64)
     rows = OptionRows(
         member, no_counts, layout.min_crew[member], layout.nothing_chosen(len(member))
     )
-    for further in layout.further:
-        rows.chosen[:, further.behaviour.place] = further.low[member]
-    options = as_options(layout, rows, (usage.least + extra)[member])
-    return Shortlist.of_stand_ins(options, down[member])
+    # One for all times together would have the U of the dearest at the price of the cheapest.
+    rows, _ = layout.with_every_choice(rows)
+    down = np.zeros(len(rows.member))
+    if len(some := np.flatnonzero(~layout.grows_steadily[rows.member])):
+        down[some] = floors(layout, usage, scope, rows.take(some))
+    more = listed + 1
+    least = usage.linear_with(more)[rows.member] + usage.upkeep.least_beyond(
+        rows, more[rows.member]
+    )
+    return Shortlist.of_stand_ins(as_options(layout, rows, least), down)

@@ -13,7 +13,7 @@ from rap_problems._objectives import TotalCost
 
 from ... import _words as words
 from ..._designs._assumptions import assumptions
-from ..._designs._changes import changes_in_words
+from ..._designs._changes import actions_in_words, changes_in_words
 from ..._designs._sections import design_sections, main_figures, performance, size_of, title_of
 from ..._notes._no_design import shortfall_amounts
 from ..._rating import Rating, SubsystemRating, limits_of
@@ -60,6 +60,8 @@ def _answer(result: Result, rating: Rating) -> str:
     if system.target is not None and not found:
         least = words.cost_of(system, system.objective, rating.value)
         proof = f"No design does it for less {system.objective} than {least}."
+    if actions := actions_in_words(rating):
+        proof = f"{actions} {proof}"
     if _is_upgrade(rating):
         upgrade = _upgrade_in_words(system, rating, _before(result))
         return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
