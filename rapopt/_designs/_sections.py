@@ -61,7 +61,9 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
         ("Downtime a year", words.downtime(rating.unavailability)),
     ]
     if rating._yearly_cost_by_part and system.objective != YEARLY_COST:
-        figures.append(("Yearly cost", words.cost_of(system, YEARLY_COST, rating.usage[YEARLY_COST])))
+        figures.append(
+            ("Yearly cost", words.cost_of(system, YEARLY_COST, rating.usage[YEARLY_COST]))
+        )
     if name := objective_of(system).value_name:
         name = f"Design's {name}" if name in rating.usage else name.capitalize()
         figures.append((name, words.cost_of(system, system.objective, rating.value)))

@@ -12,6 +12,7 @@ from rap_problems._description import DECISIONS, MEASURES
 from rap_problems._keys import (
     BUILT_IN_MODEL,
     STANDARD_RESOURCES,
+    YEARLY_COST,
     FrozenDict,
     Limits,
     Name,
@@ -77,7 +78,9 @@ def overridden(data: dict[str, Any], overrides: Overrides, source: str) -> dict[
     file_limits = data.get("limits", {})
     # Limits of another shape are left for validation to refuse.
     if overrides.limits and isinstance(file_limits, dict):
-        known = dict.fromkeys([*STANDARD_RESOURCES, *file_limits, *used_resources(data)])
+        known = dict.fromkeys(
+            [*STANDARD_RESOURCES, YEARLY_COST, *file_limits, *used_resources(data)]
+        )
         for resource in overrides.limits:
             # Only its code says what a user's model uses. A note tells of a limit that is idle.
             if resource not in known and not _names_own_model(data):

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rap_problems import System
+from rap_problems import Subsystem, System
 from rap_problems._core import joined
-from rap_problems._description import DECISIONS, Locator
-from rap_problems._keys import STANDARD_RESOURCES
+from rap_problems._description import Locator
+from rap_problems._keys import STANDARD_RESOURCES, declared_keys
 
-_COSTS = {f"{decision.prefix}cost" for decision in DECISIONS}
+_COSTS = {name for name, key in declared_keys(Subsystem).items() if key.kind == "money"}
 UNUSED = "unused"
 
 

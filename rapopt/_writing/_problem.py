@@ -19,6 +19,10 @@ from ._problem_rows import setting_rows, subsystem_rows
 from ._tables import csv_bytes, xlsx_bytes
 
 PROBLEM_SUFFIXES = (".toml", ".json", ".csv", ".xlsx")
+_NONE_IF_ZERO = (
+    *("delay", "hidden_failure_rate", "failure_on_demand", "test_cost", "replacement_time"),
+    *("replacement_cost", "common_cause", "start_failure", "maintenance_time"),
+)
 
 
 def write_problem(system: System, quantities: Quantities | None, path: Path) -> None:
@@ -58,9 +62,12 @@ def _why_not_the_same(system: System, path: Path, content: bytes) -> str | None:
 
 
 def _comparable(system: System) -> Any:
-    """Its keys, less what a sheet fills in or rounds: the names of types, and a 16th digit."""
+    """Its keys, less what a sheet fills in or drops: types' names, zeros and a 16th digit."""
     data = json.loads(json.dumps(to_data(system)), parse_float=lambda text: f"{float(text):.14g}")
     for subsystem in data["subsystem"]:
+        for key in _NONE_IF_ZERO:
+            if subsystem.get(key) == "0":
+                del subsystem[key]
         for place, kind in enumerate(subsystem.get("type", ()), 1):
             kind.setdefault("name", f"T{place}")
     limits = {

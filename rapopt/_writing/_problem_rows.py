@@ -1,14 +1,16 @@
 """The data of a problem file as the rows that the sheet reader takes."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from rap_problems._description import DECISIONS
-from rap_problems._keys import STANDARD_RESOURCES
+from rap_problems._keys import STANDARD_RESOURCES, YEARLY_COST
 
 from ._tables import Cell
 
 _PREFIXES = {f"{decision.prefix}uses": decision.prefix for decision in DECISIONS}
+_OF_A_TYPE_TOO = (YEARLY_COST, "repair_cost")
 _LISTS = {"paths": "path", "edges": "edge"}
 
 
@@ -27,7 +29,9 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             )
             rows += [[key, *cells] for cells in levels]
         elif key == "pool":
-            rows += [[f"pool_{name}", amount] for name, amount in _flat(value).items()]
+            rows += [
+                [f"pool_{_unmistaken(name, data)}", amount] for name, amount in _flat(value).items()
+            ]
         elif key not in ("subsystem", "limits", "units"):
             rows.append([key, value])
     # Without this setting, the reader asks whether rows of one name are meant as alternatives.
@@ -49,19 +53,34 @@ def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     records: list[dict[str, Cell]] = []
     for place, subsystem in enumerate(data["subsystem"], 1):
         shared = {"name": f"S{place}", **subsystem}
-        types = shared.pop("type", [])
+        types, modes = shared.pop("type", []), shared.pop("mode", [])
+        # A default for the types or the modes stands in a row that is neither.
+        if modes or not types or any(key in shared for key in _OF_A_TYPE_TOO):
+            records.append(_flat(shared))
+            shared = {"name": shared["name"]}
         records += [
             {**_flat(kind), **_flat(shared), "type": kind.get("name", f"T{position}")}
             for position, kind in enumerate(types, 1)
-        ] or [_flat(shared)]
+        ]
+        records += [{**mode, **shared, "mode": mode["name"]} for mode in modes]
+    records = [{_unmistaken(key, data): record[key] for key in record} for record in records]
     if limits := data.get("limits"):
         records.append({"name": "limits", **{_header("", key): limits[key] for key in limits}})
     given = dict.fromkeys(key for record in records for key in record)
-    header = list(dict.fromkeys([*(key for key in ("name", "type", "k") if key in given), *given]))
+    header = list(
+        dict.fromkeys([*(key for key in ("name", "type", "mode", "k") if key in given), *given])
+    )
     units = {_header("", name): unit for name, unit in data.get("units", {}).items()}
     units["capacity"] = data.get("units", {}).get("capacity") if "demand" in data else None
     titles: list[Cell] = [f"{key} ({units[key]})" if units.get(key) else key for key in header]
     return [titles, *([record.get(key) for key in header] for record in records)]
+
+
+def _unmistaken(key: str, data: Mapping[str, Any]) -> str:
+    """Where there is a limit on yearly_cost, a column of that name would be only a resource's."""
+    is_taken = YEARLY_COST in (*data.get("limits", ()), data.get("objective"))
+    is_yearly = key in (YEARLY_COST, f"repairman_{YEARLY_COST}")
+    return key.replace(YEARLY_COST, "cost_per_year") if is_taken and is_yearly else key
 
 
 def _header(prefix: str, resource: str) -> str:
@@ -80,6 +99,10 @@ def _flat(table: Mapping[str, Any]) -> dict[str, Cell]:
             flat |= {_header(_PREFIXES[key], name): amount for name, amount in value.items()}
         elif key == "parameters":
             flat |= {f"parameters.{name}": _as_cell(field) for name, field in value.items()}
+        elif isinstance(value, list):
+            # With three decimals, 1.125 could also be read as 1125.
+            times = (re.sub(r"\.\d{3}$", r"\g<0>0", f"{time:.15g}") for time in value)
+            flat[key] = f"[{'; '.join(times)}]"
         else:
             flat[key] = value
     return flat

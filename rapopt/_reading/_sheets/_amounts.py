@@ -14,9 +14,9 @@ from ._format_units import amount_unit, sign_of
 from ._grid import FormattedNumber, Row, Value, cell_name
 from ._headings import MEASURE, read_heading
 from ._numbers import CURRENCY, typed_number
-from ._optional import PlainSheet
+from ._optional import PlainSheet, Unusable
 from ._settings import Setting
-from ._units import scaled
+from ._units import hours_in, scaled, span_of
 
 _MULTIPLE = r"k|t(?=eur)|thousands?|'?000s?|1,?000s?|m|mm|mn|mio|millions?"
 _MONEY = re.compile(
@@ -26,7 +26,7 @@ _MONEY = re.compile(
 )
 # Symbols such as kW, m³/h or kVA. What else stands in brackets is a remark, such as "(dry)".
 _SYMBOLS = re.compile(r"(?!dry|wet|net|est|min|avg|new|ref)[^\W\d]{1,5}\^?[23]?(?:/\w{1,4})?")
-_MONEY_SETTINGS = ("downtime_cost", "pool_cost")
+_MONEY_SETTINGS = ("downtime_cost", "pool_cost", "pool_yearly_cost")
 
 
 class _Money(NamedTuple):
@@ -88,6 +88,29 @@ def units_of(sheet: PlainSheet, settings: Sequence[Setting]) -> dict[str, str]:
         if amount_unit(unit) and (_money(unit) or is_measure or not body.grid.findings.is_guessed):
             units.setdefault(name, unit)
     return units
+
+
+def check_money(sheet: PlainSheet, column: Column) -> None:
+    """Raise `Unusable` for a cost of upkeep that is in other money, or for another time."""
+    body, subject = sheet.body, f"{sheet.body.place(column.index)}: {column.key}"
+    stated = as_typed(body, column)
+    period = re.search(r"(?:/|\bper\b).*", stated)
+    span = period and span_of("failure_rate", period[0])
+    is_yearly = column.key.endswith("yearly_cost")
+    is_money = not amount_unit(stated) or _money(stated)
+    if not is_money or (span and not (is_yearly and span == hours_in("years"))):
+        each = "a year" if is_yearly else "each time"
+        raise Unusable(f"{subject} is in {stated!r}; give it as what is paid {each}.")
+    unit = amount_unit(stated) or _unit_in_cells(body.rows, column.index)
+    for prices in sheet.columns_of("cost"):
+        in_cells = _unit_in_cells(body.rows, prices.index)
+        theirs = as_typed(body, prices) if _money(prices.unit) else in_cells
+        both = {_money(theirs), _money(unit)} - {None}
+        if unit != in_cells and len(both) > 1:
+            raise Unusable(
+                f"{subject} is in {unit!r} and cost in {theirs!r}, but amounts are not converted; "
+                "use one unit."
+            )
 
 
 def convert_money(sheet: PlainSheet, settings: Sequence[Setting], data: dict[str, Any]) -> None:

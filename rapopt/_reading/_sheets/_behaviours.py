@@ -9,19 +9,25 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from rap_problems._behaviours import BEHAVIOURS, Behaviour
-from rap_problems._core import shown
+from rap_problems import InputError, Subsystem
+from rap_problems._behaviours import BEHAVIOURS, Behaviour, wears_out
+from rap_problems._core import listed, shown
 from rap_problems._keys import BUILT_IN_MODEL, FieldError
 
 from .._provenance import Column, ColumnsNote, UsedColumn
+from ._amounts import check_money
+from ._choices import read_choice, times_in
 from ._format_units import sign_of
-from ._grid import FormattedNumber, FormattedText, Row, Value
+from ._grid import FormattedNumber, FormattedText, Row, Value, as_text
 from ._headings import squashed
 from ._numbers import number_in, plain_number
 from ._optional import PlainSheet, Unusable
 from ._other_headers import LONG_TIMES, SHARED_WITH_FIELDS
 from ._subsystems import SubsystemEntry
 from ._units import (
+    HIDDEN_KEYS,
+    KEYS,
+    RATE_KEYS,
     SHARE_KEYS,
     TIME_KEYS,
     TIMED_KEYS,
@@ -35,6 +41,8 @@ from ._values import is_unlimited, says_nothing
 
 # A year has no more days, weeks or months than this.
 _DAYS_IN_YEAR = 365
+# A hidden failure in under 1,000 hours would be found by no usual test in time.
+_HIGH_RATE = 1e-3
 _OF_STOCK = ("lead_time", "min_stock", "stock_cost", "stock_uses", "max_stock")
 # A subsystem, and the keys that a behaviour would add to it.
 _Addition = tuple[SubsystemEntry, dict[str, Any]]
@@ -50,9 +58,15 @@ class _Figure(NamedTuple):
 
 def add_behaviours(sheet: PlainSheet) -> None:
     """Add the behaviours' keys to the entries, and one note that names the columns used."""
+    for column in sheet.columns_of("test_interval"):
+        # Elsewhere the word says only that a row lacks the behaviour.
+        for row in sheet.rows:
+            if as_text(row.cells.get(column.index)).casefold() == "never":
+                row.cells[column.index] = "inf"
     used: list[Column] = []
     remarks = ""
-    for behaviour in BEHAVIOURS:
+    # Hidden modes without their test are a fault, which would mask any other behaviour's.
+    for behaviour in sorted(BEHAVIOURS, key=lambda each: each.switch not in HIDDEN_KEYS):
         if columns := sheet.filled(sheet.columns_of(*behaviour.key_names()), sheet.body.rows):
             reading = _PARTICULAR.get(behaviour.switch, _BehaviourColumns)(
                 sheet, behaviour, columns
@@ -61,6 +75,12 @@ def add_behaviours(sheet: PlainSheet) -> None:
                 reading.add_keys()
                 used += [column for column in columns if not column.why_unused]
                 remarks += reading.remark()
+    for entry in (entry for entry in sheet.entries if entry.awaits_hidden):
+        del entry.data["failure_rate"]
+        if entry.data.keys().isdisjoint(HIDDEN_KEYS):
+            reasons = (c.why_unused for c in sheet.columns if c.key in HIDDEN_KEYS and c.why_unused)
+            cause = "it has no mttf, and its hidden failures cannot be used."
+            raise InputError(f"{sheet.place(entry)}: {cause} {next(reasons, '')}".strip())
     if used:
         named = [_as_named(sheet, column) for column in sheet.columns if column in used]
         grid = sheet.body.grid
@@ -73,7 +93,8 @@ def _as_named(sheet: PlainSheet, column: Column) -> UsedColumn:
     is_new = column.key not in SHARED_WITH_FIELDS or bool(
         sheet.stopgaps and column.key in _OF_STOCK
     )
-    undoing = column.flag() if is_new and not column.is_chosen else ""
+    is_guess = sheet.body.grid.findings.is_guessed and not column.is_chosen
+    undoing = column.flag() if is_new and is_guess else ""
     return UsedColumn(sheet.body.title(column.index), column.key, column.title + unit, undoing)
 
 
@@ -82,6 +103,8 @@ def _bare_numbers(sheet: PlainSheet, column: Column, rows: list[Row] | None = No
     cells = [
         row.cells[column.index] for row in rows or sheet.body.rows if column.index in row.cells
     ]
+    if KEYS[column.key].is_choice:
+        cells = [time for cell in cells for time in times_in(cell)]
     return [plain_number(c) or 0 for c in cells if sheet.reader.is_bare_number(column.key, c)]
 
 
@@ -103,7 +126,7 @@ class _BehaviourColumns:
         additions = []
         for entry, *figures in zip(self.sheet.entries, *by_column, strict=True):
             given = {c: figure for c, figure in zip(self.columns, figures, strict=True) if figure}
-            if keys := self._keys(given):
+            if keys := self._keys_of(entry, given):
                 additions.append((entry, keys))
         self._check_rows(additions)
         additions = [(entry, keys) for entry, keys in additions if self._applies_to(entry)]
@@ -124,8 +147,15 @@ class _BehaviourColumns:
             f"have it chosen, give {self.most}."
         )
 
+    def _has_switch(self) -> bool:
+        return any(column.key == self.switch for column in self.columns)
+
+    def _rows_of(self, entry: SubsystemEntry) -> list[Row]:
+        """The rows that speak for the whole subsystem."""
+        return entry.rows
+
     def _check_headers(self) -> None:
-        if all(column.key != self.switch for column in self.columns):
+        if not self._has_switch():
             raise Unusable(
                 f"{self.body.place(self.columns[0].index)}: {self.columns[0].key} has no effect "
                 f"without {self.switch}; add a column that gives it."
@@ -138,7 +168,9 @@ class _BehaviourColumns:
                     f"{self.body.both_give(first, column.index, column.title)}; keep one."
                 )
             unit = units.get(column.amount_of or "")
-            if unit and column.unit and sign_of(unit) != sign_of(column.unit):
+            if column.amount_of == "cost" and column.key not in SHARED_WITH_FIELDS:
+                check_money(self.sheet, column)
+            elif unit and column.unit and sign_of(unit) != sign_of(column.unit):
                 raise Unusable(
                     f"{self.body.place(column.index)}: {column.title} is in {column.unit!r} and "
                     f"{column.amount_of} in {unit!r}, but amounts are not converted; use one unit."
@@ -160,15 +192,15 @@ class _BehaviourColumns:
         figures = []
         for entry in self.sheet.entries:
             first, first_row = None, entry.row
-            for row in entry.rows:
+            for row in self._rows_of(entry):
                 figure = self.sheet.read(column, entry, row, read)
                 if first is None:
                     first, first_row = figure, row
                 elif figure and figure != first:
                     raise Unusable(
                         f"{self.body.grid.place(row, column.index, entry.name)}: {column.title} "
-                        f"differs from that in row {first_row.number}; a subsystem's types share "
-                        "it, so give it once."
+                        f"differs from that in row {first_row.number}; a subsystem's "
+                        f"{'modes' if entry.mode_rows else 'types'} share it, so give it once."
                     )
             figures.append(first)
         return figures
@@ -177,6 +209,8 @@ class _BehaviourColumns:
         return column.unit
 
     def _figure(self, column: Column, in_percent: bool, cell: Value) -> _Figure:
+        if KEYS[column.key].is_choice and cell not in (0, "0"):
+            return _Figure(read_choice(self.reader, column.key, cell, column.unit))
         if plain_number(cell) == 0:
             return _Figure(0)
         if column.key == self.most and is_unlimited(cell):
@@ -221,22 +255,28 @@ class _BehaviourColumns:
         for column in self.columns:
             bare = self._bare_times(column)
             is_short = column.key in LONG_TIMES and max(bare, default=0) <= _DAYS_IN_YEAR
-            if any(bare) and (has_other_units or is_short):
+            is_high = column.key in RATE_KEYS and max(bare, default=0) >= _HIGH_RATE
+            if any(bare) and (has_other_units or is_short or is_high):
+                example = "per year" if column.key in RATE_KEYS else "days"
                 raise Unusable(
                     f"{self.body.place(column.index)}: {column.key} has no unit, and may not be "
                     "in hours; put the unit in the header, such as (h), (days) or (weeks), or give "
-                    f"it as in {column.flag(f'{column.key} (days)')}."
+                    f"it as in {column.flag(f'{column.key} ({example})')}."
                 )
 
-    def _keys(self, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
+    def _keys_of(self, entry: SubsystemEntry, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
         """One subsystem's keys, or none if it does not have the behaviour."""
+        keys = self._keys(figures)
+        return keys if self.switch in keys else {}
+
+    def _keys(self, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
         keys: dict[str, Any] = {}
         for column, figure in figures.items():
             if column.resource:
                 keys.setdefault(column.key, {})[column.resource] = figure.value
             elif figure.value or column.key == self.most:
                 keys[column.key] = figure.value
-        return keys if self.switch in keys else {}
+        return keys
 
     def _check_rows(self, additions: list[_Addition]) -> None:
         """Refuse the first row of the built-in model that the keys do not suit."""
@@ -286,7 +326,23 @@ class _MaintenanceColumns(_BehaviourColumns):
     def remark(self) -> str:
         tables = (entry.data for entry in self.sheet.entries)
         is_yearly = any(self.switch in keys and self._INTERVAL not in keys for keys in tables)
-        return " Maintenance without an interval is yearly." if is_yearly else ""
+        return " Maintenance without an interval is yearly." * is_yearly + self._of_overhauls()
+
+    def _of_overhauls(self) -> str:
+        if not any("overhaul" in column.header.casefold() for column in self.columns):
+            return ""
+        names = [
+            entry.name or f"row {entry.row.number}"
+            for entry in self.sheet.entries
+            if self.switch in entry.data and "replacement_age" not in entry.data
+            if wears_out(Subsystem.model_construct(**entry.data))
+        ]
+        if not names:
+            return ""
+        return (
+            f" An overhaul is only a stop, and renews nothing. The life of {listed(names)} wears "
+            "out, so if an overhaul makes it as new, give its interval as Replacement age instead."
+        )
 
     def _time_unit(self, column: Column) -> str:
         return time_and_period(column.unit)[0] if column.key == self.switch else column.unit
@@ -322,6 +378,8 @@ class _MaintenanceColumns(_BehaviourColumns):
         if not (figures and all(figure.value for figure in figures.values())):
             return {}
         keys, time_unit = super()._keys(figures), hours_in(self.reader.wanted_unit)
+        if self.switch not in keys:
+            return {}
         period = next((figure.period for figure in figures.values() if figure.period), None)
         if period and self._INTERVAL in keys:
             # 96 hours a year, with a stop every 3 months, are 24 hours a stop.
@@ -343,4 +401,44 @@ class _MaintenanceColumns(_BehaviourColumns):
         ]
 
 
-_PARTICULAR: dict[str, type[_BehaviourColumns]] = {"maintenance_time": _MaintenanceColumns}
+class _DelayColumns(_BehaviourColumns):
+    """In the row of a failure mode, a delay is that mode's."""
+
+    def add_keys(self) -> None:
+        column = self.columns[0]
+        read = partial(self._figure, column, False)
+        of_modes = [
+            (mode, figure.value)
+            for entry in self.sheet.entries
+            for row, mode in entry.modes()
+            if (figure := self.sheet.read(column, entry, row, read))
+        ]
+        super().add_keys()
+        for mode, delay in of_modes:
+            mode[self.switch], column.why_unused = delay, None
+
+    def _rows_of(self, entry: SubsystemEntry) -> list[Row]:
+        return [entry.row, *entry.type_rows]
+
+
+class _HiddenColumns(_BehaviourColumns):
+    """A failure on demand, or a hidden mode, will do in place of the rate."""
+
+    def _has_switch(self) -> bool:
+        has_column = any(column.key in HIDDEN_KEYS for column in self.columns)
+        return has_column or any(map(self._has_hidden_mode, self.sheet.entries))
+
+    def _keys_of(self, entry: SubsystemEntry, figures: Mapping[Column, _Figure]) -> dict[str, Any]:
+        keys = self._keys(figures)
+        return keys if keys.keys() & HIDDEN_KEYS or self._has_hidden_mode(entry) else {}
+
+    @staticmethod
+    def _has_hidden_mode(entry: SubsystemEntry) -> bool:
+        return any(mode.get("hidden") for _, mode in entry.modes())
+
+
+_PARTICULAR: dict[str, type[_BehaviourColumns]] = {
+    "maintenance_time": _MaintenanceColumns,
+    "delay": _DelayColumns,
+    "hidden_failure_rate": _HiddenColumns,
+}

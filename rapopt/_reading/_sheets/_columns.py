@@ -11,11 +11,19 @@ from .._provenance import Column
 from ._body import Body
 from ._grid import Unreadable, as_text, column_letters
 from ._headings import SPELLINGS, misspelt_key, read_heading, squashed
-from ._meanings import BEHAVIOUR_KEYS, BEHAVIOUR_SPELLINGS, column_for, leave_unused
+from ._meanings import BEHAVIOUR_KEYS, BEHAVIOUR_SPELLINGS, YEARLY_KEYS, column_for, leave_unused
 from ._model_names import MODEL_LABELS
 from ._numbers import is_number, plain_number, typed_number
 from ._other_headers import FIRM_KEYS, FORMS
-from ._units import RATE_KEYS, RELIABILITY_KEYS, SHARES_OF_TIME, TIMED_KEYS, span_of, unknown_unit
+from ._units import (
+    HIDDEN_KEYS,
+    RATE_KEYS,
+    RELIABILITY_KEYS,
+    SHARES_OF_TIME,
+    TIMED_KEYS,
+    span_of,
+    unknown_unit,
+)
 from ._values import is_blank, is_unlimited
 
 _MOST_NAMED = 10
@@ -45,7 +53,8 @@ def read_columns(body: Body, named: Collection[str], *, needs_rates: bool) -> li
     of_resources = (column for column in firm if column.key == "uses" and not column.is_chosen)
     _check_spelling(body, [*strangers, *of_resources])
     _check_time_units(body, firm)
-    if needs_rates:
+    # A component may have hidden failures alone.
+    if needs_rates and not any(column.key in HIDDEN_KEYS for column in columns):
         _check_rates_are_given(body, firm)
     _leave_unknown(body, columns)
     _warn_of_misspellings(body, strangers, columns)
@@ -64,7 +73,7 @@ def _mark_chosen(body: Body, columns: list[Column]) -> None:
         if not (key := body.headings[column.index].text):
             column.why_unused = _SET_ASIDE
         elif not column.key:
-            known = [*FIRM_KEYS, *BEHAVIOUR_KEYS, *FORMS, *_OTHER_KEYS]
+            known = [*FIRM_KEYS, *BEHAVIOUR_KEYS, *YEARLY_KEYS, *FORMS, *_OTHER_KEYS]
             raise body.fault(
                 column.index,
                 f"the column is given an {unknown('key', key.partition(' (')[0], known)} A unit "

@@ -20,7 +20,11 @@ from ._other_headers import AMBIGUOUS, CAPACITY_FORM, FORMS, GROUP_FORM, OTHER_P
 from ._units import KEYS, PERCENT, SHARE_KEYS, TIMED_KEYS, span_of, time_and_period
 
 BEHAVIOUR_KEYS = [key for behaviour in BEHAVIOURS for key in behaviour.key_names()]
-BEHAVIOUR_SPELLINGS = spellings_of(key for key in BEHAVIOUR_KEYS if KEYS[key].kind != "amounts")
+# The costs of a year that belong to no behaviour.
+YEARLY_KEYS = ("yearly_cost", "repairman_yearly_cost", "repair_cost")
+BEHAVIOUR_SPELLINGS = spellings_of(
+    key for key in (*BEHAVIOUR_KEYS, *YEARLY_KEYS) if KEYS[key].kind != "amounts"
+)
 # Remarks that say only that a number is a share of 1.
 _NO_UNIT = ("", "fraction", "share", "probability", "perdemand", "perstart", "01", "γ")
 

@@ -98,6 +98,12 @@ class PlainSheet:
         titles = joined([f"column {self.body.title(column.index)}" for column in columns])
         self.body.grid.note(f"the model takes {titles} as {reading}.")
 
+    def note_new(self, columns: list[Column], reading: str) -> None:
+        """The same for columns that the releases passed over, with the flags that do so too."""
+        is_guessed = self.body.grid.findings.is_guessed
+        flags = " ".join(column.flag() for column in columns if is_guessed and not column.is_chosen)
+        self.note(columns, reading + (f". To read the sheet without, give {flags}" * bool(flags)))
+
     def place(self, entry: SubsystemEntry) -> str:
         return self.body.grid.place(entry.row, name=entry.name)
 

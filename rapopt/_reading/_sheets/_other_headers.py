@@ -55,6 +55,23 @@ OTHER_HEADERS = {
     "max_stock": "maximum stock, stock max, max stock level, maximum stock level, max spare parts",
     "delay": "logistic delay, logistics delay, mean logistic delay, logistic delay time, mldt, "
     "mobilisation, mobilization, mobilisation time, mobilization time, call out time, repair delay",
+    "hidden_failure_rate": "λdu, lambda du, du, du rate, du failure rate, dangerous undetected, "
+    "dangerous undetected rate, dangerous undetected failure rate, undetected failure rate, "
+    "unrevealed failure rate, dormant failure rate, latent failure rate",
+    "failure_on_demand": "pfd on start, pfd on demand, pfd per demand, fail on demand, fails on "
+    "demand, failure on demand probability, demand failure probability",
+    "test_interval": "proof test interval, proof test period, proof test, pti, test period, test "
+    "every, function test interval, functional test interval, failure finding interval",
+    "test_cost": "cost per test, proof test cost, cost per proof test, cost of test",
+    "replacement_age": "replacement interval, replace at, replace after, replace every, age at "
+    "replacement, renewal age, preventive replacement age",
+    "replacement_time": "replacement duration, replacement downtime, time to replace",
+    "replacement_cost": "cost per replacement, planned replacement cost, renewal cost",
+    "repair_cost": "cost per repair, cost per failure, cost of repair, corrective repair cost",
+    "yearly_cost": "opex, opex per year, annual opex, annual cost, cost per year, o&m, o&m cost, "
+    "annual o&m cost, annual operating cost, yearly operating cost, annual maintenance cost",
+    "repairman_yearly_cost": "repairman opex, repairman annual cost, repairman cost per year, "
+    "repairman salary, technician salary, technician opex, technician annual cost",
 }
 # Headers that give a figure only where no other column does, the likeliest first.
 STAND_IN_HEADERS = {
@@ -82,11 +99,16 @@ AMBIGUOUS = {
     "β": ("common_cause", "Weibull's shape"),
     "pmfrequency": ("maintenance_interval", "a count of stops"),
     "maintenancefrequency": ("maintenance_interval", "a count of stops"),
+    "pfd": ("failure_on_demand", "the mean that follows from λDU and the tests"),
+    "testfrequency": ("test_interval", "a count of tests"),
+    "operatingcost": ("yearly_cost", "for another time than a year"),
+    "maintenancecost": ("yearly_cost", "the cost of one repair"),
     "sparecost": ("stock_cost", "the price of a redundant component"),
     "sparescost": ("stock_cost", "the price of a redundant component"),
 }
 # Without a unit, people count these in days, weeks or months as often as in hours.
-LONG_TIMES = ("lead_time", "maintenance_interval")
+LONG_TIMES = ("lead_time", "maintenance_interval", "test_interval", "replacement_age")
+DISCOUNT_RATES = ("discountrate", "realdiscountrate", "annualdiscountrate", "wacc")
 
 # The next two lists never grow, since a sheet that is in use may have a column of a new key's name
 # that means something else. A column of one of these is always read, and a bad cell is an error.
@@ -120,7 +142,10 @@ FORMS = {
     "architecture|scheme|philosophy)|redundancy|voting|vote|sparing|[km]oon|dutystandby",
     "duty": rf"(?:{_NUMBER}(?:of|on)?)?(?:duty|running|working|operating){_NUMBER}?",
     "spares": rf"(?:{_NUMBER}(?:of|on)?)?(?:standby|spares?){_NUMBER}?",
-    "mode": "(?:failure|fault)modes?(?:name|description)?|modeoffailure",
+    "mode": "(?:failure|fault)modes?(?:name|description)?|modeoffailure|mode",
+    "hidden": "(?:is)?(?:hidden|unrevealed|undetected)(?:failure|mode)?(?:yn|yesno)?",
+    "needs_part": "(?:(?:needs?|requires?)a?(?:spare|part|sparepart)s?|(?:spare|part|sparepart)s?"
+    "(?:needed|required))(?:yn|yesno)?",
 }
 # These two are matched with the label alone.
 GROUP_FORM = re.compile(

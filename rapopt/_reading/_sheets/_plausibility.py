@@ -12,7 +12,7 @@ from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS
 from ..._warning import warn
 from .._provenance import Quantities
 from ._optional import PlainSheet
-from ._subsystems import LOOK_LIKE_MODES, SubsystemEntry, mean_time
+from ._subsystems import SubsystemEntry, mean_time
 from ._units import RELIABILITY_KEYS, TIMED_KEYS
 
 _MUCH_OF_THE_TIME, _MOST_OF_THE_TIME = 0.2, 0.5
@@ -37,8 +37,6 @@ def tell_doubts(
     ):
         warn(warning)
     sheet.body.grid.findings.notes += _lettered_alike(sheet, problem)
-    for column in sheet.filled(sheet.columns_of("mode"), sheet.rows):
-        sheet.leave(column, f", so each row is a subsystem. Some {LOOK_LIKE_MODES}")
 
 
 def _also(names: list[str]) -> str:
@@ -48,7 +46,7 @@ def _also(names: list[str]) -> str:
 def _tell_of_downtime(sheet: PlainSheet, entries: list[SubsystemEntry]) -> None:
     found = []
     for entry in entries:
-        for row, data in entry.components():
+        for row, data in entry.modes() or entry.components():
             life, repair = mean_time(data, FAILURE_KEYS), mean_time(data, REPAIR_KEYS)
             down = repair / (life + repair) if life and repair else 1 - data.get("availability", 1)
             if down > _MUCH_OF_THE_TIME and row.number not in sheet.body.grid.findings.doubted:

@@ -26,15 +26,18 @@ from ._grid import FormattedNumber, FormattedText, Grid, Row, as_text, column_le
 from ._groups import read_groups
 from ._header import Header, find_header, likeliest_header, with_one_header_row
 from ._headings import squashed
-from ._meanings import BEHAVIOUR_KEYS
+from ._meanings import BEHAVIOUR_KEYS, YEARLY_KEYS, leave_unused
 from ._models import with_models
+from ._modes import add_kinds_of_modes, with_modes
 from ._numbers import decimal_mark, is_number
 from ._optional import PlainSheet
+from ._other_headers import SHARED_WITH_FIELDS
 from ._plausibility import tell_doubts
 from ._register_rows import with_sets_joined, without_totals
 from ._scales import read_cells_as_shown, with_units_from_around
 from ._settings import (
     DEMAND,
+    DISCOUNT_RATE,
     GROUP,
     MEASURE,
     SETTINGS_SHEET,
@@ -56,8 +59,15 @@ from ._values import TEXT_KEYS, ValueReader
 from ._votes import add_votes, with_votes
 from ._warnings import warn_of_other_meanings
 from ._workbook import is_workbook, workbook_grids
+from ._yearly_costs import (
+    add_yearly_costs,
+    read_discount_rate,
+    with_pools_yearly_cost,
+    without_discount_rate,
+)
 
 _RULES = ("time_unit", "mixing", "model")
+_OF_A_RELEASE = ("installed", "quantity", "group", "capacity", *FACTOR_KEYS)
 _OTHER_INPUT = ("limit", "limits", "budget", "constraints", "setting", "parameters", "options")
 
 
@@ -79,6 +89,9 @@ def read_sheet(
     the reading of a sheet that a release solved must depend on `is_today`.
     """
     is_today = overrides.release is None
+    chosen = without_discount_rate(overrides.columns)
+    is_discounted = is_today and chosen == overrides.columns
+    overrides = overrides.model_copy(update={"columns": chosen})
     grids = [replace(grid, findings=findings) for grid in _grids(path, content, overrides)]
     grid, position = _table_among(grids, str(path), overrides.columns)
     if is_today:
@@ -91,23 +104,31 @@ def read_sheet(
     findings.is_guessed = not (is_today and _is_in_plain_keys(body, settings))
     group_rows = [each for each in settings if each.key == GROUP]
     demand_rows = [each for each in settings if each.key in (DEMAND, MEASURE)]
-    settings = [each for each in settings if each.key not in (GROUP, DEMAND, MEASURE)]
+    discount_rows = [each for each in settings if each.key == DISCOUNT_RATE]
+    while discount_rows and not is_discounted:
+        setting = discount_rows.pop()
+        setting.grid.leave_out(setting.row, "the setting is set aside.")
+    apart = (GROUP, DEMAND, MEASURE, DISCOUNT_RATE)
+    settings = [each for each in settings if each.key not in apart]
     texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
     words = read_settings(texts, ValueReader(None))
     named = _resources_among([*resources, words.get("objective", Availability.name)])
     body, settings, models = with_models(body, settings, given, named)
     body = with_yearly_failure_rate(without_needless_guesses(body))
-    if not _names_s1(settings, [given.get("paths"), given.get("edges")]):
-        body = with_identifiers_as_names(body, named)
+    why_no_modes: str | None = "no release read it"
     if is_today:
         body = body if models.are_used else with_other_figures(body)
-        body = with_votes(with_units_from_around(body))
-        if not _names_s1([*settings, *group_rows], [*given.values()]):
-            body = with_likeliest_names(body, named)
+        body, why_no_modes = with_modes(with_votes(with_units_from_around(body)))
+    if why_no_modes and not _names_s1(settings, [given.get("paths"), given.get("edges")]):
+        body = with_identifiers_as_names(body, named)
+    if is_today and not _names_s1([*settings, *group_rows], [*given.values()]):
+        body = with_likeliest_names(body, named)
 
     sheet_unit = words.get("time_unit", "hours")
     with models.explaining_faults():
         columns = read_columns(body, named, needs_rates=not models.are_used)
+        _set_aside(body, columns, why_no_modes, is_today)
+        settings = with_pools_yearly_cost(settings, [*named, *(c.resource or "" for c in columns)])
         if is_today and findings.is_guessed:
             body = without_totals(body, columns)
         if is_today:
@@ -144,7 +165,12 @@ def read_sheet(
         convert_money(sheet, settings, data)
         of_votes = add_votes(sheet, has_demand=bool(demand_rows) or DEMAND in problem)
     add_installed(sheet)
+    if any(entry.mode_rows for entry in entries):
+        sheet.note_new(sheet.columns_of("mode"), "the failure modes of the subsystem in each row")
+    add_kinds_of_modes(sheet)
     add_behaviours(sheet)
+    add_yearly_costs(sheet_for(*YEARLY_KEYS))
+    data |= read_discount_rate(sheet, discount_rows)
     add_error_factors(sheet_for(*FACTOR_KEYS))
     data["subsystem"] = [entry.data for entry in entries]
     if any(column.is_optional and column.resource for column in columns):
@@ -169,11 +195,22 @@ def read_sheet(
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]
-        return body.grid.place(
-            entry.row if type_position is None else entry.type_rows[type_position]
-        )
+        parts = entry.type_rows or entry.mode_rows
+        return body.grid.place(entry.row if type_position is None else parts[type_position])
 
     return Reading(data, locate, quantities, sheet.stopgaps)
+
+
+def _set_aside(body: Body, columns: list[Column], why_no_modes: str | None, is_today: bool) -> None:
+    """Leave unused what a release passed over, and the columns of modes that give none."""
+    for column in (column for column in columns if column.is_optional and not is_today):
+        if column.key not in (*SHARED_WITH_FIELDS, *_OF_A_RELEASE):
+            column.why_unused = "No release read it."
+    modes = [column for column in columns if column.key == "mode" and not column.why_unused]
+    for column in modes if why_no_modes else modes[1:]:
+        why = why_no_modes or "an earlier column gives the failure modes"
+        title = body.title(column.index)
+        leave_unused([column], f"{body.grid.source}: column {title} is not used, as {why}.")
 
 
 def _grids(path: Path, content: bytes, overrides: Overrides) -> list[Grid]:

@@ -11,6 +11,7 @@ from .._provenance import Column
 from ._body import Body
 from ._grid import FormattedNumber, Row, Unreadable, Value, as_text
 from ._headings import read_heading
+from ._meanings import column_for
 from ._numbers import plain_number
 from ._settings import is_setting
 from ._units import RATE_KEYS, TIME_KEYS, TIMED_KEYS, hours_in, scaled, span_of
@@ -35,14 +36,18 @@ def with_units_from_around(body: Body) -> Body:
     remarks = [row for row in body.rows if len(row.cells) == 1]
     beside = [*titles[-1:], *(row for row in body.rows[:1] if len(row.cells) == 1)]
     for index, heading in body.headings.items():
-        key, unit = heading.key or "", heading.unit
+        column = column_for(index, heading, {})
+        key, unit = (
+            column.key if not column.is_optional or column.key in RATE_KEYS else "",
+            column.unit,
+        )
         if key not in TIMED_KEYS or (heading.is_chosen and unit) or not _is_one_unit(key, unit):
             continue
         found = [(row, _unit_beside(key, unit, row.cells.get(index))) for row in beside]
-        if key == "failure_rate" and not any(new for _, new in found):
+        if key.endswith("failure_rate") and not any(new for _, new in found):
             found = [(row, _unit_in_title(unit, row)) for row in (*titles, *remarks)]
         if stated := [(row, new) for row, new in found if new]:
-            body = _with_unit(body, index, stated)
+            body = _with_unit(body, column, stated)
     return body
 
 
@@ -84,9 +89,9 @@ def _unit_in_title(unit: str, row: Row) -> str | None:
     return None
 
 
-def _with_unit(body: Body, index: int, stated: list[tuple[Row, str]]) -> Body:
-    heading, (row, unit) = body.headings[index], stated[0]
-    key, title = heading.key or "", body.title(index)
+def _with_unit(body: Body, column: Column, stated: list[tuple[Row, str]]) -> Body:
+    index, key, (row, unit) = column.index, column.key, stated[0]
+    heading, title = body.headings[index], body.title(index)
     largest = max((plain_number(each.cells.get(index)) or 0 for each in body.rows), default=0)
     is_contrary = len({span_of(key, each) for _, each in stated}) > 1
     is_contrary |= bool(heading.unit) and not unit.endswith(f" {heading.unit}")
@@ -103,7 +108,8 @@ def _with_unit(body: Body, index: int, stated: list[tuple[Row, str]]) -> Body:
     )
     body.grid.findings.left_out.pop(body.grid.place(row), None)
     rows = [each for each in body.rows if each is not row]
-    return replace(body.with_heading(index, replace(heading, unit=unit)), rows=rows)
+    heading = replace(heading, unit=unit, text=f"{heading.label} ({unit})")
+    return replace(body.with_heading(index, heading), rows=rows)
 
 
 def read_cells_as_shown(body: Body, columns: list[Column]) -> None:

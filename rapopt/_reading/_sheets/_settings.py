@@ -12,6 +12,7 @@ from rap_problems._keys import FieldError
 from ._grid import Grid, Row, Value, as_text
 from ._headings import misspelt_key, read_heading, squashed
 from ._numbers import is_number
+from ._other_headers import DISCOUNT_RATES
 from ._units import span_of
 from ._values import ValueReader
 
@@ -21,6 +22,8 @@ A_TITLE = "the row is above the header, and is taken as a title."
 GROUP = "group"
 # And these by `_demand`.
 DEMAND, MEASURE = "demand", "measure"
+# And this by `_yearly_costs`.
+DISCOUNT_RATE = "discount_rate"
 _LISTS = {"path": "paths", "edge": "edges"}
 # Listed one by one, since a new key's name may begin the title of a sheet that is in use.
 _PLAIN = (
@@ -92,6 +95,7 @@ def is_setting(row: Row) -> bool:
     """Whether a row begins with a setting's key that begins no title or header."""
     label = read_heading(as_text(next(iter(row.cells.values())))).label
     is_key = label in (GROUP, DEMAND, MEASURE) or label.startswith("pool_")
+    is_key |= squashed(label) in DISCOUNT_RATES
     key = _SPELLINGS.get(squashed(label))
     return len(row.cells) > 1 and (is_key or key not in (None, *_TITLE_WORDS))
 
@@ -105,7 +109,7 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
         setting = _setting(grid, row)
         if setting is None:
             of_pool = [f"pool_{key}" for key in Pool.model_fields if key != "uses"]
-            known = [*_PLAIN, *_LISTS, GROUP, DEMAND, MEASURE, *of_pool]
+            known = [*_PLAIN, *_LISTS, GROUP, DEMAND, MEASURE, DISCOUNT_RATE, *of_pool]
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
 
@@ -117,6 +121,8 @@ def _setting(grid: Grid, row: Row) -> Setting | None:
         return Setting(grid, row, GROUP, "", cells)
     if heading.label in (DEMAND, MEASURE):
         return Setting(grid, row, heading.label, heading.unit, cells)
+    if squashed(heading.label) in DISCOUNT_RATES:
+        return Setting(grid, row, DISCOUNT_RATE, "%" * ("%" in heading.text), cells[:1])
     is_pools = heading.label.startswith("pool_")
     key = heading.label if is_pools else _SPELLINGS.get(squashed(heading.label))
     if key is None:

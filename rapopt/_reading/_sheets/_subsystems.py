@@ -29,17 +29,15 @@ from ._model_names import field_names, required_fields
 from ._models import SheetModels, read_field
 from ._numbers import is_number, plain_number
 from ._repeats import Disagreement, means_no_failure, without_needless_rates, without_repeats
-from ._units import RATE_KEYS, RELIABILITY_KEYS
+from ._units import HIDDEN_KEYS, RATE_KEYS, RELIABILITY_KEYS
 from ._values import ValueReader, is_blank, says_nothing
 
 _NEVER_FAILS = (
     "A part that never fails has an mttf of inf, a failure_rate of 0 or an availability of 100%, "
     "and needs no repair time."
 )
-LOOK_LIKE_MODES = (
-    "look like the failure modes of one subsystem, which are not read as such. Give that subsystem "
-    "one row, with the sum of their failure rates and the mean of their repair times by rate."
-)
+# The keys that a row of a failure mode gives for that mode alone.
+OF_A_MODE = ("name", *FAILURE_KEYS, *REPAIR_KEYS, "delay", "repair_cost", "needs_part", "hidden")
 _WITHOUT_DATA = "To leave out the rows that have no failure data, give --skip-incomplete."
 _NO_DATA = re.compile(r"tb[acd]|unknown|nodata|nd|nan|null|missing|")
 _MOST_NAMED = 10
@@ -80,6 +78,10 @@ class SubsystemEntry:
     row: Row
     data: dict[str, Any]
     type_rows: list[Row] = field(default_factory=list)
+    # With these, `row` has what any of them says of the whole subsystem.
+    mode_rows: list[Row] = field(default_factory=list)
+    # Whether its failure rate of 0 only stands in until its hidden failures are read.
+    awaits_hidden: bool = False
 
     @property
     def name(self) -> str:
@@ -87,7 +89,10 @@ class SubsystemEntry:
 
     @property
     def rows(self) -> list[Row]:
-        return [self.row, *self.type_rows]
+        return [self.row, *self.type_rows, *self.mode_rows]
+
+    def modes(self) -> list[tuple[Row, dict[str, Any]]]:
+        return list(zip(self.mode_rows, self.data.get("mode", ()), strict=True))
 
     def components(self) -> list[tuple[Row, dict[str, Any]]]:
         """The row and the data of each type, or else the subsystem's own."""
@@ -107,6 +112,7 @@ def read_subsystems(
     entries = _entries(body, columns, reader, bad)
     for entry in entries if models.are_used else ():
         _add_parameters(body, entry, models, reader, bad)
+    _allow_hidden_alone(body, entries)
     # A name with nothing beside it is a section's heading or a footnote.
     headings = [entry for entry in entries if entry.data.keys() == {"name"}]
     entries = [entry for entry in entries if entry.data.keys() != {"name"}]
@@ -125,6 +131,17 @@ def read_subsystems(
         if column.key in STANDARD_RESOURCES:
             _warn_of_empty_amounts(body, entries, column)
     return entries
+
+
+def _allow_hidden_alone(body: Body, entries: list[SubsystemEntry]) -> None:
+    findings = body.grid.findings
+    hidden = [c.index for c in findings.columns if c.key in HIDDEN_KEYS and not c.why_unused]
+    for entry in entries if hidden else ():
+        has_life = not entry.data.keys().isdisjoint((*FAILURE_KEYS, "availability", "type", "mode"))
+        is_heading = entry.data.keys() == {"name"} and findings.is_guessed
+        cells = (entry.row.cells.get(index) for index in hidden)
+        if not (has_life or is_heading or "model" in entry.data or all(map(says_nothing, cells))):
+            entry.data["failure_rate"], entry.awaits_hidden = 0.0, True
 
 
 def _without(body: Body, numbers: set[int]) -> Body:
@@ -149,6 +166,9 @@ def _entries(
 ) -> list[SubsystemEntry]:
     names = next((column.index for column in columns if column.key == "name"), None)
     types = next((column for column in columns if column.key == "type"), None)
+    usable = [column for column in body.grid.findings.columns if not column.why_unused]
+    modes = next((column.index for column in usable if column.key == "mode"), -1)
+    of_a_mode = {column.index for column in usable if column.key in OF_A_MODE}
     entries: list[SubsystemEntry] = []
     by_name: dict[str, SubsystemEntry] = {}
     entry, headings = None, 0
@@ -161,18 +181,21 @@ def _entries(
                 warn(sentence)
             continue
         is_type = types in filled
+        is_mode = modes in row.cells and not says_nothing(row.cells[modes])
         # The rows of a subsystem's further types need not repeat its name.
         earlier = by_name.get(name) if name or names is None else entry
-        is_nameless = names is not None and not name and not (is_type and earlier)
+        is_nameless = names is not None and not name and not ((is_type or is_mode) and earlier)
         whose = name or (earlier.name if earlier and not is_nameless else "")
         data = _read_row(body, row, filled, reader, whose, bad)
         if is_nameless:
             cause = "the name is empty; name the subsystem, or call the row limits or total."
             bad.add(row, f"{body.grid.place(row, names)}: {cause}")
-        if is_type and earlier and not earlier.data.keys() & _OF_A_TYPE:
+        if earlier and (is_mode or (is_type and not earlier.data.keys() & _OF_A_TYPE)):
             entry = earlier
         else:
-            entry = SubsystemEntry(row, {"name": name} if name else {})
+            entry = SubsystemEntry(
+                Row(row.number, {}) if is_mode else row, {"name": name} if name else {}
+            )
             entries.append(entry)
             by_name |= {name: entry} if name else {}
         headings += data.keys() == {"name"}
@@ -180,7 +203,16 @@ def _entries(
             cause = f"there are too many subsystems; the most is {MAX_SUBSYSTEMS:,}."
             raise body.grid.fault(row, None, cause)
         if is_type:
-            _add_type(body, entry, row, data, bad)
+            part = {"name": data.pop("type", None)}
+            _add_part(body, entry, row, "type", part, data, bad)
+            entry.type_rows.append(row)
+        elif is_mode:
+            data.pop("name", None)
+            _add_part(body, entry, row, "mode", {"name": as_text(row.cells[modes])}, data, bad)
+            entry.mode_rows.append(row)
+            said = {at: cell for at, cell in row.cells.items() if not says_nothing(cell)}
+            shared = {at: cell for at, cell in said.items() if at not in of_a_mode}
+            entry.row = replace(entry.row, cells=shared | entry.row.cells)
         else:
             entry.data |= data
     return entries
@@ -246,21 +278,26 @@ def _figure_from(unavailability: float, data: dict[str, Any]) -> dict[str, float
     return {"availability": up}
 
 
-def _add_type(
-    body: Body, entry: SubsystemEntry, row: Row, data: dict[str, Any], bad: _BadRows
+def _add_part(
+    body: Body,
+    entry: SubsystemEntry,
+    row: Row,
+    kind: str,
+    part: dict[str, Any],
+    data: dict[str, Any],
+    bad: _BadRows,
 ) -> None:
-    kind = {"name": data.pop("type", None)}
+    """Add a "type" or a "mode". The keys in `data` that no such `part` has are the subsystem's."""
     for key, value in data.items():
-        if key in _OF_A_TYPE:
-            kind[key] = value
+        if key in (_OF_A_TYPE if kind == "type" else OF_A_MODE):
+            part[key] = value
         elif entry.data.setdefault(key, value) != value:
             bad.add(
                 row,
                 f"{body.grid.place(row, name=entry.name)}: {key} is {shown(value)}, but "
-                f"{shown(entry.data[key])} in an earlier row; a subsystem's types share it.",
+                f"{shown(entry.data[key])} in an earlier row; a subsystem's {kind}s share it.",
             )
-    entry.data.setdefault("type", []).append(kind)
-    entry.type_rows.append(row)
+    entry.data.setdefault(kind, []).append(part)
 
 
 def _add_parameters(
@@ -298,7 +335,8 @@ def _check_entries(
         if entry.name and entry.name in names:
             place = body.grid.place(entry.row, name=entry.name)
             has_modes = any(column.key == "mode" for column in body.grid.findings.columns)
-            way_out = f"the rows {LOOK_LIKE_MODES}" if has_modes else "rename one."
+            of_modes = "rows of failure modes each need a mode of their own, and the same counts."
+            way_out = of_modes if has_modes else "rename one."
             bad.add(entry.row, f"{place}: the name {entry.name!r} is repeated; {way_out}")
         names.add(entry.name)
         try:
@@ -306,7 +344,7 @@ def _check_entries(
         except ValidationError as error:
             for fault in error.errors():
                 positions = [step for step in fault["loc"] if isinstance(step, int)]
-                row = entry.type_rows[positions[0]] if positions else entry.row
+                row = (entry.type_rows or entry.mode_rows)[positions[0]] if positions else entry.row
                 # A bad cell leaves its key out, which is no second fault.
                 if not any(each in bad for each in ([row] if positions else entry.rows)):
                     cause = str(fault.get("ctx", {}).get("error", fault["msg"]))
@@ -336,7 +374,7 @@ def _check_required_fields(
 def _check_rates(body: Body, entry: SubsystemEntry, bad: _BadRows) -> None:
     """Without a user's model, each component needs its rates."""
     for row, data in entry.components():
-        if row not in bad and data.keys().isdisjoint(RELIABILITY_KEYS):
+        if row not in bad and data.keys().isdisjoint((*RELIABILITY_KEYS, "mode")):
             cause = "mttf is missing; give mttf, mtbf, failure_rate or availability."
             bad.add(row, f"{body.grid.place(row, name=entry.name)}: {cause}", never_fails=True)
             bad.without_data.add(row.number)

@@ -19,6 +19,7 @@ TIMED_KEYS = TIME_KEYS | RATE_KEYS
 # Either stands for both rates. Only a sheet has the second, which becomes the first.
 SHARES_OF_TIME = ("availability", "unavailability")
 RELIABILITY_KEYS = frozenset((*FAILURE_KEYS, *REPAIR_KEYS, *SHARES_OF_TIME))
+HIDDEN_KEYS = ("hidden_failure_rate", "failure_on_demand")
 
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "billion": 10**9}
 _RATE_NAMES = {"fit": Fraction(10**9), "fits": Fraction(10**9), "fpmh": Fraction(10**6)}

@@ -39,7 +39,7 @@ TEXT_KEYS |= {"type", "time_unit", "structure", "shutoff", "crews", "objective",
 _AMOUNTS = {name for name, key in KEYS.items() if key.kind in ("money", "amount", "amounts")}
 _AMOUNTS |= {"limit", "downtime_cost"}
 _TIMED = TIMED_KEYS | {"horizon"}
-_SHARES = SHARE_KEYS | {"target", "unavailability"}
+_SHARES = SHARE_KEYS | {"target", "unavailability", "discount_rate"}
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {name: "cost" for name, key in KEYS.items() if key.kind == "amounts"}
 _CHECKED_AS |= {"type": "name", "limit": "cost", "unavailability": "common_cause"}

@@ -122,9 +122,7 @@ def _add(sheet: PlainSheet, columns: list[Column], has_demand: bool) -> Quantiti
     sheet.check_fit(additions)
     for entry, keys in additions:
         entry.data |= keys
-    flags = " ".join(column.flag() for column in columns if not column.is_chosen)
-    undoing = f". To read the sheet without, give {flags}" if flags else ""
-    sheet.note(columns, f"how many components are needed, and how many there are{undoing}")
+    sheet.note_new(columns, "how many components are needed, and how many there are")
     has_types = any(entry.type_rows for entry in sheet.entries)
     return None if has_types else Quantities(sheet.body.title(columns[-1].index), tuple(counts))
 

@@ -7,13 +7,18 @@ from rap_problems._behaviours import BEHAVIOURS
 from rap_problems._keys import declared_keys
 from rapopt import check
 from rapopt._reading import InputWarning, load, provenance_of
+from rapopt._reading._sheets._meanings import YEARLY_KEYS
 from rapopt._reading._sheets._other_headers import FIRM_KEYS, OTHER_HEADERS
 
 KEYS = declared_keys(Subsystem)
+# The others need further keys, and have tests of their own.
+ALONE = [
+    each for each in BEHAVIOURS if each.switch not in ("replacement_age", "hidden_failure_rate")
+]
 CELLS = {"time": "9 h", "share": "2%"}
 
 
-@pytest.mark.parametrize("behaviour", BEHAVIOURS, ids=lambda behaviour: behaviour.switch)
+@pytest.mark.parametrize("behaviour", ALONE, ids=lambda behaviour: behaviour.switch)
 @pytest.mark.parametrize("spelling", ["name", "label"])
 def test_a_behaviour_is_read_under_its_key_and_under_its_label(saved, behaviour, spelling):
     key = KEYS[behaviour.switch]
@@ -26,7 +31,7 @@ def test_a_behaviour_is_read_under_its_key_and_under_its_label(saved, behaviour,
 
 def test_other_headers_are_those_of_keys_that_are_read():
     optional = [key for behaviour in BEHAVIOURS for key in behaviour.key_names()]
-    assert OTHER_HEADERS.keys() <= {*FIRM_KEYS, *optional}
+    assert OTHER_HEADERS.keys() <= {*FIRM_KEYS, *YEARLY_KEYS, *optional}
 
 
 def test_each_column_ends_with_its_key_and_unit_or_with_why_it_is_unused(saved):

@@ -301,8 +301,3 @@ def test_an_installed_that_says_nothing_is_named(saved, cell, words):
     path = saved(f"Name,Installed,{TIMES}\nPump,2,900,8\nFan,{cell},700,8\n")
     with pytest.raises(rapopt.InputError, match=rf"\(Fan\), cell B3: installed is {words}"):
         rapopt.evaluate(path)
-
-
-def test_failure_modes_are_named_as_such(saved, refusal):
-    message = refusal(saved(f"Name,Failure mode,{TIMES}\nPump,Seal,8000,24\nPump,Shaft,9000,24\n"))
-    assert "failure modes" in message and "rename" not in message
