@@ -6,6 +6,7 @@ from typing import Any
 from rap_problems._description import DECISIONS
 from rap_problems._keys import STANDARD_RESOURCES
 
+from .._reading._quantities import component_tables
 from ._tables import Cell
 
 _PREFIXES = {f"{decision.prefix}uses": decision.prefix for decision in DECISIONS}
@@ -47,9 +48,15 @@ def _group_row(group: Mapping[str, Any]) -> list[Cell]:
 def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     """The header, a row for each subsystem or type, and the limits."""
     records: list[dict[str, Cell]] = []
+    # The reader warns of an empty cost, since it may be one that is not known yet.
+    tables = [table for kinds in component_tables(dict(data)) for table in kinds]
+    tables.append(data.get("limits", {}))
+    zeros = [name for name in STANDARD_RESOURCES if any(name in table for table in tables)]
     for place, subsystem in enumerate(data["subsystem"], 1):
         shared = {"name": f"S{place}", **subsystem}
-        types = shared.pop("type", [])
+        types = [*map(dict, shared.pop("type", []))]
+        for table in types or [shared]:
+            table |= {name: 0 for name in zeros if name not in table}
         records += [
             {**_flat(kind), **_flat(shared), "type": kind.get("name", f"T{position}")}
             for position, kind in enumerate(types, 1)

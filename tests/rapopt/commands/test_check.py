@@ -155,3 +155,9 @@ def test_units_are_no_part_of_a_problems_identity():
     system = rapopt.load("plant")
     priced = system.model_copy(update={"units": {"cost": "k$"}})
     assert case_of("", make_problem(priced)).digest == case_of("", make_problem(system)).digest
+
+
+def test_a_free_component_reads_back_without_a_warning(run):
+    Path("p.csv").write_text("Name,MTBF,MTTR,Cost,Installed\nGrid,900,8,0,1\nPump,700,8,5,1\n")
+    rapopt.check("p.csv").save("plain.csv")
+    assert run("evaluate", "plain.csv").err == ""
