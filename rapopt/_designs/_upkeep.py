@@ -44,11 +44,12 @@ def cost_sections(system: System, rating: Rating) -> list[Section]:
     if not (parts and rating._has_figures):
         return []
     title, whole = "Total cost" if total else "Yearly cost", sum(parts.values())
-    each_year = {name: words.cost(amount) for name, amount in yearly.items()} if total else {}
+    money = partial(words.cost_of, system, "cost")
+    each_year = {name: money(amount) for name, amount in yearly.items()} if total else {}
     if each_year:
-        each_year["downtime"] = words.cost(total["downtime"] / objective_of(system).yearly_weight)
+        each_year["downtime"] = money(total["downtime"] / objective_of(system).yearly_weight)
     rows = [
-        [_label(name), each_year.get(name, ""), words.cost(amount), words.percent(amount / whole)]
+        [_label(name), each_year.get(name, ""), money(amount), words.percent(amount / whole)]
         for name, amount in parts.items()
     ]
     header = ["Part", "A year", "Present value" if system.discount_rate else title, "Share"]

@@ -7,6 +7,7 @@ from typing import Any
 from rap_problems._description import DECISIONS
 from rap_problems._keys import STANDARD_RESOURCES, YEARLY_COST
 
+from .._reading._quantities import component_tables
 from ._tables import Cell
 
 _PREFIXES = {f"{decision.prefix}uses": decision.prefix for decision in DECISIONS}
@@ -51,9 +52,15 @@ def _group_row(group: Mapping[str, Any]) -> list[Cell]:
 def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     """The header, a row for each subsystem or type, and the limits."""
     records: list[dict[str, Cell]] = []
+    # The reader warns of an empty cost, since it may be one that is not known yet.
+    tables = [table for kinds in component_tables(dict(data)) for table in kinds]
+    tables.append(data.get("limits", {}))
+    zeros = [name for name in STANDARD_RESOURCES if any(name in table for table in tables)]
     for place, subsystem in enumerate(data["subsystem"], 1):
         shared = {"name": f"S{place}", **subsystem}
-        types, modes = shared.pop("type", []), shared.pop("mode", [])
+        types, modes = [*map(dict, shared.pop("type", []))], shared.pop("mode", [])
+        for table in types or [shared]:
+            table |= {name: 0 for name in zeros if name not in table}
         # A default for the types or the modes stands in a row that is neither.
         if modes or not types or any(key in shared for key in _OF_A_TYPE_TOO):
             records.append(_flat(shared))

@@ -64,7 +64,7 @@ def _figures(result: Simulation) -> list[tuple[str, str]]:
             ("Markov model", words.availability(*result._model._measured(measure))),
         ]
     if result.total_cost is not None:
-        figures.append(("Total cost", words.cost(result.total_cost)))
+        figures.append(("Total cost", words.cost_of(result.system, "cost", result.total_cost)))
     return figures
 
 

@@ -94,14 +94,14 @@ def _with_unit(body: Body, column: Column, stated: list[tuple[Row, str]]) -> Bod
     heading, title = body.headings[index], body.title(index)
     largest = max((plain_number(each.cells.get(index)) or 0 for each in body.rows), default=0)
     is_contrary = len({span_of(key, each) for _, each in stated}) > 1
-    is_contrary |= bool(heading.unit) and not unit.endswith(f" {heading.unit}")
+    is_contrary |= bool(column.unit) and not unit.endswith(f" {column.unit}")
     if is_contrary or (key in RATE_KEYS and largest < _SURELY_PER_HOUR):
         warn(
             f"{body.grid.place(row)}: the row speaks of {unit!r}, but column {title} is not read "
             f"so. If it should be, give {body.flag(index, f'{key} ({unit})')}."
         )
         return body
-    plain = heading.unit or ("per hour" if key in RATE_KEYS else "hours")
+    plain = column.unit or ("per hour" if key in RATE_KEYS else "hours")
     body.grid.note(
         f"column {title} is read in the unit {unit!r}, as row {row.number} says. If that is "
         f"wrong, give {body.flag(index, f'{key} ({plain})')}."
