@@ -9,7 +9,7 @@ from rap_problems._description import objective_of
 from .. import _words as words
 from .._rating import Rating
 from .._rendering import Block, Plot, Section, Table
-from .._rendering._canvas import COLOURS, Axes, axes_or_new
+from .._rendering._canvas import COLOURS, Axes, axes_or_new, label
 
 _LONG_TABLE = 12
 _LABELS = {"fixed": "Fixed yearly costs"}
@@ -56,7 +56,11 @@ def cost_sections(system: System, rating: Rating) -> list[Section]:
     kept = range(len(header)) if each_year else (0, 2, 3)
     caption = f"The {title.lower()}, by what it is paid for."
     blocks: list[Block] = [
-        Plot(partial(_draw_costs, parts, title), caption, (9, 0.9 + 0.27 * len(parts))),
+        Plot(
+            partial(_draw_costs, parts, words.titled(system, "cost", title)),
+            caption,
+            (9, 0.9 + 0.27 * len(parts)),
+        ),
         Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption),
     ]
     # Without yearly costs there are only two parts, which the terminal has no room for.
@@ -71,7 +75,7 @@ def _draw_costs(parts: Mapping[str, float], title: str, ax: "Axes | None") -> "A
     ax = axes_or_new(ax)
     bars = ax.barh(list(map(_label, parts)), list(parts.values()), 0.7, color=COLOURS[0])
     ax.bar_label(bars, list(map(words.cost, parts.values())), padding=3)
-    ax.set(xlabel=title, xlim=(0, 1.15 * max(parts.values())))
+    ax.set(xlabel=label(title), xlim=(0, 1.15 * max(parts.values())))
     ax.invert_yaxis()
     ax.grid(True, axis="x")
     return ax

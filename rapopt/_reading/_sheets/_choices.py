@@ -24,7 +24,7 @@ def times_in(cell: Value) -> list[Value]:
     """Each time in a cell. A unit after the last holds for those that have none."""
     if not isinstance(cell, str) or isinstance(cell, FormattedText):
         return [cell]
-    parts = []
+    parts: list[str] = []
     for part in filter(None, map(str.strip, _BETWEEN.split(cell.strip("[]{}")))):
         part = _CALENDAR.get(part.casefold(), part)
         typed = typed_number(part)
