@@ -28,7 +28,7 @@ if _typing.TYPE_CHECKING:
     from ._commands.sensitivity._plots import plot_distribution, plot_tornado
     from ._commands.sensitivity._result import Sensitivity
     from ._commands.sensitivity._run import sensitivity
-    from ._commands.simulate._document import plot_simulation
+    from ._commands.simulate._plots import plot_outages, plot_simulation, plot_years
     from ._commands.simulate._result import Simulation
     from ._commands.simulate._run import simulate
     from ._commands.solve._result import Result
@@ -73,11 +73,13 @@ __all__ = [
     "plot_limits",
     "plot_main_effects",
     "plot_mission",
+    "plot_outages",
     "plot_point_availability",
     "plot_simulation",
     "plot_targets",
     "plot_tornado",
     "plot_tuning_history",
+    "plot_years",
     "reproduce",
     "sensitivity",
     "simulate",
@@ -104,7 +106,7 @@ _HOMES = {
     "._commands.sensitivity._plots": ["plot_distribution", "plot_tornado"],
     "._commands.sensitivity._result": ["Sensitivity"],
     "._commands.sensitivity._run": ["sensitivity"],
-    "._commands.simulate._document": ["plot_simulation"],
+    "._commands.simulate._plots": ["plot_outages", "plot_simulation", "plot_years"],
     "._commands.simulate._result": ["Simulation"],
     "._commands.simulate._run": ["simulate"],
     "._commands.solve._result": ["Result"],

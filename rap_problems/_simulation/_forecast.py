@@ -23,6 +23,8 @@ class Forecast:
     uptime: float
     # The downtime of one planned stop, which a run may have one too many or too few of.
     planned_stop: float
+    # What the variance gains where the system is down only while two calendars overlap.
+    overlaps: float = 0.0
 
 
 def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
@@ -57,10 +59,11 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     at_start = [each.longest_outage for each in subsystems if any(b.rate for b in each.behaviours)]
     return Forecast(
         unavailability=float(figures.unavailability[0]),
-        variance=variance if series else variance + _variance_of_overlaps(structure, plan),
+        variance=variance,
         outage=max(each.longest_outage for each in subsystems),
         uptime=max([min(lives) if series else max(lives), *at_start]),
         planned_stop=_planned_stop(plan, effects),
+        overlaps=0.0 if series else _variance_of_overlaps(structure, plan),
     )
 
 

@@ -19,6 +19,12 @@ class Spells(NamedTuple):
     times: Floats
     down: Floats
 
+    def lasting(self) -> "Spells":
+        """Each state once, but for those that last no time, which come of simultaneous events."""
+        kept = np.flatnonzero(np.diff(self.times) > 0)
+        kept = kept[np.diff(self.down[kept], prepend=-1) != 0]
+        return Spells(np.append(self.times[kept], self.times[-1]), self.down[kept])
+
     def downtime_until(self, ends: Floats) -> Floats:
         so_far = np.append(0, np.cumsum(self.down * np.diff(self.times)))
         return np.asarray(np.interp(ends, self.times, so_far))
@@ -28,6 +34,8 @@ class Gauge(Protocol):
     """A measure of being down, from 0 to 1. Its `parts` begin with the subsystems and groups."""
 
     parts: int
+    # How far the system is down with nothing failed.
+    floor: float
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells: ...
 
@@ -42,7 +50,7 @@ class UpOrDown:
         self._structure, self._nodes = structure, [*range(size), *groups]
         self._root, self._group_gates = structure.as_gate(), inputs_first(groups)
         self._system_gates = inputs_first([self._root] if self._root else [])
-        self.parts = len(self._nodes)
+        self.parts, self.floor = len(self._nodes), 0.0
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
         if self._root:

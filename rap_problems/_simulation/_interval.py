@@ -1,4 +1,4 @@
-"""The estimate of the unavailability and its 95% interval, by batch means over one long run."""
+"""The estimate of the unavailability and its 95% interval, by batch means over a long run."""
 
 import math
 from typing import NamedTuple
@@ -8,14 +8,10 @@ from scipy.special import expit, gammaincinv, logit, stdtrit
 
 from .._core import Floats
 from ._forecast import Forecast
-from ._tally import DOWNTIME, FAILURES, PARTS
+from ._tally import BATCHES, DOWNTIME, FAILURES, LENGTH, PARTS, RISES, regrouped
 
 # With fewer failures than this, the batches' means are too far from normal to be relied on.
 ENOUGH_FAILURES = 100
-# The share of the run that is left out, since it still depends on the start.
-_WARM_UP = 0.1
-# About how many batches: enough to estimate their variance and correlation, and still long.
-_BATCHES = 64
 # Above this correlation between neighbours, the batches are too short for their spread to tell.
 _MOST_CORRELATION = 0.4
 # The variance is widened by (1 + r)/(1 - r) for a correlation r, which must stay clear of 1.
@@ -27,32 +23,36 @@ _LOWER, _UPPER = 0.025, 0.975
 class Reading(NamedTuple):
     """The estimate and its interval at one point of a run, with the U of the gauge's parts.
 
-    `sound` is whether the run is long enough for the interval to be relied on.
+    It is `settled` if its batches are long enough to be nearly independent.
     """
 
     unavailability: float
     low: float
     high: float
     failures: int
+    frequency: float
     parts: Floats
-    sound: bool
+    settled: bool
+
+    @property
+    def sound(self) -> bool:
+        """Whether the run is long enough for the interval to be relied on."""
+        return self.settled and self.failures >= ENOUGH_FAILURES
 
     @property
     def half_width(self) -> float:
         return (self.high - self.low) / 2
 
 
-def read(marks: Floats, spacing: float, forecast: Forecast) -> Reading:
-    """The reading of a `Tally`'s marks, without the warm-up at their start."""
-    last = len(marks) - 1
-    size = last // _BATCHES
-    batches = int((1 - _WARM_UP) * last / size)
-    edges = marks[last - batches * size :: size]
-    time = batches * size * spacing
-    shares = np.clip((edges[-1] - edges[0]) / time, 0, 1)
-    mean, failures = float(shares[DOWNTIME]), round(edges[-1, FAILURES] - edges[0, FAILURES])
+def read(totals: Floats, forecast: Forecast) -> Reading:
+    """The reading of a `Record`'s batches."""
+    totals = regrouped(totals, BATCHES)
+    batches, whole = len(totals), totals.sum(axis=0)
+    time, failures = float(whole[LENGTH]), round(whole[FAILURES])
+    shares = np.clip(whole / time, 0, 1)
+    mean = float(shares[DOWNTIME])
 
-    errors = np.diff(edges[:, DOWNTIME]) / (size * spacing) - mean
+    errors = (totals[:, DOWNTIME] - mean * totals[:, LENGTH]) / (time / batches)
     squares = float(errors @ errors)
     correlation = float(errors[1:] @ errors[:-1]) / squares if squares else 0
     correlation = min(max(correlation, 0), _CORRELATION_CAP)
@@ -60,7 +60,8 @@ def read(marks: Floats, spacing: float, forecast: Forecast) -> Reading:
     low = high = mean
     if 0 < mean < 1:
         # A slow subsystem may not have failed yet, and then the batches know nothing of it.
-        least_variance = forecast.variance / time * (mean / max(mean, forecast.unavailability)) ** 2
+        least_variance = (forecast.variance + forecast.overlaps) / time
+        least_variance *= (mean / max(mean, forecast.unavailability)) ** 2
         # Nor need they show that the run ends part-way between two planned stops.
         least_variance += (forecast.planned_stop / time) ** 2
         # On the logit scale, which allows for the skew and keeps the ends within 0 and 1.
@@ -76,8 +77,8 @@ def read(marks: Floats, spacing: float, forecast: Forecast) -> Reading:
         else:
             ends = 1 - _rare_share(1 - mean, failures, forecast.uptime / time)[::-1]
         low, high = min(low, float(ends[0])), max(high, float(ends[1]))
-    sound = failures >= ENOUGH_FAILURES and correlation <= _MOST_CORRELATION
-    return Reading(mean, low, high, failures, shares[PARTS:], sound)
+    frequency, settled = float(whole[RISES]) / time, correlation <= _MOST_CORRELATION
+    return Reading(mean, low, high, failures, frequency, shares[PARTS:], settled)
 
 
 def _rare_share(share: float, spells: int, longest: float) -> Floats:

@@ -22,6 +22,9 @@ NEVER_ENDS = Duration("exponential", LONGER_THAN_ANY_RUN, 1)
 TRUSTED_SHARE = 0.25
 # The intervals for which a calendar keeps its dates against the others.
 INTERVALS_KEPT = 20
+# A queue whose lives and repairs are all fixed would keep its first phases for ever. So it starts
+# afresh after this many cycles, and the run averages them.
+RESTART_CYCLES = 100
 
 
 class Behaviour(ABC):
@@ -222,6 +225,35 @@ class Plan:
     def types(self) -> list[TypePlan]:
         """The types of all the subsystems."""
         return [kind for subsystem in self.subsystems for kind in subsystem.types]
+
+    @property
+    def is_timed(self) -> bool:
+        return all(kind.is_timed for kind in self.types)
+
+    @property
+    def deterministic_cycles(self) -> dict[int, float]:
+        """By its number, the longest cycle of each queue whose lives and repairs are all fixed."""
+        queues = [self.subsystems] if self.pooled else [(each,) for each in self.subsystems]
+        return {
+            number: max(subsystem.longest_cycle for subsystem in served)
+            for number, served in enumerate(queues)
+            if all(
+                kind.life.distribution == kind.repair.distribution == "fixed"
+                for subsystem in served
+                for kind in subsystem.types
+            )
+        }
+
+    @property
+    def memory(self) -> float:
+        """How long the plant keeps the phases and the open orders that it started with."""
+        restarts = [RESTART_CYCLES * cycle for cycle in self.deterministic_cycles.values()]
+        return max([*restarts, *(subsystem.memory for subsystem in self.subsystems)])
+
+    @property
+    def settling_time(self) -> float:
+        """About the longest that it takes to work off the failures that it started with."""
+        return max((each.spares + 1) * each.longest_outage for each in self.subsystems)
 
     @property
     def event_rate(self) -> float:

@@ -79,7 +79,8 @@ def make_plan(system: System, design: Design) -> Plan:
         others = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
         notes.append(
             f"Only an availability is given for {untimed[0]!r}{others}, so a time scale was "
-            "assumed. The availability does not depend on it; the times and the counts do."
+            "assumed. The availability does not depend on it; the times and the counts do, so "
+            "outages and years were not measured. Give mttf and mttr to have them."
         )
     return Plan(tuple(planned), pooled, system.shutoff, tuple(notes))
 

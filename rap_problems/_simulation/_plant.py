@@ -11,16 +11,15 @@ from ._agenda import Agenda
 from ._crew import Crew
 from ._durations import Draw, Duration
 from ._equipment import Equipment
-from ._plan import Plan
+from ._plan import RESTART_CYCLES, Plan
 
 # The random draws held ready in all, which bounds their memory, and the range for each stream.
 _DRAWS_HELD = 500_000
 _FEWEST_DRAWS, _MOST_DRAWS = 16, 4096
 # Up to this many repair times, the clock's rounding is below 1e-4 of one.
 _CLOCK_RANGE = 5e11
-# A shop whose lives and repairs are all fixed would keep its first phases for ever. So it starts
-# afresh after this many cycles, with a warm-up of at least this many, and the run averages them.
-_RESTART_CYCLES, _WARM_UP_CYCLES = 100, 20
+# A shop that starts afresh has a warm-up of at least this many cycles.
+_WARM_UP_CYCLES = 20
 
 
 class Stretch(NamedTuple):
@@ -69,16 +68,8 @@ class Plant:
         self._served = [positions] if plan.pooled else [[position] for position in positions]
         self._shops = [self._open(served) for served in self._served]
 
-        # The longest cycle of each deterministic shop, by the shop's number.
-        self._deterministic: dict[int, float] = {}
-        for shop, served in enumerate(self._served):
-            planned = [plan.subsystems[position] for position in served]
-            types = [kind for subsystem in planned for kind in subsystem.types]
-            if all(kind.life.distribution == kind.repair.distribution == "fixed" for kind in types):
-                self._deterministic[shop] = max(subsystem.longest_cycle for subsystem in planned)
-        restarts = [_RESTART_CYCLES * cycle for cycle in self._deterministic.values()]
-        # How long the plant keeps the phases and the open orders that it started with.
-        self.memory = max([*restarts, *(subsystem.memory for subsystem in plan.subsystems)])
+        self._deterministic = plan.deterministic_cycles
+        restarts = [RESTART_CYCLES * cycle for cycle in self._deterministic.values()]
         shortest = min(subsystem.shortest_outage for subsystem in plan.subsystems)
         self.longest_stretch = min([_CLOCK_RANGE * shortest, *restarts])
         self._age = dict.fromkeys(self._deterministic, math.inf)
@@ -102,7 +93,7 @@ class Plant:
         """Start afresh the deterministic shops that are due, and count their warm-up events."""
         events = 0
         for shop, cycle in self._deterministic.items():
-            if self._age[shop] >= _RESTART_CYCLES * cycle:
+            if self._age[shop] >= RESTART_CYCLES * cycle:
                 self._shops[shop], self._age[shop] = self._open(self._served[shop]), 0
                 warm_up = _WARM_UP_CYCLES * cycle * (1 + self._random.random())
                 events += self._shops[shop].advance(warm_up, check_time)

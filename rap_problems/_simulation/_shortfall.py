@@ -43,6 +43,7 @@ class Shortfall:
             (node, structure.asked_of(node, full)) for node in (*range(len(full)), *groups)
         ]
         self.parts = len(self._asked) + len(structure.blocks) + len(full)
+        self.floor = float(self._missed(structure.amounts(structure.root, full[:, None]))[0])
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
         course = self._course_of(self._structure.root, list(self._courses(stretch)), check_time)

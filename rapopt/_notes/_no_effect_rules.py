@@ -164,11 +164,6 @@ SYSTEM_RULES = (
         f'here: only the objective "{TotalCost.name}" puts a price on downtime.',
     ),
     SystemRule(
-        ("target",),
-        lambda _, command: command == "simulate",
-        "on a simulation; `rapopt evaluate` checks a design against it.",
-    ),
-    SystemRule(
         ("mixing",),
         lambda system, _: all(len(subsystem.types) < 2 for subsystem in system.subsystems),
         "here: no subsystem has two types.",

@@ -19,6 +19,9 @@ def command(
         float, Option(help="The interval's half-width, as a share of the unavailability.")
     ] = DEFAULT_PRECISION,
     time_limit: Annotated[float, flags.seconds("End with the estimate so far.")] = DEFAULT_SECONDS,
+    jobs: Annotated[
+        int | None, Option(help="Processes that share a long run; -1 is one for each core.")
+    ] = None,
     overrides: flags.Overrides,
     destinations: flags.Destinations,
 ) -> None:
@@ -33,5 +36,6 @@ def command(
             precision=precision,
             time_limit=time_limit,
             progress=progress,
+            jobs=jobs,
         )
     destinations.send(result)

@@ -1,16 +1,13 @@
-"""The document of a result of `simulate`, and its plot."""
+"""The document of a result of `simulate`."""
 
-import numpy as np
-
-from rap_problems import InputError
-from rap_problems._description import PRODUCTION
+from rap_problems._description import AVAILABILITY, PRODUCTION
+from rap_problems._keys import HOURS_IN
 
 from ... import _words as words
 from ..._designs._assumptions import assumptions
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rendering import Block, Document, Plot, Section, Table
-from ..._rendering._canvas import COLOURS, Axes, axes_or_new, expect
-from ..._words import measure_name
+from ._plots import plot_outages, plot_simulation, plot_years
 from ._result import Simulation
 
 _TIMES = (
@@ -24,6 +21,7 @@ def document_of(result: Simulation) -> Document:
     rules = [f"In the simulation, {rule}" for rule in result._estimate.rules]
     sections = [
         *design_sections(system, result._rating),
+        *_years_section(result),
         _estimate_section(result),
         assumptions(system, [*result._assumptions, *rules], _TIMES),
     ]
@@ -44,8 +42,60 @@ def _answer(result: Simulation) -> str:
         verdict = f"{verb} {middle} a year: between {low} and {high},"
     return (
         f"In simulation this design, with {size_of(result._rating.design)}, {verdict} with 95% "
-        f"confidence.{'' if estimate.converged else ' The run ended early: see the notes.'}"
+        f"confidence.{_bad_year(result)}"
+        f"{'' if estimate.converged else ' The run ended early: see the notes.'}"
     )
+
+
+def _bad_year(result: Simulation) -> str:
+    measure = result.system.measure
+    if not (percentiles := result._yearly(measure)):
+        return ""
+    if not percentiles[90]:
+        clear = max(percent for percent, loss in percentiles.items() if not loss)
+        verb = "misses nothing" if measure == PRODUCTION else "is never down"
+        return f" In at least {clear} years of 100 it {verb}."
+    verb = "falls short by" if measure == PRODUCTION else "is down"
+    verb += " more than" if percentiles[91] > percentiles[90] else " at least"
+    return f" In one year of ten it {verb} {_loss(result, measure, percentiles[90])}."
+
+
+def _loss(result: Simulation, measure: str, time: float) -> str:
+    """A time down by a measure, in words."""
+    share = time * HOURS_IN[result.system.time_unit] / words.HOURS_A_YEAR
+    if not share:
+        return "none"
+    return words.shortfall(result.system, share) if measure == PRODUCTION else words.downtime(share)
+
+
+def _years_section(result: Simulation) -> list[Section]:
+    system, times, rows = result.system, result._estimate.times, []
+    if times.failure_frequency and times.mean_down_time is not None:
+        a_year = times.failure_frequency * words.HOURS_A_YEAR / HOURS_IN[system.time_unit]
+        how_often = f"{words.significant(a_year)} a year"
+        if a_year < 1:
+            how_often = f"one in {words.significant(1 / a_year)} years"
+        rows += [["Outages", how_often]]
+        rows += [["Mean down time", _loss(result, AVAILABILITY, times.mean_down_time)]]
+    shares = ("Half the outages last", "One outage of ten lasts", "One outage of 100 lasts")
+    for share, length in zip(shares, (result.outage_percentiles or {}).values(), strict=False):
+        rows.append([f"{share} at least", _loss(result, AVAILABILITY, length)])
+    years = {10: "a good year (one of ten)", 50: "the median year", 90: "a bad year (one of ten)"}
+    for measure, percentiles in (times.yearly_percentiles or {}).items():
+        name = "Shortfall" if measure == PRODUCTION else "Downtime"
+        for percent, year in years.items():
+            rows.append([f"{name} in {year}", _loss(result, measure, percentiles[percent])])
+    if times.chance_of_target is not None:
+        rows.append(["Years that reach the target", words.percent(times.chance_of_target)])
+    if not rows:
+        return []
+    blocks: list[Block] = [Table(["Figure", "Value"], rows, "What a year and an outage are like.")]
+    if (percentiles := result._yearly(system.measure) or {}) and percentiles[99]:
+        caption = f"How the {words.loss_name(system)} differs from year to year."
+        blocks.append(Plot(lambda ax: plot_years(result, ax), caption))
+    if times.outage_percentiles:
+        blocks.append(Plot(lambda ax: plot_outages(result, ax), "How long the outages last."))
+    return [Section("Years and outages", blocks)]
 
 
 def _figures(result: Simulation) -> list[tuple[str, str]]:
@@ -78,33 +128,7 @@ def _estimate_section(result: Simulation) -> Section:
         ["Run time", f"{result.seconds:.2f} s"],
     ]
     blocks: list[Block] = [Table(["Figure", "Value"], rows, "The size of the run.")]
-    if estimate.failures:
+    if estimate.failures or estimate.from_parts:
         caption = "The estimate and its 95% interval as the run went on."
         blocks.append(Plot(lambda ax: plot_simulation(result, ax), caption))
     return Section("The run", blocks)
-
-
-def plot_simulation(result: Simulation, ax: "Axes | None" = None) -> "Axes":
-    """The estimate of the unavailability as the run went on, beside the Markov model's."""
-    expect(result, "_estimate", "simulate")
-    if not result._estimate.measured:
-        raise InputError(
-            "the run ended before anything was simulated, so there is nothing to plot."
-        )
-    ax, estimate = axes_or_new(ax), result._estimate
-    model = result._model._measured(result.system.measure)[1]
-    time, down, reach = np.array(estimate.history).reshape(-1, 3).T
-    ax.fill_between(
-        time, np.maximum(down - reach, 0), down + reach, color=COLOURS[0], alpha=0.2, linewidth=0
-    )
-    ax.plot(time, down, color=COLOURS[0], label="Simulation")
-    ax.axhline(model, color=COLOURS[1], linestyle="--", linewidth=1.2, label="Markov model")
-    # The first, wide intervals would otherwise flatten all the rest.
-    low, high = estimate.unavailability_interval
-    margin = 3 * (high - low)
-    ax.set_ylim(max(min(low, model) - margin, 0), min(max(high, model) + margin, 1))
-    name = measure_name(result.system).replace("availability", "unavailability").capitalize()
-    ax.set(xlabel=f"Simulated time ({result.system.time_unit})", ylabel=name)
-    ax.legend()
-    ax.grid(True)
-    return ax

@@ -1,12 +1,14 @@
 """The result of `simulate`, and a design's rating as the simulation saw it."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rap_problems import RedundancyProblem
+from rap_problems._capacity import curve_of
 from rap_problems._core import Floats
 from rap_problems._description import AVAILABILITY, PRODUCTION
 from rap_problems._problem import group_members, scorer_of
@@ -44,6 +46,39 @@ class Simulation(OneDesignResult):
         is_known = self._estimate.measured and self._rating._total_cost_by_part(self.system)
         return self._rating.value if is_known else None
 
+    @property
+    def failure_frequency(self) -> float | None:
+        """Outages in a unit of time, or None if none was seen."""
+        return self._estimate.times.failure_frequency
+
+    @property
+    def mean_down_time(self) -> float | None:
+        return self._estimate.times.mean_down_time
+
+    @property
+    def outage_percentiles(self) -> dict[int, float] | None:
+        """The lengths that 50%, 90% and 99% of the outages do not exceed."""
+        return _picked(self._estimate.times.outage_percentiles, (50, 90, 99))
+
+    @property
+    def yearly_downtime_percentiles(self) -> dict[int, float] | None:
+        """The downtimes that 10%, 50% and 90% of the years do not exceed."""
+        return _picked(self._yearly(AVAILABILITY), (10, 50, 90))
+
+    @property
+    def yearly_shortfall_percentiles(self) -> dict[int, float] | None:
+        """With a demand, the same for the output that is lost: capacity times the unit of time."""
+        times = _picked(self._yearly(PRODUCTION), (10, 50, 90))
+        return times and {key: time * curve_of(self.system).mean for key, time in times.items()}
+
+    @property
+    def chance_of_target(self) -> float | None:
+        """The share of the years that reach the problem's target, if it has one."""
+        return self._estimate.times.chance_of_target
+
+    def _yearly(self, measure: str) -> Mapping[int, float] | None:
+        return (self._estimate.times.yearly_percentiles or {}).get(measure)
+
     def to_dict(self) -> dict[str, Any]:
         estimate = self._estimate
         measured = estimate.by_measure if estimate.measured else {}
@@ -58,13 +93,33 @@ class Simulation(OneDesignResult):
             "model_production_unavailability": self._model.production_unavailability,
             "total_cost": self.total_cost,
         }
+        shortfall = _as_data(self.yearly_shortfall_percentiles)
         trailing = {
+            "failure_frequency": self.failure_frequency,
+            "mean_down_time": self.mean_down_time,
+            "outage_percentiles": _as_data(self.outage_percentiles),
+            "yearly_downtime_percentiles": _as_data(self.yearly_downtime_percentiles),
+            **({"yearly_shortfall_percentiles": shortfall} if self.system.demand else {}),
+            "target": self.system.target,
+            "chance_of_target": self.chance_of_target,
+            "years": estimate.times.years,
+            "from_subsystems": estimate.from_parts,
             "failures": estimate.failures,
             "events": estimate.events,
             "simulated_time": estimate.simulated_time,
             "seed": self.seed,
         }
         return self._data(leading, trailing)
+
+
+def _picked(
+    every: Mapping[int, float] | None, percents: tuple[int, ...]
+) -> dict[int, float] | None:
+    return {percent: every[percent] for percent in percents} if every else None
+
+
+def _as_data(percentiles: Mapping[int, float] | None) -> dict[str, float] | None:
+    return {str(key): value for key, value in percentiles.items()} if percentiles else None
 
 
 def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estimate") -> Rating:

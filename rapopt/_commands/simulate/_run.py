@@ -1,10 +1,12 @@
 """`simulate`: a given design, run event by event."""
 
 from collections.abc import Sequence
+from functools import partial
 from numbers import Real
 
 from rap_problems import InputError
 from rap_problems._core import shown
+from tuning._runs import checked_jobs, in_processes
 
 from ..._config import checked_seed, seconds
 from ..._designs._assumptions import model_assumptions
@@ -19,6 +21,13 @@ from ._document import document_of
 from ._result import Simulation, simulated_rating
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
+# A run that would end sooner goes on for so many years, if that is quick.
+_FEWEST_YEARS = 200
+_FROM_PARTS = (
+    "The system fails too seldom to be measured quickly by its own failures. Its subsystems are "
+    "independent, so its availability and its outages come from their own simulated histories, "
+    "through the structure's formula."
+)
 _MODELLED_COSTS = (
     "The yearly costs are the Markov model's, from its rates of repairs, replacements and tests. "
     "Only the downtime, and any cost of it, is simulated."
@@ -36,11 +45,13 @@ def simulate(
     time_limit: float | None = DEFAULT_SECONDS,
     progress: Progress | None = None,
     stock: Sequence[int] | int | None = None,
+    jobs: int | None = None,
 ) -> Simulation:
     """Estimate a design's availability with real queues and the problem's distributions.
 
     The design is given as for `evaluate`. The run ends when the 95% interval's half-width is
-    `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C.
+    `precision` times the unavailability, after `time_limit` seconds, or at Ctrl-C. A long run is
+    shared by `jobs` processes, with the same result as in one.
     """
     if not (isinstance(precision, Real) and 0 < float(precision) < 1):
         raise InputError(
@@ -48,7 +59,7 @@ def simulate(
             "such as 0.05 for 5%."
         )
     time_limit = seconds("time limit", time_limit) or DEFAULT_SECONDS
-    progress = checked_progress(progress)
+    progress, jobs = checked_progress(progress), checked_jobs(jobs) or 1
     problem, provenance = read_once(problem)
     deadline = command_deadline(system_of(problem), time_limit)
     from rap_problems._simulation import simulate_design
@@ -65,12 +76,15 @@ def simulate(
         time_limit=time_limit,
         progress=progress,
         seconds_left=deadline.left,
+        years=_FEWEST_YEARS,
+        workers=None if jobs == 1 else partial(in_processes, plug_ins=[type(built)], jobs=jobs),
     )
     rating = simulated_rating(built, model, estimate)
     no_shares = (
         "No downtime was seen that is due to any subsystem, so their shares were not measured."
     )
     notes = (
+        *([_FROM_PARTS] if estimate.from_parts else []),
         *estimate.notes,
         *([no_shares] if estimate.measured and not rating._has_shares else []),
         *([_MODELLED_COSTS] if any(model._yearly_cost_by_part.values()) else []),

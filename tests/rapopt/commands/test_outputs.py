@@ -119,11 +119,14 @@ def test_awkward_names_stay_text_in_a_terminal_and_a_notebook():
 def test_each_plot_draws_on_the_axes_given_and_reads_no_name_as_a_formula():
     system = awkward_system()
     solved = rapopt.solve(system)
+    simulated = rapopt.simulate(system, design=solved, precision=0.3)
     for plot, result in [
         (rapopt.plot_downtime, solved),
         (rapopt.plot_limits, solved),
         (rapopt.plot_point_availability, rapopt.evaluate(system, design=solved)),
-        (rapopt.plot_simulation, rapopt.simulate(system, design=solved, precision=0.3)),
+        (rapopt.plot_simulation, simulated),
+        (rapopt.plot_years, simulated),
+        (rapopt.plot_outages, simulated),
         (rapopt.plot_frontier, rapopt.frontier(system, points=5)),
     ]:
         ax = Figure().add_subplot()

@@ -1,0 +1,191 @@
+"""What a run has shown so far: how near it is to its end, and the estimate that it would give."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core import Floats
+from .._description._demand import AVAILABILITY
+from .._description._system import System
+from ._estimate import Estimate, Shares, Times
+from ._forecast import Forecast
+from ._from_parts import FromParts
+from ._gauges import Gauge
+from ._history import Findings
+from ._interval import ENOUGH_FAILURES, Reading, read
+from ._plan import Plan
+from ._shortfall import Shortfall
+from ._tally import Lengths
+
+# At this length the estimates so far are thinned by half, so that a long run keeps a small result.
+_MOST_ESTIMATES = 1_000
+# The parts' histories are used only if they narrow the interval to this share of the system's.
+_NARROWER = 0.5
+# With so many failures of its own, the system's outages need no help from its parts'.
+_MANY_FAILURES = 1_000
+# A percentile needs something beyond it: the 90th of the years, and the 99th of the outages.
+_FEWEST_YEARS, _FEWEST_OUTAGES = 10, 100
+_PERCENTS = range(1, 100)
+_SHARES = [percent / 100 for percent in _PERCENTS]
+
+
+class _State(NamedTuple):
+    """All that changes with a stretch, so that a run that is stopped has all of one."""
+
+    findings: Findings
+    forecasts: Mapping[str, Forecast]
+    has_forgotten: bool
+    readings: Mapping[str, Reading]
+    # The system's own reading, which `readings` has too unless that is from its parts.
+    direct: Reading
+
+
+class Evidence:
+    """The latest findings of a run, and their reading by each measure."""
+
+    def __init__(
+        self, system: System, plan: Plan, gauges: Mapping[str, Gauge], from_parts: FromParts | None
+    ) -> None:
+        self._system, self._plan, self._gauges, self._from_parts = system, plan, gauges, from_parts
+        parts = np.full(gauges[system.measure].parts, math.nan)
+        unknown = Reading(math.nan, math.nan, math.nan, 0, math.nan, parts, settled=False)
+        readings = dict.fromkeys(gauges, unknown)
+        self._state = _State(Findings(0, 0.0, 0.0, {}), {}, False, readings, unknown)
+        self._estimates: list[tuple[float, float, float]] = []
+
+    @property
+    def is_settled(self) -> bool:
+        return self._reading.settled
+
+    @property
+    def _reading(self) -> Reading:
+        return self._state.readings[self._system.measure]
+
+    @property
+    def _is_from_parts(self) -> bool:
+        return self._reading is not self._state.direct
+
+    def weigh(
+        self, findings: Findings, forecasts: Mapping[str, Forecast], *, has_forgotten: bool
+    ) -> None:
+        """Read the system's own history. It may not yet have forgotten its start."""
+        readings = {
+            measure: read(record.batches, forecasts[measure])
+            for measure, record in findings.records.items()
+        }
+        reading = readings[self._system.measure]
+        self._state = _State(findings, forecasts, has_forgotten, readings, reading)
+        if len(self._estimates) == _MOST_ESTIMATES:
+            del self._estimates[1::2]
+        self._estimates.append((findings.time, reading.unavailability, reading.half_width))
+
+    def try_parts(self) -> None:
+        """Go by the histories of the parts instead, if they say much more."""
+        state = self._state
+        if not (self._from_parts and state.has_forgotten) or self._is_from_parts:
+            return
+        record, forecast = state.findings.records[AVAILABILITY], state.forecasts[AVAILABILITY]
+        reading = self._from_parts.read(record, forecast)
+        if reading and reading.half_width < _NARROWER * state.direct.half_width:
+            self._state = state._replace(readings={AVAILABILITY: reading})
+
+    def share_done(self, precision: float) -> float:
+        """1 once the run may stop. The half-width falls with the square root of its length."""
+        reading = self._reading
+        wanted = precision * reading.unavailability
+        share = (wanted / reading.half_width) ** 2 if reading.half_width > wanted else 1.0
+        is_sound = reading.sound and self._state.has_forgotten
+        return share if is_sound else min(share, reading.failures / ENOUGH_FAILURES, 0.99)
+
+    def estimate(self, precision: float, stop: str | None) -> Estimate:
+        """The result. `stop` is the start of a sentence that says what ended the run early."""
+        state, reading, size = self._state, self._reading, len(self._plan.subsystems)
+        measured = not math.isnan(reading.unavailability)
+        times, notes = self._times() if measured and self._plan.is_timed else (Times(), [])
+        if stop:
+            notes.insert(0, f"{stop} {self._shortfall(precision)}")
+        return Estimate(
+            **vars(Shares.of(reading)),
+            by_measure={measure: Shares.of(each) for measure, each in state.readings.items()},
+            from_parts=self._is_from_parts,
+            times=times,
+            converged=self.share_done(precision) == 1,
+            failures=state.direct.failures,
+            events=state.findings.events,
+            simulated_time=state.findings.time,
+            measured=measured,
+            subsystem_unavailability=tuple(reading.parts[:size].tolist()),
+            group_unavailability=tuple(reading.parts[size:][: len(self._system.groups)].tolist()),
+            lost_to={
+                measure: tuple(gauge.shares(state.readings[measure].parts).tolist())
+                for measure, gauge in self._gauges.items()
+                if isinstance(gauge, Shortfall)
+            },
+            history=tuple(self._history()),
+            rules=self._plan.rules,
+            notes=(*self._plan.notes, *notes),
+        )
+
+    def _history(self) -> list[tuple[float, float, float]]:
+        if not (self._from_parts and self._is_from_parts):
+            return self._estimates
+        findings, forecast = self._state.findings, self._state.forecasts[AVAILABILITY]
+        return self._from_parts.estimates(findings.records[AVAILABILITY], forecast, findings.time)
+
+    def _times(self) -> tuple[Times, list[str]]:
+        """The figures of outages and years, and notes on any that there were too few for."""
+        state, notes = self._state, []
+        records, reading = state.findings.records, state.readings[AVAILABILITY]
+        lengths = {measure: Lengths.joined(record.lengths) for measure, record in records.items()}
+        of_time, outages = lengths[AVAILABILITY], None
+        if self._from_parts and self._is_from_parts and state.direct.failures < _MANY_FAILURES:
+            outages = self._from_parts.outage_quantiles(reading, of_time.part_outages, _SHARES)
+        elif reading.failures >= _FEWEST_OUTAGES and of_time.outages.total:
+            outages = of_time.outages.quantiles(_SHARES)
+        else:
+            notes.append(
+                f"The percentiles of an outage's length need {_FEWEST_OUTAGES} outages, and were "
+                "not measured."
+            )
+        yearly = chance = None
+        if (years := of_time.years.total) >= _FEWEST_YEARS:
+            yearly = {name: _keyed(each.years.quantiles(_SHARES)) for name, each in lengths.items()}
+            if self._system.target is not None:
+                chance = lengths[self._system.measure].years_on_target / years
+        else:
+            notes.append(
+                f"The run covered fewer than {_FEWEST_YEARS} years, so the figures of a year were "
+                "not measured; a finer precision makes it longer."
+            )
+        in_outages = max(reading.unavailability - self._gauges[AVAILABILITY].floor, 0)
+        times = Times(
+            failure_frequency=reading.frequency or None,
+            mean_down_time=in_outages / reading.frequency if reading.frequency else None,
+            outage_percentiles=None if outages is None else _keyed(outages),
+            years=round(years),
+            yearly_percentiles=yearly,
+            chance_of_target=chance,
+        )
+        return times, notes
+
+    def _shortfall(self, precision: float) -> str:
+        """The end of the sentence that says why a run did not converge."""
+        reading = self._reading
+        if math.isnan(reading.unavailability):
+            return "before anything was simulated, so no figure was measured."
+        if reading.failures < ENOUGH_FAILURES:
+            return (
+                f"with too few system failures seen ({reading.failures}, and {ENOUGH_FAILURES} are "
+                "needed), so rely on the interval, which is a rough bound, and not on the estimate."
+            )
+        if not (reading.sound and self._state.has_forgotten):
+            return "before the system had forgotten its start, so the interval may be too narrow."
+        reached = reading.half_width / reading.unavailability
+        short = f", short of the {precision:g} asked for" if reached > precision else ""
+        return f"at a precision of {reached:.3g}{short}."
+
+
+def _keyed(quantiles: Floats) -> dict[int, float]:
+    return dict(zip(_PERCENTS, quantiles.tolist(), strict=True))
