@@ -2,6 +2,7 @@
 
 from ._core import InputError
 from ._description._design import Design
+from ._description._event import Event
 from ._description._group import Group
 from ._description._pool import Pool
 from ._description._subsystem import Subsystem
@@ -13,6 +14,7 @@ from ._problem import RedundancyProblem, make_problem, register_structure
 __all__ = [
     "ComponentType",
     "Design",
+    "Event",
     "Group",
     "InputError",
     "MarkovModel",

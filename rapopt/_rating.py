@@ -28,6 +28,7 @@ from rap_problems._problem import (
     delivery_of,
     downtime_by_cause,
     downtime_by_mode,
+    downtime_shares,
     group_figures,
     score,
     scorer_of,
@@ -67,6 +68,8 @@ class SubsystemRating:
     own_unavailability: float | None = None
     # Each mode's part of `unavailability`, if it has modes.
     unavailability_by_mode: Mapping[str, float] | None = None
+    # How often it is built. All its other counts and figures are those of one copy, but the shares.
+    copies: int = 1
     # The `choices` that are times, each in words such as "test monthly".
     _actions: Mapping[str, str] = field(default_factory=dict, repr=False)
 
@@ -101,6 +104,21 @@ class GroupRating:
     availability: float
     unavailability: float
     downtime_share: float
+    # Its figures are those of all its copies together.
+    copies: int = 1
+    copies_needed: int = 1
+
+
+@dataclass(frozen=True)
+class EventRating:
+    """The share of time for which an event lasts, and its share of the plant's downtime."""
+
+    name: str
+    # None for the whole plant.
+    members: tuple[str, ...] | None
+    unavailability: float
+    downtime_share: float
+    lost_output_share: float | None
 
 
 @dataclass(frozen=True)
@@ -119,6 +137,7 @@ class Rating:
     groups: tuple[GroupRating, ...]
     production_availability: float | None = None
     production_unavailability: float | None = None
+    events: tuple[EventRating, ...] = ()
     _delivery: Delivery | None = field(default=None, repr=False)
     # If so, all its figures are a simulation's, but for those of `_delivery`.
     _is_simulated: bool = field(default=False, repr=False)
@@ -167,7 +186,11 @@ class Rating:
             "design": self._design_data(),
             "pool": self.design.pool,
             "groups": self._groups_data(),
+            "events": self._events_data(),
         }
+
+    def _events_data(self) -> list[dict[str, Any]]:
+        return [vars(event) for event in self.events]
 
     def _groups_data(self) -> list[dict[str, Any]]:
         return [vars(group) for group in self.groups]
@@ -198,15 +221,17 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
 def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
     """The same without each subsystem's downtime by cause, which is most of the work."""
     scorer = scorer_of(problem)
-    design, figures = scorer.space.decode(vector), scorer.figures(vector[None])
+    between_stops = scorer.structure.figures(scorer.space, vector[None])
+    design, figures = scorer.space.decode(vector), scorer.with_stops(between_stops)
     up, down = scorer.structure.subsystem_figures(scorer.space, vector)
-    nothing: list[Any] = [None] * len(up)
+    size, events = len(up), problem.system.events
+    nothing: list[Any] = [None] * size
     if delivery := delivery_of(scorer, vector):
-        weights = shortfall_shares(scorer, vector, AVAILABILITY)
+        shares = shortfall_shares(scorer, vector, AVAILABILITY)
         lost = shortfall_shares(scorer, vector, PRODUCTION).tolist()
     else:
-        weights, lost = scorer.structure.downtime_weights(up, down), nothing
-    shares = weights / (weights.sum() or 1)
+        weights, lost = scorer.structure.downtime_weights(up, down), [None] * (size + len(events))
+        shares = downtime_shares(scorer, weights, between_stops.unavailability[0], AVAILABILITY)
     installed = list(map(installed_count, problem.system.subsystems))
     columns = (
         [subsystem.name for subsystem in problem.system.subsystems],
@@ -220,9 +245,14 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         shares.tolist(),
         nothing,
         lost,
+        *((up.tolist(), down.tolist()) if problem.system.shutoff == "system" else [nothing] * 2),
+        nothing,
+        scorer.space.copies.tolist(),
     )
-    by_own_clock = (up.tolist(), down.tolist()) if problem.system.shutoff == "system" else ()
-    subsystems, ratings = problem.system.subsystems, map(SubsystemRating, *columns, *by_own_clock)
+    subsystems, ratings = problem.system.subsystems, map(SubsystemRating, *columns)
+    of_events = zip(
+        events, scorer.events.down.tolist(), shares[size:].tolist(), lost[size:], strict=True
+    )
     return Rating(
         design,
         delivery.availability if delivery else float(figures.availability[0]),
@@ -233,6 +263,7 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
         delivery.production_unavailability if delivery else None,
+        tuple(EventRating(event.name or "", event.members, *rest) for event, *rest in of_events),
         delivery,
         _yearly_cost_by_part=yearly_cost_by_part(scorer.space, vector),
     )
@@ -252,7 +283,14 @@ def _rate_groups(
     figures = group_figures(scorer_of(problem), vector, up, down)
     return tuple(
         GroupRating(
-            group.name or "", needed(group), group.members, a, u, float(shares[within].sum())
+            group.name or "",
+            needed(group),
+            group.members,
+            a,
+            u,
+            float(shares[within].sum()),
+            group.copies,
+            group.copies_needed,
         )
         for group, (a, u, within) in zip(problem.system.groups, figures, strict=True)
     )

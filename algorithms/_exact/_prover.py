@@ -1,11 +1,12 @@
 """The driver of every exact solver: list options, search them, and deepen until that is a proof."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._core import Floats, Ints, TooLargeError
-from rap_problems._problem import is_constrained, scorer_of
+from rap_problems._problem import Scorer, is_constrained, scorer_of
 
 from .._core import Deadline, Outcome
 from ._demand._solver import DemandSolver
@@ -53,10 +54,13 @@ def _why_there_is_none(problem: RedundancyProblem) -> str:
 
 
 class Prover:
-    """Answers questions about one problem with proof. Its table is kept from one to the next."""
+    """Answers questions about one problem with proof. Its table is kept from one to the next.
 
-    def __init__(self, solver: Solver[Any]) -> None:
-        self.scorer, self.space, self.deadline = solver.scorer, solver.space, solver.deadline
+    The solver knows nothing of events that stop the whole plant, since no design changes those.
+    """
+
+    def __init__(self, scorer: Scorer, solver: Solver[Any]) -> None:
+        self.scorer, self.space, self.deadline = scorer, solver.space, solver.deadline
         self._solver = solver
         self._table: Table | None = None
 
@@ -67,7 +71,7 @@ class Prover:
             raise InputError(f"{_why_there_is_none(problem)}; use auto.")
         scorer = scorer_of(problem)
         solver = next(solver for solver in _SOLVERS if solver.takes(scorer))
-        return cls(solver(scorer, deadline))
+        return cls(scorer, solver(scorer.between_stops(), deadline))
 
     def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
         """The most available design within `limits`; with a `target` loss, any that reaches it."""
@@ -75,7 +79,7 @@ class Prover:
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""
-        price = self.scorer.objective.downtime_price
+        price = self._solver.scorer.objective.downtime_price
         return self._ask(Goal(self.space.resources.limits, self.deadline, downtime_price=price))
 
     def least_use(self, column: int, target: float) -> Answer:
@@ -85,12 +89,36 @@ class Prover:
         return self._ask(Goal(self.space.resources.limits, self.deadline, target, resource=column))
 
     def _ask(self, goal: Goal) -> Answer:
+        if self.scorer.stops is None or goal.target is None:
+            design, value, bound = self._ask_solver(goal)
+            return Answer(design, self._with_stops(value, goal), self._with_stops(bound, goal))
+        if (target := self.scorer.stops.loss_between(goal.target)) < 0:
+            return Answer(None, math.inf, math.inf)
+        design, value, bound = self._ask_solver(replace(goal, target=target))
+        value = self._with_stops(value, goal)
+        # The way back may round a loss that has reached its target to just above it.
+        is_met = design is not None and goal.only_decides
+        return Answer(
+            design, min(value, goal.target) if is_met else value, self._with_stops(bound, goal)
+        )
+
+    def _with_stops(self, value: float, goal: Goal) -> float:
+        """A value of the solver's, as one of the whole plant."""
+        stops = self.scorer.stops
+        if stops is None or goal.resource is not None:
+            return value
+        if goal.downtime_price is None:
+            return stops.loss_with(max(value, 0))
+        return value + self.scorer.objective.downtime_price * stops.stopped * stops.missed
+
+    def _ask_solver(self, goal: Goal) -> Answer:
         best = Incumbent()
         best.prove(0.0)
 
         def so_far() -> Outcome:
             if goal.resource is None:
-                return self._solver.so_far(best)
+                outcome = self._solver.so_far(best)
+                return Outcome(outcome.design, self._with_stops(outcome.bound or 0, goal))
             # A use is counted in the resource's smallest units.
             return Outcome(best.choice, best.bound / self.space.resources.scale[goal.resource])
 

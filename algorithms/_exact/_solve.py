@@ -8,7 +8,7 @@ from rap_problems import RedundancyProblem
 from rap_problems._objectives import Availability, LeastUse, TotalCost
 from rap_problems._problem import scorer_of
 
-from .._core import Deadline, Outcome, even_design
+from .._core import TIE, Deadline, Outcome, even_design
 from ._prover import Prover
 
 
@@ -43,5 +43,10 @@ def _optimum(prover: Prover) -> Outcome:
         design, _, bound = prover.least_total_cost()
     else:
         assert isinstance(objective, Availability)
-        design, _, bound = prover.least_loss(resources.limits)
+        design, loss, bound = prover.least_loss(resources.limits)
+        # Where all that a design can lose is hidden by the plant's stops, a cheaper one ties.
+        stops = prover.scorer.stops
+        if stops and loss <= stops.loss_with(0) * (1 + TIE / 2):
+            cheapest = prover.least_use(0, loss * (1 + TIE / 2)).design
+            design = design if cheapest is None else cheapest
     return Outcome(design, bound)

@@ -1,13 +1,16 @@
 """What a user describes: a system, as the keys of a problem file, and a design of it."""
 
+from ._copies import has_copies
 from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS, FURTHER_DECISIONS, TIME_CHOICES, keys_allow
 from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
 from ._design import choices_data, decisions_of
-from ._group import check_groups, needed, outermost
+from ._event import event_times, struck_subsystems
+from ._group import check_groups, is_line, needed, outermost
 from ._parse import Locator, parse_system
 from ._pool import pool_uses
 from ._system import (
     FORMAT,
+    copies_of,
     has_yearly_costs,
     objective_of,
     resource_names,
@@ -28,8 +31,12 @@ __all__ = [
     "Locator",
     "check_groups",
     "choices_data",
+    "copies_of",
     "decisions_of",
+    "event_times",
+    "has_copies",
     "has_yearly_costs",
+    "is_line",
     "keys_allow",
     "levels_and_shares",
     "needed",
@@ -38,6 +45,7 @@ __all__ = [
     "parse_system",
     "pool_uses",
     "resource_names",
+    "struck_subsystems",
     "subsystem_names",
     "to_data",
     "without_demand",

@@ -100,6 +100,12 @@ def check_groups_carry(groups: Sequence[Group]) -> None:
                 f"k is {shown(group.k)}, but with a demand a group needs all its members or one; "
                 "set k = 1, and its members' capacities then say how many are needed.",
             )
+        if group.copies_needed > 1:
+            raise PlacedError(
+                ("group", position),
+                f"copies_needed is {group.copies_needed}, but with a demand the copies carry their "
+                "sum; leave it out, and their capacities then say how many are needed.",
+            )
         for member in group.members:
             if holders[member] > 1:
                 raise PlacedError(

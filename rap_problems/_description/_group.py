@@ -1,6 +1,6 @@
 """A group: a train, a line or a vote of subsystems and other groups."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Self
 
@@ -10,15 +10,20 @@ from .._core import unknown
 from .._keys._record import PlacedError, Record, first_repeat
 from .._keys._values import Count, Name
 
-MAX_GROUPS, MAX_NESTING = 20_000, 100
+MAX_GROUPS, MAX_NESTING, MAX_COPIES = 20_000, 100, 200
 
 
 class Group(Record):
-    """Subsystems or groups, its `members`, of which `k` must be up. By default all must."""
+    """Subsystems or groups, its `members`, of which `k` must be up. By default all must.
+
+    It is built `copies` times, alike, and `copies_needed` of those must be up.
+    """
 
     name: Name | None = None
     members: tuple[Name, ...] = ()
     k: Count | None = None
+    copies: Count = 1
+    copies_needed: Count = 1
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -32,12 +37,35 @@ class Group(Record):
             raise ValueError(
                 f"k is {self.k}; it can be at most the number of members ({len(self.members)})."
             )
+        if self.copies > MAX_COPIES:
+            raise ValueError(f"copies is {self.copies:,}; the most is {MAX_COPIES}.")
+        if self.copies_needed > self.copies:
+            raise ValueError(
+                f"copies_needed is {self.copies_needed}; it can be at most copies ({self.copies})."
+            )
         return self
 
 
 def needed(group: Group) -> int:
     """How many of the group's members must be up."""
     return group.k or len(group.members)
+
+
+def is_line(group: Group) -> bool:
+    """Whether the group is no more than a name for some things in series."""
+    return needed(group) == len(group.members) and group.copies == 1
+
+
+def names_under(names: Iterable[str], groups: Sequence[Group]) -> dict[str, None]:
+    """These names, and those of all that their groups hold, to any depth."""
+    members = {group.name: group.members for group in groups}
+    found: dict[str, None] = {}
+    waiting = list(names)
+    while waiting:
+        if (name := waiting.pop()) not in found:
+            found[name] = None
+            waiting += members.get(name, ())
+    return found
 
 
 def check_groups(groups: Sequence[Group], subsystems: Sequence[str]) -> None:

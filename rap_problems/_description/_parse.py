@@ -13,6 +13,8 @@ from ._system import System
 
 _MOST_FAULTS = 5
 _ENTRIES = {
+    "event": "event",
+    "events": "event",
     "group": "group",
     "groups": "group",
     "mode": "mode",

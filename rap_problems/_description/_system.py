@@ -30,6 +30,7 @@ from .._keys._values import (
     one_of,
 )
 from .._objectives import NAMED_OBJECTIVES, Availability, Objective, make_objective
+from ._copies import check_copies, has_copies, times_built
 from ._decisions import DECISIONS
 from ._demand import (
     AVAILABILITY,
@@ -39,6 +40,7 @@ from ._demand import (
     check_capacities,
     check_groups_carry,
 )
+from ._event import Event, check_events
 from ._group import Group, check_groups
 from ._pool import Pool
 from ._subsystem import Subsystem, built_in_fault, gives_yearly_costs, with_model
@@ -82,6 +84,7 @@ class System(Record):
     # What results call the amounts of each resource, and of "capacity". No figure depends on it.
     units: Annotated[Mapping[Name, Name], AfterValidator(FrozenDict)] = FrozenDict()
     discount_rate: YearlyRate | None = None
+    events: tuple[Event, ...] = Field(default=(), alias="event")
 
     @model_validator(mode="before")
     @classmethod
@@ -107,11 +110,12 @@ class System(Record):
             return [{"model": model, **row} if isinstance(row, Mapping) else row for row in value]
         return value
 
-    @field_validator("groups", mode="before")
+    @field_validator("groups", "events", mode="before")
     @classmethod
-    def _read_groups(cls, value: Any) -> Any:
+    def _read_tables(cls, value: Any, info: ValidationInfo) -> Any:
         if isinstance(value, Mapping):
-            raise FieldError("is one table; write [[group]], with two brackets, above each.")
+            key = (info.field_name or "").removesuffix("s")
+            raise FieldError(f"is one table; write [[{key}]], with two brackets, above each.")
         return value
 
     @field_validator("subsystems")
@@ -132,6 +136,9 @@ class System(Record):
                 ("subsystem", position), f"the name {names[position]!r} is repeated; rename one."
             )
         check_groups(self.groups, names)
+        routes = self.paths or self.edges or ()
+        check_copies(self.groups, names, (name for route in routes for name in route))
+        check_events(self.events, self.groups, self.subsystems)
         self._check_resources()
         self._check_rules()
         self._check_demand()
@@ -172,6 +179,10 @@ class System(Record):
             raise ValueError(f'[pool] is given, but crews is "{self.crews}", not "pooled".')
         if self.crews == "pooled" and self.shutoff == "system":
             raise ValueError('crews = "pooled" cannot be used with shutoff = "system".')
+        if self.shutoff == "system" and (what := copies_or_events(self)):
+            raise ValueError(
+                f'{what} cannot be used with shutoff = "system"; use shutoff = "subsystem".'
+            )
         if self.paths is not None and self.edges is not None:
             raise ValueError("paths and edges are both given; keep one.")
         for position, subsystem in enumerate(self.subsystems):
@@ -212,6 +223,16 @@ def subsystem_names(system: System) -> list[str]:
     return [subsystem.name or "" for subsystem in system.subsystems]
 
 
+def copies_of(system: System) -> list[int]:
+    """How often each subsystem is built."""
+    return times_built(system.groups, subsystem_names(system))
+
+
+def copies_or_events(system: System) -> str | None:
+    """Which of the two the system has, as a refusal names it."""
+    return "copies" if has_copies(system.groups) else "events" if system.events else None
+
+
 def has_yearly_costs(system: System) -> bool:
     """Whether any key brings costs of a year. A resource of the user's with that name does not."""
     of_pool = system.pool.yearly_cost if system.pool else None
@@ -244,7 +265,10 @@ def without_demand(system: System) -> dict[str, object]:
         )
         for subsystem in system.subsystems
     )
-    return {"demand": None, "measure": AVAILABILITY, "subsystems": subsystems, "groups": ()}
+    # Copies count in what a design uses.
+    groups = system.groups if has_copies(system.groups) else ()
+    keys = {"subsystems": subsystems, "groups": groups, "events": ()}
+    return {"demand": None, "measure": AVAILABILITY, **keys}
 
 
 def to_data(system: System) -> dict[str, Any]:

@@ -114,6 +114,12 @@ def as_typed(amounts: Floats) -> Floats:
     return np.where(np.abs(short - amounts) <= 1e-15 * amounts, short, amounts)
 
 
+def of_copies(amounts: Floats, copies: Ints) -> Floats:
+    """Each row's amounts, for so many copies."""
+    times = copies[:, None]
+    return np.where(times > 1, as_typed(amounts * times), amounts) if (times > 1).any() else amounts
+
+
 def _decimal_places(amounts: Floats) -> int | None:
     """The fewest places in which all the amounts can be written, unless those are too many."""
     for places in range(_MOST_PLACES + 1):

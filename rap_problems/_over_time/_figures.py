@@ -8,8 +8,9 @@ from typing import TypeVar
 import numpy as np
 
 from .._core import Floats, InputError, Ints, NoFigureError, joined
-from .._problem import RedundancyProblem, scorer_of
+from .._problem import RedundancyProblem, scorer_of, written_out
 from ._effort import OUT_OF_RANGE, SMALLEST
+from ._events import structure_with_events
 from ._first_failure import mean_time_to_first_failure, reliability_losses
 from ._long_run import state_probabilities, system_long_run
 from ._point import PointAvailability
@@ -50,10 +51,12 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     times = np.array(at, dtype=float)
     if not (times >= 0).all():
         raise InputError(f"a time is {times[~(times >= 0)][0]:g}; it must be 0 or more.")
-    scorer = scorer_of(problem)
+    size = len(problem.system.subsystems)
     if problem.system.demand is not None:
         note = "No figures over time are given with a demand, only those of the long run."
-        return TimeFigures(state_probabilities=(None,) * scorer.space.size, notes=(note,))
+        return TimeFigures(state_probabilities=(None,) * size, notes=(note,))
+    problem, design = written_out(problem, design)
+    scorer = scorer_of(problem)
     structure, subsystems = _structure_and_subsystems(problem, design)
     missing: dict[str, list[str]] = {}
 
@@ -97,12 +100,14 @@ def time_figures(problem: RedundancyProblem, design: Ints, at: Sequence[float]) 
     if len(times):
         survival = attempt("reliability", reliability)
         means = attempt("mean availability", lambda: curve().means(times))
-    chances = state_probabilities(scorer, design, subsystems)
+    chances = state_probabilities(scorer, design, subsystems)[:size]
     return TimeFigures(
         *scalars,
         point_availability=tuple(curves[0].tolist()) if curves else None,
         point_unavailability=tuple(curves[1].tolist()) if curves else None,
-        subsystem_point_availability=tuple(map(tuple, curves[2].tolist())) if curves else None,
+        subsystem_point_availability=tuple(map(tuple, curves[2][:size].tolist()))
+        if curves
+        else None,
         reliability=tuple(survival[0].tolist()) if survival else None,
         unreliability=tuple(survival[1].tolist()) if survival else None,
         mean_availability=tuple(means[0].tolist()) if means else None,
@@ -117,7 +122,7 @@ def plot_times(problem: RedundancyProblem, design: Ints) -> Floats:
     if problem.system.demand is not None:
         return np.empty(0)
     try:
-        curve = PointAvailability(*_structure_and_subsystems(problem, design))
+        curve = PointAvailability(*_structure_and_subsystems(*written_out(problem, design)))
         return curve.settling_time() * np.linspace(0, 1, _PLOT_POINTS) ** 2
     except NoFigureError:
         return np.empty(0)
@@ -128,18 +133,19 @@ def plot_curves(problem: RedundancyProblem, design: Ints) -> tuple[Floats, Float
     if not len(times := plot_times(problem, design)):
         return None
     try:
-        curve = PointAvailability(*_structure_and_subsystems(problem, design), float(times.max()))
-        system, _, subsystems = curve(times)
+        structure_and_subsystems = _structure_and_subsystems(*written_out(problem, design))
+        system, _, subsystems = PointAvailability(*structure_and_subsystems, times.max())(times)
     except NoFigureError:
         return None
-    return times, system, subsystems
+    return times, system, subsystems[: len(problem.system.subsystems)]
 
 
 def _structure_and_subsystems(
     problem: RedundancyProblem, design: Ints
 ) -> tuple[StructureFunction, Subsystems]:
     scorer = scorer_of(problem)
-    return StructureFunction(scorer.structure, scorer.space.size), Subsystems(scorer.space, design)
+    subsystems = Subsystems(scorer.space, design)
+    return StructureFunction(structure_with_events(scorer), len(subsystems)), subsystems
 
 
 def _in_range(value: float) -> float:

@@ -73,6 +73,7 @@ def system_long_run(
         up, down = float(figures.availability[0]), float(figures.unavailability[0])
         return SystemLongRun(up, down, failure_rates.sum())
     a, u = scorer.structure.subsystem_figures(scorer.space, design)
+    a, u = np.append(a, 1 - scorer.events.down), np.append(u, scorer.events.down)
     up, down = (float(value[0]) for value in structure.combine(a[:, None], u[:, None]))
     # Frequency = Σ (Birnbaum importance of j) · (failure frequency of j).
     frequency = float(structure.importance(a, u) @ (a * failure_rates))

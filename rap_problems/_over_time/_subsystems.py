@@ -3,10 +3,14 @@
 from .._core import Ints, NoFigureError
 from .._models._states import LongRun, OptionChain, long_run_of
 from .._space import Space
+from ._events import EventsOverTime
 
 
 class Subsystems:
-    """Each subsystem's chain and steady state. With a pool, both are those of ample crews."""
+    """Each subsystem's chain and steady state. With a pool, both are those of ample crews.
+
+    Any events follow, as if they were subsystems.
+    """
 
     def __init__(self, space: Space, design: Ints) -> None:
         self.system, self.pool = space.system, space.pool_size(design)
@@ -16,6 +20,8 @@ class Subsystems:
             for batch in space.batches
             for member, position in enumerate(batch.positions.tolist())
         )
+        events, count = EventsOverTime(space.system), len(space.system.events)
+        self._options += [(space.size + number, events, number, {}) for number in range(count)]
         self._is_timed = False
         self._chains: dict[int, OptionChain] = {}
         self._long_runs: dict[int, LongRun] = {}
@@ -55,7 +61,7 @@ class Subsystems:
             else model.chain(member, decisions, past_failure=False)
             for position, model, member, decisions in self._options
         ]
-        for subsystem, option in zip(self.system.subsystems, chains, strict=True):
+        for subsystem, option in zip(self.system.subsystems, chains, strict=False):
             if not option.chain.up[0, 0]:
                 raise NoFigureError(f"subsystem {subsystem.name!r} starts in a state that is down")
         return chains

@@ -12,10 +12,11 @@ from ._access import (
     takes_batches,
     varied,
     with_structure,
+    written_out,
 )
 from ._costs import total_cost_by_part, yearly_cost_by_part
 from ._delivery import Delivery, delivery_of, shortfall_shares
-from ._downtime import downtime_by_cause, downtime_by_mode
+from ._downtime import downtime_by_cause, downtime_by_mode, downtime_shares
 from ._groups import group_figures, group_members
 from ._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem import RedundancyProblem, has_own_evaluation, is_constrained
@@ -32,6 +33,7 @@ __all__ = [
     "delivery_of",
     "downtime_by_cause",
     "downtime_by_mode",
+    "downtime_shares",
     "group_figures",
     "group_members",
     "has_mean_of_means",
@@ -52,5 +54,6 @@ __all__ = [
     "unavailabilities_in",
     "varied",
     "with_structure",
+    "written_out",
     "yearly_cost_by_part",
 ]

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from .._core import Figures, Floats, InputError, Ints, describe
+from .._description._copies import has_copies
 from .._description._system import System
+from .._description._unfolded import unfolded
 from .._models import using_models
 from .._space import Space
 from .._structures import Structure
@@ -119,6 +121,16 @@ def varied(
     for mine, theirs in zip(space_of(other).batches, space_of(problem).batches, strict=True):
         mine.share_figures(theirs)
     return other
+
+
+def written_out(problem: RedundancyProblem, design: Ints) -> tuple[RedundancyProblem, Ints]:
+    """The same plant and design with each copy on its own, as `unfolded` orders them."""
+    if not has_copies(problem.system.groups):
+        return problem, design
+    space, plant = space_of(problem), unfolded(problem.system)
+    with using_models(space.model_classes):
+        other = type(problem)(plant.system)
+    return other, space_of(other).encode(plant.design(space.decode(design)))
 
 
 def with_structure(problem: RedundancyProblem, structure: Structure) -> RedundancyProblem:

@@ -1,7 +1,7 @@
 """The problems of the built-in structures."""
 
 from .._core import Floats, InputError
-from .._description._group import needed
+from .._description._group import is_line
 from .._structures import Formula, Network, Series, Structure, Throughput, Tree
 from ._problem import RedundancyProblem, refuse_series_rules
 from ._registry import register_structure
@@ -39,10 +39,10 @@ class SeriesProblem(_BuiltInProblem):
                 raise InputError(
                     f"{key} is given, but structure is {self.system.structure!r}, not 'network'."
                 )
-        grouping = self._rapopt_grouping
+        grouping, events = self._rapopt_grouping, self._rapopt_events.down
         if self.system.demand is not None:
-            return Throughput(self.system, grouping.root if grouping else None)
-        votes = [group.name for group in self.system.groups if needed(group) < len(group.members)]
+            return Throughput(self.system, grouping.root if grouping else None, events)
+        votes = [group.name for group in self.system.groups if not is_line(group)]
         if not (votes and grouping):
             return Series(stops=self.system.shutoff == "system")
         if self.system.shutoff == "system":
@@ -50,7 +50,7 @@ class SeriesProblem(_BuiltInProblem):
                 f'shutoff = "system" is for plants that need every subsystem, but group '
                 f'{votes[0]!r} has members to spare; use shutoff = "subsystem".'
             )
-        return Tree(grouping.root)
+        return Tree(grouping.root, events)
 
 
 @register_structure("pooled")
@@ -69,4 +69,6 @@ class NetworkProblem(_BuiltInProblem):
 
     def _built_in_structure(self) -> Structure:
         refuse_series_rules(self.system)
-        return Tree(self._rapopt_grouping.root) if self._rapopt_grouping else Network(self.system)
+        if grouping := self._rapopt_grouping:
+            return Tree(grouping.root, self._rapopt_events.down)
+        return Network(self.system)

@@ -1,6 +1,6 @@
 """What one design delivers of a demand, and which subsystems the rest is lost to."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ from .._capacity import Carried
 from .._core import Floats, Ints
 from .._description._demand import AVAILABILITY, PRODUCTION
 from .._structures import Node, Throughput, subsystems_under
+from ._downtime import downtime_shares
 from ._scorer import Scorer
 
 _SUBSYSTEMS_AT_ONCE = 100
@@ -36,13 +37,16 @@ def delivery_of(scorer: Scorer, design: Ints, absent: Collection[int] = ()) -> D
     structure, space = scorer.structure, scorer.space
     if not isinstance(structure, Throughput):
         return None
-    subsystems = [carried for carried, _ in space.carried(design[None])]
+    subsystems = {j: carried for j, (carried, _) in enumerate(space.carried(design[None]))}
     full = space.full_amounts(design)
     for position in absent:
         subsystems[position], full[position] = Carried.certain(0), 0
     carried = structure.carried(structure.root, subsystems)
     if space.pool_column is not None:
         carried = carried.served_by(design[[space.pool_column]])
+    if stops := scorer.events.stops(AVAILABILITY):
+        phases = Carried.stacked([carried, Carried.certain(0)])
+        carried = phases.mixed(np.array([1 - stops.stopped, stops.stopped]), np.array([0, 0]))
     figures = [structure.outcome(carried, measure) for measure in (AVAILABILITY, PRODUCTION)]
     (up, down), (delivered, missed) = np.array(figures)[..., 0].tolist()
     chances, capacities = carried.chances[0, 0], structure.curve.capacities
@@ -58,18 +62,18 @@ def delivery_of(scorer: Scorer, design: Ints, absent: Collection[int] = ()) -> D
 
 
 def shortfall_shares(scorer: Scorer, design: Ints, measure: str) -> Floats:
-    """Each subsystem's share of the downtime, or of the lost output.
+    """Each subsystem's share of the downtime, or of the lost output, and then each event's.
 
     Each block of the outer line counts with what it would miss on its own. Within a block, that is
     split by how much would go if one subsystem never failed.
     """
     structure, space = scorer.structure, scorer.space
     assert isinstance(structure, Throughput)
-    each, full = (
-        structure.on_their_own(space, design, range(space.size)),
-        space.full_amounts(design),
-    )
-    weights = np.zeros(space.size)
+    events = range(len(structure.event_downs))
+    alone = structure.on_their_own(space, design, range(space.size))
+    each = dict(enumerate([*alone, *map(structure.of_event, events)]))
+    full = np.append(space.full_amounts(design), np.full(len(events), structure.curve.top))
+    weights = np.zeros(len(each))
     for block in structure.blocks:
         within = subsystems_under(block)
         missed = float(structure.outcome(structure.carried(block, each), measure)[1][0])
@@ -79,11 +83,15 @@ def shortfall_shares(scorer: Scorer, design: Ints, measure: str) -> Floats:
         # What is only rounding is no gain. A block that is too small for anything has none.
         gains = np.where(gains > 1e-12 * missed, gains, 0)
         weights[within] = missed * (gains / gains.sum() if gains.any() else 1 / len(within))
-    return weights / (weights.sum() or 1)
+    between_stops = 0.0
+    if scorer.stops:
+        (whole,) = structure.on_their_own(space, design, [structure.root])
+        between_stops = float(structure.outcome(whole, measure)[1][0])
+    return downtime_shares(scorer, weights, between_stops, measure)
 
 
 def _missed_with_one_perfect(
-    structure: Throughput, block: Node, each: Sequence[Carried], full: Ints, measure: str
+    structure: Throughput, block: Node, each: Mapping[int, Carried], full: Ints, measure: str
 ) -> Floats:
     within, found = np.array(subsystems_under(block)), []
     either = {j: Carried.stacked([each[j], Carried.certain(full[j])]) for j in within.tolist()}

@@ -1,4 +1,4 @@
-"""Split each subsystem's downtime among its causes, and among its failure modes."""
+"""Split the downtime among subsystems and events, and each subsystem's among causes and modes."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,22 @@ from .._description._subsystem import Subsystem
 from .._keys._modes import rate_of
 from .._models import WhatIf
 from ._scorer import Scorer
+
+
+def downtime_shares(scorer: Scorer, weights: Floats, between_stops: float, measure: str) -> Floats:
+    """Each subsystem's share of the plant's U, and then each event's.
+
+    The structure's U is `between_stops`, and its `weights` split that. The events that stop the
+    whole plant stand beside it as in a line, each with its own U.
+    """
+    events, size = scorer.events, scorer.space.size
+    shares = np.zeros(size + len(events.down))
+    shares[: len(weights)] = weights / (weights.sum() or 1)
+    if stops := events.stops(measure):
+        shares *= between_stops
+        shares[size:][events.plant_wide] = stops.missed * events.down[events.plant_wide]
+        shares /= shares.sum() or 1
+    return shares
 
 
 def downtime_by_cause(scorer: Scorer, design: Ints, down: Floats) -> dict[str, Floats]:

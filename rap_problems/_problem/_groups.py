@@ -26,7 +26,7 @@ def group_members(scorer: Scorer) -> list[list[int]]:
 def group_figures(scorer: Scorer, design: Ints, up: Floats, down: Floats) -> list[GroupFigures]:
     """In the order of the system's groups. `up` and `down` are the subsystems' figures."""
     system, found = scorer.space.system, []
-    if scorer.grouping is None:
+    if scorer.grouping is None or not system.groups:
         return []
     nodes = [scorer.grouping.nodes[group.name or ""] for group in system.groups]
     if isinstance(structure := scorer.structure, Throughput):

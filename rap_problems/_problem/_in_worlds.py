@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core import Floats, Ints
+from .._description._copies import has_copies
 from .._models import WhatIf
 from .._structures import Formula
 from .._uncertainty import Averaging, Uncertainty, Worlds
@@ -20,7 +21,7 @@ def unavailabilities_in(
     """U in each world (row) of each design (column), a few worlds at a time."""
     scorer = scorer_of(problem)
     space = scorer.space
-    if space.pool or problem.system.demand is not None:
+    if space.pool or problem.system.demand is not None or _has_event_by_share(problem):
         for row in range(worlds.count):
             other = varied(problem, uncertainty.system_in(worlds, row))
             yield scorer_of(other).figures(designs).unavailability[None]
@@ -31,9 +32,13 @@ def unavailabilities_in(
         some = worlds.take(slice(start, start + min(start // 4 + 1, most)))
         start += some.count
         each = [space.figures_in(uncertainty, some, design) for design in designs]
-        yield np.column_stack(
-            [scorer.structure.combine(*figures).unavailability for figures in each]
-        )
+        whole = (scorer.with_stops(scorer.structure.combine(*figures)) for figures in each)
+        yield np.column_stack([figures.unavailability for figures in whole])
+
+
+def _has_event_by_share(problem: RedundancyProblem) -> bool:
+    """Whether an event's rate follows those of its members from one world to another."""
+    return any(event.share for event in problem.system.events)
 
 
 def has_mean_of_means(problem: RedundancyProblem) -> bool:
@@ -43,6 +48,9 @@ def has_mean_of_means(problem: RedundancyProblem) -> bool:
     """
     scorer = scorer_of(problem)
     if scorer.space.pool or problem.system.shutoff == "system":
+        return False
+    # Copies share their true mean times, and so do an event and the members that it has a share of.
+    if has_copies(problem.system.groups) or _has_event_by_share(problem):
         return False
     is_formula = isinstance(scorer.structure, Formula)
     return not is_formula or scorer.structure.as_diagram(scorer.space.size) is not None

@@ -15,9 +15,9 @@ from pymoo.core.variable import Integer
 
 from .._core import Floats, InputError, Ints
 from .._description._design import Design
-from .._description._system import System
+from .._description._system import System, copies_or_events
 from .._space import Space
-from .._structures import Formula, Pooled, Structure
+from .._structures import Events, Formula, Pooled, Structure
 from .._structures._grouping import Grouping
 from ._constraints import Constraints, takes_a_design
 from ._scorer import Scorer, Scores
@@ -37,14 +37,21 @@ class RedundancyProblem(ElementwiseProblem):
 
     def __init__(self, system: System, **options: Any) -> None:
         self.system = system
-        self._rapopt_grouping = Grouping(system) if system.groups else None
+        self._rapopt_events = events = Events(system)
+        has_gates = system.groups or events.at_sites
+        self._rapopt_grouping = Grouping(system, events.at_sites) if has_gates else None
         structure = self._rapopt_structure()
+        if isinstance(structure, Formula) and (what := copies_or_events(system)):
+            raise InputError(
+                f"{what} cannot be used with structure {system.structure!r}, which has a formula "
+                "of its own; describe the plant by groups, paths or edges."
+            )
         if system.crews == "pooled" and not structure.serves_pool:
             structure = Pooled(structure)
         method = self.constraints if overrides(self, "constraints") else None
         space = Space(system, takes_a_design(method) or has_own_evaluation(self))
         constraints = Constraints(space, method)
-        self._rapopt_scorer = Scorer(space, structure, constraints, self._rapopt_grouping)
+        self._rapopt_scorer = Scorer(space, structure, constraints, self._rapopt_grouping, events)
         super().__init__(n_var=space.n_var, vtype=int, **options)
         # Evaluating one given design needs none of these, so they are found when first asked for.
         del self.xl, self.xu, self.n_ieq_constr

@@ -1,5 +1,6 @@
 """What a design scores: its value, its constraints, and what breaks a tie."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from .._core import Figures, Floats, Ints
 from .._description._system import objective_of
 from .._space import Space
-from .._structures import Structure
+from .._structures import Events, Structure
 from .._structures._grouping import Grouping
 from ._constraints import Constraints
 
@@ -34,10 +35,13 @@ class Scorer:
         structure: Structure,
         constraints: Constraints,
         grouping: Grouping | None,
+        events: Events,
     ) -> None:
         self.space, self.structure, self.constraints = space, structure, constraints
         # The gates of the system's groups, if it has any.
         self.grouping = grouping
+        # The structure gives the figures between the events that stop the whole plant.
+        self.events, self.stops = events, events.stops(space.system.measure)
         self.objective = objective_of(space.system)
         resources = space.resources
         # The column of the objective's resource.
@@ -47,7 +51,20 @@ class Scorer:
         self.limit_sizes = np.where(stated > 0, stated, 1.0)
 
     def figures(self, designs: Ints, remember: bool = False) -> Figures:
-        return self.structure.figures(self.space, designs, remember)
+        return self.with_stops(self.structure.figures(self.space, designs, remember))
+
+    def with_stops(self, figures: Figures) -> Figures:
+        """The plant's figures, from the structure's."""
+        return self.stops.added_to(figures) if self.stops else figures
+
+    def between_stops(self) -> "Scorer":
+        """The scorer of the plant without its stops, which ranks all designs as this one does."""
+        if self.stops is None:
+            return self
+        plain = copy.copy(self)
+        plain.stops, plain.objective = None, copy.copy(self.objective)
+        plain.objective.downtime_price *= 1 - self.stops.stopped
+        return plain
 
     def score(self, designs: Ints, remember: bool = False) -> Scores:
         return self.scores_from(designs, self.figures(designs, remember))

@@ -13,7 +13,7 @@ from .._behaviours import REPAIRMAN
 from .._capacity import Carried
 from .._core import Bools, Floats, Ints, decimal
 from .._description._design import Design, design_from
-from .._description._system import System
+from .._description._system import System, copies_of
 from .._keys._declarations import Decisions
 from .._keys._sizes import MAX_COMPONENTS
 from .._models import (
@@ -49,6 +49,10 @@ class Space:
 
     def __init__(self, system: System, constrained: bool = False) -> None:
         self.system, self.size, self._constrained = system, len(system.subsystems), constrained
+        # How often each subsystem is built; and the subsystem of each copy, the first copies first.
+        self.copies: Ints = np.array(copies_of(system))
+        further = np.repeat(np.arange(self.size), self.copies - 1)
+        self.every_copy: list[int] = [*range(self.size), *further.tolist()]
         self.model_classes = model_classes(system)
         self.batches = make_batches(system)
         self.pool = PoolVariable(system) if system.crews == "pooled" else None
@@ -273,7 +277,7 @@ class Space:
 
         A model speaks for one subsystem on its own, not for a shared crew, nor for constraints.
         """
-        depends_on_others = self._constrained or (self.pool and self.size > 1)
+        depends_on_others = self._constrained or (self.pool and len(self.every_copy) > 1)
         return not depends_on_others and all(batch.cuts_hold for batch in self.batches)
 
     def uncut_box(self, limits: Floats | None = None) -> SearchBox:

@@ -2,8 +2,9 @@
 
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram, build_diagram, reordered
+from ._events import Events, Stops
 from ._formula import Formula
-from ._gates import Gate, Node, inputs_first, subsystems_under, vote
+from ._gates import Gate, Node, copies_under, inputs_first, subsystems_under, vote
 from ._graph import MAX_NETWORK_SUBSYSTEMS, SINK, SOURCE, network_names, read_graph, walk
 from ._modules import decomposed
 from ._network import Network
@@ -20,16 +21,19 @@ __all__ = [
     "SOURCE",
     "UP",
     "Diagram",
+    "Events",
     "Formula",
     "Gate",
     "Network",
     "Node",
     "Pooled",
     "Series",
+    "Stops",
     "Structure",
     "Throughput",
     "Tree",
     "build_diagram",
+    "copies_under",
     "decomposed",
     "inputs_first",
     "network_names",

@@ -22,6 +22,8 @@ class Structure(ABC):
     is_coherent = False
     # Whether its figures allow for a pooled crew by themselves.
     serves_pool = False
+    # The share of time for which each event lasts, where some are inputs after the subsystems.
+    event_downs: Floats = np.zeros(0)
 
     @abstractmethod
     def combine(self, up: Floats, down: Floats) -> Figures:
@@ -50,7 +52,10 @@ class Structure(ABC):
         return up[0], down[0]
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
-        """Each subsystem's part in the downtime: how much would go if it never failed."""
+        """Each subsystem's part in the downtime: how much would go if it never failed.
+
+        Those of any `event_downs` follow.
+        """
         size, removed = len(up), np.empty(len(up))
         for start in range(0, size, _SUBSYSTEMS_AT_ONCE):
             chosen = np.arange(start, min(start + _SUBSYSTEMS_AT_ONCE, size))

@@ -23,7 +23,8 @@ class Diagram:
     """Level l asks whether subsystem `order[l]` is up.
 
     Node i of that level leads to node `if_up[l][i]` or `if_down[l][i]` of the next. The first
-    level has one node, and the last leads to DOWN or UP.
+    level has one node, and the last leads to DOWN or UP. Where several levels ask about the same
+    input, each asks about another copy of it.
     """
 
     order: tuple[int, ...]
@@ -63,11 +64,11 @@ class Diagram:
             targets = np.concatenate([if_up, if_down])
             flows = np.concatenate([reach[-1] * a[j], reach[-1] * u[j]])
             reach.append(np.bincount(targets, flows).astype(float))
-        chance, result = np.eye(2)[end], np.empty(len(self.order))
+        chance, result = np.eye(2)[end], np.zeros(len(a))
         for level in reversed(range(len(self.order))):
             j = self.order[level]
             high, low = chance[self.if_up[level]], chance[self.if_down[level]]
-            result[j] = reach[level] @ np.abs(high - low)
+            result[j] += reach[level] @ np.abs(high - low)
             chance = high * a[j] + low * u[j]
         return result
 

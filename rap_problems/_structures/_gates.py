@@ -3,8 +3,9 @@
 So each gate is a *module*: it can be computed, and designed, apart from all the rest.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +32,18 @@ class Gate:
     @property
     def needs_one(self) -> bool:
         return self.k == 1
+
+    @property
+    def has_copies(self) -> bool:
+        """Whether its rule asks about several copies of an input."""
+        return self.rule is not None and len(self.rule.order) > len(self.inputs)
+
+    @property
+    def with_copies(self) -> Sequence["Gate | int"]:
+        """The inputs, each as often as it is built."""
+        if self.rule is None or not self.has_copies:
+            return self.inputs
+        return [self.inputs[place] for place in self.rule.order]
 
     @cached_property
     def diagram(self) -> Diagram:
@@ -80,6 +93,11 @@ def vote(k: int, inputs: Sequence[Node]) -> Node:
     return Gate(tuple(flat), 1 if k == 1 else len(flat))
 
 
+def copied(node: Node, needed: int, copies: int) -> Gate:
+    """A vote among the copies of one node."""
+    return Gate((node,), rule=replace(vote_diagram(needed, copies), order=(0,) * copies))
+
+
 def vote_diagram(k: int, size: int) -> Diagram:
     """The diagram of k out of `size`. Its nodes count the inputs that are up, as far as matters."""
     if size * min(k, size - k + 1) > MAX_STEPS:
@@ -112,6 +130,15 @@ def inputs_first(roots: Iterable[Node]) -> list[Gate]:
 def subsystems_under(root: Node) -> list[int]:
     gates = inputs_first([root])
     return [child for gate in gates for child in gate.inputs if isinstance(child, int)] or [root]  # type: ignore[list-item]
+
+
+def copies_under(root: Node) -> Counter[int]:
+    """Each subsystem under a node, and how often it is built there."""
+    times = Counter[Node]([root])
+    for gate in reversed(inputs_first([root])):
+        for node in gate.with_copies:
+            times[node] += times[gate]
+    return Counter({node: count for node, count in times.items() if isinstance(node, int)})
 
 
 def gate_figures(

@@ -28,6 +28,7 @@ class Pooled(Structure):
 
     def __init__(self, rule: Structure) -> None:
         self._rule, self.is_series = rule, rule.is_series
+        self.event_downs = rule.event_downs
         self._diagram: Diagram | None = None
         # The ends of the designs that were joined last, by their space and their vector's bytes.
         self._joined: dict[tuple[Space, bytes], Floats] = {}
@@ -70,37 +71,43 @@ class Pooled(Structure):
         """The chances of DOWN and UP, for some designs (columns) at a time."""
         diagram = self.as_diagram(space.size)
         lengths = space.most_in_repair(designs).max(axis=0) + 1
-        cells = lengths.sum() * max(lengths.max(), *map(len, diagram.if_up))
+        cells = (lengths @ space.copies) * max(lengths.max(), *map(len, diagram.if_up))
         at_once = max(1, CELLS_AT_ONCE // int(cells))
         for some in np.split(designs, range(at_once, len(designs), at_once)):
-            loads = _repair_loads(space, some, remember)
+            loads = self._loads(space, some, remember)
             yield pooled_ends(diagram, loads, some[:, space.pool_column])
 
     def _root_to_join(self, size: int) -> Gate | None:
         """The rule as a gate over all subsystems, if it is one and they are too many to sweep."""
         if size <= _MOST_SWEPT:
             return None
-        if (root := self.as_gate()) and len(subsystems_under(root)) == size:
+        if (root := self.as_gate()) and set(subsystems_under(root)).issuperset(range(size)):
             return root
         return Gate(tuple(range(size)), size) if self.is_series else None
 
     def _joined_ends(self, root: Gate, space: Space, design: Ints, remember: bool) -> Floats:
         """The chances of DOWN and UP for one design, as a column."""
         if (ends := self._joined.get(key := (space, design.tobytes()))) is None:
-            loads = _repair_loads(space, design[None], remember)
+            loads = self._loads(space, design[None], remember)
             pools = design[None, space.pool_column]
-            most = most_that_matter([load.log_weight for load in loads], pools)
+            most = most_that_matter([loads[j].log_weight for j in space.every_copy], pools)
             (whole,) = node_loads([root], loads, most)
             ends = served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
             self._joined = dict([*self._joined.items(), (key, ends)][-_MOST_KEPT:])
         return ends
 
+    def _loads(self, space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:
+        """Those of the subsystems, and then of any events, which need no repairman."""
+        events = np.multiply.outer(self.event_downs, np.ones((1, len(designs))))
+        of_events = [RepairLoad(0 * down, 1 - down, down) for down in events]
+        return [*_repair_loads(space, designs, remember), *of_events]
+
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
         if (pool := space.pool_size(design)) is None:
             return super().subsystem_figures(space, design)
         loads = _repair_loads(space, design[None], remember=False)
-        chances = pooled_distributions([load.log_weight[:, 0] for load in loads], pool)
-        pairs = list(zip(chances, loads, strict=True))
+        chances = pooled_distributions([loads[j].log_weight[:, 0] for j in space.every_copy], pool)
+        pairs = list(zip(chances, loads, strict=False))
         return (
             np.array([chance @ load.up[:, 0] for chance, load in pairs]),
             np.array([chance @ load.down[:, 0] for chance, load in pairs]),
@@ -112,12 +119,12 @@ def pooled_node_figures(
 ) -> list[tuple[float, float]]:
     """A and U of some nodes in one design that has a pool."""
     loads, pool = _repair_loads(space, design[None], remember=False), space.pool_size(design) or 0
-    most = most_that_matter([load.log_weight for load in loads], np.array([pool]))
-    return node_figures(nodes, loads, pool, most)
+    most = most_that_matter([loads[j].log_weight for j in space.every_copy], np.array([pool]))
+    return node_figures(nodes, loads, space.copies.tolist(), pool, most)
 
 
 def _repair_loads(space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:
-    if (most := int(space.most_in_repair(designs).sum(axis=1).max())) > MAX_POOLED_FAILURES:
+    if (most := int((space.most_in_repair(designs) @ space.copies).max())) > MAX_POOLED_FAILURES:
         raise TooLargeError(
             f"a design lets {most:,} components be failed at once, and a pooled crew takes up to "
             f"{MAX_POOLED_FAILURES:,}; lower max_components or the limits."

@@ -1,15 +1,15 @@
 """Gates under a pooled crew. A gate is a module, so it has one load, as a subsystem has."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._core import Floats
 from .._models._states import RepairLoad
-from ._gates import Node, inputs_first, subsystems_under
+from ._gates import Node, copies_under, inputs_first
 from ._pool_parts import Parts, in_line, in_parallel
 from ._pool_weights import chances_of_totals, load_of_diagram
 
-# Some subsystems, by their positions.
-Members = frozenset[int]
+# Some subsystems, each by its position and the number of its copy.
+Members = frozenset[tuple[int, int]]
 
 
 def node_loads(
@@ -27,16 +27,20 @@ def node_loads(
 
 
 def node_figures(
-    nodes: Sequence[Node], subsystems: Sequence[RepairLoad], pool: int, most: int
+    nodes: Sequence[Node],
+    subsystems: Sequence[RepairLoad],
+    copies: Sequence[int],
+    pool: int,
+    most: int,
 ) -> list[tuple[float, float]]:
     """A and U of each node, in one design. The nodes may lie within each other, or overlap."""
-    members = [frozenset(subsystems_under(node)) for node in nodes]
+    members = [_first_copies(copies_under(node).items()) for node in nodes]
     loads = node_loads(nodes, subsystems, most)
-    log_weights = {frozenset([j]): load.log_weight[:, 0] for j, load in enumerate(subsystems)}
+    plant = _first_copies(enumerate(copies))
+    log_weights = {frozenset([one]): subsystems[one[0]].log_weight[:, 0] for one in plant}
     log_weights |= {some: load.log_weight[:, 0] for some, load in zip(members, loads, strict=True)}
 
     # The chances of the number in repair are handed down from the plant to ever smaller sets.
-    plant = frozenset(range(len(subsystems)))
     chances: dict[Members, Floats] = {}
     waiting = [(plant, sorted(set(members), key=len, reverse=True))]
     while waiting:
@@ -55,6 +59,10 @@ def node_figures(
     return figures
 
 
+def _first_copies(counts: Iterable[tuple[int, int]]) -> Members:
+    return frozenset((position, copy) for position, count in counts for copy in range(count))
+
+
 def _divisions(whole: Members, wanted: list[Members]) -> Iterator[dict[Members, list[Members]]]:
     """Ways to divide `whole` into parts, each with the wanted sets within it, until all are placed.
 
@@ -62,7 +70,7 @@ def _divisions(whole: Members, wanted: list[Members]) -> Iterator[dict[Members, 
     """
     while wanted:
         parts: dict[Members, list[Members]] = {}
-        part_of: dict[int, Members] = {}
+        part_of: dict[tuple[int, int], Members] = {}
         overlapping = []
         for some in wanted:
             homes = {part_of.get(position) for position in some}

@@ -1,6 +1,7 @@
 """A system that is judged by how much of a demand it can carry."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import TypeVar
@@ -14,7 +15,7 @@ from .._description._system import System
 from .._keys._sizes import MAX_AMOUNTS
 from .._space import Space
 from ._base import Structure
-from ._gates import Gate, Node, inputs_first, subsystems_under
+from ._gates import Gate, Node, copies_under, inputs_first
 from ._pool_weights import pooled_distributions
 
 _CHANCES_AT_ONCE = 1_000_000
@@ -30,9 +31,10 @@ class Throughput(Structure):
 
     serves_pool = True
 
-    def __init__(self, system: System, root: Node | None) -> None:
+    def __init__(self, system: System, root: Node | None, event_downs: Floats) -> None:
+        self.event_downs = event_downs
         self.curve, self.measure = curve_of(system), system.measure
-        size = len(system.subsystems)
+        self._size = size = len(system.subsystems)
         self.root = Gate(tuple(range(size)), size) if root is None else root
         # The members of the outer line, each of which must carry the whole demand.
         is_line = isinstance(self.root, Gate) and self.root.needs_all
@@ -47,15 +49,16 @@ class Throughput(Structure):
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
         distinct = space.carried(designs, remember)
-        amounts = math.prod(len(part.amounts) for part, _ in distinct)
-        repairs = sum(len(part.chances) - 1 for part, _ in distinct) + 1
+        built = [distinct[position][0] for position in space.every_copy]
+        amounts = math.prod(len(part.amounts) for part in built)
+        repairs = sum(len(part.chances) - 1 for part in built) + 1
         at_once = _CHANCES_AT_ONCE // (min(amounts, self.curve.top + 1, MAX_AMOUNTS) * repairs) + 1
         found = []
         for start in range(0, len(designs), at_once):
             look_at_clock()
             some = slice(start, start + at_once)
             carried = self.carried(
-                self.root, [part.take(places[some]) for part, places in distinct]
+                self.root, {j: part.take(places[some]) for j, (part, places) in enumerate(distinct)}
             )
             if space.pool_column is not None:
                 carried = carried.served_by(designs[some, space.pool_column])
@@ -70,25 +73,43 @@ class Throughput(Structure):
         )
         return up / (up + down), down / (up + down)
 
-    def carried(self, node: Node, subsystems: Sequence[Carried] | Mapping[int, Carried]) -> Carried:
+    def carried(self, node: Node, subsystems: Mapping[int, Carried]) -> Carried:
         """What a node carries, from what its subsystems do."""
         top = self.curve.top
-        return _through(node, subsystems, Carried.least, lambda one, other: one.plus(other, top))
+
+        def of_input(position: int) -> Carried:
+            if position < self._size or position in subsystems:
+                return subsystems[position]
+            cases = len(next(iter(subsystems.values())))
+            return self.of_event(position - self._size).take(np.zeros(cases, dtype=np.int64))
+
+        return _through(node, of_input, Carried.least, lambda one, other: one.plus(other, top))
+
+    def of_event(self, number: int) -> Carried:
+        """An event lets anything through, or nothing."""
+        down, amounts = self.event_downs[number], np.array([0, self.curve.top])
+        return Carried(amounts, np.zeros((1, 1)), np.array([[[down, 1 - down]]]))
 
     def amounts(self, node: Node, subsystems: Mapping[int, Ints] | Ints) -> Ints:
         """What a node carries while each subsystem (row) carries a given amount."""
         top = self.curve.top
-        flows: Mapping[int, Ints] = subsystems  # type: ignore[assignment]
-        return _through(node, flows, np.minimum, lambda one, other: np.minimum(one + other, top))
+
+        def of_input(position: int) -> Ints:
+            amount: Ints = subsystems[position] if position < self._size else np.array(top)
+            return amount
+
+        return _through(node, of_input, np.minimum, lambda one, other: np.minimum(one + other, top))
 
     def on_their_own(self, space: Space, design: Ints, nodes: Sequence[Node]) -> list[Carried]:
         """What some nodes that share no subsystem carry in one design, a pool's queue included."""
-        subsystems = [part for part, _ in space.carried(design[None])]
+        subsystems = {j: part for j, (part, _) in enumerate(space.carried(design[None]))}
         found = [self.carried(node, subsystems) for node in nodes]
         if (pool := space.pool_size(design)) is None:
             return found
-        within = {position for node in nodes for position in subsystems_under(node)}
-        others = [part for position, part in enumerate(subsystems) if position not in within]
+        outside = Counter(space.every_copy)
+        for node in nodes:
+            outside.subtract(copies_under(node))
+        others = [subsystems[position] for position in outside.elements()]
         chances = pooled_distributions([part.log_weight[:, 0] for part in found + others], pool)
         return [part.lumped(chance[:, None]) for part, chance in zip(found, chances, strict=False)]
 
@@ -125,7 +146,9 @@ class Throughput(Structure):
             "A subsystem carries the sum of its good components' capacities. One without a "
             "capacity carries anything while it is up."
         )
-        beside = "" if self.is_line else ", and a group that needs one member carries their sum"
+        beside = ", and copies, or a group that needs one member, carry their sum" * (
+            not self.is_line
+        )
         yield f"A line carries the least of what its members carry{beside}."
         yield (
             "The demand does not depend on the plant's state, and what is not delivered is lost: "
@@ -135,15 +158,17 @@ class Throughput(Structure):
 
 def _through(
     root: Node,
-    subsystems: Sequence[Flow] | Mapping[int, Flow],
+    of_input: Callable[[int], Flow],
     in_line: Callable[[Flow, Flow], Flow],
     side_by_side: Callable[[Flow, Flow], Flow],
 ) -> Flow:
     flows: dict[Node, Flow] = {}
 
     def flow(node: Node) -> Flow:
-        return flows.pop(node) if isinstance(node, Gate) else subsystems[node]
+        return flows.pop(node) if isinstance(node, Gate) else of_input(node)
 
     for gate in inputs_first([root]):
-        flows[gate] = reduce(in_line if gate.needs_all else side_by_side, map(flow, gate.inputs))
+        inputs = {node: flow(node) for node in gate.inputs}
+        built = (inputs[node] for node in gate.with_copies)
+        flows[gate] = reduce(in_line if gate.needs_all else side_by_side, built)
     return flow(root)

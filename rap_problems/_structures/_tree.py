@@ -13,13 +13,22 @@ class Tree(Structure):
 
     is_coherent = True
 
-    def __init__(self, root: Node) -> None:
+    def __init__(self, root: Node, event_downs: Floats = Structure.event_downs) -> None:
+        self.event_downs = event_downs
         self.root = root if isinstance(root, Gate) else Gate((root,), 1)
         self._gates = inputs_first([self.root])
 
     def combine(self, up: Floats, down: Floats) -> Figures:
-        a, u = (np.minimum(figure, 1) for figure in gate_figures(self._gates, up, down)[self.root])
+        figures = gate_figures(self._gates, *self._with_events(up, down))
+        a, u = (np.minimum(figure, 1) for figure in figures[self.root])
         return Figures(a, u, loss_of(a, u))
+
+    def _with_events(self, up: Floats, down: Floats) -> tuple[Floats, Floats]:
+        """The subsystems' figures (rows), and then the events'."""
+        if not len(self.event_downs):
+            return up, down
+        events = np.multiply.outer(self.event_downs, np.ones(np.shape(up)[1:]))
+        return np.concatenate([up, 1 - events]), np.concatenate([down, events])
 
     def as_gate(self) -> Gate:
         return self.root
@@ -31,6 +40,9 @@ class Tree(Structure):
         return is_down[self.root].astype(float)
 
     def importance(self, up: Floats, down: Floats) -> Floats:
+        return self._importance(*self._with_events(up, down))[: len(up)]
+
+    def _importance(self, up: Floats, down: Floats) -> Floats:
         figures = gate_figures(self._gates, up, down)
         result, of_gates = np.zeros(len(up)), {self.root: 1.0}
         for gate in reversed(self._gates):
@@ -43,7 +55,8 @@ class Tree(Structure):
         return result
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
-        return self.importance(up, down) * down
+        up, down = self._with_events(up, down)
+        return self._importance(up, down) * down
 
     def blocks_in_series(self, size: int) -> list[tuple[list[int], Structure]]:
         roots = self.root.inputs if self.root.needs_all else [self.root]

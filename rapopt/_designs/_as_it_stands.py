@@ -84,7 +84,7 @@ def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, f
     up, down = scorer.structure.subsystem_figures(space, vector)
     is_short = np.isin(np.arange(space.size), short)[:, None]
     figures = scorer.structure.combine(up[:, None] * ~is_short, np.maximum(down[:, None], is_short))
-    return {AVAILABILITY: float(figures.unavailability[0])}, notes
+    return {AVAILABILITY: float(scorer.with_stops(figures).unavailability[0])}, notes
 
 
 def notes_on_what_stands(

@@ -69,6 +69,7 @@ class OneDesignResult(Savable):
             "design": rating and rating._design_data(),
             "pool": rating and rating.design.pool,
             "groups": rating._groups_data() if rating else [],
+            "events": rating._events_data() if rating else [],
             "usage": rating and dict(rating.usage),
             "limits": limits_of(self.system),
             "units": dict(self.system.units),
@@ -91,11 +92,14 @@ class OneDesignResult(Savable):
 
     def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
         design: Rows = rows_of(data["design"]) if data["design"] else [["name", "components"]]
-        groups = [{**group, "members": ", ".join(group["members"])} for group in data["groups"]]
+        groups, events = (
+            [{**row, "members": ", ".join(row["members"] or ())} for row in data[key]]
+            for key in ("groups", "events")
+        )
         modes = [
             {"subsystem": row["name"], "mode": mode, "unavailability": part}
             for row in data["design"] or ()
             for mode, part in row.get("unavailability_by_mode", {}).items()
         ]
-        more = {"groups": groups, "modes": modes}
+        more = {"groups": groups, "events": events, "modes": modes}
         return {"design": design} | {name: rows_of(rows) for name, rows in more.items() if rows}

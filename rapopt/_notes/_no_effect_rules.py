@@ -13,8 +13,8 @@ from rap_problems._behaviours import BEHAVIOURS, Behaviour, NoEffect
 from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
     FURTHER_DECISIONS,
+    is_line,
     levels_and_shares,
-    needed,
 )
 from rap_problems._keys import (
     FAILURE_KEYS,
@@ -153,8 +153,7 @@ def _nothing_is_left_to_age(system: System) -> bool:
 
 
 def _has_no_vote(system: System) -> bool:
-    is_line = system.paths is None and system.edges is None
-    return is_line and all(needed(group) == len(group.members) for group in system.groups)
+    return system.paths is None and system.edges is None and all(map(is_line, system.groups))
 
 
 SYSTEM_RULES = (

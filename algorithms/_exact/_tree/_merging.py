@@ -7,6 +7,9 @@ tail's front has the chance of ending DOWN from each node of that level. With th
 
 So each tail's front comes from the pairs of rows of one input's and of the next tail's. The tail
 from the first level has a single node, and is the gate itself.
+
+The copies of an input are built alike, so a gate that has some cannot take its levels one by one.
+Its front comes from all the ways to build its inputs, which are mostly just one input's rows.
 """
 
 import math
@@ -56,6 +59,9 @@ class Merger:
             wanted = filters.get(node)
             fronts[node] = front.take(wanted(front.usage, front.chances)) if wanted else front
         for gate in gates:
+            if gate.has_copies:
+                fronts[gate] = self._of_copies(gate, fronts, filters.get(gate))
+                continue
             levels = gate.diagram.levels
             # Past the last level there are only the two ends, DOWN and UP.
             tail = Front(np.zeros((1, len(self.room))), np.array([[1.0, 0.0]])).centred()
@@ -68,6 +74,22 @@ class Merger:
                 )
                 fronts[part] = tail
         return fronts
+
+    def _of_copies(self, gate: Gate, fronts: Mapping[Part, Front], wanted: Filter | None) -> Front:
+        # The first column is 1 throughout. Each input adds a column with its U.
+        ways = Front(np.zeros((1, len(self.room))), np.ones((1, 1))).centred()
+        for count, node in enumerate(gate.inputs, 1):
+            if_up = np.eye(count, count + 1)
+            if_down = if_up + np.eye(count, count + 1, k=count)
+            ways = self.joined(fronts[node], ways, if_up, if_down, None)
+
+        def of_gate(front: Front) -> Front:
+            down = np.minimum(front.chances[:, 1:].T, 1)
+            centre = None if front.centre is None else of_gate(front.centre)
+            return replace(front, chances=gate.combine(1 - down, down)[1][:, None], centre=centre)
+
+        front = of_gate(ways).undominated(self.deadline)
+        return self._filtered(front, wanted) if wanted else front
 
     def joined(
         self, module: Front, other: Front, if_up: Floats, if_down: Floats, wanted: Filter | None

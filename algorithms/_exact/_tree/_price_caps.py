@@ -68,6 +68,11 @@ def handed_down(
     """The caps of all parts under those at the top, from their relaxed `fronts` by price."""
     caps, most_rows = dict(top_caps), math.isqrt(merger.most_pairs)
     for gate in reversed(gates):
+        if gate.has_copies:
+            caps |= _caps_of_copied(
+                gate, caps[gate], [fronts[node] for node in gate.inputs], most_rows
+            )
+            continue
         levels = gate.diagram.levels
         # The ways to build the inputs before a level, with the chance of reaching each node.
         head = Front(np.zeros((1, 1)), np.ones((1, 1))).centred()
@@ -84,6 +89,19 @@ def handed_down(
             # A node from which the gate is sure to be up adds nothing to its U, and is left out.
             nodes = np.eye(tail.chances.shape[1]) * (tail.chances.max(axis=0, initial=0) > 0)
             head = merger.joined(fronts[node], head, nodes[if_up], nodes[if_down], None)
+    return caps
+
+
+def _caps_of_copied(
+    gate: Gate, gate_cap: Cap, inputs: list[Front], most_rows: int
+) -> dict[Part, Cap]:
+    """Each input's cap, if all the others had their least U for nothing."""
+    least = np.array([front.chances.min(initial=1) for front in inputs])
+    caps: dict[Part, Cap] = {}
+    for place, (node, front) in enumerate(zip(gate.inputs, inputs, strict=True)):
+        steps = steps_for(relaxed(front, most_rows))
+        down = np.where(np.arange(len(inputs))[:, None] == place, steps, least[:, None])
+        caps[node] = SteppedCap(steps, gate_cap(gate.combine(1 - down, down)[1]))
     return caps
 
 

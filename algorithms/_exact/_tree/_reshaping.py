@@ -25,7 +25,10 @@ def flattened(root: Gate) -> Gate:
         blocks.append(node)
         return len(blocks) - 1
 
-    for gate in inputs_first([root]):
+    gates = inputs_first([root])
+    # The copies of a block are built alike, which a search of a network knows nothing of.
+    copied = set(inputs_first(gate for gate in gates if gate.has_copies))
+    for gate in (gate for gate in gates if gate not in copied):
         inner = [node for node in gate.inputs if node in opened]
         others = [node for node in gate.inputs if node not in opened]
         if inner and others and (gate.needs_all or gate.needs_one):

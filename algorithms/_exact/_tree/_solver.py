@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from rap_problems._core import Floats, Ints, TooLargeError
+from rap_problems._core import NEGLIGIBLE, Floats, Ints, TooLargeError
 from rap_problems._objectives import TotalCost
 from rap_problems._problem import Scorer
 from rap_problems._structures import (
@@ -54,7 +54,7 @@ class TreeSolver(IndependentSolver):
         # Planes do not bound a total cost, so there a network is better left as a module.
         if isinstance(self.scorer.objective, TotalCost):
             return TreeSearch(self._tree, table)
-        return TreeSearch(Tree(flattened(self._tree.root)), table)
+        return TreeSearch(Tree(flattened(self._tree.root), self._tree.event_downs), table)
 
     @cached_property
     def _tree(self) -> Tree | None:
@@ -95,6 +95,8 @@ class TreeSearch(TableSearch):
             inputs = tuple(paired.get(node, node) for node in gate.inputs)
             self._root = Gate(inputs, gate.k, gate.rule)
             paired[gate] = in_pairs(self._root)
+        if self._root.has_copies:
+            self._root = Gate((self._root,), 1)
         self._gates = inputs_first(self._root.inputs)
         self._least = table.least(table.options.usage)
         self._most = np.maximum.reduceat(table.options.usage, table.starts).sum(axis=0)
@@ -226,6 +228,8 @@ class TreeSearch(TableSearch):
         for subsystem, rows in enumerate(table.rows_by_subsystem()):
             front = Front(extra[rows], table.down[rows, None], options=rows)
             leaves[subsystem] = front.undominated(deadline)
+        for place, down in enumerate(self._tree.event_downs, len(leaves)):
+            leaves[place] = Front(0 * extra[:1], np.array([[max(down, NEGLIGIBLE)]])).centred()
         return leaves
 
     def _top(
@@ -250,7 +254,7 @@ class TreeSearch(TableSearch):
 
 def _centred(leaves: dict[Node, Front], choice: Ints) -> dict[Node, Front]:
     """The subsystems' fronts, each centred on the option of a choice."""
-    return {
-        node: front.centred(int(np.argmax(front.options == option)))
-        for (node, front), option in zip(leaves.items(), choice, strict=True)
+    return leaves | {
+        node: leaves[node].centred(int(np.argmax(leaves[node].options == option)))
+        for node, option in enumerate(choice)
     }

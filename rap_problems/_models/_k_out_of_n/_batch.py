@@ -15,7 +15,7 @@ from ..._keys._subsystem import type_names
 from ..._uncertainty import Uncertainty, Worlds
 from .._batch import Batch, FigureSource, WhatIf
 from .._counts import outside_bounds
-from .._resources import Resources, UsageColumns, as_typed
+from .._resources import Resources, UsageColumns, as_typed, of_copies
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, LinearVariables, Scope
 from ._box import KOutOfNBox
 from ._capacity import KOutOfNCarrying
@@ -45,11 +45,12 @@ class KOutOfNBatch(LinearVariables, Batch):
         self._installed[layout.count_columns] = layout.installed[layout.is_type]
         columns, uses = UsageColumns(system), uses_of_variables(layout)
         self._upkeep = Upkeep(layout, columns)
-        self.amounts = columns.amounts_of(uses)
+        self.amounts = of_copies(columns.amounts_of(uses), layout.copies[layout.member])
         # What an installed component uses. Its price is not charged.
         self._unpaid = self.amounts[layout.count_columns].copy()
         if self._installed.any():
-            self._unpaid = columns.amounts_of({**use, "cost": 0} for use in uses[: layout.n_counts])
+            unpaid = columns.amounts_of({**use, "cost": 0} for use in uses[: layout.n_counts])
+            self._unpaid = of_copies(unpaid, layout.copies[layout.count_member])
         self._stated = self.amounts.copy()
         self.amounts[layout.count_columns] += self._upkeep.slope_amounts
         highs = [layout.most, *(further.high[further.members] for further in layout.further)]

@@ -120,7 +120,7 @@ def _highest_counts(layout: Layout, usage: Usage, scope: Scope) -> Ints:
     if layout.pooled:
         # Spares must also outlast the queue that the others' components can form.
         queues = layout.fewest - layout.suspended - 1
-        margins += queues.sum() - queues
+        margins += queues @ layout.copies - queues
     fewest = layout.fewest[layout.count_member]
     useful = Growth(layout, usage, scope).useful_counts(np.maximum(most, fewest))
     highest: Ints = np.minimum(useful + margins[layout.count_member], most)

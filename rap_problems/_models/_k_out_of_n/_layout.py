@@ -26,7 +26,7 @@ from ..._capacity import DemandCurve, curve_of
 from ..._chains import NOT_CHOSEN
 from ..._core import Bools, Floats, Ints
 from ..._description._subsystem import Subsystem
-from ..._description._system import System
+from ..._description._system import System, copies_of
 from ..._keys._component import load_ratio, mean_times
 from ..._keys._declarations import Decisions
 from ..._keys._sizes import MAX_COMPONENTS
@@ -114,6 +114,7 @@ class Layout:
         self.pooled = system.crews == "pooled"
 
         # One entry for each member.
+        self.copies: Ints = np.array(copies_of(system))[self.positions]
         self.k = _ints(keys.k for keys in members)
         self.ageing = np.array([spare_ageing(keys) for keys in members])
         self.fewest = _ints(fewest_components(keys) for keys in members)

@@ -41,7 +41,7 @@ class KOutOfNPooling(Pooling):
 
     def most_in_repair_within(self, box: Box) -> int:
         assert isinstance(box, KOutOfNBox)
-        return int(self._layout.most_failed_of(box.most).sum())
+        return int(self._layout.most_failed_of(box.most) @ self._layout.copies)
 
     def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
         size, options = self._layout.size, self._layout.options(designs)

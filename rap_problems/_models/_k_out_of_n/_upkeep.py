@@ -19,7 +19,7 @@ _MARGIN = 1e-9
 
 
 def yearly_parts(layout: Layout, options: OptionRows) -> dict[str, Floats]:
-    """What each option pays in a year, by the name of each part."""
+    """What each option pays in a year for all its copies, by the name of each part."""
     chains = shaped_chains(layout, options)
     by_type = chains.counts * chains.failure_rates * layout.repair_costs[options.member]
     is_real = layout.load_ratios[options.member] > PRACTICALLY_NEVER
@@ -27,7 +27,7 @@ def yearly_parts(layout: Layout, options: OptionRows) -> dict[str, Floats]:
     for behaviour in layout.acting:
         for name, amounts in behaviour.costs(chains).items():
             parts[name] = parts.get(name, 0) + amounts
-    year = year_in(layout.system.time_unit)
+    year = year_in(layout.system.time_unit) * layout.copies[options.member]
     return {name: amounts * year for name, amounts in parts.items()}
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..._core import Bools, Floats, InputError, Ints, TooLargeError, decimal
-from ..._description._system import System
+from ..._description._system import System, copies_of
 from ..._keys._declarations import COMPONENTS, Decisions
 from ..._keys._sizes import MAX_COMPONENTS
 from ..._uncertainty import Uncertainty, Worlds
@@ -41,11 +41,11 @@ class TabulatedBatch(Batch):
     ) -> None:
         super().__init__(system, positions)
         self._tables: list[OptionTable] = []
-        columns, rows = UsageColumns(system), 0
+        columns, rows, copies = UsageColumns(system), 0, copies_of(system)
         for member, subsystem in enumerate(self.members):
             model = CheckedModel(classes[subsystem.model or ""], subsystem, self.place(member))
             refuse_unsuited(system, subsystem, model, self.place(member))
-            self._tables.append(OptionTable(model, columns))
+            self._tables.append(OptionTable(model, columns, copies[positions[member]]))
             if (rows := rows + len(self._tables[-1].values)) > MAX_OPTIONS:
                 raise TooLargeError(
                     f"the subsystems with your own models have over {MAX_OPTIONS:,} options in "

@@ -27,8 +27,8 @@ class OptionTable:
     The options are in the order of `itertools.product` over the decisions.
     """
 
-    def __init__(self, model: CheckedModel, columns: UsageColumns) -> None:
-        self.model, self._columns = model, columns
+    def __init__(self, model: CheckedModel, columns: UsageColumns, copies: int) -> None:
+        self.model, self._columns, self._copies = model, columns, copies
         self.decisions = model.decisions()
         self._compute: Callable[[Decisions], tuple[float, float]] = model.figures
         # The figures are kept by option, so that a problem with other limits can share them.
@@ -49,12 +49,12 @@ class OptionTable:
         return {decision.name: decision.value(variable) for decision, variable in pairs}
 
     def usage(self, options: Sequence[Sequence[int]]) -> Floats:
-        """What each option (row), given by its variables, uses of each resource."""
+        """What each option (row), given by its variables, uses in all its copies."""
         amounts = [
             self.model.usage(self.option(variables), self._columns.resources)
             for variables in options
         ]
-        return self._columns.widened(as_typed(np.array(amounts)))
+        return self._columns.widened(as_typed(np.array(amounts) * self._copies))
 
     def figures(self, variables: Sequence[int]) -> tuple[float, float]:
         """A and U of an option, which the model computes once."""
@@ -106,7 +106,7 @@ class OptionTable:
                     break
             amounts = np.concatenate(parts)
         else:
-            each = self._columns.amounts_of([component_uses(subsystem, subsystem)])
+            each = self._columns.amounts_of([component_uses(subsystem, subsystem)]) * self._copies
             amounts = as_typed(self.usage(counts[:1].tolist()) + (counts - counts[0]) * each)
         kept = np.flatnonzero((amounts <= limits).all(axis=1)).max(initial=0) + 1
         return [Decision(components.name, components.values[:kept])], amounts[:kept]
