@@ -9,8 +9,6 @@ from .._description._system import System
 from .._keys._declarations import Decisions
 from .._models._abilities import OverTime
 from .._models._states import OptionChain
-from .._problem import Scorer
-from .._structures import Gate, Node, Pooled, Series, Structure, Tree, vote
 
 
 class EventsOverTime(OverTime):
@@ -37,16 +35,3 @@ class EventsOverTime(OverTime):
                 f"event {event.name!r} is planned, and its calendar is no part of a Markov chain, "
                 "though `rapopt simulate` follows it"
             )
-
-
-def structure_with_events(scorer: Scorer) -> Structure:
-    """The structure over the subsystems and then all the events."""
-    structure, size = scorer.structure, scorer.space.size
-    if not len(scorer.events.down):
-        return structure
-    rule: Structure = Series()
-    if not structure.is_series:
-        root = structure.as_gate() or Gate(tuple(range(size)), rule=structure.as_diagram(size))
-        in_line: list[Node] = [root, *(size + number for number in scorer.events.plant_wide)]
-        rule = Tree(vote(len(in_line), in_line))
-    return Pooled(rule) if scorer.space.pool else rule

@@ -8,9 +8,8 @@ from typing import TypeVar
 import numpy as np
 
 from .._core import Floats, InputError, Ints, NoFigureError, joined
-from .._problem import RedundancyProblem, scorer_of, written_out
+from .._problem import RedundancyProblem, scorer_of, structure_with_events, written_out
 from ._effort import OUT_OF_RANGE, SMALLEST
-from ._events import structure_with_events
 from ._first_failure import mean_time_to_first_failure, reliability_losses
 from ._long_run import state_probabilities, system_long_run
 from ._point import PointAvailability

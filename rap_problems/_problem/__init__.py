@@ -21,7 +21,7 @@ from ._groups import group_figures, group_members
 from ._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem import RedundancyProblem, has_own_evaluation, is_constrained
 from ._registry import make_problem, problem_class, register_structure
-from ._scorer import Scorer, Scores
+from ._scorer import Scorer, Scores, structure_with_events
 
 __all__ = [
     "Delivery",
@@ -49,6 +49,7 @@ __all__ = [
     "scorer_of",
     "shortfall_shares",
     "space_of",
+    "structure_with_events",
     "takes_batches",
     "total_cost_by_part",
     "unavailabilities_in",

@@ -8,7 +8,7 @@ import numpy as np
 from .._core import Figures, Floats, Ints
 from .._description._system import objective_of
 from .._space import Space
-from .._structures import Events, Structure
+from .._structures import Events, Gate, Pooled, Series, Structure, Throughput, Tree, vote
 from .._structures._grouping import Grouping
 from ._constraints import Constraints
 
@@ -100,3 +100,19 @@ class Scorer:
         if not self.constraints.apply():
             return np.empty((len(designs), 0))
         return np.array([self.constraints.of(self.space.decode(x)) for x in designs])
+
+
+def structure_with_events(scorer: Scorer) -> Structure:
+    """The structure over the subsystems and then all the events."""
+    structure, size = scorer.structure, scorer.space.size
+    if not len(scorer.events.down):
+        return structure
+    stops = [size + number for number in scorer.events.plant_wide]
+    if isinstance(structure, Throughput):
+        root = vote(1 + len(stops), [structure.root, *stops])
+        return Throughput(scorer.space.system, root, scorer.events.down)
+    rule: Structure = Series()
+    if not structure.is_series:
+        root = structure.as_gate() or Gate(tuple(range(size)), rule=structure.as_diagram(size))
+        rule = Tree(vote(1 + len(stops), [root, *stops]))
+    return Pooled(rule) if scorer.space.pool else rule

@@ -45,9 +45,9 @@ class Estimate(Shares):
     Its figures, and the `history`, are by the system's measure. `by_measure` has those of both
     where there is a demand. They are `from_parts` if they come of the subsystems' histories, and
     not of the system's. `failures` are the system's, after the warm-up. `history` has the
-    simulated time, the unavailability and the half-width as the run went on. With a demand,
-    `lost_to` has each subsystem's share of what is missed, by each measure. `rules` say in words
-    what was simulated beyond the model's assumptions.
+    simulated time, the unavailability and the half-width as the run went on. By each measure,
+    `lost_to` has each subsystem's share of what is lost and then each event's, or NaN if nothing
+    is. `rules` say in words what was simulated beyond the model's assumptions.
 
     If the run ended before anything was `measured`, all the figures are NaN.
     """
@@ -62,6 +62,7 @@ class Estimate(Shares):
     measured: bool
     subsystem_unavailability: tuple[float, ...]
     group_unavailability: tuple[float, ...]
+    event_unavailability: tuple[float, ...]
     lost_to: Mapping[str, tuple[float, ...]]
     history: tuple[tuple[float, float, float], ...]
     rules: tuple[str, ...]

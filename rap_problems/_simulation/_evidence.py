@@ -8,15 +8,13 @@ import numpy as np
 
 from .._core import Floats
 from .._description._demand import AVAILABILITY
-from .._description._system import System
 from ._estimate import Estimate, Shares, Times
 from ._forecast import Forecast
 from ._from_parts import FromParts
-from ._gauges import Gauge
 from ._history import Findings
+from ._independent import Independent
 from ._interval import ENOUGH_FAILURES, Reading, read
-from ._plan import Plan
-from ._shortfall import Shortfall
+from ._layout import Layout
 from ._tally import Lengths
 
 # At this length the estimates so far are thinned by half, so that a long run keeps a small result.
@@ -38,21 +36,24 @@ class _State(NamedTuple):
     forecasts: Mapping[str, Forecast]
     has_forgotten: bool
     readings: Mapping[str, Reading]
-    # The system's own reading, which `readings` has too unless that is from its parts.
-    direct: Reading
+    # The system's own readings, which `readings` has too, but for any that are from its parts.
+    direct: Mapping[str, Reading]
 
 
 class Evidence:
     """The latest findings of a run, and their reading by each measure."""
 
-    def __init__(
-        self, system: System, plan: Plan, gauges: Mapping[str, Gauge], from_parts: FromParts | None
-    ) -> None:
-        self._system, self._plan, self._gauges, self._from_parts = system, plan, gauges, from_parts
-        parts = np.full(gauges[system.measure].parts, math.nan)
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._system, gauges = layout, layout.system, layout.gauges
+        self._from_parts = {
+            measure: FromParts(gauge)
+            for measure, gauge in gauges.items()
+            if isinstance(gauge, Independent)
+        }
+        parts = np.full(gauges[self._system.measure].parts, math.nan)
         unknown = Reading(math.nan, math.nan, math.nan, 0, math.nan, parts, settled=False)
         readings = dict.fromkeys(gauges, unknown)
-        self._state = _State(Findings(0, 0.0, 0.0, {}), {}, False, readings, unknown)
+        self._state = _State(Findings(0, 0.0, 0.0, {}), {}, False, readings, readings)
         self._estimates: list[tuple[float, float, float]] = []
 
     @property
@@ -63,9 +64,8 @@ class Evidence:
     def _reading(self) -> Reading:
         return self._state.readings[self._system.measure]
 
-    @property
-    def _is_from_parts(self) -> bool:
-        return self._reading is not self._state.direct
+    def _is_from_parts(self, measure: str) -> bool:
+        return self._state.readings[measure] is not self._state.direct[measure]
 
     def weigh(
         self, findings: Findings, forecasts: Mapping[str, Forecast], *, has_forgotten: bool
@@ -76,20 +76,28 @@ class Evidence:
             for measure, record in findings.records.items()
         }
         reading = readings[self._system.measure]
-        self._state = _State(findings, forecasts, has_forgotten, readings, reading)
+        self._state = _State(findings, forecasts, has_forgotten, readings, readings)
         if len(self._estimates) == _MOST_ESTIMATES:
             del self._estimates[1::2]
         self._estimates.append((findings.time, reading.unavailability, reading.half_width))
 
     def try_parts(self) -> None:
         """Go by the histories of the parts instead, if they say much more."""
-        state = self._state
-        if not (self._from_parts and state.has_forgotten) or self._is_from_parts:
+        state, main = self._state, self._system.measure
+        if not (self._from_parts and state.has_forgotten) or self._is_from_parts(main):
             return
-        record, forecast = state.findings.records[AVAILABILITY], state.forecasts[AVAILABILITY]
-        reading = self._from_parts.read(record, forecast)
-        if reading and reading.half_width < _NARROWER * state.direct.half_width:
-            self._state = state._replace(readings={AVAILABILITY: reading})
+
+        def reading_by(measure: str) -> Reading | None:
+            record, forecast = state.findings.records[measure], state.forecasts[measure]
+            return self._from_parts[measure].read(record, forecast)
+
+        reading = reading_by(main)
+        if reading and reading.half_width < _NARROWER * state.direct[main].half_width:
+            readings = {
+                measure: reading if measure == main else reading_by(measure) or direct
+                for measure, direct in state.direct.items()
+            }
+            self._state = state._replace(readings=readings)
 
     def share_done(self, precision: float) -> float:
         """1 once the run may stop. The half-width falls with the square root of its length."""
@@ -101,38 +109,39 @@ class Evidence:
 
     def estimate(self, precision: float, stop: str | None) -> Estimate:
         """The result. `stop` is the start of a sentence that says what ended the run early."""
-        state, reading, size = self._state, self._reading, len(self._plan.subsystems)
+        state, reading, layout = self._state, self._reading, self._layout
         measured = not math.isnan(reading.unavailability)
-        times, notes = self._times() if measured and self._plan.is_timed else (Times(), [])
+        times, notes = self._times() if measured and layout.plan.is_timed else (Times(), [])
         if stop:
             notes.insert(0, f"{stop} {self._shortfall(precision)}")
         return Estimate(
             **vars(Shares.of(reading)),
             by_measure={measure: Shares.of(each) for measure, each in state.readings.items()},
-            from_parts=self._is_from_parts,
+            from_parts=self._is_from_parts(self._system.measure),
             times=times,
             converged=self.share_done(precision) == 1,
-            failures=state.direct.failures,
+            failures=state.direct[self._system.measure].failures,
             events=state.findings.events,
             simulated_time=state.findings.time,
             measured=measured,
-            subsystem_unavailability=tuple(reading.parts[:size].tolist()),
-            group_unavailability=tuple(reading.parts[size:][: len(self._system.groups)].tolist()),
+            subsystem_unavailability=layout.subsystems(reading.parts),
+            group_unavailability=layout.groups(reading.parts),
+            event_unavailability=layout.events(reading.parts),
             lost_to={
-                measure: tuple(gauge.shares(state.readings[measure].parts).tolist())
-                for measure, gauge in self._gauges.items()
-                if isinstance(gauge, Shortfall)
+                name: layout.shares(name, each.parts) for name, each in state.readings.items()
             },
             history=tuple(self._history()),
-            rules=self._plan.rules,
-            notes=(*self._plan.notes, *notes),
+            rules=layout.plan.rules,
+            notes=(*layout.plan.notes, *notes),
         )
 
     def _history(self) -> list[tuple[float, float, float]]:
-        if not (self._from_parts and self._is_from_parts):
+        if not self._is_from_parts(measure := self._system.measure):
             return self._estimates
-        findings, forecast = self._state.findings, self._state.forecasts[AVAILABILITY]
-        return self._from_parts.estimates(findings.records[AVAILABILITY], forecast, findings.time)
+        findings, forecast = self._state.findings, self._state.forecasts[measure]
+        return self._from_parts[measure].estimates(
+            findings.records[measure], forecast, findings.time
+        )
 
     def _times(self) -> tuple[Times, list[str]]:
         """The figures of outages and years, and notes on any that there were too few for."""
@@ -140,9 +149,11 @@ class Evidence:
         records, reading = state.findings.records, state.readings[AVAILABILITY]
         lengths = {measure: Lengths.joined(record.lengths) for measure, record in records.items()}
         of_time, outages = lengths[AVAILABILITY], None
-        if self._from_parts and self._is_from_parts and state.direct.failures < _MANY_FAILURES:
-            outages = self._from_parts.outage_quantiles(reading, of_time.part_outages, _SHARES)
-        elif reading.failures >= _FEWEST_OUTAGES and of_time.outages.total:
+        seen = state.direct[AVAILABILITY].failures
+        if self._is_from_parts(AVAILABILITY) and seen < _MANY_FAILURES:
+            from_parts = self._from_parts[AVAILABILITY]
+            outages = from_parts.outage_quantiles(reading, of_time.part_outages, _SHARES)
+        elif seen >= _FEWEST_OUTAGES and of_time.outages.total:
             outages = of_time.outages.quantiles(_SHARES)
         else:
             notes.append(
@@ -159,7 +170,7 @@ class Evidence:
                 f"The run covered fewer than {_FEWEST_YEARS} years, so the figures of a year were "
                 "not measured; a finer precision makes it longer."
             )
-        in_outages = max(reading.unavailability - self._gauges[AVAILABILITY].floor, 0)
+        in_outages = max(reading.unavailability - self._layout.gauges[AVAILABILITY].floor, 0)
         times = Times(
             failure_frequency=reading.frequency or None,
             mean_down_time=in_outages / reading.frequency if reading.frequency else None,

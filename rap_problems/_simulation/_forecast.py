@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core import Floats, Ints
-from .._problem import Scorer, downtime_by_cause, shortfall_shares
+from .._problem import Scorer, downtime_by_cause, shortfall_shares, structure_with_events
 from .._structures import Structure, Throughput
 from ._plan import Plan, SubsystemPlan
 
@@ -29,15 +29,16 @@ class Forecast:
 
 def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
     """The forecast for `design`, of which `plan` is the description."""
-    structure, subsystems = scorer.structure, plan.subsystems
+    structure, subsystems = structure_with_events(scorer), plan.subsystems
     if isinstance(structure, Throughput):
-        return _under_demand(scorer, design, plan, measure)
+        return _under_demand(scorer, structure, design, plan, measure)
     if any(subsystem.behaviours for subsystem in subsystems):
-        up, down = structure.subsystem_figures(scorer.space, design)
+        up, down = scorer.structure.subsystem_figures(scorer.space, design)
         outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     else:
         up, down = (values[0] for values in scorer.space.figures(design[None]))
         outages = list(map(_repair_outage, subsystems))
+    up, down = np.append(up, 1 - scorer.events.down), np.append(down, scorer.events.down)
     figures = structure.combine(up[:, None], down[:, None])
     # For each subsystem, a long spell of being up.
     lives = [
@@ -67,24 +68,36 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     )
 
 
-def _under_demand(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
+def _under_demand(
+    scorer: Scorer, structure: Throughput, design: Ints, plan: Plan, measure: str
+) -> Forecast:
     """The forecast for one measure of a system with a demand."""
-    structure, space = scorer.structure, scorer.space
-    assert isinstance(structure, Throughput)
-    (carried,) = structure.on_their_own(space, design, [structure.root])
-    chances, missed = carried.chances[0, 0], structure.curve.outcome(carried.amounts, measure)[1]
-    mean = float(chances @ missed)
+    space = scorer.space
+
+    def mean_and_variance(event_downs: Floats) -> tuple[float, float]:
+        plant = Throughput(space.system, structure.root, event_downs)
+        (carried,) = plant.on_their_own(space, design, [plant.root])
+        chances, missed = carried.chances[0, 0], plant.curve.outcome(carried.amounts, measure)[1]
+        return float(chances @ missed), float(chances @ (missed - chances @ missed) ** 2)
+
+    mean, variance = mean_and_variance(scorer.events.down)
+    shares = shortfall_shares(scorer, design, measure)
+    # A planned event leaves nothing to chance.
+    is_random = np.array([not event.duration for event in space.system.events], dtype=bool)
+    if not is_random.all():
+        variance = mean_and_variance(scorer.events.down * is_random)[1]
+        shares[space.size :] *= is_random
     down = structure.subsystem_figures(space, design)[1]
     outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     # What is missed varies about its mean, and keeps each value for about one outage.
-    length = shortfall_shares(scorer, design, measure) @ outages
-    stops = [each.longest_stop for each in plan.subsystems if each.stops and not each.spares]
+    length = shares @ outages / (shares.sum() or 1)
+    stops = [each.longest_stop * (not each.spares) for each in plan.subsystems]
     return Forecast(
         unavailability=mean,
-        variance=0.0 if stops else float(chances @ (missed - mean) ** 2 * length),
+        variance=0.0 if any(stops[: space.size]) else variance * float(length),
         outage=max(each.longest_outage for each in plan.subsystems),
         uptime=max(kind.life.mean_residual for kind in plan.types),
-        planned_stop=max(stops, default=0.0),
+        planned_stop=max(stops),
     )
 
 
@@ -98,9 +111,9 @@ def _repair_outage(subsystem: SubsystemPlan) -> float:
 
 
 def _random_outages(plan: Plan, by_cause: Mapping[str, Floats]) -> list[float]:
-    """For each subsystem, a low guess of an outage's length, as a mean over its causes."""
-    outages = []
-    for position, subsystem in enumerate(plan.subsystems):
+    """For each subsystem and event, a low guess of a random outage's length, over its causes."""
+    outages, size = [], len(plan.subsystems) - plan.events
+    for position, subsystem in enumerate(plan.subsystems[:size]):
         repair = _repair_outage(subsystem)
         lengths = {"failures": repair}
         for behaviour in subsystem.behaviours:
@@ -108,7 +121,7 @@ def _random_outages(plan: Plan, by_cause: Mapping[str, Floats]) -> list[float]:
         parts = {cause: part[position] for cause, part in by_cause.items()}
         weighted = sum(part * lengths.get(cause, repair) for cause, part in parts.items())
         outages.append(weighted / whole if (whole := sum(parts.values())) else repair)
-    return outages
+    return outages + [0 if each.stops else _repair_outage(each) for each in plan.subsystems[size:]]
 
 
 def _planned_stop(plan: Plan, effects: Floats) -> float:

@@ -9,11 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core import Floats
-from .._structures import Node, Structure, inputs_first
-from .._structures._gates import gate_figures
+from .._core import Floats, TooLargeError
 from ._forecast import Forecast
 from ._histogram import Histogram
+from ._independent import Independent
 from ._interval import Reading, read
 from ._tally import DOWNTIME, FAILURES, LENGTH, PARTS, RISES, Lengths, Record
 
@@ -25,31 +24,28 @@ _FEWEST_BATCHES = 4
 
 
 class FromParts:
-    """A structure of `size` independent parts, and the nodes of its groups."""
+    """Reads the records of one gauge."""
 
-    def __init__(self, structure: Structure, size: int, groups: Sequence[Node]) -> None:
-        self._structure, self._size, self._groups = structure, size, groups
+    def __init__(self, gauge: Independent) -> None:
+        self._gauge, self._columns = gauge, np.array(gauge.columns)
 
     def read(self, record: Record, forecast: Forecast) -> Reading | None:
         """The reading, if the parts have been seen to be down often enough to rely on it."""
-        batches = self.batches(record)
-        reading = read(batches, replace(forecast, overlaps=0))
-        if not reading.sound:
+        try:
+            reading = read(self._batches(record), replace(forecast, overlaps=0))
+        except TooLargeError:
             return None
-        down = reading.parts[: self._size]
-        figures = gate_figures(inputs_first(self._groups), 1 - down[:, None], down[:, None])
-        of_groups = [figures[node][1][0] for node in self._groups]
-        return reading._replace(parts=np.append(down, of_groups))
+        is_sound = reading.sound and reading.frequency
+        return reading._replace(parts=self._gauge.all_parts(reading.parts)) if is_sound else None
 
-    def batches(self, record: Record) -> Floats:
+    def _batches(self, record: Record) -> Floats:
         """The record's batches, with the system's totals as they follow from the parts'."""
         batches, outages = record.batches.copy(), Lengths.joined(record.lengths).part_outages
-        lengths, downtimes = batches[:, LENGTH], batches[:, PARTS : PARTS + self._size]
+        lengths, downtimes = batches[:, LENGTH], batches[:, PARTS + self._columns]
         down = (downtimes.sum(axis=0) / lengths.sum()).clip(0, 1)
-        if not (mean := float(self._formula(down[:, None])[0])):
+        if not (mean := float(self._gauge.formula(down[:, None])[0])):
             return batches
-        # A part's weight is its U times the slope of the system's U in it.
-        weights = self._structure.downtime_weights(1 - down, down)
+        weights = self._gauge.weights(down)
         counts, sums = self._sums(outages, 1), self._sums(outages, outages.lengths)
         # To first order, this is what each batch adds to the estimate.
         relative = downtimes / np.where(down > 0, down, 1) - lengths[:, None] * (down > 0)
@@ -65,7 +61,7 @@ class FromParts:
         self, record: Record, forecast: Forecast, end: float
     ) -> list[tuple[float, float, float]]:
         """The time, the estimate and its half-width as a run went on, which lasted until `end`."""
-        batches = self.batches(record)[:, :PARTS]
+        batches = self._batches(record)[:, :PARTS]
         times = end - batches[:, LENGTH].sum() + batches[:, LENGTH].cumsum()
         readings = {
             float(times[count - 1]): read(batches[:count], replace(forecast, overlaps=0))
@@ -82,19 +78,18 @@ class FromParts:
         than t come at the rate −D'(t). The parts' D through the formula give the system's, but for
         outages that parts keep up in relays. Those are rare, and the mean is right even so.
         """
-        down, sums = reading.parts[: self._size], self._sums(outages, outages.lengths)
-        mean = reading.unavailability / reading.frequency
+        down, sums = reading.parts[self._columns], self._sums(outages, outages.lengths)
+        mean = (reading.unavailability - self._gauge.floor) / reading.frequency
         times = np.geomspace(_SHORTEST * mean, min(_LONGEST * mean, outages.lengths.max()), _STEPS)
         over = np.array([self._sums(outages, outages.lengths.clip(max=time)) for time in times])
         stay_down = down * (1 - over / np.where(sums > 0, sums, 1)).clip(min=0)
-        longer = -np.diff(self._formula(stay_down.T)) / np.diff(times) / reading.frequency
+        longer = -np.diff(self._gauge.formula(stay_down.T)) / np.diff(times) / reading.frequency
         middles = np.append((times[1:] + times[:-1]) / 2, times[-1])
         found = np.interp(shares, np.maximum.accumulate(np.append(1 - longer, 1)), middles)
         return np.array([float(f"{length:.3g}") for length in found])
 
-    def _formula(self, down: Floats) -> Floats:
-        return self._structure.combine(1 - down, down).unavailability
-
     def _sums(self, outages: Histogram, values: Floats | float) -> Floats:
         """For each part, the sum of some values over its outages."""
-        return np.bincount(outages.parts, outages.weights * values, self._size).astype(float)
+        return np.bincount(outages.parts, outages.weights * values, len(self._columns)).astype(
+            float
+        )

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from .._core import Bools, Floats
-from .._structures import Gate, Node, Structure, inputs_first
+from .._structures import Gate, Node, Structure, inputs_first, vote
 from ._plant import Stretch
 
 # The states that go to a rule in one call, which bounds the memory.
@@ -31,7 +31,10 @@ class Spells(NamedTuple):
 
 
 class Gauge(Protocol):
-    """A measure of being down, from 0 to 1. Its `parts` begin with the subsystems and groups."""
+    """A measure of being down, from 0 to 1. Its `parts` begin with the inputs and groups.
+
+    The inputs are the subsystems, and then the events.
+    """
 
     parts: int
     # How far the system is down with nothing failed.
@@ -42,33 +45,66 @@ class Gauge(Protocol):
     def of_parts(self, stretch: Stretch, ends: Floats, check_time: Callable[[], None]) -> Floats:
         """Each part's (column's) downtime up to each of the `ends`."""
 
+    def lost_to(self, parts: Floats) -> Floats:
+        """Each input's weight in what is lost, from the parts' figures."""
+
 
 class UpOrDown:
-    """The gauge of a system without a demand."""
+    """The gauge of a system of `size` inputs without a demand. The `stops` stop all of it.
 
-    def __init__(self, structure: Structure, size: int, groups: Sequence[Node]) -> None:
-        self._structure, self._nodes = structure, [*range(size), *groups]
-        self._root, self._group_gates = structure.as_gate(), inputs_first(groups)
+    If it has such events, its last part is the system as it would be without them.
+    """
+
+    def __init__(
+        self, structure: Structure, size: int, groups: Sequence[Node], stops: Sequence[int]
+    ) -> None:
+        self.structure, self.size, self.nodes = structure, size, [*range(size), *groups]
+        self._root, self._stops = structure.as_gate(), list(stops)
+        if self._root and stops:
+            others = [node for node in self._root.inputs if node not in stops]
+            self.nodes.append(vote(len(others), others))
+        self._group_gates = inputs_first(self.nodes)
         self._system_gates = inputs_first([self._root] if self._root else [])
-        self.parts, self.floor = len(self._nodes), 0.0
+        self.parts, self.floor = len(self.nodes), 0.0
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
         if self._root:
             outages = _node_outages(self._system_gates, stretch, check_time)
             return _spells_of(outages[self._root], stretch.length)
-        if self._structure.is_series:
+        if self.structure.is_series:
             return _vote(stretch.outages, 0, stretch.length)
-        return _by_rule(stretch.outages, self._structure.down_in, stretch.length, check_time)
+        return _by_rule(stretch.outages, self.structure.down_in, stretch.length, check_time)
 
     def of_parts(self, stretch: Stretch, ends: Floats, check_time: Callable[[], None]) -> Floats:
         outages = _node_outages(self._group_gates, stretch, check_time)
-        downtimes = np.zeros((len(ends), self.parts))
-        for column, node in enumerate(self._nodes):
-            if len(outages[node]):
-                downtimes[:, column] = _spells_of(outages[node], stretch.length).downtime_until(
-                    ends
-                )
-        return downtimes
+        return downtimes_until([outages[node] for node in self.nodes], stretch.length, ends)
+
+    def lost_to(self, parts: Floats) -> Floats:
+        down = parts[: self.size]
+        if self.structure.is_series:
+            return down
+        weights = self.structure.downtime_weights(1 - down, down)
+        if self._stops:
+            # As in a line, each stop counts with its own U, and all the rest with theirs together.
+            weights[self._stops] = 0
+            weights *= parts[-1] / (weights.sum() or 1)
+            weights[self._stops] = down[self._stops]
+        return weights
+
+
+def downtimes_until(outages: Sequence[Floats], length: float, ends: Floats) -> Floats:
+    """From the outages of some things (columns) in a stretch, their downtime up to each end."""
+    downtimes = np.zeros((len(ends), len(outages)))
+    for column, spells in enumerate(outages):
+        if len(spells):
+            downtimes[:, column] = _spells_of(spells, length).downtime_until(ends)
+    return downtimes
+
+
+def outages_of(times: Floats, down: Floats | Bools) -> Floats:
+    """A row of start and end for each spell of being down, given the state between some times."""
+    switches: Floats = times[np.diff(down, prepend=0, append=0) != 0]
+    return switches.reshape(-1, 2)
 
 
 def _node_outages(
@@ -85,7 +121,7 @@ def _node_outages(
             times, down = _by_rule(inputs, gate.is_down, stretch.length, check_time)
         else:
             times, down = _vote(inputs, len(inputs) - gate.k, stretch.length)
-        outages[gate] = times[np.diff(down, prepend=0, append=0) != 0].reshape(-1, 2)
+        outages[gate] = outages_of(times, down)
     return outages
 
 

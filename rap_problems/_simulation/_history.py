@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ._gauges import Gauge
-from ._outages import PartOutages
 from ._plan import Plan
 from ._plant import Plant
 from ._tally import Record, Tally
@@ -66,7 +65,6 @@ class Histories:
 
     plan: Plan
     gauges: Mapping[str, Gauge]
-    follows_parts: bool
     year: float
     allowed: float
     seed: int
@@ -87,7 +85,10 @@ class Histories:
         plan, overhead = self.plan, self.overhead
         seeds = np.random.SeedSequence(self.seed, spawn_key=(number,) if number else ())
         plant = Plant(plan, np.random.default_rng(seeds))
-        tallies = {measure: self._tally(gauge) for measure, gauge in self.gauges.items()}
+        tallies = {
+            measure: Tally(gauge, Years(self.year, self.allowed))
+            for measure, gauge in self.gauges.items()
+        }
         events, elapsed, simulated, length = 0, 0.0, 0.0, _FEWEST_EVENTS / plan.event_rate
         while elapsed < longest:
             self.check_time()
@@ -111,7 +112,3 @@ class Histories:
             for findings in self.growing(number, longest):  # noqa: B007
                 pass
         return number, findings and Findings.joined([findings])
-
-    def _tally(self, gauge: Gauge) -> Tally:
-        parts = PartOutages(len(self.plan.subsystems)) if self.follows_parts else None
-        return Tally(gauge, Years(self.year, self.allowed), parts)

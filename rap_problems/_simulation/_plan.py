@@ -213,13 +213,21 @@ class SubsystemPlan:
 class Plan:
     """One design, in the terms that the simulator needs.
 
-    If `pooled`, all subsystems wait in one queue; otherwise each has a queue of its own.
+    If `pooled`, all subsystems wait in one queue; otherwise each has a queue of its own. The last
+    of them stand for so many `events`, and those never wait.
     """
 
     subsystems: tuple[SubsystemPlan, ...]
     pooled: bool
     shutoff: str
+    events: int
     notes: tuple[str, ...]
+
+    @property
+    def queues(self) -> list[list[int]]:
+        """For each queue, the positions of the subsystems that wait in it."""
+        shared = len(self.subsystems) - self.events if self.pooled else 1
+        return [list(range(shared)), *([alone] for alone in range(shared, len(self.subsystems)))]
 
     @property
     def types(self) -> list[TypePlan]:
@@ -233,7 +241,7 @@ class Plan:
     @property
     def deterministic_cycles(self) -> dict[int, float]:
         """By its number, the longest cycle of each queue whose lives and repairs are all fixed."""
-        queues = [self.subsystems] if self.pooled else [(each,) for each in self.subsystems]
+        queues = [[self.subsystems[position] for position in queue] for queue in self.queues]
         return {
             number: max(subsystem.longest_cycle for subsystem in served)
             for number, served in enumerate(queues)

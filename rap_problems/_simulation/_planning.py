@@ -7,10 +7,12 @@ import math
 import statistics
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
 from .._capacity import curve_of
 from .._core import InputError, TooLargeError
-from .._description._design import Design
+from .._description._design import Design, decisions_of, design_from
+from .._description._event import Event, event_times
 from .._description._subsystem import Subsystem
 from .._description._system import System, place_of
 from .._keys._component import Component, load_ratio, mean_times, never_fails
@@ -24,7 +26,11 @@ MAX_SIMULATED_COMPONENTS = 300_000
 
 
 def make_plan(system: System, design: Design) -> Plan:
-    """The plan of `design`, or an error if it cannot be simulated."""
+    """The plan of `design`, or an error if it cannot be simulated. The system has no copies."""
+    size, events = len(system.subsystems), [_as_subsystem(e, system) for e in system.events]
+    system = system.model_copy(update={"subsystems": (*system.subsystems, *events)})
+    decisions = [decisions_of(design, position) for position in range(size)]
+    design = design_from(decisions + [{} for _ in events], design.pool)
     subsystems, totals = system.subsystems, design.components
     for position, subsystem in enumerate(subsystems):
         if has_own_model(subsystem):
@@ -45,10 +51,12 @@ def make_plan(system: System, design: Design) -> Plan:
         for subsystem, total, present in zip(subsystems, totals, behaviours, strict=True)
     ]
     # A pool with a repairman for all that can be failed at once never has a queue.
-    pooled = design.pool is not None and design.pool < sum(most_failed)
+    pooled = design.pool is not None and design.pool < sum(most_failed[:size])
     crews = [
-        (design.pool if pooled else crew) or total
-        for crew, total in zip(design.repairmen or totals, totals, strict=True)
+        (design.pool if pooled and position < size else crew) or total
+        for position, (crew, total) in enumerate(
+            zip(design.repairmen or totals, totals, strict=True)
+        )
     ]
     used = list(map(_used_types, subsystems, totals, design.types or [None] * len(totals)))
     cycles = [sum(means) for kinds in used for kind, _ in kinds if (means := mean_times(kind))]
@@ -62,7 +70,7 @@ def make_plan(system: System, design: Design) -> Plan:
         if not all(kind.is_timed for kind in types):
             untimed.append(subsystem.name)
             types_queue_together = len(kinds) > 1 and crew < most_failed[position]
-            if types_queue_together or (pooled and len(subsystems) > 1):
+            if types_queue_together or (pooled and size > 1):
                 raise InputError(
                     f"{place}: it gives only an availability, but how long its repairs take "
                     "decides how long others wait in its queue; give mttf and mttr."
@@ -82,7 +90,20 @@ def make_plan(system: System, design: Design) -> Plan:
             "assumed. The availability does not depend on it; the times and the counts do, so "
             "outages and years were not measured. Give mttf and mttr to have them."
         )
-    return Plan(tuple(planned), pooled, system.shutoff, tuple(notes))
+    return Plan(tuple(planned), pooled, system.shutoff, len(events), tuple(notes))
+
+
+def _as_subsystem(event: Event, system: System) -> Subsystem:
+    """One component that is down while the event lasts: by failures, or else by planned stops."""
+    between, length = event_times(event, system.groups, system.subsystems)
+    keys: dict[str, Any] = {
+        "name": event.name,
+        "mttf": math.inf if event.interval else between,
+        "mttr": length or 1,
+    }
+    if event.duration:
+        keys |= {"maintenance_time": event.duration, "maintenance_interval": event.interval}
+    return Subsystem.model_construct(None, **keys)
 
 
 def _used_types(

@@ -63,9 +63,7 @@ class Plant:
         self._failed_at_start = [subsystem.failed_at_start() for subsystem in plan.subsystems]
         at_once = _DRAWS_HELD // (2 * len(plan.types))
         self._draws_at_once = min(max(at_once, _FEWEST_DRAWS), _MOST_DRAWS)
-        positions = list(range(len(plan.subsystems)))
-        # For each shop, the positions of the subsystems that it serves.
-        self._served = [positions] if plan.pooled else [[position] for position in positions]
+        self._served = plan.queues
         self._shops = [self._open(served) for served in self._served]
 
         self._deterministic = plan.deterministic_cycles

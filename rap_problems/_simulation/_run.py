@@ -7,19 +7,13 @@ from contextlib import closing
 from functools import partial
 
 from .._core import InputError, Ints, checking_time
-from .._description._demand import AVAILABILITY, MEASURES
 from .._keys._time_units import year_in
-from .._problem import RedundancyProblem, Scorer, scorer_of
-from .._structures import Formula, Throughput
+from .._problem import RedundancyProblem
 from ._estimate import Estimate
 from ._evidence import Evidence
 from ._forecast import make_forecast
-from ._from_parts import FromParts
-from ._gauges import Gauge, UpOrDown
 from ._history import Findings, Histories, TimeIsUpError
-from ._plan import Plan
-from ._planning import make_plan
-from ._shortfall import Shortfall
+from ._layout import Layout
 
 # A history has at least this many events, and so many times what one stretch costs by itself.
 EVENTS_A_HISTORY, _STRETCHES_A_HISTORY = 1_000_000, 10
@@ -62,18 +56,17 @@ def simulate_design(
         raise InputError(f"the seed is {seed}; it must be 0 or more.")
     end = time.monotonic() + (time_limit if seconds_left is None else seconds_left)
 
-    system, scorer = problem.system, scorer_of(problem)
-    plan = make_plan(system, scorer.space.decode(design))
-    gauges, from_parts = _gauges(scorer, design, plan)
+    system, layout = problem.system, Layout(problem, design)
+    scorer, plan, gauges = layout.scorer, layout.plan, layout.gauges
     year = year_in(system.time_unit)
     allowed = (1 - (system.target or 0)) * year
-    histories = Histories(plan, gauges, from_parts is not None, year, allowed, seed, end)
-    evidence = Evidence(system, plan, gauges, from_parts)
+    histories = Histories(plan, gauges, year, allowed, seed, end)
+    evidence = Evidence(layout)
     memory, done, stop = _FEWEST_MEMORIES * plan.memory, 0.0, None
     try:
         with checking_time(histories.check_time):
             histories.check_time()
-            forecasts = {name: make_forecast(scorer, design, plan, name) for name in gauges}
+            forecasts = {name: make_forecast(scorer, layout.design, plan, name) for name in gauges}
         with closing(_findings(histories, evidence, workers or _in_this_process)) as growing:
             for findings in growing:
                 is_long = findings.events >= EVENTS_A_HISTORY
@@ -130,16 +123,3 @@ def _findings(
                     found = Findings.joined([found, more])
                     yield found
     raise TimeIsUpError
-
-
-def _gauges(scorer: Scorer, design: Ints, plan: Plan) -> tuple[dict[str, Gauge], FromParts | None]:
-    """A gauge for each measure that the system has, and its formula where that can save time."""
-    space, nodes = scorer.space, scorer.grouping.nodes if scorer.grouping else {}
-    groups = [nodes[group.name or ""] for group in space.system.groups]
-    if isinstance(structure := scorer.structure, Throughput):
-        full = space.full_amounts(design)
-        return {measure: Shortfall(structure, measure, full, groups) for measure in MEASURES}, None
-    # A line fails as often as its parts do, and a user's formula need not be a chance.
-    is_of_use = not (plan.pooled or structure.is_series or isinstance(structure, Formula))
-    from_parts = FromParts(structure, space.size, groups) if is_of_use else None
-    return {AVAILABILITY: UpOrDown(structure, space.size, groups)}, from_parts

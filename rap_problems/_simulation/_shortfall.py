@@ -24,12 +24,17 @@ class _Course(NamedTuple):
         amounts: Ints = self.amounts[self.times.searchsorted(moments, side="right") - 1]
         return amounts
 
+    def lasting(self, length: float) -> tuple[Floats, Ints]:
+        """The times, with the end of the stretch, and the amounts that last for some time."""
+        kept = np.diff(self.times, append=length) > 0
+        return np.append(self.times[kept], length), self.amounts[kept]
+
 
 class Shortfall:
     """The share of the demand, or of its time, that the capacity of the moment misses.
 
     The demand does not depend on the plant, so each moment is set against the whole curve. `full`
-    is what each subsystem carries with nothing failed.
+    is what each subsystem carries with nothing failed. An event is one more, without a capacity.
 
     Its parts are the subsystems and groups; what each block of the outer line misses on its own;
     and for each subsystem, how much of that would go if it never failed.
@@ -38,20 +43,21 @@ class Shortfall:
     def __init__(
         self, structure: Throughput, measure: str, full: Ints, groups: Sequence[Node]
     ) -> None:
-        self._structure, self._measure, self._full = structure, measure, full
-        self._asked = [
+        self.structure, self.measure, self._full = structure, measure, full
+        self.asked = [
             (node, structure.asked_of(node, full)) for node in (*range(len(full)), *groups)
         ]
-        self.parts = len(self._asked) + len(structure.blocks) + len(full)
-        self.floor = float(self._missed(structure.amounts(structure.root, full[:, None]))[0])
+        self.parts = len(self.asked) + len(structure.blocks) + len(full)
+        whole = structure.amounts(structure.root, dict(enumerate(full[:, None])))
+        self.floor = float(self._missed(whole)[0])
 
     def of_system(self, stretch: Stretch, check_time: Callable[[], None]) -> Spells:
-        course = self._course_of(self._structure.root, list(self._courses(stretch)), check_time)
+        course = self._course_of(self.structure.root, list(self.courses(stretch)), check_time)
         return Spells(np.append(course.times, stretch.length), self._missed(course.amounts))
 
     def of_parts(self, stretch: Stretch, ends: Floats, check_time: Callable[[], None]) -> Floats:
-        structure, courses, columns = self._structure, list(self._courses(stretch)), []
-        for node, asked in self._asked:
+        structure, courses, columns = self.structure, list(self.courses(stretch)), []
+        for node, asked in self.asked:
             times, amounts = self._course_of(node, courses, check_time)
             short = structure.time_short(amounts, asked)[1]
             columns.append(Spells(np.append(times, stretch.length), short).downtime_until(ends))
@@ -64,21 +70,19 @@ class Shortfall:
                 gains += self._gains(block, spells, courses, ends, check_time)
         return np.column_stack([*columns, gains])
 
-    def shares(self, parts: Floats) -> Floats:
-        """Each subsystem's share of what is missed, from the parts' figures. All 0 if nothing is.
-
-        Each block counts with what it misses on its own, which is split by its subsystems' gains.
-        """
-        size = len(self._full)
-        missed, gains, weights = parts[len(self._asked) : -size], parts[-size:], np.zeros(size)
-        for block, amount in zip(self._structure.blocks, missed, strict=True):
+    def lost_to(self, parts: Floats) -> Floats:
+        """Each block counts with what it misses on its own, split by its subsystems' gains."""
+        size, blocks = len(self._full), len(self.structure.blocks)
+        missed, gains, _ = np.split(parts[len(self.asked) :], [blocks, blocks + size])
+        weights = np.zeros(size)
+        for block, amount in zip(self.structure.blocks, missed, strict=True):
             within = subsystems_under(block)
             total = gains[within].sum()
             weights[within] = amount * (gains[within] / total if total else 1 / len(within))
-        return weights / (weights.sum() or 1)
+        return weights
 
     def _missed(self, amounts: Ints) -> Floats:
-        return self._structure.curve.outcome(amounts, self._measure)[1]
+        return self.structure.curve.outcome(amounts, self.measure)[1]
 
     def _gains(
         self,
@@ -101,7 +105,7 @@ class Shortfall:
                 whole, rows = within[places[cases]], some.start + moments[cases]
                 mended = amounts[:, moments[cases]]
                 mended[places[cases], np.arange(len(whole))] = self._full[whole]
-                carried = self._structure.amounts(
+                carried = self.structure.amounts(
                     block, dict(zip(within.tolist(), mended, strict=True))
                 )
                 saved = np.maximum(missed[rows] - self._missed(carried), 0) * lengths[rows]
@@ -118,11 +122,11 @@ class Shortfall:
         times = np.unique(np.concatenate([courses[position].times for position in within]))
         for some in _pieces(len(times), len(within), check_time):
             each = {position: courses[position].at(times[some]) for position in within}
-            carried.append(self._structure.amounts(node, each))
+            carried.append(self.structure.amounts(node, each))
         return _Course(times, np.concatenate(carried))
 
-    def _courses(self, stretch: Stretch) -> Iterator[_Course]:
-        top = self._structure.curve.top
+    def courses(self, stretch: Stretch) -> Iterator[_Course]:
+        top = self.structure.curve.top
         for outages, changes in zip(stretch.outages, stretch.changes, strict=True):
             if changes:
                 times, amounts = zip(*changes, strict=True)

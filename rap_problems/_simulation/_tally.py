@@ -9,6 +9,7 @@ import numpy as np
 from .._core import Floats
 from ._gauges import Gauge
 from ._histogram import EMPTY, Histogram
+from ._independent import Independent
 from ._outages import PartOutages, SystemOutages
 from ._plant import Stretch
 from ._years import Years
@@ -68,10 +69,11 @@ def regrouped(batches: Floats, count: int) -> Floats:
 
 
 class Tally:
-    """One history so far. With `parts`, their outages are followed too."""
+    """One history so far. The outages of a gauge's independent parts are followed too."""
 
-    def __init__(self, gauge: Gauge, years: Years, parts: PartOutages | None) -> None:
-        self._gauge, self._years, self._outages, self._parts = gauge, years, SystemOutages(), parts
+    def __init__(self, gauge: Gauge, years: Years) -> None:
+        self._gauge, self._years, self._outages = gauge, years, SystemOutages()
+        self._parts = PartOutages(len(gauge.columns) if isinstance(gauge, Independent) else 0)
         self.time = self._spacing = 0.0
         self._totals = np.zeros(PARTS + gauge.parts)
         # Row i has the totals at i times the spacing, which doubles as the history grows.
@@ -107,7 +109,9 @@ class Tally:
         self._marks, self._spacing, self.time = marks, spacing, end
         self._totals, self._was_down = added[-1], down[-1]
 
-        of_parts = self._parts.add(stretch.outages, stretch.length) if self._parts else EMPTY
+        of_parts = EMPTY
+        if isinstance(self._gauge, Independent):
+            of_parts = self._parts.add(self._gauge.outages(stretch), stretch.length)
         lengths = Lengths(*self._years.add(system), self._outages.add(system), of_parts)
         self._lengths.append((end, lengths))
         while self._lengths[0][0] <= WARM_UP * end:

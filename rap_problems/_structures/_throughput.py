@@ -92,10 +92,12 @@ class Throughput(Structure):
 
     def amounts(self, node: Node, subsystems: Mapping[int, Ints] | Ints) -> Ints:
         """What a node carries while each subsystem (row) carries a given amount."""
-        top = self.curve.top
+        top, is_mapping = self.curve.top, isinstance(subsystems, Mapping)
 
         def of_input(position: int) -> Ints:
-            amount: Ints = subsystems[position] if position < self._size else np.array(top)
+            # An event that is not given lets anything through.
+            is_given = position < self._size or (is_mapping and position in subsystems)
+            amount: Ints = subsystems[position] if is_given else np.array(top)
             return amount
 
         return _through(node, of_input, np.minimum, lambda one, other: np.minimum(one + other, top))

@@ -1,6 +1,5 @@
 """The result of `simulate`, and a design's rating as the simulation saw it."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -15,6 +14,7 @@ from rap_problems._problem import group_members, scorer_of
 
 from ..._designs._result import OneDesignResult
 from ..._rating import Rating
+from ..._results import Rows
 
 if TYPE_CHECKING:
     from rap_problems._simulation import Estimate
@@ -105,11 +105,16 @@ class Simulation(OneDesignResult):
             "years": estimate.times.years,
             "from_subsystems": estimate.from_parts,
             "failures": estimate.failures,
+            # The name that other results give to the plant's events is that of the run's here.
             "events": estimate.events,
+            "plant_events": self._rating._events_data(),
             "simulated_time": estimate.simulated_time,
             "seed": self.seed,
         }
         return self._data(leading, trailing)
+
+    def _sheets(self, data: dict[str, Any]) -> dict[str, Rows]:
+        return super()._sheets(data | {"events": data["plant_events"]})
 
 
 def _picked(
@@ -132,8 +137,8 @@ def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estim
         np.array(estimate.subsystem_unavailability),
         np.array(estimate.group_unavailability),
     )
-    shares = _as_shares(_downtime_weights(problem, estimate))
-    lost = _as_shares(np.array(estimate.lost_to[PRODUCTION])).tolist() if of_output else None
+    shares, size = np.array(estimate.lost_to[AVAILABILITY]), len(down)
+    lost = estimate.lost_to.get(PRODUCTION)
     by_own_clock = None
     if problem.system.shutoff == "system":
         by_own_clock = _by_own_clock(down, of_time.availability).tolist()
@@ -158,6 +163,15 @@ def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estim
         )
         for group, u, within in zip(model.groups, of_groups.tolist(), members, strict=True)
     )
+    events = tuple(
+        replace(
+            event,
+            unavailability=estimate.event_unavailability[number],
+            downtime_share=float(shares[size + number]),
+            lost_output_share=lost[size + number] if lost else None,
+        )
+        for number, event in enumerate(model.events)
+    )
     rating = replace(
         model,
         availability=of_time.availability,
@@ -166,26 +180,11 @@ def simulated_rating(problem: RedundancyProblem, model: Rating, estimate: "Estim
         production_unavailability=of_output.unavailability if of_output else None,
         subsystems=subsystems,
         groups=groups,
+        events=events,
         _is_simulated=True,
     )
     parts = rating._total_cost_by_part(problem.system)
     return replace(rating, value=sum(parts.values())) if parts else rating
-
-
-def _downtime_weights(problem: RedundancyProblem, estimate: "Estimate") -> Floats:
-    if estimate.lost_to:
-        return np.array(estimate.lost_to[AVAILABILITY])
-    down = np.array(estimate.subsystem_unavailability)
-    # Where a failure stops the plant, outages never overlap, and each counts in full.
-    if problem.system.shutoff == "system" or not estimate.measured:
-        return down
-    return scorer_of(problem).structure.downtime_weights(1 - down, down)
-
-
-def _as_shares(weights: Floats) -> Floats:
-    """There are no shares of nothing."""
-    shares: Floats = weights / (weights.sum() or math.nan)
-    return shares
 
 
 def _by_own_clock(down: Floats, system_up: float) -> Floats:
