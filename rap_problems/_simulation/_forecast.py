@@ -18,13 +18,13 @@ class Forecast:
     unavailability: float
     # A low guess of the run's length times the variance of its estimate.
     variance: float
+    # The same for the estimate from the subsystems' histories.
+    variance_by_parts: float
     # About the longest that the system stays down, and up.
     outage: float
     uptime: float
     # The downtime of one planned stop, which a run may have one too many or too few of.
     planned_stop: float
-    # What the variance gains where the system is down only while two calendars overlap.
-    overlaps: float = 0.0
 
 
 def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> Forecast:
@@ -60,11 +60,11 @@ def make_forecast(scorer: Scorer, design: Ints, plan: Plan, measure: str) -> For
     at_start = [each.longest_outage for each in subsystems if any(b.rate for b in each.behaviours)]
     return Forecast(
         unavailability=float(figures.unavailability[0]),
-        variance=variance,
+        variance=variance if series else variance + _variance_of_overlaps(structure, plan),
+        variance_by_parts=variance,
         outage=max(each.longest_outage for each in subsystems),
         uptime=max([min(lives) if series else max(lives), *at_start]),
         planned_stop=_planned_stop(plan, effects),
-        overlaps=0.0 if series else _variance_of_overlaps(structure, plan),
     )
 
 
@@ -91,10 +91,14 @@ def _under_demand(
     outages = _random_outages(plan, downtime_by_cause(scorer, design, down))
     # What is missed varies about its mean, and keeps each value for about one outage.
     length = shares @ outages / (shares.sum() or 1)
+    # A subsystem that is down for u, and costs the system w by that, adds 2·(w·(1 − u))²·d/u.
+    down = np.append(down, scorer.events.down)
+    by_parts = 2 * (mean * shares * (1 - down)) ** 2 / np.where(down > 0, down, np.inf) @ outages
     stops = [each.longest_stop * (not each.spares) for each in plan.subsystems]
     return Forecast(
         unavailability=mean,
         variance=0.0 if any(stops[: space.size]) else variance * float(length),
+        variance_by_parts=float(by_parts),
         outage=max(each.longest_outage for each in plan.subsystems),
         uptime=max(kind.life.mean_residual for kind in plan.types),
         planned_stop=max(stops),

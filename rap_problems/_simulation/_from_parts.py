@@ -32,7 +32,7 @@ class FromParts:
     def read(self, record: Record, forecast: Forecast) -> Reading | None:
         """The reading, if the parts have been seen to be down often enough to rely on it."""
         try:
-            reading = read(self._batches(record), replace(forecast, overlaps=0))
+            reading = read(self._batches(record), _by_parts(forecast))
         except TooLargeError:
             return None
         is_sound = reading.sound and reading.frequency
@@ -64,7 +64,7 @@ class FromParts:
         batches = self._batches(record)[:, :PARTS]
         times = end - batches[:, LENGTH].sum() + batches[:, LENGTH].cumsum()
         readings = {
-            float(times[count - 1]): read(batches[:count], replace(forecast, overlaps=0))
+            float(times[count - 1]): read(batches[:count], _by_parts(forecast))
             for count in range(_FEWEST_BATCHES, len(batches) + 1)
         }
         return [(time, each.unavailability, each.half_width) for time, each in readings.items()]
@@ -93,3 +93,7 @@ class FromParts:
         return np.bincount(outages.parts, outages.weights * values, len(self._columns)).astype(
             float
         )
+
+
+def _by_parts(forecast: Forecast) -> Forecast:
+    return replace(forecast, variance=forecast.variance_by_parts)

@@ -60,8 +60,7 @@ def read(totals: Floats, forecast: Forecast) -> Reading:
     low = high = mean
     if 0 < mean < 1:
         # A slow subsystem may not have failed yet, and then the batches know nothing of it.
-        least_variance = (forecast.variance + forecast.overlaps) / time
-        least_variance *= (mean / max(mean, forecast.unavailability)) ** 2
+        least_variance = forecast.variance / time * (mean / max(mean, forecast.unavailability)) ** 2
         # Nor need they show that the run ends part-way between two planned stops.
         least_variance += (forecast.planned_stop / time) ** 2
         # On the logit scale, which allows for the skew and keeps the ends within 0 and 1.
