@@ -5,7 +5,7 @@ from ._decisions import BEHAVIOURS_DECISIONS, DECISIONS, FURTHER_DECISIONS, TIME
 from ._demand import AVAILABILITY, MEASURES, PRODUCTION, levels_and_shares
 from ._design import choices_data, decisions_of
 from ._event import event_times, struck_subsystems
-from ._group import check_groups, is_line, needed, outermost
+from ._group import is_line, needed, outermost
 from ._parse import Locator, parse_system
 from ._pool import pool_uses
 from ._system import (
@@ -29,7 +29,6 @@ __all__ = [
     "PRODUCTION",
     "TIME_CHOICES",
     "Locator",
-    "check_groups",
     "choices_data",
     "copies_of",
     "decisions_of",

@@ -34,21 +34,29 @@ _EXPECTED = {
 
 # Given a subsystem's index, and perhaps a type's or mode's, says where it is: "plant.csv, row 4".
 Locator = Callable[[int, int | None], str]
+# The same for other entries, such as ("group", 0), with their names.
+Places = Mapping[tuple[str, int], str]
 
 
-def parse_system(data: object, source: str, locate: Locator | None = None) -> System:
+def parse_system(
+    data: object, source: str, locate: Locator | None = None, places: Places | None = None
+) -> System:
     """Validate `data`, read from `source`. Without `locate`, subsystems are named by position."""
     try:
         return System.model_validate(data)
     except ValidationError as error:
         faults = error.errors(include_url=False)
-        lines = [_describe(fault, data, source, locate) for fault in faults[:_MOST_FAULTS]]
+        lines = [
+            _describe(fault, data, source, locate, places or {}) for fault in faults[:_MOST_FAULTS]
+        ]
         if len(faults) > _MOST_FAULTS:
             lines.append(f"... and {len(faults) - _MOST_FAULTS:,} more.")
         raise InputError("\n".join(lines)) from None
 
 
-def _describe(fault: ErrorDetails, data: object, source: str, locate: Locator | None) -> str:
+def _describe(
+    fault: ErrorDetails, data: object, source: str, locate: Locator | None, places: Places
+) -> str:
     cause = fault.get("ctx", {}).get("error")
     place = fault["loc"] + (cause.place if isinstance(cause, PlacedError) else ())
     entries, keys = _split(place, data)
@@ -56,6 +64,7 @@ def _describe(fault: ErrorDetails, data: object, source: str, locate: Locator | 
     if locate and entries and entries[0][0] == "subsystem":
         type_index = entries[1][1] if len(entries) > 1 else None
         where = locate(entries[0][1], type_index) + entries[0][2]
+    where = places.get(entries[0][:2], where) if entries else where
     key = ".".join(str(part) if isinstance(part, str) else f"#{part + 1}" for part in keys)
     if isinstance(cause, FieldError):
         return f"{where}: {key} {cause}"

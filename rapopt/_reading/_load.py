@@ -109,7 +109,7 @@ def read_problem(
         flag = "--column" if overrides.columns else "--skip-incomplete"
         raise InputError(f"{source}: {flag} is for a sheet, and this is none; leave it out.")
     data = with_known_words(overridden(with_known_words(data), overrides, source))
-    system = with_known_network(parse_system(data, source, locate))
+    system = with_known_network(parse_system(data, source, locate, findings.places))
     # A sheet that sets mixing says that its types are alternatives.
     alternatives = _alternatives(system, locate) if locate and "mixing" not in data else {}
     given = overrides.model_dump(exclude_defaults=True, exclude={"release"})

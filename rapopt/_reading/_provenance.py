@@ -120,6 +120,8 @@ class Findings:
     notes: list[str | ColumnsNote] = field(default_factory=list)
     # The numbers of the rows whose rates have been warned of.
     doubted: set[int] = field(default_factory=set)
+    # The row of each group and event, by its key and its position.
+    places: dict[tuple[str, int], str] = field(default_factory=dict)
     # Not so for a sheet in plain keys that states its format, as rapopt writes one.
     is_guessed: bool = True
 

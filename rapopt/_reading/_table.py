@@ -48,8 +48,9 @@ def with_table(
     sheet = read.data
     if isinstance(keys.get("units"), dict):
         sheet["units"] |= keys.pop("units")
-    # The sheet's groups have the file's among them.
-    keys.pop("group" if "group" in keys else "groups", None)
+    # The sheet's groups and events have the file's among them.
+    for key in ("group", "event"):
+        keys.pop(key if key in keys else f"{key}s", None)
 
     clashes = [
         (f"the limit on {resource}", limits[resource], limit)

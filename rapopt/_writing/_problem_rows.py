@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from rap_problems._description import DECISIONS
@@ -23,6 +24,8 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
             rows += [[_LISTS[key], *names] for names in value]
         elif key == "group":
             rows += map(_group_row, value)
+        elif key == "event":
+            rows += map(_event_row, value)
         elif key == "demand" and isinstance(value, list):
             levels = (
                 [entry["level"], entry["share"]] if isinstance(entry, dict) else [entry]
@@ -46,7 +49,17 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
 def _group_row(group: Mapping[str, Any]) -> list[Cell]:
     """With the vote in words, since a bare number could be a member's name."""
     vote = f"{group['k']} of {len(group['members'])}" if "k" in group else "all"
-    return ["group", group["name"], vote, *group["members"]]
+    copies = (
+        [f"{group.get('copies_needed', 1)} of {group['copies']} copies"]
+        if "copies" in group
+        else []
+    )
+    return ["group", group["name"], vote, *group["members"], *copies]
+
+
+def _event_row(event: Mapping[str, Any]) -> list[Cell]:
+    figures = [(key, value) for key, value in event.items() if key not in ("name", "members")]
+    return ["event", event["name"], *event.get("members", ()), *chain.from_iterable(figures)]
 
 
 def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:

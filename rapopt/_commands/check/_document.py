@@ -1,6 +1,8 @@
 """The document of a result of `check`."""
 
-from rap_problems import System
+from rap_problems import Group, System
+from rap_problems._core import listed
+from rap_problems._description import event_times, needed
 from rap_problems._keys import component_types, mean_times, never_fails, type_names
 
 from ... import _words as words
@@ -9,6 +11,7 @@ from ..._rendering import Block, Bullets, Document, Section, Table
 from ._result import Check, CheckedColumn
 
 _MOST_ROWS = 30
+_MORE = f"These are the first {_MOST_ROWS}; --output writes them all."
 
 
 def document_of(result: Check) -> Document:
@@ -21,6 +24,9 @@ def document_of(result: Check) -> Document:
         answer += f", from {used:,} of its {len(columns):,} columns." if columns else "."
     sections = [Section("Columns", _columns(result))] if columns else []
     sections += [Section("Subsystems", _subsystems(system))] if system else []
+    sections += (
+        [Section("Groups", _groups(system)), Section("Events", _events(system))] if system else []
+    )
     sections.append(Section("Left out", [Bullets(result.left_out)] if result.left_out else []))
     # A terminal has the refusal last, as any other error.
     sections.append(Section("Why it is refused", (result.error or "").splitlines(), detail=True))
@@ -79,5 +85,49 @@ def _subsystems(system: System) -> list[Block]:
     shown = [[row[at] for at in kept] for row in rows]
     blocks: list[Block] = [Table([header[at] for at in kept], shown, "One component's figures.")]
     if len(system.subsystems) > _MOST_ROWS:
-        blocks.append(f"These are the first {_MOST_ROWS}; --output writes them all.")
+        blocks.append(_MORE)
     return blocks
+
+
+def _groups(system: System) -> list[Block]:
+    rows = [
+        [
+            group.name or "",
+            listed(group.members),
+            f"{needed(group)} of {len(group.members)}",
+            _copies_needed(system, group),
+        ]
+        for group in system.groups
+    ]
+    width = 4 if any(row[3] for row in rows) else 3
+    header = ["Group", "Members", "Members needed", "Copies needed"][:width]
+    return _first_rows(header, [row[:width] for row in rows], "What each group needs.")
+
+
+def _copies_needed(system: System, group: Group) -> str:
+    if group.copies == 1:
+        return ""
+    return (
+        f"the sum of {group.copies}"
+        if system.demand
+        else f"{group.copies_needed} of {group.copies}"
+    )
+
+
+def _events(system: System) -> list[Block]:
+    rows = []
+    for event in system.events:
+        between, length = event_times(event, system.groups, system.subsystems)
+        members = listed(event.members) if event.members else "the whole plant"
+        times = [words.rounded(time) for time in (event.interval or between, length)]
+        rows.append([event.name or "", members, "planned" if event.interval else "random", *times])
+    unit = system.time_unit
+    header = ["Event", "Takes out", "Kind", f"Every ({unit})", f"Lasts ({unit})"]
+    return _first_rows(header, rows, "How often each event comes, and for how long.", labels=3)
+
+
+def _first_rows(
+    header: list[str], rows: list[list[str]], caption: str, labels: int = 2
+) -> list[Block]:
+    blocks: list[Block] = [Table(header, rows[:_MOST_ROWS], caption, labels=labels)] if rows else []
+    return [*blocks, _MORE] if len(rows) > _MOST_ROWS else blocks

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rap_problems import InputError, System
+from rap_problems._description import to_data
 
 from ..._rating import RESULT_FORMAT
 from ..._reading._provenance import provenance_of
 from ..._results import Reportable
-from ..._writing import refuse_input, write_problem
+from ..._writing import refuse_input, without_infinities, write_problem
 
 
 class CheckedColumn(NamedTuple):
@@ -38,11 +39,14 @@ class Check(Reportable):
         return f"Check(error={self.error!r}, columns={self.columns!r})"
 
     def to_dict(self) -> dict[str, Any]:
+        tables = without_infinities(to_data(self.system)) if self.system else {}
         return {
             "format": RESULT_FORMAT,
             "problem": (self.system and self.system.name) or self._source,
             "error": self.error,
             "subsystems": [each.name for each in self.system.subsystems] if self.system else [],
+            "groups": tables.get("group", []),
+            "events": tables.get("event", []),
             "units": dict(self.system.units) if self.system else {},
             "columns": [column._asdict() for column in self.columns],
             "left_out": list(self.left_out),

@@ -14,7 +14,7 @@ from ._grid import Value
 from ._meanings import leave_unused
 from ._numbers import typed_number
 from ._optional import PlainSheet, Unusable, fault_in
-from ._settings import A_TITLE, DEMAND, MEASURE, Setting
+from ._settings import A_TITLE, DEMAND, GROUP, MEASURE, Setting
 from ._subsystems import SubsystemEntry
 
 
@@ -35,6 +35,9 @@ def read_demand(
     measures = [row.text for row in rows if row.key == MEASURE]
     keys: dict[str, Any] = {MEASURE: measures[-1]} if measures else {}
     is_certain = DEMAND in problem or any(row.grid is not body.grid for row in rows)
+    # Beside copies, which no release read, it is no remark either.
+    groups = problem[GROUP] if levels and isinstance(problem[GROUP], list) else []
+    is_certain |= any(isinstance(group, dict) and "copies" in group for group in groups)
     if not (levels or DEMAND in problem):
         for column in columns:
             sheet.leave(

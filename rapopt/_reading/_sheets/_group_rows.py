@@ -1,4 +1,4 @@
-"""The settings rows that give groups, each with its name, perhaps its vote, and its members.
+"""The settings rows that give groups, each with its name, its members, any vote and any copies.
 
 Above a header they may be titles, such as "Groups, Pumps, Fans". A row that is plainly meant as a
 group counts, and its faults are errors. Any other counts only if it is a sound group.
@@ -7,7 +7,7 @@ group counts, and its faults are errors. Any other counts only if it is a sound 
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,10 +17,14 @@ from rap_problems._keys import first_repeat
 
 from ._body import Body
 from ._grid import Unreadable, as_text
+from ._labelled import GROUP_LABELS, labelled
 from ._settings import GROUP, Setting
 
 _NUMBER = re.compile(r"(?:k ?= ?)?(-?\d{1,9})(?:[.,]0+)?")
 _OUT_OF = re.compile(r"(\d{1,9}) ?(?:/|oo|-?(?:out[ -]?)?of-?) ?(\d{1,9})")
+_COPIES = re.compile(
+    r"(\d.*?) ?(?:identical )?cop(?:ies|y)|[x×] ?(\d+)|(\d+) ?[x×n]", re.IGNORECASE
+)
 _WORDS = {"all": None, "any": 1}
 # In "Group, Utilities, 2024" or "Group, Utilities, 12/2024", the number is no vote.
 _LARGEST_VOTE = 999
@@ -33,6 +37,8 @@ class GroupRow:
     setting: Setting
     name: str
     members: list[str]
+    # The keys copies and copies_needed, as far as the row gives them.
+    copies: dict[str, Any]
     has_vote: bool = False
     # None where all the members are needed.
     k: int | None = None
@@ -44,19 +50,42 @@ class GroupRow:
         return InputError(f"{place}: {cause}")
 
 
-def read_group_row(setting: Setting, known: Collection[str]) -> GroupRow:
-    """`known` are the names that a member can have."""
-    name, *rest = (as_text(cell) for _, cell in setting.cells)
-    first = rest[0].casefold() if rest else ""
+def read_group_row(setting: Setting, known: Collection[str], has_copies: bool) -> GroupRow:
+    """`known` are the names that a member can have. No release's row `has_copies`."""
+    rest = [as_text(cell) for _, cell in setting.cells[1:]]
+    copies, rest = _copies_in(setting, known) if has_copies else ({}, rest)
+    row, first = GroupRow(setting, setting.text, rest, copies), rest[0].casefold() if rest else ""
+    voted = replace(row, members=rest[1:], has_vote=True)
     if first in _WORDS:
-        return GroupRow(setting, name, rest[1:], True, _WORDS[first])
+        return replace(voted, k=_WORDS[first])
     if found := _OUT_OF.fullmatch(first):
-        return GroupRow(setting, name, rest[1:], True, int(found[1]), int(found[2]))
+        return replace(voted, k=int(found[1]), size=int(found[2]))
     found = _NUMBER.fullmatch(first)
     # Trains may be called 1, 2 and 3, and then only a number that comes twice is surely a vote.
     if found and (rest[0] not in known or rest[0] in rest[1:] or not rest[1:]):
-        return GroupRow(setting, name, rest[1:], True, int(found[1]))
-    return GroupRow(setting, name, rest)
+        return replace(voted, k=int(found[1]))
+    return row
+
+
+def _copies_in(setting: Setting, known: Collection[str]) -> tuple[dict[str, Any], list[str]]:
+    """The keys from cells such as "2 of 3 copies" or "copies: 2", and the other cells' texts."""
+    figures, others = labelled(setting.cells[1:], GROUP_LABELS, known)
+    given, rest = [(each.key, as_text(each.value)) for each in figures], []
+    keys: dict[str, Any] = {}
+    for text in (as_text(cell) for _, cell in others):
+        if text not in known and (found := _COPIES.fullmatch(text)):
+            given.append(("copies", found[found.lastindex or 1]))
+        else:
+            rest.append(text)
+    for key, text in given:
+        vote, count = _OUT_OF.fullmatch(text.casefold()), _NUMBER.fullmatch(text)
+        # What is no count is refused when the whole problem is checked.
+        more: dict[str, Any] = {key: int(count[1]) if count else text}
+        more = {"copies_needed": int(vote[1]), "copies": int(vote[2])} if vote else more
+        if more.keys() & keys.keys():
+            raise setting.grid.fault(setting.row, None, f"{key} is repeated; keep one.")
+        keys |= more
+    return keys, rest
 
 
 def _check_cells(row: GroupRow) -> None:
@@ -140,7 +169,7 @@ def _plainly_meant(body: Body, rows: list[GroupRow], names: Names) -> set[int]:
 
 
 def _looks_like_group(row: GroupRow, names: Names, groups: Collection[str]) -> bool:
-    """It takes two of three signs: the key as it is spelt, a vote, and a known name."""
+    """It takes two of three signs: the key as it is spelt, a vote or copies, and a known name."""
     has_key = as_text(next(iter(row.setting.row.cells.values()))) == GROUP
     is_known = [member != row.name and names.knows(member, groups) for member in row.members]
     if row.name in names.subsystems:
@@ -149,6 +178,7 @@ def _looks_like_group(row: GroupRow, names: Names, groups: Collection[str]) -> b
     has_column = names.is_in_a_column(row.name)
     has_vote = row.has_vote and max(row.k or 0, row.size or 0) <= _LARGEST_VOTE
     has_vote &= bool(row.size or len(row.members) > 1 or has_column)
+    has_vote |= bool(row.copies)
     return has_key + has_vote + (any(is_known) or (has_vote and has_column)) >= 2
 
 

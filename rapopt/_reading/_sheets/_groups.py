@@ -8,12 +8,8 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from pydantic import ValidationError
-
-from rap_problems import Group, InputError
+from rap_problems import InputError
 from rap_problems._core import listed, shown
-from rap_problems._description import check_groups
-from rap_problems._keys import FieldError, PlacedError
 
 from ..._warning import warn
 from .._provenance import Column
@@ -21,7 +17,7 @@ from .._spelling import NETWORK_ENDS
 from ._grid import Row, Unreadable, as_text
 from ._group_rows import GroupRow, Names, read_group_row, without_titles
 from ._optional import PlainSheet
-from ._settings import Setting
+from ._settings import GROUP, Setting
 from ._subsystems import SubsystemEntry
 from ._values import says_nothing
 
@@ -49,8 +45,8 @@ class _GroupColumn:
 
     def members(self, named: Collection[str]) -> dict[str, list[tuple[str, Row]]]:
         """The subsystems, with their rows, of each group that is `named` elsewhere."""
-        spelt = {_folded(name): name for name in named} | {name: name for name in named}
-        read = [(each, row, list(_names_in(text, spelt))) for each, row, text in self._cells]
+        spelt = {folded(name): name for name in named} | {name: name for name in named}
+        read = [(each, row, list(names_in(text, spelt))) for each, row, text in self._cells]
         if not any(name in named for *_, names in read for name in names):
             self._leave_as_category()
             return {}
@@ -101,14 +97,14 @@ def _parts(text: str) -> list[str]:
     return [name for part in _BETWEEN_NAMES.split(text) if (name := part.strip())]
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _names_in(text: str, spelt: dict[str, str]) -> Iterator[str]:
+def names_in(text: str, spelt: dict[str, str]) -> Iterator[str]:
     """The names in a cell, as they are spelt elsewhere. A known name may hold a comma or a "/"."""
-    for name in [text] if _folded(text) in spelt else _parts(text):
-        yield spelt.get(name) or spelt.get(_folded(name), name)
+    for name in [text] if folded(text) in spelt else _parts(text):
+        yield spelt.get(name) or spelt.get(folded(name), name)
 
 
 def read_groups(sheet: PlainSheet, settings: Sequence[Setting], problem: Mapping[str, Any]) -> Any:
@@ -128,7 +124,7 @@ def read_groups(sheet: PlainSheet, settings: Sequence[Setting], problem: Mapping
     in_columns = {name for column in columns for name in column.possible_names()}
     named = list(_names_in_problem(problem, given))
     known = {*subsystems, *in_columns, *named, *(setting.text for setting in settings)}
-    rows = [read_group_row(setting, known) for setting in settings]
+    rows = [read_group_row(setting, known, sheet.is_read_as_today) for setting in settings]
     rows = without_titles(body, rows, Names({*subsystems}, in_columns, {*named}), problem)
 
     declared = [*(str(group["name"]) for group in given), *(row.name for row in rows)]
@@ -139,14 +135,13 @@ def read_groups(sheet: PlainSheet, settings: Sequence[Setting], problem: Mapping
         return [*in_row, *(each for each, _ in held.get(name, ()) if each not in in_row)]
 
     groups = [{**g, "members": members(str(g["name"]), g.get("members", []))} for g in given]
-    places: list[str | None] = [None] * len(groups)
+    places = body.grid.findings.places
     for name in (name for name in held if name not in declared):
+        places[GROUP, len(groups)] = body.grid.place(held[name][0][1], name=name)
         groups.append({"name": name, "members": members(name, [])})
-        places.append(body.grid.place(held[name][0][1], name=name))
     for row in rows:
+        places[GROUP, len(groups)] = row.setting.grid.place(row.setting.row, name=row.name)
         groups.append(_group_of(row, members(row.name, row.members)))
-        places.append(row.setting.grid.place(row.setting.row, name=row.name))
-    _check(groups, places, subsystems)
     if used:
         sheet.note(used, "the groups that each subsystem is in")
     return groups
@@ -198,25 +193,5 @@ def _group_of(row: GroupRow, members: list[str]) -> dict[str, Any]:
             f"it needs {row.k} of {row.size}, but has {len(members)}: {listed(members)}; "
             "correct the vote or the members."
         )
-    return {"name": row.name, "members": members, **({} if row.k is None else {"k": row.k})}
-
-
-def _check(groups: list[dict[str, Any]], places: list[str | None], subsystems: list[str]) -> None:
-    """The model's own checks, made here where the rows are known. A file's group has no place."""
-    checked = []
-    for group, place in zip(groups, places, strict=True):
-        try:
-            checked.append(Group.model_validate(group))
-        except ValidationError as error:
-            if place is None:
-                return
-            fault = error.errors()[0]
-            cause = fault.get("ctx", {}).get("error", fault["msg"])
-            key = f"{fault['loc'][0]} " if isinstance(cause, FieldError) else ""
-            raise InputError(f"{place}: {key}{cause}") from None
-    try:
-        check_groups(checked, subsystems)
-    except ValueError as error:
-        # Any other fault is reported when the whole problem is checked.
-        if isinstance(error, PlacedError) and (place := places[int(error.place[1])]):
-            raise InputError(f"{place}: {error}") from None
+    vote = {} if row.k is None else {"k": row.k}
+    return {"name": row.name, "members": members, **vote, **row.copies}

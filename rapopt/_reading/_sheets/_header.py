@@ -13,7 +13,7 @@ from ._meanings import column_for
 from ._model_names import MODEL_LABELS, field_names
 from ._numbers import is_number, plain_number
 from ._other_headers import MEAN_WORDS
-from ._settings import is_setting
+from ._settings import is_event, is_setting
 from ._units import RELIABILITY_KEYS
 from ._values import is_blank
 
@@ -97,7 +97,7 @@ def _best_header(rows: Sequence[Row], key_of: Callable[[Heading], str | None]) -
 
 def _keys_in(row: Row, key_of: Callable[[Heading], str | None]) -> frozenset[str]:
     keys = set()
-    for value in islice(row.cells.values(), MAX_COLUMNS):
+    for value in () if is_event(row) else islice(row.cells.values(), MAX_COLUMNS):
         if isinstance(value, str) and not value[0].isdigit():
             keys.add(key_of(read_heading(value)))
     return frozenset(filter(None, keys))

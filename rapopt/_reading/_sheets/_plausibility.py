@@ -34,6 +34,7 @@ def tell_doubts(
         *_nothing_required(sheet, entries, quantities),
         *_costs_far_apart(sheet),
         *_without_capacity(sheet, problem),
+        *_long_events(sheet, problem),
     ):
         warn(warning)
     sheet.body.grid.findings.notes += _lettered_alike(sheet, problem)
@@ -161,3 +162,11 @@ def _without_capacity(sheet: PlainSheet, problem: Mapping[str, Any]) -> Iterator
                 f"{sheet.body.grid.source}: group {name} has no capacity for {listed(unsized)}, "
                 "and such a member meets any demand alone. Give it one, as the others have."
             )
+
+
+def _long_events(sheet: PlainSheet, problem: Mapping[str, Any]) -> Iterator[str]:
+    for (key, position), place in sheet.body.grid.findings.places.items():
+        event = problem[key][position]
+        between = event.get("interval") or mean_time(event, FAILURE_KEYS) or math.inf
+        if _MUCH_OF_THE_TIME * between < event.get("mttr", event.get("duration", 0)):
+            yield f"{place}: the event lasts for much of the time. Check its units, as in 3 years."

@@ -22,6 +22,7 @@ from ._columns import read_columns
 from ._components import FACTOR_KEYS, add_error_factors, add_installed, read_quantities
 from ._delimited import delimited_grid
 from ._demand import read_demand
+from ._events import read_events
 from ._grid import FormattedNumber, FormattedText, Grid, Row, as_text, column_letters
 from ._groups import read_groups
 from ._header import Header, find_header, likeliest_header, with_one_header_row
@@ -38,6 +39,7 @@ from ._scales import read_cells_as_shown, with_units_from_around
 from ._settings import (
     DEMAND,
     DISCOUNT_RATE,
+    EVENT,
     GROUP,
     MEASURE,
     SETTINGS_SHEET,
@@ -45,6 +47,7 @@ from ._settings import (
     read_settings,
     settings_above,
     settings_on,
+    settings_set_aside,
 )
 from ._stand_ins import (
     with_identifiers_as_names,
@@ -63,7 +66,6 @@ from ._yearly_costs import (
     add_yearly_costs,
     read_discount_rate,
     with_pools_yearly_cost,
-    without_discount_rate,
 )
 
 _RULES = ("time_unit", "mixing", "model")
@@ -89,8 +91,8 @@ def read_sheet(
     the reading of a sheet that a release solved must depend on `is_today`.
     """
     is_today = overrides.release is None
-    chosen = without_discount_rate(overrides.columns)
-    is_discounted = is_today and chosen == overrides.columns
+    aside = settings_set_aside(overrides.columns)
+    chosen = {header: key for header, key in overrides.columns.items() if header not in aside}
     overrides = overrides.model_copy(update={"columns": chosen})
     grids = [replace(grid, findings=findings) for grid in _grids(path, content, overrides)]
     grid, position = _table_among(grids, str(path), overrides.columns)
@@ -102,13 +104,15 @@ def read_sheet(
         if other.name != grid.name and squashed(other.name) == SETTINGS_SHEET:
             settings += settings_on(other)
     findings.is_guessed = not (is_today and _is_in_plain_keys(body, settings))
+    unread = aside.values() if is_today else (DISCOUNT_RATE, EVENT)
+    for setting in [each for each in settings if each.key in unread]:
+        setting.grid.leave_out(setting.row, "the setting is set aside.")
+        settings.remove(setting)
+    event_rows = [each for each in settings if each.key == EVENT]
     group_rows = [each for each in settings if each.key == GROUP]
     demand_rows = [each for each in settings if each.key in (DEMAND, MEASURE)]
     discount_rows = [each for each in settings if each.key == DISCOUNT_RATE]
-    while discount_rows and not is_discounted:
-        setting = discount_rows.pop()
-        setting.grid.leave_out(setting.row, "the setting is set aside.")
-    apart = (GROUP, DEMAND, MEASURE, DISCOUNT_RATE)
+    apart = (GROUP, EVENT, DEMAND, MEASURE, DISCOUNT_RATE)
     settings = [each for each in settings if each.key not in apart]
     texts = [each for each in settings if each.key in TEXT_KEYS and each.key != "model"]
     words = read_settings(texts, ValueReader(None))
@@ -121,7 +125,7 @@ def read_sheet(
         body, why_no_modes = with_modes(with_votes(with_units_from_around(body)))
     if why_no_modes and not _names_s1(settings, [given.get("paths"), given.get("edges")]):
         body = with_identifiers_as_names(body, named)
-    if is_today and not _names_s1([*settings, *group_rows], [*given.values()]):
+    if is_today and not _names_s1([*settings, *group_rows, *event_rows], [*given.values()]):
         body = with_likeliest_names(body, named)
 
     sheet_unit = words.get("time_unit", "hours")
@@ -161,6 +165,7 @@ def read_sheet(
 
     sheet, of_votes = sheet_for(*BEHAVIOUR_KEYS), None
     data["group"] = read_groups(sheet, group_rows, problem)
+    data[EVENT] = read_events(sheet, event_rows, data[GROUP], problem)
     if is_today:
         convert_money(sheet, settings, data)
         of_votes = add_votes(sheet, has_demand=bool(demand_rows) or DEMAND in problem)
@@ -289,7 +294,7 @@ def _resources_among(names: list[str]) -> list[str]:
 
 def _names_s1(settings: list[Setting], of_file: list[object]) -> bool:
     """Whether a row or a problem file names S1, the first subsystem where none has a name."""
-    rows = (each.cells for each in settings if each.key in ("path", "edge", GROUP))
+    rows = (each.cells for each in settings if each.key in ("path", "edge", GROUP, EVENT))
     return "'S1'" in repr(of_file) or any(as_text(c) == "S1" for cells in rows for _, c in cells)
 
 

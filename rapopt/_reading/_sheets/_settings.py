@@ -1,7 +1,7 @@
 """A problem's top-level keys, from rows of `key, value` above the header or on their own sheet."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +9,11 @@ from rap_problems import Pool
 from rap_problems._core import shown, unknown
 from rap_problems._keys import FieldError
 
+from .._provenance import UNUSED
 from ._grid import Grid, Row, Value, as_text
 from ._headings import misspelt_key, read_heading, squashed
-from ._numbers import is_number
+from ._labelled import EVENT_LABELS, labelled
+from ._numbers import is_number, typed_number
 from ._other_headers import DISCOUNT_RATES
 from ._units import span_of
 from ._values import ValueReader
@@ -20,6 +22,8 @@ SETTINGS_SHEET = "settings"
 A_TITLE = "the row is above the header, and is taken as a title."
 # Its rows are read by `_groups`, which first tells them from titles.
 GROUP = "group"
+# These by `_events`.
+EVENT = "event"
 # And these by `_demand`.
 DEMAND, MEASURE = "demand", "measure"
 # And this by `_yearly_costs`.
@@ -95,9 +99,17 @@ def is_setting(row: Row) -> bool:
     """Whether a row begins with a setting's key that begins no title or header."""
     label = read_heading(as_text(next(iter(row.cells.values())))).label
     is_key = label in (GROUP, DEMAND, MEASURE) or label.startswith("pool_")
-    is_key |= squashed(label) in DISCOUNT_RATES
+    is_key |= squashed(label) in DISCOUNT_RATES or is_event(row)
     key = _SPELLINGS.get(squashed(label))
     return len(row.cells) > 1 and (is_key or key not in (None, *_TITLE_WORDS))
+
+
+def is_event(row: Row) -> bool:
+    """Whether a row gives an event's figures, whose labels can make it look like a header."""
+    if squashed(as_text(next(iter(row.cells.values())))) not in (EVENT, "events"):
+        return False
+    figures, _ = labelled([*row.cells.items()][2:], EVENT_LABELS)
+    return any(typed_number(as_text(each.value)) for each in figures)
 
 
 def settings_on(grid: Grid) -> Iterator[Setting]:
@@ -109,7 +121,7 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
         setting = _setting(grid, row)
         if setting is None:
             of_pool = [f"pool_{key}" for key in Pool.model_fields if key != "uses"]
-            known = [*_PLAIN, *_LISTS, GROUP, DEMAND, MEASURE, DISCOUNT_RATE, *of_pool]
+            known = [*_PLAIN, *_LISTS, GROUP, EVENT, DEMAND, MEASURE, DISCOUNT_RATE, *of_pool]
             raise grid.fault(row, column, unknown("key", as_text(first)[:80], known))
         yield setting
 
@@ -117,8 +129,8 @@ def settings_on(grid: Grid) -> Iterator[Setting]:
 def _setting(grid: Grid, row: Row) -> Setting | None:
     (_, first), *cells = row.cells.items()
     heading = read_heading(as_text(first))
-    if heading.label in (GROUP, "groups"):
-        return Setting(grid, row, GROUP, "", cells)
+    if heading.label in (GROUP, "groups", EVENT, "events"):
+        return Setting(grid, row, heading.label.removesuffix("s"), "", cells)
     if heading.label in (DEMAND, MEASURE):
         return Setting(grid, row, heading.label, heading.unit, cells)
     if squashed(heading.label) in DISCOUNT_RATES:
@@ -136,6 +148,13 @@ def _setting(grid: Grid, row: Row) -> Setting | None:
     if key == "downtime_cost" and re.search("/|per", heading.unit):
         raise grid.fault(row, None, "downtime_cost is for one time_unit; leave out its own unit.")
     return Setting(grid, row, key, heading.unit, cells)
+
+
+def settings_set_aside(chosen: Mapping[str, str]) -> dict[str, str]:
+    """Some settings can be left unused, as a column can. Each such header, with its setting."""
+    keys = dict.fromkeys(DISCOUNT_RATES, DISCOUNT_RATE) | {EVENT: EVENT}
+    labels = {h: squashed(read_heading(h).label) for h in chosen if chosen[h].casefold() == UNUSED}
+    return {header: keys[label] for header, label in labels.items() if label in keys}
 
 
 def read_settings(settings: list[Setting], reader: ValueReader) -> dict[str, Any]:

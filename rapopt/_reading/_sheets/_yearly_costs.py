@@ -1,6 +1,6 @@
 """The costs of a year: their optional columns, the pool's, and the discount rate."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,10 +11,9 @@ from rap_problems._keys import YEARLY_COST
 from .._provenance import UNUSED, Column, column_flag
 from ._amounts import check_money
 from ._grid import Row, as_text
-from ._headings import read_heading, squashed
+from ._headings import squashed
 from ._meanings import BEHAVIOUR_SPELLINGS, YEARLY_KEYS
 from ._optional import PlainSheet, Unusable
-from ._other_headers import DISCOUNT_RATES
 from ._settings import DISCOUNT_RATE, Setting
 from ._subsystems import SubsystemEntry
 
@@ -70,15 +69,6 @@ def with_pools_yearly_cost(settings: list[Setting], resources: Collection[str]) 
             setting = replace(setting, key=key)
         renamed.append(setting)
     return renamed
-
-
-def without_discount_rate(chosen: Mapping[str, str]) -> dict[str, str]:
-    """The keys that are given to columns. The discount rate is set aside in the same way."""
-    return {
-        header: key
-        for header, key in chosen.items()
-        if key.casefold() != UNUSED or squashed(read_heading(header).label) not in DISCOUNT_RATES
-    }
 
 
 def read_discount_rate(sheet: PlainSheet, rows: Sequence[Setting]) -> dict[str, float]:
