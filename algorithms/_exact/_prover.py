@@ -10,7 +10,9 @@ from rap_problems._problem import Scorer, is_constrained, scorer_of
 
 from .._core import Deadline, Outcome
 from ._demand._solver import DemandSolver
+from ._pool._demand_solver import PooledDemandSolver
 from ._pool._solver import PoolSolver
+from ._pool._tree_solver import PooledTreeSolver
 from ._search._incumbent import Incumbent
 from ._search._solver import Goal, Solver
 from ._search._table import NoOptionError, Table
@@ -20,7 +22,9 @@ from ._tree._solver import TreeSolver
 # A problem goes to the first that takes it.
 _SOLVERS: tuple[type[Solver[Any]], ...] = (
     DemandSolver,
+    PooledDemandSolver,
     PoolSolver,
+    PooledTreeSolver,
     SeriesSolver,
     TreeSolver,
 )
@@ -44,12 +48,8 @@ def has_exact_solver(problem: RedundancyProblem) -> bool:
 
 def _why_there_is_none(problem: RedundancyProblem) -> str:
     system = problem.system
-    if system.demand is not None:
-        return "with a demand, there is an exact solver only for a line without a pooled crew"
     if is_constrained(problem):
         return f"there is no exact solver for the constraints of structure {system.structure!r}"
-    if system.crews == "pooled":
-        return "there is no exact solver for a pooled crew, unless its subsystems are all in series"
     return f"there is no exact solver for structure {system.structure!r}"
 
 
@@ -73,9 +73,14 @@ class Prover:
         solver = next(solver for solver in _SOLVERS if solver.takes(scorer))
         return cls(scorer, solver(scorer.between_stops(), deadline))
 
-    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
-        """The most available design within `limits`; with a `target` loss, any that reaches it."""
-        return self._ask(Goal(limits, self.deadline, target))
+    def least_loss(
+        self, limits: Floats, target: float | None = None, is_quick: bool = False
+    ) -> Answer:
+        """The most available design within `limits`; with a `target` loss, any that reaches it.
+
+        If the search `is_quick`, a good design with a bound may stand in for a slow proof.
+        """
+        return self._ask(Goal(limits, self.deadline, target, is_quick=is_quick))
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""

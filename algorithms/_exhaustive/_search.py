@@ -7,6 +7,7 @@ import numpy as np
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import NEGLIGIBLE, Floats, Ints, TooLargeError
+from rap_problems._description import is_line
 from rap_problems._problem import has_own_evaluation, is_constrained, scorer_of, space_of
 
 from .._core import TIE, Deadline, Meter, Outcome
@@ -62,13 +63,15 @@ def enumeration_for_auto(
 ) -> Enumeration | None:
     """A small enumeration, unless `exact` is the better method.
 
-    With a pool, only an enumeration is sure to find the cheapest of designs that tie.
+    With a pool, only an enumeration is sure to find the cheapest of designs that tie. Under a
+    demand, a group may have too many ways to be built for `exact`.
     """
     if not has_exact_solver(problem):
         return small_enumeration(problem, checks_all)
     space = space_of(problem)
-    is_small_pool = space.pool and space.size <= _MOST_POOLED_SUBSYSTEMS
-    enumeration = small_enumeration(problem) if is_small_pool else None
+    has_sums = problem.system.demand is not None and not all(map(is_line, problem.system.groups))
+    is_worth_counting = (space.pool or has_sums) and space.size <= _MOST_POOLED_SUBSYSTEMS
+    enumeration = small_enumeration(problem) if is_worth_counting else None
     return enumeration if enumeration and enumeration.complete else None
 
 

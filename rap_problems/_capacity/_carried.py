@@ -13,6 +13,8 @@ from .._keys._sizes import MAX_AMOUNTS
 
 # The most pairs of amounts that two parts may bring to one sum, and the most chances to hold.
 _MOST_PAIRS, _MOST_CHANCES = 20_000_000, 50_000_000
+# The share that a bound gives away for the rounding of its sums.
+_ROUNDING = 2e-11
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class Carried:
     @classmethod
     def certain(cls, amount: int, cases: int = 1) -> "Carried":
         return cls(np.array([amount]), np.zeros((1, cases)), np.ones((1, cases, 1)))
+
+    @classmethod
+    def all_or_nothing(cls, top: int, down: float, cases: int = 1) -> "Carried":
+        chances = np.tile([down, 1 - down], (1, cases, 1))
+        return cls(np.array([0, top]), np.zeros((1, cases)), chances)
 
     @classmethod
     def of_states(cls, log_weights: Floats, amounts: Ints) -> "Carried":
@@ -96,6 +103,19 @@ class Carried:
         logs = self.log_weight + log_queueing(len(self.chances), crews)
         weights = np.exp(logs - logs.max(axis=0))
         return self.lumped(weights / weights.sum(axis=0))
+
+    def at_best_with(self, pool: int) -> "Carried":
+        """What is no worse than this part's long run, if it shares a pool with any others.
+
+        Others can only make it have more in repair, by Holley's inequality. So the chance of
+        carrying less than an amount is first lowered until it never falls with one more in repair.
+        """
+        is_possible = self.log_weight[..., None] > NEVER / 2
+        up_to = np.where(is_possible, np.cumsum(self.chances, axis=2), 1)
+        up_to = np.minimum.accumulate(up_to[::-1])[::-1] * (1 - _ROUNDING)
+        up_to[..., -1] = 1
+        chances = np.diff(up_to, axis=2, prepend=0)
+        return Carried(self.amounts, self.log_weight, chances).served_by(np.full(len(self), pool))
 
     def plus(self, other: "Carried", top: int) -> "Carried":
         """Two parts side by side, which carry their sum, up to `top`."""

@@ -11,6 +11,7 @@ from ._k_out_of_n import KOutOfN
 from ._markov import MarkovModel
 from ._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._registry import make_batches, model_classes, register_model, registered_models, using_models
+from ._states import RepairLoad
 from ._variables import NO_COMPANION
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "MarkovModel",
     "Options",
     "PooledOptions",
+    "RepairLoad",
     "SubsystemModel",
     "WhatIf",
     "fields_of",

@@ -81,9 +81,14 @@ class Pooling(ABC):
 
     @abstractmethod
     def shortlist(
-        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
-    ) -> list[PooledOptions]:
-        """Each member's options down to its depth, with their loads, if all have some."""
+        self,
+        scope: Scope,
+        depths: Ints,
+        members: Ints,
+        most_rows: int,
+        check_time: Callable[[], None],
+    ) -> dict[int, PooledOptions]:
+        """Some members' options down to their depths, with their loads, if all have some."""
 
 
 class Carrying(ABC):

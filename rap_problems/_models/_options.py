@@ -53,9 +53,10 @@ class CarryingOptions:
     """Some options of one subsystem under a demand. Their figures are computed when asked for."""
 
     options: Options
-    # Gives the amounts that they can carry; and what they do carry, a few options at a time.
+    # Gives the amounts that they can carry; and what they do carry, a few options at a time, by
+    # the number in repair if that is asked for.
     amounts: Callable[[], Ints]
-    carried: Callable[[], Iterator[Carried]]
+    carried: Callable[[bool], Iterator[Carried]]
 
 
 @dataclass(frozen=True)

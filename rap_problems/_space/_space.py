@@ -312,10 +312,10 @@ class Space:
         return self.carrying.options_within(Scope(self.resources.limits, allowances), most_rows)
 
     def pooled_shortlist(
-        self, depths: Ints, most_rows: int, check_time: Callable[[], None]
-    ) -> list[PooledOptions]:
-        """Under a pooled crew, each subsystem's options down to its depth, if all have some."""
-        return self.pooling.shortlist(self._scope(), depths, most_rows, check_time)
+        self, depths: Ints, subsystems: Ints, most_rows: int, check_time: Callable[[], None]
+    ) -> dict[int, PooledOptions]:
+        """Under a pooled crew, some subsystems' options down to their depths, if all have some."""
+        return self.pooling.shortlist(self._scope(), depths, subsystems, most_rows, check_time)
 
     def shortlist(self, depths: Ints, most_rows: int, check_time: Callable[[], None]) -> Shortlist:
         """Each subsystem's options down to its depth, and stand-ins for the rest."""

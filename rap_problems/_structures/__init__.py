@@ -9,6 +9,7 @@ from ._graph import MAX_NETWORK_SUBSYSTEMS, SINK, SOURCE, network_names, read_gr
 from ._modules import decomposed
 from ._network import Network
 from ._pooled import Pooled
+from ._pooled_gates import event_loads, node_loads
 from ._probing import probed
 from ._series import Series
 from ._throughput import Throughput
@@ -35,8 +36,10 @@ __all__ = [
     "build_diagram",
     "copies_under",
     "decomposed",
+    "event_loads",
     "inputs_first",
     "network_names",
+    "node_loads",
     "probed",
     "read_graph",
     "reordered",

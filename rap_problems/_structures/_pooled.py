@@ -12,7 +12,7 @@ from ._diagram import DOWN, UP, Diagram
 from ._gates import Gate, Node, subsystems_under
 from ._pool_parts import most_that_matter
 from ._pool_weights import CELLS_AT_ONCE, pooled_distributions, pooled_ends, served_by
-from ._pooled_gates import node_figures, node_loads
+from ._pooled_gates import event_loads, node_figures, node_loads
 from ._truth_table import MAX_TABULATED
 
 MAX_POOLED_FAILURES = 20_000
@@ -27,29 +27,29 @@ class Pooled(Structure):
     """Another structure, whose subsystems depend on each other through their wait for the pool."""
 
     def __init__(self, rule: Structure) -> None:
-        self._rule, self.is_series = rule, rule.is_series
+        self.rule, self.is_series = rule, rule.is_series
         self.event_downs = rule.event_downs
         self._diagram: Diagram | None = None
         # The ends of the designs that were joined last, by their space and their vector's bytes.
         self._joined: dict[tuple[Space, bytes], Floats] = {}
 
     def combine(self, up: Floats, down: Floats) -> Figures:
-        return self._rule.combine(up, down)
+        return self.rule.combine(up, down)
 
     def as_gate(self) -> Gate | None:
-        return self._rule.as_gate()
+        return self.rule.as_gate()
 
     def down_in(self, states: Bools) -> Floats:
-        return self._rule.down_in(states)
+        return self.rule.down_in(states)
 
     def downtime_weights(self, up: Floats, down: Floats) -> Floats:
-        return self._rule.downtime_weights(up, down)
+        return self.rule.downtime_weights(up, down)
 
     def assumptions(self) -> Iterator[str]:
-        return self._rule.assumptions()
+        return self.rule.assumptions()
 
     def as_diagram(self, size: int) -> Diagram:
-        self._diagram = self._diagram or self._rule.as_diagram(size)
+        self._diagram = self._diagram or self.rule.as_diagram(size)
         if self._diagram is None:
             raise InputError(
                 f'crews = "pooled" needs a structure of up to {MAX_TABULATED} subsystems whose '
@@ -91,15 +91,14 @@ class Pooled(Structure):
             loads = self._loads(space, design[None], remember)
             pools = design[None, space.pool_column]
             most = most_that_matter([loads[j].log_weight for j in space.every_copy], pools)
-            (whole,) = node_loads([root], loads, most)
+            (whole,) = node_loads([root], dict(enumerate(loads)), most)
             ends = served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
             self._joined = dict([*self._joined.items(), (key, ends)][-_MOST_KEPT:])
         return ends
 
     def _loads(self, space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:
-        """Those of the subsystems, and then of any events, which need no repairman."""
-        events = np.multiply.outer(self.event_downs, np.ones((1, len(designs))))
-        of_events = [RepairLoad(0 * down, 1 - down, down) for down in events]
+        """Those of the subsystems, and then of any events."""
+        of_events = event_loads(self.event_downs, len(designs))
         return [*_repair_loads(space, designs, remember), *of_events]
 
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:

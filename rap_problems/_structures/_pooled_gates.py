@@ -1,6 +1,8 @@
 """Gates under a pooled crew. A gate is a module, so it has one load, as a subsystem has."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
 
 from .._core import Floats
 from .._models._states import RepairLoad
@@ -12,11 +14,17 @@ from ._pool_weights import chances_of_totals, load_of_diagram
 Members = frozenset[tuple[int, int]]
 
 
+def event_loads(event_downs: Floats, designs: int) -> list[RepairLoad]:
+    """Events need no repairman, and are the same in every design."""
+    downs = np.multiply.outer(event_downs, np.ones((1, designs)))
+    return [RepairLoad(0 * down, 1 - down, down) for down in downs]
+
+
 def node_loads(
-    nodes: Sequence[Node], subsystems: Sequence[RepairLoad], most: int
+    nodes: Sequence[Node], subsystems: Mapping[int, RepairLoad], most: int
 ) -> list[RepairLoad]:
     """The nodes' loads, for up to `most` in repair."""
-    loads: dict[Node, RepairLoad] = dict(enumerate(subsystems))
+    loads: dict[Node, RepairLoad] = dict(subsystems.items())
     for gate in inputs_first(nodes):
         inputs = [loads[node] for node in gate.inputs]
         if gate.needs_all or gate.needs_one:
@@ -35,7 +43,7 @@ def node_figures(
 ) -> list[tuple[float, float]]:
     """A and U of each node, in one design. The nodes may lie within each other, or overlap."""
     members = [_first_copies(copies_under(node).items()) for node in nodes]
-    loads = node_loads(nodes, subsystems, most)
+    loads = node_loads(nodes, dict(enumerate(subsystems)), most)
     plant = _first_copies(enumerate(copies))
     log_weights = {frozenset([one]): subsystems[one[0]].log_weight[:, 0] for one in plant}
     log_weights |= {some: load.log_weight[:, 0] for some, load in zip(members, loads, strict=True)}

@@ -80,15 +80,13 @@ class Throughput(Structure):
         def of_input(position: int) -> Carried:
             if position < self._size or position in subsystems:
                 return subsystems[position]
-            cases = len(next(iter(subsystems.values())))
-            return self.of_event(position - self._size).take(np.zeros(cases, dtype=np.int64))
+            return self.of_event(position - self._size, len(next(iter(subsystems.values()))))
 
         return _through(node, of_input, Carried.least, lambda one, other: one.plus(other, top))
 
-    def of_event(self, number: int) -> Carried:
+    def of_event(self, number: int, cases: int = 1) -> Carried:
         """An event lets anything through, or nothing."""
-        down, amounts = self.event_downs[number], np.array([0, self.curve.top])
-        return Carried(amounts, np.zeros((1, 1)), np.array([[[down, 1 - down]]]))
+        return Carried.all_or_nothing(self.curve.top, self.event_downs[number], cases)
 
     def amounts(self, node: Node, subsystems: Mapping[int, Ints] | Ints) -> Ints:
         """What a node carries while each subsystem (row) carries a given amount."""

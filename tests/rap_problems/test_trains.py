@@ -49,12 +49,19 @@ def test_a_rating_is_that_of_the_plant_with_its_copies_written_out(seed, shape, 
         figures, expected = ([row["unavailability"] for row in r[key]] for r in (result, written))
         assert figures == pytest.approx(expected[: len(figures)], rel=1e-9)
     times = trains.times_built(data)
-    assert [row["copies"] for row in result["design"]] == [times[p["name"]] for p in data["subsystem"]]
-    assert sum(row["downtime_share"] for row in result["design"] + result["events"]) == pytest.approx(1)
+    assert [row["copies"] for row in result["design"]] == [
+        times[p["name"]] for p in data["subsystem"]
+    ]
+    assert sum(
+        row["downtime_share"] for row in result["design"] + result["events"]
+    ) == pytest.approx(1)
 
 
 def test_two_copies_and_an_event_have_the_frequency_of_their_closed_form():
-    side, fire = Group(name="Side", members=["UPS"], copies=2), Event(name="Fire", mttf=9000, mttr=90)
+    side, fire = (
+        Group(name="Side", members=["UPS"], copies=2),
+        Event(name="Fire", mttf=9000, mttr=90),
+    )
     result = rapopt.evaluate(System(subsystems=[UPS], groups=[side], events=[fire]), at=[30])
     one, burning = 20 / 1020, 90 / 9090
     frequency = (1 - burning) * 2 * one * (1 - one) / 1000 + (1 - one**2) * (1 - burning) / 9000
@@ -90,11 +97,20 @@ SIZED = {"subsystem": [UPS | {"capacity": 50}, FAN | {"capacity": 50}], "demand"
     [
         ({"group": [SIDE | {"copies_needed": 3}]}, r"group 1 \(Side\): copies_needed is 3; it can"),
         ({"group": [SIDE | {"copies": 10**6}]}, r"group 1 \(Side\): copies is 1,000,000; the most"),
-        ({"group": [SIDE, {"name": "G", "members": ["UPS", "Fan"]}]}, "'UPS' is in both 'Side' and 'G'"),
+        (
+            {"group": [SIDE, {"name": "G", "members": ["UPS", "Fan"]}]},
+            "'UPS' is in both 'Side' and 'G'",
+        ),
         ({"group": [SIDE], "paths": [["Side"], ["UPS", "Fan"]]}, "'UPS' is named in the network"),
         ({"group": [SIDE], "shutoff": "system"}, 'copies cannot be used with shutoff = "system"'),
-        ({"group": [SIDE | {"copies_needed": 2}], **SIZED}, "with a demand the copies carry their sum"),
-        ({"event": [FIRE | {"members": ["UPs"]}]}, r"event 1 \(Fire\): unknown member 'UPs'.*'UPS'"),
+        (
+            {"group": [SIDE | {"copies_needed": 2}], **SIZED},
+            "with a demand the copies carry their sum",
+        ),
+        (
+            {"event": [FIRE | {"members": ["UPs"]}]},
+            r"event 1 \(Fire\): unknown member 'UPs'.*'UPS'",
+        ),
         ({"event": [FIRE | {"members": []}]}, "members is empty"),
         ({"event": [FIRE, FIRE]}, r"event 2 \(Fire\): the name 'Fire' is repeated"),
         ({"event": FIRE}, r"write \[\[event\]\]"),
@@ -102,10 +118,16 @@ SIZED = {"subsystem": [UPS | {"capacity": 50}, FAN | {"capacity": 50}], "demand"
         ({"event": [{"name": "Fire", "mttr": 9}]}, "does not say how often"),
         ({"event": [{"name": "Fire", "mttf": 9}]}, "mttr is missing"),
         ({"event": [{"name": "Stop", "interval": 90, "mttr": 9}]}, "give its length as duration"),
-        ({"event": [{"name": "Stop", "interval": 90, "duration": 90}]}, "shorter than the interval"),
+        (
+            {"event": [{"name": "Stop", "interval": 90, "duration": 90}]},
+            "shorter than the interval",
+        ),
         ({"event": [FIRE], "shutoff": "system"}, 'events cannot be used with shutoff = "system"'),
         (
-            {"event": [{"name": "E", "share": 0.1, "mttr": 1}], "subsystem": [{"availability": 0.9}]},
+            {
+                "event": [{"name": "E", "share": 0.1, "mttr": 1}],
+                "subsystem": [{"availability": 0.9}],
+            },
             "lowest failure rate, but S1 has none",
         ),
         (

@@ -30,7 +30,9 @@ def random_plant(seed, shape, crews, with_copies=True):
     names, groups = [part["name"] for part in parts], []
     free = list(names)
     for number in range(rng.randint(0 if shape == "network" else 1, 3 - (shape == "network"))):
-        members = [free.pop(rng.randrange(len(free))) for _ in range(rng.randint(1, min(3, len(free))))]
+        members = [
+            free.pop(rng.randrange(len(free))) for _ in range(rng.randint(1, min(3, len(free))))
+        ]
         k = rng.choice([1, len(members)]) if shape == "demand" else rng.randint(1, len(members))
         copies = rng.choice([1, 2, 2, 3][: 4 if number == 0 else 3]) if with_copies else 1
         needed = 1 if shape == "demand" else rng.randint(1, copies)
@@ -136,14 +138,19 @@ def _subsystems_of(data, event):
 def _share_of_time(data, event):
     if "interval" in event:
         return event["duration"] / event["interval"]
-    lives = [part["mttf"] for part in data["subsystem"] if part["name"] in _subsystems_of(data, event)]
+    lives = [
+        part["mttf"] for part in data["subsystem"] if part["name"] in _subsystems_of(data, event)
+    ]
     rate = event["share"] / max(lives) if "share" in event else 1 / event["mttf"]
     return rate * event["mttr"] / (1 + rate * event["mttr"])
 
 
 def _plant(data, states, out):
     """The ample-crew chance of each pair of a total in repair and what the plant gives."""
-    free = {name: _joined([chances], (lambda _: 0) if name in out else min) for name, chances in states.items()}
+    free = {
+        name: _joined([chances], (lambda _: 0) if name in out else min)
+        for name, chances in states.items()
+    }
 
     def vote(k, size):
         if "demand" in data:
@@ -153,7 +160,9 @@ def _plant(data, states, out):
     for group in data["group"]:
         members = [free.pop(name) for name in group["members"]]
         one = _joined(members, vote(group["k"], len(members)))
-        free[group["name"]] = _joined([one] * group["copies"], vote(group["copies_needed"], group["copies"]))
+        free[group["name"]] = _joined(
+            [one] * group["copies"], vote(group["copies_needed"], group["copies"])
+        )
 
     def has_path(amounts):
         working = set(itertools.compress(free, amounts))

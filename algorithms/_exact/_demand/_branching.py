@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from . import _tuned as tuned
+from ._blocks import Rows
 from ._ranges import Ranges
 from ._rating import Rater
 from ._sweep import Sweep
-from ._table import Rows
 
 
 class Branching:

@@ -9,7 +9,7 @@ import numpy as np
 from rap_problems._core import Floats
 
 from ..._core import TIE
-from ._table import Rows
+from ._blocks import Rows
 
 # The loss of an option that never reaches a threshold is a little above this.
 NEVER = 690.0

@@ -10,7 +10,7 @@ from rap_problems._core import Floats, Ints, loss_of
 from ..._core import TIE
 from .._search._incumbent import Incumbent
 from .._search._solver import Goal
-from ._table import Rows, ThresholdTable
+from ._blocks import Blocks, Rows
 
 
 class Rater:
@@ -19,8 +19,11 @@ class Rater:
     With no prices, the value is the loss, which rises and falls with U.
     """
 
-    def __init__(self, table: ThresholdTable, goal: Goal, best: Incumbent) -> None:
-        self.goal, self.best, self.weights = goal, best, table.weights
+    # Whether it must be offered the designs that others beat too.
+    keeps_beaten = False
+
+    def __init__(self, blocks: Blocks, goal: Goal, best: Incumbent) -> None:
+        self.goal, self.best, self.weights, table = goal, best, blocks.weights, blocks.table
         self.most_loss = math.inf if goal.target is None else goal.target
         self.prices, self.downtime_price = np.zeros(len(goal.limits)), 1.0
         if goal.resource is not None:
@@ -55,18 +58,29 @@ class Rater:
             return loss, usage[:, 0], loss
         return usage @ self.prices + self.downtime_price * down, loss, loss
 
-    def offer(self, subsystems: Sequence[Rows], picks: Ints) -> None:
-        """Keep the best of some designs, each a row of `picks` among the subsystems' options."""
+    def feasible(self, subsystems: Sequence[Rows], picks: Ints) -> tuple[Ints, Floats, Floats]:
+        """Of some designs, each a row of `picks` among the blocks' ways, those that are feasible.
+
+        Each has its choice in the table, its value, and what breaks a tie.
+        """
         pairs = list(zip(subsystems, picks.T, strict=True))
         usage = np.sum([rows.usage[pick] for rows, pick in pairs], axis=0)
         losses = sum((rows.losses[pick] for rows, pick in pairs), np.zeros(1))
         values, ties, loss = self.rate(usage, losses)
-        left = np.flatnonzero((usage <= self.goal.limits).all(axis=1) & (loss <= self.most_loss))
+        kept = (usage <= self.goal.limits).all(axis=1) & (loss <= self.most_loss)
+        choices = np.sort(np.hstack([rows.places[pick[kept]] for rows, pick in pairs]), axis=1)
+        return choices, values[kept], ties[kept]
+
+    def offer(self, subsystems: Sequence[Rows], picks: Ints) -> None:
+        """Keep the best of them."""
+        choices, values, ties = self.feasible(subsystems, picks)
+        left = np.arange(len(values))
         while len(left):
             tied = left[values[left] <= values[left].min() * (1 + TIE)]
             design = tied[ties[tied].argmin()]
             value, tie = float(values[design]), float(ties[design])
-            choice = np.array([rows.places[pick[design]] for rows, pick in pairs])
-            if not self.best.is_beaten_by(value, tie) or self.best.offer(choice, value, tie):
+            if not self.best.is_beaten_by(value, tie) or self.best.offer(
+                choices[design], value, tie
+            ):
                 return
             left = left[left != design]

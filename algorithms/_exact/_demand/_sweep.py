@@ -19,9 +19,9 @@ from .._knapsack._knapsack import Knapsack
 from .._search._incumbent import Incumbent
 from .._search._pareto import undominated
 from . import _tuned as tuned
+from ._blocks import Rows
 from ._ranges import NEVER, Ranges
 from ._rating import Rater
-from ._table import Rows
 
 
 class Swept(NamedTuple):
@@ -164,7 +164,7 @@ class Sweep:
 
     def _distinct(self, usage: Floats, losses: Floats) -> Ints:
         """The rows without repeats, and if they are few, without those that others beat."""
-        if len(usage) < 2:
+        if len(usage) < 2 or self._rater.keeps_beaten:
             return np.arange(len(usage))
         # Like subsystems give the same sum in any order, but for its last digits.
         digits, powers = np.frexp(np.minimum(losses, NEVER))

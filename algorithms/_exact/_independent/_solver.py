@@ -106,7 +106,8 @@ class IndependentSolver(Solver[ListedTable]):
             design, figures = table.design(choice), self._figures(table, choice)
             value = float(self.scorer.scores_from(design[None], figures).value[0])
         elif goal.target is None:
-            choice, value = self._cheapest_tie(table, choice, goal.limits)
+            assert self._search is not None
+            choice, value = self.cheapest_tie(self._search, choice, goal.limits)
         else:
             value = self._loss(table, choice)
             # The search has held a real choice against the target, with sums that round otherwise.
@@ -116,12 +117,12 @@ class IndependentSolver(Solver[ListedTable]):
         if value <= best.cutoff:
             best.choice, best.value = table.design(choice), value
 
-    def _cheapest_tie(self, table: ListedTable, choice: Ints, limits: Floats) -> tuple[Ints, float]:
+    def cheapest_tie(self, search: TableSearch, choice: Ints, limits: Floats) -> tuple[Ints, float]:
         """Give up what costs money and adds nothing that the system's figures can show."""
-        assert self._search is not None
+        table = search.table
         loss = self._loss(table, choice)
         highest = loss * (1 + TIE)
-        negligible = self._search.loss_increase(choice) <= TIE / 2 / len(choice)
+        negligible = search.loss_increase(choice) <= TIE / 2 / len(choice)
         cheaper = table.cheapened(choice, negligible, limits)
         if (reached := self._loss(table, cheaper)) <= highest:
             return cheaper, reached

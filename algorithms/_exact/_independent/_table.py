@@ -46,6 +46,24 @@ class RatedTable(Table):
         if (subsystems := self.cheap_to_deepen()).any():
             raise StandInError(best, subsystems)
 
+    def cheapened(self, choice: Ints, negligible: Bools, limits: Floats) -> Ints:
+        """`choice` with each subsystem's cheapest option that `limits` still allow.
+
+        Only options whose effect on the loss is `negligible` are taken.
+        """
+        subsystem, usage = self.options.subsystem, self.options.usage
+        now = choice[subsystem]
+        savings = usage[now, 0] - usage[:, 0]
+        rows = np.flatnonzero(negligible & (savings > 0) & ~self.stand_in)
+        rows = rows[np.lexsort([self.loss[rows], -savings[rows], subsystem[rows]])]
+        cheaper, left = choice.copy(), limits - usage[choice].sum(axis=0)
+        for its_rows in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
+            extra = usage[its_rows] - usage[now[its_rows]]
+            if len(fitting := np.flatnonzero((extra <= left).all(axis=1))):
+                cheaper[subsystem[its_rows[0]]] = its_rows[fitting[0]]
+                left = left - extra[fitting[0]]
+        return cheaper if self.allows(cheaper) else choice
+
 
 class ListedTable(RatedTable):
     """Each subsystem's options down to its depth, as its model lists them."""
@@ -83,21 +101,3 @@ class ListedTable(RatedTable):
         rows = rows[np.lexsort([sizes, *usage[rows].T[::-1], subsystem[rows]])]
         real = rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
         return real if self.allows(real) else None
-
-    def cheapened(self, choice: Ints, negligible: Bools, limits: Floats) -> Ints:
-        """`choice` with each subsystem's cheapest option that `limits` still allow.
-
-        Only options whose effect on the loss is `negligible` are taken.
-        """
-        subsystem, usage = self.options.subsystem, self.options.usage
-        now = choice[subsystem]
-        savings = usage[now, 0] - usage[:, 0]
-        rows = np.flatnonzero(negligible & (savings > 0) & ~self.stand_in)
-        rows = rows[np.lexsort([self.loss[rows], -savings[rows], subsystem[rows]])]
-        cheaper, left = choice.copy(), limits - usage[choice].sum(axis=0)
-        for its_rows in np.split(rows, np.flatnonzero(np.diff(subsystem[rows])) + 1):
-            extra = usage[its_rows] - usage[now[its_rows]]
-            if len(fitting := np.flatnonzero((extra <= left).all(axis=1))):
-                cheaper[subsystem[its_rows[0]]] = its_rows[fitting[0]]
-                left = left - extra[fitting[0]]
-        return cheaper if self.allows(cheaper) else choice

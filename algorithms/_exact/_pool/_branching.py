@@ -123,7 +123,7 @@ class Branching:
         kept = knapsack.rows[~is_out]
         if not table.covers_all(rows[kept]):
             return []
-        before, after = (self._least_loads(listed).sum() for listed in (rows, rows[kept]))
+        before, after = (table.least_loads(listed).sum() for listed in (rows, rows[kept]))
         left = None if after > before * (1 + tuned.WORTH_A_PASS) else terms.loss[kept]
         node = replace(node, bound=max(node.bound, bounds.min()), rows=rows[kept], terms=left)
         return [replace(node, pool_is_dear=not self._affords_more(near_best, node))]
@@ -146,10 +146,6 @@ class Branching:
             slope = most_down / -math.log1p(-most_down) if most_down < 1 else 0
             values = terms.costs + price * slope * values
         return Knapsack.of(terms, values, goal.limits).tightened(len(terms.starts))
-
-    def _least_loads(self, rows: Ints) -> Floats:
-        table = self._table
-        return np.minimum.reduceat(table.mean_loads[rows], rows.searchsorted(table.starts))
 
     def _with_pool_split(self, node: _Node) -> list[_Node]:
         # Most pools are far smaller than the largest that is allowed.
@@ -179,9 +175,8 @@ class Branching:
         is_last = len(node.rows) == len(choice)
         if node.smallest < node.largest:
             # What the choice loses because it does not afford the node's largest pool.
-            missed = value - self._rater.value_without_limits(
-                table.design_with(choice, node.largest)
-            )
+            served = table.design_with(choice, node.largest)
+            missed = value - float(self._rater.values_without_limits(served[None])[0])
             if missed > (0 if is_last else (value - node.bound) / 2) or math.isinf(value):
                 return self._with_pool_split(node)
         if is_last:
@@ -200,7 +195,7 @@ class Branching:
         One half has those that are as heavy as the choice, so there its load is no longer hidden.
         """
         table, options = self._table, self._table.by_subsystem(rows)
-        hidden = table.mean_loads[choice] - self._least_loads(rows)
+        hidden = table.mean_loads[choice] - table.least_loads(rows)
         subsystem = int(np.where([len(places) > 1 for places in options], hidden, -1).argmax())
         places, start = options[subsystem], table.starts[subsystem]
         heavy = table.loads[subsystem].as_heavy_as(choice[subsystem] - start, places)
@@ -210,15 +205,9 @@ class Branching:
 
     def _offer(self, choice: Ints, node: _Node) -> float:
         """Offer a choice with the largest pool of the node that it affords, and give its value."""
-        table, goal = self._table, self._goal
         # The row before a stand-in is its subsystem's largest real option.
-        choice = choice - table.stand_in[choice]
-        left = goal.limits - table.options.usage[choice].sum(axis=0)
-        each = table.usage_of_pool(1)
-        afforded = (left[each > 0] / each[each > 0]).min(initial=node.largest)
-        if goal.downtime_price and each[0]:
-            afforded = min(afforded, math.isqrt(node.smallest * node.largest))
-        pool, before = max(int(afforded), node.smallest), self._best.value
-        if (value := self._rater.offer(table.design_with(choice, pool))) < before:
+        choice, before = choice - self._table.stand_in[choice], self._best.value
+        pool = self._rater.offer_with_pool(self._table.design(choice), node.smallest, node.largest)
+        if (value := self._rater.value_of(self._table.design_with(choice, pool))) < before:
             self._fresh = choice, pool
         return value

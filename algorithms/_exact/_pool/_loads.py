@@ -7,6 +7,8 @@ whatever the shape of the w, and so with all behaviours. Weights are held as log
 """
 
 from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -15,6 +17,7 @@ from rap_problems._core import NEGLIGIBLE, NEVER, Bools, Floats, Ints, log_queue
 from rap_problems._models import PooledOptions
 
 from ..._core import Deadline
+from . import _tuned as tuned
 
 # Terms come from sums of logarithms in the thousands. They give this share away for the rounding.
 _ROUNDING = 2e-11
@@ -70,15 +73,36 @@ class OptionLoads:
         return terms
 
 
+class Places(NamedTuple):
+    """For each subsystem: whether it is in series with all the rest, and how often it is built."""
+
+    in_line: Bools
+    copies: Ints
+
+
 def least_terms(
-    loads: Sequence[OptionLoads], options: Sequence[Ints], pool: int, deadline: Deadline
+    loads: Sequence[OptionLoads],
+    options: Sequence[Ints],
+    places: Places,
+    pool: int,
+    deadline: Deadline,
 ) -> Floats:
-    """A bound on each option's term, if all take one of their `options` and have up to `pool`."""
-    least = [load.least(some) for load, some in zip(loads, options, strict=True)]
-    lengths = [load.length(some) for load, some in zip(loads, options, strict=True)]
-    whole, while_up = zip(*least, strict=True)
-    crowdings = _crowdings(while_up, whole, lengths, pool, deadline)
-    terms = np.concatenate([*map(OptionLoads.terms, loads, options, crowdings)])
+    """A bound on each option's term, if all take one of their `options` and have up to `pool`.
+
+    Those in line come first, and each is asked about only while all before it are up. Any of
+    the others may be down, so nothing is assumed of the load of an earlier one.
+    """
+    order = np.argsort(~places.in_line, kind="stable").tolist()
+    if_earlier, if_later = [], []
+    for j in order:
+        whole, while_up = loads[j].least(options[j])
+        if_earlier.append(while_up if places.in_line[j] else np.zeros(1))
+        if_later.append(reduce(_convolved, [whole] * places.copies[j]))
+    lengths = [loads[j].length(options[j]) for j in order]
+    crowdings = dict(
+        zip(order, _crowdings(if_earlier, if_later, lengths, pool, deadline), strict=True)
+    )
+    terms = np.concatenate([load.terms(options[j], crowdings[j]) for j, load in enumerate(loads)])
     # All that is negligible counts alike, so the cheapest such option wins.
     return np.maximum(terms * (1 - _ROUNDING), NEGLIGIBLE)
 
@@ -112,21 +136,24 @@ def _crowdings(
 ) -> list[Floats]:
     """For each subsystem, the factor that the others give to each number that it has in repair.
 
-    Those before it have the weights `if_earlier`, and those after it `if_later`.
+    Those before it have the weights `if_earlier`, and those after it `if_later`. Leaving out
+    the states with most in repair can only lower a step.
     """
+    totals = sum(map(len, if_later))
+    most = min(totals, tuned.MOST_IN_REPAIR + 2 * pool)
     # For each subsystem, the weight of each number in repair before it.
     before = [np.zeros(1)]
     for weights in if_earlier[:-1]:
         deadline.check()
-        before.append(_convolved(before[-1], weights))
+        before.append(_convolved(before[-1], weights)[:most])
     # after[I] weighs all that the later subsystems can add to I in repair, with q of the total.
-    states = sum(map(len, if_later)) + max(lengths)
-    after, crowdings = log_queueing(states, np.array([pool]))[:, 0], []
+    after, crowdings = log_queueing(most + max(lengths), np.array([pool]))[:, 0], []
     for earlier, weights, length in reversed(list(zip(before, if_later, lengths, strict=True))):
         deadline.check()
         crowding = _correlated(after[: len(earlier) + length - 1], earlier)
         crowdings.append(crowding - crowding[0])
-        after = _correlated(after, weights)
+        left_out = np.full((len(weights) - 1) * (most < totals), -np.inf)
+        after = _correlated(np.append(after, left_out), weights)
     return crowdings[::-1]
 
 

@@ -1,12 +1,13 @@
-"""Rate a pooled line's designs by the pool's own formula, which the terms only bound."""
+"""Rate designs by the pool's own formula, which the searches' figures only bound."""
 
 import math
 
 import numpy as np
 
-from rap_problems._core import Ints
+from rap_problems._core import Bools, Floats, Ints
 from rap_problems._problem import Scorer
 
+from ..._core import TIE
 from .._search._incumbent import SEARCH_GAP, Incumbent
 from .._search._solver import Goal
 
@@ -24,6 +25,16 @@ class Rater:
         return self.best.value * (1 - SEARCH_GAP) if self.goal.target is None else self.goal.target
 
     @property
+    def ceiling(self) -> float:
+        """No design above this is better than the best, or ties with it, or reaches the target."""
+        return self.best.cutoff if self.goal.target is None else self.goal.target * (1 + TIE)
+
+    @property
+    def least_ruled_out(self) -> float:
+        """A bound on the designs that have been set aside as above the `cutoff`."""
+        return math.nextafter(self.cutoff, math.inf)
+
+    @property
     def reaches_target(self) -> bool:
         return self.goal.is_met_by(self.best.value)
 
@@ -33,19 +44,47 @@ class Rater:
             self.best.choice, self.best.value = design, value
         return value
 
+    def offer_with_pool(self, design: Ints, smallest: int, largest: int) -> int:
+        """Offer the design with the largest of these pools that it affords, and give that size."""
+        space, design = self.scorer.space, design.copy()
+        assert space.pool is not None
+        design[space.pool_column], each = 0, space.pool.units[0]
+        left = self.goal.limits - space.usage(design[None])[0]
+        afforded = (left[each > 0] / each[each > 0]).min(initial=largest)
+        if self.goal.downtime_price and each[0]:
+            afforded = min(afforded, math.isqrt(smallest * largest))
+        design[space.pool_column] = pool = max(int(afforded), smallest)
+        self.offer(design)
+        return pool
+
+    def offer_at_every_size(self, designs: Ints, smallest: int, largest: int) -> None:
+        """Offer the best of some designs, each with every one of these pools that can matter."""
+        space = self.scorer.space
+        busy = np.maximum(space.most_in_repair(designs) @ space.copies, smallest)
+        for pool in range(smallest, min(largest, busy.max()) + 1):
+            sized = designs[busy >= pool]
+            sized[:, space.pool_column] = pool
+            if len(sized := sized[self._fit(sized)]):
+                self.offer(sized[self.values_without_limits(sized).argmin()])
+
     def value_of(self, design: Ints) -> float:
         if (key := design.tobytes()) not in self._known:
-            space = self.scorer.space
-            fits = (space.usage(design[None])[0] <= self.goal.limits).all() and space.fits(design)
-            self._known[key] = self.value_without_limits(design) if fits else math.inf
+            fits = self._fit(one := design[None])[0]
+            self._known[key] = float(self.values_without_limits(one)[0]) if fits else math.inf
         return self._known[key]
 
-    def value_without_limits(self, design: Ints) -> float:
-        space, figures = self.scorer.space, self.scorer.figures(design[None])
+    def _fit(self, designs: Ints) -> Bools:
+        usage = self.scorer.space.usage(designs)
+        over = np.hstack([usage - self.goal.limits, self.scorer.space.overrun(designs, usage)])
+        fit: Bools = over.max(axis=1) <= 0
+        return fit
+
+    def values_without_limits(self, designs: Ints) -> Floats:
+        space, figures = self.scorer.space, self.scorer.figures(designs, remember=len(designs) > 1)
         if (price := self.goal.downtime_price) is None:
-            return float(figures.loss[0])
-        cost = space.used(design, 0) / space.resources.scale[0]
-        return float(cost + price * figures.unavailability[0])
+            return figures.loss
+        costs: Floats = space.usage(designs)[:, 0] / space.resources.scale[0]
+        return costs + price * figures.unavailability
 
     def trim_pool(self, smallest: int) -> None:
         """Give up the repairmen who add nothing that the best design's value can show."""

@@ -15,28 +15,31 @@ from .._search._table import deepest_cheap_table, doubled
 from . import _tuned as tuned
 from ._branching import Branching
 from ._rating import Rater
-from ._table import PoolTable
+from ._sizes import all_sizes
+from ._table import ListedPoolTable
 
 
-class PoolSolver(Solver[PoolTable]):
+class PoolSolver(Solver[ListedPoolTable]):
     def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
         super().__init__(scorer, deadline)
-        pool, slack = self.space.pool, self.space.resources.limits - self.space.least_usage
-        assert pool is not None
-        self._pools = int(pool.smallest(None)[0]), pool.largest(slack)
+        self._pools = all_sizes(self.space)
 
     @staticmethod
     def takes(scorer: Scorer) -> bool:
         return scorer.structure.is_series and scorer.space.pool is not None
 
-    def first_table(self, goal: Goal) -> PoolTable:
+    def first_table(self, goal: Goal) -> ListedPoolTable:
         attempts = tuned.FIRST_DEPTHS
-        return deepest_cheap_table(PoolTable, self.space, attempts, tuned.SHALLOWEST, self.deadline)
+        return deepest_cheap_table(
+            ListedPoolTable, self.space, attempts, tuned.SHALLOWEST, self.deadline
+        )
 
-    def deepened(self, table: PoolTable, where: Bools) -> PoolTable:
-        return PoolTable(self.space, doubled(table.depths, where), self.deadline)
+    def deepened(self, table: ListedPoolTable, where: Bools) -> ListedPoolTable:
+        return ListedPoolTable(
+            self.space, doubled(table.depths, where), self.deadline, earlier=table
+        )
 
-    def search(self, table: PoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
+    def search(self, table: ListedPoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
         rater = Rater(self.scorer, goal, best)
         branching = Branching(table, np.arange(len(table.options)), self._pools, rater)
         while not branching.is_done:
@@ -52,13 +55,13 @@ class PoolSolver(Solver[PoolTable]):
 
         return Shallow(branching.shallow, last_resort)
 
-    def _search_real_options(self, table: PoolTable, rater: Rater, most_steps: float) -> None:
+    def _search_real_options(self, table: ListedPoolTable, rater: Rater, most_steps: float) -> None:
         """Look for designs without the stand-ins, and so without proving anything."""
         branching = Branching(table, np.flatnonzero(~table.stand_in), self._pools, rater)
         while not branching.is_done and (most_steps := most_steps - 1) >= 0:
             branching.step()
 
-    def _cheapen(self, table: PoolTable, rater: Rater) -> None:
+    def _cheapen(self, table: ListedPoolTable, rater: Rater) -> None:
         """Among the designs that tie with the best, look for a smaller pool and a lower cost."""
         goal, best = rater.goal, rater.best
         if best.choice is None or self.deadline.passed:

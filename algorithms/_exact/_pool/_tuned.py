@@ -15,6 +15,12 @@ FIRST_EFFORT, MORE_EFFORT = 2_048, 8
 CLOSE_ENOUGH = 0.2
 # After this many steps, a new best design is improved by a descent, if the gap is still so wide.
 STEPS_A_DESCENT, WIDE_GAP = 25, 0.03
+# The crowding leaves out the states with more in repair than this, beyond twice the pool.
+MOST_IN_REPAIR = 400
+# The most ways to build a module, times their numbers in repair.
+MOST_CELLS = 3_000_000
+# Under a demand: the sweeps for the bound at one size, and the designs that are rated in one call.
+STEPS_UNDER_A_DEMAND, RATED_AT_ONCE = 8, 500
 
 # A descent's changes do not quite add up. So after a step that fails, each is charged the next of
 # these shares of a subsystem's mean loss, which leaves only those that are well worth it.

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rap_problems._core import Floats, Ints
+from rap_problems._core import Floats, Ints, TooLargeError
 
 from ..._core import Deadline
 from .._network._planes import log
@@ -78,6 +78,13 @@ def sampled(front: Front, most: int) -> Front:
     _, firsts = np.unique(_clusters(front, most)[lightest_first], return_index=True)
     rows = np.union1d(lightest_first[firsts], front.usage.argmin(axis=0))
     return replace(front.take(rows), complete=False)
+
+
+def whole(front: Front, most: int) -> Front:
+    """The front as it is, for a caller that must have every row."""
+    if len(front) > most:
+        raise TooLargeError("the groups can be built in too many ways for a proof.")
+    return front
 
 
 def relaxed(front: Front, most: int) -> Front:

@@ -49,6 +49,8 @@ class Merger:
     # The most that a row may use.
     room: Floats
     deadline: Deadline
+    # Whether rows stay that others beat, for a caller to whom the chances are only bounds.
+    keeps_beaten: bool = False
 
     def fronts(
         self, gates: list[Gate], leaves: Mapping[Node, Front], filters: Mapping[Part, Filter]
@@ -88,7 +90,7 @@ class Merger:
             centre = None if front.centre is None else of_gate(front.centre)
             return replace(front, chances=gate.combine(1 - down, down)[1][:, None], centre=centre)
 
-        front = of_gate(ways).undominated(self.deadline)
+        front = of_gate(ways) if self.keeps_beaten else of_gate(ways).undominated(self.deadline)
         return self._filtered(front, wanted) if wanted else front
 
     def joined(
@@ -113,7 +115,7 @@ class Merger:
             down, chances = module.centre.chances, other.centre.chances
             chances = (1 - down) * chances @ if_up + down * chances @ if_down
             front = replace(front, centre=Front(module.centre.usage + other.centre.usage, chances))
-        if len(batches) > 1:
+        if len(batches) > 1 and not self.keeps_beaten:
             front = front.undominated(self.deadline)
         return self._filtered(front, wanted) if wanted else front
 
@@ -141,10 +143,14 @@ class Merger:
         if len(pairs) < len(module) * len(other):
             usage, chances = _rows(usage, pairs), _rows(chances, pairs)
         # With several resources the filter is cheaper than the test of dominance, so it goes first.
-        if wanted and len(chances) == 1 and len(usage) > 1:
+        if wanted and len(chances) == 1 and (len(usage) > 1 or self.keeps_beaten):
             kept = wanted(np.array(usage).T, chances[0][:, None])
             usage, chances, pairs = _rows(usage, kept), _rows(chances, kept), pairs[kept]
-        kept = undominated_rows(usage, chances, self.deadline)
+        kept = (
+            np.arange(len(pairs))
+            if self.keeps_beaten
+            else undominated_rows(usage, chances, self.deadline)
+        )
         return np.array(_rows(usage, kept)).T, np.array(_rows(chances, kept)).T, pairs[kept]
 
     def _filtered(self, front: Front, wanted: Filter) -> Front:

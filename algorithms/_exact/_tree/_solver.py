@@ -29,8 +29,8 @@ from .._search._solver import Goal
 from .._series._solver import SeriesSearch
 from . import _tuned as tuned
 from ._bound import Spending, TreeBound, bound_near
-from ._fronts import Front, sampled
-from ._merging import Merger
+from ._fronts import Front, sampled, whole
+from ._merging import Merger, Part
 from ._module_table import ModuleTable
 from ._price_caps import Caps, filters_of
 from ._reshaping import flattened, in_pairs
@@ -66,7 +66,7 @@ class TreeSolver(IndependentSolver):
         if structure.diagram.size > tuned.MOST_NODES_TO_DECOMPOSE:
             return None
         tree = Tree(decomposed(structure.diagram, range(self.space.size)))
-        smallest = self.scorer.figures(self.space.smallest_design()[None])
+        smallest = structure.figures(self.space, self.space.smallest_design()[None])
         has_modules = len(tree.root.inputs) < self.space.size or tree.root.needs_all
         return tree if has_modules and smallest.availability[0] > _LEAST_AVAILABILITY else None
 
@@ -148,7 +148,8 @@ class TreeSearch(TableSearch):
             self.table.refuse_cheap_stand_ins(best.choice)
         while True:
             is_last = top.complete and (bool(bounds) or not self.table.cheap_to_deepen().any())
-            asked = replace(goal, to_beat=best.cutoff, effort=math.inf if is_last else effort)
+            most_effort = goal.effort if is_last else min(effort, goal.effort)
+            asked = replace(goal, to_beat=best.cutoff, effort=most_effort)
             choice = self._ask(top, asked, best)
             if is_last or best.settled:
                 return
@@ -170,6 +171,8 @@ class TreeSearch(TableSearch):
                 best.prove(bounds[-1].tighten(leaves, best.cutoff, most_pairs, deadline))
                 if best.settled:
                     return
+            if effort > goal.effort and best.choice is not None:
+                return
             if (pairs := int(pairs * tuned.GROWTH)) > tuned.MOST_PAIRS:
                 if best.choice is not None:
                     return
@@ -178,6 +181,37 @@ class TreeSearch(TableSearch):
                 )
             merger = Merger(sampled, pairs, spending.room, deadline)
             top = self._top(merger, leaves, [bound.caps for bound in bounds], columns)
+
+    def options_within(self, goal: Goal, cutoff: float) -> Ints:
+        """The table's rows, beaten or not, that may be in a design with a value up to `cutoff`."""
+        fronts = self._listed_within(goal, cutoff, [])
+        rows = (fronts[subsystem].options for subsystem in range(len(self._least)))
+        return np.concatenate([each for each in rows if each is not None])
+
+    def ways_within(self, goal: Goal, cutoff: float) -> list[Ints]:
+        """For each top module, all the ways (rows) to build it that may be in such a design.
+
+        A way has a row of the table for each of the module's subsystems.
+        """
+        fronts = self._listed_within(goal, cutoff, self._gates)
+        tops = (fronts[node] for node in self._root.inputs)
+        return [np.column_stack([*top.table_options(np.arange(len(top)))]) for top in tops]
+
+    def _listed_within(self, goal: Goal, cutoff: float, gates: list[Gate]) -> dict[Part, Front]:
+        """All the rows of the subsystems and of some gates that are under their caps."""
+        deadline, spending, caps = goal.deadline, self._spending(goal), []
+        leaves, top = self._first_round(spending.columns, tuned.FIRST_PAIRS, deadline)
+        if top.table and top.search and cutoff < math.inf:
+            choice = top.search.minimise(replace(goal, effort=tuned.FIRST_EFFORT))[0]
+            if choice is not None:
+                leaves = _centred(leaves, top.table.unfolded(choice))
+            if bound := bound_near(choice, top.table, self._root, spending, deadline):
+                for _ in range(tuned.CAP_PASSES if gates else 1):
+                    bound.tighten(leaves, cutoff, tuned.FIRST_PAIRS, deadline)
+                caps = [bound.caps]
+        deadline.check()
+        merger = Merger(whole, tuned.MOST_PAIRS_TO_LIST, spending.room, deadline, keeps_beaten=True)
+        return merger.fronts(gates, self._all_leaves(spending.columns), filters_of(caps))
 
     def _spending(self, goal: Goal) -> Spending:
         """The resources that matter: those whose limits can bind, and the cost, for ties."""
@@ -195,7 +229,8 @@ class TreeSearch(TableSearch):
         self, columns: Ints, pairs: int, deadline: Deadline
     ) -> tuple[dict[Node, Front], _Top]:
         if (key := columns.tobytes()) not in self._first_rounds:
-            leaves = self._leaves(columns, deadline)
+            every = self._all_leaves(columns).items()
+            leaves = {node: front.undominated(deadline) for node, front in every}
             room = (self.table.resources.limits - self._least.sum(axis=0))[columns]
             top = self._top(Merger(sampled, pairs, room, deadline), leaves, [], columns)
             self._first_rounds[key] = leaves, top
@@ -209,25 +244,24 @@ class TreeSearch(TableSearch):
                 choice, bound = top.search.minimise(goal)
             except StandInError as shallow:
                 assert shallow.choice is not None
-                whole = top.table.unfolded(shallow.choice)
-                raise StandInError(whole, self.table.stand_in[whole]) from None
+                options = top.table.unfolded(shallow.choice)
+                raise StandInError(options, self.table.stand_in[options]) from None
         if top.table and choice is not None:
-            whole = top.table.unfolded(choice)
-            value = self._value(whole, goal)
+            options = top.table.unfolded(choice)
+            value = self._value(options, goal)
             # The top search has held it against the target, with sums that round differently.
             value = min(value, best.value) if best.only_decides else value
-            best.offer(whole, value, float(self.table.costs[whole].sum()))
+            best.offer(options, value, float(self.table.costs[options].sum()))
         if top.complete:
             best.prove(bound)
         return choice
 
-    def _leaves(self, columns: Ints, deadline: Deadline) -> dict[Node, Front]:
+    def _all_leaves(self, columns: Ints) -> dict[Node, Front]:
         table = self.table
         extra = (table.options.usage - self._least[table.options.subsystem])[:, columns]
         leaves: dict[Node, Front] = {}
         for subsystem, rows in enumerate(table.rows_by_subsystem()):
-            front = Front(extra[rows], table.down[rows, None], options=rows)
-            leaves[subsystem] = front.undominated(deadline)
+            leaves[subsystem] = Front(extra[rows], table.down[rows, None], options=rows)
         for place, down in enumerate(self._tree.event_downs, len(leaves)):
             leaves[place] = Front(0 * extra[:1], np.array([[max(down, NEGLIGIBLE)]])).centred()
         return leaves

@@ -26,6 +26,8 @@ LARGE, MORE_PAIRS_IF_LARGE = 500, 4
 SAMPLES_A_SIDE = 4
 # Where the best of every subsystem fits, only a tree this small is searched for a cheaper tie.
 MOST_SEARCHED_FOR_TIES = 20
+# The most pairs in one merge, where every way to build a module is to be listed.
+MOST_PAIRS_TO_LIST = 3_000_000
 
 # The fronts.
 

@@ -73,7 +73,7 @@ class KOutOfNCarrying(Carrying):
         starts = rows.member.searchsorted(np.arange(1, layout.size))
         for some in np.split(np.arange(len(used)), starts):
             amounts = partial(_reachable_amounts, layout, rows.take(some))
-            carried = partial(_carried_by, layout, rows.take(some), False)
+            carried = partial(_carried_by, layout, rows.take(some))
             found.append(CarryingOptions(options.take(some), amounts, carried))
         return found
 
@@ -83,6 +83,7 @@ class KOutOfNCarrying(Carrying):
         most += layout.crew_ceiling(layout.most)[:, None] * usage.of_repairman
         for further, units in zip(layout.further, usage.of_further, strict=True):
             useful = useful_values(layout, further, np.arange(layout.size), layout.most)
+            useful += layout.most * layout.pooled
             most += np.minimum(further.high, useful)[:, None] * units
         most += usage.upkeep.beyond_slopes(layout.most)[1]
         return usage.least, most

@@ -128,7 +128,10 @@ def list_options(
     for further, of_one in zip(layout.further, usage.of_further, strict=True):
         member = options.member
         units, smallest = of_one[member], further.low[member]
-        useful = useful_values(layout, further, member, options.counts.sum(axis=1)) + scope.margin
+        components = options.counts.sum(axis=1)
+        useful = useful_values(layout, further, member, components) + scope.margin
+        # A pool's queue can hold every component, so a behaviour's own must go that much further.
+        useful += components * layout.pooled
         largest = np.minimum(further.high[member], useful)
         decides = np.isin(member, further.members)
         most_extra = np.minimum(affordable(room[member] - used, units), largest - smallest)

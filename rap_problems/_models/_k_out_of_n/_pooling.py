@@ -4,12 +4,12 @@ Spares must outlast the pool's queue, so no count is too large to help: a stand-
 long as any larger option is affordable.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
-from ..._core import NEVER, Floats, Ints
+from ..._core import NEVER, Floats, Ints, look_at_clock
 from .._abilities import Pooling
 from .._options import PooledOptions, refuse_too_many
 from .._states import RepairLoad
@@ -67,58 +67,65 @@ class KOutOfNPooling(Pooling):
         return RepairLoad(*self._table[:, :, [self._columns[key] for key in keys]])
 
     def shortlist(
-        self, scope: Scope, depths: Ints, most_rows: int, check_time: Callable[[], None]
-    ) -> list[PooledOptions]:
-        layout, usage, found = self._layout, self._usage, []
+        self,
+        scope: Scope,
+        depths: Ints,
+        members: Ints,
+        most_rows: int,
+        check_time: Callable[[], None],
+    ) -> dict[int, PooledOptions]:
+        layout, usage, found = self._layout, self._usage, {}
         listed = np.minimum(layout.fewest + depths, layout.most)
-        # The pool's queue can hold every component, so a behaviour's own must go that much further.
-        wider, any_crew = (
-            replace(scope, margin=int(listed.max())),
-            np.zeros(layout.size, dtype=bool),
-        )
-        rows, used = list_options(layout, usage, wider, listed, listed, any_crew, most_rows)
+        any_crew = np.zeros(layout.size, dtype=bool)
+        rows, used = list_options(layout, usage, scope, listed, listed, any_crew, most_rows)
         checked_work(layout, rows)
         refuse_too_many(len(used), len(used) * _MOST_CELLS // int(listed[rows.member].sum() or 1))
         if len(np.unique(rows.member)) < layout.size:
-            return []
+            return {}
         least, has_larger = usage.of_larger(listed, scope)
         floors = np.where(layout.n_types == 1, sure_outages(layout)[:, 0], 0).tolist()
-        for member, load in enumerate(_loads_of(layout, rows, check_time)):
+        wanted = rows.take(np.isin(rows.member, members))
+        least_loads = _least_loads(layout, members[has_larger[members]], listed + 1)
+        for member, load in _loads_of(layout, wanted, check_time).items():
             some = np.arange(*rows.member.searchsorted([member, member + 1]))
             amounts, floor = used[some], None
             if has_larger[member]:
                 some, floor = np.append(some, some[-1]), floors[member]
                 amounts = np.vstack([amounts, least[member]])
-                load = RepairLoad.joined([load, _least_load(layout, member, listed[member] + 1)])
-            found.append(PooledOptions(as_options(layout, rows.take(some), amounts), load, floor))
+                load = RepairLoad.joined([load, least_loads[member]])
+            found[member] = PooledOptions(as_options(layout, rows.take(some), amounts), load, floor)
         return found
 
 
 def _loads_of(
     layout: Layout, options: OptionRows, check_time: Callable[[], None]
-) -> list[RepairLoad]:
-    """The loads of each member's options. Every member must have some."""
+) -> dict[int, RepairLoad]:
+    """The loads of each member's options."""
     lengths = layout.most_failed(options) + 1
     cuts = np.flatnonzero(np.diff(np.cumsum(lengths**2) // _CELLS_AT_ONCE)) + 1
-    parts: list[list[RepairLoad]] = [[] for _ in range(layout.size)]
+    parts: dict[int, list[RepairLoad]] = defaultdict(list)
     for rows in np.split(np.arange(len(lengths)), cuts):
         check_time()
         together, members = repair_load(layout, options.take(rows)), options.member[rows]
-        for member in np.unique(members):
+        for member in np.unique(members).tolist():
             is_its = members == member
             length = lengths[rows[is_its]].max()
             parts[member].append(RepairLoad._make(field[:length, is_its] for field in together))
-    return list(map(RepairLoad.joined, parts))
+    return {member: RepairLoad.joined(loads) for member, loads in parts.items()}
 
 
-def _least_load(layout: Layout, member: int, components: int) -> RepairLoad:
-    """No more than the load of any of a member's options with at least so many components."""
-    subsystem = layout.members[member]
-    if not all(each.has_rising_load(subsystem) for each in layout.behaviours_of(member)):
-        return _NO_LOAD
-    lightest = layout.load_ratios[member, : layout.n_types[member]].argmin()
-    types, count = layout.first_count[[member]] + lightest, np.array([components])
-    return repair_load(layout, layout.of_one_type(types, count, count))
+def _least_loads(layout: Layout, members: Ints, components: Ints) -> dict[int, RepairLoad]:
+    """For some members, no more than the load of any option with at least so many components."""
+    loads, rising = dict.fromkeys(members.tolist(), _NO_LOAD), []
+    for member in loads:
+        subsystem = layout.members[member]
+        if all(each.has_rising_load(subsystem) for each in layout.behaviours_of(member)):
+            rising.append(member)
+    if rising:
+        ratios = np.where(layout.is_type, layout.load_ratios, np.inf)
+        types, counts = (layout.first_count + ratios.argmin(axis=1))[rising], components[rising]
+        loads |= _loads_of(layout, layout.of_one_type(types, counts, counts), look_at_clock)
+    return loads
 
 
 def _lengthened(loads: Floats, length: int) -> Floats:

@@ -113,7 +113,7 @@ def test_the_least_terms_of_any_options_bound_every_design_among_them(structure,
     data["limits"] = {"power": math.inf}
     space, problem, rng = Space(data), problem_of(data), random.Random(seed)
     size = space_of(problem).size
-    table = _table.PoolTable(space_of(problem), np.full(size, 100), Deadline())
+    table = _table.ListedPoolTable(space_of(problem), np.full(size, 100), Deadline())
     every = np.split(np.arange(len(table.options)), table.starts[1:])
     some = [sorted(rng.sample(list(rows), min(len(rows), 2))) for rows in every]
     rows, pool = np.concatenate(some), data["pool"]["max_repairmen"]
@@ -142,7 +142,7 @@ def test_a_descent_drops_the_spares_that_swamp_a_busy_pool():
     data["subsystem"][1]["max_components"] = 3
     data["pool"] = {"max_repairmen": 1}
     space, scorer = Space(data), scorer_of(problem_of(data))
-    table = _table.PoolTable(scorer.space, np.full(2, 100), Deadline())
+    table = _table.ListedPoolTable(scorer.space, np.full(2, 100), Deadline())
     best, fullest = Incumbent(), np.array([5, 8])
     rater = Rater(scorer, Goal(scorer.space.resources.limits, Deadline()), best)
     descend(table, fullest, 1, rater)

@@ -7,6 +7,8 @@ import random
 import numpy as np
 import pytest
 
+from algorithms._core import Deadline
+from algorithms._exact import Prover, _demand, _independent, _pool
 from rap_problems._problem import scorer_of, space_of
 from tests.algorithms.exact.checks import problem_of, solved
 from tests.rap_problems import trains
@@ -49,8 +51,33 @@ def check_against_all(data):
     assert run.value == pytest.approx(scores.value[feasible].min(), rel=1e-9, abs=1e-28)
 
 
-@pytest.mark.parametrize("seed", range(9))
+def start_shallow(monkeypatch):
+    """Make every solver begin with stand-ins for nearly all options."""
+    for module in (_pool._tuned, _independent._tuned):
+        monkeypatch.setattr(module, "FIRST_DEPTHS", ((1, 1_000_000),))
+    for name in ("FIRST_OPTIONS", "FIRST_OPTIONS_IN_A_GROUP"):
+        monkeypatch.setattr(_demand._tuned, name, 1)
+
+
+@pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("crews", ["ample", "pooled"])
 @pytest.mark.parametrize("shape", trains.SHAPES)
-def test_exact_finds_the_optimum(shape, crews, seed):
-    check_against_all(random_question(seed, shape, crews, OBJECTIVES[seed % 3]))
+def test_exact_finds_the_optimum(monkeypatch, shape, crews, seed):
+    if seed % 2:
+        start_shallow(monkeypatch)
+    check_against_all(random_question(seed, shape, crews, OBJECTIVES[seed % 3], seed % 4 > 0))
+
+
+@pytest.mark.parametrize("seed", range(20, 26))
+@pytest.mark.parametrize("shape", trains.SHAPES)
+def test_the_bound_for_each_size_of_a_pool_is_below_all_its_designs(shape, seed):
+    data = trains.random_plant(seed, shape, "pooled")
+    size = 1 + seed % 2
+    problem = problem_of(data | {"pool": {"min_repairmen": size, "max_repairmen": size}})
+    scores, space = scores_of_all(problem), space_of(problem)
+    costs, prover = space.usage(scores.designs)[:, 0], Prover.of(problem, Deadline())
+    for budget in np.quantile(costs, [0.1, 0.5, 1], method="nearest"):
+        limits = np.append(budget, space.resources.limits[1:])
+        answer = prover.least_loss(limits, is_quick=True)
+        assert 0 < answer.bound <= scores.value[costs <= budget].min() * (1 + 1e-12)
+        assert space.used(answer.design, 0) <= budget

@@ -1,0 +1,105 @@
+"""The exact solver for a plant that has a demand, and whose subsystems share one crew.
+
+If each subsystem had the whole pool to itself they would be independent, and none would carry less.
+So the search under a demand gives a bound and a design for each size of the pool. For a proof, it
+then goes through all the designs that are better than the best by that measure, and each of them is
+rated as it truly is.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rap_problems._core import Bools, Ints, TooLargeError
+from rap_problems._problem import Scorer
+from rap_problems._structures import Throughput
+
+from .._demand import _rating as under_demand
+from .._demand._blocks import Blocks, Rows, Service
+from .._demand._branching import Branching
+from .._demand._solver import DemandSolver
+from .._demand._table import AllowanceTable
+from .._search._incumbent import Incumbent
+from .._search._solver import Goal, Shallow
+from . import _tuned as tuned
+from ._rating import Rater
+from ._sizes import Relaxed, Sizes, all_sizes, beside_pool, sizes_in_play
+
+
+class PooledDemandSolver(DemandSolver):
+    minimises_use = False
+
+    @staticmethod
+    def takes(scorer: Scorer) -> bool:
+        return isinstance(scorer.structure, Throughput) and scorer.space.pool is not None
+
+    def search(self, table: AllowanceTable, goal: Goal, best: Incumbent) -> Shallow | None:
+        rater = Rater(self.scorer, goal, best)
+        in_play = sizes_in_play(lambda *pools: self._relaxed(table, goal, *pools), rater)
+        if shallow := [sizes.shallow for sizes in in_play if sizes.shallow is not None]:
+            return Shallow(np.any(shallow, axis=0), last_resort=lambda: None)
+        bounds = [sizes.bound for sizes in in_play]
+        for place, sizes in enumerate([] if goal.is_quick else in_play):
+            if rater.reaches_target:
+                break
+            try:
+                blocks = self.blocks_of(table, Service(sizes.largest, keeps_beaten=True))
+            except TooLargeError:
+                continue
+            truly = _TrueRater(blocks, sizes, rater)
+            branching = Branching(blocks.rows, truly)
+            while not (branching.is_done or rater.reaches_target):
+                branching.step()
+                if truly.shallow is not None:
+                    return Shallow(truly.shallow, last_resort=lambda: None)
+                bounds[place] = max(bounds[place], branching.bound + truly.cost_of_pool)
+                best.prove(min(*bounds, rater.least_ruled_out))
+        if best.choice is not None:
+            rater.trim_pool(all_sizes(self.space)[0])
+        return None
+
+    def _relaxed(self, table: AllowanceTable, goal: Goal, smallest: int, largest: int) -> Relaxed:
+        goal, cost = beside_pool(goal, self.space, smallest)
+        blocks, found = self.blocks_of(table, Service(largest)), Incumbent()
+        branching = Branching(blocks.rows, under_demand.Rater(blocks, goal, found))
+        for _ in range(tuned.STEPS_UNDER_A_DEMAND):
+            if not branching.is_done:
+                branching.step()
+        bound = branching.bound + cost
+        if found.choice is None:
+            return Relaxed(bound)
+        if table.stand_in[found.choice].any():
+            return Relaxed(bound, shallow=table.exceeded(found.choice))
+        return Relaxed(bound, table.design(found.choice))
+
+
+class _TrueRater(under_demand.Rater):
+    """Hands each design whose bound could be the best to the pool's own rater."""
+
+    keeps_beaten = True
+
+    def __init__(self, blocks: Blocks, sizes: Sizes, rater: Rater) -> None:
+        self._table, self._sizes, self._pool_rater = blocks.table, sizes, rater
+        goal, self.cost_of_pool = beside_pool(rater.goal, self._table.space, sizes.smallest)
+        super().__init__(blocks, goal, Incumbent())
+        self.best.value = rater.least_ruled_out - self.cost_of_pool
+        # Where a design that could be the best has stand-ins.
+        self.shallow: Bools | None = None
+
+    def offer(self, subsystems: Sequence[Rows], picks: Ints) -> None:
+        table, rater = self._table, self._pool_rater
+        choices, values, _ = self.feasible(subsystems, picks)
+        order = np.argsort(values, kind="stable")
+        for rows in np.array_split(order, math.ceil(len(order) / tuned.RATED_AT_ONCE) or 1):
+            self.goal.deadline.check()
+            some = choices[rows[values[rows] <= self.best.value]]
+            is_real = ~table.stand_in[some].any(axis=1)
+            if is_real.any():
+                rater.offer_at_every_size(table.design(some[is_real]), *self._sizes[1:3])
+            self.best.value = rater.least_ruled_out - self.cost_of_pool
+            if rater.reaches_target:
+                return
+        imagined = choices[(values <= self.best.value) & table.stand_in[choices].any(axis=1)]
+        if len(imagined):
+            self.shallow = table.exceeded(imagined)
