@@ -40,7 +40,7 @@ def simulate_design(
     time_limit: float,
     progress: Callable[[float], None] | None = None,
     seconds_left: float | None = None,
-    years: int = 0,
+    years: float = 0,
     workers: Workers | None = None,
 ) -> Estimate:
     """Simulate until the half-width is `precision` times U, `time_limit` seconds pass, or Ctrl-C.

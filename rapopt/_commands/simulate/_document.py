@@ -122,7 +122,7 @@ def _estimate_section(result: Simulation) -> Section:
     estimate = result._estimate
     rows = [
         ["System failures", f"{estimate.failures:,}"],
-        ["Events", f"{estimate.events:,}"],
+        ["Simulated events", f"{estimate.events:,}"],
         ["Simulated time", words.rounded(estimate.simulated_time, result.system.time_unit)],
         ["Seed", str(result.seed)],
         ["Run time", f"{result.seconds:.2f} s"],

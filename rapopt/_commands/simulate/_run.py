@@ -21,8 +21,7 @@ from ._document import document_of
 from ._result import Simulation, simulated_rating
 
 DEFAULT_PRECISION, DEFAULT_SECONDS = 0.02, 60.0
-# A run that would end sooner goes on for so many years, if that is quick.
-_FEWEST_YEARS = 200
+_FEWEST_YEARS = 100
 _FROM_PARTS = (
     "The system fails too seldom to be measured quickly by its own failures. Its subsystems are "
     "independent, so its availability and its outages come from their own simulated histories, "
@@ -76,7 +75,8 @@ def simulate(
         time_limit=time_limit,
         progress=progress,
         seconds_left=deadline.left,
-        years=_FEWEST_YEARS,
+        # Of 1/p² years, any share is known to within p.
+        years=max(_FEWEST_YEARS, 1 / precision / precision),
         workers=None if jobs == 1 else partial(in_processes, plug_ins=[type(built)], jobs=jobs),
     )
     rating = simulated_rating(built, model, estimate)
