@@ -11,7 +11,7 @@ from rap_problems._problem import Scorer, is_constrained, scorer_of
 from .._core import Deadline, Outcome
 from ._demand._solver import DemandSolver
 from ._pool._demand_solver import PooledDemandSolver
-from ._pool._solver import PoolSolver
+from ._pool._line_solver import PooledLineSolver
 from ._pool._tree_solver import PooledTreeSolver
 from ._search._incumbent import Incumbent
 from ._search._solver import Goal, Solver
@@ -23,7 +23,7 @@ from ._tree._solver import TreeSolver
 _SOLVERS: tuple[type[Solver[Any]], ...] = (
     DemandSolver,
     PooledDemandSolver,
-    PoolSolver,
+    PooledLineSolver,
     PooledTreeSolver,
     SeriesSolver,
     TreeSolver,

@@ -65,6 +65,11 @@ class Maintenance(Behaviour[MaintenanceKeys]):
 
     repairmen_never_hurt = True
 
+    @classmethod
+    def has_rising_load(cls, subsystem: MaintenanceKeys) -> bool:
+        # The load of n components lies between the plain ones of n - 1 and of n.
+        return len(subsystem.types) < 2
+
     title = "planned maintenance"
     assumption = (
         "Planned maintenance takes one component out at a time, by a calendar that is always kept, "

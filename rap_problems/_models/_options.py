@@ -75,13 +75,16 @@ class PooledOptions:
 def joined_options(tables: Sequence[Options]) -> tuple[Options, Ints]:
     """All the rows in the order of their subsystems, and where each stood in the tables."""
     width = max(table.values.shape[1] for table in tables)
-    values = [
-        np.pad(table.values, [(0, 0), (0, width - table.values.shape[1])]) for table in tables
-    ]
+    values = [_widened(table.values, width) for table in tables]
     subsystem = np.concatenate([table.subsystem for table in tables])
     usage = np.concatenate([table.usage for table in tables])
     order = np.argsort(subsystem, kind="stable")
     return Options(subsystem, np.concatenate(values), usage).take(order), order
+
+
+def _widened(values: Ints, width: int) -> Ints:
+    missing = width - values.shape[1]
+    return np.pad(values, [(0, 0), (0, missing)]) if missing else values
 
 
 def joined_shortlists(lists: Sequence[Shortlist]) -> Shortlist:

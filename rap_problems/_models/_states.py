@@ -87,10 +87,10 @@ class RepairLoad(NamedTuple):
     @classmethod
     def joined(cls, loads: Sequence["RepairLoad"]) -> "RepairLoad":
         """The columns of all the loads, side by side."""
-        rows = max(len(load.up) for load in loads)
-
-        def padded(values: Floats, fill: float) -> Floats:
-            return np.pad(values, [(0, rows - len(values)), (0, 0)], constant_values=fill)
-
-        fields = zip(zip(*loads, strict=True), (NEVER, 0, 1), strict=True)
-        return cls(*(np.hstack([padded(values, fill) for values in each]) for each, fill in fields))
+        ends = np.cumsum([load.up.shape[1] for load in loads])
+        fields = np.empty((3, max(len(load.up) for load in loads), ends[-1]))
+        fields[:] = np.array([NEVER, 0, 1])[:, None, None]
+        for load, end in zip(loads, ends.tolist(), strict=True):
+            length, columns = load.up.shape
+            fields[:, :length, end - columns : end] = load
+        return cls(*fields)

@@ -8,6 +8,7 @@ from ._gates import Gate, Node, copies_under, inputs_first, subsystems_under, vo
 from ._graph import MAX_NETWORK_SUBSYSTEMS, SINK, SOURCE, network_names, read_graph, walk
 from ._modules import decomposed
 from ._network import Network
+from ._pool_parts import most_that_matter
 from ._pooled import Pooled
 from ._pooled_gates import event_loads, node_loads
 from ._probing import probed
@@ -38,6 +39,7 @@ __all__ = [
     "decomposed",
     "event_loads",
     "inputs_first",
+    "most_that_matter",
     "network_names",
     "node_loads",
     "probed",

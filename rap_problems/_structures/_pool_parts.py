@@ -76,8 +76,10 @@ class Parts:
         return _stacked([self._logs[number] for number in numbers], NEVER)
 
 
-def most_that_matter(log_weights: Sequence[Floats], pools: Ints) -> int:
-    """A total in repair beyond which every design's (column's) chances round to 0.
+def most_that_matter(
+    log_weights: Sequence[Floats], pools: Ints, least_log: float = LOWEST_EXPONENT
+) -> int:
+    """A total in repair beyond which every design's (column's) chances have a lower logarithm.
 
     With G(z) = Σ W(I)·z^I, no weight W(I) is above G(z)/z^I. The queue multiplies it by q(I) ≥ 1,
     so all weights together are at least G(1).
@@ -94,7 +96,7 @@ def most_that_matter(log_weights: Sequence[Floats], pools: Ints) -> int:
             log_g[row] += (peak + np.log(_exp(tilted - peak).sum(axis=0))).sum(axis=0)
     ceilings = (log_g[:, None] - np.outer(_TILTS, np.arange(totals))[..., None]).min(axis=0)
     shares = ceilings + log_queueing(totals, pools) - log_g[0]
-    return int(np.flatnonzero((shares > LOWEST_EXPONENT - 50).any(axis=1))[-1])
+    return int(np.flatnonzero((shares > least_log - 50).any(axis=1))[-1])
 
 
 def _rounds(lengths: list[int], most: int) -> Iterator[_Round]:

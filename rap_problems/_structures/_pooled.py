@@ -1,5 +1,6 @@
 """Any structure whose subsystems share one crew."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -10,7 +11,7 @@ from .._space import Space
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 from ._gates import Gate, Node, subsystems_under
-from ._pool_parts import most_that_matter
+from ._pool_parts import LOWEST_EXPONENT, most_that_matter
 from ._pool_weights import CELLS_AT_ONCE, pooled_distributions, pooled_ends, served_by
 from ._pooled_gates import event_loads, node_figures, node_loads
 from ._truth_table import MAX_TABULATED
@@ -21,6 +22,8 @@ MAX_POOLED_FAILURES = 20_000
 _MOST_SWEPT = 500
 # That can still take half a second, and a search's best design is asked about several times.
 _MOST_KEPT = 32
+# States that are far less likely than exp of this are left out, unless A or U is as small.
+_RARE = -25
 
 
 class Pooled(Structure):
@@ -87,14 +90,11 @@ class Pooled(Structure):
 
     def _joined_ends(self, root: Gate, space: Space, design: Ints, remember: bool) -> Floats:
         """The chances of DOWN and UP for one design, as a column."""
-        if (ends := self._joined.get(key := (space, design.tobytes()))) is None:
+        if (key := (space, design.tobytes())) not in self._joined:
             loads = self._loads(space, design[None], remember)
-            pools = design[None, space.pool_column]
-            most = most_that_matter([loads[j].log_weight for j in space.every_copy], pools)
-            (whole,) = node_loads([root], dict(enumerate(loads)), most)
-            ends = served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+            ends = _ends_of(root, loads, space.every_copy, design[None, space.pool_column])
             self._joined = dict([*self._joined.items(), (key, ends)][-_MOST_KEPT:])
-        return ends
+        return self._joined[key]
 
     def _loads(self, space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:
         """Those of the subsystems, and then of any events."""
@@ -111,6 +111,19 @@ class Pooled(Structure):
             np.array([chance @ load.up[:, 0] for chance, load in pairs]),
             np.array([chance @ load.down[:, 0] for chance, load in pairs]),
         )
+
+
+def _ends_of(root: Gate, loads: Sequence[RepairLoad], built: Sequence[int], pools: Ints) -> Floats:
+    """The chances of DOWN and UP in each case (column), by joining the loads gate by gate."""
+    log_weights = [loads[position].log_weight for position in built]
+
+    def without_states_below(least_log: float) -> Floats:
+        most = most_that_matter(log_weights, pools, least_log)
+        (whole,) = node_loads([root], dict(enumerate(loads)), most)
+        return served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+
+    ends = without_states_below(_RARE)
+    return ends if ends.min() > math.exp(_RARE) else without_states_below(LOWEST_EXPONENT)
 
 
 def pooled_node_figures(

@@ -46,6 +46,25 @@ class RatedTable(Table):
         if (subsystems := self.cheap_to_deepen()).any():
             raise StandInError(best, subsystems)
 
+    def trimmed(self, choice: Ints, limits: Floats | None) -> Ints | None:
+        """For each subsystem, the cheapest of the best real options that use no more than now.
+
+        The stand-ins also share what is left of `limits`, if those are given.
+        """
+        subsystem, usage = self.options.subsystem, self.options.usage
+        allowed, is_stand_in = usage[choice], self.stand_in[choice]
+        if limits is not None and is_stand_in.any():
+            allowed[is_stand_in] += np.maximum(limits - allowed.sum(axis=0), 0) / is_stand_in.sum()
+        within = (usage <= allowed[subsystem]).all(axis=1) & ~self.stand_in
+        best = self.least(np.where(within, self.loss, np.inf))
+        if np.isinf(best).any():
+            return None
+        rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + _SAME_LOSS)))
+        sizes = self.options.values[rows].sum(axis=1)
+        rows = rows[np.lexsort([sizes, *usage[rows].T[::-1], subsystem[rows]])]
+        real = rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
+        return real if self.allows(real) else None
+
     def cheapened(self, choice: Ints, negligible: Bools, limits: Floats) -> Ints:
         """`choice` with each subsystem's cheapest option that `limits` still allow.
 
@@ -82,22 +101,3 @@ class ListedTable(RatedTable):
         """The subsystems that have a stand-in, and few enough options to list twice as deep."""
         has_stand_in: Bools = np.logical_or.reduceat(self.stand_in, self.starts)
         return has_stand_in & (self.sizes <= tuned.FEW_OPTIONS) & (self.depths < tuned.DEEP)
-
-    def trimmed(self, choice: Ints, limits: Floats | None) -> Ints | None:
-        """For each subsystem, the cheapest of the best real options that use no more than now.
-
-        The stand-ins also share what is left of `limits`, if those are given.
-        """
-        subsystem, usage = self.options.subsystem, self.options.usage
-        allowed, is_stand_in = usage[choice], self.stand_in[choice]
-        if limits is not None and is_stand_in.any():
-            allowed[is_stand_in] += np.maximum(limits - allowed.sum(axis=0), 0) / is_stand_in.sum()
-        within = (usage <= allowed[subsystem]).all(axis=1) & ~self.stand_in
-        best = self.least(np.where(within, self.loss, np.inf))
-        if np.isinf(best).any():
-            return None
-        rows = np.flatnonzero(within & (self.loss <= best[subsystem] * (1 + _SAME_LOSS)))
-        sizes = self.options.values[rows].sum(axis=1)
-        rows = rows[np.lexsort([sizes, *usage[rows].T[::-1], subsystem[rows]])]
-        real = rows[np.searchsorted(subsystem[rows], np.arange(len(choice)))]
-        return real if self.allows(real) else None

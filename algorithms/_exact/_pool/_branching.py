@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from .._series._solver import SeriesSearch
 from . import _tuned as tuned
 from ._descent import descend
 from ._rating import Rater
+from ._sizes import Sizes
 from ._table import PoolTable, TermTable
 
 # The dual's bound gives away this share of the terms that it sums, for their rounding.
@@ -41,7 +43,7 @@ class _Node:
 class Branching:
     """A search of some rows of a table, which offers its designs to the `rater`."""
 
-    def __init__(self, table: PoolTable, rows: Ints, pools: tuple[int, int], rater: Rater) -> None:
+    def __init__(self, table: PoolTable, rows: Ints, sizes: Sequence[Sizes], rater: Rater) -> None:
         self._table, self._rater = table, rater
         self._goal, self._best = rater.goal, rater.best
         # The subsystems whose stand-ins have ended the search, if any have.
@@ -50,10 +52,11 @@ class Branching:
         self._count = itertools.count()
         # The least bound of all that has been set aside.
         self._closed = math.inf
-        self._pools, self._steps = pools, 0
+        self._sizes, self._steps = sizes, 0
         # The best choice that a node has given, and its pool, until a descent has started from it.
         self._fresh: tuple[Ints, int] | None = None
-        self._add(_Node(0.0, rows, *pools))
+        for bound, smallest, largest in sizes:
+            self._add(_Node(bound, rows, smallest, largest))
 
     @property
     def bound(self) -> float:
@@ -90,7 +93,7 @@ class Branching:
             return
         (choice, pool), self._fresh = self._fresh, None
         for size in (pool, pool + 1, pool - 1):
-            if self._pools[0] <= size <= self._pools[1]:
+            if any(smallest <= size <= largest for _, smallest, largest in self._sizes):
                 descend(self._table, choice, size, self._rater)
 
     def _add(self, node: _Node) -> None:
@@ -207,7 +210,9 @@ class Branching:
         """Offer a choice with the largest pool of the node that it affords, and give its value."""
         # The row before a stand-in is its subsystem's largest real option.
         choice, before = choice - self._table.stand_in[choice], self._best.value
-        pool = self._rater.offer_with_pool(self._table.design(choice), node.smallest, node.largest)
-        if (value := self._rater.value_of(self._table.design_with(choice, pool))) < before:
+        design, pool = self._rater.with_pool(
+            self._table.design(choice), node.smallest, node.largest
+        )
+        if (value := self._rater.offer(design)) < before:
             self._fresh = choice, pool
         return value

@@ -8,6 +8,7 @@ rated as it truly is.
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from rap_problems._core import Bools, Ints, TooLargeError
 from rap_problems._problem import Scorer
 from rap_problems._structures import Throughput
 
+from ..._core import Deadline
 from .._demand import _rating as under_demand
 from .._demand._blocks import Blocks, Rows, Service
 from .._demand._branching import Branching
@@ -24,11 +26,15 @@ from .._search._incumbent import Incumbent
 from .._search._solver import Goal, Shallow
 from . import _tuned as tuned
 from ._rating import Rater
-from ._sizes import Relaxed, Sizes, all_sizes, beside_pool, sizes_in_play
+from ._sizes import Relaxed, Sizes, SizesInPlay, beside_pool
 
 
 class PooledDemandSolver(DemandSolver):
     minimises_use = False
+
+    def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
+        super().__init__(scorer, deadline)
+        self._sizes = SizesInPlay()
 
     @staticmethod
     def takes(scorer: Scorer) -> bool:
@@ -36,9 +42,9 @@ class PooledDemandSolver(DemandSolver):
 
     def search(self, table: AllowanceTable, goal: Goal, best: Incumbent) -> Shallow | None:
         rater = Rater(self.scorer, goal, best)
-        in_play = sizes_in_play(lambda *pools: self._relaxed(table, goal, *pools), rater)
-        if shallow := [sizes.shallow for sizes in in_play if sizes.shallow is not None]:
-            return Shallow(np.any(shallow, axis=0), last_resort=lambda: None)
+        in_play, where = self._sizes.after(partial(self._relaxed, table, goal), rater)
+        if where is not None:
+            return Shallow(where, rater.trim_pool)
         bounds = [sizes.bound for sizes in in_play]
         for place, sizes in enumerate([] if goal.is_quick else in_play):
             if rater.reaches_target:
@@ -52,11 +58,10 @@ class PooledDemandSolver(DemandSolver):
             while not (branching.is_done or rater.reaches_target):
                 branching.step()
                 if truly.shallow is not None:
-                    return Shallow(truly.shallow, last_resort=lambda: None)
+                    return Shallow(truly.shallow, rater.trim_pool)
                 bounds[place] = max(bounds[place], branching.bound + truly.cost_of_pool)
-                best.prove(min(*bounds, rater.least_ruled_out))
-        if best.choice is not None:
-            rater.trim_pool(all_sizes(self.space)[0])
+                rater.prove(min(bounds))
+        rater.trim_pool()
         return None
 
     def _relaxed(self, table: AllowanceTable, goal: Goal, smallest: int, largest: int) -> Relaxed:
@@ -96,7 +101,7 @@ class _TrueRater(under_demand.Rater):
             some = choices[rows[values[rows] <= self.best.value]]
             is_real = ~table.stand_in[some].any(axis=1)
             if is_real.any():
-                rater.offer_at_every_size(table.design(some[is_real]), *self._sizes[1:3])
+                rater.offer_at_every_size(table.design(some[is_real]), *self._sizes[1:])
             self.best.value = rater.least_ruled_out - self.cost_of_pool
             if rater.reaches_target:
                 return

@@ -11,10 +11,11 @@ from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from rap_problems._core import NEGLIGIBLE, NEVER, Bools, Floats, Ints, log_queueing
 from rap_problems._models import PooledOptions
+from rap_problems._structures import most_that_matter
 
 from ..._core import Deadline
 from . import _tuned as tuned
@@ -50,7 +51,7 @@ class OptionLoads:
     def least(self, options: Ints) -> list[Floats]:
         """Weights whose steps none of the options falls below: in all states, and while up."""
         steps = self._steps[:, : self._lengths[options].min() - 1, options].min(axis=2)
-        weights = np.cumsum(np.pad(steps, [(0, 0), (1, 0)]), axis=1)
+        weights = np.cumsum(np.hstack([np.zeros((2, 1)), steps]), axis=1)
         return [logs[np.isfinite(logs)] for logs in weights]
 
     def as_heavy_as(self, option: int, options: Ints) -> Bools:
@@ -140,7 +141,10 @@ def _crowdings(
     the states with most in repair can only lower a step.
     """
     totals = sum(map(len, if_later))
-    most = min(totals, tuned.MOST_IN_REPAIR + 2 * pool)
+    if (most := totals) > tuned.MOST_IN_REPAIR:
+        columns = [weights[:, None] for weights in if_later]
+        likely = most_that_matter(columns, np.array([pool]), tuned.LEAST_LOG_CHANCE)
+        most = min(likely + 1, tuned.MOST_IN_REPAIR + 2 * pool)
     # For each subsystem, the weight of each number in repair before it.
     before = [np.zeros(1)]
     for weights in if_earlier[:-1]:
@@ -166,8 +170,11 @@ def _log_sum(logs: Floats, axis: int) -> Floats:
 
 def _correlated(values: Floats, weights: Floats) -> Floats:
     """For each I, ln of the sum over i of exp(values[I + i] + weights[i])."""
-    windows = sliding_window_view(values, len(values) - len(weights) + 1)
-    return _log_sum(windows + weights[:, None], axis=0)
+    if len(weights) == 1:
+        shifted: Floats = values + weights
+        return shifted
+    shape = len(weights), len(values) - len(weights) + 1
+    return _log_sum(as_strided(values, shape, values.strides * 2) + weights[:, None], axis=0)
 
 
 def _convolved(values: Floats, weights: Floats) -> Floats:

@@ -38,14 +38,18 @@ class Rater:
     def reaches_target(self) -> bool:
         return self.goal.is_met_by(self.best.value)
 
+    def prove(self, bound: float) -> None:
+        """Record a bound on all the designs that have not been ruled out."""
+        self.best.prove(min(bound, self.least_ruled_out))
+
     def offer(self, design: Ints) -> float:
         """Keep the design if it is the best, and give its value: infinite if it does not fit."""
         if (value := self.value_of(design)) < self.best.value:
             self.best.choice, self.best.value = design, value
         return value
 
-    def offer_with_pool(self, design: Ints, smallest: int, largest: int) -> int:
-        """Offer the design with the largest of these pools that it affords, and give that size."""
+    def with_pool(self, design: Ints, smallest: int, largest: int) -> tuple[Ints, int]:
+        """The design with the largest of these pools that it affords, and that size."""
         space, design = self.scorer.space, design.copy()
         assert space.pool is not None
         design[space.pool_column], each = 0, space.pool.units[0]
@@ -54,8 +58,7 @@ class Rater:
         if self.goal.downtime_price and each[0]:
             afforded = min(afforded, math.isqrt(smallest * largest))
         design[space.pool_column] = pool = max(int(afforded), smallest)
-        self.offer(design)
-        return pool
+        return design, pool
 
     def offer_at_every_size(self, designs: Ints, smallest: int, largest: int) -> None:
         """Offer the best of some designs, each with every one of these pools that can matter."""
@@ -86,11 +89,12 @@ class Rater:
         costs: Floats = space.usage(designs)[:, 0] / space.resources.scale[0]
         return costs + price * figures.unavailability
 
-    def trim_pool(self, smallest: int) -> None:
+    def trim_pool(self) -> None:
         """Give up the repairmen who add nothing that the best design's value can show."""
-        best, column = self.best, self.scorer.space.pool_column
-        assert best.choice is not None
-        low, high, ceiling = smallest, int(best.choice[column]), best.cutoff
+        best, pool, column = self.best, self.scorer.space.pool, self.scorer.space.pool_column
+        if best.choice is None or pool is None:
+            return
+        low, high, ceiling = int(pool.smallest(None)[0]), int(best.choice[column]), best.cutoff
         middle = high - 1
         while low < high:
             design = np.where(np.arange(len(best.choice)) == column, middle, best.choice)

@@ -1,83 +1,101 @@
-"""Search a pooled line's table, and then look for a cheaper design of the same value."""
+"""What the solvers of a pooled line and of a pooled tree share: they rule out sizes of the pool.
 
-import math
+Under the least load that the others can put on the pool, each option has a least U. With those the
+subsystems are independent, and the structure's own search gives a bound and a design.
+"""
+
+import copy
+from abc import abstractmethod
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from rap_problems._core import Bools
+from rap_problems._core import Bools, Ints
 from rap_problems._problem import Scorer
+from rap_problems._structures import Pooled
 
 from ..._core import Deadline
+from .._independent._solver import IndependentSolver, TableSearch
 from .._search._incumbent import Incumbent
 from .._search._solver import Goal, Shallow, Solver
 from .._search._table import deepest_cheap_table, doubled
 from . import _tuned as tuned
-from ._branching import Branching
 from ._rating import Rater
-from ._sizes import all_sizes
-from ._table import ListedPoolTable
+from ._sizes import Relaxed, Sizes, SizesInPlay, beside_pool
+from ._table import ListedPoolTable, TermTable
 
 
 class PoolSolver(Solver[ListedPoolTable]):
+    # The solver of the same structure without a pool.
+    without_pool: type[IndependentSolver]
+
     def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
         super().__init__(scorer, deadline)
-        self._pools = all_sizes(self.space)
+        assert isinstance(scorer.structure, Pooled)
+        apart = copy.copy(scorer)
+        apart.structure = scorer.structure.rule
+        self._independent, self._sizes = self.without_pool(apart, deadline), SizesInPlay()
+        # The search of all the latest table's options at each size of the pool. Goals share them.
+        self._searches: dict[int, TableSearch] = {}
 
-    @staticmethod
-    def takes(scorer: Scorer) -> bool:
-        return scorer.structure.is_series and scorer.space.pool is not None
+    @abstractmethod
+    def _terms(self, table: ListedPoolTable, rows: Ints, pool: int) -> TermTable:
+        """Some rows with their least U, if no design has other rows or a larger pool."""
+
+    @abstractmethod
+    def _prove(self, table: ListedPoolTable, in_play: list[Sizes], rater: Rater) -> Bools | None:
+        """Settle these sizes, or say which subsystems' stand-ins hold that back."""
+
+    def _finish(self, table: ListedPoolTable, rater: Rater) -> None:
+        """Among the designs that tie with the best, look for a cheaper one."""
+        rater.trim_pool()
+
+    def _last_resort(self, table: ListedPoolTable, rater: Rater) -> None:
+        """Find the best design that is listed, where no more can be."""
+        self._finish(table, rater)
 
     def first_table(self, goal: Goal) -> ListedPoolTable:
-        attempts = tuned.FIRST_DEPTHS
-        return deepest_cheap_table(
-            ListedPoolTable, self.space, attempts, tuned.SHALLOWEST, self.deadline
-        )
+        attempts, shallowest = tuned.FIRST_DEPTHS, tuned.SHALLOWEST
+        return deepest_cheap_table(ListedPoolTable, self.space, attempts, shallowest, self.deadline)
 
     def deepened(self, table: ListedPoolTable, where: Bools) -> ListedPoolTable:
-        return ListedPoolTable(
-            self.space, doubled(table.depths, where), self.deadline, earlier=table
-        )
+        depths = doubled(table.depths, where)
+        deeper = ListedPoolTable(self.space, depths, self.deadline, earlier=table)
+        self._searches = {}
+        return deeper
 
     def search(self, table: ListedPoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
         rater = Rater(self.scorer, goal, best)
-        branching = Branching(table, np.arange(len(table.options)), self._pools, rater)
-        while not branching.is_done:
-            branching.step()
-            best.prove(branching.bound)
-        if branching.shallow is None:
-            self._cheapen(table, rater)
-            return None
+        in_play, where = self._sizes.after(partial(self._relaxed_at, table, goal), rater)
+        if where is None and in_play and not goal.is_quick:
+            where = self._prove(table, in_play, rater)
+        if where is not None:
+            return Shallow(where, partial(self._last_resort, table, rater))
+        if not (goal.is_quick or self.deadline.passed):
+            self._finish(table, rater)
+        return None
 
-        def last_resort() -> None:
-            self._search_real_options(table, rater, math.inf)
-            self._cheapen(table, rater)
+    def _relaxed_at(
+        self, table: ListedPoolTable, goal: Goal, smallest: int, largest: int
+    ) -> Relaxed:
+        if largest not in self._searches:
+            terms = self._terms(table, np.arange(len(table.options)), largest)
+            self._searches[largest] = self._independent.search_of(terms)
+        return self._relaxed(self._searches[largest], goal, smallest)
 
-        return Shallow(branching.shallow, last_resort)
-
-    def _search_real_options(self, table: ListedPoolTable, rater: Rater, most_steps: float) -> None:
-        """Look for designs without the stand-ins, and so without proving anything."""
-        branching = Branching(table, np.flatnonzero(~table.stand_in), self._pools, rater)
-        while not branching.is_done and (most_steps := most_steps - 1) >= 0:
-            branching.step()
-
-    def _cheapen(self, table: ListedPoolTable, rater: Rater) -> None:
-        """Among the designs that tie with the best, look for a smaller pool and a lower cost."""
-        goal, best = rater.goal, rater.best
-        if best.choice is None or self.deadline.passed:
-            return
-        rater.trim_pool(self._pools[0])
-        if goal.only_decides or goal.downtime_price is not None:
-            return
-        same_loss = best.cutoff
-        while best.choice is not None:
-            limits = goal.limits.copy()
-            limits[0] = self.space.resources.just_below(0, self.space.used(best.choice, 0))
-            cheaper = Rater(
-                self.scorer, replace(goal, limits=limits, target=same_loss), Incumbent()
-            )
-            self._search_real_options(table, cheaper, tuned.STEPS_FOR_TIES)
-            if not cheaper.reaches_target:
-                return
-            cheaper.trim_pool(self._pools[0])
-            best.choice, best.value = cheaper.best.choice, cheaper.best.value
+    def _relaxed(self, search: TableSearch, goal: Goal, pool: int) -> Relaxed:
+        """The answer of a search of independent subsystems, beside a pool of this size."""
+        (goal, cost), table = beside_pool(goal, self.space, pool), search.table
+        choice, bound = search.minimise(replace(goal, effort=tuned.EFFORT_FOR_SIZES))
+        search.so_far = None
+        if choice is None:
+            return Relaxed(bound + cost)
+        shallow = table.stand_in[choice] if table.stand_in[choice].any() else None
+        if (real := table.trimmed(choice, None)) is None:
+            return Relaxed(bound + cost, shallow=shallow)
+        if goal.downtime_price is None:
+            real, _ = self._independent.cheapest_tie(search, real, goal.limits)
+        assert isinstance(table, TermTable)
+        load = float(table.mean_loads[real] @ self.space.copies)
+        return Relaxed(bound + cost, table.design(real), shallow, load)

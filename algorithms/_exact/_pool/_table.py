@@ -135,15 +135,12 @@ class TermTable(RatedTable):
         usage = table.options.usage[rows] + (subsystem == 0)[:, None] * table.usage_of_pool(pool)
         options = Options(subsystem, table.options.values[rows], usage)
         super().__init__(table.space, options, table.stand_in[rows], len(table.starts))
+        self.mean_loads = table.mean_loads[rows]
         terms = np.minimum(terms, _LARGEST_TERM)
         self.up, self.down, self.loss = np.exp(-terms), -np.expm1(-terms), terms
 
     def design(self, choice: Ints) -> Ints:
         return self._whole.design_with(self._rows[choice], self._pool)
-
-    def real_design(self, choice: Ints) -> Ints:
-        """The row before a stand-in is its subsystem's largest real option."""
-        return self._whole.design_with(self._rows[choice] - self.stand_in[choice], self._pool)
 
     def allows(self, choice: Ints) -> bool:
         return not self._pool or super().allows(choice)

@@ -1,16 +1,12 @@
 """The exact solver for groups or a network whose subsystems share one crew.
 
-Under the least load that the others can put on the pool, each option has a least U. With those the
-subsystems are independent, and the tree's or the network's own search gives a bound and a design.
-That is done for each size of the pool that is not ruled out. Options that the bound rules out are
-dropped, which raises the least load, and so the bound.
+At each size of the pool that is still in play, the options that the bound rules out are dropped.
+That raises the least load, and so the bound.
 
 What is left for a proof is a line of modules. Each is listed in all the ways that can still be
 built, with their true loads, and is then one subsystem to the search of a pooled line.
 """
 
-import copy
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,30 +15,19 @@ from rap_problems._core import Bools, Ints, TooLargeError
 from rap_problems._problem import Scorer
 from rap_problems._structures import Gate, Network, Pooled, Tree, decomposed
 
-from ..._core import Deadline
-from .._independent._solver import TableSearch
-from .._search._incumbent import Incumbent
-from .._search._solver import Goal, Shallow
 from .._tree._reshaping import in_pairs
 from .._tree._solver import TreeSearch, TreeSolver
 from . import _tuned as tuned
 from ._branching import Branching
 from ._modules import ModulesTable
 from ._rating import Rater
-from ._sizes import Relaxed, Sizes, beside_pool, sizes_in_play
+from ._sizes import Sizes, beside_pool
 from ._solver import PoolSolver
 from ._table import ListedPoolTable, TermTable
 
 
 class PooledTreeSolver(PoolSolver):
-    def __init__(self, scorer: Scorer, deadline: Deadline) -> None:
-        super().__init__(scorer, deadline)
-        assert isinstance(scorer.structure, Pooled)
-        apart = copy.copy(scorer)
-        apart.structure = scorer.structure.rule
-        self._independent = TreeSolver(apart, deadline)
-        # The search of all the latest table's options at each size of the pool. Goals share them.
-        self._searches: dict[int, TableSearch] = {}
+    without_pool = TreeSolver
 
     @staticmethod
     def takes(scorer: Scorer) -> bool:
@@ -59,39 +44,12 @@ class PooledTreeSolver(PoolSolver):
             root = Tree(decomposed(rule.diagram, range(self.space.size))).root
         return Tree(root if root.needs_all else Gate((in_pairs(root),), 1), rule.event_downs)
 
-    def deepened(self, table: ListedPoolTable, where: Bools) -> ListedPoolTable:
-        deeper = super().deepened(table, where)
-        self._searches = {}
-        return deeper
-
-    def search(self, table: ListedPoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
-        rater, every_row = Rater(self.scorer, goal, best), np.arange(len(table.options))
-
-        def relax(smallest: int, largest: int) -> Relaxed:
-            if largest not in self._searches:
-                terms = self._terms(table, every_row, largest)
-                self._searches[largest] = self._independent.search_of(terms)
-            return self._relaxed(self._searches[largest], goal, smallest)
-
-        in_play = sizes_in_play(relax, rater)
-        if shallow := [sizes.shallow for sizes in in_play if sizes.shallow is not None]:
-            return Shallow(np.any(shallow, axis=0), last_resort=lambda: None)
-        if in_play and goal.is_quick:
-            return None
-        if (where := self._prove(table, in_play, rater)) is not None:
-            return Shallow(where, last_resort=lambda: None)
-        if best.choice is not None:
-            rater.trim_pool(self._pools[0])
-        return None
-
     def _prove(self, table: ListedPoolTable, in_play: list[Sizes], rater: Rater) -> Bools | None:
-        """Narrow all the sizes, and then settle each. Says where stand-ins hold that back."""
-        bounds, best = [sizes.bound for sizes in in_play], rater.best
+        bounds = [sizes.bound for sizes in in_play]
 
         def prove(place: int, bound: float) -> None:
             bounds[place] = max(bounds[place], bound)
-            # The sizes that are no longer in play are above the cutoff.
-            best.prove(min(*bounds, rater.least_ruled_out))
+            rater.prove(min(bounds))
 
         narrowed = []
         for place, sizes in enumerate(in_play):
@@ -113,7 +71,7 @@ class PooledTreeSolver(PoolSolver):
             if modules is None:
                 prove(place, np.inf)
                 continue
-            branching = Branching(modules, modules.rows, (sizes.smallest, sizes.largest), rater)
+            branching = Branching(modules, modules.rows, [sizes], rater)
             while not branching.is_done:
                 branching.step()
                 prove(place, branching.bound)
@@ -136,7 +94,7 @@ class PooledTreeSolver(PoolSolver):
             terms = self._terms(table, rows, sizes.largest)
             relaxed = self._relaxed(self._independent.search_of(terms), rater.goal, sizes.smallest)
             if relaxed.design is not None:
-                rater.offer_with_pool(relaxed.design, sizes.smallest, sizes.largest)
+                rater.offer(rater.with_pool(relaxed.design, sizes.smallest, sizes.largest)[0])
             bound = max(bound, relaxed.bound)
         return rows, bound
 
@@ -160,17 +118,3 @@ class PooledTreeSolver(PoolSolver):
     def _terms(self, table: ListedPoolTable, rows: Ints, pool: int) -> TermTable:
         terms = table.least_terms(rows, pool, self._in_line, self.space.copies)
         return TermTable(table, rows, terms, pool=0)
-
-    def _relaxed(self, search: TableSearch, goal: Goal, pool: int) -> Relaxed:
-        goal, cost = beside_pool(goal, self.space, pool)
-        choice, bound = search.minimise(replace(goal, effort=tuned.FIRST_EFFORT))
-        search.so_far = None
-        if choice is None:
-            return Relaxed(bound + cost)
-        table = search.table
-        assert isinstance(table, TermTable)
-        if (shallow := table.stand_in[choice]).any():
-            return Relaxed(bound + cost, table.real_design(choice), shallow)
-        if goal.downtime_price is None:
-            choice, _ = self._independent.cheapest_tie(search, choice, goal.limits)
-        return Relaxed(bound + cost, table.real_design(choice))

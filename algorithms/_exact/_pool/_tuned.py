@@ -1,4 +1,4 @@
-"""The tuned numbers of a pooled line's search. Any values give true bounds."""
+"""The tuned numbers of the searches with a pool. Any values give true bounds."""
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
 FIRST_DEPTHS = ((8, 30_000), (4, 300_000))
@@ -6,6 +6,9 @@ FIRST_DEPTHS = ((8, 30_000), (4, 300_000))
 SHALLOWEST = 2
 # The steps that the search for a cheaper design of the same value may take. It proves nothing.
 STEPS_FOR_TIES = 60
+
+# The widest beam of a search that only bounds some sizes of the pool.
+EFFORT_FOR_SIZES = 200
 
 # The terms are worked out again while dropping options raises the least load by this share.
 WORTH_A_PASS = 0.01
@@ -15,8 +18,9 @@ FIRST_EFFORT, MORE_EFFORT = 2_048, 8
 CLOSE_ENOUGH = 0.2
 # After this many steps, a new best design is improved by a descent, if the gap is still so wide.
 STEPS_A_DESCENT, WIDE_GAP = 25, 0.03
-# The crowding leaves out the states with more in repair than this, beyond twice the pool.
-MOST_IN_REPAIR = 400
+# The crowding leaves out the states with more in repair than this, beyond twice the pool; and those
+# whose chance has a logarithm below the second.
+MOST_IN_REPAIR, LEAST_LOG_CHANCE = 400, -100
 # The most ways to build a module, times their numbers in repair.
 MOST_CELLS = 3_000_000
 # Under a demand: the sweeps for the bound at one size, and the designs that are rated in one call.

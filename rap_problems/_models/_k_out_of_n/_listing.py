@@ -61,9 +61,12 @@ class KOutOfNListing(Listing):
         looks_ahead = layout.mixing & (layout.n_types > 1) & (depths > _SHALLOW)
         unmixed = np.minimum(listed + _FURTHER * depths * looks_ahead, layout.most)
         rows, used = list_options(layout, usage, scope, unmixed, listed, usage.hires_all, most_rows)
+        stand_ins = _stand_ins(layout, usage, scope, listed)
+        members = layout.positions.searchsorted(stand_ins.options.subsystem)
+        rows, used = without_covered(layout, rows, used, members, stand_ins.options.usage)
         up, down = self._figures(rows, depths, check_time)
         real = Shortlist(as_options(layout, rows, used), up, down, np.zeros(len(up), dtype=bool))
-        return joined_shortlists([real, _stand_ins(layout, usage, scope, listed)])
+        return joined_shortlists([real, stand_ins])
 
     def _figures(self, rows: OptionRows, depths: Ints, check_time: Callable[[], None]) -> Floats:
         """A and U of each option. A member that is listed as it was last time keeps its own."""
@@ -145,6 +148,28 @@ def list_options(
         fits = np.flatnonzero((used <= room[options.member]).all(axis=1))
         options, used = options.take(fits), used[fits]
     return options, used
+
+
+def without_covered(
+    layout: Layout, options: OptionRows, used: Floats, members: Ints, of_stand_ins: Floats
+) -> tuple[OptionRows, Floats]:
+    """The options without those that have a queue to solve, and use more than their stand-ins.
+
+    Such a stand-in claims nothing that needs more than two components, so it stands for them too.
+    """
+    most = np.full((layout.size, used.shape[1]), -np.inf)
+    np.maximum.at(most, members, of_stand_ins)
+    has_queue = np.zeros(len(used), dtype=bool)
+    for behaviour, *_ in layout.further:
+        if isinstance(behaviour, QueueingBehaviour):
+            has_queue |= options.chosen[:, behaviour.place] != NOT_CHOSEN
+    uses_more = (used >= most[options.member]).all(axis=1) & (used > most[options.member]).any(
+        axis=1
+    )
+    covered = (
+        has_queue & np.isin(options.member, members) & (options.counts.sum(axis=1) > 1) & uses_more
+    )
+    return options.take(~covered), used[~covered]
 
 
 def _spread(low: Ints, high: Ints, most_rows: int) -> tuple[Ints, Ints]:

@@ -18,7 +18,7 @@ from ._box import KOutOfNBox
 from ._claims import sure_outages
 from ._figures import repair_load
 from ._layout import Layout, OptionRows
-from ._listing import as_options, checked_work, list_options
+from ._listing import as_options, checked_work, list_options, without_covered
 from ._usage import Usage
 
 # The most options times their numbers in repair. The solver holds a few arrays of this size.
@@ -78,11 +78,14 @@ class KOutOfNPooling(Pooling):
         listed = np.minimum(layout.fewest + depths, layout.most)
         any_crew = np.zeros(layout.size, dtype=bool)
         rows, used = list_options(layout, usage, scope, listed, listed, any_crew, most_rows)
+        least, has_larger = usage.of_larger(listed, scope)
+        rows, used = without_covered(
+            layout, rows, used, np.flatnonzero(has_larger), least[has_larger]
+        )
         checked_work(layout, rows)
         refuse_too_many(len(used), len(used) * _MOST_CELLS // int(listed[rows.member].sum() or 1))
         if len(np.unique(rows.member)) < layout.size:
             return {}
-        least, has_larger = usage.of_larger(listed, scope)
         floors = np.where(layout.n_types == 1, sure_outages(layout)[:, 0], 0).tolist()
         wanted = rows.take(np.isin(rows.member, members))
         least_loads = _least_loads(layout, members[has_larger[members]], listed + 1)

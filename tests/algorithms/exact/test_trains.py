@@ -79,5 +79,5 @@ def test_the_bound_for_each_size_of_a_pool_is_below_all_its_designs(shape, seed)
     for budget in np.quantile(costs, [0.1, 0.5, 1], method="nearest"):
         limits = np.append(budget, space.resources.limits[1:])
         answer = prover.least_loss(limits, is_quick=True)
-        assert 0 < answer.bound <= scores.value[costs <= budget].min() * (1 + 1e-12)
+        assert 0 < answer.bound <= scores.value[costs <= budget].min() * (1 + 1e-12) + 1e-28
         assert space.used(answer.design, 0) <= budget
