@@ -13,6 +13,7 @@ from ._estimate import Estimate
 from ._evidence import Evidence
 from ._forecast import make_forecast
 from ._history import Findings, Histories, TimeIsUpError
+from ._independent import Independent
 from ._layout import Layout
 
 # A history has at least this many events, and so many times what one stretch costs by itself.
@@ -21,6 +22,8 @@ EVENTS_A_HISTORY, _STRETCHES_A_HISTORY = 1_000_000, 10
 _FEWEST_MEMORIES = 200
 # Each later history is longer by this share of the first, so that a start matters ever less.
 _GROWTH = 1 / 16
+# About what an estimate from independent parts takes for each, which is kept back from the limit.
+_SECONDS_A_PART = 4e-4
 
 _Made = tuple[int, Findings | None]
 # Makes some calls, here or in other processes, and gives their results in any order.
@@ -58,6 +61,8 @@ def simulate_design(
 
     system, layout = problem.system, Layout(problem, design)
     scorer, plan, gauges = layout.scorer, layout.plan, layout.gauges
+    if isinstance(gauge := gauges[system.measure], Independent):
+        end -= min(_SECONDS_A_PART * len(gauge.columns), time_limit / 4)
     year = year_in(system.time_unit)
     allowed = (1 - (system.target or 0)) * year
     histories = Histories(plan, gauges, year, allowed, seed, end)
