@@ -173,6 +173,26 @@ CASES = {
         Design((1, 1), (1, 1)),
         None,
     ),
+    "copies, pooled, with an event": (
+        System(
+            subsystems=[{"k": 2, "mttf": 100, "mttr": 10}],
+            groups=[{"name": "Train", "members": ["S1"], "copies": 3, "copies_needed": 2}],
+            events=[{"name": "Trip", "mttf": 5000, "mttr": 100}],
+            crews="pooled",
+        ),
+        Design((3,), pool=2),
+        None,
+    ),
+    "copies, demand, turnaround": (
+        System(
+            subsystems=[{"capacity": 50, "mttf": 400, "mttr": 40}],
+            groups=[{"name": "Train", "members": ["S1"], "copies": 3}],
+            events=[{"name": "Turnaround", "interval": 8760, "duration": 100}],
+            demand=100,
+        ),
+        Design((1,), (1,)),
+        None,
+    ),
 }
 
 

@@ -124,7 +124,7 @@ def _findings(
             while turn in early:
                 more, turn = early.pop(turn), turn + 1
                 # One that the time limit cut short may still remember its start.
-                if more and more.elapsed >= min(length, max(shortest, length / 4)):
+                if more and more.elapsed >= min(length, max(shortest, _GROWTH * length)):
                     found = Findings.joined([found, more])
                     yield found
     raise TimeIsUpError
