@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from rap_problems._core import checking_time
 
@@ -38,6 +38,11 @@ class Deadline:
         # When the step under way must end, which may be before the limit.
         self._seconds = self.limit
         self.kept_back = 0.0
+        # The seconds that a slow proof may take, once there is a good design with a bound.
+        self.patience = math.inf
+        # When the search must show that it is worth going on with, and the test of that.
+        self._review: tuple[float, Callable[[Outcome], bool]] | None = None
+        self._has_failed_review = False
         self._interrupted = False
         # Whether there is a design to end with, so that nothing is worth being late for.
         self.has_design = False
@@ -61,7 +66,14 @@ class Deadline:
     @property
     def left(self) -> float:
         """The seconds left, which are none after Ctrl-C."""
-        return 0.0 if self.interrupted else max(0.0, self._end - self.elapsed)
+        if self._review and self.elapsed >= self._review[0]:
+            (_, is_promising), self._review = self._review, None
+            self._has_failed_review = not is_promising(self._outcome_so_far())
+        is_over = self.interrupted or self._has_failed_review
+        return 0.0 if is_over else max(0.0, self._end - self.elapsed)
+
+    def _outcome_so_far(self) -> Outcome:
+        return self._so_far() if self._so_far else Outcome(None)
 
     @property
     def _end(self) -> float:
@@ -94,7 +106,7 @@ class Deadline:
         if self.report and self.elapsed >= self._next_report:
             self._next_report = math.inf  # Making the report may look at the clock too.
             try:
-                self.report(self._so_far() if self._so_far else Outcome(None))
+                self.report(self._outcome_so_far())
             finally:
                 self._next_report = self.elapsed + _SECONDS_A_REPORT
 
@@ -116,14 +128,27 @@ class Deadline:
         finally:
             self._seconds = whole
 
-    @contextmanager
-    def share_of_rest(self, share: float) -> Iterator[None]:
+    def share_of_rest(self, share: float) -> AbstractContextManager[None]:
         """Within the block, time is up after this share of what is left of it now."""
-        whole, self._seconds = self._seconds, self.elapsed + self.left * share
+        return self.at_most(self.left * share)
+
+    @contextmanager
+    def at_most(self, seconds: float) -> Iterator[None]:
+        """Within the block, time is up after so many seconds, if not before."""
+        whole, self._seconds = self._seconds, min(self._seconds, self.elapsed + seconds)
         try:
             yield
         finally:
             self._seconds = whole
+
+    @contextmanager
+    def reviewed(self, share: float, is_promising: Callable[[Outcome], bool]) -> Iterator[None]:
+        """Within the block, time is up after this share of it, unless the search is promising."""
+        self._review = self.elapsed + self.left * share, is_promising
+        try:
+            yield
+        finally:
+            self._review, self._has_failed_review = None, False
 
     @contextmanager
     def guard(self) -> Iterator[None]:

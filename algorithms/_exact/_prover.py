@@ -73,14 +73,9 @@ class Prover:
         solver = next(solver for solver in _SOLVERS if solver.takes(scorer))
         return cls(scorer, solver(scorer.between_stops(), deadline))
 
-    def least_loss(
-        self, limits: Floats, target: float | None = None, is_quick: bool = False
-    ) -> Answer:
-        """The most available design within `limits`; with a `target` loss, any that reaches it.
-
-        If the search `is_quick`, a good design with a bound may stand in for a slow proof.
-        """
-        return self._ask(Goal(limits, self.deadline, target, is_quick=is_quick))
+    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
+        """The most available design within `limits`; with a `target` loss, any that reaches it."""
+        return self._ask(Goal(limits, self.deadline, target))
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""

@@ -1,14 +1,17 @@
 """The built-in algorithms, registered in the order that they are listed in."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
 from rap_problems import RedundancyProblem
-from rap_problems._core import TooLargeError
+from rap_problems._core import NEGLIGIBLE, TooLargeError
+from rap_problems._problem import score
 
-from .._core import Deadline, Outcome, Parameter
+from .._core import Deadline, Outcome, Parameter, relative_gap
 from .._exact import has_exact_solver, solve_exactly
 from .._exhaustive._search import enumeration_for_auto, enumeration_of, search_exhaustively
 from ._first_guess import first_guess
@@ -18,6 +21,8 @@ AUTO = "auto"
 BEST_METAHEURISTIC = "ils"
 # The share of the time that `auto` gives a method that may have no good design when it is stopped.
 _FIRST_SHARE = 0.6
+# After this share of the time a proof gives way to a metaheuristic, unless its gap is this small.
+_SHARE_FOR_A_PROOF, _SMALL_GAP = 0.7, 0.02
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,7 @@ class Proof:
     """A method that is no pymoo algorithm: it takes no seed and no budget.
 
     `solve` gives the name of the method used and its outcome. Where `auto` has to fall back on
-    a metaheuristic, it gives that one's name, with any design to start from.
+    a metaheuristic, it gives that one's name, with any design to start from and any bound.
     """
 
     solve: Callable[[RedundancyProblem, Deadline], tuple[str, Outcome]]
@@ -45,13 +50,25 @@ def auto() -> Proof:
                 return "exhaustive", outcome
             start = outcome.design
         if has_exact_solver(problem):
+            is_close = partial(_is_close, problem)
             with suppress(TooLargeError):
-                return "exact", solve_exactly(problem, deadline)
+                with deadline.reviewed(_SHARE_FOR_A_PROOF, is_close):
+                    outcome = solve_exactly(problem, deadline)
+                is_final = deadline.passed or deadline.patience < math.inf or is_close(outcome)
+                return "exact" if is_final else BEST_METAHEURISTIC, outcome
         with deadline.share_of_rest(_FIRST_SHARE):
             guess = first_guess(problem, deadline)
         return BEST_METAHEURISTIC, Outcome(start if guess is None else guess)
 
     return Proof(solve)
+
+
+def _is_close(problem: RedundancyProblem, outcome: Outcome) -> bool:
+    """Whether a bound shows that no other search could do clearly better."""
+    if outcome.design is None or outcome.bound is None:
+        return outcome.bound == math.inf
+    value = float(score(problem, outcome.design[None]).value[0])
+    return value < NEGLIGIBLE * problem.n_var or relative_gap(value, outcome.bound) <= _SMALL_GAP
 
 
 @register_algorithm("exact")

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from rap_problems import RedundancyProblem
 from rap_problems._core import NEGLIGIBLE, Ints
 from rap_problems._keys import has_own_model
@@ -55,13 +57,17 @@ def run_method(
     time_limit: float | None = None,
     enough: float = -math.inf,
     start: Ints | None = None,
+    patience: float = math.inf,
 ) -> Run:
     """Search `problem`. A metaheuristic also stops as soon as it reaches the value `enough`.
 
     It begins from the design `start`. No method ends with one that is worse than a feasible start.
+    `patience` is that of the `Deadline`.
     """
+    deadline = Deadline(AUTO_SECONDS if time_limit is None and method.name == AUTO else time_limit)
+    deadline.patience = patience
     with seeded(seed):
-        return _run(problem, method, seed, evaluations, time_limit, enough, start)
+        return _run(problem, method, seed, evaluations, deadline, enough, start)
 
 
 def _run(
@@ -69,12 +75,11 @@ def _run(
     method: Method,
     seed: int,
     evaluations: int | None,
-    time_limit: float | None,
+    deadline: Deadline,
     enough: float,
     start: Ints | None,
 ) -> Run:
-    algorithm, name = method.build(), method.name
-    deadline = Deadline(AUTO_SECONDS if time_limit is None and name == AUTO else time_limit)
+    algorithm, name, bound = method.build(), method.name, None
     if shortfalls := plain_shortfalls(problem):
         name = "exact" if name == AUTO else name
         outcome, seconds = Outcome(None, math.inf), deadline.elapsed
@@ -90,7 +95,7 @@ def _run(
         outcome = _no_worse(problem, outcome, start)
         if name != BEST_METAHEURISTIC:
             return _judged(problem, name, outcome, None, deadline)
-        start = start if outcome.design is None else outcome.design
+        start, bound = start if outcome.design is None else outcome.design, outcome.bound
         from .._metaheuristics._ils import ILS
 
         method = Method(BEST_METAHEURISTIC, ILS, {})
@@ -106,7 +111,11 @@ def _run(
             start_from(algorithm, start)
         drive(algorithm, meter.problem, seed, budget, deadline, opening, start)
     name = labelled(method.name, opening)
-    return _judged(problem, name, _no_worse(problem, meter.outcome(), start), seed, deadline)
+    outcome = _no_worse(problem, meter.outcome(bound), start)
+    if bound is not None and start is not None and np.array_equal(outcome.design, start):  # type: ignore[arg-type]
+        # The search has added nothing to the proof that it followed.
+        return _judged(problem, "exact", Outcome(start, bound), None, deadline)
+    return _judged(problem, name, outcome, seed, deadline)
 
 
 def drive(

@@ -21,6 +21,8 @@ from ._moves import Moment, Move, Option, State
 _MOST_FAILED = 200
 # -ln of a chance of running out that is negligible, with a wide margin.
 _NEVER_SHORT = 83
+# The same for a chance that no double can hold, and a stock that may be so safe.
+_UNDERFLOW, _LARGE_STOCK = 750, 200
 # The most spares that a search adds in place of parts. Their chains are dear to solve.
 _MOST_EXTRA_SPARES = 30
 
@@ -41,6 +43,8 @@ class StockKeys(PlainSubsystem):
 
 def part_chance(subsystem: PlainSubsystem) -> float:
     """p: the chance that a noticed failure needs a part."""
+    if not subsystem.modes:
+        return 1
     return min(mean_over_modes(subsystem.modes, lambda mode: mode.needs_part, 1, hidden=False), 1)
 
 
@@ -68,7 +72,9 @@ class Stock(QueueingBehaviour[StockKeys]):
     ) -> Iterator[Move]:
         chance = part_chance(option.subsystem)
         for move in moves:
-            failures = max(move.failures, 0)
+            if (failures := move.failures) <= 0:
+                yield move
+                continue
             for orders in range(failures + 1) if chance < 1 else [failures]:
                 share = chance**orders * (1 - chance) ** (failures - orders)
                 yield move._replace(
@@ -88,7 +94,10 @@ class Stock(QueueingBehaviour[StockKeys]):
                 f"failed at once, not {most:,}; set max_components."
             )
         lead_ratio = self.values[chains.member] / chains.of_its_type(chains.repair_times)
-        supply = Supply(lead_ratio, self._part_chances[chains.member], chains.chosen[:, self.place])
+        if (stock := chains.chosen[:, self.place]).max() > _LARGE_STOCK:
+            # Each part is one more level to solve, and past these none changes a digit.
+            stock = np.minimum(stock, self._enough(chains, chains.totals, _UNDERFLOW) + most)
+        supply = Supply(lead_ratio, self._part_chances[chains.member], stock)
         return resupplied_states(chains, repair_rates(), supply, detail)
 
     def work(self, most_failed: Ints, busy: Ints) -> Ints:
@@ -99,17 +108,20 @@ class Stock(QueueingBehaviour[StockKeys]):
     # since a component that is back sooner can use up a part sooner.
 
     def most_useful(self, heaviest: Chains, components: Ints) -> Ints:
-        """The stock that practically never runs out.
+        return self._enough(heaviest, components, _NEVER_SHORT)
+
+    def _enough(self, chains: Chains, components: Ints, rarity: float) -> Ints:
+        """The stock that runs out with a chance below exp(-rarity).
 
         By Chernoff's bound, more than s orders are open with a chance below
         exp(m·(E[x^D] - 1)) / x^s for any x above 1. D components fail together, and m such events
         fall within a lead time.
         """
-        knock_on = heaviest.knock_on
+        knock_on = chains.knock_on
         x = (1 / np.maximum(knock_on, 1e-6)) ** np.geomspace(1e-3, 0.95, 24)[:, None]
         together = (1 - knock_on) * x / (1 - knock_on * x)
-        events = self._failures_in_a_lead_time(heaviest, components)
-        enough = ((events * (together - 1) + _NEVER_SHORT) / np.log(x)).min(axis=0)
+        events = self._failures_in_a_lead_time(chains, components)
+        enough = ((events * (together - 1) + rarity) / np.log(x)).min(axis=0)
         stock: Ints = np.ceil(np.minimum(enough, 1e9)).astype(np.int64)
         return stock
 

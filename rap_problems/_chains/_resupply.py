@@ -22,6 +22,8 @@ from ._birth_death import loads
 from ._many import Chains, Detail, log
 
 _CELLS_AT_ONCE = 1_000_000
+# The states that are taken out before a product of matrices passes them on.
+_BLOCK = 12
 # Times are scaled down once they pass this, since a rare state is reached only after ages.
 _LONGEST_TIME = 1e80
 # Rating a design asks about the same chains several times. So the last few answers are kept, where
@@ -183,17 +185,36 @@ class _Sweep:
         table[failed[1:, 0], size + failed[:-1, 0]] = self.repair_rates[in_repair[1:, 0]]
         kind = self.kind + self.kind_of_repair * in_repair
         table[failed, 2 * size + kind, np.arange(count)] += self.unit
-        times = table[:, 2 * size :]
-        for state in range(size if parts else size - 1):
-            onward = table[state, state + 1 :]
+        # Below level 0, fewer failed components than that would leave fewer than no orders.
+        first, last = max(-int(self.level.max()), 0), size if parts else size - 1
+        table[:first] = 0
+        for start in range(first, last, _BLOCK):
+            self._take_out_states(table[first:], first, start, min(start + _BLOCK, last))
+        self.level = self.level + 1
+        self.returns, self.times = table[:, size : 2 * size], table[:, 2 * size :]
+
+    def _take_out_states(self, table: Floats, first: int, start: int, end: int) -> None:
+        """Take some states out of a table whose rows begin at state `first`.
+
+        They are taken out of each other's rows one by one, and then out of all others at once.
+        """
+        size, is_whole = len(self.returns), len(table) <= _BLOCK
+        block = table if is_whole else table[start - first : end - first]
+        for state in range(start, end):
+            onward = table[state - first, state + 1 :]
             onward /= onward[: 2 * size - state - 1].sum(axis=0)
-            table[state, state] = 0
-            table[:, state + 1 :] += table[:, state, None] * onward
-            if (longest := times[state].max(axis=0)).max() > _LONGEST_TIME:
-                times /= np.maximum(longest, 1)
-                self.falls[:, :, size:] /= np.maximum(longest, 1)
-                self.unit = self.unit / np.maximum(longest, 1)
-        self.level, self.returns, self.times = self.level + 1, table[:, size : 2 * size], times
+            table[state - first, state] = 0
+            block[:, state + 1 :] += block[:, state, None] * onward
+            if (times := onward[2 * size - state - 1 :]).max() > _LONGEST_TIME:
+                longest = np.maximum(times.max(axis=0), 1)
+                table[:, 2 * size :] /= longest
+                self.falls[:, :, size:] /= longest
+                self.unit = self.unit / longest
+        if not is_whole:
+            entering = np.moveaxis(table[:, start:end], 2, 0).copy()
+            entering[:, start - first : end - first] = 0
+            leaving = np.ascontiguousarray(np.moveaxis(block[:, end:], 2, 0))
+            table[:, end:] += np.moveaxis(entering @ leaving, 0, 2)
 
     def _follow_falls(self) -> None:
         """Follow each fall up through the level that was taken out last."""

@@ -14,6 +14,8 @@ from ._chain import Chain
 
 # In states · band², which is about the number of multiplications; and in numbers held at once.
 _MOST_WORK, _MOST_CELLS = 2e10, 4e7
+# Where the band is wide, so many states are taken out together.
+_BLOCK = 16
 
 
 def log_steady_state(chain: Chain) -> Floats:
@@ -40,16 +42,15 @@ def _by_reduction(source: Ints, target: Ints, rate: Floats, size: int) -> Floats
         return _of_birth_death(source, target, rate, size)
     if size * band**2 > _MOST_WORK or size * 2 * band > _MOST_CELLS:
         raise NoFigureError(f"its Markov chain of {size:,} states is too large to solve")
-    rates = _banded_matrix(size, band)
+    rates = _banded_matrix(size, band + _BLOCK)
     np.add.at(rates, (source, target), rate)
-    for state in range(size - 1, 0, -1):
+    at_once = _BLOCK if band > 4 * _BLOCK else 1
+    for end in range(size, 1, -at_once):
         look_at_clock()
-        near = slice(max(state - band, 0), state)
-        leaving = rates[state, near].sum()
-        if leaving == 0:
+        start = max(end - at_once, 1)
+        near = slice(max(start - band, 0), end)
+        if not _take_out(rates[near, near], end - start):
             return None
-        rates[near, state] /= leaving
-        rates[near, near] += rates[near, state, None] * rates[state, near]
 
     # A long chain's weights overflow, so each is held as mantissa · 2^exponent.
     mantissas, exponents = np.ones(size), np.zeros(size, dtype=np.int64)
@@ -62,6 +63,23 @@ def _by_reduction(source: Ints, target: Ints, rate: Floats, size: int) -> Floats
     with np.errstate(divide="ignore"):
         logs: Floats = np.log(mantissas) + (exponents - exponents.max()) * math.log(2)
     return logs
+
+
+def _take_out(rates: Floats, count: int) -> bool:
+    """Take out the last states, in place, unless one of them leads to no earlier state.
+
+    Their moves among the others are handed on together, as one product of matrices.
+    """
+    rest = len(rates) - count
+    for state in range(len(rates) - 1, rest - 1, -1):
+        if not (leaving := rates[state, :state].sum()):
+            return False
+        rates[:state, state] /= leaving
+        if state > rest:
+            rates[rest:state, :state] += rates[rest:state, state, None] * rates[state, :state]
+            rates[:rest, rest:state] += rates[:rest, state, None] * rates[state, rest:state]
+    rates[:rest, :rest] += rates[:rest, rest:] @ rates[rest:, :rest]
+    return True
 
 
 def _of_birth_death(source: Ints, target: Ints, rate: Floats, size: int) -> Floats | None:

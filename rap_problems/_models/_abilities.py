@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from .._capacity import Carried
 from .._core import Floats, Ints
 from .._keys._declarations import Decisions
+from .._uncertainty import Uncertainty, Worlds
 from ._options import CarryingOptions, Options, PooledOptions, Shortlist
 from ._states import LongRun, OptionChain, RepairLoad
 from ._variables import Box, Scope
@@ -70,6 +71,12 @@ class Pooling(ABC):
     @abstractmethod
     def repair_loads(self, designs: Ints, remember: bool) -> list[RepairLoad]:
         """What each member asks of the pool."""
+
+    @abstractmethod
+    def repair_loads_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> list[RepairLoad]:
+        """The same for one design, with a column for each world."""
 
     @abstractmethod
     def most_in_repair(self, designs: Ints) -> Ints:

@@ -21,19 +21,20 @@ def unavailabilities_in(
     """U in each world (row) of each design (column), a few worlds at a time."""
     scorer = scorer_of(problem)
     space = scorer.space
-    if space.pool or problem.system.demand is not None or _has_event_by_share(problem):
+    if problem.system.demand is not None or _has_event_by_share(problem):
         for row in range(worlds.count):
             other = varied(problem, uncertainty.system_in(worlds, row))
             yield scorer_of(other).figures(designs).unavailability[None]
         return
-    most, start = _OPTIONS_AT_ONCE // (space.size * len(designs)) + 1, 0
+    # The pieces grow slowly, so that a slow model cannot keep the caller from its clock. A pool's
+    # figures look at it themselves, and take long to set up.
+    growth, at_once = (2, 1) if space.pool else (0.25, len(designs))
+    most, start = _OPTIONS_AT_ONCE // (space.size * at_once) + 1, 0
     while start < worlds.count:
-        # The pieces grow slowly, so that a slow model cannot keep the caller from its clock.
-        some = worlds.take(slice(start, start + min(start // 4 + 1, most)))
+        some = worlds.take(slice(start, start + min(int(start * growth) + 1, most)))
         start += some.count
-        each = [space.figures_in(uncertainty, some, design) for design in designs]
-        whole = (scorer.with_stops(scorer.structure.combine(*figures)) for figures in each)
-        yield np.column_stack([figures.unavailability for figures in whole])
+        each = (scorer.structure.figures_in(space, uncertainty, some, x) for x in designs)
+        yield np.column_stack([scorer.with_stops(figures).unavailability for figures in each])
 
 
 def _has_event_by_share(problem: RedundancyProblem) -> bool:

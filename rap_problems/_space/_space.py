@@ -255,6 +255,12 @@ class Space:
         """What each subsystem asks of the pool."""
         return self.pooling.repair_loads(designs[:, self.placed[0][1]], remember)
 
+    def repair_loads_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> list[RepairLoad]:
+        """The same for one design, with a column for each world."""
+        return self.pooling.repair_loads_in(uncertainty, worlds, design[self.placed[0][1]])
+
     def carried(self, designs: Ints, remember: bool = False) -> list[tuple[Carried, Ints]]:
         """For each subsystem, what its distinct options carry, and each design's among those."""
         by_repairs = self.pool_column is not None

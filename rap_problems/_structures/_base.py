@@ -7,6 +7,7 @@ import numpy as np
 
 from .._core import Bools, Figures, Floats, Ints
 from .._space import Space
+from .._uncertainty import Uncertainty, Worlds
 from ._diagram import Diagram
 from ._gates import Gate
 
@@ -45,6 +46,12 @@ class Structure(ABC):
         """The system's figures for each design."""
         up, down = space.figures(designs, remember)
         return self.combine(up.T, down.T)
+
+    def figures_in(
+        self, space: Space, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> Figures:
+        """The system's figures for one design in each world."""
+        return self.combine(*space.figures_in(uncertainty, worlds, design))
 
     def subsystem_figures(self, space: Space, design: Ints) -> tuple[Floats, Floats]:
         """A and U of each subsystem of one design."""

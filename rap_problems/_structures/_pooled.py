@@ -8,6 +8,7 @@ import numpy as np
 from .._core import Bools, Figures, Floats, InputError, Ints, TooLargeError, loss_of
 from .._models._states import RepairLoad
 from .._space import Space
+from .._uncertainty import Uncertainty, Worlds
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 from ._gates import Gate, Node, subsystems_under
@@ -62,13 +63,21 @@ class Pooled(Structure):
         return self._diagram
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
-        if root := self._root_to_join(space.size):
+        if len(space.every_copy) > _MOST_SWEPT and (root := self._as_one_gate(space.size)):
             batches = [self._joined_ends(root, space, design, remember) for design in designs]
         else:
             batches = list(self._swept_ends(space, designs, remember))
-        ends = np.concatenate(batches, axis=1)
-        up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
-        return Figures(up, down, loss_of(up, down))
+        return _figures_of(np.concatenate(batches, axis=1))
+
+    def figures_in(
+        self, space: Space, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> Figures:
+        loads = space.repair_loads_in(uncertainty, worlds, design)
+        loads += event_loads(self.event_downs, worlds.count)
+        pools = np.full(worlds.count, design[space.pool_column])
+        if root := self._as_one_gate(space.size):
+            return _figures_of(_ends_of(root, loads, space.every_copy, pools))
+        return _figures_of(pooled_ends(self.as_diagram(space.size), loads, pools))
 
     def _swept_ends(self, space: Space, designs: Ints, remember: bool) -> Iterator[Floats]:
         """The chances of DOWN and UP, for some designs (columns) at a time."""
@@ -80,10 +89,8 @@ class Pooled(Structure):
             loads = self._loads(space, some, remember)
             yield pooled_ends(diagram, loads, some[:, space.pool_column])
 
-    def _root_to_join(self, size: int) -> Gate | None:
-        """The rule as a gate over all subsystems, if it is one and they are too many to sweep."""
-        if size <= _MOST_SWEPT:
-            return None
+    def _as_one_gate(self, size: int) -> Gate | None:
+        """The rule as a gate over all subsystems, if it is one."""
         if (root := self.as_gate()) and set(subsystems_under(root)).issuperset(range(size)):
             return root
         return Gate(tuple(range(size)), size) if self.is_series else None
@@ -111,6 +118,11 @@ class Pooled(Structure):
             np.array([chance @ load.up[:, 0] for chance, load in pairs]),
             np.array([chance @ load.down[:, 0] for chance, load in pairs]),
         )
+
+
+def _figures_of(ends: Floats) -> Figures:
+    up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
+    return Figures(up, down, loss_of(up, down))
 
 
 def _ends_of(root: Gate, loads: Sequence[RepairLoad], built: Sequence[int], pools: Ints) -> Floats:

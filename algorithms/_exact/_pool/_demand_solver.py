@@ -43,10 +43,16 @@ class PooledDemandSolver(DemandSolver):
     def search(self, table: AllowanceTable, goal: Goal, best: Incumbent) -> Shallow | None:
         rater = Rater(self.scorer, goal, best)
         in_play, where = self._sizes.after(partial(self._relaxed, table, goal), rater)
-        if where is not None:
-            return Shallow(where, rater.trim_pool)
+        if where is None:
+            with self.deadline.guard(), self.deadline.at_most(self.deadline.patience):
+                if (where := self._prove(table, in_play, rater)) is None:
+                    rater.trim_pool()
+        return None if where is None else Shallow(where, rater.trim_pool)
+
+    def _prove(self, table: AllowanceTable, in_play: list[Sizes], rater: Rater) -> Bools | None:
+        """Settle these sizes, or say where stand-ins hold that back."""
         bounds = [sizes.bound for sizes in in_play]
-        for place, sizes in enumerate([] if goal.is_quick else in_play):
+        for place, sizes in enumerate(in_play):
             if rater.reaches_target:
                 break
             try:
@@ -58,10 +64,9 @@ class PooledDemandSolver(DemandSolver):
             while not (branching.is_done or rater.reaches_target):
                 branching.step()
                 if truly.shallow is not None:
-                    return Shallow(truly.shallow, rater.trim_pool)
+                    return truly.shallow
                 bounds[place] = max(bounds[place], branching.bound + truly.cost_of_pool)
                 rater.prove(min(bounds))
-        rater.trim_pool()
         return None
 
     def _relaxed(self, table: AllowanceTable, goal: Goal, smallest: int, largest: int) -> Relaxed:

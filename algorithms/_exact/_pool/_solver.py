@@ -68,13 +68,12 @@ class PoolSolver(Solver[ListedPoolTable]):
     def search(self, table: ListedPoolTable, goal: Goal, best: Incumbent) -> Shallow | None:
         rater = Rater(self.scorer, goal, best)
         in_play, where = self._sizes.after(partial(self._relaxed_at, table, goal), rater)
-        if where is None and in_play and not goal.is_quick:
-            where = self._prove(table, in_play, rater)
-        if where is not None:
-            return Shallow(where, partial(self._last_resort, table, rater))
-        if not (goal.is_quick or self.deadline.passed):
-            self._finish(table, rater)
-        return None
+        if where is None:
+            with self.deadline.guard(), self.deadline.at_most(self.deadline.patience):
+                where = self._prove(table, in_play, rater) if in_play else None
+                if where is None:
+                    self._finish(table, rater)
+        return None if where is None else Shallow(where, partial(self._last_resort, table, rater))
 
     def _relaxed_at(
         self, table: ListedPoolTable, goal: Goal, smallest: int, largest: int

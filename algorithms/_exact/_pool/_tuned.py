@@ -1,7 +1,7 @@
 """The tuned numbers of the searches with a pool. Any values give true bounds."""
 
 # The depths to list at first, each with the most rows at which that depth is still cheap.
-FIRST_DEPTHS = ((8, 30_000), (4, 300_000))
+FIRST_DEPTHS = ((8, 1_000), (4, 300_000))
 # The depth to start from if those are too large or take too long.
 SHALLOWEST = 2
 # The steps that the search for a cheaper design of the same value may take. It proves nothing.

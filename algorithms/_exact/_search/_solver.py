@@ -30,8 +30,6 @@ class Goal:
     to_beat: float = math.inf
     # A search need not finish a proof that takes a beam wider than this.
     effort: float = math.inf
-    # Whether a good design with a bound will do, where a proof would be slow.
-    is_quick: bool = False
 
     @property
     def only_decides(self) -> bool:

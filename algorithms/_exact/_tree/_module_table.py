@@ -43,5 +43,9 @@ class ModuleTable(RatedTable):
         rows = [option for front, row in pairs for option in front.table_options(row)]
         return np.sort(np.concatenate(rows))
 
+    def refuse_stand_ins(self, best: Ints | None) -> None:
+        if best is not None:
+            self._whole.refuse_stand_ins(self.unfolded(best))
+
     def design(self, choice: Ints) -> Ints:
         return self._whole.design(self.unfolded(choice))

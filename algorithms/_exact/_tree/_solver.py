@@ -22,7 +22,7 @@ from rap_problems._structures import (
 
 from ..._core import Deadline
 from .._independent._solver import Found, IndependentSolver, TableSearch
-from .._independent._table import RatedTable, StandInError
+from .._independent._table import RatedTable
 from .._network._search import NetworkSearch
 from .._search._incumbent import Incumbent
 from .._search._solver import Goal
@@ -240,12 +240,7 @@ class TreeSearch(TableSearch):
         """Offer `best` what the top search finds, and return it as rows of the modules."""
         choice, bound = None, math.inf
         if top.table and top.search:
-            try:
-                choice, bound = top.search.minimise(goal)
-            except StandInError as shallow:
-                assert shallow.choice is not None
-                options = top.table.unfolded(shallow.choice)
-                raise StandInError(options, self.table.stand_in[options]) from None
+            choice, bound = top.search.minimise(goal)
         if top.table and choice is not None:
             options = top.table.unfolded(choice)
             value = self._value(options, goal)

@@ -19,7 +19,7 @@ from .._resources import Resources, UsageColumns, as_typed, of_copies
 from .._variables import COMPONENTS_BLOCK, OTHER_BLOCK, REPAIRMEN_BLOCK, Box, LinearVariables, Scope
 from ._box import KOutOfNBox
 from ._capacity import KOutOfNCarrying
-from ._figures import design_figures, figures_in_worlds
+from ._figures import design_figures, in_worlds, option_figures
 from ._given import given_variables
 from ._layout import Layout
 from ._listing import KOutOfNListing
@@ -188,9 +188,8 @@ class KOutOfNBatch(LinearVariables, Batch):
     def figures_in(
         self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
     ) -> tuple[Floats, Floats]:
-        places = self.layout.padded_types(np.arange(self.layout.size))
-        by_member = worlds.of_types(uncertainty.starts[self.positions, None] + places)
-        return figures_in_worlds(self.layout, design, by_member)
+        up, down = in_worlds(self.layout, design, uncertainty, worlds, option_figures)
+        return up, down
 
     def what_if(self, change: WhatIf) -> Batch:
         layout = self.layout.with_keys(change.keys) if change.keys else self.layout

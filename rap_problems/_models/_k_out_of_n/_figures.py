@@ -3,12 +3,14 @@
 Options without behaviours take a shortcut, since theirs are plain birth-death chains.
 """
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from ..._chains import Detail, log
 from ..._chains._birth_death import log_weights, plain_figures, steps_of
 from ..._core import NEVER, Floats, Ints
-from ..._uncertainty import Worlds
+from ..._uncertainty import Uncertainty, Worlds
 from .._states import RepairLoad
 from ._composition import chains_of, plain_chains, states_of
 from ._layout import PRACTICALLY_NEVER, Layout, OptionRows
@@ -76,12 +78,21 @@ def design_figures(layout: Layout, designs: Ints) -> tuple[Floats, Floats]:
     return up.reshape(-1, layout.size), down.reshape(-1, layout.size)
 
 
-def figures_in_worlds(layout: Layout, design: Ints, worlds: Worlds) -> tuple[Floats, Floats]:
-    """A and U of each member (column) in each world (row), which has axes of members and types."""
-    options = layout.options(design[None])
-    up, down = (np.tile(figure, (worlds.count, 1)) for figure in option_figures(layout, options))
-    changed = np.nonzero(((worlds.life != 1) | (worlds.repair != 1)).any(axis=2))
-    if len(members := changed[1]):
-        scales = Worlds(worlds.life[changed], worlds.repair[changed])
-        up[changed], down[changed] = option_figures(layout, options.take(members), scales)
-    return up, down
+def in_worlds(
+    layout: Layout,
+    design: Ints,
+    uncertainty: Uncertainty,
+    worlds: Worlds,
+    compute: Callable[[Layout, OptionRows, Worlds | None], Sequence[Floats]],
+) -> Floats:
+    """What `compute` gives for a design's options, with the last axis split by world and member."""
+    options, places = layout.options(design[None]), layout.padded_types(np.arange(layout.size))
+    life, repair = worlds.of_types(uncertainty.starts[layout.positions, None] + places)
+    # The options as given come first, and then those that some world changes.
+    changed = np.nonzero(((life != 1) | (repair != 1)).any(axis=2))
+    rows = np.append(np.arange(layout.size), changed[1])
+    scales = (np.vstack([np.ones(places.shape), each[changed]]) for each in (life, repair))
+    found = np.array(compute(layout, options.take(rows), Worlds(*scales)))
+    places = np.tile(np.arange(layout.size), (worlds.count, 1))
+    places[changed] = np.arange(layout.size, len(rows))
+    return found[..., places]

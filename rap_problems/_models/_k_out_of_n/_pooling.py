@@ -10,13 +10,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._core import NEVER, Floats, Ints, look_at_clock
+from ..._uncertainty import Uncertainty, Worlds
 from .._abilities import Pooling
 from .._options import PooledOptions, refuse_too_many
 from .._states import RepairLoad
 from .._variables import Box, Scope
 from ._box import KOutOfNBox
 from ._claims import sure_outages
-from ._figures import repair_load
+from ._figures import in_worlds, repair_load
 from ._layout import Layout, OptionRows
 from ._listing import as_options, checked_work, list_options, without_covered
 from ._usage import Usage
@@ -53,6 +54,15 @@ class KOutOfNPooling(Pooling):
         return [
             RepairLoad(*(np.ascontiguousarray(rows[: most + 1, member::size]) for rows in together))
             for member, most in enumerate(self.most_in_repair(designs).max(axis=0))
+        ]
+
+    def repair_loads_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> list[RepairLoad]:
+        together = in_worlds(self._layout, design, uncertainty, worlds, repair_load)
+        return [
+            RepairLoad(*np.ascontiguousarray(together[:, : most + 1, :, member]))
+            for member, most in enumerate(self.most_in_repair(design))
         ]
 
     def _remembered(self, options: OptionRows) -> RepairLoad:

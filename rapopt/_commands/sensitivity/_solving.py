@@ -39,6 +39,8 @@ class _Samples:
     start: Ints
     seed: int
     end: float
+    # The seconds that each may spend on a slow proof.
+    patience: float
 
     def solved(self, problem: RedundancyProblem) -> Iterator[Solved]:
         for row in range(self.worlds.count):
@@ -46,7 +48,10 @@ class _Samples:
                 return
             other = varied(problem, self.uncertainty.system_in(self.worlds, row))
             left = max(self.end - time.time(), 0)
-            run = run_method(other, method_named(AUTO), self.seed, None, left, start=self.start)
+            auto, patience = method_named(AUTO), self.patience
+            run = run_method(
+                other, auto, self.seed, None, left, start=self.start, patience=patience
+            )
             if run.interrupted:
                 raise KeyboardInterrupt
             if run.out_of_time:
@@ -61,7 +66,8 @@ def solve_samples(study: Study, jobs: int, tell: Callable[[float], None]) -> lis
     """Each sample's best design, for as many as time allows. `tell` is given the share done."""
     problem, worlds, found = study.problem, study.worlds, []
     end = time.time() + study.deadline.left
-    samples = _Samples(study.uncertainty, worlds, study.design, study.seed, end)
+    patience = study.deadline.left * jobs / worlds.count
+    samples = _Samples(study.uncertainty, worlds, study.design, study.seed, end, patience)
     with study.deadline.guard(), suppress(TooLargeError):
         study.deadline.check()
         if jobs == 1:

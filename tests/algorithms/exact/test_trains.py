@@ -76,8 +76,9 @@ def test_the_bound_for_each_size_of_a_pool_is_below_all_its_designs(shape, seed)
     problem = problem_of(data | {"pool": {"min_repairmen": size, "max_repairmen": size}})
     scores, space = scores_of_all(problem), space_of(problem)
     costs, prover = space.usage(scores.designs)[:, 0], Prover.of(problem, Deadline())
+    prover.deadline.patience = 0
     for budget in np.quantile(costs, [0.1, 0.5, 1], method="nearest"):
         limits = np.append(budget, space.resources.limits[1:])
-        answer = prover.least_loss(limits, is_quick=True)
+        answer = prover.least_loss(limits)
         assert 0 < answer.bound <= scores.value[costs <= budget].min() * (1 + 1e-12) + 1e-28
         assert space.used(answer.design, 0) <= budget
