@@ -87,6 +87,11 @@ def rounded(value: float | None, unit: str = "") -> str:
     return f"{value:,.0f} {unit}".strip() if 1e3 <= value < 1e12 else f"{value:.4g} {unit}".strip()
 
 
+def share(part: float) -> str:
+    """A share that a simulation may not have measured."""
+    return NOT_MEASURED if math.isnan(part) else percent(part)
+
+
 def downtime(unavailability: float) -> str:
     """The time down in a year."""
     hours = unavailability * HOURS_A_YEAR

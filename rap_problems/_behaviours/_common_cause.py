@@ -91,7 +91,7 @@ class CommonCause(Behaviour[CommonCauseKeys]):
             ("common_cause", "common_cause_mttr"),
             lambda built: built.lacks_like_components,
             "on {}: a common cause needs two components of one type within a subsystem, and does "
-            "not reach from one subsystem to another.",
+            "not reach from one subsystem or copy to another. An [[event]] with a share does.",
         ),
         NoEffect(
             ("common_cause_mttr",),

@@ -22,6 +22,7 @@ from rap_problems._problem import scorer_of
 
 from .._rendering import Block, Bullets, Section, Table
 from .._words import HOURS_A_YEAR, amount, amount_of, measure_name, titled
+from ._events import assumptions_on_copies_and_events
 
 EXPONENTIAL = "Lives and repairs are taken to be exponential, with the mean times below."
 
@@ -63,6 +64,7 @@ def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTI
 def _of_the_question(system: System) -> Iterator[str]:
     if system.groups and system.demand is None:
         yield "A group is up while the number of members that it needs are."
+    yield from assumptions_on_copies_and_events(system)
     if system.pool:
         uses = pool_uses(system.pool)
         spelt = ", ".join(f"{name} {amount_of(system, name, use)}" for name, use in uses.items())

@@ -33,7 +33,9 @@ def largest_shares(rating: Rating) -> list[SubsystemRating]:
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
     if not rating._has_shares:
         raise InputError("the simulation saw no downtime, so there are no shares to plot.")
-    ax = _bars({rated.name: rated.downtime_share for rated in largest_shares(rating)}, ax)
+    shares = {rated.name: rated.downtime_share for rated in rating.subsystems}
+    shares |= {f"{event.name} (event)": event.downtime_share for event in rating.events}
+    ax = _bars(dict(sorted(shares.items(), key=lambda bar: -bar[1])[:MOST_BARS]), ax)
     ax.set_xlabel("Share of downtime (%)")
     return ax
 

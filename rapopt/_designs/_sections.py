@@ -1,12 +1,11 @@
 """The sections that the document of every result with a design has."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
-from rap_problems import Design, System
+from rap_problems import System
 from rap_problems._behaviours import behaviours_of
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal, joined
@@ -18,6 +17,7 @@ from .. import _words as words
 from .._rating import Rating, limits_of
 from .._rendering import Block, BlockDiagram, Plot, Section, Table
 from ._changes import choices_in_words
+from ._events import event_sections
 from ._plots import (
     MOST_BARS,
     draw_capacity,
@@ -41,15 +41,20 @@ def title_of(system: System) -> str:
     return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
 
 
-def size_of(design: Design) -> str:
-    sizes = [words.counted(sum(design.components), "component")]
+def size_of(rating: Rating) -> str:
+    """What a design has in all its copies."""
+
+    def total(decision: str) -> int:
+        return sum((getattr(rated, decision) or 0) * rated.copies for rated in rating.subsystems)
+
+    sizes, design = [words.counted(total("components"), "component")], rating.design
     if design.pool:
         sizes.append(f"a pool of {words.counted(design.pool, 'repairman', 'repairmen')}")
-    elif crew := words.total(design.repairmen):
+    elif crew := total("repairmen"):
         sizes.append(words.counted(crew, "repairman", "repairmen"))
     for decision in BEHAVIOURS_DECISIONS:
-        if counts := getattr(design, decision.name):
-            sizes.append(words.counted(words.total(counts), decision.one, decision.many))
+        if getattr(design, decision.name):
+            sizes.append(words.counted(total(decision.name), decision.one, decision.many))
     return joined(sizes)
 
 
@@ -72,10 +77,12 @@ def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
 
 def design_sections(system: System, rating: Rating) -> list[Section]:
     shares = [subsystem.downtime_share for subsystem in rating.subsystems]
-    bars = min(len(shares), MOST_BARS)
-    caption = "Each subsystem's share of the downtime."
-    if bars < len(shares):
-        caption = f"The {bars} largest shares of the downtime, of {len(shares):,} subsystems."
+    count = len(shares) + len(rating.events)
+    bars, events = min(count, MOST_BARS), bool(rating.events)
+    caption = "Each subsystem's share of the downtime" + ", and each event's" * events + "."
+    if bars < count:
+        caption = f"The {bars} largest shares of the downtime, of {count:,} subsystems"
+        caption += " and events" * events + "."
     design: list[Block] = []
     if rating._has_shares:
         design.append(BlockDiagram(system, rating.design, shares, rating.groups))
@@ -89,6 +96,7 @@ def design_sections(system: System, rating: Rating) -> list[Section]:
     sections = [Section("Design", design)] if design else []
     sections += _demand_sections(system, rating)
     sections += _group_sections(rating)
+    sections += event_sections(system, rating)
     sections += _cause_sections(system, rating)
     sections += mode_sections(rating)
     sections += cost_sections(system, rating)
@@ -109,22 +117,25 @@ def _group_sections(rating: Rating) -> list[Section]:
     availabilities = words.availabilities(
         (group.availability, group.unavailability) for group in groups
     )
-    rows = [
-        [
-            group.name,
-            f"{group.k} of {len(group.members)}",
-            availability,
-            _share(group.downtime_share),
-        ]
-        for group, availability in zip(groups, availabilities, strict=True)
-    ]
+    columns = {
+        "Group": [group.name for group in groups],
+        "Needs": [f"{group.k} of {len(group.members)}" for group in groups],
+        # Under a demand, copies carry their sum.
+        "Copies": [
+            f"{f'{group.copies_needed} of ' * (not rating._delivery)}{group.copies}"
+            for group in groups
+        ],
+        "Availability": availabilities,
+        "Share of downtime": [words.share(group.downtime_share) for group in groups],
+    }
     caption = "Each group's figures. Its share is that of all the subsystems within it."
-    table = Table(["Group", "Needs", "Availability", "Share of downtime"], rows, caption)
+    if all(group.copies == 1 for group in groups):
+        del columns["Copies"]
+    else:
+        caption += " Both are those of all its copies together."
+    rows = list(zip(*columns.values(), strict=True))
+    table = Table(list(columns), rows, caption)
     return [Section("Groups", [table], detail=len(rows) > LONG_TABLE)] if rows else []
-
-
-def _share(share: float) -> str:
-    return words.NOT_MEASURED if math.isnan(share) else words.percent(share)
 
 
 def _counts(counts: Sequence[int | None] | None) -> list[str]:
@@ -144,12 +155,14 @@ def _design_table(system: System, rating: Rating) -> Table:
         words.capacity_of(subsystem, rated.components, rated.types)
         for subsystem, rated in zip(system.subsystems, subsystems, strict=True)
     ]
+    is_copied = any(subsystem.copies > 1 for subsystem in subsystems)
     lost = [subsystem.lost_output_share for subsystem in subsystems]
     columns = {
         "Subsystem": [subsystem.name for subsystem in subsystems],
         "Types": [words.types_text(subsystem.types) for subsystem in subsystems] if typed else None,
         "Choices": rating.design.choices and list(map(choices_in_words, subsystems)),
         "Needed": needed if set(needed) - ({"", "1"} if rating._delivery else {""}) else None,
+        "Copies": [str(subsystem.copies) for subsystem in subsystems] if is_copied else None,
         "Components": [str(subsystem.components) for subsystem in subsystems],
         words.titled(system, "capacity", "Capacity"): capacities if any(capacities) else None,
         **{
@@ -159,14 +172,15 @@ def _design_table(system: System, rating: Rating) -> Table:
         "Availability": words.availabilities(subsystem._shown_figures() for subsystem in subsystems)
         if rating._has_figures
         else None,
-        "Share of downtime": [_share(subsystem.downtime_share) for subsystem in subsystems],
-        "Lost output": rating._delivery and [_share(share or 0) for share in lost],
+        "Share of downtime": [words.share(subsystem.downtime_share) for subsystem in subsystems],
+        "Lost output": rating._delivery and [words.share(share or 0) for share in lost],
     }
     shown = {name: cells for name, cells in columns.items() if cells}
     return Table(
         list(shown),
         list(zip(*shown.values(), strict=True)),
-        "What the design has in each subsystem, and that subsystem's own figures.",
+        "What the design has in each subsystem, and that subsystem's own figures."
+        + " Counts and availabilities are those of one copy, and shares those of all." * is_copied,
         1 + typed + bool(rating.design.choices),
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, TooLargeError, listed
-from rap_problems._description import PRODUCTION, needed
+from rap_problems._description import PRODUCTION, is_line, struck_subsystems
 from rap_problems._keys import has_own_model, load_ratio, mean_times
 from rap_problems._models import WhatIf
 from rap_problems._problem import delivery_of, scorer_of, space_of
@@ -64,12 +64,13 @@ def independence_notes(problem: RedundancyProblem, rating: Rating) -> Iterator[s
     added = _hit_shares(sets, [_USUAL_SHARE] * len(sets)) * rises
     if (across := min(now + float(added.sum()), 1)) > _WORTH_SAYING * max(now, within):
         names = [system.subsystems[at].name or "" for at in sets[int(added.argmax())].positions]
+        like = listed(names) if len(names) > 1 else f"the copies of {names[0]}"
         stated = now + float(_hit_shares(sets, [each.given_share for each in sets]) @ rises)
         as_given = f" At the share given, it is {words.yearly_loss(system, min(stated, 1))}."
         yield (
-            f"This figure rests on like subsystems in parallel, such as {listed(names)}, with no "
-            f"common cause between them. {outcome(across)}{as_given if stated > now else ''} Make "
-            "them one subsystem with a common_cause, or put that cause in series as a subsystem."
+            f"This figure rests on like subsystems in parallel, such as {like}, with no "
+            f"common cause between them. {outcome(across)}{as_given if stated > now else ''} Give "
+            "them an [[event]] with a share, which may be 0."
         )
 
 
@@ -88,13 +89,13 @@ def _with_common_causes(problem: RedundancyProblem, rating: Rating, otherwise: f
         figures = scorer_of(problem).structure.figures(supposed, space.encode(rating.design)[None])
     except TooLargeError:
         return otherwise
-    return float(figures.unavailability[0])
+    return float(scorer_of(problem).with_stops(figures).unavailability[0])
 
 
 def _alike(problem: RedundancyProblem, subsystems: Sequence[Built]) -> list[_Alike]:
     """The sets of like subsystems, the least available first. A line has none that matter."""
     system = problem.system
-    has_vote = any(needed(group) < len(group.members) for group in system.groups)
+    has_vote = not all(map(is_line, system.groups))
     if scorer_of(problem).structure.is_series or (system.demand is not None and not has_vote):
         return []
     by_rates = defaultdict(list)
@@ -102,11 +103,18 @@ def _alike(problem: RedundancyProblem, subsystems: Sequence[Built]) -> list[_Ali
         if len(built.types) == 1 and not (has_own_model(built.subsystem) or built.never_fails):
             kind = built.types[0][0]
             by_rates[load_ratio(kind), mean_times(kind)].append(position)
+    # The subsystems of each random event, which the user has already tied together.
+    tied = [
+        {subsystem.name for subsystem in struck_subsystems(event, system.groups, system.subsystems)}
+        for event in system.events
+        if event.members and not event.interval
+    ]
     sets = []
     for (ratio, _), positions in by_rates.items():
         members = [subsystems[position] for position in positions]
         shares = [built.subsystem.common_cause or 0 for built in members if _is_in_vain(built)]
-        if len(positions) > 1:
+        names = {built.subsystem.name for built in members}
+        if space_of(problem).copies[positions].sum() > 1 and not any(map(names.issubset, tied)):
             sets.append(_Alike(positions, ratio, max(shares, default=0)))
     return sorted(sets, key=lambda each: -each.load_ratio)[:_MOST_TRIED]
 
@@ -134,4 +142,4 @@ def _with_each_set_down(
     down[:] = [[subsystem.unavailability] for subsystem in rating.subsystems]
     for column, each in enumerate(sets):
         up[each.positions, column], down[each.positions, column] = 0, 1
-    return scorer.structure.combine(up, down).unavailability
+    return scorer.with_stops(scorer.structure.combine(up, down)).unavailability

@@ -184,9 +184,14 @@ SYSTEM_RULES = (
     ),
     SystemRule(
         ("group",),
-        lambda system, _: _has_no_vote(system),
+        lambda system, _: _has_no_vote(system) and not any(e.members for e in system.events),
         "on the system's figures: each group needs all its members, so every subsystem is in "
         "series. If some stand in for others, give their group a vote, k.",
+    ),
+    SystemRule(
+        ("event",),
+        lambda system, _: any(e.duration == 0 or e.failure_rate == 0 for e in system.events),
+        "where its duration or its failure_rate is 0.",
     ),
     SystemRule(
         ("demand",),

@@ -37,8 +37,8 @@ def planned_stops_notes(problem: RedundancyProblem, subsystems: Sequence[Built])
             f"The planned stops of {names} come every {interval:,g} {problem.system.time_unit}, "
             f"and are taken to fall apart{_added_up(problem, together, interval)}. If they are one "
             f"shutdown of the plant, together they would cost {_price(problem.system, share)}, "
-            "and no spare would help. For that, give maintenance_time to one subsystem in series, "
-            "with a single component that never fails."
+            "and no spare would help. For that, give an [[event]] with that interval and a "
+            "duration, in place of their maintenance_time."
         )
     if (more := len(shutdowns) - _MOST_NOTES) > 0:
         yield f"So are the planned stops at {words.counted(more, 'other interval')}."

@@ -12,6 +12,7 @@ from rap_problems._description import outermost, subsystem_names
 from rap_problems._structures import network_names
 
 from .. import _words as words
+from .._rating import GroupRating
 from ._diagram import PAGE_WIDTH, Card, cards
 from ._document import BlockDiagram
 
@@ -41,6 +42,8 @@ class Frame:
     name: str
     # Such as "2 of 3", or None for a line, which needs all its members.
     vote: str | None
+    # Such as "1 of 2 copies", or None for a group that is built once.
+    copies: str | None
     availability: str
     share: float
     is_shared: bool
@@ -84,6 +87,7 @@ class _Layout:
         places.update(member for group in diagram.groups for member in group.members)
         self.shared = {name for name, count in places.items() if count > 1}
         self.is_dense = len(self._cards) > _MOST_LARGE_CARDS
+        self._adds_up = diagram.system.demand is not None
         self._drawn: set[str] = set()
         self._put_off: deque[str] = deque()
 
@@ -118,12 +122,21 @@ class _Layout:
         return Frame(
             name,
             vote,
+            _copies_in_words(group, self._adds_up),
             words.availability(group.availability, group.unavailability),
             group.downtime_share,
             name in self.shared,
             stacks,
             width + _FRAME,
         )
+
+
+def _copies_in_words(group: GroupRating, adds_up: bool) -> str | None:
+    if group.copies == 1:
+        return None
+    return (
+        f"{group.copies} copies" if adds_up else f"{group.copies_needed} of {group.copies} copies"
+    )
 
 
 def _stacked(members: list[Box], most_stacks: int) -> list[list[Box]]:

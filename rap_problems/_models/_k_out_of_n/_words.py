@@ -104,7 +104,7 @@ class KOutOfNWords(Words):
         most_failed, options = layout.most_failed_of(layout.totals(design)), layout.decode(design)
         queues = (most_failed > layout.crews(design)).tolist()
         if pool:
-            queues = [most_failed.sum() > pool] * len(queues)
+            queues = [most_failed @ layout.copies > pool] * len(queues)
         yield from self._distribution_notes(options, queues, chosen)
         yield from self._uneven_queue_notes(options, queues)
         yield from self._mode_notes(queues)

@@ -25,9 +25,7 @@ def document_of(result: Evaluation) -> Document:
     verdict = (
         "keeps to every limit" if result.status == "feasible" else "is not allowed: see the notes"
     )
-    answer = (
-        f"This design, with {size_of(rating.design)}, {performance(system, rating)}. It {verdict}."
-    )
+    answer = f"This design, with {size_of(rating)}, {performance(system, rating)}. It {verdict}."
     sections = design_sections(system, rating)
     sections += [] if rating._delivery else [_over_time(result), *_states(result)]
     figures = [*main_figures(system, rating), ("Status", result.status)]

@@ -74,7 +74,7 @@ def _picks(result: Frontier) -> Iterator[Pick]:
             f"Design {number:,} of {len(points):,}: {name} {used}, "
             f"{loss} {words.yearly_loss(system, down)} a year"
         )
-        text = f"It has {size_of(point.design)}."
+        text = f"It has {size_of(point)}."
         if before:
             saved = words.yearly_loss(system, before._measured(system.measure)[1] - down)
             more = words.cost_of(system, name, point.usage[name] - before.usage[name])

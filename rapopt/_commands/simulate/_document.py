@@ -41,7 +41,7 @@ def _answer(result: Simulation) -> str:
         middle = words.yearly_loss(system, estimate.unavailability)
         verdict = f"{verb} {middle} a year: between {low} and {high},"
     return (
-        f"In simulation this design, with {size_of(result._rating.design)}, {verdict} with 95% "
+        f"In simulation this design, with {size_of(result._rating)}, {verdict} with 95% "
         f"confidence.{_bad_year(result)}"
         f"{'' if estimate.converged else ' The run ended early: see the notes.'}"
     )

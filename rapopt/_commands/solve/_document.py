@@ -6,6 +6,7 @@ from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
     FURTHER_DECISIONS,
     PRODUCTION,
+    has_copies,
     objective_of,
 )
 from rap_problems._keys import type_names
@@ -65,7 +66,7 @@ def _answer(result: Result, rating: Rating) -> str:
     if _is_upgrade(rating):
         upgrade = _upgrade_in_words(system, rating, _before(result))
         return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
-    return f"{which} has {size_of(rating.design)}, and {performance(system, rating)}. {proof}"
+    return f"{which} has {size_of(rating)}, and {performance(system, rating)}. {proof}"
 
 
 def _is_upgrade(rating: Rating) -> bool:
@@ -156,8 +157,12 @@ def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> st
 
 def _upgrade_in_words(system: System, rating: Rating, before: float | None) -> str:
     """What to add, what it costs, and the downtime before and after."""
-    additions = [f"{rated.added:,} to {rated.name}" for rated in rating.subsystems if rated.added]
-    total, design = sum(rated.added for rated in rating.subsystems), rating.design
+    additions = [
+        f"{rated.added:,} to {'each copy of ' * (rated.copies > 1)}{rated.name}"
+        for rated in rating.subsystems
+        if rated.added
+    ]
+    total, design = sum(rated.added * rated.copies for rated in rating.subsystems), rating.design
     action = "Add no components"
     if additions:
         action = f"Add {words.counted(total, 'component')}: {listed(additions)}"
@@ -189,7 +194,8 @@ def _upgrade_sections(system: System, rating: Rating) -> list[Section]:
     header = ["Subsystem", "Installed", "Add", "In all"]
     header += [f"More {decision.many}" for decision in FURTHER_DECISIONS]
     kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
-    caption = "What the design has beyond the plant as it stands."
+    caption = "What the design has beyond the plant as it stands"
+    caption += ", in each copy." if has_copies(system.groups) else "."
     table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)
     return [Section("What to add", [table])] if rows else []
 

@@ -130,6 +130,8 @@ def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator
         yield "The method's bound lay above this design's own value, so it proves nothing."
     elif run.algorithm == "exhaustive" and run.status in ("feasible", "not-found"):
         yield UNCOVERED
+    elif run.algorithm == "exact" and run.status == "feasible":
+        yield "There are too many designs within the gap for a proof, but the gap itself is proved."
     elif run.seed is not None and not run.outcome.spent_budget:
         spent = words.counted(run.outcome.evaluations or 0, "evaluation")
         yield f"{run.algorithm} stopped itself after {spent}, short of its budget."

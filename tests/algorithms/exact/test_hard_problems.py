@@ -9,7 +9,7 @@ import pytest
 
 from algorithms._exact._knapsack import _tuned as knapsack_tuned
 from algorithms._exact._network import _tuned as network_tuned
-from rap_problems import InputError, make_problem
+from rap_problems import InputError, RedundancyProblem, make_problem
 from tests.algorithms.exact.checks import problem_of, solved
 from tests.cases import case
 
@@ -184,5 +184,9 @@ def test_exhaustive_search_says_how_large_a_space_it_refuses():
 
 
 def test_exact_refuses_a_structure_that_it_cannot_prove():
-    with pytest.raises(InputError, match="no exact solver for a pooled crew, unless"):
-        solved(make_problem(case("groups/pooled-trains.toml")))
+    class Either(RedundancyProblem):
+        def system_availability(self, a):
+            return 1 - (1 - a[0]) * (1 - a[1])
+
+    with pytest.raises(InputError, match="no exact solver for structure"):
+        solved(Either(case("jahromi-2")))
