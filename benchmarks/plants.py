@@ -68,3 +68,53 @@ def random_links(sites: int, count: int, seed: int) -> list[tuple[int, int]]:
     ring = [*itertools.pairwise(range(sites)), (0, sites - 1)]
     chords = sorted(set(itertools.combinations(range(sites), 2)) - set(ring))
     return ring + rng.sample(chords, count - sites)
+
+
+def register(rows: int, seed: int, crews: str = "pooled", has_trains: bool = True) -> System:
+    """An ordinary plant, in which 6 of every 15 rows make a pair of trains.
+
+    It has common causes, planned stops and stock, and its budget is 38% of what is installed.
+    """
+    rng, subsystems, groups = random.Random(f"register {rows} {seed}"), [], []
+    for row in range(rows):
+        k, cost = rng.choice([1, 1, 1, 2, 2, 3]), round(3 * 53 ** rng.random(), 1)
+        keys = {"name": f"E{row}", "k": k, "installed": k + (rng.random() < 0.45), "cost": cost}
+        keys |= {
+            "mttf": round(5000 * 40 ** rng.random()),
+            "mttr": rng.choice([4, 8, 12, 24, 48, 72]),
+        }
+        keys |= {"common_cause": rng.choice([0, 0.02, 0.02, 0.05])}
+        keys |= {"maintenance_time": rng.choice([0, 0, 0, 4, 8, 24])}
+        if rng.random() < 0.47:
+            keys["lead_time"] = 168 * rng.choice([2, 4, 8, 12, 26])
+            keys["stock_cost"] = round(cost * rng.uniform(0.1, 0.25), 1)
+        subsystems.append(keys | ({"repairman_cost": 2} if crews == "dedicated" else {}))
+    for first in range(0, rows - 5, 15) if has_trains else ():
+        for side, start in zip("AB", (first, first + 3), strict=True):
+            members = [f"E{row}" for row in range(start, start + 3)]
+            groups.append({"name": f"T{first}{side}", "members": members})
+        groups.append({"name": f"Pair{first}", "k": 1, "members": [f"T{first}A", f"T{first}B"]})
+    budget = round(0.38 * sum(keys["cost"] * keys["installed"] for keys in subsystems))
+    pool = {"pool": {"cost": 60}} if crews == "pooled" else {}
+    return System(
+        subsystems=subsystems, groups=groups, crews=crews, limits={"cost": budget}, **pool
+    )
+
+
+def pooled_line_under_a_demand(seed: int) -> System:
+    """Five subsystems, each with a choice of three sizes, and no maximum but the budget."""
+    rng = random.Random(f"pooled demand {seed}")
+
+    def size(capacity: int) -> dict:
+        rates = {"mttf": rng.uniform(1500, 9000), "mttr": rng.uniform(12, 96)}
+        return {
+            "name": f"{capacity}%",
+            "capacity": capacity,
+            "cost": round(capacity**0.7 * rng.uniform(1, 3)),
+            **rates,
+        }
+
+    subsystems = [{"types": [size(capacity) for capacity in (34, 50, 100)]} for _ in range(5)]
+    budget = round(2.6 * sum(keys["types"][-1]["cost"] for keys in subsystems))
+    question = {"demand": [60, 80, 100], "limits": {"cost": budget}}
+    return System(subsystems=subsystems, crews="pooled", pool={"cost": 25}, **question)
