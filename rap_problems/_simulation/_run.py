@@ -18,6 +18,8 @@ from ._layout import Layout
 
 # A history has at least this many events, and so many times what one stretch costs by itself.
 EVENTS_A_HISTORY, _STRETCHES_A_HISTORY = 1_000_000, 10
+# A run that is precise enough goes on for more years only up to so many events.
+_EVENTS_FOR_YEARS = 100_000
 # A history is this many times as long as the plant remembers its start.
 _FEWEST_MEMORIES = 200
 # Each later history is longer by this share of the first, so that a start matters ever less.
@@ -74,12 +76,11 @@ def simulate_design(
             forecasts = {name: make_forecast(scorer, layout.design, plan, name) for name in gauges}
         with closing(_findings(histories, evidence, workers or _in_this_process)) as growing:
             for findings in growing:
-                is_long = findings.events >= EVENTS_A_HISTORY
                 evidence.weigh(findings, forecasts, has_forgotten=findings.elapsed >= memory)
-                if is_long and evidence.share_done(precision) < 1:
+                if findings.events >= EVENTS_A_HISTORY and evidence.share_done(precision) < 1:
                     evidence.try_parts()
                 share = evidence.share_done(precision)
-                if not is_long and findings.time < years * year:
+                if findings.events < _EVENTS_FOR_YEARS and findings.time < years * year:
                     share = min(share, 0.99)
                 done = max(done, share)
                 if progress:

@@ -33,7 +33,7 @@ def key_notes(
                 found[reason][key].append(ways[0].subsystem.name or "")
     idle = {key for names in found.values() for key in names} - effective
     yield from provenance.notes_without(idle)
-    yield from _system_notes(problem.system, command)
+    yield from _system_notes(problem.system)
     for reason, names in found.items():
         yield _note(reason, names, provenance.columns_of(idle & names.keys()))
     yield from planned_stops_notes(problem, [ways[0] for ways in subsystems])
@@ -68,11 +68,11 @@ def _defaults_of(kind: type[BaseModel]) -> dict[str, tuple[str, object]]:
     return {name: (field.alias or name, field.default) for name, field in kind.model_fields.items()}
 
 
-def _system_notes(system: System, command: Command) -> Iterator[str]:
+def _system_notes(system: System) -> Iterator[str]:
     given = _given_keys(system)
     for rule in SYSTEM_RULES:
         keys = [key for key in rule.keys if key in given]
-        if keys and rule.holds(system, command):
+        if keys and rule.holds(system):
             yield f"{_have_no_effect(keys)} {rule.words}"
 
 

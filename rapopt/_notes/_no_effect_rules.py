@@ -27,7 +27,7 @@ from rap_problems._keys import (
 )
 from rap_problems._objectives import TotalCost
 
-from ._built_subsystems import Built, Command
+from ._built_subsystems import Built
 
 _STANDBY = ("standby", "dormancy")
 _OF_LIVES = ("failure_distribution", "failure_shape")
@@ -56,7 +56,7 @@ class SystemRule:
     """Top-level keys that have no effect where a condition holds."""
 
     keys: tuple[str, ...]
-    holds: Callable[[System, Command], bool]
+    holds: Callable[[System], bool]
     # It reads on from "has no effect".
     words: str
 
@@ -159,43 +159,43 @@ def _has_no_vote(system: System) -> bool:
 SYSTEM_RULES = (
     SystemRule(
         ("downtime_cost", "horizon", "discount_rate"),
-        lambda system, _: system.objective != TotalCost.name,
+        lambda system: system.objective != TotalCost.name,
         f'here: only the objective "{TotalCost.name}" puts a price on downtime.',
     ),
     SystemRule(
         ("mixing",),
-        lambda system, _: all(len(subsystem.types) < 2 for subsystem in system.subsystems),
+        lambda system: all(len(subsystem.types) < 2 for subsystem in system.subsystems),
         "here: no subsystem has two types.",
     ),
     SystemRule(
         ("shutoff",),
-        lambda system, _: system.shutoff == "none" and _nothing_is_left_to_age(system),
+        lambda system: system.shutoff == "none" and _nothing_is_left_to_age(system),
         "here: no subsystem that is down has a good component that could rest.",
     ),
     SystemRule(
         ("shutoff",),
-        lambda system, _: system.shutoff == "system" and len(system.subsystems) == 1,
+        lambda system: system.shutoff == "system" and len(system.subsystems) == 1,
         "here: there is no other subsystem to stop.",
     ),
     SystemRule(
         ("model",),
-        lambda system, _: all(subsystem.model != system.model for subsystem in system.subsystems),
+        lambda system: all(subsystem.model != system.model for subsystem in system.subsystems),
         "at the top level: every subsystem names a model of its own.",
     ),
     SystemRule(
         ("group",),
-        lambda system, _: _has_no_vote(system) and not any(e.members for e in system.events),
+        lambda system: _has_no_vote(system) and not any(e.members for e in system.events),
         "on the system's figures: each group needs all its members, so every subsystem is in "
         "series. If some stand in for others, give their group a vote, k.",
     ),
     SystemRule(
         ("event",),
-        lambda system, _: any(e.duration == 0 or e.failure_rate == 0 for e in system.events),
+        lambda system: any(e.duration == 0 or e.failure_rate == 0 for e in system.events),
         "where its duration or its failure_rate is 0.",
     ),
     SystemRule(
         ("demand",),
-        lambda system, _: not all(share for _, share in levels_and_shares(system.demand)),
+        lambda system: not all(share for _, share in levels_and_shares(system.demand)),
         "at a level whose share is 0.",
     ),
 )

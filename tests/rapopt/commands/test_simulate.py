@@ -2,7 +2,6 @@
 
 import csv
 import math
-from pathlib import Path
 
 import pytest
 
@@ -15,7 +14,7 @@ PUMP = {"name": "Pump", "installed": 1, "mttf": 4380, "mttr": 10, "cost": 1}
 PUMP |= {"repair_distribution": "fixed"}
 
 
-def test_years_and_outages_show_in_the_json_the_words_and_a_saved_sheet():
+def test_years_and_outages_show_in_the_json_the_words_and_a_saved_sheet(tmp_path):
     system = System(subsystems=[PUMP], objective="cost", target=1 - 25 / 8760)
     result = rapopt.simulate(system)
     data = result.to_dict()
@@ -26,8 +25,8 @@ def test_years_and_outages_show_in_the_json_the_words_and_a_saved_sheet():
     assert data["chance_of_target"] == pytest.approx(5 * math.exp(-2), abs=0.03)
     assert "In one year of ten it is down at least 40 hours." in " ".join(str(result).split())
     assert "target has no effect" not in " ".join(result.notes)
-    result.save("r.csv")
-    row = next(csv.DictReader(Path("r.csv").read_text("utf-8-sig").splitlines()))
+    result.save(tmp_path / "r.csv")
+    row = next(csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()))
     assert float(row["yearly_downtime_percentiles 90"]) == 40
 
 
