@@ -16,6 +16,9 @@ if _typing.TYPE_CHECKING:
     from ._commands.compare._plots import plot_critical_difference, plot_targets
     from ._commands.compare._result import Comparison
     from ._commands.compare._run import compare
+    from ._commands.concepts._document import plot_concepts
+    from ._commands.concepts._result import Concepts
+    from ._commands.concepts._run import concepts
     from ._commands.evaluate._document import plot_mission, plot_point_availability
     from ._commands.evaluate._result import Evaluation
     from ._commands.evaluate._run import evaluate
@@ -46,6 +49,7 @@ __version__ = "1.2.0.dev0"
 __all__ = [
     "Check",
     "Comparison",
+    "Concepts",
     "Evaluation",
     "Frontier",
     "InputError",
@@ -58,12 +62,14 @@ __all__ = [
     "algorithms",
     "check",
     "compare",
+    "concepts",
     "evaluate",
     "examples",
     "frontier",
     "load",
     "plot_capacity",
     "plot_causes",
+    "plot_concepts",
     "plot_convergence",
     "plot_critical_difference",
     "plot_distribution",
@@ -94,6 +100,9 @@ _HOMES = {
     "._commands.compare._plots": ["plot_critical_difference", "plot_targets"],
     "._commands.compare._result": ["Comparison"],
     "._commands.compare._run": ["compare"],
+    "._commands.concepts._document": ["plot_concepts"],
+    "._commands.concepts._result": ["Concepts"],
+    "._commands.concepts._run": ["concepts"],
     "._commands.evaluate._document": ["plot_mission", "plot_point_availability"],
     "._commands.evaluate._result": ["Evaluation"],
     "._commands.evaluate._run": ["evaluate"],

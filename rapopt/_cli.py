@@ -25,6 +25,7 @@ COMMANDS = (
     "solve",
     "evaluate",
     "simulate",
+    "concepts",
     "frontier",
     "sensitivity",
     "compare",

@@ -35,6 +35,7 @@ from rap_problems._problem import (
     shortfall_shares,
     total_cost_by_part,
     yearly_cost_by_part,
+    yearly_costs_by_subsystem,
 )
 
 RESULT_FORMAT = 1
@@ -72,6 +73,8 @@ class SubsystemRating:
     copies: int = 1
     # The `choices` that are times, each in words such as "test monthly".
     _actions: Mapping[str, str] = field(default_factory=dict, repr=False)
+    # Beside those choices, what it pays in a year at some rate, by part.
+    _yearly_costs: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     def _shown_figures(self) -> tuple[float, float]:
         """The availability and unavailability that tables show."""
@@ -86,7 +89,7 @@ class SubsystemRating:
 
     def _data(self) -> dict[str, Any]:
         data = dict(vars(self), choices=choices_data(self.choices))
-        del data["_actions"]
+        del data["_actions"], data["_yearly_costs"]
         if self.unavailability_by_mode is None:
             del data["unavailability_by_mode"]
         if self.own_availability is None:
@@ -250,6 +253,7 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         scorer.space.copies.tolist(),
     )
     subsystems, ratings = problem.system.subsystems, map(SubsystemRating, *columns)
+    yearly = yearly_costs_by_subsystem(scorer.space, vector)
     of_events = zip(
         events, scorer.events.down.tolist(), shares[size:].tolist(), lost[size:], strict=True
     )
@@ -258,7 +262,7 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
         delivery.availability if delivery else float(figures.availability[0]),
         delivery.unavailability if delivery else float(figures.unavailability[0]),
         float(score(problem, vector[None], figures=figures).value[0]),
-        tuple(map(_with_actions, subsystems, ratings, repeat(problem.system.time_unit))),
+        tuple(map(_with_actions, subsystems, ratings, repeat(problem.system.time_unit), yearly)),
         {name: plain(used) for name, used in scorer.space.exact_usage(vector).items()},
         _rate_groups(problem, vector, up, down, shares),
         delivery.production_availability if delivery else None,
@@ -269,11 +273,13 @@ def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
     )
 
 
-def _with_actions(subsystem: Subsystem, rated: SubsystemRating, time_unit: str) -> SubsystemRating:
+def _with_actions(
+    subsystem: Subsystem, rated: SubsystemRating, time_unit: str, yearly: Mapping[str, float]
+) -> SubsystemRating:
     if not rated.choices or has_own_model(subsystem):
         return rated
     actions = {name: TIME_CHOICES[name].action(t, time_unit) for name, t in rated.choices.items()}
-    return replace(rated, _actions=actions)
+    return replace(rated, _actions=actions, _yearly_costs=yearly)
 
 
 def _rate_groups(

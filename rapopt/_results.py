@@ -18,6 +18,7 @@ from rap_problems._description import BEHAVIOURS_DECISIONS
 
 from . import _words as words
 from ._rating import RESULT_FORMAT
+from ._reading._provenance import Remarks
 from ._rendering import Document
 from ._writing import Cell, check_output_path, csv_bytes, refuse_input, write_atomically, xlsx_bytes
 
@@ -39,6 +40,7 @@ class Reportable(ABC):
 
     # The files that it was made from, and never writes over.
     _inputs: tuple[Path, ...] = field(default=(), kw_only=True, repr=False, compare=False)
+    _sources: Remarks = field(default_factory=dict, kw_only=True, repr=False, compare=False)
     # The command gives this, so that a result need not import the document that imports it.
     _document_of: Callable[[Any], Document] = field(kw_only=True, repr=False, compare=False)
 

@@ -9,35 +9,30 @@ from rap_problems import Subsystem, System
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal
 from rap_problems._description import PRODUCTION
-from rap_problems._keys import component_types, type_names
+from rap_problems._keys import YEARLY_COST, component_types, type_names
 
 HOURS_A_YEAR = 8760
 # In a study's tables, a figure that is not known.
 DASH = "-"
 NOT_MEASURED = "not measured"
-_DIGITS, _MOST_NINES = 6, 12
+_DIGITS, _MOST_NINES = 4, 12
+# An amount with up to so many digits may have been typed, and is shown as it is.
+_TYPED_DIGITS = 7
 _MONEY = ("cost", "total cost", "total-cost", "yearly_cost")
 
 
 def availability(up: float, down: float) -> str:
-    """Six digits of whichever of A and 1 - A is smaller, which tells close designs apart."""
-    return availabilities([(up, down)])[0]
+    """Four digits of whichever of A and 1 - A is smaller."""
+    nines = -Decimal(down).adjusted() - 1
+    if down == 0 or up < 0.5:
+        return f"{up:.{_DIGITS}g}"
+    if nines >= _MOST_NINES:
+        return f"1 - {down:.{_DIGITS}g}"
+    return f"{1 - Decimal(down):.{_DIGITS + nines}f}"
 
 
 def availabilities(pairs: Iterable[tuple[float, float]]) -> list[str]:
-    """A column of them, where all that are near 1 have the same number of decimals."""
-    rows = [(up, down, -Decimal(down).adjusted() - 1) for up, down in pairs]
-    places = _DIGITS + max((nines for *_, nines in rows if nines < _MOST_NINES), default=0)
-    texts = []
-    for up, down, nines in rows:
-        if down == 0 or up < 0.5:
-            texts.append(f"{up:.{_DIGITS}g}")
-        elif nines >= _MOST_NINES:
-            texts.append(f"1 - {down:.{_DIGITS}g}")
-        else:
-            # No more than 14 digits of U, which is all that it has.
-            texts.append(f"{1 - Decimal(down):.{min(places, nines + 14)}f}")
-    return texts
+    return [availability(up, down) for up, down in pairs]
 
 
 def amount(value: float) -> str:
@@ -45,8 +40,10 @@ def amount(value: float) -> str:
 
 
 def cost(value: float) -> str:
-    """A computed amount: to the cent where it is large, and else to six digits."""
-    return amount(round(value, 2) if value >= 1e3 else float(f"{value:.{_DIGITS}g}"))
+    """An amount. A computed one has four digits, or is a whole number if that has more."""
+    if math.isclose(value, short := float(f"{value:.{_TYPED_DIGITS}g}"), rel_tol=1e-13):
+        return amount(short)
+    return amount(round(value) if value >= 1e3 else float(f"{value:.{_DIGITS}g}"))
 
 
 def with_unit(system: System, resource: str, number: str) -> str:
@@ -58,7 +55,8 @@ def with_unit(system: System, resource: str, number: str) -> str:
 
 
 def amount_of(system: System, resource: str, value: float) -> str:
-    return with_unit(system, resource, amount(value))
+    """It is exact, but for a yearly cost, which is computed from rates."""
+    return with_unit(system, resource, cost(value) if resource == YEARLY_COST else amount(value))
 
 
 def cost_of(system: System, resource: str, value: float) -> str:
@@ -94,10 +92,23 @@ def share(part: float) -> str:
 
 def downtime(unavailability: float) -> str:
     """The time down in a year."""
-    hours = unavailability * HOURS_A_YEAR
-    if hours >= 1:
-        return rounded(hours, "hours")
-    return rounded(hours * 60, "minutes") if hours * 60 >= 1 else rounded(hours * 3600, "seconds")
+    unit, in_a_year = _unit_for(unavailability)
+    return rounded(unavailability * in_a_year, unit)
+
+
+def downtimes(unavailabilities: Sequence[float | None]) -> tuple[str, list[str]]:
+    """The same for a table, in the one unit that suits the largest: that unit, and the figures."""
+    unit, in_a_year = _unit_for(max(filter(None, unavailabilities), default=1))
+    return unit, [
+        "" if down is None else significant(down * in_a_year) for down in unavailabilities
+    ]
+
+
+def _unit_for(unavailability: float) -> tuple[str, float]:
+    for unit, in_an_hour in (("hours", 1), ("minutes", 60)):
+        if unavailability * HOURS_A_YEAR * in_an_hour >= 1:
+            return unit, HOURS_A_YEAR * in_an_hour
+    return "seconds", HOURS_A_YEAR * 3600
 
 
 def shortfall(system: System, missed: float) -> str:

@@ -271,6 +271,8 @@ class ChoosingBehaviour(Behaviour[Keys], ABC):
 
     # The key of that time, which is the decision's name too.
     choice: ClassVar[str]
+    # The part of its `costs` that the time decides.
+    paid_as: ClassVar[str]
 
     def __init__(self, members: Sequence[Keys], time_unit: str, place: int) -> None:
         super().__init__(members, time_unit, place)

@@ -147,12 +147,14 @@ class HiddenFailures(ChoosingBehaviour[HiddenFailureKeys]):
             together=chains.common_shares[of_kind],
         )
 
+    paid_as = "tests"
+
     def costs(self, chains: Chains) -> dict[str, Floats]:
         member, intervals = chains.member, self.chosen_times(chains)[0]
         price = chains.of_its_type(self._of_finds[member, :, 2])
         return {
             "repairs": chains.totals * self._rates[member] * price,
-            "tests": chains.totals * self._test_costs[member] / intervals,
+            self.paid_as: chains.totals * self._test_costs[member] / intervals,
         }
 
     repairmen_never_hurt = True

@@ -138,9 +138,11 @@ class Wear(ChoosingBehaviour[WearKeys]):
             replacements[rows] = given[rows] * lasting / running
         return failures, replacements
 
+    paid_as = "replacements"
+
     def costs(self, chains: Chains) -> dict[str, Floats]:
         rate = chains.ageing_count * chains.of_its_type(chains.replacement_rates)
-        return {"replacements": rate * self._prices[chains.member]}
+        return {self.paid_as: rate * self._prices[chains.member]}
 
     def without_cause(self) -> Self:
         """Components are renewed as before, but in no time."""

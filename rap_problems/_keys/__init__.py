@@ -24,7 +24,7 @@ from ._subsystem import (
     installed_count,
     type_names,
 )
-from ._time_units import HOURS_IN, time_unit_named
+from ._time_units import HOURS_IN, time_unit_named, year_in
 from ._values import FieldError, Limits, Name, Probability, checked_factor, one_of
 
 __all__ = [
@@ -62,4 +62,5 @@ __all__ = [
     "one_of",
     "time_unit_named",
     "type_names",
+    "year_in",
 ]

@@ -7,7 +7,7 @@ they ask a `Batch`, which holds the subsystems of a system that share one way of
 from ._base import SubsystemModel
 from ._batch import Batch, WhatIf
 from ._fields import fields_of, has_default
-from ._k_out_of_n import KOutOfN
+from ._k_out_of_n import KOutOfN, traits_of
 from ._markov import MarkovModel
 from ._options import MAX_OPTIONS, CarryingOptions, Options, PooledOptions, joined_options
 from ._registry import make_batches, model_classes, register_model, registered_models, using_models
@@ -33,5 +33,6 @@ __all__ = [
     "model_classes",
     "register_model",
     "registered_models",
+    "traits_of",
     "using_models",
 ]

@@ -54,7 +54,11 @@ class Words(ABC):
 
     @abstractmethod
     def input_notes(self) -> Iterator[str]:
-        """Where the members' keys may not do what their author thinks."""
+        """How the members' keys are read, where their author may think otherwise."""
+
+    def doubts(self) -> Iterator[str]:
+        """Where they are unlikely to be right."""
+        return iter(())
 
     def waste_notes(self, design: Ints) -> Iterator[str]:
         """What a given design pays for and can never use."""

@@ -14,7 +14,7 @@ from ._access import (
     with_structure,
     written_out,
 )
-from ._costs import total_cost_by_part, yearly_cost_by_part
+from ._costs import total_cost_by_part, yearly_cost_by_part, yearly_costs_by_subsystem
 from ._delivery import Delivery, delivery_of, shortfall_shares
 from ._downtime import downtime_by_cause, downtime_by_mode, downtime_shares
 from ._groups import group_figures, group_members
@@ -57,4 +57,5 @@ __all__ = [
     "with_structure",
     "written_out",
     "yearly_cost_by_part",
+    "yearly_costs_by_subsystem",
 ]

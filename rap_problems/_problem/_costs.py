@@ -25,6 +25,16 @@ def yearly_cost_by_part(space: Space, design: Ints) -> dict[str, float]:
     return {"fixed": float(f"{fixed:.10g}") if fixed > 1e-10 * whole else 0.0, **at_a_rate}
 
 
+def yearly_costs_by_subsystem(space: Space, design: Ints) -> list[dict[str, float]]:
+    """What each subsystem pays in a year at some rate, by part."""
+    found: list[dict[str, float]] = [{} for _ in range(space.size)]
+    for batch, columns in space.placed if has_yearly_costs(space.system) else ():
+        for name, amounts in batch.yearly_parts(design[columns]).items():
+            for position, amount in zip(batch.positions.tolist(), amounts.tolist(), strict=True):
+                found[position][name] = amount
+    return found
+
+
 def total_cost_by_part(
     objective: Objective, cost: float, yearly: Mapping[str, float], unavailability: float
 ) -> dict[str, float]:

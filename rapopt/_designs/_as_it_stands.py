@@ -11,6 +11,7 @@ from rap_problems._keys import has_capacity, has_own_model, installed_count, typ
 from rap_problems._problem import delivery_of, scorer_of, space_of
 
 from .._reading._provenance import Quantities
+from .._rendering import Topic, about
 
 
 def has_installed(system: System) -> bool:
@@ -93,7 +94,9 @@ def notes_on_what_stands(
     """What a command that is given no design has taken for one."""
     column = quantities and quantities.column
     source = f", with the quantities in column {column}" if column else ""
-    yield f"No design was given, so this is the plant as it stands{source}."
+    yield from about(
+        Topic.INPUT, [f"No design was given, so this is the plant as it stands{source}."]
+    )
     names = [
         subsystem.name or ""
         for subsystem, count in zip(system.subsystems, design.components, strict=True)

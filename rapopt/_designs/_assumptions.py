@@ -1,6 +1,8 @@
 """What a reader must know to trust a design's figures. Each model adds what it alone knows."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from rap_problems import RedundancyProblem, Subsystem, System
 from rap_problems._behaviours import is_perfect
@@ -18,8 +20,10 @@ from rap_problems._keys import (
     never_fails,
     type_names,
 )
+from rap_problems._models import traits_of
 from rap_problems._problem import scorer_of
 
+from .._reading._provenance import Remarks
 from .._rendering import Block, Bullets, Section, Table
 from .._words import HOURS_A_YEAR, amount, amount_of, measure_name, titled
 from ._events import assumptions_on_copies_and_events
@@ -39,32 +43,57 @@ def model_assumptions(problem: RedundancyProblem) -> tuple[str, ...]:
     return (*scorer.structure.assumptions(), *of_models)
 
 
-def assumptions(system: System, of_models: Sequence[str], times: str = EXPONENTIAL) -> Section:
-    """`of_models` are the sentences of the structure and the models."""
+def assumption_sections(
+    system: System, of_models: Sequence[str], remarks: Remarks, times: str = EXPONENTIAL
+) -> list[Section]:
+    """The assumptions, and the data. `of_models` are the structure's and the models' sentences."""
     modelled = [subsystem for subsystem in system.subsystems if has_own_model(subsystem)]
-    built_in = [subsystem for subsystem in system.subsystems if not has_own_model(subsystem)]
-    if times == EXPONENTIAL and any(subsystem.replacement_age for subsystem in built_in):
+    built_in = {j: each for j, each in enumerate(system.subsystems) if not has_own_model(each)}
+    if times == EXPONENTIAL and any(subsystem.replacement_age for subsystem in built_in.values()):
         times = f"But for the rates that replacements give, {times[0].lower()}{times[1:]}"
-    sentences = [*of_models, *([times] if built_in else []), *_of_the_question(system)]
-    blocks: list[Block] = [Bullets(sentences)]
-    if built_in:
-        blocks.append(_components(system, built_in))
-    if with_modes := [subsystem for subsystem in built_in if subsystem.modes]:
-        blocks.append(_modes(system, with_modes))
+    of_plant = [
+        *([times] if built_in else []),
+        *of_models,
+        *assumptions_on_copies_and_events(system),
+    ]
+    sections = [
+        Section("Assumptions on failures and repairs", [Bullets([*dict.fromkeys(of_plant)])], True),
+        Section("Assumptions on the question", [Bullets(list(_of_the_question(system)))], True),
+    ]
+    tables: list[Block] = [_components(system, built_in, remarks)] if built_in else []
+    if with_modes := {j: subsystem for j, subsystem in built_in.items() if subsystem.modes}:
+        tables.append(_modes(system, with_modes, remarks))
+    if traits := _traits(system, list(built_in.values())):
+        caption = "What else the problem gives each subsystem."
+        tables.append(Table(["Subsystem", "Has"], traits, caption, labels=2))
     if modelled:
         rows = [
             [subsystem.name or "", subsystem.model or "", _keys_of(subsystem)]
             for subsystem in modelled
         ]
         caption = "What each of your own models was given."
-        blocks.append(Table(["Subsystem", "Model", "Given"], rows, caption, labels=3))
-    return Section("Assumptions", blocks, detail=True)
+        tables.append(Table(["Subsystem", "Model", "Given"], rows, caption, labels=3))
+    return [*sections, Section("The data", tables, detail=True)]
+
+
+def _traits(system: System, subsystems: Sequence[Subsystem]) -> list[list[str]]:
+    """Subsystems with the same traits share a row."""
+    holders = defaultdict(list)
+    for subsystem in subsystems:
+        holders["; ".join(traits_of(subsystem, system.time_unit))].append(subsystem.name or "")
+    return [[", ".join(names), traits] for traits, names in holders.items() if traits]
+
+
+def _with_remarks(table: Table, remarks: Sequence[str]) -> Table:
+    if not any(remarks):
+        return table
+    rows = [[*row, remark] for row, remark in zip(table.rows, remarks, strict=True)]
+    return replace(table, header=[*table.header, "Source or remark"], rows=rows, texts=1)
 
 
 def _of_the_question(system: System) -> Iterator[str]:
     if system.groups and system.demand is None:
         yield "A group is up while the number of members that it needs are."
-    yield from assumptions_on_copies_and_events(system)
     if system.pool:
         uses = pool_uses(system.pool)
         spelt = ", ".join(f"{name} {amount_of(system, name, use)}" for name, use in uses.items())
@@ -96,7 +125,8 @@ def _of_the_question(system: System) -> Iterator[str]:
     yield f"The availability is the long-run share of {meaning}. A year is {HOURS_A_YEAR:,} hours."
 
 
-def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
+def _components(system: System, by_position: Mapping[int, Subsystem], remarks: Remarks) -> Table:
+    subsystems = by_position.values()
     every_use = [
         component_uses(kind, subsystem)
         for subsystem in subsystems
@@ -122,16 +152,24 @@ def _components(system: System, subsystems: Sequence[Subsystem]) -> Table:
             crew = [amount(subsystem.repairman_cost)] if dedicated else []
             rows.append([name, *(times or [f"A = {kind.availability}", ""]), *uses, *crew])
     header += [titled(system, "cost", "Repairman's cost")] if dedicated else []
-    return Table(header, rows, "The figures of one component, as they were read.")
+    sources = [
+        remarks.get((position, part), "")
+        for position, subsystem in by_position.items()
+        for part in range(len(subsystem.types)) or [None]
+    ]
+    return _with_remarks(
+        Table(header, rows, "The figures of one component, as they were read."), sources
+    )
 
 
 def _no_failure(subsystem: Subsystem, kind: Component) -> str:
     return "never fails" if is_perfect(subsystem, kind) else "fails only unnoticed"
 
 
-def _modes(system: System, subsystems: Sequence[Subsystem]) -> Table:
-    rows = []
-    for subsystem in subsystems:
+def _modes(system: System, by_position: Mapping[int, Subsystem], remarks: Remarks) -> Table:
+    rows, sources = [], []
+    for position, subsystem in by_position.items():
+        sources += [remarks.get((position, part), "") for part in range(len(subsystem.modes))]
         for mode in subsystem.modes:
             delay = subsystem.delay if mode.delay is None else mode.delay
             price = subsystem.repair_cost if mode.repair_cost is None else mode.repair_cost
@@ -141,7 +179,9 @@ def _modes(system: System, subsystems: Sequence[Subsystem]) -> Table:
             rows.append([*names, *(f"{figure or 0:,.6g}" for figure in figures)])
     times = [f"{name} ({system.time_unit})" for name in ("MTTF", "MTTR", "Delay")]
     header = ["Subsystem", "Mode", "Kind", *times, "Repair cost"]
-    return Table(header, rows, "The failure modes, as they were read.", labels=3)
+    return _with_remarks(
+        Table(header, rows, "The failure modes, as they were read.", labels=3), sources
+    )
 
 
 def _row_names(subsystem: Subsystem) -> list[str]:

@@ -12,22 +12,21 @@ from .._rendering import Section, Table
 
 
 def event_sections(system: System, rating: Rating) -> list[Section]:
-    unit = system.time_unit
-    header = ["Event", "Takes out", f"Every ({unit})", f"Lasts ({unit})", "A year"]
-    header += ["Share of downtime", *["Lost output"] * (system.demand is not None)]
+    unit, events = system.time_unit, rating.events if rating._has_figures else ()
+    lost, times = words.downtimes([rated.unavailability for rated in events])
+    header = ["Event", "Takes out", f"Every ({unit})", f"Lasts ({unit})", f"{lost.title()} a year"]
+    header += ["Share", *["Lost output"] * (system.demand is not None)]
     rows = [
         [
             rated.name,
             listed(list(rated.members)) if rated.members else "everything",
             *_how_often_and_long(system, event),
-            words.downtime(rated.unavailability),
+            time,
             *map(words.share, (rated.downtime_share, rated.lost_output_share or 0)),
         ][: len(header)]
-        for event, rated in zip(
-            system.events, rating.events if rating._has_figures else (), strict=False
-        )
+        for event, rated, time in zip(system.events, events, times, strict=False)
     ]
-    caption = "The other tables' availabilities leave the events out. No design changes an event."
+    caption = "Each event's share of the downtime. The subsystems' own figures leave it out."
     return [Section("Events", [Table(header, rows, caption, labels=2)])] if rows else []
 
 

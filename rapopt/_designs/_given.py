@@ -25,6 +25,7 @@ from rap_problems._space import Space
 from .._rating import RESULT_FORMAT, Rating, SubsystemRating
 from .._reading import read_data
 from .._reading._spelling import normalised
+from .._rendering import Topic, about
 from .._systems import Source, located, read_once, system_of
 from ._as_it_stands import design_as_it_stands, notes_on_what_stands
 from ._result import OneDesignResult
@@ -88,7 +89,7 @@ def read_design(problem: RedundancyProblem, design: GivenDesign, name: str = "de
     stated, space = _as_design(problem.system, design, name), space_of(problem)
     with located(design) if isinstance(design, str | os.PathLike) else nullcontext():
         vector = space.encode(stated, complete=True)
-    return Given(problem, vector, list(_lacking(space, stated, vector)))
+    return Given(problem, vector, list(about(Topic.INPUT, _lacking(space, stated, vector))))
 
 
 def _as_design(system: System, design: GivenDesign, name: str) -> Design:

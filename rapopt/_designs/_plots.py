@@ -8,7 +8,7 @@ from rap_problems import InputError, System
 from rap_problems._behaviours import CAUSES
 from rap_problems._capacity import curve_of
 
-from .._rating import Rating, SubsystemRating
+from .._rating import EventRating, Rating, SubsystemRating
 from .._rendering._canvas import COLOURS, Axes, axes_or_new, expect, label
 from ._result import OneDesignResult
 
@@ -30,12 +30,18 @@ def largest_shares(rating: Rating) -> list[SubsystemRating]:
     return sorted(rating.subsystems, key=lambda subsystem: -subsystem.downtime_share)[:MOST_BARS]
 
 
+def _largest_bars(rating: Rating) -> list[SubsystemRating | EventRating]:
+    """The same with the events among them."""
+    bars: list[SubsystemRating | EventRating] = [*largest_shares(rating), *rating.events]
+    return sorted(bars, key=lambda bar: -bar.downtime_share)[:MOST_BARS]
+
+
 def draw_downtime(rating: Rating, ax: "Axes | None") -> "Axes":
     if not rating._has_shares:
         raise InputError("the simulation saw no downtime, so there are no shares to plot.")
-    shares = {rated.name: rated.downtime_share for rated in rating.subsystems}
-    shares |= {f"{event.name} (event)": event.downtime_share for event in rating.events}
-    ax = _bars(dict(sorted(shares.items(), key=lambda bar: -bar[1])[:MOST_BARS]), ax)
+    bars = _largest_bars(rating)
+    names = [bar.name + " (event)" * isinstance(bar, EventRating) for bar in bars]
+    ax = _bars({name: bar.downtime_share for name, bar in zip(names, bars, strict=True)}, ax)
     ax.set_xlabel("Share of downtime (%)")
     return ax
 
@@ -77,16 +83,22 @@ def plot_causes(result: OneDesignResult, ax: "Axes | None" = None) -> "Axes":
 
 
 def draw_causes(rating: Rating, ax: "Axes | None") -> "Axes":
-    ax, subsystems = axes_or_new(ax), largest_shares(rating)
-    places, left = range(len(subsystems)), np.zeros(len(subsystems))
+    ax, bars = axes_or_new(ax), _largest_bars(rating)
+    places, left = range(len(bars)), np.zeros(len(bars))
     # Each cause keeps its colour, whichever others there are.
     for cause, colour in zip(CAUSES, cycle(COLOURS), strict=False):
         if cause in rating._causes():
-            widths = [100 * rated.downtime_share * rated._share_of(cause) for rated in subsystems]
+            parts = (0 if isinstance(bar, EventRating) else bar._share_of(cause) for bar in bars)
+            widths = [
+                100 * bar.downtime_share * part for bar, part in zip(bars, parts, strict=True)
+            ]
             ax.barh(places, widths, 0.7, left.copy(), color=colour, label=cause.label)
             left += widths
-    ax.set_yticks(places, [label(subsystem.name) for subsystem in subsystems])
-    ax.set(ylim=(len(subsystems) - 0.4, -0.6), xlim=(0, 1.03 * left.max() or 1))
+    if any(widths := [100 * bar.downtime_share * isinstance(bar, EventRating) for bar in bars]):
+        ax.barh(places, widths, 0.7, color="white", edgecolor="black", hatch="///", label="Event")
+        left += widths
+    ax.set_yticks(places, [label(bar.name) for bar in bars])
+    ax.set(ylim=(len(bars) - 0.4, -0.6), xlim=(0, 1.03 * left.max() or 1))
     ax.set_xlabel("Share of downtime (%)")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     ax.grid(True, axis="x")

@@ -10,7 +10,8 @@ from rap_problems._behaviours import behaviours_of
 from rap_problems._capacity import curve_of
 from rap_problems._core import decimal, joined
 from rap_problems._description import BEHAVIOURS_DECISIONS, FURTHER_DECISIONS, objective_of
-from rap_problems._keys import YEARLY_COST, has_capacity, has_own_model
+from rap_problems._keys import STANDARD_RESOURCES, YEARLY_COST, has_capacity, has_own_model
+from rap_problems._objectives import TotalCost
 from rap_problems._problem import Delivery
 
 from .. import _words as words
@@ -23,7 +24,6 @@ from ._plots import (
     draw_capacity,
     draw_causes,
     draw_downtime,
-    draw_limits,
     largest_shares,
 )
 from ._upkeep import cost_sections, mode_sections
@@ -35,6 +35,9 @@ _OWN_CLOCK = "A subsystem's availability leaves out the time in which it stands 
 _NOT_WORTH_SHOWING = 1e-6
 
 _MOST_LEVELS = 12
+# The most causes that the first figures name, and the least share of the downtime for that.
+_MAIN_CAUSES, _WORTH_NAMING = 3, 0.05
+_KNOWN_RESOURCES = (*STANDARD_RESOURCES, YEARLY_COST)
 
 
 def title_of(system: System) -> str:
@@ -58,58 +61,77 @@ def size_of(rating: Rating) -> str:
     return joined(sizes)
 
 
-def main_figures(system: System, rating: Rating) -> list[tuple[str, str]]:
-    figures = [
-        *_production_figures(system, rating),
-        ("Availability", words.availability(rating.availability, rating.unavailability)),
-        ("Unavailability", f"{rating.unavailability:.6g}"),
-        ("Downtime a year", words.downtime(rating.unavailability)),
-    ]
-    if rating._yearly_cost_by_part and system.objective != YEARLY_COST:
-        figures.append(
-            ("Yearly cost", words.cost_of(system, YEARLY_COST, rating.usage[YEARLY_COST]))
-        )
-    if name := objective_of(system).value_name:
-        name = f"Design's {name}" if name in rating.usage else name.capitalize()
-        figures.append((name, words.cost_of(system, system.objective, rating.value)))
-    return figures
+def main_figures(
+    system: System, rating: Rating, before: float | None = None
+) -> list[tuple[str, str]]:
+    """`before` is U of the plant as it stands, by the system's measure."""
+    figures = {
+        **dict(_production_figures(system, rating)),
+        "Downtime a year": words.downtime(rating.unavailability),
+        "Availability": words.availability(rating.availability, rating.unavailability),
+        "Unavailability": f"{rating.unavailability:.4g}",
+    }
+    if before is not None:
+        name = f"{words.loss_name(system).capitalize()} a year"
+        figures[name] = f"from {words.yearly_loss(system, before)} to {figures[name]}"
+    if causes := _main_causes(system, rating):
+        figures["Mostly due to"] = causes
+    for name, limit in limits_of(system).items():
+        if limit is not None or rating.usage[name]:
+            most = "" if limit is None else f" of {words.amount_of(system, name, limit)}"
+            label = name.replace("_", " ").capitalize() if name in _KNOWN_RESOURCES else name
+            figures[label + " used" * (label in figures)] = (
+                words.cost_of(system, name, rating.usage[name]) + most
+            )
+    if isinstance(objective := objective_of(system), TotalCost):
+        figures["Total cost"] = words.cost_of(system, objective.name, rating.value)
+    return list(figures.items())
+
+
+def _main_causes(system: System, rating: Rating) -> str:
+    """The largest causes of the plant's downtime, where it has more than failures and queues."""
+    if not (rating.events or any(map(behaviours_of, system.subsystems))):
+        return ""
+    shares = {
+        cause.label.lower(): sum(r.downtime_share * r._share_of(cause) for r in rating.subsystems)
+        for cause in rating._causes()
+    }
+    shares["events"] = sum(event.downtime_share for event in rating.events)
+    largest = sorted(shares.items(), key=lambda pair: -pair[1])[:_MAIN_CAUSES]
+    return ", ".join(f"{name} ({share:.0%})" for name, share in largest if share >= _WORTH_NAMING)
 
 
 def design_sections(system: System, rating: Rating) -> list[Section]:
     shares = [subsystem.downtime_share for subsystem in rating.subsystems]
-    count = len(shares) + len(rating.events)
-    bars, events = min(count, MOST_BARS), bool(rating.events)
-    caption = "Each subsystem's share of the downtime" + ", and each event's" * events + "."
-    if bars < count:
-        caption = f"The {bars} largest shares of the downtime, of {count:,} subsystems"
-        caption += " and events" * events + "."
     design: list[Block] = []
     if rating._has_shares:
-        design.append(BlockDiagram(system, rating.design, shares, rating.groups))
-        design.append(Plot(partial(draw_downtime, rating), caption, (9, 0.7 + 0.27 * bars)))
+        design += [BlockDiagram(system, rating.design, shares, rating.groups), _shares_plot(rating)]
     listing: list[Block] = [_design_table(system, rating)]
     if system.shutoff == "system":
         listing.append(_OWN_CLOCK)
-    # A long table would push the limits out of sight.
+    # A long table would push the rest out of sight.
     short = len(shares) <= LONG_TABLE
     design += listing if short else []
     sections = [Section("Design", design)] if design else []
     sections += _demand_sections(system, rating)
     sections += _group_sections(rating)
     sections += event_sections(system, rating)
+    sections += cost_sections(system, rating)
     sections += _cause_sections(system, rating)
     sections += mode_sections(rating)
-    sections += cost_sections(system, rating)
-    limits = limits_of(system)
-    if (table := _limits_table(system, rating.usage)).rows:
-        blocks: list[Block] = [table]
-        if limited := sum(map(bool, limits.values())):
-            size = (9, 0.7 + 0.27 * limited)
-            blocks.append(
-                Plot(partial(draw_limits, rating, system), "The use of each limit.", size)
-            )
-        sections.append(Section("Limits", blocks))
+    if any(limit is not None for limit in limits_of(system).values()):
+        sections.append(Section("Limits", [_limits_table(system, rating.usage)], detail=True))
     return sections if short else [*sections, Section("Subsystems", listing)]
+
+
+def _shares_plot(rating: Rating) -> Plot:
+    """By cause, where there are several."""
+    count, by_cause = len(rating.subsystems) + len(rating.events), len(rating._causes()) > 1
+    bars = min(count, MOST_BARS)
+    caption = "Each share" if bars == count else f"The {bars} largest of {count:,} shares"
+    caption += " of the system's downtime" + ", by what it is due to" * by_cause + "."
+    draw = partial(draw_causes if by_cause else draw_downtime, rating)
+    return Plot(draw, caption, (9, max(0.7 + 0.27 * bars, 1.8 * by_cause)))
 
 
 def _group_sections(rating: Rating) -> list[Section]:
@@ -188,9 +210,7 @@ def _design_table(system: System, rating: Rating) -> Table:
 def _limits_table(system: System, usage: Mapping[str, float]) -> Table:
     rows = []
     for name, limit in limits_of(system).items():
-        # A yearly cost is computed from rates, and has more digits than anyone wants.
-        used = float(f"{usage[name]:.8g}") if name == YEARLY_COST else usage[name]
-        amount = partial(words.amount_of, system, name)
+        used, amount = usage[name], partial(words.amount_of, system, name)
         if limit is not None:
             left = amount(float(decimal(limit) - decimal(used)))
             share = words.percent(used / limit) if limit else ""
@@ -206,23 +226,22 @@ def _cause_sections(system: System, rating: Rating) -> list[Section]:
         return []
     is_cut = len(rating.subsystems) > MOST_BARS
     subsystems = largest_shares(rating) if is_cut else rating.subsystems
-    rows = []
-    for subsystem in subsystems:
-        parts = (subsystem.unavailability * subsystem._share_of(cause) for cause in causes)
-        least = _NOT_WORTH_SHOWING * subsystem.unavailability
-        rows.append([subsystem.name, *(words.downtime(p) if p > least else "-" for p in parts)])
-    blocks: list[Block] = [
-        Plot(
-            partial(draw_causes, rating),
-            "Each subsystem's share of the system's downtime, by what it is due to.",
-            (9, max(0.7 + 0.27 * len(subsystems), 1.8)),
-        ),
-        Table(
-            ["Subsystem", *(cause.label for cause in causes)],
-            rows,
-            "Each subsystem's own downtime a year, by cause.",
-        ),
+    # A part that is too small to be worth showing is None.
+    parts = [
+        rated.unavailability * share
+        if (share := rated._share_of(cause)) > _NOT_WORTH_SHOWING
+        else None
+        for rated in subsystems
+        for cause in causes
     ]
+    unit, cells = words.downtimes(parts)
+    rows = [
+        [rated.name, *(cell or "-" for cell in cells[at * len(causes) : (at + 1) * len(causes)])]
+        for at, rated in enumerate(subsystems)
+    ]
+    header = ["Subsystem", *(cause.label for cause in causes)]
+    caption = f"Each subsystem's own downtime, in {unit} a year, by cause."
+    blocks: list[Block] = [Table(header, rows, caption)]
     if rating.groups or system.structure != "series":
         blocks.append(
             "The table has each subsystem's own downtime, which need not stop the system."
@@ -231,7 +250,7 @@ def _cause_sections(system: System, rating: Rating) -> list[Section]:
         blocks.append(f"These are the {MOST_BARS} largest shares, of {len(rating.subsystems):,}.")
     # Without behaviours the only other cause is a queue, which the terminal has no room for.
     is_detail = not any(map(behaviours_of, system.subsystems))
-    return [Section("Downtime a year by cause", blocks, detail=is_detail)]
+    return [Section(f"Downtime by cause ({unit} a year)", blocks, is_detail, extra=True)]
 
 
 def performance(system: System, rating: Rating) -> str:
@@ -263,7 +282,7 @@ def _demand_sections(system: System, rating: Rating) -> list[Section]:
         caption += " A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
     plot = Plot(partial(draw_capacity, rating, system), caption)
     title = "Capacity and demand" + (", by the Markov model" if rating._is_simulated else "")
-    return [Section(title, [plot, _levels_table(system, delivery)])]
+    return [Section(title, [plot, _levels_table(system, delivery)], extra=True)]
 
 
 def _levels_table(system: System, delivery: Delivery) -> Table:

@@ -18,23 +18,31 @@ _ROUNDING = 1e-9
 
 
 def mode_sections(rating: Rating) -> list[Section]:
-    rows = []
+    found = []
     for subsystem in rating.subsystems:
         if not (subsystem.unavailability_by_mode and (whole := subsystem.unavailability)):
             continue
         parts = list(subsystem.unavailability_by_mode.items())
         if (rest := whole - sum(part for _, part in parts)) > _ROUNDING * whole:
             parts.append(("(no one mode)", rest))
-        rows += [
-            [subsystem.name, mode, words.downtime(part), words.percent(part / whole)]
-            for mode, part in parts
-        ]
+        found += [(subsystem.name, mode, part, part / whole) for mode, part in parts]
+    unit, times = words.downtimes([part for _, _, part, _ in found])
+    rows = [
+        [name, mode, time, words.percent(share)]
+        for (name, mode, _, share), time in zip(found, times, strict=True)
+    ]
     caption = (
         "Each subsystem's own downtime, by failure mode. Common causes and planned stops are due "
         "to no one mode."
     )
-    table = Table(["Subsystem", "Mode", "Downtime a year", "Share"], rows, caption, labels=2)
-    return [Section("Downtime by mode", [table], detail=len(rows) > _LONG_TABLE)] if rows else []
+    table = Table(
+        ["Subsystem", "Mode", f"{unit.capitalize()} a year", "Share"], rows, caption, labels=2
+    )
+    return (
+        [Section("Downtime by mode", [table], detail=len(rows) > _LONG_TABLE, extra=True)]
+        if rows
+        else []
+    )
 
 
 def cost_sections(system: System, rating: Rating) -> list[Section]:
@@ -64,7 +72,7 @@ def cost_sections(system: System, rating: Rating) -> list[Section]:
         Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption),
     ]
     # Without yearly costs there are only two parts, which the terminal has no room for.
-    return [Section(f"{title} by part", blocks, detail=not yearly)]
+    return [Section(f"{title} by part", blocks, detail=not yearly, extra=True)]
 
 
 def _label(part: str) -> str:

@@ -12,6 +12,7 @@ from rap_problems._keys import component_types, has_own_model
 from rap_problems._problem import scorer_of, space_of
 
 from .._reading._provenance import Provenance
+from .._rendering import Topic, about
 from ._built_subsystems import Built, Command, built_subsystems
 from ._no_effect_rules import BUILT_IN_RULES, SYSTEM_RULES, USERS_MODEL_RULES
 from ._planned_stops_note import planned_stops_notes
@@ -32,10 +33,12 @@ def key_notes(
             else:
                 found[reason][key].append(ways[0].subsystem.name or "")
     idle = {key for names in found.values() for key in names} - effective
-    yield from provenance.notes_without(idle)
-    yield from _system_notes(problem.system, command)
+    yield from provenance.warnings[: provenance.doubts]
+    yield from about(Topic.INPUT, provenance.notes_without(idle))
+    yield from about(Topic.NO_EFFECT, _system_notes(problem.system, command))
     for reason, names in found.items():
-        yield _note(reason, names, provenance.columns_of(idle & names.keys()))
+        columns = provenance.columns_of(idle & names.keys())
+        yield from about(Topic.NO_EFFECT, [_note(reason, names, columns)])
     yield from planned_stops_notes(problem, [ways[0] for ways in subsystems])
     yield from _notes_of_the_models(problem)
 
@@ -91,7 +94,8 @@ def _notes_of_the_models(problem: RedundancyProblem) -> Iterator[str]:
     """Where the problem's keys may not do what their author thinks."""
     space = space_of(problem)
     for batch in space.batches:
-        yield from batch.words.input_notes()
+        yield from about(Topic.INPUT, batch.words.input_notes())
+        yield from batch.words.doubts()
     yield from scorer_of(problem).constraints.notes()
     names, limited = space.resources.names, space.resources.limited
     if unused := [names[column] for column in limited if not space.is_used[column]]:

@@ -122,6 +122,8 @@ def read_problem(
         is_overridden=bool(given),
         columns_notes=tuple(note for note in findings.notes if isinstance(note, ColumnsNote)),
         stopgaps=stopgaps,
+        doubts=len(list(warned)),
+        remarks=findings.remarks,
         as_released=partial(_as_released, source, overrides, files) if locate else None,
     )
     remember(system, provenance)

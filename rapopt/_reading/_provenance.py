@@ -15,6 +15,8 @@ from rap_problems._keys import STANDARD_RESOURCES, declared_keys
 
 _COSTS = {name for name, key in declared_keys(Subsystem).items() if key.kind == "money"}
 UNUSED = "unused"
+# What a sheet says of its data, by a subsystem's position and that of any type or mode.
+Remarks = Mapping[tuple[int, int | None], str]
 
 
 def column_flag(header: str, key: str) -> str:
@@ -124,6 +126,7 @@ class Findings:
     places: dict[tuple[str, int], str] = field(default_factory=dict)
     # Not so for a sheet in plain keys that states its format, as rapopt writes one.
     is_guessed: bool = True
+    remarks: Remarks = field(default_factory=dict)
 
 
 class Reading(NamedTuple):
@@ -157,11 +160,14 @@ class Provenance:
     as_released: Callable[[str], System] | None = None
     # Why the file is refused today, if this is a release's reading of it.
     refusal: str | None = None
+    # How many of the `warnings` are true ones, which come first.
+    doubts: int = 0
+    remarks: Remarks = field(default_factory=dict)
 
     def notes_without(self, keys: Collection[str]) -> Iterator[str]:
-        """The `warnings`, with no column of these keys named as used."""
+        """The `warnings` that are only notes, with no column of these keys named as used."""
         notes = {str(note): note for note in self.columns_notes}
-        for warning in self.warnings:
+        for warning in self.warnings[self.doubts :]:
             if (note := notes.get(warning)) is None:
                 yield warning
             elif others := tuple(column for column in note.columns if column.key not in keys):

@@ -1,6 +1,7 @@
 """What a document is made of, and how it looks in a terminal, a notebook and a page."""
 
 from ._document import Block, BlockDiagram, Bullets, Document, Pick, Picker, Plot, Section, Table
+from ._notes import Topic, about, topic_of
 
 __all__ = [
     "Block",
@@ -12,4 +13,7 @@ __all__ = [
     "Plot",
     "Section",
     "Table",
+    "Topic",
+    "about",
+    "topic_of",
 ]

@@ -16,13 +16,15 @@ if TYPE_CHECKING:
 class Table:
     """Rows of text under a header. A page and a notebook show the caption.
 
-    The first `labels` columns are text, set left; the others are figures, set right.
+    The first `labels` columns are text, set left; the others are figures, set right, but for the
+    last `texts`.
     """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str
     labels: int = 1
+    texts: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,19 +84,22 @@ Block = str | Table | Bullets | Plot | BlockDiagram | Picker
 class Section:
     """Blocks under a title.
 
-    A `detail` is left out of the terminal and the notebook.
+    A `detail` is left out of the terminal and the notebook. The terminal has an `extra` only where
+    it fits on one screen.
     """
 
     title: str
     blocks: Sequence[Block]
     detail: bool = False
+    extra: bool = False
 
 
 @dataclass(frozen=True)
 class Document:
     """All that a result has to say.
 
-    `answer` leads, in plain words, and the labelled `figures` follow it.
+    `answer` leads, in plain words, and the labelled `figures` follow it. The first
+    `deciding` sections stand before even the notes that could change the decision.
     """
 
     title: str
@@ -102,3 +107,4 @@ class Document:
     figures: Sequence[tuple[str, str]] = ()
     sections: Sequence[Section] = ()
     notes: Sequence[str] = ()
+    deciding: int | None = None

@@ -6,9 +6,10 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ._diagram import network_drawing
-from ._document import Document
+from ._document import Bullets, Document, Section
 from ._images import image, image_with_spots
 from ._nesting import nesting
+from ._notes import Topic, by_topic
 from ._origin import command, versions
 from ._printable import printable
 
@@ -21,12 +22,29 @@ def page(document: Document) -> str:
         .get_template("page.html")
         .render(
             document=document,
+            sections=_with_notes(document),
             format=PAGE_FORMAT,
             command=command(),
             versions=versions(),
             made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         )
     )
+
+
+def _with_notes(document: Document) -> list[Section]:
+    """The sections, with those of the notes among them."""
+    groups = by_topic(document.notes)
+    notes = [Section(topic.value, [Bullets(some)]) for topic, some in groups.items()]
+    if (place := document.deciding) is None:
+        every_note = [note for some in groups.values() for note in some]
+        return [*document.sections, *([Section("Notes", [Bullets(every_note)])] if groups else [])]
+    urgent = Topic.DECISION in groups
+    return [
+        *document.sections[:place],
+        *notes[:urgent],
+        *document.sections[place:],
+        *notes[urgent:],
+    ]
 
 
 def fragment(document: Document) -> str:

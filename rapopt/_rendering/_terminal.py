@@ -2,14 +2,18 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-from ._document import Block, Bullets, Document, Table
+from rap_problems._core import joined
+
+from ._document import Block, Bullets, Document, Section, Table
+from ._notes import by_topic
 from ._printable import printable
 
-WIDTH = 100
+# The columns and the lines of a screen.
+WIDTH, SCREEN = 100, 40
 _WIDEST_COLUMN = 60
 # A flag that is offered for pasting must stay on one line.
 _FLAG = re.compile(r"""--column (?:"[^"]*"|'[^']*')""")
@@ -19,23 +23,35 @@ def as_text(document: Document) -> str:
     return "\n".join(text for text, _ in lines(document, WIDTH))
 
 
-def lines(document: Document, width: int) -> Iterator[tuple[str, bool]]:
+def lines(document: Document, width: int) -> list[tuple[str, bool]]:
     """Each line, and whether it is a heading. Paragraphs wrap at `width`; tables never do."""
-    yield printable(document.title), True
-    yield from ((line, False) for line in _wrapped(document.answer, width))
+    top = [(printable(document.title), True), *_plain(_wrapped(document.answer, width))]
     if document.figures:
-        yield "", False
-        yield from ((line, False) for line in _aligned(document.figures, 2))
-    sections = [
-        (section.title, section.blocks) for section in document.sections if not section.detail
-    ]
-    for title, blocks in [*sections, ("Notes", [Bullets(document.notes)])]:
-        shown = [text for block in blocks if (text := _block(block, width))]
-        for position, text in enumerate(shown):
-            yield "", False
-            if position == 0:
-                yield printable(title), True
-            yield from ((line, False) for line in text)
+        top += _plain(["", *_aligned(document.figures, 2)])
+    notes = [note for some in by_topic(document.notes).values() for note in some]
+    sections = [section for section in document.sections if not section.detail]
+    sections.append(Section("Notes", [Bullets(notes)]))
+    texts = [_section(section, width) for section in sections]
+    left_out: list[str] = []
+    for place in reversed(range(len(sections))):
+        if sections[place].extra and len(top) + sum(map(len, texts)) + 2 * bool(left_out) > SCREEN:
+            texts[place], left_out = (
+                [],
+                [sections[place].title.partition(" (")[0].lower(), *left_out],
+            )
+    if left_out:
+        texts.append(_plain(["", *_wrapped(f"A report adds the {joined(left_out)}.", width)]))
+    return [*top, *(line for text in texts for line in text)]
+
+
+def _plain(texts: Sequence[str]) -> list[tuple[str, bool]]:
+    return [(text, False) for text in texts]
+
+
+def _section(section: Section, width: int) -> list[tuple[str, bool]]:
+    shown = [text for block in section.blocks if (text := _block(block, width))]
+    body = _plain([line for text in shown for line in ("", *text)])
+    return [body[0], (printable(section.title), True), *body[1:]] if body else []
 
 
 def _block(block: Block, width: int) -> list[str]:

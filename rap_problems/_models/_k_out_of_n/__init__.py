@@ -6,5 +6,6 @@ take in the behaviours through their base class, and no file here names one.
 
 from ._batch import KOutOfNBatch
 from ._model import KOutOfN
+from ._words import traits_of
 
-__all__ = ["KOutOfN", "KOutOfNBatch"]
+__all__ = ["KOutOfN", "KOutOfNBatch", "traits_of"]

@@ -70,12 +70,6 @@ class KOutOfNWords(Words):
         yield from (behaviour.assumption for behaviour in behaviours)
         if installed := self._named(installed_count):
             yield f"What is installed of {installed} stays, and its cost is not charged."
-        holders = defaultdict(list)
-        for subsystem in members:
-            for trait in _traits(subsystem, system.time_unit):
-                holders[trait].append(subsystem)
-        for trait, subsystems in holders.items():
-            yield f"The problem gives {_names(subsystems)} {trait}."
 
     def input_notes(self) -> Iterator[str]:
         modes = [mode for subsystem in self._members for mode in subsystem.modes]
@@ -85,6 +79,8 @@ class KOutOfNWords(Words):
             lambda keys: any(is_perfect(keys, kind) for kind in component_types(keys))
         ):
             yield f"Components of {perfect} are taken never to fail."
+
+    def doubts(self) -> Iterator[str]:
         if odd := self._named(
             lambda keys: max(map(load_ratio, component_types(keys))) > _ODD_RATIO
         ):
@@ -208,7 +204,8 @@ def _names(subsystems: Iterable[Subsystem]) -> str:
     return listed(names) if names else ""
 
 
-def _traits(subsystem: Subsystem, time_unit: str) -> Iterator[str]:
+def traits_of(subsystem: Subsystem, time_unit: str) -> Iterator[str]:
+    """What a subsystem is given beside its rates and prices, as in "a delay of 8 hours"."""
     if subsystem.dormancy is not None:
         yield f"spares that age {subsystem.dormancy:g} times as fast"
     for what, distribution, shape in (

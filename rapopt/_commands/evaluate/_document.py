@@ -7,7 +7,7 @@ from rap_problems._keys import has_own_model
 from rap_problems._problem import space_of
 
 from ... import _words as words
-from ..._designs._assumptions import assumptions
+from ..._designs._assumptions import assumption_sections
 from ..._designs._sections import design_sections, main_figures, performance, size_of, title_of
 from ..._rendering import Block, Document, Plot, Section, Table
 from ..._rendering._canvas import COLOURS, Axes, axes_or_new, expect, label
@@ -29,8 +29,8 @@ def document_of(result: Evaluation) -> Document:
     sections = design_sections(system, rating)
     sections += [] if rating._delivery else [_over_time(result), *_states(result)]
     figures = [*main_figures(system, rating), ("Status", result.status)]
-    sections.append(assumptions(system, result._assumptions))
-    return Document(title_of(system), answer, figures, sections, result.notes)
+    sections += assumption_sections(system, result._assumptions, result._sources)
+    return Document(title_of(system), answer, figures, sections, result.notes, deciding=0)
 
 
 def _over_time(result: Evaluation) -> Section:
@@ -57,7 +57,7 @@ def _over_time(result: Evaluation) -> Section:
             "The chance of no system failure so far, and the share of the time so far spent up."
         )
         blocks.append(Plot(lambda ax: plot_mission(result, ax), caption))
-    return Section("Over time", blocks)
+    return Section("Figures over time", blocks)
 
 
 def _states(result: Evaluation) -> list[Section]:
@@ -81,6 +81,7 @@ def _states(result: Evaluation) -> list[Section]:
         Section(
             f"Chance of each {what}",
             [Table(header, rows, f"The long-run share of time for each {what}.")],
+            extra=True,
         )
     ]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rap_problems._description import DECISIONS
 
 from ... import _words as words
-from ..._designs._assumptions import assumptions
+from ..._designs._assumptions import assumption_sections
 from ..._designs._changes import change_in_words, changes_in_words, option_in_words
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rating import Rating
@@ -35,7 +35,7 @@ def document_of(result: Frontier) -> Document:
         ("Search", f"{result.algorithm}, {result.seconds:.3f} s"),
     ]
     if not points:
-        sections = [assumptions(system, result._assumptions)]
+        sections = assumption_sections(system, result._assumptions, result._sources)
         return Document(title_of(system), result.notes[0], figures, sections, result.notes[1:])
     ends = [
         f"{words.yearly_loss(system, point._measured(system.measure)[1])} a year at a {name} of "
@@ -58,9 +58,9 @@ def document_of(result: Frontier) -> Document:
         Section("Trade-off", [Picker(plot, list(_picks(result)))]),
         *(Section(f"At the top end: {s.title.lower()}", s.blocks, detail=True) for s in best),
         Section("Designs", [_designs_table(result)]),
-        assumptions(system, result._assumptions),
+        *assumption_sections(system, result._assumptions, result._sources),
     ]
-    return Document(title_of(system), answer, figures, sections, result.notes)
+    return Document(title_of(system), answer, figures, sections, result.notes, deciding=1)
 
 
 def _picks(result: Frontier) -> Iterator[Pick]:

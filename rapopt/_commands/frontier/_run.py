@@ -113,6 +113,7 @@ def frontier(
         notes=tuple(notes),
         _assumptions=model_assumptions(built),
         _inputs=provenance.files,
+        _sources=provenance.remarks,
         _document_of=document_of,
     )
 

@@ -6,7 +6,7 @@ from functools import partial
 from rap_problems._core import joined, listed
 
 from ... import _words as words
-from ..._designs._assumptions import assumptions
+from ..._designs._assumptions import assumption_sections
 from ..._designs._changes import changes_in_words, option_in_words
 from ..._designs._plots import MOST_BARS
 from ..._designs._sections import LONG_TABLE, design_sections, title_of
@@ -25,9 +25,11 @@ _SAFER = 0.1
 
 def document_of(result: Sensitivity) -> Document:
     system, rating = result.system, result._rating
-    given = assumptions(system, [*result._assumptions, *_assumptions(result)])
+    given = assumption_sections(
+        system, [*result._assumptions, *_assumptions(result)], result._sources
+    )
     if rating is None:
-        return Document(title_of(system), result.notes[0], [], [given], result.notes[1:])
+        return Document(title_of(system), result.notes[0], [], given, result.notes[1:])
     loss = partial(words.rough_yearly_loss, system)
     mean, percentiles = result.mean_unavailability, result.percentiles
     low, middle, high = map(loss, percentiles.values()) if percentiles else [words.NOT_MEASURED] * 3
@@ -54,7 +56,7 @@ def document_of(result: Sensitivity) -> Document:
             Section(section.title, section.blocks, detail=True)
             for section in design_sections(system, rating)
         ),
-        given,
+        *given,
     ]
     answer = " ".join(
         [
@@ -64,7 +66,7 @@ def document_of(result: Sensitivity) -> Document:
             *_safer_design(result, rating),
         ]
     )
-    return Document(title_of(system), answer, figures, sections, result.notes)
+    return Document(title_of(system), answer, figures, sections, result.notes, deciding=0)
 
 
 def _range(result: Sensitivity, rating: Rating, low: str, high: str) -> Iterator[str]:

@@ -105,6 +105,7 @@ def sensitivity(
             *key_notes(built, provenance, designs, "sensitivity"),
         ),
         _inputs=provenance.files + files_among(design),
+        _sources=provenance.remarks,
         _rating=studied.rating,
         _assumptions=model_assumptions(built),
         _document_of=document_of,

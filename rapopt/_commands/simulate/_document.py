@@ -4,7 +4,7 @@ from rap_problems._description import AVAILABILITY, PRODUCTION
 from rap_problems._keys import HOURS_IN
 
 from ... import _words as words
-from ..._designs._assumptions import assumptions
+from ..._designs._assumptions import assumption_sections
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rendering import Block, Document, Plot, Section, Table
 from ._plots import plot_outages, plot_simulation, plot_years
@@ -23,9 +23,9 @@ def document_of(result: Simulation) -> Document:
         *design_sections(system, result._rating),
         *_years_section(result),
         _estimate_section(result),
-        assumptions(system, [*result._assumptions, *rules], _TIMES),
+        *assumption_sections(system, [*result._assumptions, *rules], result._sources, _TIMES),
     ]
-    return Document(title_of(system), _answer(result), _figures(result), sections, result.notes)
+    return Document(title_of(system), _answer(result), _figures(result), sections, result.notes, 0)
 
 
 def _answer(result: Simulation) -> str:

@@ -101,6 +101,7 @@ def simulate(
         seconds=deadline.elapsed,
         notes=notes,
         _inputs=provenance.files + files_among(design),
+        _sources=provenance.remarks,
         _rating=rating,
         _assumptions=model_assumptions(built),
         _estimate=estimate,

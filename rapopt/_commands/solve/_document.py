@@ -1,23 +1,21 @@
 """The document of a result of `solve`: the design, what it adds to the plant, and what next."""
 
-from rap_problems import Subsystem, System
-from rap_problems._core import joined, listed
+from rap_problems import System
+from rap_problems._core import joined
 from rap_problems._description import (
     BEHAVIOURS_DECISIONS,
-    FURTHER_DECISIONS,
     PRODUCTION,
-    has_copies,
     objective_of,
 )
-from rap_problems._keys import type_names
 from rap_problems._objectives import TotalCost
 
 from ... import _words as words
-from ..._designs._assumptions import assumptions
+from ..._designs._actions import Action, action_sections, actions_of, additions_in_words, is_upgrade
+from ..._designs._assumptions import assumption_sections
 from ..._designs._changes import actions_in_words, changes_in_words
 from ..._designs._sections import design_sections, main_figures, performance, size_of, title_of
 from ..._notes._no_design import shortfall_amounts
-from ..._rating import Rating, SubsystemRating, limits_of
+from ..._rating import Rating, limits_of
 from ..._rendering import Bullets, Document, Section, Table
 from ._result import CheaperDesign, RaisedLimit, Result
 
@@ -25,25 +23,26 @@ from ._result import CheaperDesign, RaisedLimit, Result
 def document_of(result: Result) -> Document:
     rating, system = result._rating, result.system
     search = [("Status", _status(result)), ("Search", _search(result))]
+    given = assumption_sections(system, result._assumptions, result._sources)
     if rating is None:
-        sections = [*_shortfall_sections(result), assumptions(system, result._assumptions)]
         # The first notes are why there is no design.
         lead = " ".join(result.notes[: 2 if result._unmet_demand else 1])
         notes = [note for note in result.notes if note not in lead]
-        return Document(title_of(system), lead, search, sections, notes)
-    figures = main_figures(system, rating)
-    sections = design_sections(system, rating)
-    if _is_upgrade(rating):
-        sections = [*_upgrade_sections(system, rating), *sections]
-    if (before := _before(result)) is not None:
-        figures.append(("As it stands", words.yearly_loss(system, before)))
-    sections += [
+        return Document(
+            title_of(system), lead, search, [*_shortfall_sections(result), *given], notes, 1
+        )
+    actions = actions_of(system, rating)
+    first = action_sections(system, rating, actions)
+    sections = [
+        *first,
+        *design_sections(system, rating),
         *_what_next_section(result, rating),
-        assumptions(system, result._assumptions),
+        *given,
     ]
-    answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating)]))
+    answer = " ".join(filter(None, [result._unmet_demand, _answer(result, rating, actions)]))
+    figures = main_figures(system, rating, _before(result)) + search
     notes = [note for note in result.notes if note != result._unmet_demand]
-    return Document(title_of(system), answer, figures + search, sections, notes)
+    return Document(title_of(system), answer, figures, sections, notes, deciding=len(first))
 
 
 def _before(result: Result) -> float | None:
@@ -54,23 +53,20 @@ def _before(result: Result) -> float | None:
     )
 
 
-def _answer(result: Result, rating: Rating) -> str:
+def _answer(result: Result, rating: Rating, actions: list[Action]) -> str:
     system, found = result.system, "" if result.status == "optimal" else " found"
     which = objective_of(system).best_design_in_words(found)
     proof = "It is not proved to be the best." if found else "No design does better."
     if system.target is not None and not found:
         least = words.cost_of(system, system.objective, rating.value)
         proof = f"No design does it for less {system.objective} than {least}."
-    if actions := actions_in_words(rating):
-        proof = f"{actions} {proof}"
-    if _is_upgrade(rating):
+    times = actions_in_words(rating)
+    if is_upgrade(rating):
         upgrade = _upgrade_in_words(system, rating, _before(result))
-        return f"{upgrade} This is {which[0].lower()}{which[1:].rstrip(',')}. {proof}"
-    return f"{which} has {size_of(rating)}, and {performance(system, rating)}. {proof}"
-
-
-def _is_upgrade(rating: Rating) -> bool:
-    return any(subsystem.installed for subsystem in rating.subsystems)
+        which = f"This is {which[0].lower()}{which[1:].rstrip(',')}."
+        return " ".join(filter(None, [additions_in_words(actions), times, upgrade, which, proof]))
+    design = f"{which} has {size_of(rating)}, and {performance(system, rating)}."
+    return " ".join(filter(None, [design, times, proof]))
 
 
 def _status(result: Result) -> str:
@@ -156,16 +152,8 @@ def _less_would_do(system: System, rating: Rating, cheaper: CheaperDesign) -> st
 
 
 def _upgrade_in_words(system: System, rating: Rating, before: float | None) -> str:
-    """What to add, what it costs, and the downtime before and after."""
-    additions = [
-        f"{rated.added:,} to {'each copy of ' * (rated.copies > 1)}{rated.name}"
-        for rated in rating.subsystems
-        if rated.added
-    ]
-    total, design = sum(rated.added * rated.copies for rated in rating.subsystems), rating.design
-    action = "Add no components"
-    if additions:
-        action = f"Add {words.counted(total, 'component')}: {listed(additions)}"
+    """What an upgrade costs, and the downtime before and after."""
+    design = rating.design
     extras = ["crews"] if design.repairmen or design.pool else []
     extras += [decision.name for decision in BEHAVIOURS_DECISIONS if getattr(design, decision.name)]
     included = f", {joined(extras)} included" if extras else ""
@@ -177,32 +165,4 @@ def _upgrade_in_words(system: System, rating: Rating, before: float | None) -> s
         also = f" {change}" if rating._delivery else ""
         change = f"{verb} from {earlier} a year to {after}.{also}"
     cost = words.cost_of(system, "cost", rating.usage["cost"])
-    return f"{action}. The cost is {cost}{included}. {change}"
-
-
-def _upgrade_sections(system: System, rating: Rating) -> list[Section]:
-    """What to add to each subsystem, which stands with the least of each further decision."""
-    rows = []
-    for subsystem, rated in zip(system.subsystems, rating.subsystems, strict=True):
-        more = [
-            max((getattr(rated, decision.name) or 0) - (decision.bounds(subsystem)[0] or 0), 0)
-            for decision in FURTHER_DECISIONS
-        ]
-        if rated.added or any(more):
-            totals = [f"{count:,}" for count in (rated.components, *more)]
-            rows.append([rated.name, f"{rated.installed:,}", _addition(subsystem, rated), *totals])
-    header = ["Subsystem", "Installed", "Add", "In all"]
-    header += [f"More {decision.many}" for decision in FURTHER_DECISIONS]
-    kept = [i for i in range(len(header)) if i < 4 or any(row[i] != "0" for row in rows)]
-    caption = "What the design has beyond the plant as it stands"
-    caption += ", in each copy." if has_copies(system.groups) else "."
-    table = Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)
-    return [Section("What to add", [table])] if rows else []
-
-
-def _addition(subsystem: Subsystem, rated: SubsystemRating) -> str:
-    if not (rated.types and rated.added):
-        return f"{rated.added:,}"
-    pairs = zip(type_names(subsystem), subsystem.types, strict=True)
-    added = {name: rated.types.get(name, 0) - kind.installed for name, kind in pairs}
-    return words.types_text({name: count for name, count in added.items() if count})
+    return f"The cost is {cost}{included}. {change}"

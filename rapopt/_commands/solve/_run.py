@@ -109,6 +109,7 @@ def solve(
         seconds=deadline.elapsed,
         notes=tuple(notes),
         _inputs=provenance.files + files_among(config),
+        _sources=provenance.remarks,
         _rating=rating,
         _assumptions=model_assumptions(built),
         _shortfalls=run.shortfalls,

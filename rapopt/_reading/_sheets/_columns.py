@@ -1,5 +1,6 @@
 """Decide what each column gives: a key, a resource, or nothing."""
 
+import re
 from collections.abc import Collection
 
 from rap_problems import InputError
@@ -32,6 +33,8 @@ _MODEL_HINT = (
 )
 _SET_ASIDE = "It is set aside by --column or [columns]."
 _OTHER_KEYS = ("unavailability", "capacity", "group", "model", "unused")
+_REMARKS = re.compile("(data)?(source|remark|comment|note|reference|basis)s?")
+FOR_REMARKS = "It gives no figure, and a report shows it beside the data."
 _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
 
 
@@ -201,6 +204,9 @@ def _leave_unknown(body: Body, columns: list[Column]) -> None:
     filled = set().union(*(row.cells for row in body.rows))
     for index in sorted(filled - body.headings.keys()):
         columns.append(Column(index, is_optional=True, handle=column_letters(index)))
+    for column in columns:
+        if not (column.key or column.why_unused) and _REMARKS.fullmatch(squashed(column.header)):
+            column.why_unused = FOR_REMARKS
     if not (strangers := [column for column in columns if not (column.key or column.why_unused)]):
         return
     titles = [

@@ -35,6 +35,7 @@ from ._optional import PlainSheet
 from ._other_headers import SHARED_WITH_FIELDS
 from ._plausibility import tell_doubts
 from ._register_rows import with_sets_joined, without_totals
+from ._remarks import remarks_of
 from ._scales import read_cells_as_shown, with_units_from_around
 from ._settings import (
     DEMAND,
@@ -197,6 +198,8 @@ def read_sheet(
         if column.key in TIMED_KEYS and not column.unit:
             column.unit = f"per {sheet_unit[:-1]}" if column.key in RATE_KEYS else sheet_unit
         column.unit = column.unit or data["units"].get(column.amount_of or column.key, "")
+
+    findings.remarks = remarks_of(columns, entries)
 
     def locate(position: int, type_position: int | None) -> str:
         entry = entries[position]
