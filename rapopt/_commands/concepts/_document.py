@@ -134,14 +134,16 @@ def plot_concepts(result: Concepts, ax: "Axes | None" = None) -> "Axes":
     costs = [_rating_of(concept).usage["cost"] for concept in rated]
     for concept, point in zip(rated, zip(costs, hours, strict=True), strict=True):
         ax.plot(*point, "o", markersize=8, color=COLOURS[concept.name == result.best])
-        ax.annotate(label(concept.name), point, (0, 8), textcoords="offset points", ha="center")
+        # Close points are common, so the winner's name goes below it.
+        rise = -16 if concept.name == result.best else 8
+        ax.annotate(label(concept.name), point, (0, rise), textcoords="offset points", ha="center")
+    dearest = max(costs, default=0) or 1
+    ax.set_xlim(-0.05 * dearest, 1.15 * dearest)
     if hours and 0 < _WIDE_RANGE * min(hours) < max(hours):
-        ax.set_yscale("log")
-    ax.margins(0.2)
-    if ax.get_yscale() == "log":
+        ax.set(yscale="log", ylim=(min(hours) / 2, 3 * max(hours)))
         plain_log_axis(ax.yaxis)
     else:
-        ax.set_ylim(bottom=0)
+        ax.set_ylim(0, 1.2 * max(hours, default=0) or 1)
     cost = words.titled(result.concepts[0].system, "cost", "Cost")
     ax.set(xlabel=label(cost), ylabel="Downtime a year (hours)")
     ax.grid(True)
