@@ -36,6 +36,8 @@ class Times:
     years: int = 0
     yearly_percentiles: Mapping[str, Mapping[int, float]] | None = None
     chance_of_target: float | None = None
+    # Why some were not measured.
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -111,9 +111,8 @@ class Evidence:
         """The result. `stop` is the start of a sentence that says what ended the run early."""
         state, reading, layout = self._state, self._reading, self._layout
         measured = not math.isnan(reading.unavailability)
-        times, notes = self._times() if measured and layout.plan.is_timed else (Times(), [])
-        if stop:
-            notes.insert(0, f"{stop} {self._shortfall(precision)}")
+        times = self._times() if measured and layout.plan.is_timed else Times()
+        notes = [f"{stop} {self._shortfall(precision)}"] if stop else []
         return Estimate(
             **vars(Shares.of(reading)),
             by_measure={measure: Shares.of(each) for measure, each in state.readings.items()},
@@ -143,8 +142,7 @@ class Evidence:
             findings.records[measure], forecast, findings.time
         )
 
-    def _times(self) -> tuple[Times, list[str]]:
-        """The figures of outages and years, and notes on any that there were too few for."""
+    def _times(self) -> Times:
         state, notes = self._state, []
         records, reading = state.findings.records, state.readings[AVAILABILITY]
         lengths = {measure: Lengths.joined(record.lengths) for measure, record in records.items()}
@@ -171,15 +169,15 @@ class Evidence:
                 "not measured; a finer precision makes it longer."
             )
         in_outages = max(reading.unavailability - self._layout.gauges[AVAILABILITY].floor, 0)
-        times = Times(
+        return Times(
             failure_frequency=reading.frequency or None,
             mean_down_time=in_outages / reading.frequency if reading.frequency else None,
             outage_percentiles=None if outages is None else _keyed(outages),
             years=round(years),
             yearly_percentiles=yearly,
             chance_of_target=chance,
+            notes=tuple(notes),
         )
-        return times, notes
 
     def _shortfall(self, precision: float) -> str:
         """The end of the sentence that says why a run did not converge."""

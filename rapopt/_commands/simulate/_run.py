@@ -15,6 +15,7 @@ from ..._notes._design_notes import breaches, left_out_rows, textbook_figure
 from ..._notes._key_notes import key_notes
 from ..._notes._no_design import too_small
 from ..._rating import rate_without_causes
+from ..._rendering import Topic, about
 from ..._systems import Progress, Source, checked_progress, files_among, read_once, system_of
 from ..._time_limit import command_deadline
 from ._document import document_of
@@ -86,6 +87,7 @@ def simulate(
     notes = (
         *([_FROM_PARTS] if estimate.from_parts else []),
         *estimate.notes,
+        *about(Topic.MISSING, estimate.times.notes),
         *([no_shares] if estimate.measured and not rating._has_shares else []),
         *([_MODELLED_COSTS] if any(model._yearly_cost_by_part.values()) else []),
         *breaches(built, vector),

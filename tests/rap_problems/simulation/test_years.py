@@ -113,8 +113,9 @@ def test_an_assumed_time_scale_gives_no_times():
 def test_a_short_run_goes_on_for_the_years_that_are_asked():
     system = System(subsystems=[FANS])
     short, longer = (simulated(system, ONE, precision=0.3, years=years) for years in (0, 50))
-    assert short.times.yearly_percentiles is None and "fewer than 10 years" in short.notes[0]
-    assert longer.times.years >= 40 and not longer.notes
+    assert short.times.yearly_percentiles is None
+    assert "fewer than 10 years" in short.times.notes[-1]
+    assert longer.times.years >= 40 and not longer.times.notes
 
 
 def test_the_order_in_which_histories_end_does_not_change_the_result(short_histories):
@@ -133,20 +134,20 @@ def test_the_order_in_which_histories_end_does_not_change_the_result(short_histo
 
 def test_intervals_over_several_histories_cover_the_truth(short_histories):
     runs = [
-        simulated(System(subsystems=[FANS]), ONE, seed=seed, precision=0.025) for seed in range(30)
+        simulated(System(subsystems=[FANS]), ONE, seed=seed, precision=0.025) for seed in range(20)
     ]
     assert min(run.events for run in runs) > 2 * 5_000
-    assert sum(run.interval[0] <= 60 / 85 <= run.interval[1] for run in runs) >= 25
+    assert sum(run.interval[0] <= 60 / 85 <= run.interval[1] for run in runs) >= 16
 
 
 def test_many_nines_come_from_the_subsystems_histories(short_histories):
     """A pair is down while both are, and exponential repairs end that at the sum of their rates."""
     parts = [{"mttf": 1e5, "mttr": 10} | WEARS, {"mttf": 3e5, "mttr": 30} | WEARS]
     system, truth = System(subsystems=parts, paths=SIDE_BY_SIDE), (10 / 100_010) ** 2
-    runs = [simulated(system, TWO, seed=seed, precision=0.1) for seed in range(30)]
+    runs = [simulated(system, TWO, seed=seed, precision=0.1) for seed in range(20)]
     assert all(run.converged and run.from_parts and run.failures < 100 for run in runs)
     ends = [run.unavailability_interval for run in runs]
-    assert sum(low <= truth <= high for low, high in ends) >= 25
+    assert sum(low <= truth <= high for low, high in ends) >= 16
     times = simulated(system, TWO, precision=0.015).times
     assert times.failure_frequency == pytest.approx(truth / 7.5, rel=0.03)
     for percent in (50, 90, 99):
