@@ -38,11 +38,15 @@ class Answer(NamedTuple):
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
     scorer = scorer_of(problem)
+    if scorer.space.reals:
+        return False
     return not is_constrained(problem) and any(solver.takes(scorer) for solver in _SOLVERS)
 
 
 def _why_there_is_none(problem: RedundancyProblem) -> str:
     system = problem.system
+    if scorer_of(problem).space.reals:
+        return "there is no exact solver for a model's real decisions"
     if system.demand is not None:
         return "with a demand, there is an exact solver only for a line without a pooled crew"
     if is_constrained(problem):

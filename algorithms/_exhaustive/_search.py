@@ -29,6 +29,10 @@ _MOST_POOLED_SUBSYSTEMS = 20
 def enumeration_of(problem: RedundancyProblem, most: int) -> Enumeration:
     """Up to `most` designs: all that a proof must cover, or else those of the search's box."""
     space = space_of(problem)
+    if space.reals:
+        raise TooLargeError(
+            "exhaustive search cannot list the values of a real decision; use auto."
+        )
     if not space.cuts_hold and (whole := _uncut_enumeration(problem, most)):
         return whole
     enumeration = Enumeration(space, space.box, complete=space.cuts_hold)

@@ -14,7 +14,7 @@ from pymoo.util.display.single import SingleObjectiveOutput
 
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._core import Ints, unknown
-from rap_problems._problem import has_own_evaluation, look_at, rearranged, takes_batches
+from rap_problems._problem import has_own_evaluation, look_at, rearranged, space_of, takes_batches
 
 from .._core import OPENING, Parameter, checked_values, keywords_of
 from .._operators._moves import Moves
@@ -59,9 +59,20 @@ def refuse_foreign(algorithm: Algorithm, problem: Any) -> None:
         raise InputError(f"{type(algorithm).__name__} takes a problem from make_problem(system).")
 
 
+def designs_in(problem: RedundancyProblem, vectors: Any) -> Ints:
+    """The designs of pymoo's vectors that were made from valid designs."""
+    space = space_of(problem)
+    return space.designs_of(vectors) if space.reals else np.asarray(vectors)
+
+
+def population_of(problem: RedundancyProblem, designs: Ints) -> Population:
+    return Population.new(X=space_of(problem).reals.for_pymoo(designs))
+
+
 def scores_of(problem: RedundancyProblem, evaluated: Population) -> Scored:
     """A population's designs, values and constraints, with those in the order of `Scores`."""
-    designs, values, constraints = evaluated.get("X", "F", "G")
+    vectors, values, constraints = evaluated.get("X", "F", "G")
+    designs = designs_in(problem, vectors)
     if _is_in_order(problem):
         return Scored(designs, values[:, 0], constraints.reshape(len(designs), -1))
     scores = rearranged(problem, designs, values, constraints, evaluated.get("H"))
@@ -121,7 +132,7 @@ class ArrayAlgorithm(Algorithm, ABC):
     def pop(self) -> Population | None:
         """The designs evaluated last."""
         if self._shown is None and self._latest is not None:
-            self._shown = _population(self._latest)
+            self._shown = _population(self.problem, self._latest)
         return self._shown
 
     @pop.setter
@@ -145,10 +156,10 @@ class ArrayAlgorithm(Algorithm, ABC):
 
     def _initialize_infill(self) -> Population:
         self._run_progress, self._best = Progress(self), (math.inf, math.inf)
-        return Population.new(X=self._within_budget(self._start()))
+        return population_of(self.problem, self._within_budget(self._start()))
 
     def _infill(self) -> Population:
-        return Population.new(X=self._within_budget(self._propose()))
+        return population_of(self.problem, self._within_budget(self._propose()))
 
     def _advance(self, infills: Population, **options: Any) -> None:
         best = self.opt
@@ -170,17 +181,18 @@ class ArrayAlgorithm(Algorithm, ABC):
         """Take in some scores, and return the row of a new best design, if there is one."""
         leader, rank = scored.best()
         if is_best := rank < self._best:
-            self._best, self.opt = rank, _population(scored[np.array([leader])])
+            self._best, self.opt = rank, _population(self.problem, scored[np.array([leader])])
         self._shown, self._latest = None, scored
         if len(scored.designs) == self._proposed:
             self._learn(scored)
         return leader if is_best else None
 
 
-def _population(scored: Scored) -> Population:
-    nothing = np.zeros((len(scored.designs), 0))
+def _population(problem: RedundancyProblem, scored: Scored) -> Population:
+    vectors = space_of(problem).reals.for_pymoo(scored.designs)
+    nothing = np.zeros((len(vectors), 0))
     population = Population.new(
-        X=scored.designs, F=scored.values[:, None], G=scored.constraints, H=nothing
+        X=vectors, F=scored.values[:, None], G=scored.constraints, H=nothing
     )
     for individual in population:
         individual.evaluated.update("FGH")

@@ -22,11 +22,13 @@ MostComponents = Annotated[
     int | None,
     Parameter(help="ours: most components of a kind; none is what the limits afford", low=1),
 ]
+# Ours: where these methods move a count by 1, a real decision moves by this share of its range.
+_REAL_STEP = 0.05
 
 
 def classic_fitness(problem: RedundancyProblem, x: ArrayLike) -> float:
     """The paper's fitness of the design `x`: A / (1 + the excesses over the limits)."""
-    scores = look_at(problem, space_of(problem).normalise(x))
+    scores = look_at(problem, space_of(problem).designs_of(x))
     return float(_fitness(problem, scores.value, scores.constraints)[0])
 
 
@@ -63,6 +65,8 @@ class _Classic(ArrayAlgorithm):
         box, random = self._space.box, self.random_state
         self._low = box.low
         self._high = box.high.copy() if self.n_max is None else box.high_with(self.n_max)
+        self._steps, reals = np.ones(len(box.low)), self._space.reals.columns
+        self._steps[reals] = _REAL_STEP * (box.high - box.low)[reals]
         designs = random.integers(self._low, self._high + 1, (count, len(self._low)))
         designs = self._space.normalise(designs)
         if len(followers := box.followers):
@@ -105,7 +109,7 @@ class ClassicPSO(_Classic):
     def _start(self) -> Ints:
         designs = self._random_designs(self.particles)
         self._positions = designs.astype(float)
-        self._velocities = np.full(designs.shape, float(self.v0))
+        self._velocities = np.full(designs.shape, float(self.v0)) * self._steps
         self._bests, self._fitness = self._positions.copy(), np.full(len(designs), -np.inf)
         return designs
 
@@ -115,7 +119,7 @@ class ClassicPSO(_Classic):
         velocities = (self.w_max - (self.w_max - self.w_min) * done) * self._velocities
         velocities += self.c1 * draws[0] * (self._bests - here)
         velocities += self.c2 * draws[1] * (self._bests[self._fitness.argmax()] - here)
-        self._velocities = np.clip(velocities, -self.v_max, self.v_max)
+        self._velocities = np.clip(velocities, -self.v_max * self._steps, self.v_max * self._steps)
         self._positions = np.clip(here + self._velocities, self._low, self._high)
         return self._space.normalise(self._positions)
 
@@ -164,12 +168,18 @@ class ClassicSA(_Classic):
         return self._designs.copy()
 
     def _propose(self) -> Ints:
-        """Our neighbourhood: one variable, chosen at random, goes up or down by one."""
+        """Our neighbourhood: one variable, chosen at random, goes up or down by one.
+
+        A real one goes by a random share of its step.
+        """
         designs = self._designs.copy()
         variables, up = np.divmod(
             self.random_state.integers(2 * self.problem.n_var, size=self.chains), 2
         )
-        designs[np.arange(self.chains), variables] += 2 * up - 1
+        steps = self._steps[variables]
+        if self._space.reals:
+            steps = np.ceil(steps * (1 - self.random_state.random(self.chains)))
+        designs[np.arange(self.chains), variables] += (2 * up - 1) * steps.astype(np.int64)
         return self._space.normalise(np.clip(designs, self._low, self._high))
 
     def _learn(self, scored: Scored) -> None:

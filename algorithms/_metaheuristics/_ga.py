@@ -14,7 +14,15 @@ from rap_problems._problem import space_of
 from .._core import Parameter, declare
 from .._operators._genetic import FeasibleSampling, SubsystemCrossover
 from .._operators._steps import Memory, Steps
-from ._base import OpeningShare, checked_arguments, population_size, refuse_foreign, scores_of
+from ._base import (
+    OpeningShare,
+    checked_arguments,
+    designs_in,
+    population_of,
+    population_size,
+    refuse_foreign,
+    scores_of,
+)
 from ._energy import Energy
 from ._opening import Opens
 from ._sampling import first_designs
@@ -81,10 +89,10 @@ class GA(Opens, ga.GA):
         self.pop_size: int = self.pop_size or population_size(self, _SMALLEST_POPULATION)
         self.n_offsprings: int = self.n_offsprings or self.pop_size
         self._steps = Steps(space_of(self.problem), self.random_state)
-        sampled = super()._initialize_infill().get("X")
+        sampled = designs_in(self.problem, super()._initialize_infill().get("X"))
         designs = first_designs(self.problem, self.given_sampling, sampled, self.random_state)
         self._steps.memory.add(designs)
-        return within_budget(self, Population.new(X=designs))
+        return within_budget(self, population_of(self.problem, designs))
 
     def _infill(self) -> Population:
         problem, random, mating = self.problem, self.random_state, self.mating
@@ -92,7 +100,8 @@ class GA(Opens, ga.GA):
         parents = mating.selection(problem, self.pop, pairs, 2, random_state=random)
         children = mating.crossover(problem, parents, random_state=random)[: self.n_offsprings]
         mutating = random.random(len(children)) < self._mutation_chance
-        children.set("X", self._steps.to_new(children.get("X"), mutating))
+        designs = self._steps.to_new(designs_in(problem, children.get("X")), mutating)
+        children.set("X", space_of(problem).reals.for_pymoo(designs))
         return within_budget(self, children)
 
     def _initialize_advance(self, infills: Population, **options: Any) -> None:

@@ -42,17 +42,17 @@ class _RepairToNew(LimitRepair):
         *,
         random_state: np.random.Generator | None = None,
         **context: Any,
-    ) -> Ints:
+    ) -> Ints | Floats:
         assert random_state is not None  # pymoo's genetic algorithms always pass it.
-        designs = super()._do(problem, X, random_state=random_state)
         moves = Moves(problem, random_state)
+        designs = moves.settle(moves.nearest(X), moves.priorities(len(X)))
         self._memory = self._memory or Memory(problem.n_var)
         old = np.flatnonzero(~self._memory.add(designs))
         for _ in range(_STEPS_TO_NEW):
             if len(old):
                 designs[old] = moves.step(designs[old], moves.priorities(len(old)))
                 old = old[~self._memory.add(designs[old])]
-        return designs
+        return moves.space.reals.for_pymoo(designs)
 
 
 def nsga2(

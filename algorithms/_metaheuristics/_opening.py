@@ -5,7 +5,7 @@ from typing import Any
 
 from pymoo.core.algorithm import Algorithm
 
-from rap_problems._core import Ints
+from rap_problems._core import Floats, Ints
 
 from ._ils import ILS
 from ._sampling import start_from
@@ -29,7 +29,7 @@ def opening_of(algorithm: Any, given: float | None) -> float:
     return algorithm.opening if isinstance(algorithm, Opens) else 0.0
 
 
-def give_opening(algorithm: Any, share: float, start: Ints | None) -> None:
+def give_opening(algorithm: Any, share: float, start: Ints | Floats | None) -> None:
     """Have any pymoo algorithm that is set up, and has not begun, open so."""
     if isinstance(algorithm, Opens):
         algorithm.opening = share
@@ -37,7 +37,7 @@ def give_opening(algorithm: Any, share: float, start: Ints | None) -> None:
         _run_opening(algorithm, share, start)
 
 
-def _run_opening(algorithm: Any, share: float, start: Ints | None = None) -> None:
+def _run_opening(algorithm: Any, share: float, start: Ints | Floats | None = None) -> None:
     """Make the opening now, and have the algorithm start from its best design.
 
     It begins from the algorithm's given designs, or else from `start`. Its evaluations count as

@@ -8,7 +8,7 @@ from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._core import Ints
+from rap_problems._core import Floats, Ints
 from rap_problems._problem import space_of
 
 
@@ -34,11 +34,11 @@ def first_designs(
             "sampling must be a pymoo Sampling or Population, or an array with the "
             f"{problem.n_var} variables of a design in each row, as problem.encode gives them."
         )
-    return np.vstack([space_of(problem).normalise(vectors), usual[len(vectors) :]])
+    return np.vstack([space_of(problem).designs_of(vectors), usual[len(vectors) :]])
 
 
-def start_from(algorithm: Any, design: Ints) -> None:
-    """Have an algorithm's first population hold `design`, if it has such a population."""
+def start_from(algorithm: Any, design: Ints | Floats) -> None:
+    """Have an algorithm's first population hold pymoo's vector `design`, if it has one."""
     if hasattr(algorithm, "given_sampling"):
         algorithm.given_sampling = design
     elif isinstance(
@@ -50,7 +50,7 @@ def start_from(algorithm: Any, design: Ints) -> None:
 class _WithDesign(Sampling):
     """Another sampling, whose first design is replaced."""
 
-    def __init__(self, usual: Sampling, design: Ints) -> None:
+    def __init__(self, usual: Sampling, design: Ints | Floats) -> None:
         super().__init__()
         self._usual, self._design = usual, design
 

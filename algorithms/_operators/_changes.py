@@ -8,6 +8,8 @@ from rap_problems._core import Bools, Ints
 from rap_problems._models import NO_COMPANION
 from rap_problems._space import Space
 
+from ._shifts import COARSE, FINE, shift
+
 # A change adds something, removes something, or does neither or both, as a switch does.
 GROWS, SHRINKS, SWITCHES = 1, -1, 0
 # The chance that a variable is also tried two or more steps away, where one may change nothing.
@@ -18,6 +20,8 @@ _STRIDE_END = 0.7
 _SWITCHES_PER_VARIABLE, _MOST_SWITCHES = 2, 400
 # The chance that a switch comes with a step.
 _STEP_CHANCE = 0.5
+# So many shifts of a subsystem's real variables are tried on their own, and with each of its steps.
+_SHIFTS_ALONE, _SHIFTS_A_STEP = 4, 2
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class Neighbourhood:
 
     def __init__(self, space: Space, random: np.random.Generator) -> None:
         self._box, self._subsystem, self._random = space.box, space.subsystem, random
-        counts = np.bincount(space.subsystem)
+        self._space, counts = space, np.bincount(space.subsystem)
         # The variables of each subsystem (row). One that has fewer than others repeats its last.
         places = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
         firsts = np.cumsum(counts) - counts
@@ -115,14 +119,22 @@ class Neighbourhood:
         strides = steps * (is_long * (1 + random.geometric(_STRIDE_END, len(design))))
         paired = steps + self._companion_steps * allowed[0, self._companion_of]
         vectors: Ints = design + direction * np.concatenate([steps, paired, strides])
+        if self._space.reals:
+            shifted = (design + direction * steps[steps.any(axis=1)]).repeat(_SHIFTS_A_STEP, axis=0)
+            shift(self._space, shifted, True, COARSE, random)
+            return np.concatenate([vectors, shifted])
         return vectors
 
     def _switched(self, design: Ints) -> Ints:
-        """Vectors with a switch, or with variables that have gone against their companions."""
+        """Vectors with a switch, a shift, or variables that have gone against their companions."""
         steps = self._steps * (self._box.companions != NO_COMPANION)
         up = steps * self._box.can_grow(design[None]) - self._companion_steps
         down = self._companion_steps - steps * self._box.can_shrink(design[None])
-        return np.concatenate([self._random_switches(design), design + up, design + down])
+        vectors = [self._random_switches(design), design + up, design + down]
+        if self._space.reals:
+            vectors.append(design[None].repeat(_SHIFTS_ALONE, axis=0))
+            shift(self._space, vectors[-1], True, FINE, self._random)
+        return np.concatenate(vectors)
 
     def _random_switches(self, design: Ints) -> Ints:
         """Some come with a step in their subsystem, as from three of one type to two of another."""

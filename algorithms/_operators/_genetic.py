@@ -32,8 +32,8 @@ class FeasibleSampling(_Seeded, Sampling):
 
     def _do(
         self, problem: RedundancyProblem, n_samples: int, *, random_state: Random, **context: Any
-    ) -> Ints:
-        return Moves(problem, random_state).sample(n_samples)
+    ) -> Ints | Floats:
+        return space_of(problem).reals.for_pymoo(Moves(problem, random_state).sample(n_samples))
 
 
 class SubsystemCrossover(_Seeded, Crossover):
@@ -57,9 +57,9 @@ class ExchangeMutation(_Seeded, Mutation):
 
     def _do(
         self, problem: RedundancyProblem, X: Floats, *, random_state: Random, **context: Any
-    ) -> Ints:
+    ) -> Ints | Floats:
         moves = Moves(problem, random_state)
-        return moves.step(moves.box.nearest(X), moves.priorities(len(X)))
+        return moves.space.reals.for_pymoo(moves.step(moves.nearest(X), moves.priorities(len(X))))
 
 
 class LimitRepair(_Seeded, Repair):
@@ -72,9 +72,9 @@ class LimitRepair(_Seeded, Repair):
         *,
         random_state: Random | None = None,
         **context: Any,
-    ) -> Ints:
+    ) -> Ints | Floats:
         # Under `minimize`, pymoo's PSO and DE pass a repair no generator. The vectors themselves
         # follow the run's seed, and differ from call to call.
         random = random_state or np.random.default_rng(zlib.crc32(np.asarray(X, float).tobytes()))
         moves = Moves(problem, random)
-        return moves.settle(moves.box.nearest(X), moves.priorities(len(X)))
+        return moves.space.reals.for_pymoo(moves.settle(moves.nearest(X), moves.priorities(len(X))))

@@ -10,6 +10,7 @@ from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, Ints
 
 from ._repair import COMPANION_CHANCE, Repair, limits_of
+from ._shifts import with_shifts
 
 # A priority so high that its variable shrinks only after all others.
 _PROTECTED = 1e6
@@ -32,6 +33,10 @@ class Moves:
         self.space, self.box = self.limits.space, self.limits.space.box
         self._repair = Repair(self.limits, random)
 
+    def nearest(self, vectors: Floats | Ints) -> Ints:
+        """The nearest designs within the box to some vectors of the pymoo problem."""
+        return self.box.nearest(self.space.reals.from_pymoo(vectors))
+
     def priorities(self, count: int) -> Floats:
         """Gumbel draws: a random order of the variables for each of `count` designs."""
         # The first column is unused. Stored runs of any algorithm with these operators drew it.
@@ -50,10 +55,11 @@ class Moves:
     def settle(self, designs: Ints, priorities: Floats, fill_chance: float = _FILL_CHANCE) -> Ints:
         """Bring valid designs within the limits and, with some chance, spend the rest."""
         repair = self._repair
-        designs = repair.shrink_in_bulk(designs)
-        repair.shrink(designs, priorities)
-        if self.box.switchable:
-            repair.reset_subsystems(designs)
+        with repair.easing_reals(designs):
+            designs[:] = repair.shrink_in_bulk(designs)
+            repair.shrink(designs, priorities)
+            if self.box.switchable:
+                repair.reset_subsystems(designs)
         if self.limits.worth_spending:
             filled = self._random.random(len(designs)) < fill_chance
             designs = repair.grow_in_bulk(designs, filled)
@@ -86,7 +92,10 @@ class Moves:
     def step(self, designs: Ints, priorities: Floats) -> Ints:
         """Nudge each design, and let its other variables make up for that."""
         repair, count = self._repair, len(designs)
-        designs, variables = self.nudge(designs, priorities)
+        nudged, variables = self.nudge(designs, priorities)
+        designs = (
+            with_shifts(self.space, designs, nudged, self._random) if self.space.reals else nudged
+        )
         priorities, moved = priorities.copy(), (np.arange(count), variables)
         # What has just changed is neither the first to be taken back, nor the first to grow again.
         priorities[moved] = _PROTECTED
@@ -94,7 +103,8 @@ class Moves:
             for chance in _TRADE_CHANCES:
                 trades = self._random.random((count, 1)) < chance
                 repair.remove_one(designs, priorities, trades & (priorities < _PROTECTED))
-        repair.shrink(designs, priorities)
+        with repair.easing_reals(designs):
+            repair.shrink(designs, priorities)
         if self.limits.worth_spending:
             priorities[moved] = -np.inf
             filled = self._random.random(count) < _FILL_CHANCE

@@ -6,6 +6,8 @@ and that with the lowest shrinks first.
 The inner loops gather rows with `take`, which on small arrays is much quicker than indexing.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -28,6 +30,8 @@ _BULK_SHRINKS, _BULK_GROWTHS = 20, 40
 _LONGEST_STRIDE = 1e4
 # The chance of resetting a subsystem grows by this factor, until all have been reset.
 _RESET_GROWTH, _PAST_CERTAIN = 1.25, 1.3
+# How often the way back from the lightest real values is halved.
+_HALVINGS = 7
 
 
 class Limits:
@@ -80,6 +84,27 @@ class Repair:
     def __init__(self, limits: Limits, random: np.random.Generator) -> None:
         self._limits, self._box, self._random = limits, limits.space.box, random
 
+    @contextmanager
+    def easing_reals(self, designs: Ints) -> Iterator[None]:
+        """Have real variables give way to the limits before whole ones do, in place.
+
+        Within the block, a design that overruns a limit has the lightest real values. Afterwards
+        they go back towards what they were, as far as the limits then allow.
+        """
+        limits, columns = self._limits, self._limits.space.reals.columns
+        if not len(columns) or not len(rows := np.flatnonzero(~limits.are_kept(designs))):
+            yield
+            return
+        cells, lightest = np.ix_(rows, columns), limits.smallest_design[columns]
+        wanted, designs[cells] = designs[cells], lightest
+        yield
+        trials, low, high = designs[rows], designs[cells], wanted
+        for halving in range(_HALVINGS + 1):
+            trials[:, columns] = middle = low + (high - low) // 2 if halving else wanted
+            fits = limits.are_kept(trials)[:, None]
+            low, high = np.where(fits, middle, low), np.where(fits, high, middle)
+        designs[cells] = low
+
     def move_companions(self, designs: Ints, variables: Ints, changes: Ints | Bools) -> None:
         """In each design, in place, change the companion of one variable, if that has one."""
         companions = self._box.companions[variables]
@@ -116,6 +141,7 @@ class Repair:
         """Thin out designs that are far over a limit, which one step at a time would take long."""
         for _ in range(_BULK_SHRINKS):
             extra = designs - self._box.low
+            extra[:, self._limits.space.reals.columns] = 0
             shares = -self._limits.room(designs) / (extra @ self._limits.step_usage + 1e-300)
             # The share of its extras that each design must lose.
             share = shares.max(axis=1, initial=0)

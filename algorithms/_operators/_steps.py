@@ -7,6 +7,8 @@ import numpy as np
 from rap_problems._core import Bools, Ints
 from rap_problems._space import Space
 
+from ._shifts import with_shifts
+
 _MOST_REMEMBERED = 1_000_000
 # A step is one change, and then with this chance a further one, up to so many in all.
 _FURTHER_CHANCE, _MOST_CHANGES = 0.55, 3
@@ -51,10 +53,14 @@ class Memory:
 
 
 class Steps:
-    """The steps of one run. A change adds or removes one of something, or makes a switch."""
+    """The steps of one run. A change adds or removes one of something, or makes a switch.
+
+    Real variables shift, alone or with a change.
+    """
 
     def __init__(self, space: Space, random: np.random.Generator) -> None:
         self._box, self._subsystem, self._random = space.box, space.subsystem, random
+        self._space = space
         self._switch_chance = _SWITCH_CHANCE * space.box.switchable / space.size
         self._trade_chance = float(np.interp(space.size, _SIZES, _TRADE_CHANCES))
         self.memory = Memory(space.n_var)
@@ -71,6 +77,9 @@ class Steps:
             rows = rows[stepping]
         if len(rows):
             tries = self._step(designs.take(rows.repeat(_TRIES), axis=0))
+            if self._space.reals:
+                before = designs.take(rows.repeat(_TRIES), axis=0)
+                tries = with_shifts(self._space, before, tries, self._random)
             first_new = self.memory.are_new(tries).reshape(-1, _TRIES).argmax(axis=1)
             proposed[rows] = chosen = tries[np.arange(len(rows)) * _TRIES + first_new]
             self.memory.add(chosen)

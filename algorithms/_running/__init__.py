@@ -1,6 +1,6 @@
 """The registered algorithms, and how one is run on a problem or for a frontier."""
 
-from ._builtin import AUTO, Proof
+from ._builtin import AUTO, POLISHED, Proof
 from ._frontier import Front, find_front
 from ._registry import Method, algorithm_names, labelled, method_named, register_algorithm
 from ._revisions import FIRST_REVISION
@@ -11,6 +11,7 @@ __all__ = [
     "AUTO",
     "AUTO_SECONDS",
     "FIRST_REVISION",
+    "POLISHED",
     "Front",
     "Method",
     "Proof",

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import TooLargeError
+from rap_problems._problem import space_of
 
 from .._core import Deadline, Outcome, Parameter
 from .._exact import has_exact_solver, solve_exactly
@@ -16,6 +17,8 @@ from ._registry import register_algorithm, register_lazily
 
 AUTO = "auto"
 BEST_METAHEURISTIC = "ils"
+# What a result calls the method of `auto` for real decisions.
+POLISHED = "search with SLSQP"
 # The share of the time that `auto` gives a method that may have no good design when it is stopped.
 _FIRST_SHARE = 0.6
 
@@ -33,9 +36,13 @@ class Proof:
 
 @register_algorithm(AUTO)
 def auto() -> Proof:
-    """exact where it applies, exhaustive where the space is small, and otherwise ils."""
+    """exact where it applies, else exhaustive if small, else ils; SLSQP for real decisions."""
 
     def solve(problem: RedundancyProblem, deadline: Deadline) -> tuple[str, Outcome]:
+        if space_of(problem).reals:
+            from .._polishing import search_and_polish
+
+            return POLISHED, search_and_polish(problem, deadline)
         start = None
         if enumeration := enumeration_for_auto(problem):
             with deadline.shortened(_FIRST_SHARE):

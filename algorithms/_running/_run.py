@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from rap_problems import RedundancyProblem
-from rap_problems._core import NEGLIGIBLE, Ints
+from rap_problems._core import NEGLIGIBLE, Floats, Ints
 from rap_problems._keys import has_own_model
 from rap_problems._problem import score, scorer_of
 
@@ -99,12 +99,13 @@ def _run(
     budget, opening = evaluations or DEFAULT_EVALUATIONS, method.opening_of(algorithm)
     meter = Meter(problem, deadline, budget, enough)
     deadline.has_design = start is not None
+    first = None if start is None else scorer_of(problem).space.reals.for_pymoo(start)
     with method.blamed(), meter.on_the_clock():
-        if start is not None:
+        if first is not None:
             from .._metaheuristics._sampling import start_from
 
-            start_from(algorithm, start)
-        drive(algorithm, meter.problem, seed, budget, deadline, opening, start)
+            start_from(algorithm, first)
+        drive(algorithm, meter.problem, seed, budget, deadline, opening, first)
     name = labelled(method.name, opening)
     return _judged(problem, name, _no_worse(problem, meter.outcome(), start), seed, deadline)
 
@@ -116,7 +117,7 @@ def drive(
     budget: int,
     deadline: Deadline,
     opening: float | None = None,
-    start: Ints | None = None,
+    start: Ints | Floats | None = None,
 ) -> None:
     """Step a pymoo algorithm until it ends or is stopped. Any `opening` begins from `start`."""
     from .._metaheuristics._opening import give_opening

@@ -1,6 +1,6 @@
 """The base class of all subsystem models."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from .._description._decisions import DECISIONS
@@ -24,8 +24,8 @@ class SubsystemModel:
     def __init__(self, **parameters: Any) -> None:
         vars(self).update(parameters)
 
-    def decisions(self) -> Mapping[str, Sequence[Any]]:
-        """The values that each decision may take. Each combination of them is an option."""
+    def decisions(self) -> Mapping[str, Any]:
+        """Each decision's values, or a pymoo `Real`. Each combination of values is an option."""
         subsystem = self.subsystem
         fewest = fewest_components(subsystem)
         return {"components": range(fewest, (subsystem.max_components or MAX_COMPONENTS) + 1)}

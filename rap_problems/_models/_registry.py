@@ -14,12 +14,16 @@ from ._batch import Batch
 from ._fields import fields_of
 from ._k_out_of_n import KOutOfN, KOutOfNBatch
 from ._markov import MarkovModel
-from ._tabulated import TabulatedBatch
+from ._reliability_redundancy import RELIABILITY_REDUNDANCY, ReliabilityRedundancy
+from ._tabulated import batch_of_models
 
 Model = TypeVar("Model", bound=type[SubsystemModel])
 Models = Mapping[str, type[SubsystemModel]]
 
-_models: dict[str, type[SubsystemModel]] = {BUILT_IN_MODEL: KOutOfN}
+_models: dict[str, type[SubsystemModel]] = {
+    BUILT_IN_MODEL: KOutOfN,
+    RELIABILITY_REDUNDANCY: ReliabilityRedundancy,
+}
 _lent: ContextVar[Models | None] = ContextVar("lent models", default=None)
 
 
@@ -38,7 +42,9 @@ def register_model(name: str) -> Callable[[Model], Model]:
             if not callable(getattr(model, method.partition("(")[0], None)):
                 raise InputError(f"model {name!r} must define {method}.")
         fields_of(model)
-        refuse_taken_name("model", name, _models.get(name), model)
+        # A plug-in may have had that one's name first, and keeps it.
+        if _models.get(name) is not ReliabilityRedundancy:
+            refuse_taken_name("model", name, _models.get(name), model)
         _models[name] = model
         return model
 
@@ -84,5 +90,5 @@ def make_batches(system: System) -> list[Batch]:
     if built_in := positions[False]:
         batches.append(KOutOfNBatch(system, built_in))
     if modelled := positions[True]:
-        batches.append(TabulatedBatch(system, modelled, classes))
+        batches.append(batch_of_models(system, modelled, classes))
     return batches

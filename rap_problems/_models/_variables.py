@@ -45,6 +45,8 @@ class Variables(ABC):
     amounts: Floats
     # The most times that one of those amounts can count in a design.
     most_repeats: int
+    # If any stand for real values: for each variable, the value of 1, or 0 if it is a whole one.
+    real_units: Floats | None = None
 
     def count_in(self, resources: Resources) -> None:
         """Take the units that resources are counted in, which depend on every set's amounts."""

@@ -53,8 +53,9 @@ def score(
     if not has_own_evaluation(problem):
         scorer = problem._rapopt_scorer
         return scorer.scores_from(designs, figures or scorer.figures(designs, remember))
+    vectors = space_of(problem).reals.for_pymoo(designs)
     try:
-        out = problem.evaluate(designs, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+        out = problem.evaluate(vectors, return_values_of=["F", "G", "H"], return_as_dictionary=True)
     except InputError:
         raise
     except Exception as error:
@@ -102,7 +103,7 @@ def _evaluation_by(
 ) -> dict[str, Floats]:
     if len(X) and isinstance(X[0], dict):
         X = [[x[f"x{column}"] for column in range(space.n_var)] for x in X]
-    scores = meter(space.normalise(X))
+    scores = meter(space.designs_of(X))
     values, nothing = scores.value.reshape(len(X), -1), np.empty((len(X), 0))
     return {"F": values, "G": scores.constraints, "H": nothing}
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.problem import ElementwiseProblem, LoopedElementwiseEvaluation
-from pymoo.core.variable import Integer
+from pymoo.core.variable import Integer, Real
 
 from .._core import Floats, InputError, Ints
 from .._description._design import Design
@@ -29,10 +29,10 @@ _EVALUATION_METHODS = ("_evaluate", "_evaluate_elementwise", "do", "evaluate")
 class RedundancyProblem(ElementwiseProblem):
     """The choice of each subsystem's decisions in a `System`, as a pymoo problem.
 
-    The variables are integers. The objective is the loss, -ln A, or the cost that the system
-    asks to minimise. There is one constraint for each limit, use / limit - 1 <= 0; then the
-    structure's own; and a last one for the target if there is one. A structure is a subclass that
-    defines `system_availability`.
+    The variables are integers, but for a model's real decisions. The objective is the loss, -ln A,
+    or the cost that the system asks to minimise. There is one constraint for each limit,
+    use / limit - 1 <= 0; then the structure's own; and a last one for the target if there is one.
+    A structure is a subclass that defines `system_availability`.
     """
 
     def __init__(self, system: System, **options: Any) -> None:
@@ -45,7 +45,7 @@ class RedundancyProblem(ElementwiseProblem):
         space = Space(system, takes_a_design(method) or has_own_evaluation(self))
         constraints = Constraints(space, method)
         self._rapopt_scorer = Scorer(space, structure, constraints, self._rapopt_grouping)
-        super().__init__(n_var=space.n_var, vtype=int, **options)
+        super().__init__(n_var=space.n_var, vtype=float if space.reals else int, **options)
         # Evaluating one given design needs none of these, so they are found when first asked for.
         del self.xl, self.xu, self.n_ieq_constr
         # When set, it scores every batch in place of the scorer; this is how a run is metered.
@@ -64,7 +64,7 @@ class RedundancyProblem(ElementwiseProblem):
         """Override it to give numbers that must all be at most 0 in a feasible design."""
         return ()
 
-    def decode(self, x: ArrayLike | Mapping[str, int]) -> Design:
+    def decode(self, x: ArrayLike | Mapping[str, float]) -> Design:
         """The design that the variables `x` stand for."""
         vector = _as_vector(self, x)
         if vector is None or np.size(vector) != self.n_var:
@@ -73,29 +73,37 @@ class RedundancyProblem(ElementwiseProblem):
                 "pymoo gives None when it found no feasible one."
             )
         space = self._rapopt_scorer.space
-        return space.decode(space.normalise(vector)[0])
+        return space.decode(space.designs_of(vector)[0])
 
-    def encode(self, design: Design) -> Ints:
+    def encode(self, design: Design) -> Ints | Floats:
         """The variables of a design, which is the inverse of `decode`."""
-        return self._rapopt_scorer.space.encode(design)
+        space = self._rapopt_scorer.space
+        return space.reals.for_pymoo(space.encode(design))
 
     @cached_property
     def xl(self) -> Floats:
-        return self._rapopt_scorer.space.box.low.astype(float)
+        space = self._rapopt_scorer.space
+        return space.reals.for_pymoo(space.box.low).astype(float)
 
     @cached_property
     def xu(self) -> Floats:
-        return self._rapopt_scorer.space.box.high.astype(float)
+        space = self._rapopt_scorer.space
+        return space.reals.for_pymoo(space.box.high).astype(float)
 
     @cached_property
     def n_ieq_constr(self) -> int:
         return self._rapopt_scorer.count_constraints()
 
     @cached_property
-    def vars(self) -> dict[str, Integer]:
+    def vars(self) -> dict[str, Integer | Real]:
         """The variables by name, as pymoo's mixed-variable algorithms take them."""
-        bounds = zip(self.xl.astype(int).tolist(), self.xu.astype(int).tolist(), strict=True)
-        return {f"x{column}": Integer(bounds=pair) for column, pair in enumerate(bounds)}
+        reals = set(self._rapopt_scorer.space.reals.columns.tolist())
+        return {
+            f"x{column}": Real(bounds=(low, high))
+            if column in reals
+            else Integer(bounds=(int(low), int(high)))
+            for column, (low, high) in enumerate(np.column_stack([self.xl, self.xu]).tolist())
+        }
 
     def do(self, X: Any, return_values_of: list[str], *args: Any, **kwargs: Any) -> Any:
         """pymoo's evaluation of a population. Named variables are first put in order."""
@@ -155,7 +163,7 @@ def runs_in_a_loop(problem: RedundancyProblem) -> bool:
 
 def _look_at(problem: RedundancyProblem, vectors: ArrayLike) -> Scores:
     scorer, meter = problem._rapopt_scorer, problem._rapopt_meter
-    designs = scorer.space.normalise(vectors)
+    designs = scorer.space.designs_of(vectors)
     return meter(designs) if meter else scorer.score(designs, remember=True)
 
 

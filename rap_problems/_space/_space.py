@@ -34,6 +34,7 @@ from .._models._variables import Scope, Variables
 from .._uncertainty import Uncertainty, Worlds
 from ._given import given_decisions
 from ._pool import PoolVariable
+from ._reals import Reals
 from ._search_box import Columns, SearchBox, as_slice, whole_numbers
 
 # A structure's constraints may call for components that do not help. A search allows this many.
@@ -69,8 +70,11 @@ class Space:
         self.pool_column = int(np.argsort(order)[-1]) if self.pool else None
 
         amounts = np.concatenate([variables.amounts for variables in sets])
+        self.reals, usage_columns = Reals(self._sets, self.n_var), UsageColumns(system)
+        if self.reals:
+            usage_columns.are_computed = [True] * len(usage_columns.names)
         self.resources = Resources(
-            UsageColumns(system), amounts, max(variables.most_repeats for variables in sets)
+            usage_columns, amounts, max(variables.most_repeats for variables in sets)
         )
         for variables in sets:
             variables.count_in(self.resources)
@@ -88,6 +92,10 @@ class Space:
             variables.normalise(part)
             designs[:, columns] = part
         return designs
+
+    def designs_of(self, vectors: ArrayLike) -> Ints:
+        """The same for vectors of the pymoo problem, which hold real values as they are."""
+        return self.normalise(self.reals.from_pymoo(vectors))
 
     def decisions(self, vector: Ints) -> list[Decisions]:
         """Each subsystem's decisions."""

@@ -86,6 +86,11 @@ _LEVITIN = {
     for target in targets
 }
 
+_RRAP = {
+    name: partial(example_text, name)
+    for name in ("rrap-series", "rrap-series-parallel", "rrap-bridge", "rrap-overspeed")
+}
+
 SUITES = {
     "paper": Suite("The instances of Jahromi and Arabi (2015)", _JAHROMI),
     "published": Suite(
@@ -97,6 +102,11 @@ SUITES = {
     "lines-100": Suite("Lines of 100 subsystems, under three limits", _lines((100,), 10)),
     "networks": Suite("Parallel lines with ties, of 16 to 40 subsystems", _NETWORKS),
     "pools": Suite("Lines of 8 to 32 subsystems that share one crew", _POOLS),
+    "rrap": Suite("The four classic problems that choose reliabilities too", _RRAP),
+    "fronts": Suite(
+        "After Taboada and Coit, for --resource cost --resource weight",
+        {"taboada-coit": partial(example_text, "taboada-coit")},
+    ),
 }
 _TEXTS = {label: text for suite in SUITES.values() for label, text in suite.problems.items()}
 

@@ -46,6 +46,9 @@ class Flood:
         self._space, self._weights, self._then = space, present.prices.weights, then
         self._smallest = space.smallest_design()
         extras = np.maximum(present.design - self._smallest, 0)
+        extras[space.reals.columns] = 0
+        # Real values stay as they are.
+        self._smallest[space.reals.columns] = present.design[space.reals.columns]
         depths = np.full(space.n_var, int(random.uniform(*_DEPTHS) * extras.max()) + 1)
         depths[space.box.followers] //= _FOLLOWER_SHALLOWNESS
         self._design = space.box.nearest(self._smallest + np.maximum(extras, depths))[0]

@@ -1,5 +1,5 @@
 """Users' models as a batch: each is asked about one option at a time, and the answers are kept."""
 
-from ._batch import TabulatedBatch
+from ._making import batch_of_models
 
-__all__ = ["TabulatedBatch"]
+__all__ = ["batch_of_models"]

@@ -16,6 +16,7 @@ from .._fields import built_for
 from .._markov import MarkovModel, chain_of
 from .._states import OptionChain, long_run_of
 from ._decision import Decision, checked_decision
+from ._real_decision import RealDecision
 
 # A model's arithmetic may leave a figure this far outside 0 to 1.
 _ROUNDING = 1e-12
@@ -43,7 +44,7 @@ class CheckedModel:
             for subsystem in subsystems
         ]
 
-    def decisions(self) -> list[Decision]:
+    def decisions(self) -> list[Decision | RealDecision]:
         with self._blamed():
             given = self._model.decisions()
             if not self.has_own_decisions:
@@ -52,9 +53,9 @@ class CheckedModel:
                 raise InputError("decisions must give a table of names and their values.")
             return [self._within_bounds(checked_decision(*entry)) for entry in given.items()]
 
-    def _within_bounds(self, decision: Decision) -> Decision:
+    def _within_bounds(self, decision: Decision | RealDecision) -> Decision | RealDecision:
         """The decision without the counts that the subsystem's own keys rule out."""
-        if not decision.is_count:
+        if isinstance(decision, RealDecision) or not decision.is_count:
             return decision
         subsystem, keys = self.subsystem, (f"min_{decision.name}", f"max_{decision.name}")
         given = subsystem.model_dump(include=set(keys), exclude_defaults=True)

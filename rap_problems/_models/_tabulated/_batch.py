@@ -1,29 +1,25 @@
 """The subsystems with users' models, whose options are listed in tables."""
 
 import copy
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import numpy as np
 
-from ..._core import Bools, Floats, InputError, Ints, TooLargeError, decimal
+from ..._core import Bools, Floats, InputError, Ints, decimal
 from ..._description._system import System
 from ..._keys._declarations import COMPONENTS, Decisions
 from ..._keys._sizes import MAX_COMPONENTS
 from ..._uncertainty import Uncertainty, Worlds
-from .._base import SubsystemModel
 from .._batch import Batch, WhatIf
 from .._counts import outside_bounds
 from .._options import (
-    MAX_OPTIONS,
     Options,
 )
-from .._resources import UsageColumns
 from .._variables import Box, Scope, block_of
 from ._abilities import TabulatedListing, TabulatedOverTime, TabulatedWords
-from ._asking import CheckedModel
 from ._box import TabulatedBox
-from ._given import given_variables, refuse_unsuited
+from ._given import given_variables
 from ._table import OptionTable
 
 
@@ -36,21 +32,9 @@ class TabulatedBatch(Batch):
 
     most_repeats = 1
 
-    def __init__(
-        self, system: System, positions: Sequence[int], classes: Mapping[str, type[SubsystemModel]]
-    ) -> None:
+    def __init__(self, system: System, positions: Sequence[int], tables: list[OptionTable]) -> None:
         super().__init__(system, positions)
-        self._tables: list[OptionTable] = []
-        columns, rows = UsageColumns(system), 0
-        for member, subsystem in enumerate(self.members):
-            model = CheckedModel(classes[subsystem.model or ""], subsystem, self.place(member))
-            refuse_unsuited(system, subsystem, model, self.place(member))
-            self._tables.append(OptionTable(model, columns))
-            if (rows := rows + len(self._tables[-1].values)) > MAX_OPTIONS:
-                raise TooLargeError(
-                    f"the subsystems with your own models have over {MAX_OPTIONS:,} options in "
-                    "all, too many to list; give each a max_components, or fewer decisions."
-                )
+        self._tables = tables
         self.amounts = np.concatenate([table.amounts for table in self._tables])
 
         decisions = [decision for table in self._tables for decision in table.decisions]
@@ -66,9 +50,9 @@ class TabulatedBatch(Batch):
 
         sizes = np.array([len(table.values) for table in self._tables])
         self._first_entries: Ints = np.cumsum(sizes) - sizes
-        spans = np.split(self._high - self._low + 1, self._starts[1:])
+        spans = [np.array(table.shape) for table in self._tables]
         self._strides = np.concatenate([span.prod() // span.cumprod() for span in spans])
-        self._figures = np.full((2, rows), np.nan)
+        self._figures = np.full((2, sizes.sum()), np.nan)
 
         models = [table.model for table in self._tables]
         self.listing = TabulatedListing(self._tables, self._affordable)
@@ -139,22 +123,24 @@ class TabulatedBatch(Batch):
             chosen.append(table.values[order[0]])
         return np.concatenate(chosen)
 
-    def box(self, scope: Scope) -> Box:
+    def _step_usage(self) -> Floats:
+        """The least that a step of each variable (row) adds to a use, where it adds anything."""
         steps = []
         for member, table in enumerate(self._tables):
-            grid = self._units(member).reshape(
-                *(len(decision.values) for decision in table.decisions), -1
-            )
+            grid = self._units(member).reshape(*table.shape, -1)
             for axis in range(len(table.decisions)):
                 rises = np.diff(grid, axis=axis).reshape(-1, grid.shape[-1])
                 least = rises.min(axis=0, where=rises > 0, initial=np.inf)
                 steps.append(np.where(np.isfinite(least), least, 0))
+        return np.array(steps)
+
+    def box(self, scope: Scope) -> Box:
         high = self._high.copy()
         for member, start in enumerate(self._starts.tolist()):
             values = self._affordable(scope, member).values
             high[start : start + values.shape[1]] = values.max(axis=0, initial=-(2**62))
         high = np.maximum(high, self._low)
-        return TabulatedBox(self._low, high, np.array(steps), self._is_count, self._member)
+        return TabulatedBox(self._low, high, self._step_usage(), self._is_count, self._member)
 
     def broken_bounds(self, design: Ints) -> Iterator[str]:
         for subsystem, table, variables in zip(

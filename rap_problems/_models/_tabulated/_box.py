@@ -7,17 +7,23 @@ from .._variables import SwitchingBox
 
 
 class TabulatedBox(SwitchingBox):
-    """A box in which counts grow and shrink, and any variable can be switched to any value.
+    """A box in which counts grow and shrink, and any whole variable can be switched to any value.
 
     Nothing is known of a model's shape, so the switch is what crosses a dip in its figures.
     """
 
     def __init__(
-        self, low: Ints, high: Ints, step_usage: Floats, is_count: Bools, member: Ints
+        self,
+        low: Ints,
+        high: Ints,
+        step_usage: Floats,
+        is_count: Bools,
+        member: Ints,
+        is_real: Bools | bool = False,
     ) -> None:
         super().__init__(low, high, step_usage)
         self._is_count = is_count
-        self._free = np.flatnonzero(high > low)
+        self._free = np.flatnonzero((high > low) & np.logical_not(is_real))
         self.switchable = len(np.unique(member[self._free]))
 
     def normalise(self, designs: Ints) -> None:

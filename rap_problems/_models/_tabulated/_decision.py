@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from pymoo.core.variable import Real
+
 from ..._core import InputError, shown, unknown
 from ..._description._design import COUNTED_DECISIONS
 from ..._keys._sizes import MAX_COMPONENTS
 from .._options import MAX_OPTIONS
+from ._real_decision import RealDecision, checked_range
 
 _LARGEST_VARIABLE = 10**9
 
@@ -52,6 +55,10 @@ class Decision:
             return self.values[0]
         return min(self.values)
 
+    def samples(self, count: int) -> Sequence[int]:
+        """The variables that a table lists, which are all."""
+        return range(self.low, self.high + 1)
+
     def value(self, variable: int) -> Any:
         return variable if self._consecutive else self.values[variable]
 
@@ -67,12 +74,16 @@ class Decision:
         raise InputError(f"{self.name} is {shown(value)}; it must be {choices}.")
 
 
-def checked_decision(name: object, given: Any) -> Decision:
+def checked_decision(name: object, given: Any) -> Decision | RealDecision:
     """One entry of what `decisions` gave. An error reads on from the model's name."""
     if not isinstance(name, str) or not name.isidentifier() or name in ("types", "state", "self"):
         raise InputError(f"{shown(name)} cannot be the name of a decision; choose another.")
+    if isinstance(given, Real):
+        return checked_range(name, given.bounds)
     if isinstance(given, str | set | frozenset) or not hasattr(given, "__len__"):
-        raise InputError(f"the values of decision {name!r} must be a list, a tuple or a range.")
+        raise InputError(
+            f"the values of decision {name!r} must be a list, a tuple or a range, or pymoo's Real."
+        )
     if not 0 < len(given) <= MAX_OPTIONS:
         raise InputError(
             f"decision {name!r} has {len(given):,} values; it must have from 1 to {MAX_OPTIONS:,}."

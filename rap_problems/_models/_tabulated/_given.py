@@ -57,10 +57,10 @@ def given_variables(
         ]
     variables = []
     for decision in table.decisions:
-        if decision.name not in given and len(decision.values) > 1:
+        if decision.name not in given and decision.high > decision.low:
             raise InputError(f"{place}: {decision.name} is missing; give it in choices.")
         try:
-            variables.append(decision.variable(given.get(decision.name, decision.values[0])))
+            variables.append(decision.variable(given.get(decision.name, decision.smallest)))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
     return variables

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..._core import Floats, Ints, look_at_clock
+from ..._core import Floats, InputError, Ints, look_at_clock
 from ..._keys._component import component_uses
 from ..._keys._declarations import Decisions
 from ..._uncertainty import Averaging, Worlds
@@ -15,16 +15,20 @@ from .._options import MAX_OPTIONS, refuse_too_many
 from .._resources import UsageColumns, as_typed
 from ._asking import CheckedModel
 from ._decision import Decision
+from ._real_decision import RealDecision
 
 # A model's own usage may fall again, so the default range of components ends only after at least
 # this many counts in a row that the limits do not afford.
 _LOOK_AHEAD = 100
+# A table lists this many values of a subsystem's only real decision, and fewer of each of several.
+_SAMPLES = 5
 
 
 class OptionTable:
     """A subsystem's options, with the usage of each and the figures of those asked about so far.
 
-    The options are in the order of `itertools.product` over the decisions.
+    The options are in the order of `itertools.product` over the decisions. Of a real decision
+    it lists only a few values, which show what is light and what a step takes.
     """
 
     def __init__(self, model: CheckedModel, columns: UsageColumns) -> None:
@@ -35,11 +39,12 @@ class OptionTable:
         self.known_figures: dict[tuple[int, ...], tuple[float, float]] = {}
         if not model.has_own_decisions:
             self.decisions, self.amounts = self._affordable_counts(columns.stated)
-        else:
-            refuse_too_many(
-                math.prod(len(decision.values) for decision in self.decisions), MAX_OPTIONS
-            )
-        ranges = [range(decision.low, decision.high + 1) for decision in self.decisions]
+        self.reals = [each for each in self.decisions if isinstance(each, RealDecision)]
+        ranges = [each.samples(max(_SAMPLES + 1 - len(self.reals), 2)) for each in self.decisions]
+        self.shape = [len(listed) for listed in ranges]
+        refuse_too_many(math.prod(self.shape), MAX_OPTIONS)
+        for real in self.reals:
+            self._try_ends(real)
         self.values: Ints = np.array(list(itertools.product(*ranges)), dtype=np.int64)
         if model.has_own_decisions:
             self.amounts = self.usage(self.values.tolist())
@@ -94,9 +99,25 @@ class OptionTable:
         table._compute, table.known_figures = mean, {}
         return table
 
-    def _affordable_counts(self, limits: Floats) -> tuple[list[Decision], Floats]:
+    def _try_ends(self, real: RealDecision) -> None:
+        """A search may reach an end of a range late or never, so a fault there must show now."""
+        for end, variable in ("lower", real.low), ("upper", real.high):
+            variables = [
+                variable if each is real else (each.low + each.high) // 2 for each in self.decisions
+            ]
+            try:
+                self.usage([variables])
+                self.figures(variables)
+            except InputError as error:
+                raise InputError(
+                    f"{str(error).rstrip('.')}. There decision {real.name!r} is at the {end} end "
+                    "of its range, and a model must answer at both ends."
+                ) from error.__cause__
+
+    def _affordable_counts(self, limits: Floats) -> tuple[list[Decision | RealDecision], Floats]:
         """The default decision, cut to what the limits afford, and the usage of each count."""
         (components,), subsystem = self.decisions, self.model.subsystem
+        assert isinstance(components, Decision)
         counts = np.array(components.values)[:, None]
         if self.model.has_own_usage:
             parts = []

@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 
-from algorithms._running import AUTO, AUTO_SECONDS, Method, Proof, Run, run_method
+from algorithms._running import AUTO, AUTO_SECONDS, POLISHED, Method, Proof, Run, run_method
 from rap_problems._core import NEGLIGIBLE, listed
 from rap_problems._description import AVAILABILITY, PRODUCTION
 
@@ -135,6 +135,11 @@ def _search_notes(run: Run, method: Method, evaluations: int | None) -> Iterator
         yield f"{run.algorithm} stopped itself after {spent}, short of its budget."
     if method.name == AUTO and run.seed is not None:
         yield f"This problem is too large for a proof, so {run.algorithm} searched it."
+    if run.algorithm == POLISHED:
+        yield (
+            "Real decisions allow no proof. The whole numbers were searched, and SciPy's SLSQP "
+            "polished the real values of each promising design."
+        )
     if evaluations and run.seed is None and isinstance(method.build(), Proof):
         yield f"{run.algorithm} has no budget of evaluations, so the one given has no effect."
 
