@@ -24,7 +24,7 @@ BEST_KNOWN = {
     "rrap-overspeed": 4.532532321757071e-05,
 }
 SIZE, MOST_COMPONENTS, LOW, HIGH = 20, 6, 0.5, 0.999999
-STEPS = 100_000
+STEPS = 30_000
 
 
 class Generated:
@@ -66,38 +66,32 @@ class Generated:
         )
 
     def polished(self, n, start):
-        """The least unreliability with these counts, and its reliabilities. Slopes are exact."""
+        """The least unreliability with these counts, and where: at x = -ln(1 - r), from `start`."""
         factor = self.alpha * 1000**1.5 * (n + np.exp(n / 4)) / self.limits[0]
 
-        def log_loss(r):
-            down = ((1 - r) ** n).reshape(-1, self.width).prod(axis=1)
+        def log_loss(x):
+            down = np.exp(-n * x).reshape(-1, self.width).prod(axis=1)
             loss = -np.log1p(-down).sum()
-            return np.log(loss), -n / (1 - r) * (down / (1 - down)).repeat(self.width) / loss
+            return np.log(loss), -n * (down / (1 - down)).repeat(self.width) / loss
 
-        def cost(r):
-            return factor @ (-np.log(r)) ** -1.5
+        def cost(x):
+            return factor @ (-np.log1p(-np.exp(-x))) ** -1.5
 
-        room = {
-            "type": "ineq",
-            "fun": lambda r: -np.log(cost(r)),
-            "jac": lambda r: -1.5 * factor * (-np.log(r)) ** -2.5 / r / cost(r),
-        }
-        found = minimize(
-            log_loss,
-            start,
-            jac=True,
-            method="SLSQP",
-            bounds=[(LOW, HIGH)] * SIZE,
-            constraints=room,
-            options={"ftol": 1e-13, "maxiter": 300},
-        )
-        return -np.expm1(-np.exp(found.fun)) if cost(found.x) < 1 + 1e-10 else 1.0, found.x
+        def cost_slopes(x):
+            return 1.5 * factor * (-np.log1p(-np.exp(-x))) ** -2.5 / np.expm1(x)
+
+        x = minimize(
+            log_loss, start, jac=True, method="SLSQP", bounds=[-np.log1p([-LOW, -HIGH])] * SIZE,
+            constraints={"type": "ineq", "fun": lambda x: -np.log(cost(x)), "jac": lambda x: -cost_slopes(x) / cost(x)},
+            options={"ftol": 1e-12, "maxiter": 200},
+        ).x
+        return -np.expm1(-np.exp(log_loss(x)[0])) if cost(x) < 1 + 1e-10 else 1.0, x
 
     def slow_search(self):
         """Simulated annealing over the counts that fit, each polished."""
         random, known = np.random.default_rng(1), {}
         n = np.ones(SIZE, dtype=int)
-        value, reliabilities = self.polished(n, np.full(SIZE, 0.7))
+        value, x = self.polished(n, np.ones(SIZE))
         for temperature in np.geomspace(0.3, 0.001, STEPS):
             changed = n.copy()
             places = random.choice(SIZE, random.integers(1, 5), replace=False)
@@ -105,9 +99,9 @@ class Generated:
             if not self.fits(changed):
                 continue
             if (key := changed.tobytes()) not in known:
-                known[key] = self.polished(changed, reliabilities)
+                known[key] = self.polished(changed, x)
             if np.log(known[key][0] / value) < random.exponential(temperature):
-                n, (value, reliabilities) = changed, known[key]
+                n, (value, x) = changed, known[key]
         return min(value for value, _ in known.values())
 
     def fits(self, n):
