@@ -1,15 +1,18 @@
 """The driver of every exact solver: list options, search them, and deepen until that is a proof."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from rap_problems import InputError, RedundancyProblem
 from rap_problems._core import Floats, Ints, TooLargeError
-from rap_problems._problem import is_constrained, scorer_of
+from rap_problems._problem import Scorer, is_constrained, scorer_of
 
 from .._core import Deadline, Outcome
 from ._demand._solver import DemandSolver
+from ._pool._demand_solver import PooledDemandSolver
 from ._pool._solver import PoolSolver
+from ._pool._tree_solver import PooledTreeSolver
 from ._search._incumbent import Incumbent
 from ._search._solver import Goal, Solver
 from ._search._table import NoOptionError, Table
@@ -19,7 +22,9 @@ from ._tree._solver import TreeSolver
 # A problem goes to the first that takes it.
 _SOLVERS: tuple[type[Solver[Any]], ...] = (
     DemandSolver,
+    PooledDemandSolver,
     PoolSolver,
+    PooledTreeSolver,
     SeriesSolver,
     TreeSolver,
 )
@@ -47,20 +52,19 @@ def _why_there_is_none(problem: RedundancyProblem) -> str:
     system = problem.system
     if scorer_of(problem).space.reals:
         return "there is no exact solver for a model's real decisions"
-    if system.demand is not None:
-        return "with a demand, there is an exact solver only for a line without a pooled crew"
     if is_constrained(problem):
         return f"there is no exact solver for the constraints of structure {system.structure!r}"
-    if system.crews == "pooled":
-        return "there is no exact solver for a pooled crew, unless its subsystems are all in series"
     return f"there is no exact solver for structure {system.structure!r}"
 
 
 class Prover:
-    """Answers questions about one problem with proof. Its table is kept from one to the next."""
+    """Answers questions about one problem with proof. Its table is kept from one to the next.
 
-    def __init__(self, solver: Solver[Any]) -> None:
-        self.scorer, self.space, self.deadline = solver.scorer, solver.space, solver.deadline
+    The solver knows nothing of events that stop the whole plant, since no design changes those.
+    """
+
+    def __init__(self, scorer: Scorer, solver: Solver[Any]) -> None:
+        self.scorer, self.space, self.deadline = scorer, solver.space, solver.deadline
         self._solver = solver
         self._table: Table | None = None
 
@@ -71,15 +75,20 @@ class Prover:
             raise InputError(f"{_why_there_is_none(problem)}; use auto.")
         scorer = scorer_of(problem)
         solver = next(solver for solver in _SOLVERS if solver.takes(scorer))
-        return cls(solver(scorer, deadline))
+        return cls(scorer, solver(scorer.between_stops(), deadline))
 
-    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
-        """The most available design within `limits`; with a `target` loss, any that reaches it."""
-        return self._ask(Goal(limits, self.deadline, target))
+    def least_loss(
+        self, limits: Floats, target: float | None = None, is_quick: bool = False
+    ) -> Answer:
+        """The most available design within `limits`; with a `target` loss, any that reaches it.
+
+        If the search `is_quick`, a good design with a bound may stand in for a slow proof.
+        """
+        return self._ask(Goal(limits, self.deadline, target, is_quick=is_quick))
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""
-        price = self.scorer.objective.downtime_price
+        price = self._solver.scorer.objective.downtime_price
         return self._ask(Goal(self.space.resources.limits, self.deadline, downtime_price=price))
 
     def least_use(self, column: int, target: float) -> Answer:
@@ -89,12 +98,36 @@ class Prover:
         return self._ask(Goal(self.space.resources.limits, self.deadline, target, resource=column))
 
     def _ask(self, goal: Goal) -> Answer:
+        if self.scorer.stops is None or goal.target is None:
+            design, value, bound = self._ask_solver(goal)
+            return Answer(design, self._with_stops(value, goal), self._with_stops(bound, goal))
+        if (target := self.scorer.stops.loss_between(goal.target)) < 0:
+            return Answer(None, math.inf, math.inf)
+        design, value, bound = self._ask_solver(replace(goal, target=target))
+        value = self._with_stops(value, goal)
+        # The way back may round a loss that has reached its target to just above it.
+        is_met = design is not None and goal.only_decides
+        return Answer(
+            design, min(value, goal.target) if is_met else value, self._with_stops(bound, goal)
+        )
+
+    def _with_stops(self, value: float, goal: Goal) -> float:
+        """A value of the solver's, as one of the whole plant."""
+        stops = self.scorer.stops
+        if stops is None or goal.resource is not None:
+            return value
+        if goal.downtime_price is None:
+            return stops.loss_with(max(value, 0))
+        return value + self.scorer.objective.downtime_price * stops.stopped * stops.missed
+
+    def _ask_solver(self, goal: Goal) -> Answer:
         best = Incumbent()
         best.prove(0.0)
 
         def so_far() -> Outcome:
             if goal.resource is None:
-                return self._solver.so_far(best)
+                outcome = self._solver.so_far(best)
+                return Outcome(outcome.design, self._with_stops(outcome.bound or 0, goal))
             # A use is counted in the resource's smallest units.
             return Outcome(best.choice, best.bound / self.space.resources.scale[goal.resource])
 

@@ -2,12 +2,14 @@
 
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram, build_diagram, reordered
+from ._events import Events, Stops
 from ._formula import Formula
-from ._gates import Gate, Node, inputs_first, subsystems_under, vote
+from ._gates import Gate, Node, copies_under, inputs_first, subsystems_under, vote
 from ._graph import MAX_NETWORK_SUBSYSTEMS, SINK, SOURCE, network_names, read_graph, walk
 from ._modules import decomposed
 from ._network import Network
 from ._pooled import Pooled
+from ._pooled_gates import event_loads, node_loads
 from ._probing import probed
 from ._series import Series
 from ._throughput import Throughput
@@ -20,19 +22,24 @@ __all__ = [
     "SOURCE",
     "UP",
     "Diagram",
+    "Events",
     "Formula",
     "Gate",
     "Network",
     "Node",
     "Pooled",
     "Series",
+    "Stops",
     "Structure",
     "Throughput",
     "Tree",
     "build_diagram",
+    "copies_under",
     "decomposed",
+    "event_loads",
     "inputs_first",
     "network_names",
+    "node_loads",
     "probed",
     "read_graph",
     "reordered",

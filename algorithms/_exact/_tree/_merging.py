@@ -7,6 +7,9 @@ tail's front has the chance of ending DOWN from each node of that level. With th
 
 So each tail's front comes from the pairs of rows of one input's and of the next tail's. The tail
 from the first level has a single node, and is the gate itself.
+
+The copies of an input are built alike, so a gate that has some cannot take its levels one by one.
+Its front comes from all the ways to build its inputs, which are mostly just one input's rows.
 """
 
 import math
@@ -46,6 +49,8 @@ class Merger:
     # The most that a row may use.
     room: Floats
     deadline: Deadline
+    # Whether rows stay that others beat, for a caller to whom the chances are only bounds.
+    keeps_beaten: bool = False
 
     def fronts(
         self, gates: list[Gate], leaves: Mapping[Node, Front], filters: Mapping[Part, Filter]
@@ -56,6 +61,9 @@ class Merger:
             wanted = filters.get(node)
             fronts[node] = front.take(wanted(front.usage, front.chances)) if wanted else front
         for gate in gates:
+            if gate.has_copies:
+                fronts[gate] = self._of_copies(gate, fronts, filters.get(gate))
+                continue
             levels = gate.diagram.levels
             # Past the last level there are only the two ends, DOWN and UP.
             tail = Front(np.zeros((1, len(self.room))), np.array([[1.0, 0.0]])).centred()
@@ -68,6 +76,22 @@ class Merger:
                 )
                 fronts[part] = tail
         return fronts
+
+    def _of_copies(self, gate: Gate, fronts: Mapping[Part, Front], wanted: Filter | None) -> Front:
+        # The first column is 1 throughout. Each input adds a column with its U.
+        ways = Front(np.zeros((1, len(self.room))), np.ones((1, 1))).centred()
+        for count, node in enumerate(gate.inputs, 1):
+            if_up = np.eye(count, count + 1)
+            if_down = if_up + np.eye(count, count + 1, k=count)
+            ways = self.joined(fronts[node], ways, if_up, if_down, None)
+
+        def of_gate(front: Front) -> Front:
+            down = np.minimum(front.chances[:, 1:].T, 1)
+            centre = None if front.centre is None else of_gate(front.centre)
+            return replace(front, chances=gate.combine(1 - down, down)[1][:, None], centre=centre)
+
+        front = of_gate(ways) if self.keeps_beaten else of_gate(ways).undominated(self.deadline)
+        return self._filtered(front, wanted) if wanted else front
 
     def joined(
         self, module: Front, other: Front, if_up: Floats, if_down: Floats, wanted: Filter | None
@@ -91,7 +115,7 @@ class Merger:
             down, chances = module.centre.chances, other.centre.chances
             chances = (1 - down) * chances @ if_up + down * chances @ if_down
             front = replace(front, centre=Front(module.centre.usage + other.centre.usage, chances))
-        if len(batches) > 1:
+        if len(batches) > 1 and not self.keeps_beaten:
             front = front.undominated(self.deadline)
         return self._filtered(front, wanted) if wanted else front
 
@@ -119,10 +143,14 @@ class Merger:
         if len(pairs) < len(module) * len(other):
             usage, chances = _rows(usage, pairs), _rows(chances, pairs)
         # With several resources the filter is cheaper than the test of dominance, so it goes first.
-        if wanted and len(chances) == 1 and len(usage) > 1:
+        if wanted and len(chances) == 1 and (len(usage) > 1 or self.keeps_beaten):
             kept = wanted(np.array(usage).T, chances[0][:, None])
             usage, chances, pairs = _rows(usage, kept), _rows(chances, kept), pairs[kept]
-        kept = undominated_rows(usage, chances, self.deadline)
+        kept = (
+            np.arange(len(pairs))
+            if self.keeps_beaten
+            else undominated_rows(usage, chances, self.deadline)
+        )
         return np.array(_rows(usage, kept)).T, np.array(_rows(chances, kept)).T, pairs[kept]
 
     def _filtered(self, front: Front, wanted: Filter) -> Front:

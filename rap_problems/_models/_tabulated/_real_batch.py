@@ -76,7 +76,7 @@ class RealBatch(TabulatedBatch):
             if option not in known:
                 if len(known) > _MOST_KEPT:
                     known.clear()
-                known[option] = table.model.usage(table.option(option), columns.resources)
+                known[option] = table.asked_usage(option)
             return known[option]
 
         answers, places = self._asked(designs, ask)

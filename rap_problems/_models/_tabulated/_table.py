@@ -31,8 +31,8 @@ class OptionTable:
     it lists only a few values, which show what is light and what a step takes.
     """
 
-    def __init__(self, model: CheckedModel, columns: UsageColumns) -> None:
-        self.model, self._columns = model, columns
+    def __init__(self, model: CheckedModel, columns: UsageColumns, copies: int) -> None:
+        self.model, self._columns, self._copies = model, columns, copies
         self.decisions = model.decisions()
         self._compute: Callable[[Decisions], tuple[float, float]] = model.figures
         # The figures are kept by option, so that a problem with other limits can share them.
@@ -54,12 +54,13 @@ class OptionTable:
         return {decision.name: decision.value(variable) for decision, variable in pairs}
 
     def usage(self, options: Sequence[Sequence[int]]) -> Floats:
-        """What each option (row), given by its variables, uses of each resource."""
-        amounts = [
-            self.model.usage(self.option(variables), self._columns.resources)
-            for variables in options
-        ]
-        return self._columns.widened(as_typed(np.array(amounts)))
+        """What each option (row), given by its variables, uses in all its copies."""
+        return self._columns.widened(as_typed(np.array([*map(self.asked_usage, options)])))
+
+    def asked_usage(self, variables: Sequence[int]) -> list[float]:
+        """The same of one option, as the model's arithmetic leaves it."""
+        amounts = self.model.usage(self.option(variables), self._columns.resources)
+        return [amount * self._copies for amount in amounts]
 
     def figures(self, variables: Sequence[int]) -> tuple[float, float]:
         """A and U of an option, which the model computes once."""
@@ -127,7 +128,7 @@ class OptionTable:
                     break
             amounts = np.concatenate(parts)
         else:
-            each = self._columns.amounts_of([component_uses(subsystem, subsystem)])
+            each = self._columns.amounts_of([component_uses(subsystem, subsystem)]) * self._copies
             amounts = as_typed(self.usage(counts[:1].tolist()) + (counts - counts[0]) * each)
         kept = np.flatnonzero((amounts <= limits).all(axis=1)).max(initial=0) + 1
         return [Decision(components.name, components.values[:kept])], amounts[:kept]
