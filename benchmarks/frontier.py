@@ -14,7 +14,7 @@ import statistics
 import numpy as np
 
 from algorithms._core import Deadline
-from algorithms._running import find_front
+from algorithms._running import find_front, method_named
 from rap_problems import System, make_problem
 from rap_problems._problem import scorer_of, space_of
 from rapopt._reading import load
@@ -26,7 +26,13 @@ def frontier(system: System, algorithm: str, seed: int, seconds: float | None):
     """The cost and loss of each point, and the seconds taken."""
     deadline, problem = Deadline(seconds), make_problem(system)
     front = find_front(
-        problem, 0, NO_LIMIT, deadline, algorithm=algorithm, seed=seed, evaluations=NO_LIMIT
+        problem,
+        [0],
+        NO_LIMIT,
+        deadline,
+        method=method_named(algorithm),
+        seed=seed,
+        evaluations=NO_LIMIT,
     )
     taken = deadline.elapsed
     return (

@@ -81,8 +81,16 @@ class Generated:
             return 1.5 * factor * (-np.log1p(-np.exp(-x))) ** -2.5 / np.expm1(x)
 
         x = minimize(
-            log_loss, start, jac=True, method="SLSQP", bounds=[-np.log1p([-LOW, -HIGH])] * SIZE,
-            constraints={"type": "ineq", "fun": lambda x: -np.log(cost(x)), "jac": lambda x: -cost_slopes(x) / cost(x)},
+            log_loss,
+            start,
+            jac=True,
+            method="SLSQP",
+            bounds=[-np.log1p([-LOW, -HIGH])] * SIZE,
+            constraints={
+                "type": "ineq",
+                "fun": lambda x: -np.log(cost(x)),
+                "jac": lambda x: -cost_slopes(x) / cost(x),
+            },
             options={"ftol": 1e-12, "maxiter": 200},
         ).x
         return -np.expm1(-np.exp(log_loss(x)[0])) if cost(x) < 1 + 1e-10 else 1.0, x

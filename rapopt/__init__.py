@@ -13,14 +13,14 @@ if _typing.TYPE_CHECKING:
     from ._commands.algorithms._run import algorithms
     from ._commands.check._result import Check
     from ._commands.check._run import check
-    from ._commands.compare._plots import plot_critical_difference, plot_targets
+    from ._commands.compare._plots import plot_critical_difference, plot_fronts, plot_targets
     from ._commands.compare._result import Comparison
     from ._commands.compare._run import compare
     from ._commands.evaluate._document import plot_mission, plot_point_availability
     from ._commands.evaluate._result import Evaluation
     from ._commands.evaluate._run import evaluate
     from ._commands.examples._run import examples
-    from ._commands.frontier._document import plot_frontier
+    from ._commands.frontier._plots import plot_frontier
     from ._commands.frontier._result import Frontier
     from ._commands.frontier._run import frontier
     from ._commands.reproduce._result import Reproduction
@@ -69,6 +69,7 @@ __all__ = [
     "plot_distribution",
     "plot_downtime",
     "plot_frontier",
+    "plot_fronts",
     "plot_importance",
     "plot_limits",
     "plot_main_effects",
@@ -89,14 +90,14 @@ _HOMES = {
     "._commands.algorithms._run": ["algorithms"],
     "._commands.check._result": ["Check"],
     "._commands.check._run": ["check"],
-    "._commands.compare._plots": ["plot_critical_difference", "plot_targets"],
+    "._commands.compare._plots": ["plot_critical_difference", "plot_fronts", "plot_targets"],
     "._commands.compare._result": ["Comparison"],
     "._commands.compare._run": ["compare"],
     "._commands.evaluate._document": ["plot_mission", "plot_point_availability"],
     "._commands.evaluate._result": ["Evaluation"],
     "._commands.evaluate._run": ["evaluate"],
     "._commands.examples._run": ["examples"],
-    "._commands.frontier._document": ["plot_frontier"],
+    "._commands.frontier._plots": ["plot_frontier"],
     "._commands.frontier._result": ["Frontier"],
     "._commands.frontier._run": ["frontier"],
     "._commands.reproduce._result": ["Reproduction"],

@@ -40,6 +40,10 @@ Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help="A parameter of the algorithm."),
 ]
+Resources = Annotated[
+    list[str] | None,
+    Option("--resource", metavar="NAME", help="Trade this for downtime, on a front. Up to three."),
+]
 ConfigFile = Annotated[
     Path | None, Option("--config", metavar="FILE", help="A config file. Flags beat it.")
 ]

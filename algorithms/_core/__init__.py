@@ -2,6 +2,7 @@
 
 from ._ctrl_c import holding_ctrl_c
 from ._deadline import Deadline, StopSearch
+from ._dominance import unbeaten
 from ._even_design import even_design
 from ._meter import Meter, Pace, joined_scores
 from ._outcome import DEFAULT_EVALUATIONS, PROOF_GAP, TIE, Outcome, Status, relative_gap
@@ -45,5 +46,6 @@ __all__ = [
     "report_count",
     "report_progress",
     "seeded",
+    "unbeaten",
     "watching",
 ]

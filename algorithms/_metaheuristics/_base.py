@@ -55,8 +55,14 @@ def checked_arguments(algorithm: type, arguments: Mapping[str, Any]) -> dict[str
 
 def refuse_foreign(algorithm: Algorithm, problem: Any) -> None:
     """Refuse a problem that is not a choice of redundancy with one objective."""
-    if not isinstance(problem, RedundancyProblem) or problem.n_obj != 1:
-        raise InputError(f"{type(algorithm).__name__} takes a problem from make_problem(system).")
+    name = type(algorithm).__name__
+    if not isinstance(problem, RedundancyProblem):
+        raise InputError(f"{name} takes a problem from make_problem(system).")
+    if problem.n_obj != 1:
+        raise InputError(
+            f"{name} takes a problem from make_problem(system) with one objective; for several, "
+            "use pymoo's NSGA2, or rapopt.frontier."
+        )
 
 
 def designs_in(problem: RedundancyProblem, vectors: Any) -> Ints:

@@ -8,6 +8,7 @@ from rap_problems._core import Ints
 from rap_problems._problem import space_of
 
 from .._core import Parameter, declare
+from .._operators._flight import fly
 from .._operators._steps import Steps
 from ._base import ArrayAlgorithm, Guidance, OpeningShare, checked_arguments, population_size
 from ._energy import Energy
@@ -76,14 +77,8 @@ class PSO(Opens, ArrayAlgorithm):
         random, space, here, bests = self.random_state, self._space, self._positions, self._bests
         places = self._energy.of(bests)[self._ring].argmin(axis=1)
         leaders = self._ring[np.arange(len(here)), places]
-        to_best, to_leader = bests.designs - here, bests.designs[leaders] - here
-        # One draw for each subsystem, so that its components and its crew fly together.
-        draws = random.random((3, len(here), space.size)).take(space.subsystem, axis=2)
-        pull = self.cognitive * draws[0] * to_best + self.social * draws[1] * to_leader
-        pull = np.maximum(pull, np.minimum(np.minimum(to_best, to_leader), 0))
-        pull = np.minimum(pull, np.maximum(np.maximum(to_best, to_leader), 0))
-        self._velocities = self.inertia * self._velocities + pull
-        landed = space.box.nearest(here + np.floor(self._velocities + draws[2]).astype(np.int64))
+        pulls = (self.cognitive, bests.designs), (self.social, bests.designs[leaders])
+        landed, self._velocities = fly(space, here, self.inertia * self._velocities, *pulls, random)
         return self._steps.to_new(landed, random.random(len(here)) < _TURBULENCE)
 
     def _learn(self, reached: Scored) -> None:

@@ -12,8 +12,8 @@ from rap_problems._problem import Scores
 from rap_problems._space import Space
 
 # A model is often steep near an end of a range, as a cost is near a reliability of 1, and SLSQP's
-# long first steps would strand it there. So it moves in x, up to this far from 0, and the value lies
-# tanh(x) / tanh(end) of the way from the range's middle to its end.
+# long first steps would strand it there. So it moves in x, up to this far from 0, and the value
+# lies tanh(x) / tanh(end) of the way from the range's middle to its end.
 _END = 2.5
 # Slopes are measured over this distance, to either side.
 _SLOPE_STEP = 1e-5

@@ -11,6 +11,7 @@ from rap_problems._problem import scorer_of
 from .._core import PROOF_GAP, Deadline, Meter, Outcome
 from .._operators._changes import Neighbourhood
 from .._operators._moves import Moves
+from ._candidates import Candidates, paired_changes, single_changes
 from ._polish import Polished, polish
 from ._trades import promising_designs
 
@@ -41,31 +42,47 @@ class _Search:
         self._left: set[bytes] = set()
 
     def run(self) -> None:
-        best, idle = self._descend(self._polish(self._moves.sample(1)[0]), _TRIED), 0
-        best = self._descend(best, _TRIED_FROM_BEST)
+        best, idle = self._settle(self._polish(self._moves.sample(1)[0])), 0
         while idle < _PATIENCE:
             chance = _KICK_CHANCES[idle % len(_KICK_CHANCES)]
-            found = self._descend(self._polish(self._kicked(best.design, chance)), _TRIED)
+            found = self._descend(self._polish(self._kicked(best.design, chance)))
             idle += 1
             if _beats(found, best):
-                best, idle = self._descend(found, _TRIED_FROM_BEST), 0
+                best, idle = self._settle(found), 0
 
     def _kicked(self, design: Ints, chance: float) -> Ints:
         draws = self._random.random(self._space.size)
         is_fresh = (draws < chance) | (draws == draws.min())
         return np.where(is_fresh[self._space.subsystem], self._moves.sample(1)[0], design)
 
-    def _descend(self, present: Polished, tried: int) -> Polished:
-        """Move to a better one of the promising designs, for as long as there is one."""
-        while tried > _TRIED or self._whole(present.design) not in self._left:
-            self._left.add(self._whole(present.design))
-            designs = promising_designs(self._scorer, present, self._meter, self._near)
-            new = (each for each in designs if self._whole(each) not in self._polished)
-            rivals = map(self._polish, islice(new, tried))
-            if (better := next((each for each in rivals if _beats(each, present)), None)) is None:
-                break
-            present = better
+    def _descend(self, present: Polished) -> Polished:
+        """Move on while one of the few most promising designs is better, but not on an old path."""
+        while (whole := self._whole(present.design)) not in self._left:
+            self._left.add(whole)
+            singles = single_changes(self._space, present.design, self._near)
+            present = self._better(present, singles, _TRIED) or present
         return present
+
+    def _settle(self, present: Polished) -> Polished:
+        """The same, more thoroughly, and with changes to pairs where no others help."""
+        while True:
+            singles = single_changes(self._space, present.design, self._near)
+            better = self._better(present, singles, _TRIED_FROM_BEST)
+            if not better and (
+                pairs := paired_changes(self._scorer, present.design, singles, self._random)
+            ):
+                better = self._better(present, pairs, _TRIED_FROM_BEST)
+            if not better:
+                self._left.add(self._whole(present.design))
+                return present
+            present = better
+
+    def _better(self, present: Polished, changes: Candidates, tried: int) -> Polished | None:
+        """The first of the promising designs that is better once it is polished."""
+        designs = promising_designs(self._scorer, present, self._meter, changes)
+        new = (each for each in designs if self._whole(each) not in self._polished)
+        rivals = map(self._polish, islice(new, tried))
+        return next((each for each in rivals if _beats(each, present)), None)
 
     def _polish(self, design: Ints) -> Polished:
         self._polished.add(self._whole(design))

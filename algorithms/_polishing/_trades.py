@@ -1,6 +1,6 @@
 """The other whole values that may beat a polished design, the most promising first.
 
-Under the design's prices, each change to one subsystem is given its own best real values, and what
+Under the design's prices, each change to one part of it is given its own best real values, and what
 it then adds to the Lagrangian is its *reduced cost*. A set of changes is promising if those add up
 to a gain, and it keeps the constraints that no real value bears on. On a line the effects do add
 up, so every set that is better is among these. In a network they are only a guide.
@@ -16,66 +16,44 @@ from rap_problems._core import TINY, Floats, Ints
 from rap_problems._problem import Scorer, Scores
 from rap_problems._space import Space
 
-from .._operators._changes import GROWS, SHRINKS, SWITCHES, Neighbourhood
+from ._candidates import Candidates
 from ._polish import Look, Polished
 
-# Each whole variable is tried up to this far from its value.
-_REACH = 3
-# A real one is tried at so many even points, and then beside the best at ever half the distance.
+# A real variable is tried at so many even points, and then beside the best at ever half the distance.
 _POINTS, _HALVINGS = 7, 8
 # So coarse a search may put a reduced cost this much too high.
 _DOUBT = 2e-5
-# So many of the best sets are kept while they are built up, subsystem by subsystem.
+# So many of the best sets are kept while they are built up, part by part.
 _BEAM_WIDTH = 3_000
 
 
 class _Survey(NamedTuple):
-    """Designs (rows) that each change one subsystem, and their effects."""
+    """Designs (rows) that each change one part, and their effects."""
 
     designs: Ints
-    subsystem: Ints
+    part: Ints
     reduced_costs: Floats
     # On each constraint that is not soft.
     effects: Floats
 
 
 def promising_designs(
-    scorer: Scorer, present: Polished, look: Look, near: Neighbourhood
+    scorer: Scorer, present: Polished, look: Look, changes: Candidates
 ) -> Iterator[Ints]:
     """If the design is not feasible, any set that mends it is promising."""
-    space = scorer.space
-    survey = _survey(scorer, present, look, *_single_changes(space, present.design, near))
+    survey = _survey(scorer, present, look, changes)
     ceiling = np.inf if present.rank[0] else _DOUBT
     for chosen in _best_sets(survey, present.constraints[~present.soft], ceiling):
-        design = present.design.copy()
-        for row in chosen[chosen >= 0].tolist():
-            columns = space.subsystem == survey.subsystem[row]
-            design[columns] = survey.designs[row, columns]
-        if (chosen >= 0).any():
-            yield design
+        if len(rows := chosen[chosen >= 0]):
+            yield present.design + (survey.designs[rows] - present.design).sum(axis=0)
 
 
-def _single_changes(space: Space, design: Ints, near: Neighbourhood) -> tuple[Ints, Ints]:
-    """Designs with other whole values in one subsystem, and that subsystem, in rising order."""
-    reals = space.reals.columns
-    units = np.delete(np.eye(space.n_var, dtype=np.int64), reals, axis=0)
-    strides = [design + stride * units for stride in range(-_REACH, _REACH + 1)]
-    changed = near.changes(design, GROWS, SHRINKS, SWITCHES).made_singly(design)
-    designs = space.box.nearest(np.concatenate([*strides, changed]))
-    designs[:, reals] = design[reals]
-    designs = np.unique(designs[(designs != design).any(axis=1)], axis=0)
-    subsystem = space.subsystem[(designs != design).argmax(axis=1)]
-    order = np.argsort(subsystem, kind="stable")
-    return designs[order], subsystem[order]
-
-
-def _survey(
-    scorer: Scorer, present: Polished, look: Look, designs: Ints, subsystem: Ints
-) -> _Survey:
+def _survey(scorer: Scorer, present: Polished, look: Look, changes: Candidates) -> _Survey:
     """Give each of the changed designs the real values that suit its change, one after another."""
     space, hard = scorer.space, ~present.soft
+    designs, part = changes.designs.copy(), changes.part
     if not len(designs):
-        return _Survey(designs, subsystem, np.zeros(0), np.zeros((0, hard.sum())))
+        return _Survey(designs, part, np.zeros(0), np.zeros((0, hard.sum())))
 
     def reduced_costs(scores: Scores) -> Floats:
         both = np.vstack([present.constraints, scores.constraints])
@@ -96,7 +74,7 @@ def _survey(
         better = found < costs[rows]
         designs[rows[better]], costs[rows[better]] = trials[better], found[better]
 
-    for rows, columns in _real_variables(space, subsystem):
+    for rows, columns in _real_variables(space, changes):
         low, high = space.box.low[columns], space.box.high[columns]
         distance = (high - low) // (_POINTS - 1)
         for point in range(_POINTS):
@@ -105,12 +83,15 @@ def _survey(
             distance, middle = distance // 2, designs[rows, columns]
             try_values(rows, columns, np.maximum(middle - distance, low))
             try_values(rows, columns, np.minimum(middle + distance, high))
-    return _Survey(designs, subsystem, costs, effects)
+    return _Survey(designs, part, costs, effects)
 
 
-def _real_variables(space: Space, subsystem: Ints) -> list[tuple[Ints, Ints]]:
-    """In turns: the changes whose subsystem has a further real variable, and its column."""
-    waiting, turns = subsystem[:, None] == space.subsystem[space.reals.columns], []
+def _real_variables(space: Space, changes: Candidates) -> list[tuple[Ints, Ints]]:
+    """In turns: the changes whose part has a further real variable, and its column."""
+    waiting, turns = (
+        changes.part[:, None] == changes.part_of[space.subsystem[space.reals.columns]],
+        [],
+    )
     while len(rows := np.flatnonzero(waiting.any(axis=1))):
         first = waiting[rows].argmax(axis=1)
         waiting[rows, first] = False
@@ -120,16 +101,14 @@ def _real_variables(space: Space, subsystem: Ints) -> list[tuple[Ints, Ints]]:
 
 
 def _best_sets(survey: _Survey, excess: Floats, ceiling: float) -> Ints:
-    """Sets (rows) of a change or -1 for each subsystem, by the rising sum of their reduced costs.
+    """Sets (rows) of a change or -1 for each part, by the rising sum of their reduced costs.
 
     That sum is below the `ceiling`, and the sum of their effects makes up for any `excess`.
     """
     # The last row stands for no change. Its first column is the reduced cost.
     rows = np.column_stack([survey.reduced_costs, survey.effects])
     rows = np.vstack([rows, np.zeros(rows.shape[1])])
-    options = [
-        np.append(-1, np.flatnonzero(survey.subsystem == j)) for j in np.unique(survey.subsystem)
-    ]
+    options = [np.append(-1, np.flatnonzero(survey.part == j)) for j in np.unique(survey.part)]
     room = np.append(ceiling, 1e-12 - excess) - sum(rows[each].min(axis=0) for each in options)
     # Sets that are still open are ranked with a price on those constraints too.
     weights, sums, sets = _weights(rows, options, excess), rows[-1:], np.zeros((1, 0), np.int64)
@@ -144,7 +123,7 @@ def _best_sets(survey: _Survey, excess: Floats, ceiling: float) -> Ints:
 
 
 def _weights(rows: Floats, options: list[Ints], excess: Floats) -> Floats:
-    """1, and the prices of the other columns when subsystems may take shares of their options."""
+    """1, and the prices of the other columns when parts may take shares of their options."""
     weights = np.append(1.0, np.zeros(len(excess)))
     if len(excess) and options:
         listed = rows[np.concatenate(options)].clip(-1e6, 1e6)

@@ -24,7 +24,7 @@ Factory = TypeVar("Factory", bound=Callable[..., Any])
 
 _WITHOUT_OPENING = ("auto", "exact", "exhaustive", "ils")
 # A plug-in may have had one of these names before a built-in algorithm did, and keeps it.
-_YIELDING_NAMES = ("ils", "random")
+_YIELDING_NAMES = ("ils", "random", "mopso")
 
 
 def labelled(name: str, opening: float) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from rap_problems import RedundancyProblem
 from rap_problems._core import NEGLIGIBLE, Floats, Ints
 from rap_problems._keys import has_own_model
-from rap_problems._problem import score, scorer_of
+from rap_problems._problem import refuse_several_objectives, score, scorer_of
 
 from .._core import (
     DEFAULT_EVALUATIONS,
@@ -60,6 +60,7 @@ def run_method(
 
     It begins from the design `start`. No method ends with one that is worse than a feasible start.
     """
+    refuse_several_objectives(problem)
     with seeded(seed):
         return _run(problem, method, seed, evaluations, time_limit, enough, start)
 

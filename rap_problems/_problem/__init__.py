@@ -22,6 +22,7 @@ from ._in_worlds import averaged, has_mean_of_means, unavailabilities_in
 from ._problem import RedundancyProblem, has_own_evaluation, is_constrained
 from ._registry import make_problem, problem_class, register_structure
 from ._scorer import Scorer, Scores
+from ._trade_off import checked_resources, for_a_front, refuse_several_objectives, traded_columns
 
 __all__ = [
     "Delivery",
@@ -30,10 +31,12 @@ __all__ = [
     "Scores",
     "averaged",
     "cheapest_within",
+    "checked_resources",
     "delivery_of",
     "downtime_by_cause",
     "downtime_by_mode",
     "downtime_shares",
+    "for_a_front",
     "group_figures",
     "group_members",
     "has_mean_of_means",
@@ -44,6 +47,7 @@ __all__ = [
     "metered",
     "problem_class",
     "rearranged",
+    "refuse_several_objectives",
     "register_structure",
     "score",
     "scorer_of",
@@ -51,6 +55,7 @@ __all__ = [
     "space_of",
     "takes_batches",
     "total_cost_by_part",
+    "traded_columns",
     "unavailabilities_in",
     "varied",
     "with_structure",

@@ -35,6 +35,9 @@ class RedundancyProblem(ElementwiseProblem):
     A structure is a subclass that defines `system_availability`.
     """
 
+    # The columns of the resources whose uses are further objectives.
+    _rapopt_traded: Sequence[int] = ()
+
     def __init__(self, system: System, **options: Any) -> None:
         self.system = system
         self._rapopt_events = events = Events(system)
@@ -171,7 +174,11 @@ def runs_in_a_loop(problem: RedundancyProblem) -> bool:
 def _look_at(problem: RedundancyProblem, vectors: ArrayLike) -> Scores:
     scorer, meter = problem._rapopt_scorer, problem._rapopt_meter
     designs = scorer.space.designs_of(vectors)
-    return meter(designs) if meter else scorer.score(designs, remember=True)
+    scores = meter(designs) if meter else scorer.score(designs, remember=True)
+    if not problem._rapopt_traded:
+        return scores
+    used = scorer.space.amounts_used(designs, problem._rapopt_traded)
+    return scores._replace(value=np.column_stack([scores.value, used]))
 
 
 def _as_vector(problem: RedundancyProblem, x: Any) -> Any:

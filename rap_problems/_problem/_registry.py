@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from .._core import InputError, refuse_taken_name, unknown
 from .._description._system import System
 from ._problem import RedundancyProblem
+from ._trade_off import checked_resources, for_a_front, traded_columns
 
 Problem = TypeVar("Problem", bound=type[RedundancyProblem])
 
@@ -58,13 +59,21 @@ def problem_class(system: System) -> type[RedundancyProblem]:
 def make_problem(system: System, **options: Any) -> RedundancyProblem:
     """The pymoo problem of `system`, of the class that its structure names.
 
-    `options` are those of pymoo's `Problem`, such as `elementwise_runner`.
+    With `resources=[...]` its objectives are the loss, -ln A, and then the use of each of those.
+    Other `options` are those of pymoo's `Problem`, such as `elementwise_runner`.
     """
     structure = problem_class(system)
     # pymoo itself would swallow a misspelt one.
     known = [*_PYMOO_OPTIONS, *list(inspect.signature(structure).parameters)[1:]]
+    # A structure whose constructor has a keyword of that name keeps it.
+    traded = None if "resources" in known else options.pop("resources", None)
     for name in options.keys() - known:
-        raise InputError(f"make_problem: {unknown('option', name, known)}")
+        raise InputError(f"make_problem: {unknown('option', name, [*known, 'resources'])}")
+    if traded is not None:
+        problem = structure(for_a_front(system), **options)
+        problem._rapopt_traded = traded_columns(problem, checked_resources(traded))
+        problem.n_obj = 1 + len(problem._rapopt_traded)
+        return problem
     problem = structure(system, **options)
     objective = problem._rapopt_scorer.objective
     problem._rapopt_scorer.space.refuse_unbounded(objective.resource if objective.charges else None)

@@ -1,7 +1,7 @@
 """How a design is laid out as a vector of integers, what it uses, and its subsystems' figures."""
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal, localcontext
 from functools import cached_property
@@ -155,6 +155,11 @@ class Space:
         """The least that growing each variable (row) can add to the use of each resource."""
         return self.uncut_box().step_usage
 
+    def amounts_used(self, designs: Ints, columns: Sequence[int]) -> Floats:
+        """What each design (row) uses of some resources, in the user's units."""
+        amounts: Floats = (self.usage(designs) / self.resources.scale)[:, list(columns)]
+        return amounts
+
     def used(self, vector: Ints, column: int) -> float:
         return float(self.usage(vector[None])[0, column])
 
@@ -193,12 +198,12 @@ class Space:
             vector[columns] = variables.smallest(column)
         return vector
 
-    def refuse_unbounded(self, charged: str | None) -> None:
-        """Refuse a system in which something could grow for ever. The objective charges one use."""
+    def refuse_unbounded(self, *charged: str | None) -> None:
+        """Refuse a system in which something could grow for ever. Objectives charge some uses."""
         resources = self.resources
         is_charged = np.isfinite(resources.stated)
-        if charged:
-            is_charged[resources.columns.of_objective(charged)] = True
+        for name in filter(None, charged):
+            is_charged[resources.columns.of_objective(name)] = True
         for variables, _ in self._sets:
             variables.refuse_unbounded(is_charged)
 

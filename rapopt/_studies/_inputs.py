@@ -7,10 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from algorithms._running import Method
-from rap_problems import InputError, System, make_problem
+from rap_problems import InputError, RedundancyProblem, System, make_problem
 from rap_problems._core import unknown
 from rap_problems._description import to_data
 from rap_problems._keys import first_repeat
+from rap_problems._problem import (
+    checked_resources,
+    for_a_front,
+    problem_class,
+    refuse_several_objectives,
+    traded_columns,
+)
 from rap_problems._suites import SUITES
 from tuning._runs import Case, case_of, digest_of
 
@@ -21,6 +28,7 @@ from .._systems import LoadedProblem, Source, located, read_once, system_of
 Problems = Source | Iterable[Source]
 # The command line gives a suite as its problems, which it has read with its flags applied.
 Suites = str | Iterable[str | LoadedProblem] | None
+Resources = str | Iterable[str] | None
 MOST_RUNS = 100_000
 
 
@@ -57,16 +65,29 @@ def read_all(problems: Problems) -> list[Source]:
     return [read_once(source, load_for_study)[0] for source in as_list("problem", problems)]
 
 
-def cases_of(sources: Sequence[Source]) -> list[Case]:
+def resources_of(resource: Resources) -> tuple[str, ...]:
+    """The resources of a study of fronts, and none for any other."""
+    return () if resource is None else checked_resources(resource)
+
+
+def cases_of(sources: Sequence[Source], resources: tuple[str, ...] = ()) -> list[Case]:
     cases = []
     for label, source in zip(labels_of("problem", sources), sources, strict=True):
         system = system_of(source)
         try:
             with located(label):
-                cases.append(case_of(label, make_problem(system)))
+                cases.append(case_of(label, _checked_problem(system, resources), resources))
         except InputError as error:
             raise InputError(read_once(source)[1].refusal or str(error)) from None
     return cases
+
+
+def _checked_problem(system: System, resources: tuple[str, ...]) -> RedundancyProblem:
+    if resources:
+        traded_columns(problem := problem_class(system)(for_a_front(system)), resources)
+    else:
+        refuse_several_objectives(problem := make_problem(system))
+    return problem
 
 
 def count(name: str, value: int | None, default: int) -> int:

@@ -120,11 +120,23 @@ def plot_convergence(
     result: RepeatedRuns, ax: "Axes | None" = None, *, problem: str | None = None
 ) -> "Axes":
     """Each algorithm's median gap and the middle 80% of its runs, on `problem` or the first one."""
+    expect_histories(result)
+    return _draw_convergence(samples_on(result, problem), ax)
+
+
+def expect_histories(result: RepeatedRuns) -> None:
+    """Refuse a result whose runs have not kept their improvements."""
     expect(result, "_samples", "compare or reproduce")
+    if result._samples[0][0].reference.case.resources:
+        raise InputError("runs for a front keep only their last designs; use plot_fronts.")
+
+
+def samples_on(result: RepeatedRuns, problem: str | None) -> Sequence[Sample]:
+    """Those of the problem with this label, or else of the first."""
     problems = {samples[0].reference.case.label: samples for samples in result._samples}
     if problem is not None and problem not in problems:
         raise InputError(unknown("problem", problem, problems))
-    return _draw_convergence(problems[problem or next(iter(problems))], ax)
+    return problems[problem or next(iter(problems))]
 
 
 def _draw_convergence(samples: Sequence[Sample], ax: "Axes | None") -> "Axes":

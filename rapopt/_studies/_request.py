@@ -9,12 +9,13 @@ from typing import Any
 from algorithms._running import FIRST_REVISION, Method
 from rap_problems import InputError
 from rap_problems._core import is_built_in
+from rap_problems._objectives import Availability
 from rap_problems._problem import scorer_of
 from tuning._runs import Case, code_digest, digest_of, imports_digest
 from tuning._settings import check_storable
 
 from .._reading._provenance import Provenance
-from .._systems import Source, read_once
+from .._systems import Source, read_once, system_of
 from ._inputs import plain_setting
 
 Methods = Mapping[str, Method]
@@ -83,6 +84,7 @@ class Request:
             **({"revisions": revisions} if revisions else {}),
             "parameters": [plain_setting(method) for method in methods],
             "plugins": [code_digest(method.factory) for method in methods],
+            **({"resources": list(cases[0].resources)} if cases[0].resources else {}),
             **self.settings(by_label),
         }
 
@@ -110,6 +112,9 @@ class Request:
                 notes += provenance.warnings
             if not is_built_in(now.structure):
                 notes += scorer_of(now.problem()).constraints.notes()
+        systems = (system_of(problem) for problem in self.problems if self.cases[0].resources)
+        if any(system.objective != Availability.name for system in systems):
+            notes.append("A problem's objective and target have no effect on its front.")
         return list(dict.fromkeys(notes))
 
     def source_of(self, place: int) -> str | None:

@@ -86,6 +86,7 @@ def _row(reference: Reference, algorithm: str, run: RunRecord) -> Row:
         "value": run.value,
         "gap": reference.gap(run),
         "hit": reference.is_hit(run),
+        **reference.further_figures(run),
         "evaluations": run.evaluations,
         "seconds": run.seconds,
         "evaluations_to_optimum": evaluations,

@@ -27,6 +27,8 @@ class Case:
     structure: type[RedundancyProblem]
     models: Mapping[str, type[SubsystemModel]]
     digest: str
+    # The resources that are traded for the loss, if runs are to find a front.
+    resources: tuple[str, ...] = ()
 
     @property
     def code(self) -> list[object]:
@@ -39,12 +41,13 @@ class Case:
             return self.structure(self.system)
 
 
-def case_of(label: str, problem: RedundancyProblem) -> Case:
+def case_of(label: str, problem: RedundancyProblem, resources: tuple[str, ...] = ()) -> Case:
     models = space_of(problem).model_classes
     # Units are only labels.
     data = {key: value for key, value in to_data(problem.system).items() if key != "units"}
-    content = [data, *map(code_digest, [type(problem), *models.values()])]
-    return Case(label, problem.system, type(problem), models, digest_of(content))
+    content: list[object] = [data, *map(code_digest, [type(problem), *models.values()])]
+    content += [resources] if resources else []
+    return Case(label, problem.system, type(problem), models, digest_of(content), resources)
 
 
 def digest_of(data: object) -> str:

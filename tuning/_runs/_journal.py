@@ -42,7 +42,10 @@ class Journal:
         self.records[record.key] = record
         if self._path is None:
             return
-        data = {"format": STUDY_FORMAT, **asdict(record)}
+        data = {"format": STUDY_FORMAT, **asdict(replace(record, front=()))}
+        del data["front"]
+        if record.front:
+            data["front"] = record.front
         if record.design and record.design.choices:
             data["design"]["choices"] = list(map(choices_data, record.design.choices))
         line = json.dumps(data, allow_nan=False)

@@ -21,6 +21,7 @@ class RunRecord:
 
     `history` has the evaluations, the seconds and the value at each improvement. The status
     "invalid" is for a setting that the algorithm refused or failed on, and `error` says why.
+    A run for a front has no one design. Its `front` has the losses, and then each resource's uses.
     """
 
     problem: str
@@ -38,6 +39,7 @@ class RunRecord:
     history: tuple[tuple[int, float, float], ...]
     error: str | None = None
     revision: int = FIRST_REVISION
+    front: tuple[tuple[float, ...], ...] = ()
 
     @property
     def key(self) -> Key:

@@ -1,16 +1,13 @@
 """What runs are measured against: a problem's proved optimum, or else its best known design."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from algorithms._core import PROOF_GAP
-from algorithms._running import AUTO, method_named
 
 from ._case import Case
 from ._record import RunRecord
-from ._runner import Runner
-from ._task import Task
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,7 @@ class Reference:
         best = self.best.value
         if best is None or value == best:
             return 0.0
-        gap = (value - best) / max(value, best)
+        gap = (value - best) / max(value, best) if math.isfinite(value) else 1.0
         return gap if abs(gap) > PROOF_GAP else 0.0
 
     def excess_of(self, value: float) -> float:
@@ -50,11 +47,21 @@ class Reference:
             return 0.0
         return value / best - 1 if best else math.inf
 
+    def value_of(self, record: RunRecord) -> float | None:
+        """What a run is judged by, unless it has no design. Smaller is better."""
+        return record.value
+
+    def further_figures(self, record: RunRecord) -> dict[str, float | None]:
+        """What else a table of runs shows of one."""
+        return {}
+
     def gap(self, record: RunRecord) -> float | None:
-        return None if record.value is None else self.gap_of(record.value)
+        value = self.value_of(record)
+        return None if value is None else self.gap_of(value)
 
     def is_hit(self, record: RunRecord) -> bool:
-        return record.value is not None and self.gap_of(record.value) <= 0
+        gap = self.gap(record)
+        return gap is not None and gap <= 0
 
     def arrival(self, record: RunRecord) -> tuple[int | None, float] | None:
         """The evaluations and seconds that a run took to reach the best value, if it did."""
@@ -70,11 +77,3 @@ class Reference:
         found = [record for record in (self.best, *records) if record.value is not None]
         best = min(found, key=lambda run: (run.status != "optimal", run.value), default=self.best)
         return Reference(self.case, best)
-
-
-def find_references(
-    runner: Runner, cases: Sequence[Case], time_limit: float | None = None
-) -> list[Reference]:
-    """Solve each case with `auto`. The runs are saved, so a resumed study keeps its references."""
-    records = runner.run([Task(case, method_named(AUTO), 0, None, time_limit) for case in cases])
-    return [Reference(case, record) for case, record in zip(cases, records, strict=True)]

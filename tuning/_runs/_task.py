@@ -2,12 +2,23 @@
 
 import math
 import pickle
+import sys
 from dataclasses import dataclass, replace
 from typing import Any
 
-from algorithms._running import Method, Run, run_method
+from algorithms._core import Deadline, Status
+from algorithms._running import (
+    AUTO,
+    AUTO_SECONDS,
+    FRONT_EVALUATIONS,
+    Method,
+    Run,
+    find_front,
+    plain_shortfalls,
+    run_method,
+)
 from rap_problems import InputError, RedundancyProblem
-from rap_problems._problem import scorer_of
+from rap_problems._problem import scorer_of, traded_columns
 
 from ._case import Case
 from ._plugin_code import pickled
@@ -55,6 +66,8 @@ def perform(task: Task) -> RunRecord:
         *identity, "invalid", 0.0, None, None, None, None, None, (), revision=method.revision
     )
     try:
+        if task.case.resources:
+            return _with_front(record, problem, task)
         run = run_method(
             problem, method, task.seed, task.budget, task.time_limit, task.stopping_value
         )
@@ -66,6 +79,29 @@ def perform(task: Task) -> RunRecord:
         # A run that was cut short must not count among the whole ones.
         raise KeyboardInterrupt
     return _filled(record, problem, run)
+
+
+def _with_front(record: RunRecord, problem: RedundancyProblem, task: Task) -> RunRecord:
+    """A front is "optimal" if it is proved, and whole."""
+    deadline = Deadline(task.time_limit or (AUTO_SECONDS if task.method.name == AUTO else None))
+    front = find_front(
+        problem,
+        traded_columns(problem, task.case.resources),
+        sys.maxsize,
+        deadline,
+        method=task.method,
+        seed=task.seed,
+        evaluations=task.budget or FRONT_EVALUATIONS,
+    )
+    if deadline.interrupted:
+        raise KeyboardInterrupt
+    is_whole = front.exact and not front.thinned
+    record = replace(record, seconds=deadline.elapsed, evaluations=front.evaluations)
+    if not len(front.points):
+        is_proved = is_whole or plain_shortfalls(problem)
+        return replace(record, status="infeasible" if is_proved else "not-found")
+    status: Status = "optimal" if is_whole else "feasible"
+    return replace(record, status=status, front=tuple(map(tuple, front.points.T.tolist())))
 
 
 def _filled(record: RunRecord, problem: RedundancyProblem, run: Run) -> RunRecord:

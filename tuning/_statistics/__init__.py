@@ -2,10 +2,11 @@
 
 from ._ranking import OverallTest, RankedAlgorithm, Ranking, rank_overall, with_a_design
 from ._ranks import SIGNIFICANCE, RankTest, rank_tests
-from ._sample import Sample, Summary, take_samples
+from ._sample import FrontSummary, Sample, Summary, take_samples
 
 __all__ = [
     "SIGNIFICANCE",
+    "FrontSummary",
     "OverallTest",
     "RankTest",
     "RankedAlgorithm",

@@ -10,7 +10,7 @@ import numpy as np
 from algorithms._running import Method
 from rap_problems._core import Floats, Ints
 
-from .._runs import Reference, Runner, RunRecord, Task
+from .._runs import FrontReference, Reference, Runner, RunRecord, Task
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,22 @@ class Summary:
 
 
 @dataclass(frozen=True)
+class FrontSummary(Summary):
+    """The statistics of runs for a front. A gap is 1 less the hypervolume ratio.
+
+    `hypervolume_ratio`, `igd_plus` and `points` are medians over all runs. One with no design has a
+    ratio of 0 and is infinitely far. The figures of single designs are None.
+    """
+
+    hypervolume_ratio: float | None
+    best_hypervolume_ratio: float | None
+    worst_hypervolume_ratio: float | None
+    igd_plus: float | None
+    points: float
+    reference_points: int
+
+
+@dataclass(frozen=True)
 class Sample:
     """The runs of one algorithm on one problem, one for each seed."""
 
@@ -64,8 +80,8 @@ class Sample:
     @property
     def median_value(self) -> float:
         """A run with no design counts as infinite."""
-        values = (math.inf if run.value is None else run.value for run in self.records)
-        return statistics.median(values)
+        values = map(self.reference.value_of, self.records)
+        return statistics.median(math.inf if value is None else value for value in values)
 
     @property
     def is_on_a_budget(self) -> bool:
@@ -77,11 +93,11 @@ class Sample:
         up = [run.availability for run in records if run.availability is not None]
         down = [run.unavailability for run in records if run.unavailability is not None]
         values = [run.value for run in records if run.value is not None]
-        gaps = [reference.gap_of(value) for value in values]
+        gaps = [gap for gap in map(reference.gap, records) if gap is not None]
         arrivals = list(filter(None, map(reference.arrival, records)))
         counts = [count for count, _ in arrivals if count is not None]
         excess = reference.excess_of(self.median_value)
-        return Summary(
+        summary = Summary(
             problem=reference.case.label,
             algorithm=self.algorithm,
             runs=len(records),
@@ -105,6 +121,27 @@ class Sample:
             seconds_to_optimum=_of(statistics.median, [seconds for _, seconds in arrivals]),
             seconds=statistics.fmean(run.seconds for run in records),
             median_excess=excess if math.isfinite(excess) else None,
+        )
+        return (
+            self._of_fronts(summary, reference)
+            if isinstance(reference, FrontReference)
+            else summary
+        )
+
+    def _of_fronts(self, summary: Summary, reference: FrontReference) -> FrontSummary:
+        records, known = self.records, reference.best.front
+        ratios = [reference.hypervolume_ratio(run) for run in records if known]
+        distance = statistics.median(map(reference.igd_plus, records))
+        sizes = [len(run.front[0]) if run.front else 0 for run in records]
+        changes = {"feasible": sum(map(bool, sizes)), "objective": "front", "optimum_value": None}
+        return FrontSummary(
+            **{**vars(summary), **changes},
+            hypervolume_ratio=_of(statistics.median, ratios),
+            best_hypervolume_ratio=_of(max, ratios),
+            worst_hypervolume_ratio=_of(min, ratios),
+            igd_plus=distance if math.isfinite(distance) else None,
+            points=statistics.median(sizes),
+            reference_points=len(known[0]) if known else 0,
         )
 
     def values_after(self, evaluations: Floats | Ints) -> Floats:

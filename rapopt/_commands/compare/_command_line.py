@@ -22,6 +22,7 @@ def command(
     runs: Annotated[int | None, Option(help="Runs of each on each. The default is 30.")] = None,
     evaluations: flags.Evaluations = None,
     opening: flags.Opening = None,
+    resources: flags.Resources = None,
     seed: flags.Seed = None,
     time_limit: Annotated[float | None, flags.seconds("End each run with its best so far.")] = None,
     overrides: flags.Overrides,
@@ -45,6 +46,7 @@ def command(
             progress=progress,
             suite=study_flags.load_suites(suites, overrides),
             opening=opening,
+            resource=resources or None,
             **vars(workers),
         )
     emit(result, as_json)

@@ -20,6 +20,7 @@ from ..._studies._repeated_runs import (
     statistics_cells,
     statistics_table,
 )
+from ._fronts import FRONT_NOTE, front_plot_sections, front_table, fronts_in_words
 from ._plots import plot_critical_difference, plot_targets
 from ._ranking import (
     RANKING_NOTE,
@@ -39,6 +40,8 @@ _ALGORITHMS_ACROSS_A_PAGE, _ALGORITHMS_ACROSS_PAPER = 6, 4
 
 def document_of(result: Comparison) -> Document:
     figures = run_figures(result)
+    if result.resources:
+        figures.append(("Traded", ", ".join(result.resources)))
     if result.out:
         figures.append(("Kept in", str(result.out)))
     if len(result._samples) > 1:
@@ -57,7 +60,7 @@ def paper_tables(result: Comparison) -> list[Table]:
         ranking_table(result),
         overall_test_table(result),
         *excess_tables(result, _ALGORITHMS_ACROSS_PAPER),
-        _availability_table(result),
+        front_table(result) if result.resources else _availability_table(result),
     ]
     if len(result._samples) == 1:
         tables.append(rank_table(result.tests))
@@ -83,7 +86,13 @@ def _of_several_problems(result: Comparison, figures: list[tuple[str, str]]) -> 
     if result.overall_tests:
         sections.append(Section("Tests over the problems", [overall_test_table(result)], True))
     details = [
-        Section("By problem", [*excess_tables(result, _ALGORITHMS_ACROSS_A_PAGE), RANKING_NOTE]),
+        Section(
+            "By problem",
+            [
+                *excess_tables(result, _ALGORITHMS_ACROSS_A_PAGE),
+                FRONT_NOTE if result.resources else RANKING_NOTE,
+            ],
+        ),
         *_convergence_sections(result),
         _settings_section(result),
         *_problem_sections(result),
@@ -110,6 +119,8 @@ def _answer(result: Comparison) -> str:
     runs = words.counted(result.runs, "run")
     rest = [f"{name} in {count:,}" for name, count in others]
     answer = joined([f"{leader} reached {goal_in_words(result)} in {most:,} of {runs}", *rest])
+    if result.resources:
+        answer = fronts_in_words(result)
     return f"{answer}. {wins_on_single_problems(result)}" if result.tests else f"{answer}."
 
 
@@ -125,7 +136,7 @@ def _plots_of_all(result: Comparison) -> list[Plot]:
         plots.append(Plot(partial(plot_critical_difference, result), caption, (9, height)))
     by_algorithm = zip(*with_a_design(result._samples), strict=True)
     on_a_budget = [all(each.is_on_a_budget for each in samples) for samples in by_algorithm]
-    if any(on_a_budget):
+    if any(on_a_budget) and not result.resources:
         caption = (
             "The share of targets reached, over all runs. The 22 targets are an excess of 100% "
             "down to 0.01%, five to a decade, and a hit."
@@ -136,6 +147,8 @@ def _plots_of_all(result: Comparison) -> list[Plot]:
 
 
 def _convergence_sections(result: Comparison) -> list[Section]:
+    if result.resources:
+        return front_plot_sections(result)
     plots = convergence_plots(result._samples)
     blocks: list[Block] = [*plots[:_MOST_CONVERGENCE_PLOTS]]
     if len(plots) > len(blocks):
@@ -148,11 +161,14 @@ def _convergence_sections(result: Comparison) -> list[Section]:
 
 
 def _problem_sections(result: Comparison) -> list[Section]:
-    sections = [
-        Section(rows[0].problem, [_reference_in_words(rows[0]), statistics_table(rows)])
-        for rows in result._rows_by_problem
-    ]
-    sections.append(Section("Gaps and effort", [effort_table(result.rows), GAP_NOTE]))
+    if result.resources:
+        sections = [Section("Indicators", [front_table(result), FRONT_NOTE])]
+    else:
+        sections = [
+            Section(rows[0].problem, [_reference_in_words(rows[0]), statistics_table(rows)])
+            for rows in result._rows_by_problem
+        ]
+        sections.append(Section("Gaps and effort", [effort_table(result.rows), GAP_NOTE]))
     if result.tests:
         many = len(result.tests) > _MOST_TESTS_IN_A_TERMINAL
         blocks: list[Block] = [rank_table(result.tests), rank_note("the pairs of each problem")]

@@ -1,14 +1,16 @@
-"""The plots of all a comparison's problems together: mean ranks, and targets reached."""
+"""The plots of a comparison: mean ranks, targets reached, and fronts."""
 
 import math
 
 import numpy as np
 
 from rap_problems import InputError
+from rap_problems._core import unknown
 from tuning._statistics import with_a_design
 
-from ..._rendering._canvas import Axes, axes_or_new, expect
-from ..._studies._repeated_runs import distinct_labels, line_style
+from ... import _words as words
+from ..._rendering._canvas import Axes, axes_or_new, expect, label, plain_log_axis, yearly_axis
+from ..._studies._repeated_runs import distinct_labels, expect_histories, line_style, samples_on
 from ..._studies._result import RepeatedRuns
 from ._result import Comparison
 
@@ -17,6 +19,8 @@ _FIRST_BAR, _BETWEEN_BARS = 0.6, 0.4
 # Widths, as shares of the axis.
 _MARGIN, _BETWEEN_LINES = 0.05, 0.02
 
+# With more dots than this, they are one image and not a shape each.
+_MOST_SHAPES = 1_000
 # Excesses over the optimum: from 100% down to 0.01%, five to a decade, and then a hit.
 _TARGETS = np.append(np.geomspace(1, 1e-4, 21), 0)
 
@@ -77,7 +81,7 @@ def plot_targets(result: RepeatedRuns, ax: "Axes | None" = None) -> "Axes":
 
     The 22 targets are an excess of 100% down to 0.01%, five to a decade, and the optimum itself.
     """
-    expect(result, "_samples", "compare or reproduce")
+    expect_histories(result)
     ax, budget = axes_or_new(ax), max(result.evaluations, 2)
     evaluations = np.unique(np.geomspace(1, budget, 200).round())
     by_algorithm = list(zip(*with_a_design(result._samples), strict=True))
@@ -96,4 +100,65 @@ def plot_targets(result: RepeatedRuns, ax: "Axes | None" = None) -> "Axes":
     ax.grid(alpha=0.3)
     if ax.lines:
         ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1))
+    return ax
+
+
+def plot_fronts(
+    result: Comparison,
+    ax: "Axes | None" = None,
+    *,
+    problem: str | None = None,
+    resource: str | None = None,
+    algorithm: str | None = None,
+) -> "Axes":
+    """The front of each algorithm's median run, or one's alone, over the exact or best known one.
+
+    It shows the downtime against `resource` on `problem`, which are the first ones by default.
+    """
+    expect(result, "overall_tests", "compare")
+    if not result.resources:
+        raise InputError("this plot takes a comparison of fronts; give compare a resource.")
+    samples, resource = samples_on(result, problem), resource or result.resources[0]
+    names = [sample.algorithm for sample in samples]
+    for noun, name, known in (
+        ("resource", resource, result.resources),
+        ("algorithm", algorithm, names),
+    ):
+        if name is not None and name not in known:
+            raise InputError(unknown(noun, name, known))
+    ax, reference = axes_or_new(ax), samples[0].reference
+    system, column = reference.case.system, 1 + result.resources.index(resource)
+    title, year = yearly_axis(system)
+
+    def draw(front: tuple[tuple[float, ...], ...], name: str, colour: str, size: float) -> None:
+        if front:
+            lost = -np.expm1(-np.array(front[0])) * year
+            is_crowded = len(reference.best.front[0]) > _MOST_SHAPES
+            size *= 0.4 if is_crowded else 1
+            ax.plot(
+                front[column],
+                lost,
+                "o",
+                color=colour,
+                markersize=size,
+                markeredgewidth=0,
+                label=name,
+                rasterized=is_crowded,
+            )
+
+    draw(reference.best.front, "exact" if reference.proved else "best known", "0.78", 9)
+    shown = [place for place, name in enumerate(names) if algorithm in (None, name)]
+    # Each is smaller than the last, so that none is hidden.
+    for place, size in zip(shown, np.linspace(6 if shown[1:] else 4, 2, len(shown)), strict=True):
+        runs = sorted(samples[place].records, key=lambda run: reference.value_of(run) or math.inf)
+        colour = line_style(place, len(names))["color"]
+        draw(runs[len(runs) // 2].front, distinct_labels(names)[place], colour, size)
+    if ax.lines:
+        if max(reference.best.front[0]) > 0:
+            ax.set_yscale("log")
+            plain_log_axis(ax.yaxis)
+        ax.legend(frameon=False, fontsize="small", loc="upper right", markerscale=1.5)
+    ax.set(xlabel=label(words.titled(system, resource, resource)), ylabel=title)
+    ax.set_title(label(reference.case.label), loc="left")
+    ax.grid(alpha=0.3)
     return ax

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rap_problems._core import joined, listed
-from tuning._statistics import SIGNIFICANCE, Summary
+from tuning._statistics import SIGNIFICANCE, Summary, with_a_design
 
 from ... import _words as words
 from ..._rendering import Table
@@ -37,7 +37,9 @@ def ranking_in_words(result: Comparison) -> str:
 
 
 def goal_in_words(result: Comparison) -> str:
-    proved = all(row.proved for row in result.rows if row.optimum is not None)
+    proved = all(samples[0].reference.proved for samples in with_a_design(result._samples))
+    if result.resources:
+        return "the whole exact front" if proved else "the whole best known front"
     return "the optimum" if proved else "the best known design"
 
 

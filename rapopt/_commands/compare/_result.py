@@ -21,9 +21,11 @@ class Comparison(RepeatedRuns):
 
     `rows` has the statistics of each algorithm on each problem, problems first, and `tests` a rank
     test of each pair of algorithms on each problem. Their attributes are the JSON's keys.
+    With `resources`, the runs were judged by their fronts.
     """
 
     time_limit: float | None
+    resources: tuple[str, ...]
     _methods: Mapping[str, Method] = field(repr=False)
     _warnings: tuple[str, ...] = field(repr=False)
     _overall: Ranking = field(repr=False)
@@ -50,6 +52,7 @@ class Comparison(RepeatedRuns):
             "evaluations": self.evaluations,
             "seed": self.seed,
             "time_limit": self.time_limit,
+            **({"resources": list(self.resources)} if self.resources else {}),
             "algorithms": {
                 label: {"algorithm": method.name, "parameters": plain_setting(method)}
                 for label, method in self._methods.items()
@@ -90,12 +93,17 @@ class Comparison(RepeatedRuns):
                     f"{listed(labels)} {'has' if len(labels) == 1 else 'have'} no {design}"
                     f"{unranked}; `rapopt solve` tells what is short."
                 )
-        if unproved:
+        if unproved and self.resources:
+            notes.append(
+                f"The whole front of {listed(unproved)} is not proved. Runs there are set against "
+                "the best known: the designs that none beats, of all that `auto` or any run found."
+            )
+        elif unproved:
             notes.append(
                 f"The optimum of {listed(unproved)} is not proved. Hits, gaps and excesses there "
                 "are against the best known design: the best that `auto` or any run found."
             )
-        if any(0 < row.feasible < row.runs for row in self.rows):
+        if not self.resources and any(0 < row.feasible < row.runs for row in self.rows):
             notes.append("Availabilities and gaps are over the runs that found a feasible design.")
         if self.time_limit is not None:
             notes.append(

@@ -14,6 +14,7 @@ from algorithms._running import (
     algorithm_names,
     labelled,
     method_named,
+    refuse_opening,
     run_method,
 )
 from rap_problems import InputError
@@ -26,12 +27,14 @@ from ..._rendering._latex import latex
 from ..._studies._folder import Out, begin_or_resume, save
 from ..._studies._inputs import (
     Problems,
+    Resources,
     Suites,
     as_list,
     cases_of,
     count,
     labels_of,
     read_all,
+    resources_of,
     suite_problems,
 )
 from ..._studies._request import Edition, Methods, Request
@@ -61,12 +64,14 @@ def compare(
     progress: Progress | None = None,
     suite: Suites = (),
     opening: float | None = None,
+    resource: Resources = None,
 ) -> Comparison:
     """Run each algorithm on each problem with the seeds `seed`, `seed + 1` and so on.
 
     An algorithm is a registered name or a config file, and may set parameters in place, as in
     "sa chains=1". `suite` names one or more suites, whose problems come after `problems`.
     `opening` is the share of every metaheuristic's runs that ils takes first.
+    With `resource`, a name or a list of up to three, each run is judged by the front that it finds.
 
     By default there are 30 runs of 10,000 evaluations. With `out`, each run is saved in that folder
     as it ends and the same call resumes; the tables and `report.html` go there too. Runs are made
@@ -75,7 +80,8 @@ def compare(
     """
     problems = read_all(problems)
     problems += suite_problems(suite, beside=problems)
-    cases, configs = cases_of(problems), _configs(algorithms)
+    resources = resources_of(resource)
+    cases, configs = cases_of(problems, resources), _configs(algorithms)
     methods = {label: config.method().with_opening(opening) for label, config in configs.items()}
     runs = count("runs", runs, _DEFAULT_RUNS)
     budget = whole("evaluations", evaluations, 1) or _agreed(configs, "evaluations")
@@ -100,6 +106,8 @@ def compare(
             range(seed, seed + runs),
             lambda reference, method, each: Task(reference.case, method, each, budget, limit),
         )
+        # Runs for a front have no one value that improves.
+        has_ioh = folder and not resources
         result = Comparison(
             rows=tuple(sample.summary() for of_problem in samples for sample in of_problem),
             tests=tuple(test for of_problem in samples for test in rank_tests([of_problem])),
@@ -107,19 +115,19 @@ def compare(
             evaluations=budget,
             seed=seed,
             time_limit=limit,
+            resources=resources,
             out=folder,
             _samples=samples,
             _methods=edition.methods,
-            _warnings=(*edition.notes, *notes, *(ioh_notes(samples) if folder else ())),
+            _warnings=(*edition.notes, *notes, *(ioh_notes(samples) if has_ioh else ())),
             _overall=rank_overall(samples),
             _inputs=request.files,
             _document_of=document_of,
         )
         if folder:
-            files = {
-                "tables.tex": latex(paper_tables(result)).encode(),
-                "ioh.csv": csv_bytes(ioh_rows(samples)),
-            }
+            files = {"tables.tex": latex(paper_tables(result)).encode()}
+            if has_ioh:
+                files["ioh.csv"] = csv_bytes(ioh_rows(samples))
             save(folder, result, files)
         return result
 
@@ -166,6 +174,8 @@ def _checked_and_labelled(cases: Sequence[Case], methods: Methods) -> dict[str, 
     checked = {}
     for label, method in methods.items():
         place = label
+        if any(case.resources for case in cases):
+            refuse_opening(method)
         try:
             if isinstance(algorithm := method.build(), Proof):
                 for case in cases:

@@ -15,12 +15,16 @@ from ._run import DEFAULT_POINTS, frontier
 def command(
     problem: flags.Problem,
     *,
-    resource: Annotated[str, Option(metavar="NAME", help="What to trade for downtime.")] = "cost",
+    resources: flags.Resources = None,
     points: Annotated[int, Option(help="The most designs to give.")] = DEFAULT_POINTS,
-    algorithm: Annotated[str, flags.algorithm("auto, exact or nsga2.")] = "auto",
+    algorithm: Annotated[
+        str | None, flags.algorithm("See `rapopt algorithms`. The default is auto.")
+    ] = None,
+    settings: flags.Settings = None,
+    config: flags.ConfigFile = None,
     seed: flags.Seed = None,
     evaluations: Annotated[
-        int | None, Option(help="NSGA-II's budget. The default is 20,000.")
+        int | None, Option(help="A metaheuristic's budget. The default is 20,000.")
     ] = None,
     time_limit: Annotated[
         float | None, flags.seconds("End with the designs so far. The default is 60.")
@@ -28,15 +32,17 @@ def command(
     overrides: flags.Overrides,
     destinations: flags.Destinations,
 ) -> None:
-    """List every design that no cheaper one beats."""
-    destinations.check(inputs=[problem])
+    """List every design that no cheaper one beats, by cost or by other resources."""
+    destinations.check(inputs=[problem, config])
     system = overrides.load_titled(problem)
     with search_progress(), holding_ctrl_c(), leaving_time_for_a_report(destinations.report):
         result = frontier(
             system,
-            resource,
+            resources or "cost",
             points=points,
             algorithm=algorithm,
+            parameters=flags.pairs("--set", settings),
+            config=config,
             seed=seed,
             evaluations=evaluations,
             time_limit=time_limit,

@@ -1,7 +1,10 @@
-"""The document of a result of `frontier`, and its plot."""
+"""The document of a result of `frontier`."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
 
+from rap_problems._core import joined
 from rap_problems._description import DECISIONS
 
 from ... import _words as words
@@ -9,16 +12,8 @@ from ..._designs._assumptions import assumptions
 from ..._designs._changes import change_in_words, changes_in_words, option_in_words
 from ..._designs._sections import design_sections, size_of, title_of
 from ..._rating import Rating
-from ..._rendering import Document, Pick, Picker, Plot, Section, Table
-from ..._rendering._canvas import (
-    COLOURS,
-    Axes,
-    axes_or_new,
-    expect,
-    label,
-    plain_log_axis,
-    yearly_axis,
-)
+from ..._rendering import Block, Document, Pick, Picker, Plot, Section, Table
+from ._plots import figures_along, plot_frontier
 from ._result import Frontier
 
 # A table spells out each design up to this many subsystems, and gives its totals beyond.
@@ -28,7 +23,7 @@ _MOST_ROWS = 20_000
 
 
 def document_of(result: Frontier) -> Document:
-    system, points, name = result.system, result.points, result.resource
+    system, points = result.system, result.points
     figures = [
         ("Designs", f"{len(points):,}{', thinned' if result.thinned else ''}"),
         ("Exact", "yes (proved)" if result.exact else "no"),
@@ -37,36 +32,73 @@ def document_of(result: Frontier) -> Document:
     if not points:
         sections = [assumptions(system, result._assumptions)]
         return Document(title_of(system), result.notes[0], figures, sections, result.notes[1:])
-    ends = [
-        f"{words.yearly_loss(system, point._measured(system.measure)[1])} a year at a {name} of "
-        f"{words.amount_of(system, name, point.usage[name])}"
-        for point in (points[0], points[-1])
+    top = min(points, key=lambda point: point.value)
+    sections = [
+        Section("Trade-off", _plots(result)),
+        *(
+            Section(f"At the top end: {section.title.lower()}", section.blocks, detail=True)
+            for section in design_sections(system, top)
+        ),
+        Section("Designs", [_designs_table(result)]),
+        assumptions(system, result._assumptions),
     ]
-    loss = words.loss_name(system)
+    return Document(title_of(system), _answer(result, top), figures, sections, result.notes)
+
+
+def _answer(result: Frontier, top: Rating) -> str:
+    system, points, loss = result.system, result.points, words.loss_name(result.system)
+    ends = [
+        f"{words.yearly_loss(system, point._measured(system.measure)[1])} a year at "
+        + joined([f"a {name} of {_used(result, point, name)}" for name in result.resources])
+        for point in (max(points, key=lambda point: point.value), top)
+    ]
     answer = f"{loss.capitalize()} falls from {ends[0]} to {ends[1]}."
     if len(points) == 1:
         whole = result.exact and not result.thinned
         lead = "One design beats all others" if whole else "The search ended with one design"
         answer = f"{lead}: its {loss} is {ends[0]}."
-    answer += f" No design {'' if result.exact else 'found '}with less {name} beats one of these."
-    caption = f"The {loss} of each design, against its {name}."
-    if result.thinned:
-        caption += " There are more designs between those shown."
-    plot = Plot(lambda ax: plot_frontier(result, ax), caption)
-    best = design_sections(system, points[-1])
-    sections = [
-        Section("Trade-off", [Picker(plot, list(_picks(result)))]),
-        *(Section(f"At the top end: {s.title.lower()}", s.blocks, detail=True) for s in best),
-        Section("Designs", [_designs_table(result)]),
-        assumptions(system, result._assumptions),
+    design = "design" if result.exact else "design found"
+    if len(result.resources) == 1:
+        return f"{answer} No {design} with less {result.resource} beats one of these."
+    return (
+        f"{answer} No {design} beats one of these in {joined([loss, *result.resources])} at once."
+    )
+
+
+def _used(result: Frontier, point: Rating, name: str) -> str:
+    return words.amount_of(result.system, name, point.usage[name])
+
+
+def _plots(result: Frontier) -> list[Block]:
+    """With several resources: a map of each pair, and then each one beside the loss."""
+    loss, names = words.loss_name(result.system), result.resources
+    more = " There are more designs between those shown." if result.thinned else ""
+    if len(names) == 1:
+        caption = f"The {loss} of each design, against its {result.resource}.{more}"
+        return [Picker(Plot(partial(plot_frontier, result), caption), list(_picks(result)))]
+    maps = [
+        Plot(
+            partial(plot_frontier, result, x=x, y=y),
+            f"Each design by its {x} and its {y}. Along one colour, the one is traded for the "
+            f"other at the same {loss}.{more}",
+            (9, 4.6),
+        )
+        for x, y in combinations(names, 2)
     ]
-    return Document(title_of(system), answer, figures, sections, result.notes)
+    sides = [
+        Plot(
+            partial(plot_frontier, result, x=x), f"The {loss} of each against its {x}.", (4.5, 3.6)
+        )
+        for x in names
+    ]
+    return [*maps, *sides]
 
 
 def _picks(result: Frontier) -> Iterator[Pick]:
     """For each point, its design and what it changes from the one before."""
     system, points, name = result.system, result.points, result.resource
-    loss, places = words.loss_name(system), _frontier_points(result)
+    loss = words.loss_name(system)
+    places = list(zip(figures_along(result, name)[0], figures_along(result, None)[0], strict=True))
     for number, (before, point) in enumerate(zip([None, *points], points, strict=False), 1):
         down = point._measured(system.measure)[1]
         used = words.amount_of(system, name, point.usage[name])
@@ -108,10 +140,7 @@ def _designs_table(result: Frontier) -> Table:
     system = result.system
     measured = [point._measured(system.measure) for point in points]
     columns = {
-        result.resource: [
-            words.amount_of(system, result.resource, point.usage[result.resource])
-            for point in points
-        ],
+        **{name: [_used(result, point, name) for point in points] for name in result.resources},
         words.measure_name(system).capitalize(): words.availabilities(measured),
         f"{words.loss_name(system).capitalize()} a year": [
             words.yearly_loss(system, down) for _, down in measured
@@ -127,6 +156,12 @@ def _designs_table(result: Frontier) -> Table:
     for name, rows in counts.items():
         if rows[0]:
             columns[name] = [words.spelt(r) if is_short else f"{words.total(r):,}" for r in rows]
+    if is_short and designs[0].types and len(result.resources) > 1:
+        # No picker shows them then.
+        columns["Types"] = [
+            "; ".join(words.types_text(types) for types in design.types or () if types)
+            for design in designs
+        ]
     if is_short and designs[0].choices:
         columns["Choices"] = [
             "; ".join(
@@ -137,36 +172,3 @@ def _designs_table(result: Frontier) -> Table:
     counted = "for each subsystem in turn" if is_short else "in all"
     caption = f"Every design of the frontier, with its counts {counted}."
     return Table(list(columns), list(zip(*columns.values(), strict=True)), caption, labels=0)
-
-
-def plot_frontier(result: Frontier, ax: "Axes | None" = None) -> "Axes":
-    """Downtime against the resource, with a dot for each design."""
-    expect(result, "points", "frontier")
-    ax = axes_or_new(ax)
-    used, hours = zip(*_frontier_points(result), strict=True) if result.points else ((), ())
-    # Steps say that nothing better lies between two designs.
-    ax.step(
-        used,
-        hours,
-        "o" if result.thinned else "o-",
-        markersize=3.5,
-        where="post",
-        color=COLOURS[0],
-        linewidth=1,
-    )
-    if hours and 0 < 20 * hours[-1] < hours[0]:
-        ax.set_yscale("log")
-        plain_log_axis(ax.yaxis)
-    title = words.titled(result.system, result.resource, result.resource)
-    ax.set(xlabel=label(title), ylabel=yearly_axis(result.system)[0])
-    ax.grid(True)
-    return ax
-
-
-def _frontier_points(result: Frontier) -> list[tuple[float, float]]:
-    """Where each design stands in the plot."""
-    year, measure = yearly_axis(result.system)[1], result.system.measure
-    return [
-        (point.usage[result.resource], point._measured(measure)[1] * year)
-        for point in result.points
-    ]

@@ -1,6 +1,6 @@
 """The result of `frontier`, with its JSON and its sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..._writing import Cell
 
 @dataclass(frozen=True, kw_only=True)
 class Frontier(Savable):
-    """The designs that none using less of `resource` beats, by rising use.
+    """The designs that no other beats in downtime and in `resources`, by rising use of the first.
 
     Each of `points` has `design`, `availability`, `unavailability` and `usage`. If `exact`, each
     is proved. `thinned` says that there are more between them.
@@ -23,10 +23,13 @@ class Frontier(Savable):
 
     system: System = field(repr=False)
     resource: str
+    resources: tuple[str, ...]
     points: tuple[Rating, ...] = field(repr=False)
     exact: bool
     thinned: bool
     algorithm: str
+    parameters: Mapping[str, object]
+    evaluations: int | None
     seed: int | None
     seconds: float
     notes: tuple[str, ...]
@@ -38,10 +41,13 @@ class Frontier(Savable):
             "format": RESULT_FORMAT,
             "problem": self.system.name,
             "resource": self.resource,
+            "resources": list(self.resources),
             "measure": self.system.measure,
             "exact": self.exact,
             "thinned": self.thinned,
             "algorithm": self.algorithm,
+            "parameters": strict(dict(self.parameters)),
+            "evaluations": self.evaluations,
             "points": strict(points),
             "limits": limits_of(self.system),
             "units": dict(self.system.units),

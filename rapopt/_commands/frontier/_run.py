@@ -1,36 +1,43 @@
 """`frontier`: the trade-off between downtime and one resource."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Iterable, Iterator, Mapping
 
 from algorithms._core import Deadline
 from algorithms._running import (
-    AUTO,
     AUTO_SECONDS,
+    FRONT_EVALUATIONS,
     Front,
+    Method,
     find_front,
+    has_one_objective,
     joint_shortfalls,
     plain_shortfalls,
+    refuse_opening,
 )
-from rap_problems import InputError, RedundancyProblem
-from rap_problems._core import Ints, unknown
-from rap_problems._description import resource_names
+from rap_problems import RedundancyProblem
+from rap_problems._core import Ints
 from rap_problems._objectives import Availability
-from rap_problems._problem import problem_class, space_of
+from rap_problems._problem import (
+    checked_resources,
+    for_a_front,
+    problem_class,
+    space_of,
+    traded_columns,
+)
 
-from ..._config import checked_seed, seconds, whole
+from ..._config import checked_seed, read_config, seconds, whole
 from ..._designs._assumptions import model_assumptions
 from ..._notes._design_notes import left_out_rows, model_notes
 from ..._notes._key_notes import key_notes
 from ..._notes._no_design import UNCOVERED, Ending, why_no_design
 from ..._rating import Rating, rate
-from ..._systems import Source, located, read_once, system_of
+from ..._systems import Source, files_among, located, read_once, system_of
 from ..._time_limit import command_deadline
 from ._document import document_of
 from ._result import Frontier
 
 DEFAULT_POINTS = 200
-_ALGORITHMS = (AUTO, "exact", "nsga2")
-_EVALUATIONS = 20_000
 
 # The seconds that rating may go on after the limit, and after Ctrl-C.
 _OVERTIME, _AFTER_CTRL_C = 0.5, 1.5
@@ -41,46 +48,44 @@ _BOTH_ENDS = 2
 
 def frontier(
     problem: Source,
-    resource: str = "cost",
+    resource: str | Iterable[str] = "cost",
     *,
     points: int = DEFAULT_POINTS,
-    algorithm: str = AUTO,
+    algorithm: str | None = None,
     seed: int | None = None,
     evaluations: int | None = None,
     time_limit: float | None = None,
+    parameters: Mapping[str, object] | None = None,
+    config: str | os.PathLike[str] | None = None,
 ) -> Frontier:
     """Every design within the limits that none using less of `resource` beats, up to `points`.
 
-    "auto" proves them where it can, and otherwise runs "nsga2" with `seed` and `evaluations`.
+    `resource` may be a list of up to three. "auto", the default, proves the designs where it can,
+    and otherwise runs "nsga2". `algorithm`, `parameters` and `config` are as for `solve`.
     The problem's own objective and target play no part. The `time_limit` covers rating the designs
     too, and they are thinned to those that fit in it. Ctrl-C ends the search with those so far.
     """
+    resources, settings = checked_resources(resource), read_config(config)
+    method = settings.method(algorithm, parameters)
+    refuse_opening(method)
     problem, provenance = read_once(problem)
     given = system_of(problem)
-    if resource not in (names := resource_names(given)):
-        raise InputError(unknown("resource", resource, names))
-    if algorithm not in _ALGORITHMS:
-        raise InputError(f"frontier: {unknown('algorithm', algorithm, _ALGORITHMS)}")
     points = whole("points", points, 2) or DEFAULT_POINTS
-    seed = checked_seed(seed)
-    budget = whole("evaluations", evaluations, 1) or _EVALUATIONS
+    seed = checked_seed(seed, settings.seed)
+    budget = whole("evaluations", evaluations, 1) or settings.evaluations or FRONT_EVALUATIONS
     deadline = command_deadline(given, seconds("time limit", time_limit) or AUTO_SECONDS)
-    system, column = (
-        given.model_copy(update={"objective": Availability.name, "target": None}),
-        names.index(resource),
-    )
+
+    system = for_a_front(given)
     with located(problem):
         built = problem_class(system)(system)
-        if not space_of(built).is_used[column]:
-            raise InputError(f"nothing uses {resource}; choose another resource for the frontier.")
-        space_of(built).refuse_unbounded(resource)
-        rater = PointRater(built, column, points, deadline)
+        columns = traded_columns(built, resources)
+        rater = PointRater(built, columns[0], points, deadline)
         front = find_front(
             built,
-            column,
+            columns,
             points,
             deadline,
-            algorithm=algorithm,
+            method=method,
             seed=seed,
             evaluations=budget,
             seconds_for=rater.seconds_to_keep,
@@ -91,11 +96,11 @@ def frontier(
     elif (short := plain_shortfalls(built)) or (front.exact and not front.out_of_time):
         notes = [why_no_design(built, "infeasible", short or joint_shortfalls(built, deadline))]
     else:
-        otherwise = Ending.EVALUATIONS if front.algorithm == "nsga2" else Ending.METHOD
+        otherwise = Ending.EVALUATIONS if front.evaluations else Ending.METHOD
         ending = Ending.of(deadline.interrupted, front.out_of_time, otherwise)
         notes = [why_no_design(built, "not-found", (), ending=ending)]
     notes += [
-        *_search_notes(front, len(ratings), deadline),
+        *_search_notes(front, method, len(ratings), deadline),
         *key_notes(built, provenance, [point.design for point in ratings], "frontier"),
     ]
     notes += left_out_rows(provenance, ratings)
@@ -103,23 +108,29 @@ def frontier(
         notes.append("The problem's objective and target have no effect on a frontier.")
     return Frontier(
         system=system,
-        resource=resource,
+        resource=resources[0],
+        resources=resources,
         points=ratings,
         exact=front.exact,
         thinned=front.thinned or len(ratings) < len(front.designs),
         algorithm=front.algorithm,
-        seed=seed if front.algorithm == "nsga2" else None,
+        parameters=method.setting,
+        evaluations=front.evaluations,
+        seed=None if front.evaluations is None else seed,
         seconds=deadline.elapsed,
         notes=tuple(notes),
         _assumptions=model_assumptions(built),
-        _inputs=provenance.files,
+        _inputs=provenance.files + files_among(config),
         _document_of=document_of,
     )
 
 
-def _search_notes(front: Front, rated: int, deadline: Deadline) -> Iterator[str]:
-    if front.algorithm == "nsga2":
-        yield "This frontier comes from NSGA-II and is not proved: there may be better designs."
+def _search_notes(front: Front, method: Method, rated: int, deadline: Deadline) -> Iterator[str]:
+    if front.evaluations is not None:
+        name = "NSGA-II" if front.algorithm == "nsga2" else front.algorithm
+        yield f"This frontier comes from {name} and is not proved: there may be better designs."
+        if has_one_objective(method.build()):
+            yield f"{name} has one objective, so its evaluations went to runs at several budgets."
     elif not (front.exact or front.out_of_time):
         yield f"This frontier is not proved. {UNCOVERED}"
     if deadline.interrupted:

@@ -29,6 +29,7 @@ def command(
     ] = None,
     evaluations: flags.Evaluations = None,
     opening: flags.Opening = None,
+    resources: flags.Resources = None,
     seed: flags.Seed = None,
     test: Annotated[
         list[str] | None, Option(metavar="PROBLEM", help="Hold this problem out, for the verdict.")
@@ -65,6 +66,7 @@ def command(
                 progress=progress,
                 suite=study_flags.load_suites(suites, overrides),
                 opening=opening,
+                resource=resources or None,
                 **vars(workers),
             )
     except NoFeasibleDesignError as error:

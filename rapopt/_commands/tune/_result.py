@@ -7,6 +7,7 @@ from typing import Any
 
 from algorithms._core import Value
 from algorithms._running import Method
+from rap_problems._core import joined
 from tuning._runs import STUDY_FORMAT, Reference, RunRecord
 from tuning._settings import Factor, History, Trial, Verdict, space_table
 from tuning._taguchi import Experiment
@@ -53,6 +54,11 @@ class Tuning(StudyResult):
         return len(search.trials if isinstance(search, History) else search.plan.levels)
 
     @property
+    def resources(self) -> tuple[str, ...]:
+        """Those of the fronts that the runs were judged by, if they were."""
+        return self._references[0].case.resources
+
+    @property
     def helped(self) -> bool:
         """Whether the tuned setting is better beyond chance, on held-out problems if any."""
         return (self.test_verdict or self.verdict).outcome == "better"
@@ -73,6 +79,7 @@ class Tuning(StudyResult):
             "runs": self.runs,
             "evaluations": self.evaluations,
             "seed": self.seed,
+            **({"resources": list(self.resources)} if self.resources else {}),
             "space": space_table(self._factors),
             self.method: _history_data(search)
             if isinstance(search, History)
@@ -87,6 +94,11 @@ class Tuning(StudyResult):
 
     def _notes(self) -> list[str]:
         search, notes = self._search, list(self._remarks)
+        if self.resources:
+            notes.append(
+                f"Each run was judged by its front of downtime against {joined(self.resources)}. "
+                "Its gap is 1 less its hypervolume ratio, and a hit is the whole front."
+            )
         records: Sequence[RunRecord]
         if isinstance(search, History):
             records = [run for trial in search.trials for run in trial.records]

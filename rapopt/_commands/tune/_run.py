@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from algorithms._core import DEFAULT_EVALUATIONS
-from algorithms._running import Method, Proof, labelled
+from algorithms._running import Method, Proof, labelled, refuse_opening
 from rap_problems import InputError
 from rap_problems._core import joined, listed, unknown
 from tuning._runs import Case, Reference, Runner, digest_of, find_references
@@ -29,7 +29,16 @@ from tuning._taguchi import Experiment, plan_of, rounds_needed, run_experiment, 
 
 from ..._config import CONFIG_FORMAT, Config, checked_seed, read_config, whole
 from ..._studies._folder import Out, begin_or_resume, save
-from ..._studies._inputs import Problems, Suites, cases_of, count, read_all, suite_problems
+from ..._studies._inputs import (
+    Problems,
+    Resources,
+    Suites,
+    cases_of,
+    count,
+    read_all,
+    resources_of,
+    suite_problems,
+)
 from ..._studies._request import Edition, Identity, Methods, Request
 from ..._studies._result import stage_rows
 from ..._systems import Progress, Source
@@ -70,6 +79,7 @@ def tune(
     progress: Progress | None = None,
     suite: Suites = (),
     opening: float | None = None,
+    resource: Resources = None,
 ) -> Tuning:
     """Tune `algorithm` over all of `problems`, then set the best setting against the default.
 
@@ -80,13 +90,19 @@ def tune(
 
     `suite` adds the problems of one or more suites. Without `test`, every third is held out.
     `opening` is the share of every run that ils takes first.
+    With `resource`, a name or a list of up to three, each run is judged by the front that it finds.
     """
     if method not in _DEFAULT_RUNS:
         raise InputError(unknown("method", str(method), _DEFAULT_RUNS))
     if not isinstance(storage, str | None) or storage == "":
         raise InputError("storage must be a database's URL, such as sqlite:///study.db.")
     problems, test, remarks = _split(read_all(problems), read_all(test), suite)
-    cases, held_out, file = cases_of(problems), cases_of(test), read_config(config)
+    resources = resources_of(resource)
+    cases, held_out, file = (
+        cases_of(problems, resources),
+        cases_of(test, resources),
+        read_config(config),
+    )
     _refuse_overlap(cases, held_out)
     if not (algorithm or file.algorithm):
         raise InputError("tune needs an algorithm; name it with -a, or in the config file.")
@@ -98,7 +114,9 @@ def tune(
 
     # Any fault in the space shows now, before a folder is made.
     factors = _factors(fixed, method, file, space)
-    _default(fixed, factors)
+    default = _default(fixed, factors)
+    if resources:
+        refuse_opening(default)
     if method == "taguchi":
         plan_of(factors)
     if opening and not fixed.opening_key:
@@ -214,7 +232,8 @@ def _tuning(
     opening = tuned.opening_of(tuned.build())
     notes += job.remarks
     for label in (reference.case.label for reference in references if not reference.proved):
-        notes += [f"The optimum of {label} is not proved, so it is scored against the best known."]
+        goal = "whole front" if references[0].case.resources else "optimum"
+        notes += [f"The {goal} of {label} is not proved, so it is scored against the best known."]
     if invalid:
         notes.append("The best setting tried was invalid, so the default is kept.")
     return Tuning(

@@ -27,7 +27,13 @@ def solved(problem, algorithm="exact", **options):
 def front_of(problem, points=10_000, algorithm="auto", column=0, deadline=None):
     deadline = deadline or Deadline()
     return find_front(
-        problem, column, points, deadline, algorithm=algorithm, seed=1, evaluations=2_000
+        problem,
+        [column],
+        points,
+        deadline,
+        method=method_named(algorithm),
+        seed=1,
+        evaluations=2_000,
     )
 
 
