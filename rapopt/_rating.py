@@ -199,9 +199,12 @@ class Rating:
         return [subsystem._data() for subsystem in self.subsystems]
 
 
-def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
-    """The rating of the design that has this vector."""
-    rating = rate_without_causes(problem, vector)
+def rate(problem: RedundancyProblem, vector: Ints, alone: Floats | None = None) -> Rating:
+    """The rating of the design that has this vector.
+
+    Where the subsystems are independent, their A and U (rows) may be given as `alone`.
+    """
+    rating = rate_without_causes(problem, vector, alone)
     down = np.array([subsystem.unavailability for subsystem in rating.subsystems])
     causes = downtime_by_cause(scorer_of(problem), vector, down)
     splits = zip(*(part.tolist() for part in causes.values()), strict=True)
@@ -218,12 +221,18 @@ def rate(problem: RedundancyProblem, vector: Ints) -> Rating:
     return replace(rating, subsystems=tuple(subsystems))
 
 
-def rate_without_causes(problem: RedundancyProblem, vector: Ints) -> Rating:
+def rate_without_causes(
+    problem: RedundancyProblem, vector: Ints, alone: Floats | None = None
+) -> Rating:
     """The same without each subsystem's downtime by cause, which is most of the work."""
     scorer = scorer_of(problem)
-    between_stops = scorer.structure.figures(scorer.space, vector[None])
+    if alone is None:
+        between_stops = scorer.structure.figures(scorer.space, vector[None])
+        up, down = scorer.structure.subsystem_figures(scorer.space, vector)
+    else:
+        up, down = alone
+        between_stops = scorer.structure.combine(up[:, None], down[:, None])
     design, figures = scorer.space.decode(vector), scorer.with_stops(between_stops)
-    up, down = scorer.structure.subsystem_figures(scorer.space, vector)
     size, events = len(up), problem.system.events
     nothing: list[Any] = [None] * size
     if delivery := delivery_of(scorer, vector):

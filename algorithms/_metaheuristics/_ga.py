@@ -24,6 +24,7 @@ from ._base import (
     scores_of,
 )
 from ._energy import Energy
+from ._niches import are_crowded_out, has_niches
 from ._opening import Opens
 from ._sampling import first_designs
 from ._scored import Scored
@@ -117,7 +118,10 @@ class GA(Opens, ga.GA):
     def _survive(self, population: Population, scored: Scored) -> None:
         """Keep those of lowest energy, and a copy of another design only if there is room."""
         is_copy = ~Memory(self.problem.n_var).add(scored.designs)
-        kept = np.lexsort([self._energy.of(scored), is_copy])[: self.pop_size]
+        space, energies = space_of(self.problem), self._energy.of(scored)
+        if has_niches(space, self._run_progress.of(self)):
+            is_copy |= are_crowded_out(space, scored.designs, energies)
+        kept = np.lexsort([energies, is_copy])[: self.pop_size]
         self.pop, self._scored = population[kept], scored[kept]
 
     def _noting_best(self, evaluated: Population) -> Scored:

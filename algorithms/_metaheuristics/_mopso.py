@@ -28,8 +28,8 @@ _CELLS = 400
 class MOPSO(Algorithm):
     """A swarm for frontiers: each particle follows a leader from the designs that none beats.
 
-    Leaders come from the least crowded parts of the front. Of several, a particle takes the one
-    nearest to its best design. It flies as in `PSO`, and is then repaired into the limits.
+    Leaders are drawn evenly from the cells of a grid over the front, however crowded each is.
+    A particle flies as in `PSO`, and is then repaired into the limits.
     """
 
     particles: int
@@ -37,7 +37,6 @@ class MOPSO(Algorithm):
     cognitive: float
     social: float
     turbulence: float
-    candidates: int
     opt: Population
 
     def __init__(
@@ -49,7 +48,6 @@ class MOPSO(Algorithm):
         ] = 1.0,
         social: Annotated[float, declare("pull to its leader", 0, 10, (0.1, 5), "log")] = 3.0,
         turbulence: Annotated[float, declare("chance of a random step", 0, 1, (0, 1))] = 0.3,
-        candidates: Annotated[int, declare("leaders to choose among", 1, 100, (1, 20), "log")] = 4,
         **options: Any,
     ) -> None:
         self.__dict__.update(checked_arguments(MOPSO, locals()))
@@ -112,16 +110,13 @@ class MOPSO(Algorithm):
 
     def _chosen_leaders(self) -> Ints:
         objectives = self._leader_scores[:, 1:]
-        low, spans = objectives.min(axis=0), np.ptp(objectives, axis=0)
-        spans = np.where(spans > 0, spans, 1)
-        places, bests = (objectives - low) / spans, (self._best_scores[:, 1:] - low) / spans
+        spans = np.ptp(objectives, axis=0)
+        places = (objectives - objectives.min(axis=0)) / np.where(spans > 0, spans, 1)
         side = round(_CELLS ** (1 / max(objectives.shape[1] - 1, 1)))
         cells = (places * side).astype(np.int64) @ (side + 1) ** np.arange(objectives.shape[1])
         _, cell, crowds = np.unique(cells, return_inverse=True, return_counts=True)
         chances = 1 / crowds[cell] / len(crowds)
-        drawn = self.random_state.choice(len(places), (len(bests), self.candidates), p=chances)
-        nearest = np.abs(places[drawn] - bests[:, None]).sum(axis=2).argmin(axis=1)
-        chosen: Ints = drawn[np.arange(len(drawn)), nearest]
+        chosen: Ints = self.random_state.choice(len(places), len(self._positions), p=chances)
         return chosen
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, Ints
@@ -55,13 +56,21 @@ class _RepairToNew(LimitRepair):
         return moves.space.reals.for_pymoo(designs)
 
 
+class _NSGA2(NSGA2):
+    def _setup(self, problem: Any, **options: Any) -> None:
+        super()._setup(problem, **options)
+        if problem.n_obj > 2:
+            # The usual crowding distance spreads designs badly there. pymoo advises this one.
+            self.survival = RankAndCrowding(crowding_func="mnn")
+
+
 def nsga2(
     pop_size: PopulationSize = 100,
     crossover_chance: CrossoverChance = 0.9,
     mutation_chance: MutationChance = 0.5,
 ) -> NSGA2:
     """pymoo's NSGA-II with operators that keep within the limits; it traces frontiers."""
-    return NSGA2(
+    return _NSGA2(
         pop_size=pop_size,
         sampling=FeasibleSampling(),
         crossover=SubsystemCrossover(crossover_chance),

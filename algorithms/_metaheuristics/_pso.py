@@ -12,6 +12,7 @@ from .._operators._flight import fly
 from .._operators._steps import Steps
 from ._base import ArrayAlgorithm, Guidance, OpeningShare, checked_arguments, population_size
 from ._energy import Energy
+from ._niches import has_niches, may_move
 from ._opening import Opens
 from ._scored import Scored
 
@@ -87,6 +88,8 @@ class PSO(Opens, ArrayAlgorithm):
             self._bests, self._energy = reached.copy(), Energy(self.problem, reached)
             return
         better = self._energy.of(reached) <= self._energy.of(self._bests)
+        if has_niches(self._space, self._progress):
+            better &= may_move(self._space, self._bests.designs, reached.designs)
         if self.patience:
             better |= self._idle_flights >= self.patience
             self._idle_flights = np.where(better, 0, self._idle_flights + 1)

@@ -24,6 +24,8 @@ _FEWEST_CHAINS, _LEAST_SELECTION, _FEWEST_MEETINGS = 6, 0.02, 5
 # limits, which raises the prices and would heat it further. So the unit is at most this many times
 # a step's mean effect on ln(value).
 _MOST_EFFECTS = 2.5
+# Real values settle only by steps that gain little, so with them the unit is this many times less.
+_COLDER_FOR_REALS = 4
 # That mean is over about so many of the latest steps. None counts for more than the largest effect.
 _STEPS_AVERAGED, _LARGEST_EFFECT = 300, 2.0
 
@@ -103,6 +105,7 @@ class SA(Opens, ArrayAlgorithm):
     def _temperature(self) -> float:
         """T, in units of the energy. The unit follows the problem, so one schedule suits any."""
         unit = min(self._energy.worth_of_a_step, _MOST_EFFECTS * self._mean_effect)
+        unit /= _COLDER_FOR_REALS if space_of(self.problem).reals else 1
         return float(unit * self.t_start * (self.t_end / self.t_start) ** self._progress)
 
     def _note_effects(self, proposed: Scored) -> None:

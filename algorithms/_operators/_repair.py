@@ -26,6 +26,8 @@ _AFTER_A_TURN = 2
 # and at most this often.
 _FEW_STEPS, _BULK_SHARE = 4, 0.7
 _BULK_SHRINKS, _BULK_GROWTHS = 20, 40
+# With real decisions each look at a use is a call of the model.
+_BULK_GROWTHS_WITH_REALS = 3
 # The most that a variable grows at once, where no limit holds it back.
 _LONGEST_STRIDE = 1e4
 # The chance of resetting a subsystem grows by this factor, until all have been reset.
@@ -167,7 +169,7 @@ class Repair:
     def grow_in_bulk(self, designs: Ints, wanted: Bools) -> Ints:
         """Spread most of a large slack over the variables of the `wanted` designs at once."""
         limits = self._limits
-        for _ in range(_BULK_GROWTHS):
+        for _ in range(_BULK_GROWTHS_WITH_REALS if limits.space.reals else _BULK_GROWTHS):
             room = limits.room(designs)
             growing: Bools = self._box.can_grow(designs) & limits.may_fit(room) & wanted[:, None]
             with np.errstate(divide="ignore", invalid="ignore"):

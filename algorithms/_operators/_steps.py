@@ -27,6 +27,11 @@ def _weights(n_var: int) -> Ints:
     return np.random.default_rng(0).integers(2**63, size=n_var)
 
 
+def hashes_of(designs: Ints) -> Ints:
+    hashes: Ints = designs @ _weights(designs.shape[1])
+    return hashes
+
+
 class Memory:
     """The designs that a run has proposed, so that it spends its evaluations on new ones.
 

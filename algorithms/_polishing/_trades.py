@@ -19,7 +19,7 @@ from rap_problems._space import Space
 from ._candidates import Candidates
 from ._polish import Look, Polished
 
-# A real variable is tried at so many even points, and then beside the best at ever half the distance.
+# A real variable is tried at so many even points, and then ever closer beside the best.
 _POINTS, _HALVINGS = 7, 8
 # So coarse a search may put a reduced cost this much too high.
 _DOUBT = 2e-5

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
+from typing import NoReturn
 
 from ..._core import InputError, NoFigureError, describe, joined, shown, unknown
 from ..._description._subsystem import Subsystem
@@ -20,6 +21,7 @@ from ._real_decision import RealDecision
 
 # A model's arithmetic may leave a figure this far outside 0 to 1.
 _ROUNDING = 1e-12
+_NUMBERS, _TABLES = (float, int, Real), (dict, Mapping)
 
 
 class CheckedModel:
@@ -72,9 +74,10 @@ class CheckedModel:
 
     def usage(self, option: Decisions, resources: tuple[str, ...]) -> list[float]:
         """What an option uses of each of `resources`."""
-        with self._blamed(option):
+        # With real decisions this is the inner loop, so it checks the usual types first.
+        try:
             used = self._model.usage(**option)
-            if not isinstance(used, Mapping):
+            if not isinstance(used, _TABLES):
                 raise InputError("usage must give a table of resources and their amounts.")
             for name, amount in used.items():
                 if name not in resources:
@@ -82,14 +85,16 @@ class CheckedModel:
                         f"{unknown('resource', name, resources)} Name each resource in [limits]; "
                         "inf tracks it without a limit."
                     )
-                if not isinstance(amount, Real) or not float(amount) >= 0:
+                if not isinstance(amount, _NUMBERS) or not float(amount) >= 0:
                     raise InputError(f"its {name} is {shown(amount)}; it must be 0 or more.")
+        except Exception as error:
+            self._blame(error, option)
         return [min(float(used.get(name, 0)), LARGEST) for name in resources]
 
     def figures(self, option: Decisions) -> tuple[float, float]:
         """A and U of an option."""
         model = self._model
-        with self._blamed(option):
+        try:
             follows_chain = type(model).unavailability is MarkovModel.unavailability
             if isinstance(model, MarkovModel) and follows_chain:
                 return long_run_of(chain_of(model, option)).figures()
@@ -99,6 +104,8 @@ class CheckedModel:
             down = float(answer) if hasattr(answer, "__float__") else math.nan
             if not -_ROUNDING <= down <= 1 + _ROUNDING:
                 raise InputError(f"its unavailability is {shown(answer)}; it must be from 0 to 1.")
+        except Exception as error:
+            self._blame(error, option)
         down = min(max(down, 0.0), 1.0)
         return 1 - down, down
 
@@ -112,11 +119,14 @@ class CheckedModel:
         try:
             yield
         except Exception as error:
-            spelt = ", ".join(f"{name} = {shown(value)}" for name, value in (option or {}).items())
-            place = f"{self._place}, with {spelt}" if spelt else self._place
-            if isinstance(error, InputError | NoFigureError):
-                raise InputError(f"{place}: {str(error).rstrip('.?')}{_stop(error)}") from None
-            raise InputError(f"{place} failed: {describe(error)}") from error
+            self._blame(error, option)
+
+    def _blame(self, error: Exception, option: Decisions | None) -> NoReturn:
+        spelt = ", ".join(f"{name} = {shown(value)}" for name, value in (option or {}).items())
+        place = f"{self._place}, with {spelt}" if spelt else self._place
+        if isinstance(error, InputError | NoFigureError):
+            raise InputError(f"{place}: {str(error).rstrip('.?')}{_stop(error)}") from None
+        raise InputError(f"{place} failed: {describe(error)}") from error
 
 
 def _stop(error: Exception) -> str:

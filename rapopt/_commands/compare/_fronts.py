@@ -74,7 +74,7 @@ def front_plot_sections(result: Comparison) -> list[Section]:
                         resource=resource,
                         algorithm=name,
                     ),
-                    f"The median run of {name or 'each algorithm'}, over the {which} front in grey.",
+                    f"The median run of {name or 'each algorithm'}, over the {which} front.",
                     (9, 4) if is_flat else (4.5, 3.6),
                 )
                 for resource in result.resources

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
+import numpy as np
+
 from algorithms._core import Deadline
 from algorithms._running import (
     AUTO_SECONDS,
@@ -16,7 +18,7 @@ from algorithms._running import (
     refuse_opening,
 )
 from rap_problems import RedundancyProblem
-from rap_problems._core import Ints
+from rap_problems._core import Floats, Ints
 from rap_problems._objectives import Availability
 from rap_problems._problem import (
     checked_resources,
@@ -44,6 +46,8 @@ _OVERTIME, _AFTER_CTRL_C = 0.5, 1.5
 # About what it takes to write one subsystem of one design as JSON.
 _SECONDS_A_ROW = 5e-5
 _BOTH_ENDS = 2
+# From so many designs on, the figures of about so many subsystems are computed at once.
+_MANY_DESIGNS, _SUBSYSTEMS_AT_ONCE = 500, 300
 
 
 def frontier(
@@ -173,21 +177,32 @@ class PointRater:
         deadline, found = self._deadline, dict[int, Rating]()
         end = deadline.limit - self._kept_for_result + _OVERTIME
         with deadline.until_interrupted():
-            for place in front.spread.tolist():
+            for place, alone in self._in_turn(front):
                 if deadline.interrupted:
                     end = min(end, deadline.elapsed + _AFTER_CTRL_C)
                 needed = self._seconds_to_rate + (len(found) + 1) * self._seconds_to_write
                 if len(found) >= _BOTH_ENDS and deadline.elapsed + needed > end:
                     break
-                found[place] = self._rated(front.designs[place])
+                found[place] = self._rated(front.designs[place], alone)
                 deadline.report_if_due()
         if len(front.designs) and not found:
             raise KeyboardInterrupt
         return tuple(found[place] for place in sorted(found))
 
-    def _rated(self, design: Ints) -> Rating:
+    def _in_turn(self, front: Front) -> Iterator[tuple[int, Floats | None]]:
+        """The places of the designs, with their subsystems' figures where that saves time."""
+        space, places = space_of(self._problem), front.spread.tolist()
+        if len(places) < _MANY_DESIGNS or space.pool or space.system.demand is not None:
+            yield from ((place, None) for place in places)
+            return
+        at_once = _SUBSYSTEMS_AT_ONCE // space.size + 1
+        for start in range(0, len(places), at_once):
+            some = places[start : start + at_once]
+            yield from zip(some, np.stack(space.figures(front.designs[some]), axis=1), strict=True)
+
+    def _rated(self, design: Ints, alone: Floats | None = None) -> Rating:
         if (key := design.tobytes()) not in self._known:
             began = self._deadline.elapsed
-            self._known[key] = rate(self._problem, design)
+            self._known[key] = rate(self._problem, design, alone)
             self._seconds_to_rate = self._deadline.elapsed - began
         return self._known[key]
