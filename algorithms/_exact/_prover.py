@@ -11,7 +11,7 @@ from rap_problems._problem import Scorer, is_constrained, scorer_of
 from .._core import Deadline, Outcome
 from ._demand._solver import DemandSolver
 from ._pool._demand_solver import PooledDemandSolver
-from ._pool._solver import PoolSolver
+from ._pool._line_solver import PooledLineSolver
 from ._pool._tree_solver import PooledTreeSolver
 from ._search._incumbent import Incumbent
 from ._search._solver import Goal, Solver
@@ -23,7 +23,7 @@ from ._tree._solver import TreeSolver
 _SOLVERS: tuple[type[Solver[Any]], ...] = (
     DemandSolver,
     PooledDemandSolver,
-    PoolSolver,
+    PooledLineSolver,
     PooledTreeSolver,
     SeriesSolver,
     TreeSolver,
@@ -77,14 +77,9 @@ class Prover:
         solver = next(solver for solver in _SOLVERS if solver.takes(scorer))
         return cls(scorer, solver(scorer.between_stops(), deadline))
 
-    def least_loss(
-        self, limits: Floats, target: float | None = None, is_quick: bool = False
-    ) -> Answer:
-        """The most available design within `limits`; with a `target` loss, any that reaches it.
-
-        If the search `is_quick`, a good design with a bound may stand in for a slow proof.
-        """
-        return self._ask(Goal(limits, self.deadline, target, is_quick=is_quick))
+    def least_loss(self, limits: Floats, target: float | None = None) -> Answer:
+        """The most available design within `limits`; with a `target` loss, any that reaches it."""
+        return self._ask(Goal(limits, self.deadline, target))
 
     def least_total_cost(self) -> Answer:
         """The design within the limits whose cost, with that of its downtime, is least."""

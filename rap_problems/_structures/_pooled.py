@@ -1,5 +1,6 @@
 """Any structure whose subsystems share one crew."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,10 +8,11 @@ import numpy as np
 from .._core import Bools, Figures, Floats, InputError, Ints, TooLargeError, loss_of
 from .._models._states import RepairLoad
 from .._space import Space
+from .._uncertainty import Uncertainty, Worlds
 from ._base import Structure
 from ._diagram import DOWN, UP, Diagram
 from ._gates import Gate, Node, subsystems_under
-from ._pool_parts import most_that_matter
+from ._pool_parts import LOWEST_EXPONENT, most_that_matter
 from ._pool_weights import CELLS_AT_ONCE, pooled_distributions, pooled_ends, served_by
 from ._pooled_gates import event_loads, node_figures, node_loads
 from ._truth_table import MAX_TABULATED
@@ -21,6 +23,8 @@ MAX_POOLED_FAILURES = 20_000
 _MOST_SWEPT = 500
 # That can still take half a second, and a search's best design is asked about several times.
 _MOST_KEPT = 32
+# States that are far less likely than exp of this are left out, unless A or U is as small.
+_RARE = -25
 
 
 class Pooled(Structure):
@@ -59,13 +63,21 @@ class Pooled(Structure):
         return self._diagram
 
     def figures(self, space: Space, designs: Ints, remember: bool = False) -> Figures:
-        if root := self._root_to_join(space.size):
+        if len(space.every_copy) > _MOST_SWEPT and (root := self._as_one_gate(space.size)):
             batches = [self._joined_ends(root, space, design, remember) for design in designs]
         else:
             batches = list(self._swept_ends(space, designs, remember))
-        ends = np.concatenate(batches, axis=1)
-        up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
-        return Figures(up, down, loss_of(up, down))
+        return _figures_of(np.concatenate(batches, axis=1))
+
+    def figures_in(
+        self, space: Space, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> Figures:
+        loads = space.repair_loads_in(uncertainty, worlds, design)
+        loads += event_loads(self.event_downs, worlds.count)
+        pools = np.full(worlds.count, design[space.pool_column])
+        if root := self._as_one_gate(space.size):
+            return _figures_of(_ends_of(root, loads, space.every_copy, pools))
+        return _figures_of(pooled_ends(self.as_diagram(space.size), loads, pools))
 
     def _swept_ends(self, space: Space, designs: Ints, remember: bool) -> Iterator[Floats]:
         """The chances of DOWN and UP, for some designs (columns) at a time."""
@@ -77,24 +89,19 @@ class Pooled(Structure):
             loads = self._loads(space, some, remember)
             yield pooled_ends(diagram, loads, some[:, space.pool_column])
 
-    def _root_to_join(self, size: int) -> Gate | None:
-        """The rule as a gate over all subsystems, if it is one and they are too many to sweep."""
-        if size <= _MOST_SWEPT:
-            return None
+    def _as_one_gate(self, size: int) -> Gate | None:
+        """The rule as a gate over all subsystems, if it is one."""
         if (root := self.as_gate()) and set(subsystems_under(root)).issuperset(range(size)):
             return root
         return Gate(tuple(range(size)), size) if self.is_series else None
 
     def _joined_ends(self, root: Gate, space: Space, design: Ints, remember: bool) -> Floats:
         """The chances of DOWN and UP for one design, as a column."""
-        if (ends := self._joined.get(key := (space, design.tobytes()))) is None:
+        if (key := (space, design.tobytes())) not in self._joined:
             loads = self._loads(space, design[None], remember)
-            pools = design[None, space.pool_column]
-            most = most_that_matter([loads[j].log_weight for j in space.every_copy], pools)
-            (whole,) = node_loads([root], dict(enumerate(loads)), most)
-            ends = served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+            ends = _ends_of(root, loads, space.every_copy, design[None, space.pool_column])
             self._joined = dict([*self._joined.items(), (key, ends)][-_MOST_KEPT:])
-        return ends
+        return self._joined[key]
 
     def _loads(self, space: Space, designs: Ints, remember: bool) -> list[RepairLoad]:
         """Those of the subsystems, and then of any events."""
@@ -111,6 +118,24 @@ class Pooled(Structure):
             np.array([chance @ load.up[:, 0] for chance, load in pairs]),
             np.array([chance @ load.down[:, 0] for chance, load in pairs]),
         )
+
+
+def _figures_of(ends: Floats) -> Figures:
+    up, down = ends[[UP, DOWN]] / ends.sum(axis=0)
+    return Figures(up, down, loss_of(up, down))
+
+
+def _ends_of(root: Gate, loads: Sequence[RepairLoad], built: Sequence[int], pools: Ints) -> Floats:
+    """The chances of DOWN and UP in each case (column), by joining the loads gate by gate."""
+    log_weights = [loads[position].log_weight for position in built]
+
+    def without_states_below(least_log: float) -> Floats:
+        most = most_that_matter(log_weights, pools, least_log)
+        (whole,) = node_loads([root], dict(enumerate(loads)), most)
+        return served_by(pools, whole.log_weight, np.stack([whole.down, whole.up], axis=1))
+
+    ends = without_states_below(_RARE)
+    return ends if ends.min() > math.exp(_RARE) else without_states_below(LOWEST_EXPONENT)
 
 
 def pooled_node_figures(

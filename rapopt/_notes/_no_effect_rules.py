@@ -163,11 +163,6 @@ SYSTEM_RULES = (
         f'here: only the objective "{TotalCost.name}" puts a price on downtime.',
     ),
     SystemRule(
-        ("target",),
-        lambda _, command: command == "simulate",
-        "on a simulation; `rapopt evaluate` checks a design against it.",
-    ),
-    SystemRule(
         ("mixing",),
         lambda system, _: all(len(subsystem.types) < 2 for subsystem in system.subsystems),
         "here: no subsystem has two types.",
@@ -189,9 +184,14 @@ SYSTEM_RULES = (
     ),
     SystemRule(
         ("group",),
-        lambda system, _: _has_no_vote(system),
+        lambda system, _: _has_no_vote(system) and not any(e.members for e in system.events),
         "on the system's figures: each group needs all its members, so every subsystem is in "
         "series. If some stand in for others, give their group a vote, k.",
+    ),
+    SystemRule(
+        ("event",),
+        lambda system, _: any(e.duration == 0 or e.failure_rate == 0 for e in system.events),
+        "where its duration or its failure_rate is 0.",
     ),
     SystemRule(
         ("demand",),

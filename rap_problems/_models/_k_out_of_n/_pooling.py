@@ -10,15 +10,16 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._core import NEVER, Floats, Ints, look_at_clock
+from ..._uncertainty import Uncertainty, Worlds
 from .._abilities import Pooling
 from .._options import PooledOptions, refuse_too_many
 from .._states import RepairLoad
 from .._variables import Box, Scope
 from ._box import KOutOfNBox
 from ._claims import sure_outages
-from ._figures import repair_load
+from ._figures import in_worlds, repair_load
 from ._layout import Layout, OptionRows
-from ._listing import as_options, checked_work, list_options
+from ._listing import as_options, checked_work, list_options, without_covered
 from ._usage import Usage
 
 # The most options times their numbers in repair. The solver holds a few arrays of this size.
@@ -55,6 +56,15 @@ class KOutOfNPooling(Pooling):
             for member, most in enumerate(self.most_in_repair(designs).max(axis=0))
         ]
 
+    def repair_loads_in(
+        self, uncertainty: Uncertainty, worlds: Worlds, design: Ints
+    ) -> list[RepairLoad]:
+        together = in_worlds(self._layout, design, uncertainty, worlds, repair_load)
+        return [
+            RepairLoad(*np.ascontiguousarray(together[:, : most + 1, :, member]))
+            for member, most in enumerate(self.most_in_repair(design))
+        ]
+
     def _remembered(self, options: OptionRows) -> RepairLoad:
         if self._table.size > _MOST_REMEMBERED:
             self._columns, self._table = {}, np.zeros((3, 0, 0))
@@ -78,11 +88,14 @@ class KOutOfNPooling(Pooling):
         listed = np.minimum(layout.fewest + depths, layout.most)
         any_crew = np.zeros(layout.size, dtype=bool)
         rows, used = list_options(layout, usage, scope, listed, listed, any_crew, most_rows)
+        least, has_larger = usage.of_larger(listed, scope)
+        rows, used = without_covered(
+            layout, rows, used, np.flatnonzero(has_larger), least[has_larger]
+        )
         checked_work(layout, rows)
         refuse_too_many(len(used), len(used) * _MOST_CELLS // int(listed[rows.member].sum() or 1))
         if len(np.unique(rows.member)) < layout.size:
             return {}
-        least, has_larger = usage.of_larger(listed, scope)
         floors = np.where(layout.n_types == 1, sure_outages(layout)[:, 0], 0).tolist()
         wanted = rows.take(np.isin(rows.member, members))
         least_loads = _least_loads(layout, members[has_larger[members]], listed + 1)
