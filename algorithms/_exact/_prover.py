@@ -8,7 +8,7 @@ from rap_problems import InputError, RedundancyProblem
 from rap_problems._core import Floats, Ints, TooLargeError
 from rap_problems._problem import Scorer, is_constrained, scorer_of
 
-from .._core import Deadline, Outcome
+from .._core import PROOF_GAP, Deadline, Outcome, relative_gap
 from ._demand._solver import DemandSolver
 from ._pool._demand_solver import PooledDemandSolver
 from ._pool._line_solver import PooledLineSolver
@@ -43,11 +43,15 @@ class Answer(NamedTuple):
 
 def has_exact_solver(problem: RedundancyProblem) -> bool:
     scorer = scorer_of(problem)
+    if scorer.space.reals:
+        return False
     return not is_constrained(problem) and any(solver.takes(scorer) for solver in _SOLVERS)
 
 
 def _why_there_is_none(problem: RedundancyProblem) -> str:
     system = problem.system
+    if scorer_of(problem).space.reals:
+        return "there is no exact solver for a model's real decisions"
     if is_constrained(problem):
         return f"there is no exact solver for the constraints of structure {system.structure!r}"
     return f"there is no exact solver for structure {system.structure!r}"
@@ -63,6 +67,8 @@ class Prover:
         self.scorer, self.space, self.deadline = scorer, solver.space, solver.deadline
         self._solver = solver
         self._table: Table | None = None
+        # Whether an answer has been left without its proof, though there was still time.
+        self.has_given_up = False
 
     @classmethod
     def of(cls, problem: RedundancyProblem, deadline: Deadline) -> "Prover":
@@ -127,6 +133,8 @@ class Prover:
                 self._search_and_deepen(goal, best)
             except NoOptionError:
                 best.prove(math.inf)
+        if best.choice is not None and not (goal.only_decides or self.deadline.passed):
+            self.has_given_up |= relative_gap(best.value, best.bound) > PROOF_GAP
         if goal.only_decides and not goal.is_met_by(best.value):
             return Answer(None, math.inf, best.bound)
         return Answer(best.choice, best.value, best.bound)

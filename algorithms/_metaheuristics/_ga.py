@@ -14,8 +14,17 @@ from rap_problems._problem import space_of
 from .._core import Parameter, declare
 from .._operators._genetic import FeasibleSampling, SubsystemCrossover
 from .._operators._steps import Memory, Steps
-from ._base import OpeningShare, checked_arguments, population_size, refuse_foreign, scores_of
+from ._base import (
+    OpeningShare,
+    checked_arguments,
+    designs_in,
+    population_of,
+    population_size,
+    refuse_foreign,
+    scores_of,
+)
 from ._energy import Energy
+from ._niches import are_crowded_out, has_niches
 from ._opening import Opens
 from ._sampling import first_designs
 from ._scored import Scored
@@ -81,10 +90,10 @@ class GA(Opens, ga.GA):
         self.pop_size: int = self.pop_size or population_size(self, _SMALLEST_POPULATION)
         self.n_offsprings: int = self.n_offsprings or self.pop_size
         self._steps = Steps(space_of(self.problem), self.random_state)
-        sampled = super()._initialize_infill().get("X")
+        sampled = designs_in(self.problem, super()._initialize_infill().get("X"))
         designs = first_designs(self.problem, self.given_sampling, sampled, self.random_state)
         self._steps.memory.add(designs)
-        return within_budget(self, Population.new(X=designs))
+        return within_budget(self, population_of(self.problem, designs))
 
     def _infill(self) -> Population:
         problem, random, mating = self.problem, self.random_state, self.mating
@@ -92,7 +101,8 @@ class GA(Opens, ga.GA):
         parents = mating.selection(problem, self.pop, pairs, 2, random_state=random)
         children = mating.crossover(problem, parents, random_state=random)[: self.n_offsprings]
         mutating = random.random(len(children)) < self._mutation_chance
-        children.set("X", self._steps.to_new(children.get("X"), mutating))
+        designs = self._steps.to_new(designs_in(problem, children.get("X")), mutating)
+        children.set("X", space_of(problem).reals.for_pymoo(designs))
         return within_budget(self, children)
 
     def _initialize_advance(self, infills: Population, **options: Any) -> None:
@@ -108,7 +118,10 @@ class GA(Opens, ga.GA):
     def _survive(self, population: Population, scored: Scored) -> None:
         """Keep those of lowest energy, and a copy of another design only if there is room."""
         is_copy = ~Memory(self.problem.n_var).add(scored.designs)
-        kept = np.lexsort([self._energy.of(scored), is_copy])[: self.pop_size]
+        space, energies = space_of(self.problem), self._energy.of(scored)
+        if has_niches(space, self._run_progress.of(self)):
+            is_copy |= are_crowded_out(space, scored.designs, energies)
+        kept = np.lexsort([energies, is_copy])[: self.pop_size]
         self.pop, self._scored = population[kept], scored[kept]
 
     def _noting_best(self, evaluated: Population) -> Scored:

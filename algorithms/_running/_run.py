@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from rap_problems import RedundancyProblem
-from rap_problems._core import NEGLIGIBLE, Ints
+from rap_problems._core import NEGLIGIBLE, Floats, Ints
 from rap_problems._keys import has_own_model
-from rap_problems._problem import score, scorer_of
+from rap_problems._problem import refuse_several_objectives, score, scorer_of
 
 from .._core import (
     DEFAULT_EVALUATIONS,
@@ -64,6 +64,7 @@ def run_method(
     It begins from the design `start`. No method ends with one that is worse than a feasible start.
     `patience` is that of the `Deadline`.
     """
+    refuse_several_objectives(problem)
     deadline = Deadline(AUTO_SECONDS if time_limit is None and method.name == AUTO else time_limit)
     deadline.patience = patience
     with seeded(seed):
@@ -104,12 +105,13 @@ def _run(
     budget, opening = evaluations or DEFAULT_EVALUATIONS, method.opening_of(algorithm)
     meter = Meter(problem, deadline, budget, enough)
     deadline.has_design = start is not None
+    first = None if start is None else scorer_of(problem).space.reals.for_pymoo(start)
     with method.blamed(), meter.on_the_clock():
-        if start is not None:
+        if first is not None:
             from .._metaheuristics._sampling import start_from
 
-            start_from(algorithm, start)
-        drive(algorithm, meter.problem, seed, budget, deadline, opening, start)
+            start_from(algorithm, first)
+        drive(algorithm, meter.problem, seed, budget, deadline, opening, first)
     name = labelled(method.name, opening)
     outcome = _no_worse(problem, meter.outcome(bound), start)
     if bound is not None and start is not None and np.array_equal(outcome.design, start):  # type: ignore[arg-type]
@@ -125,7 +127,7 @@ def drive(
     budget: int,
     deadline: Deadline,
     opening: float | None = None,
-    start: Ints | None = None,
+    start: Ints | Floats | None = None,
 ) -> None:
     """Step a pymoo algorithm until it ends or is stopped. Any `opening` begins from `start`."""
     from .._metaheuristics._opening import give_opening

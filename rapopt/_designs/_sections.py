@@ -282,7 +282,7 @@ def _demand_sections(system: System, rating: Rating) -> list[Section]:
         caption += " A unit-hour is one unit of capacity for one hour, such as a megawatt-hour."
     plot = Plot(partial(draw_capacity, rating, system), caption)
     title = "Capacity and demand" + (", by the Markov model" if rating._is_simulated else "")
-    return [Section(title, [plot, _levels_table(system, delivery)], extra=True)]
+    return [Section(title, [plot, _levels_table(system, delivery)])]
 
 
 def _levels_table(system: System, delivery: Delivery) -> Table:

@@ -9,8 +9,11 @@ import pytest
 
 from algorithms._core import Deadline
 from algorithms._exact import Prover, _demand, _independent, _pool
+from algorithms._running import _builtin
+from benchmarks.plants import register
+from rap_problems import make_problem
 from rap_problems._problem import scorer_of, space_of
-from tests.algorithms.exact.checks import problem_of, solved
+from tests.algorithms.exact.checks import front_of, problem_of, solved
 from tests.rap_problems import trains
 
 OBJECTIVES = ("availability", "cost", "total-cost")
@@ -82,3 +85,30 @@ def test_the_bound_for_each_size_of_a_pool_is_below_all_its_designs(shape, seed)
         answer = prover.least_loss(limits)
         assert 0 < answer.bound <= scores.value[costs <= budget].min() * (1 + 1e-12) + 1e-28
         assert space.used(answer.design, 0) <= budget
+
+
+def test_auto_keeps_the_bound_of_a_proof_that_gives_way_to_ils(monkeypatch):
+    problem = make_problem(register(30, 1))
+    optimum = solved(problem).value
+    # No gap is small enough, and the proof has no time beyond its first design.
+    monkeypatch.setattr(_builtin, "_SMALL_GAP", -1)
+    monkeypatch.setattr(_pool._tree_solver.PooledTreeSolver, "_prove", lambda *_: None)
+    run = solved(problem, "auto", evaluations=200)
+    assert run.status == "feasible"
+    assert 0.8 * optimum < run.bound < optimum <= run.value * (1 + 1e-12) < 1.05 * optimum
+
+
+def test_a_review_ends_only_a_search_that_is_not_promising():
+    for is_promising in (False, True):
+        deadline = Deadline(1_000)
+        with deadline.reviewed(0, lambda _, verdict=is_promising: verdict):
+            assert deadline.passed is not is_promising
+        assert not deadline.passed
+
+
+def test_a_frontier_is_called_exact_only_with_every_proof(monkeypatch):
+    problem = make_problem(register(15, 1))
+    proved = front_of(problem, points=4, deadline=Deadline(600))
+    monkeypatch.setattr(_pool._tree_solver.PooledTreeSolver, "_prove", lambda *_: None)
+    hasty = front_of(problem, points=4, deadline=Deadline(600))
+    assert (proved.exact, hasty.exact, len(hasty.designs)) == (True, False, 4)

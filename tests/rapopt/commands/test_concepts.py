@@ -52,7 +52,8 @@ def test_a_new_plant_pays_for_what_is_installed_out_of_its_budget(run):
 
 
 @pytest.mark.parametrize(
-    "other", [{"limits": {"cost": 80}}, {"objective": "cost", "target": 0.99}, {"units": {"cost": "k$"}}]
+    "other",
+    [{"limits": {"cost": 80}}, {"objective": "cost", "target": 0.99}, {"units": {"cost": "k$"}}],
 )
 def test_no_winner_is_named_where_the_questions_differ(run, other):
     result = rapopt.concepts(plant("A", 90, 20), plant("B", 490, 30, **other))
@@ -69,7 +70,10 @@ def test_a_concept_over_its_limit_cannot_win(run):
 
 def test_names_are_kept_apart_and_stay_text(tmp_path):
     system = System(subsystems=[{"mttf": 90, "mttr": 10, "max_components": 1}])
-    assert [c.name for c in rapopt.concepts(system, system).concepts] == ["Concept (1)", "Concept (2)"]
+    assert [c.name for c in rapopt.concepts(system, system).concepts] == [
+        "Concept (1)",
+        "Concept (2)",
+    ]
     result = rapopt.concepts({"<b>$x^$": awkward_system(), "=1+1": system})
     result.report(tmp_path / "page.html")
     assert "<b>$x" not in (tmp_path / "page.html").read_text()

@@ -15,7 +15,7 @@ PUMP = {"name": "Pump", "installed": 1, "mttf": 4380, "mttr": 10, "cost": 1}
 PUMP |= {"repair_distribution": "fixed"}
 
 
-def test_years_and_outages_show_in_the_json_the_words_and_a_saved_sheet():
+def test_years_and_outages_show_in_the_json_the_words_and_a_saved_sheet(run):
     system = System(subsystems=[PUMP], objective="cost", target=1 - 25 / 8760)
     result = rapopt.simulate(system)
     data = result.to_dict()

@@ -61,8 +61,8 @@ def test_the_best_addition_equals_enumeration(seed):
 
 def test_the_answer_leads_with_what_to_add():
     text = " ".join(str(rapopt.solve("upgrade")).split())
-    assert "Add 4 components: 1 to Pumps, 2 to Dosing and 1 to Racks. The cost is 296" in text
-    assert "More repairmen" in text
+    assert "Add 4 components (Pumps, Dosing and Racks) and hire 1 repairman (Racks)" in text
+    assert "Racks hire 1 repairman" in text
 
 
 def test_a_plant_that_is_not_all_there_needs_a_design():
