@@ -28,6 +28,14 @@ FEATURES = {
     "failure on demand": ({}, {"failure_on_demand": 0.05}),
     "replacements": ({}, WEARS | {"replacement_age": 60, "replacement_time": 2}),
     "votes": ({"group": [{"name": "G", "k": 2, "members": ["B", "C", "D"]}]}, {}),
+    "copies and events": (
+        {
+            "group": [{"name": "G", "members": ["B", "C", "D"], "copies": 2}],
+            "event": [{"name": "Stop", "interval": 100, "duration": 1}],
+            "limits": {"cost": 9},
+        },
+        {},
+    ),
     "network": ({"structure": "network"}, {}),
     "demand": ({"demand": 2}, {}),
     "dedicated crew": ({"crews": "dedicated"}, {}),
@@ -64,7 +72,7 @@ def system_with(*names):
     subsystems[1] |= {"capacity": 1} if "demand" in data else {}
     if data.get("structure") == "network":
         data["paths"] = [["A"], ["G"] if "group" in data else ["B", "C", "D"]]
-    return parse_system(data | {"subsystem": subsystems, "limits": {"cost": 6}}, "test")
+    return parse_system({"limits": {"cost": 6}} | data | {"subsystem": subsystems}, "test")
 
 
 def tried(row, column):
@@ -93,6 +101,6 @@ def test_each_cell(row, column, answer):
         with pytest.raises(rapopt.InputError):
             tried(row, column)
     elif column == "time figures":
-        assert (tried(row, column).failure_frequency is None) == (answer == "none")
+        assert (tried(row, column).failure_frequency is None) == answer.startswith("none")
     else:
         assert 0 < tried(row, column).availability < 1

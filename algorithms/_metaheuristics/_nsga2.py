@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from rap_problems import RedundancyProblem
 from rap_problems._core import Floats, Ints
@@ -42,17 +43,25 @@ class _RepairToNew(LimitRepair):
         *,
         random_state: np.random.Generator | None = None,
         **context: Any,
-    ) -> Ints:
+    ) -> Ints | Floats:
         assert random_state is not None  # pymoo's genetic algorithms always pass it.
-        designs = super()._do(problem, X, random_state=random_state)
         moves = Moves(problem, random_state)
+        designs = moves.settle(moves.nearest(X), moves.priorities(len(X)))
         self._memory = self._memory or Memory(problem.n_var)
         old = np.flatnonzero(~self._memory.add(designs))
         for _ in range(_STEPS_TO_NEW):
             if len(old):
                 designs[old] = moves.step(designs[old], moves.priorities(len(old)))
                 old = old[~self._memory.add(designs[old])]
-        return designs
+        return moves.space.reals.for_pymoo(designs)
+
+
+class _NSGA2(NSGA2):
+    def _setup(self, problem: Any, **options: Any) -> None:
+        super()._setup(problem, **options)
+        if problem.n_obj > 2:
+            # The usual crowding distance spreads designs badly there. pymoo advises this one.
+            self.survival = RankAndCrowding(crowding_func="mnn")
 
 
 def nsga2(
@@ -61,7 +70,7 @@ def nsga2(
     mutation_chance: MutationChance = 0.5,
 ) -> NSGA2:
     """pymoo's NSGA-II with operators that keep within the limits; it traces frontiers."""
-    return NSGA2(
+    return _NSGA2(
         pop_size=pop_size,
         sampling=FeasibleSampling(),
         crossover=SubsystemCrossover(crossover_chance),

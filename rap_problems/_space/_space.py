@@ -1,7 +1,7 @@
 """How a design is laid out as a vector of integers, what it uses, and its subsystems' figures."""
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal, localcontext
 from functools import cached_property
@@ -34,6 +34,7 @@ from .._models._variables import Scope, Variables
 from .._uncertainty import Uncertainty, Worlds
 from ._given import given_decisions
 from ._pool import PoolVariable
+from ._reals import Reals
 from ._search_box import Columns, SearchBox, as_slice, whole_numbers
 
 # A structure's constraints may call for components that do not help. A search allows this many.
@@ -73,8 +74,11 @@ class Space:
         self.pool_column = int(np.argsort(order)[-1]) if self.pool else None
 
         amounts = np.concatenate([variables.amounts for variables in sets])
+        self.reals, usage_columns = Reals(self._sets, self.n_var), UsageColumns(system)
+        if self.reals:
+            usage_columns.are_computed = [True] * len(usage_columns.names)
         self.resources = Resources(
-            UsageColumns(system), amounts, max(variables.most_repeats for variables in sets)
+            usage_columns, amounts, max(variables.most_repeats for variables in sets)
         )
         for variables in sets:
             variables.count_in(self.resources)
@@ -92,6 +96,10 @@ class Space:
             variables.normalise(part)
             designs[:, columns] = part
         return designs
+
+    def designs_of(self, vectors: ArrayLike) -> Ints:
+        """The same for vectors of the pymoo problem, which hold real values as they are."""
+        return self.normalise(self.reals.from_pymoo(vectors))
 
     def decisions(self, vector: Ints) -> list[Decisions]:
         """Each subsystem's decisions."""
@@ -147,6 +155,11 @@ class Space:
         """The least that growing each variable (row) can add to the use of each resource."""
         return self.uncut_box().step_usage
 
+    def amounts_used(self, designs: Ints, columns: Sequence[int]) -> Floats:
+        """What each design (row) uses of some resources, in the user's units."""
+        amounts: Floats = (self.usage(designs) / self.resources.scale)[:, list(columns)]
+        return amounts
+
     def used(self, vector: Ints, column: int) -> float:
         return float(self.usage(vector[None])[0, column])
 
@@ -185,12 +198,12 @@ class Space:
             vector[columns] = variables.smallest(column)
         return vector
 
-    def refuse_unbounded(self, charged: str | None) -> None:
-        """Refuse a system in which something could grow for ever. The objective charges one use."""
+    def refuse_unbounded(self, *charged: str | None) -> None:
+        """Refuse a system in which something could grow for ever. Objectives charge some uses."""
         resources = self.resources
         is_charged = np.isfinite(resources.stated)
-        if charged:
-            is_charged[resources.columns.of_objective(charged)] = True
+        for name in filter(None, charged):
+            is_charged[resources.columns.of_objective(name)] = True
         for variables, _ in self._sets:
             variables.refuse_unbounded(is_charged)
 

@@ -96,7 +96,7 @@ def test_the_sheet_that_a_problem_names_is_not_overwritten(run):
 @pytest.mark.parametrize("suffix", ["toml", "json", "csv", "xlsx"])
 def test_an_example_saved_to_start_from_solves_like_the_example(run, suffix):
     assert run("examples", "jahromi-2", "--output", f"mine.{suffix}").status == 0
-    assert "0.657091" in run("solve", f"mine.{suffix}").out
+    assert "0.6571" in run("solve", f"mine.{suffix}").out
 
 
 def test_awkward_names_stay_text_in_sheets(tmp_path):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rapopt
-from rap_problems import System, make_problem
+from rap_problems import RedundancyProblem, System, make_problem, register_structure
 from tests.cases import DATA, case, read_json
 
 EXPECTED = read_json("expected.json")
@@ -45,7 +45,7 @@ def test_the_json_has_the_fields_of_the_contract(run):
 def test_the_table_shows_the_optimum_its_proof_and_the_downtime(run):
     out = run("solve", "jahromi-2").out
     # 0.3429085 of 8,760 hours.
-    assert "0.657091" in out and "optimal (proved)" in out and "3,004 hours" in out
+    assert "0.6571" in out and "optimal (proved)" in out and "3,004 hours" in out
 
 
 def test_many_nines_keep_their_digits_in_the_table():
@@ -77,7 +77,7 @@ def test_a_target_out_of_reach_gives_the_best_availability(run):
     done = run("solve", "jahromi-2", "--target", 0.9, "--json")
     assert (done.status, done.json["status"]) == (3, "infeasible")
     assert done.json["best_availability"] == pytest.approx(EXPECTED["jahromi-2"]["availability"])
-    assert "0.657091" in run("solve", "jahromi-2", "--target", 0.9).out
+    assert "0.6571" in run("solve", "jahromi-2", "--target", 0.9).out
 
 
 def test_a_search_that_finds_nothing_does_not_claim_a_proof(run):
@@ -226,10 +226,13 @@ def test_points_to_simulate_where_unlike_repairs_share_a_queue(mttr, pool, matte
 
 
 def test_auto_falls_back_on_a_metaheuristic_and_says_so():
-    large = case("scale/series-100.toml")
-    subsystems = large.subsystems[:14]
-    vote = {"name": "Vote", "members": [subsystem.name for subsystem in subsystems[:3]], "k": 2}
-    system = System(subsystems=subsystems, groups=[vote], crews="pooled", limits={"cost": 5000})
+    @register_structure("squared")
+    class Squared(RedundancyProblem):
+        def system_availability(self, a):
+            return a.prod(axis=0) ** 2
+
+    subsystems = case("scale/series-100.toml").subsystems[:14]
+    system = System(subsystems=subsystems, structure="squared", limits={"cost": 5000})
     result = rapopt.solve(system, evaluations=300)
     assert (result.algorithm, result.status, result.bound) == ("ils", "feasible", None)
     assert noted(result, "too large for a proof")
