@@ -35,7 +35,7 @@ def key_notes(
     idle = {key for names in found.values() for key in names} - effective
     yield from provenance.warnings[: provenance.doubts]
     yield from about(Topic.INPUT, provenance.notes_without(idle))
-    yield from about(Topic.NO_EFFECT, _system_notes(problem.system, command))
+    yield from about(Topic.NO_EFFECT, _system_notes(problem.system))
     for reason, names in found.items():
         columns = provenance.columns_of(idle & names.keys())
         yield from about(Topic.NO_EFFECT, [_note(reason, names, columns)])
@@ -71,11 +71,11 @@ def _defaults_of(kind: type[BaseModel]) -> dict[str, tuple[str, object]]:
     return {name: (field.alias or name, field.default) for name, field in kind.model_fields.items()}
 
 
-def _system_notes(system: System, command: Command) -> Iterator[str]:
+def _system_notes(system: System) -> Iterator[str]:
     given = _given_keys(system)
     for rule in SYSTEM_RULES:
         keys = [key for key in rule.keys if key in given]
-        if keys and rule.holds(system, command):
+        if keys and rule.holds(system):
             yield f"{_have_no_effect(keys)} {rule.words}"
 
 

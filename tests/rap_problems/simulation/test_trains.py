@@ -32,7 +32,7 @@ def exact_plant(seed, shape, crews):
     )
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 2])
 @pytest.mark.parametrize("crews", ["dedicated", "pooled"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_random_plants_agree_with_the_sum_over_all_states(shape, crews, seed):
