@@ -41,6 +41,8 @@ class Front:
     thinned: bool
     out_of_time: bool
     evaluations: int | None
+    # How many designs there were before any thinning.
+    found: int
 
 
 def find_front(
@@ -96,7 +98,15 @@ def find_front(
     rows, spread = np.unique(archive.spread(points), return_inverse=True)
     spent = archive.evaluations if searcher else None
     return Front(
-        used, archive.designs[rows], archive.points[rows], spread, exact, thinned, late, spent
+        used,
+        archive.designs[rows],
+        archive.points[rows],
+        spread,
+        exact,
+        thinned,
+        late,
+        spent,
+        len(archive.designs),
     )
 
 

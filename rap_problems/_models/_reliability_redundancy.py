@@ -26,6 +26,11 @@ class ReliabilityRedundancy(SubsystemModel):
     min_reliability: Annotated[float, Field(gt=0, lt=1)] = 0.5
     max_reliability: Annotated[float, Field(gt=0, lt=1)] = 0.999999
 
+    _rapopt_note = (
+        f"Under model {RELIABILITY_REDUNDANCY!r} nothing is repaired. Its availability is the "
+        "chance of lasting the mission, and a downtime a year only restates that."
+    )
+
     def decisions(self) -> Mapping[str, Any]:
         fewest = fewest_components(self.subsystem)
         most = self.subsystem.max_components or fewest + _MOST_SPARES

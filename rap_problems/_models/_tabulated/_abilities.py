@@ -84,6 +84,7 @@ class TabulatedWords(Words):
             yield f"The figures and the usage of {listed(names)} come from the model {name!r}."
 
     def input_notes(self) -> Iterator[str]:
+        yield from dict.fromkeys(model.note for model in self._models if model.note)
         if names := [
             model.subsystem.name or ""
             for model in self._models

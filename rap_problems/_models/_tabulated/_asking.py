@@ -34,6 +34,8 @@ class CheckedModel:
             self._model = built_for(model, subsystem)
         self.has_own_decisions = model.decisions is not SubsystemModel.decisions
         self.has_own_usage = model.usage is not SubsystemModel.usage
+        # What a built-in model tells the reader of any result.
+        self.note: str | None = getattr(model, "_rapopt_note", None)
         self.is_markov = issubclass(model, MarkovModel)
 
     def in_worlds(self, worlds: Worlds) -> list["CheckedModel"]:

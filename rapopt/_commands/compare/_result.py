@@ -93,6 +93,10 @@ class Comparison(RepeatedRuns):
                     f"{listed(labels)} {'has' if len(labels) == 1 else 'have'} no {design}"
                     f"{unranked}; `rapopt solve` tells what is short."
                 )
+        if self.resources and len(self._samples) > 1:
+            notes.append(
+                "Fronts are ranked by their hypervolume ratio. An excess is 1 / ratio - 1."
+            )
         if unproved and self.resources:
             notes.append(
                 f"The whole front of {listed(unproved)} is not proved. Runs there are set against "

@@ -147,7 +147,9 @@ def _search_notes(front: Front, method: Method, rated: int, deadline: Deadline) 
             f"spread over the frontier{'' if deadline.interrupted else '; raise --time-limit'}."
         )
     elif front.thinned and not (front.out_of_time or deadline.interrupted):
-        yield f"The frontier is thinned to {len(front.designs):,} designs; raise --points for more."
+        # A proof by budgets ends at the first design too many.
+        among = f" of the {front.found:,} found" if front.found > rated + 1 else ""
+        yield f"The frontier is thinned to {rated:,} designs{among}; raise --points for more."
 
 
 class PointRater:

@@ -28,7 +28,7 @@ def front_of(problem, points=10_000, algorithm="auto", column=0, deadline=None):
     deadline = deadline or Deadline()
     return find_front(
         problem,
-        [column],
+        np.atleast_1d(column).tolist(),
         points,
         deadline,
         method=method_named(algorithm),

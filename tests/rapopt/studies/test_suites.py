@@ -22,6 +22,8 @@ RELEASED = {
     "lines-100": (10, "e2620386bd2c65da"),
     "networks": (10, "158df13faf7e4d5a"),
     "pools": (10, "d4dfcda1956e1f29"),
+    "rrap": (4, "ff29ea144be59e0e"),
+    "fronts": (1, "4f5da71085421cea"),
 }
 PAPER = [f"jahromi-{number}" for number in range(1, 8)]
 TINY = "--runs 1 --evaluations 20"

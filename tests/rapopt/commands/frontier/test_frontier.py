@@ -49,7 +49,7 @@ def test_an_infeasible_problem_has_no_frontier(run):
         (["--resource", "wieght"], "did you mean 'weight'"),
         (["--resource", "volume"], "nothing uses volume"),
         (["--points", 0], "points is 0"),
-        (["-a", "pso"], "choose from auto, exact, nsga2"),
+        (["-a", "nsga"], "did you mean 'nsga2'"),
     ],
 )
 def test_a_bad_flag_is_refused(run, flags, message):
