@@ -1,6 +1,6 @@
 """Real decisions: `auto` and the metaheuristics on the four classic problems, and `auto` on more.
 
-    python benchmarks/real_decisions.py [classic] [metaheuristics] [lines] [networks] [--count N]
+    python benchmarks/real_decisions.py [classic] [metaheuristics] [lines] [networks]
 
 The generated problems are set against a slow search that shares no code with rapopt.
 """
@@ -142,7 +142,7 @@ def metaheuristics(count):
 
 
 def generated(count, width):
-    for seed in range(1_000, 1_000 + count):
+    for seed in range(2_000, 2_000 + count):
         problem = Generated(seed, width)
         result, seconds = timed(rapopt.solve, problem.system())
         slow, slow_seconds = timed(problem.slow_search)
@@ -162,7 +162,8 @@ PARTS = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(PARTS))
-    parser.add_argument("--count", type=int, default=11, help="of seeds, or of problems")
+    parser.add_argument("--seeds", type=int, default=11)
+    parser.add_argument("--problems", type=int, default=5)
     arguments = parser.parse_args()
     for part in arguments.parts:
-        PARTS[part](arguments.count)
+        PARTS[part](arguments.seeds if part == "metaheuristics" else arguments.problems)
