@@ -2,7 +2,7 @@
 
     python benchmarks/several_objectives.py
 
-The baselines are random designs, and pymoo's own swarm with our sampling.
+The baselines are random designs, and pymoo's own swarm with our sampling and repair.
 """
 
 import time
@@ -10,14 +10,14 @@ import time
 from pymoo.algorithms.moo.cmopso import CMOPSO
 
 import rapopt
-from algorithms import FeasibleSampling, register_algorithm
+from algorithms import FeasibleSampling, LimitRepair, register_algorithm
 
 RESOURCES = ["cost", "weight"]
 
 
 @register_algorithm("pymoo's CMOPSO")
 def baseline():
-    return CMOPSO(sampling=FeasibleSampling())
+    return CMOPSO(sampling=FeasibleSampling(), repair=LimitRepair())
 
 
 if __name__ == "__main__":
@@ -25,4 +25,6 @@ if __name__ == "__main__":
     front = rapopt.frontier("taboada-coit", RESOURCES, points=10_000)
     print(f"{len(front.points):,} designs, listed and rated in {time.process_time() - start:.1f} s")
     algorithms = ["exact", "nsga2", "mopso", "pymoo's CMOPSO", "random"]
-    print(rapopt.compare("taboada-coit", algorithms, runs=11, evaluations=20_000, resource=RESOURCES))
+    print(
+        rapopt.compare("taboada-coit", algorithms, runs=11, evaluations=20_000, resource=RESOURCES)
+    )

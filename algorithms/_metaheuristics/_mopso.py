@@ -1,7 +1,7 @@
 """A particle swarm for fronts.
 
-pymoo's own swarms for several objectives move real vectors, and take no repair, so most of their
-evaluations would go to designs that are not new or not within the limits.
+pymoo's own move real vectors. With our repair its CMOPSO still finds less, and more slowly; see
+benchmarks/several_objectives.py.
 """
 
 from typing import Annotated, Any

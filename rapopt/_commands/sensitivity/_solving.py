@@ -100,6 +100,11 @@ def with_agreement(result: Sensitivity, study: Study, solved: list[Solved]) -> S
         return result
     designs = np.array([sample.design for sample in solved if sample.design is not None])
     differs = designs.reshape(-1, len(design)) != design
+    if space.reals:
+        differs[:, space.reals.columns] = False
+        study.notes.append(
+            "Real values move with any change, so only the other choices are compared."
+        )
     in_subsystem = np.zeros((space.size, len(differs)), dtype=bool)
     columns = np.flatnonzero(np.arange(len(design)) != space.pool_column)
     np.logical_or.at(in_subsystem, space.subsystem[columns], differs.T[columns])
