@@ -118,8 +118,8 @@ def test_a_vote_is_stacked_and_its_lines_run_from_left_to_right(tmp_path):
     )
     assert all(a["bottom"] < b["top"] for a, b in itertools.pairwise(pumps))
     # A train is up 0.9² of the time, and two of three 3·0.81² − 2·0.81³.
-    assert "Trains 2 of 3 A = 0.9054180 100.0% of downtime" in seen["text"]
-    assert "Train 0 A = 0.810000 33.3% of downtime" in seen["text"]
+    assert "Trains 2 of 3 A = 0.90542 100.0% of downtime" in seen["text"]
+    assert "Train 0 A = 0.8100 33.3% of downtime" in seen["text"]
 
 
 @needs_chromium

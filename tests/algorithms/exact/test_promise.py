@@ -6,6 +6,7 @@ import rapopt
 from algorithms._core import Outcome
 from algorithms._exhaustive import _search as _exhaustive
 from algorithms._running import _builtin
+from rap_problems import RedundancyProblem, register_structure
 from rap_problems._problem import scorer_of, space_of
 from tests.cases import case
 
@@ -27,9 +28,15 @@ def test_a_busy_pool_reaches_its_target_and_its_frontier_goes_on():
 
 def test_a_cut_range_proves_nothing_with_a_pool(monkeypatch):
     monkeypatch.setattr(_exhaustive, "_uncut_enumeration", lambda *arguments: None)
-    # As a network it has no exact solver, which leaves the enumeration.
-    network = case(BUSY, paths=[[subsystem.name for subsystem in case(BUSY).subsystems]])
-    result, front = rapopt.solve(network), rapopt.frontier(network)
+
+    # As a formula it has no exact solver, which leaves the enumeration.
+    @register_structure("line")
+    class Line(RedundancyProblem):
+        def system_availability(self, a):
+            return a.prod(axis=0)
+
+    formula = case(BUSY, structure="line")
+    result, front = rapopt.solve(formula), rapopt.frontier(formula)
     assert (result.status, result.bound, front.exact) == ("feasible", None, False)
     assert "a proof must cover every count" in result.notes[0]
 
