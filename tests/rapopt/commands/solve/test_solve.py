@@ -250,7 +250,7 @@ def test_a_target_may_be_a_percentage(run):
         (lambda: rapopt.solve("plant", "sa", parameters=["chains=4"]), "dictionary"),
         (lambda: rapopt.simulate("plant", [3, 2, 4, 2], precision=5), "0.05 for 5%"),
         (lambda: rapopt.compare("plant", "sa", progress=True), "must be a function"),
-        (lambda: rapopt.frontier("plant", 20), "unknown resource"),
+        (lambda: rapopt.frontier("plant", 20), "must be a name"),
         (lambda: rapopt.plot_frontier(rapopt.solve("plant")), "result of frontier"),
         (lambda: make_problem("plant"), "rapopt.load"),
     ],
