@@ -30,9 +30,11 @@ def group_figures(scorer: Scorer, design: Ints, up: Floats, down: Floats) -> lis
         return []
     nodes = [scorer.grouping.nodes[group.name or ""] for group in system.groups]
     if isinstance(structure := scorer.structure, Throughput):
-        full = scorer.space.full_amounts(design)
-        for node in nodes:
-            (carried,) = structure.on_their_own(scorer.space, design, [node])
+        space, full = scorer.space, scorer.space.full_amounts(design)
+        # Groups may hold each other, which matters only to a pool.
+        batches = [[node] for node in nodes] if space.pool else [nodes]
+        each = (c for some in batches for c in structure.on_their_own(space, design, some))
+        for node, carried in zip(nodes, each, strict=True):
             figures = structure.own_figures(carried, structure.asked_of(node, full))
             found.append(GroupFigures(*figures, subsystems_under(node)))
         return found

@@ -101,8 +101,8 @@ class Throughput(Structure):
         return _through(node, of_input, np.minimum, lambda one, other: np.minimum(one + other, top))
 
     def on_their_own(self, space: Space, design: Ints, nodes: Sequence[Node]) -> list[Carried]:
-        """What some nodes that share no subsystem carry in one design, a pool's queue included."""
-        subsystems = {j: part for j, (part, _) in enumerate(space.carried(design[None]))}
+        """What some nodes carry in one design. With a pool, they must share no subsystem."""
+        subsystems = {j: part for j, (part, _) in enumerate(space.carried(design[None], True))}
         found = [self.carried(node, subsystems) for node in nodes]
         if (pool := space.pool_size(design)) is None:
             return found

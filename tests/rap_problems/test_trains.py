@@ -96,7 +96,7 @@ SIZED = {"subsystem": [UPS | {"capacity": 50}, FAN | {"capacity": 50}], "demand"
     ("keys", "message"),
     [
         ({"group": [SIDE | {"copies_needed": 3}]}, r"group 1 \(Side\): copies_needed is 3; it can"),
-        ({"group": [SIDE | {"copies": 10**6}]}, r"group 1 \(Side\): copies is 1,000,000; the most"),
+        ({"group": [SIDE | {"copies": 900}]}, r"group 1 \(Side\): copies is 900; the most"),
         (
             {"group": [SIDE, {"name": "G", "members": ["UPS", "Fan"]}]},
             "'UPS' is in both 'Side' and 'G'",

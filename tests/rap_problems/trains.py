@@ -172,6 +172,8 @@ def _plant(data, states, out):
 
 
 def _joined(parts, rule):
+    if rule in (min, sum) and len(parts) > 2:
+        return _joined([_joined(parts[:2], rule), *parts[2:]], rule)
     chances = Counter()
     for state in itertools.product(*(part.items() for part in parts)):
         in_repair = sum(count for (count, _), _ in state)
