@@ -1,4 +1,7 @@
-"""The `exact` algorithm: the proved optimum for any objective."""
+"""The `exact` algorithm: the proved optimum for any objective.
+
+The least use of a resource that reaches a target is found by bisection on that resource's limit.
+"""
 
 import math
 

@@ -1,4 +1,9 @@
-"""The paper's baseline: evaluate every design within the limits."""
+"""The paper's baseline: evaluate every design within the limits.
+
+The list ends where the model claims that more cannot help. Without such a claim, a proof covers all
+that the limits afford. If that is too much, only the likely counts are listed. The result is then
+proved if its U is negligible, or if its cost leaves few enough other designs to check.
+"""
 
 from contextlib import suppress
 from decimal import Decimal

@@ -1,4 +1,8 @@
-"""The long run: how many components are failed, and how often the system fails."""
+"""The long run: how many components are failed, and how often the system fails.
+
+The system's frequency is the sum, over its subsystems, of the chance that one decides the system's
+state times its own frequency.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress

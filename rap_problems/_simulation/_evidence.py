@@ -1,4 +1,10 @@
-"""What a run has shown so far: how near it is to its end, and the estimate that it would give."""
+"""What a run has shown so far: how near it is to its end, and the estimate that it would give.
+
+A run has converged when it has seen 100 failures, its batches are nearly independent, and its
+interval is narrow enough. It must also have outlasted whatever is slow: 200 lead times and delays,
+and 4,000 intervals of a calendar that jumps. Where replacements take time, that is 200 of a
+component's mean times between failures, or 4,000 of its lives if that is less.
+"""
 
 import math
 from collections.abc import Mapping

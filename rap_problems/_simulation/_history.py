@@ -1,6 +1,11 @@
 """One history of the plant: from a fresh start, stretch after stretch.
 
 A long run is made of several, each with a seed of its own, so any process can make any of them.
+
+At the start, components are part-way through their lives, an overloaded crew has its likeliest
+backlog and a shelf its likeliest open orders. Calendars, common causes and tests are at a random
+moment. Where lives and repairs are both fixed, nothing would ever change the components' phases, so
+they are drawn afresh every 100 cycles, each time with a warm-up.
 """
 
 import time

@@ -1,4 +1,15 @@
-"""The estimate of the unavailability and its 95% interval, by batch means over a long run."""
+"""The estimate of the unavailability and its 95% interval, by batch means over a long run.
+
+It is Student's, on the logit scale of U, and is widened in three cases:
+
+- Neighbouring batches are correlated.
+- The batches vary less than the Markov model says they must, as when a subsystem with rare, long
+  outages has not yet failed. Each cause counts with the length of its own outages. Stops by the
+  calendar count only for the one that the run's end may cut off, and for the chance that they
+  overlap.
+- Few system failures were seen. It is then a rough bound from their number. With none, it reaches
+  up to the downtime of 3.7 of the longest outages.
+"""
 
 import math
 from typing import NamedTuple

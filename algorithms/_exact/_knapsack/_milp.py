@@ -1,4 +1,8 @@
-"""Hand a core that does not suit the beam to HiGHS."""
+"""Hand a core that does not suit the beam to HiGHS.
+
+That is one on which the beam stalls or would need too much memory, or one of mostly identical
+subsystems, where HiGHS only has to count how many take each option.
+"""
 
 import threading
 

@@ -1,4 +1,11 @@
-"""The stages of a network's search: narrow beams, then planes or grids, then depth first."""
+"""The stages of a network's search: narrow beams, then planes or grids, then depth first.
+
+Each beam raises the proved bound to that of the best partial choice that it had no room for. With
+many nines the grids' bound is far too low, so planes join it. Where the grids are the closer, other
+orders of the subsystems are tried instead, and the best design is improved by choosing afresh for a
+few subsystems at a time. When a beam can grow no more, a depth-first search ends the proof in
+bounded memory.
+"""
 
 import copy
 import math

@@ -3,6 +3,11 @@
 A subsystem's unlisted, larger options are stood in for by one that is better than them all: it
 never fails, and uses what the smallest of them would. An optimum without a stand-in is therefore
 the true optimum; where a stand-in is chosen, that subsystem is listed deeper.
+
+With behaviours, more components need not help, so a stand-in stays for as long as any larger option
+is affordable. It then fails as often as the largest would with parts at hand and no planned stops.
+Each combination of the times to choose has a stand-in of its own. A stock is listed up to the size
+that runs out with a chance below 1e-36, unless it costs more than the stand-in.
 """
 
 from collections.abc import Callable, Sequence

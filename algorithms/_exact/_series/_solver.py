@@ -1,4 +1,8 @@
-"""Pose a line's loss as one knapsack, and its total cost as a few."""
+"""Pose a line's loss as one knapsack, and its total cost as a few.
+
+The cost of downtime is concave in the summed loss. So the least total cost also minimises cost +
+w·loss for some weight w, and the weights are searched with a bound between each two.
+"""
 
 import heapq
 import math

@@ -1,4 +1,10 @@
-"""Common causes: outside events that take out all of one type, whatever its components do."""
+"""Common causes: outside events that take out all of one type, whatever its components do.
+
+The time from the end of one to the next is exponential, with mean mttf/β. One lasts for a mean
+`common_cause_mttr`, with the distribution of the repairs. The components' own lives keep their
+shape, with the mean mttf/(1 - β). During an event they age, fail and are repaired unaware of it,
+and no spare is started.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace

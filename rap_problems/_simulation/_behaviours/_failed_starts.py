@@ -1,4 +1,8 @@
-"""Failure to start: a spare that is called on after a failure may turn out to be failed itself."""
+"""Failure to start: a spare that is called on after a failure may turn out to be failed itself.
+
+Spares are tried from the one that has waited longest. One that fails takes a part and joins the
+queue. A component back from a repair or a stop always starts, as does one that relieves a stop.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,16 @@
-"""Hidden failures: a component is taken for good but does not serve, until a test finds it."""
+"""Hidden failures: a component is taken for good but does not serve, until a test finds it.
+
+They strike each component at the rate (1 - β)·h and all together at β·h, in whatever state. Such a
+component still ages and can fail in a noticed way; a repair or a replacement does not clear it.
+
+- All components are tested together, in no time. A find is a failed component, whose relief always
+  starts. If it is failed already, one repair mends both.
+- A find has its mode's repair time, delay and need of a part. Without a mode it has the times of a
+  noticed failure and takes no part, and without an `mttr` its repair takes no time.
+- About every 20 intervals the tests jump to a random date, with the hidden failures drawn afresh
+  for it. In a plant without planned stops, the slowest tests stay.
+- With no tests at all every component has failed in the long run, and the run starts so.
+"""
 
 import math
 from collections.abc import Mapping, Sequence

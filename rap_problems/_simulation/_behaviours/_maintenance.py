@@ -1,4 +1,15 @@
-"""Planned maintenance: a calendar that stops a subsystem's components, one at a time."""
+"""Planned maintenance: a calendar that stops a subsystem's components, one at a time.
+
+The n components are stopped in a fixed order, one every interval/n, whatever state they are in.
+
+- A good one keeps its age, and comes back as the last of the spares unless it is needed.
+- A failed one keeps its place in the queue, or in the wait for a part. If its repair was under way,
+  the repairman turns to other work, and the rest of the repair is next in turn after the stop.
+- A stop that leaves fewer than k is an outage like any other, and `shutoff` applies to it.
+
+A problem does not say how two calendars lie against each other. So every 20 of its intervals, each
+but the slowest jumps to a random date, and the run averages over all the ways.
+"""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,8 @@
-"""Stock: the shelf of parts that a subsystem's repairs draw on, and the orders that refill it."""
+"""Stock: the shelf of parts that a subsystem's repairs draw on, and the orders that refill it.
+
+An order goes to the component that has waited longest, or else on the shelf. A component joins the
+crew's queue once it has its part, so no repairman waits for one.
+"""
 
 from collections import deque
 from collections.abc import Mapping

@@ -1,4 +1,13 @@
-"""Wear: a component that reaches its replacement age is renewed before it fails."""
+"""Wear: a component that reaches its replacement age is renewed before it fails.
+
+- It is stopped for exactly `replacement_time`, and needs no repairman and no part.
+- Replacements are made one at a time. One that falls due during another runs on until its turn, and
+  may fail. They do not wait for a repair or a planned stop.
+- Common causes come at β times the rate of failures that the age leaves. That share of a
+  component's own failures does not take it out, and only begins a new life.
+- Failures are what moves the dates of replacements. If replacements take time and failures come
+  less than once in 20 lives, the ages are drawn afresh about every 20 lives.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
