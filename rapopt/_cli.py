@@ -21,6 +21,7 @@ from ._warning import InputWarning
 
 # In the order of the help. Each is the function `command` in _commands/NAME/_command_line.py.
 COMMANDS = (
+    "ui",
     "check",
     "solve",
     "evaluate",

@@ -98,9 +98,9 @@ def search_progress() -> Iterator[None]:
         # A further search counts its seconds afresh.
         last_line, latest = (0.0 if search.seconds < latest else last_line), search.seconds
         if sys.stderr.isatty():
-            redraw(_progress_line(search))
+            redraw(progress_line(search))
         elif search.seconds >= last_line + min(_SECONDS_A_LINE, search.limit / 3):
-            print(_progress_line(search), file=sys.stderr, flush=True)
+            print(progress_line(search), file=sys.stderr, flush=True)
             last_line = search.seconds
 
     try:
@@ -111,7 +111,7 @@ def search_progress() -> Iterator[None]:
             redraw("")
 
 
-def _progress_line(search: Standing) -> str:
+def progress_line(search: Standing) -> str:
     found = counted(search.designs, "design") if search.designs else "no design yet"
     if search.best is not None:
         found = f"best {printable(search.name)} {search.best:,.6g}"

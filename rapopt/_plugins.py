@@ -13,6 +13,7 @@ from rap_problems._core import describe
 from ._warning import warn
 
 ENTRY_POINT_GROUP = "rapopt.plugins"
+_PREFIX = "rapopt_plugin_"
 
 
 def load_plugin(path: Path) -> None:
@@ -21,7 +22,7 @@ def load_plugin(path: Path) -> None:
         raise InputError(f"{path}: there is no such Python file; --plugin takes a FILE.py.")
     path = path.resolve()
     # A name of its own, so that a file called tuning.py or random.py hides nothing.
-    name = f"rapopt_plugin_{hashlib.sha256(bytes(path)).hexdigest()[:12]}"
+    name = _PREFIX + hashlib.sha256(bytes(path)).hexdigest()[:12]
     if name in sys.modules:
         return
     spec = importlib.util.spec_from_file_location(name, path)
@@ -35,6 +36,12 @@ def load_plugin(path: Path) -> None:
         del sys.modules[name]
         cause = error if isinstance(error, InputError | SyntaxError) else describe(error)
         raise InputError(f"{path}: the plug-in failed: {cause}") from error
+
+
+def loaded_files() -> list[Path]:
+    """Those that `load_plugin` has imported, for another process that is to have them too."""
+    modules = (module for name, module in sys.modules.items() if name.startswith(_PREFIX))
+    return [Path(module.__file__ or "") for module in modules]
 
 
 @cache

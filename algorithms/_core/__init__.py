@@ -1,6 +1,6 @@
 """What every search shares: its parameters, seed, budget, deadline, progress and outcome."""
 
-from ._ctrl_c import holding_ctrl_c
+from ._ctrl_c import holding_ctrl_c, was_pressed
 from ._deadline import Deadline, StopSearch
 from ._dominance import unbeaten
 from ._even_design import even_design
@@ -47,5 +47,6 @@ __all__ = [
     "report_progress",
     "seeded",
     "unbeaten",
+    "was_pressed",
     "watching",
 ]

@@ -10,12 +10,17 @@ from rap_problems._description import AVAILABILITY, PRODUCTION
 from rap_problems._keys import has_capacity, has_own_model, installed_count, type_names
 from rap_problems._problem import delivery_of, scorer_of, space_of
 
-from .._reading._provenance import Quantities
+from .._reading._provenance import Provenance, Quantities
 from .._rendering import Topic, about
 
 
 def has_installed(system: System) -> bool:
     return any(map(installed_count, system.subsystems))
+
+
+def stands(system: System, provenance: Provenance) -> bool:
+    """Whether the problem says which components are there."""
+    return has_installed(system) or provenance.quantities is not None
 
 
 def design_as_it_stands(system: System, quantities: Quantities | None) -> Design:
@@ -33,7 +38,7 @@ def design_as_it_stands(system: System, quantities: Quantities | None) -> Design
             f"subsystem {position + 1} ({subsystem.name}): {installed_count(subsystem)} installed, "
             f"but it needs {subsystem.k}; give its count of installed, or give a design."
         )
-    return _installed(system)
+    return installed_design(system)
 
 
 def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, float], list[str]]:
@@ -46,7 +51,7 @@ def unavailability_as_it_stands(problem: RedundancyProblem) -> tuple[dict[str, f
         return {}, []
     short, space = _short(system), space_of(problem)
     try:
-        vector = space.encode(_installed(system), complete=True)
+        vector = space.encode(installed_design(system), complete=True)
     except InputError as error:
         return {}, [f"The plant as it stands has no figure: {error}"]
     notes = []
@@ -130,7 +135,7 @@ def _short(system: System) -> list[int]:
     ]
 
 
-def _installed(system: System) -> Design:
+def installed_design(system: System) -> Design:
     """What is installed. A subsystem with too few is made up to `k`, with one of its types."""
     counts, types = [], []
     for subsystem in system.subsystems:

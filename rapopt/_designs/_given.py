@@ -94,13 +94,13 @@ def read_design(problem: RedundancyProblem, design: GivenDesign, name: str = "de
 
 def _as_design(system: System, design: GivenDesign, name: str) -> Design:
     if isinstance(design, Rating):
-        return _from_data(system, {"design": design._design_data(), "pool": design.design.pool})
+        return design_in(system, {"design": design._design_data(), "pool": design.design.pool})
     if isinstance(design, OneDesignResult):
-        return _from_data(system, design.to_dict())
+        return design_in(system, design.to_dict())
     if isinstance(design, str | os.PathLike):
         data = read_data(Path(design))
         with located(design):
-            return _from_data(system, data)
+            return design_in(system, data)
     if not isinstance(design, Design):
         raise InputError(f"{name} is {shown(design)}; it must be a Design, a result or its file.")
     return design
@@ -120,7 +120,7 @@ def _counts(system: System, name: str, given: Any) -> tuple[Any, ...]:
     return tuple(next(remaining) if has else None for has in has_it)
 
 
-def _from_data(system: System, data: Mapping[str, Any]) -> Design:
+def design_in(system: System, data: Mapping[str, Any]) -> Design:
     """The design in a result's JSON. Entries are matched by name, or else by their order."""
     refuse_later_format(data.get("format"), RESULT_FORMAT)
     entries = data.get("design")

@@ -152,6 +152,7 @@ def _read(source: str, overrides: Overrides, files: Files, findings: Findings) -
     resources = [*overrides.limits, *filter(None, [overrides.objective])]
     # Unlike those of Path, these checks answer no for a name that is too long or not permitted.
     is_file, is_folder = os.path.isfile(source), os.path.isdir(source)  # noqa: PTH112, PTH113
+    is_file |= Path(source) in files
     if source in packaged_names() and not is_file:
         return Reading(tomllib.loads(packaged_text(source)))
     path = Path(source)

@@ -112,10 +112,29 @@ class ColumnsNote:
         return f"{self.source}: the model takes {joined(readings)}.{self.ending}{undoing}"
 
 
+class SettingRow(NamedTuple):
+    """A row that gives a top-level key. `values` are its other cells, as they show."""
+
+    number: int
+    key: str
+    values: list[str]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Where the parts of a sheet are. Rows have their numbers, and columns count from 0."""
+
+    header: int
+    limits: int | None
+    name_column: int | None
+    settings: list[SettingRow]
+
+
 @dataclass
 class Findings:
     """What the reader has made of a sheet so far. It outlasts a refusal."""
 
+    outline: Outline | None = None
     columns: list[Column] = field(default_factory=list)
     # A sentence for each row, setting or sheet that is not read, by its place.
     left_out: dict[str, str] = field(default_factory=dict)

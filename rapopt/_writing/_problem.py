@@ -28,6 +28,11 @@ _NONE_IF_ZERO = (
 def write_problem(system: System, quantities: Quantities | None, path: Path) -> None:
     """Write it by the suffix of `path`, unless that kind of file cannot hold it."""
     check_output_path(path, PROBLEM_SUFFIXES)
+    write_atomically(path, problem_content(system, quantities, path))
+
+
+def problem_content(system: System, quantities: Quantities | None, path: Path) -> bytes:
+    """What `write_problem` writes to `path`."""
     data, suffix = _plain(to_data(system)), path.suffix.lower()
     for tables, counts in zip(
         component_tables(data), quantities.counts if quantities else (), strict=False
@@ -40,7 +45,7 @@ def write_problem(system: System, quantities: Quantities | None, path: Path) -> 
     )
     if suffix in SHEET_SUFFIXES and (cause := _why_not_the_same(system, path, content)):
         raise InputError(f"{path}: a sheet cannot hold this problem; write it as .toml. {cause}")
-    write_atomically(path, content)
+    return content
 
 
 def _plain(data: Any) -> Any:
@@ -56,9 +61,13 @@ def _why_not_the_same(system: System, path: Path, content: bytes) -> str | None:
             again = read_problem(str(path), Overrides(), Files({path: content}), Findings(), warned)
         except InputError as error:
             return f"Read back, it gives: {error}"
-    if _comparable(again) == _comparable(system):
+    if is_same_problem(again, system):
         return None
     return f"Read back, it gives: {next(iter(warned), 'another problem.')}"
+
+
+def is_same_problem(one: System, other: System) -> bool:
+    return bool(_comparable(one) == _comparable(other))
 
 
 def _comparable(system: System) -> Any:

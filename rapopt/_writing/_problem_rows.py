@@ -23,7 +23,7 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
         if key in _LISTS:
             rows += [[_LISTS[key], *names] for names in value]
         elif key == "group":
-            rows += map(_group_row, value)
+            rows += map(group_row, value)
         elif key == "event":
             rows += map(_event_row, value)
         elif key == "demand" and isinstance(value, list):
@@ -46,7 +46,7 @@ def setting_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     return rows
 
 
-def _group_row(group: Mapping[str, Any]) -> list[Cell]:
+def group_row(group: Mapping[str, Any]) -> list[Cell]:
     """With the vote in words, since a bare number could be a member's name."""
     vote = f"{group['k']} of {len(group['members'])}" if "k" in group else "all"
     copies = (

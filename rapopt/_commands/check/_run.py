@@ -9,7 +9,7 @@ from rap_problems._problem import problem_class
 
 from ..._reading._file import Files
 from ..._reading._load import read_problem, source_of
-from ..._reading._overrides import checked_overrides
+from ..._reading._overrides import Overrides, checked_overrides
 from ..._reading._provenance import Column, Findings, provenance_of
 from ..._reading._sheets import column_letters
 from ..._systems import located
@@ -39,7 +39,12 @@ def check(
     overrides = checked_overrides(
         limits, columns, measure=measure, skip_incomplete=skip_incomplete, **keys
     )
-    files, findings, error, of_design = Files(), Findings(), None, []
+    return check_files(source, overrides, Files(), Findings())
+
+
+def check_files(source: str, overrides: Overrides, files: Files, findings: Findings) -> Check:
+    """As `check`. What `files` holds already is not read again, and `findings` is filled."""
+    error, of_design = None, []
     with warnings_given(quietly=True) as warned:
         try:
             system = read_problem(source, overrides, files, findings, warned)

@@ -17,10 +17,14 @@ from ._other_headers import FORMS
 from ._units import SHARE_KEYS, SHARES_OF_TIME, TIMED_KEYS, span_of, time_and_period
 
 _LONGEST_HANDLE = 60
+# "K:K" is the eleventh column, even beside one that is headed "k".
+_WHOLE_COLUMN = re.compile(r"([A-Z]+):\1")
 
 
 def columns_headed(row: Row, header: str) -> list[int]:
     """The columns with that header: as it is typed, or else without its punctuation or its unit."""
+    if _WHOLE_COLUMN.fullmatch(header):
+        return []
     texts = {index: as_text(cell) for index, cell in row.cells.items()}
     words, letters = header.casefold().split(), squashed(header) or None
     return (
@@ -47,7 +51,7 @@ def chosen_keys(grid: Grid, header: Row, chosen: Mapping[str, str]) -> dict[int,
     letters = {column_letters(index): [index] for index in filled}
     keys: dict[int, str] = {}
     for name, key in chosen.items():
-        found = columns_headed(header, name) or letters.get(name.strip(), [])
+        found = columns_headed(header, name) or letters.get(_letters_in(name.strip()), [])
         if not found:
             headers = filter(None, map(as_text, header.cells.values()))
             cause = f"a key is given for an {unknown('column', name[:80], headers)}"
@@ -58,6 +62,10 @@ def chosen_keys(grid: Grid, header: Row, chosen: Mapping[str, str]) -> dict[int,
             raise grid.fault(header, None, cause)
         keys |= dict.fromkeys(found, key)
     return keys
+
+
+def _letters_in(name: str) -> str:
+    return found[1] if (found := _WHOLE_COLUMN.fullmatch(name)) else name
 
 
 def _heading_of(key: str) -> Heading:

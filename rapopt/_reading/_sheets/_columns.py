@@ -32,7 +32,11 @@ _MODEL_HINT = (
     " If Model is meant to name subsystem models, check each name, and load them with --plugin."
 )
 _SET_ASIDE = "It is set aside by --column or [columns]."
-_OTHER_KEYS = ("unavailability", "capacity", "group", "model", "unused")
+# Those that the user may give a column.
+COLUMN_KEYS = (
+    *(*FIRM_KEYS, *BEHAVIOUR_KEYS, *YEARLY_KEYS, *FORMS),
+    *("unavailability", "capacity", "group", "model", "unused"),
+)
 _REMARKS = re.compile("(data)?(source|remark|comment|note|reference|basis)s?")
 FOR_REMARKS = "It gives no figure, and a report shows it beside the data."
 _TOTALS = [f"total_{resource}" for resource in STANDARD_RESOURCES]
@@ -76,11 +80,10 @@ def _mark_chosen(body: Body, columns: list[Column]) -> None:
         if not (key := body.headings[column.index].text):
             column.why_unused = _SET_ASIDE
         elif not column.key:
-            known = [*FIRM_KEYS, *BEHAVIOUR_KEYS, *YEARLY_KEYS, *FORMS, *_OTHER_KEYS]
             raise body.fault(
                 column.index,
-                f"the column is given an {unknown('key', key.partition(' (')[0], known)} A unit "
-                "goes in brackets after the key, and a resource without a limit is uses.NAME.",
+                f"the column is given an {unknown('key', key.partition(' (')[0], COLUMN_KEYS)} A "
+                "unit goes in brackets after the key, and a resource without a limit is uses.NAME.",
             )
     taken = {column.title for column in columns if column.is_chosen and column.key != "group"}
     for column in columns:

@@ -24,6 +24,8 @@ class Unreadable:
     cause: str
     # A workbook's date or time as text, since "4:30:00" may be a duration.
     moment: str = ""
+    # The error that a spreadsheet shows in its place.
+    code: str = "#VALUE!"
 
 
 class FormattedNumber(float):
@@ -110,7 +112,7 @@ def cell_name(row_number: int, column: int) -> str:
 
 
 def error_cell(code: str) -> Unreadable:
-    return Unreadable(f"is the error {code}; mend its formula, or type the value.")
+    return Unreadable(f"is the error {code}; mend its formula, or type the value.", code=code)
 
 
 def text_value(text: str) -> Value:

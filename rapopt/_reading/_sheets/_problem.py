@@ -14,7 +14,7 @@ from rap_problems._objectives import NAMED_OBJECTIVES, Availability
 from ..._warning import warn
 from .._file import decode
 from .._overrides import Overrides, bounding_resources, used_resources
-from .._provenance import Column, Findings, Reading
+from .._provenance import Column, Findings, Outline, Reading, SettingRow
 from ._amounts import as_typed, convert_money, units_of
 from ._behaviours import add_behaviours
 from ._body import Body, read_body
@@ -95,8 +95,8 @@ def read_sheet(
     aside = settings_set_aside(overrides.columns)
     chosen = {header: key for header, key in overrides.columns.items() if header not in aside}
     overrides = overrides.model_copy(update={"columns": chosen})
-    grids = [replace(grid, findings=findings) for grid in _grids(path, content, overrides)]
-    grid, position = _table_among(grids, str(path), overrides.columns)
+    grids = [replace(grid, findings=findings) for grid in grids_of(path, content, overrides)]
+    grid, position = table_among(grids, str(path), overrides.columns)
     if is_today:
         grid, position = with_one_header_row(grid, position)
     body = read_body(grid, position, overrides.columns)
@@ -104,6 +104,7 @@ def read_sheet(
     for other in grids:
         if other.name != grid.name and squashed(other.name) == SETTINGS_SHEET:
             settings += settings_on(other)
+    findings.outline = _outline(body, settings)
     findings.is_guessed = not (is_today and _is_in_plain_keys(body, settings))
     unread = aside.values() if is_today else (DISCOUNT_RATE, EVENT)
     for setting in [each for each in settings if each.key in unread]:
@@ -209,6 +210,17 @@ def read_sheet(
     return Reading(data, locate, quantities, sheet.stopgaps)
 
 
+def _outline(body: Body, settings: list[Setting]) -> Outline:
+    rows = [
+        SettingRow(
+            each.row.number, each.key, [f"{as_text(c)} {each.unit}".strip() for _, c in each.cells]
+        )
+        for each in settings
+    ]
+    limits = body.limits.number if body.limits else None
+    return Outline(body.header.number, limits, body.index_of("name"), rows)
+
+
 def _set_aside(body: Body, columns: list[Column], why_no_modes: str | None, is_today: bool) -> None:
     """Leave unused what a release passed over, and the columns of modes that give none."""
     for column in (column for column in columns if column.is_optional and not is_today):
@@ -221,7 +233,7 @@ def _set_aside(body: Body, columns: list[Column], why_no_modes: str | None, is_t
         leave_unused([column], f"{body.grid.source}: column {title} is not used, as {why}.")
 
 
-def _grids(path: Path, content: bytes, overrides: Overrides) -> list[Grid]:
+def grids_of(path: Path, content: bytes, overrides: Overrides) -> list[Grid]:
     # The content decides, since exporters and people often give a file the wrong suffix.
     if is_workbook(content):
         grids = workbook_grids(content, str(path))
@@ -240,7 +252,7 @@ def _grids(path: Path, content: bytes, overrides: Overrides) -> list[Grid]:
     return [delimited_grid(text, str(path), overrides.columns)]
 
 
-def _table_among(grids: list[Grid], source: str, chosen: Collection[str]) -> tuple[Grid, int]:
+def table_among(grids: list[Grid], source: str, chosen: Collection[str]) -> tuple[Grid, int]:
     """The sheet that has the table, and the position of its header."""
     found = [(grid, header) for grid in grids if (header := find_header(grid.rows, chosen))]
     most_named = max((header.named for _, header in found), default=0)

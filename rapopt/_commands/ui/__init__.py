@@ -1,0 +1,1 @@
+"""The command `ui`: a workbench in the browser, on top of the other commands."""
