@@ -16,7 +16,7 @@ from .._reading._quantities import QUANTITY, component_tables
 from .._warning import warnings_given
 from ._output import check_output_path, write_atomically
 from ._problem_rows import setting_rows, subsystem_rows
-from ._tables import csv_bytes, xlsx_bytes
+from ._tables import Cell, csv_bytes, xlsx_bytes
 
 PROBLEM_SUFFIXES = (".toml", ".json", ".csv", ".xlsx")
 _NONE_IF_ZERO = (
@@ -105,4 +105,8 @@ def problem_bytes(data: Mapping[str, Any], suffix: str) -> bytes:
         return xlsx_bytes({"subsystems": table, "settings": [["key", "value"], *settings]})
     rows = [*settings, [], *table]
     width = max(map(len, rows))
-    return csv_bytes([*row, *[None] * (width - len(row))] for row in rows)
+    return csv_bytes([*map(_as_typed, row), *[None] * (width - len(row))] for row in rows)
+
+
+def _as_typed(cell: Cell) -> Cell:
+    return int(cell) if isinstance(cell, float) and cell.is_integer() and cell < 1e15 else cell

@@ -6,13 +6,14 @@ from itertools import chain
 from typing import Any
 
 from rap_problems._description import DECISIONS
-from rap_problems._keys import STANDARD_RESOURCES, YEARLY_COST
+from rap_problems._keys import FAILURE_KEYS, REPAIR_KEYS, STANDARD_RESOURCES, YEARLY_COST
 
 from .._reading._quantities import component_tables
 from ._tables import Cell
 
 _PREFIXES = {f"{decision.prefix}uses": decision.prefix for decision in DECISIONS}
 _OF_A_TYPE_TOO = (YEARLY_COST, "repair_cost")
+_FIRST = ("name", "type", "mode", "k", "installed", *FAILURE_KEYS, *REPAIR_KEYS)
 _LISTS = {"paths": "path", "edges": "edge"}
 
 
@@ -87,9 +88,7 @@ def subsystem_rows(data: Mapping[str, Any]) -> list[list[Cell]]:
     if limits := data.get("limits"):
         records.append({"name": "limits", **{_header("", key): limits[key] for key in limits}})
     given = dict.fromkeys(key for record in records for key in record)
-    header = list(
-        dict.fromkeys([*(key for key in ("name", "type", "mode", "k") if key in given), *given])
-    )
+    header = list(dict.fromkeys([*(key for key in _FIRST if key in given), *given]))
     units = {_header("", name): unit for name, unit in data.get("units", {}).items()}
     units["capacity"] = data.get("units", {}).get("capacity") if "demand" in data else None
     titles: list[Cell] = [f"{key} ({units[key]})" if units.get(key) else key for key in header]

@@ -13,7 +13,7 @@ from ..._writing import group_row
 from ._draft import Draft, ReadDraft, read
 
 _OF_TOTAL_COST = ("downtime_cost", "horizon", "discount_rate")
-_OF_A_POOL = ("pool_cost", "pool_max_repairmen")
+_OF_A_POOL = ("pool_cost", "pool_min_repairmen", "pool_max_repairmen")
 
 
 class Train(BaseModel):

@@ -18,7 +18,7 @@ from ._worker import Worker
 # How long a rating may hold up that of a later edit, before it is ended.
 _PATIENCE = 4.0
 # What the present sheet is called among the concepts.
-PRESENT = "The present sheet"
+PRESENT = "Present sheet"
 
 
 @dataclass

@@ -5,7 +5,7 @@ import shlex
 from typing import Any
 
 from ..._designs._as_it_stands import stands
-from ..._reading._provenance import Column, Findings, provenance_of
+from ..._reading._provenance import Column, ColumnsNote, Findings, provenance_of
 from ..._reading._sheets import COLUMN_KEYS, column_letters
 from ..._reading._sheets._units import KEYS
 from ._draft import Draft, read
@@ -33,7 +33,11 @@ def reading_of(draft: Draft) -> dict[str, Any]:
     indices = sorted(column.index for column in findings.columns)
     left_out = [text for text in check.left_out if text not in check.notes]
     texts = [("error", line) for line in (check.error or "").splitlines()]
-    texts += [("note", text) for text in (*check.notes, *left_out)]
+    # The heads of the columns say as much.
+    plain = {
+        str(note) for note in findings.notes if isinstance(note, ColumnsNote) and not note.ending
+    }
+    texts += [("note", text) for text in (*check.notes, *left_out) if text not in plain]
     return {
         "header": findings.outline and findings.outline.header - 1,
         "columns": [

@@ -139,7 +139,7 @@ def quick_rating(draft: Draft, solved: Path | None, tell: Tell) -> dict[str, Any
     document = result._document()
     blocks = (block for section in document.sections for block in section.blocks)
     diagram = Section("Block diagram", [each for each in blocks if isinstance(each, BlockDiagram)])
-    shown = page(replace(document, sections=[diagram], notes=()))
+    shown = page(replace(document, sections=[diagram], deciding=None))
     return {"of": of, "answer": document.answer, "page": shown}
 
 

@@ -93,7 +93,8 @@ function draw() {
   const address = answer && `answer/${command}?run=${answer.folder}`;
   // Unlike setting src, this adds nothing to the browser's history.
   if (answer && report.shows !== address) report.contentWindow.location.replace(new URL((report.shows = address), location));
-  if (picked?.folder !== status.answers.frontier?.folder) picked = null;
+  const { frontier } = status.answers;
+  if (picked?.folder !== frontier?.folder || frontier?.is_outdated) picked = null;
   find("#about").textContent = answer ? remarkOn(answer) : about;
   find("#about").hidden = !find("#about").textContent;
   drawDesigns();
@@ -101,8 +102,8 @@ function draw() {
   fill(find("#concepts"), status.concepts, conceptItem);
 }
 
-function remarkOn({ design }) {
-  if (command !== "frontier") return design === null ? "" : `${designName(design)}:`;
+function remarkOn({ design, is_outdated }) {
+  if (command !== "frontier" || is_outdated) return design === null ? "" : `${designName(design)}:`;
   if (!picked) return "Click a point, or tab to the plot and use the arrow keys, to study that design.";
   return `${designName(picked.point)} is picked for Rate, How sure and Simulate.`;
 }

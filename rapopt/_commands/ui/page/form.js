@@ -67,8 +67,13 @@ function limitField({ column, resource, unit }) {
 
 function trainItem({ row, cells: [name, ...rest], keys }) {
   const edit = Object.assign(button("Edit", () => editTrain(row, keys), `Edit ${name}`), { disabled: !keys });
-  const text = element("span", {}, element("b", {}, name), ` ${rest.join(", ")}`);
+  const text = element("span", {}, element("b", {}, name), ` ${keys ? needsOf(keys) : rest.join(", ")}`);
   return element("li", {}, text, edit, button("×", () => send({ row }), `Remove ${name}`));
+}
+
+function needsOf({ k, members, copies, copies_needed }) {
+  const ofCopies = copies > 1 ? `${copies_needed} of ${copies} copies, each with ` : "";
+  return `needs ${ofCopies}${k ?? "all"} of ${members.join(", ")}`;
 }
 
 function editTrain(row, train) {

@@ -53,6 +53,8 @@ const upload = (file) => call("POST", named("upload", file.name), file).then(she
 
 function startFiles({ given, examples }) {
   const choices = Object.entries(examples).map(([name, title]) => [name, `${name}: ${title}`]);
+  // Plants come before the problems of the literature.
+  choices.sort(([, one], [, other]) => other.includes("illustrative") - one.includes("illustrative"));
   offer(find("[name=example]"), [...(given ? [[":given", `${given}, as it is in its file`]] : []), ...choices]);
   find("#new").onclick = () => (sheet.open({ draft: sheet.EMPTY, notices: [] }), grid.focus());
   find("#open").onclick = () =>
