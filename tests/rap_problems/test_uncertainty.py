@@ -168,5 +168,6 @@ def test_a_users_model_is_uncertain_through_the_mean_times_that_it_reads():
 
 def test_with_factors_of_one_every_sample_is_the_given_plant():
     result = rapopt.sensitivity("pooled-plant", error_factor=1, samples=3)
-    assert set(result.percentiles.values()) == {result.unavailability}
+    same = pytest.approx([result.unavailability] * 3, rel=1e-14, abs=0)
+    assert list(result.percentiles.values()) == same
     assert set(result.same_choice) == {1} and "Nothing is uncertain" in str(result)

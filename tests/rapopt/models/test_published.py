@@ -40,7 +40,7 @@ def prasad_kuo(instance):
 
 def test_each_model_of_the_manual_is_under_30_lines(manual):
     lengths = [text.count("\n") for text in manual.values() if "@register_model" in text]
-    assert len(lengths) == 3 and max(lengths) < 30
+    assert len(lengths) == 4 and max(lengths) < 30
 
 
 def test_a_quorum_takes_five_nodes_though_four_are_worse_than_three(manual):

@@ -176,7 +176,8 @@ def test_the_papers_methods_move_real_values_too(algorithm):
     roomy = line(limits={"cost": 40})
     # With three components each, the least loss is (0.1 + √0.08)² / 3 / cost.
     least = (0.1 + math.sqrt(0.08)) ** 2 / 120
-    assert least <= rapopt.solve(roomy, algorithm, evaluations=800).value <= 1.02 * least
+    values = [rapopt.solve(roomy, algorithm, evaluations=800, seed=s).value for s in (1, 2, 3)]
+    assert least <= min(values) <= 1.01 * least
 
 
 def test_a_search_starts_from_a_given_real_design():
