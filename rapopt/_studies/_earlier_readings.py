@@ -2,6 +2,13 @@
 
 Those releases kept only the digest of a problem as they read it, which an edit changes, and a
 better reader too. What else the folder holds must tell the two apart.
+
+A file is the same if:
+
+- read as that release read it, it has that digest;
+- or, for 1.0, it gives the stored optimum, and the study's report names no other file or flags;
+- or it is a sheet that is older than the study, and the report names it. For a study with no report
+  of a command, the user must give --out, and the reader must have a note on the sheet.
 """
 
 import html
