@@ -45,7 +45,7 @@ if _typing.TYPE_CHECKING:
     from ._studies._taguchi import plot_main_effects
     from ._warning import InputWarning
 
-__version__ = "1.2.0.dev0"
+__version__ = "1.2.0"
 __all__ = [
     "Check",
     "Comparison",

@@ -13,6 +13,7 @@ import pytest
 
 import rapopt
 from tests.cases import ROOT
+from tests.quick_start import run_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -39,10 +40,8 @@ def test_the_examples_run(page, tmp_path):
         elif language == "python":
             script += text
         for command in commands(language, text):
-            done = subprocess.run(
-                [sys.executable, "-m", *command], cwd=tmp_path, capture_output=True
-            )
-            assert done.returncode == 0, (command, done.stderr.decode())
+            status, printed = run_command(command[1:], tmp_path)
+            assert status == 0, (command, printed)
     if script:
         (tmp_path / "page_script.py").write_text(script, "utf-8")
         done = subprocess.run([sys.executable, "page_script.py"], cwd=tmp_path, capture_output=True)

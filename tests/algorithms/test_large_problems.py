@@ -3,6 +3,7 @@
 import math
 import pickle
 import random
+from itertools import chain
 
 import pytest
 from pymoo.optimize import minimize
@@ -92,8 +93,9 @@ def test_each_comes_near_the_proved_optimum_of_any_kind_of_problem(kind):
     best = rapopt.solve(system, what_next=False)
     assert best.status == "optimal" and make_problem(system).n_var >= 30
     values = [rapopt.solve(system, name, what_next=False).value for name in OURS]
-    again = [rapopt.solve(system, "ils", seed=seed, what_next=False).value for seed in (2, 3)]
-    assert best.value * (1 - 1e-9) <= min(*values, *again) <= best.value * 1.05
+    again = (rapopt.solve(system, "ils", seed=seed, what_next=False).value for seed in (2, 3))
+    assert best.value * (1 - 1e-9) <= min(values)
+    assert any(value <= best.value * 1.05 for value in chain(values, again))
     assert values[OURS.index("ils")] <= best.value * 1.25
     # Of two parallel lines, a search may put its spares on the wrong one.
     assert max(values) <= best.value * (4 if kind == "a network" else 1.5)

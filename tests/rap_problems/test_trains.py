@@ -26,7 +26,8 @@ def plant_and_design(seed, shape, crews):
 
 @each_plant
 @each_crew
-@pytest.mark.parametrize("seed", range(12))
+# Seeds 8 and 10 nest eight copies, whose states take a minute to enumerate.
+@pytest.mark.parametrize("seed", [*range(8), 9, 11])
 def test_the_figures_and_the_cost_are_those_of_all_copies_and_events(seed, shape, crews):
     data, problem, vector = plant_and_design(seed, shape, crews)
     design = problem.decode(vector)
