@@ -96,11 +96,11 @@ def downtime(unavailability: float) -> str:
     return rounded(unavailability * in_a_year, unit)
 
 
-def downtimes(unavailabilities: Sequence[float | None]) -> tuple[str, list[str]]:
+def downtimes(unavailabilities: Sequence[float | None], digits: int = 3) -> tuple[str, list[str]]:
     """The same for a table, in the one unit that suits the largest: that unit, and the figures."""
     unit, in_a_year = _unit_for(max(filter(None, unavailabilities), default=1))
     return unit, [
-        "" if down is None else significant(down * in_a_year) for down in unavailabilities
+        "" if down is None else significant(down * in_a_year, digits) for down in unavailabilities
     ]
 
 
@@ -120,6 +120,14 @@ def yearly_loss(system: System, unavailability: float) -> str:
     """The downtime or the shortfall in a year, whichever is the system's measure."""
     is_output = system.measure == PRODUCTION
     return shortfall(system, unavailability) if is_output else downtime(unavailability)
+
+
+def yearly_losses(system: System, unavailabilities: Sequence[float]) -> tuple[str, list[str]]:
+    """The same for a table: their one unit, and the figures."""
+    if system.measure != PRODUCTION:
+        return downtimes(unavailabilities, digits=4)
+    in_a_year = curve_of(system).mean * HOURS_A_YEAR
+    return output_unit(system), [rounded(missed * in_a_year) for missed in unavailabilities]
 
 
 def rough_yearly_loss(system: System, unavailability: float) -> str:
@@ -149,10 +157,6 @@ def percent(share: float) -> str:
 def spelt(counts: Sequence[int | None] | None) -> str:
     """One count for each subsystem, where one without that decision has 0."""
     return ", ".join(str(count or 0) for count in counts or ())
-
-
-def total(counts: Sequence[int | None] | None) -> int:
-    return sum(count or 0 for count in counts or ())
 
 
 def counted(count: int, one: str, many: str = "") -> str:

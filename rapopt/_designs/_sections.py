@@ -44,12 +44,13 @@ def title_of(system: System) -> str:
     return system.name or f"A system of {words.counted(len(system.subsystems), 'subsystem')}"
 
 
+def total_of(rating: Rating, decision: str) -> int:
+    """A decision's count in all the subsystems and all their copies."""
+    return sum((getattr(rated, decision) or 0) * rated.copies for rated in rating.subsystems)
+
+
 def size_of(rating: Rating) -> str:
-    """What a design has in all its copies."""
-
-    def total(decision: str) -> int:
-        return sum((getattr(rated, decision) or 0) * rated.copies for rated in rating.subsystems)
-
+    total = partial(total_of, rating)
     sizes, design = [words.counted(total("components"), "component")], rating.design
     if design.pool:
         sizes.append(f"a pool of {words.counted(design.pool, 'repairman', 'repairmen')}")

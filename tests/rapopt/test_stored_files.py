@@ -7,10 +7,13 @@ import pytest
 
 import rapopt
 from rap_problems import SubsystemModel, register_model
+from rapopt._commands.ui._draft import problem_in
+from rapopt._commands.ui._store import Store
 from tests.cases import DATA, read_json
 
 SAVED = DATA / "format-1"
 LATER = SAVED / "release-1.1"
+LATEST = SAVED / "release-1.2"
 
 
 def test_a_saved_problem_and_result_give_the_saved_figures():
@@ -64,3 +67,33 @@ def test_a_saved_study_of_the_new_keys_is_extended_and_keeps_its_runs(tmp_path):
     rapopt.compare(LATER / "plant.toml", "sa-classic", runs=3, evaluations=200, out=folder)
     *kept, _ = (folder / "runs.jsonl").read_text("utf-8").splitlines()
     assert kept == before
+
+
+@pytest.mark.parametrize("problem", ["plant.toml", "plant.csv", "plant.xlsx"])
+def test_the_keys_of_release_1_2_give_its_saved_figures(problem):
+    saved = read_json("format-1/release-1.2/solve.json")
+    again = rapopt.evaluate(LATEST / problem, design=LATEST / "solve.json").to_dict()
+    for key in ("unavailability", "value", "usage", "total_cost_by_part"):
+        assert again[key] == pytest.approx(saved[key], rel=1e-9, abs=0)
+
+
+def test_a_saved_result_with_real_decisions_opens():
+    saved = read_json("format-1/release-1.2/real.json")
+    again = rapopt.evaluate("rrap-series", design=LATEST / "real.json")
+    assert again.unavailability == pytest.approx(saved["unavailability"], rel=1e-9)
+
+
+def test_a_saved_study_of_fronts_is_extended_and_keeps_its_runs(tmp_path):
+    folder = shutil.copytree(LATEST / "fronts", tmp_path / "study")
+    before = (folder / "runs.jsonl").read_text("utf-8").splitlines()
+    rapopt.compare(
+        LATEST / "plant.toml", "nsga2", resource="cost", runs=3, evaluations=100, out=folder
+    )
+    *kept, _ = (folder / "runs.jsonl").read_text("utf-8").splitlines()
+    assert kept == before
+
+
+def test_saved_keys_of_columns_hold_in_a_file_and_in_the_workbench(tmp_path):
+    state = Store(shutil.copytree(LATEST / "workbench", tmp_path / "kept")).state
+    for problem in (LATEST / "register.toml", *map(problem_in, [state.draft, *state.concepts])):
+        assert rapopt.evaluate(problem).availability == pytest.approx(240 / 250)

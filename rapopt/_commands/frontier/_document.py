@@ -10,8 +10,8 @@ from rap_problems._description import DECISIONS
 from ... import _words as words
 from ..._designs._assumptions import assumption_sections
 from ..._designs._changes import change_in_words, changes_in_words, option_in_words
-from ..._designs._sections import design_sections, size_of, title_of
-from ..._rating import Rating
+from ..._designs._sections import design_sections, size_of, title_of, total_of
+from ..._rating import Rating, SubsystemRating
 from ..._rendering import Block, Document, Pick, Picker, Plot, Section, Table
 from ._plots import figures_along, plot_frontier
 from ._result import Frontier
@@ -139,23 +139,23 @@ def _designs_table(result: Frontier) -> Table:
     points, designs = result.points, [point.design for point in result.points]
     system = result.system
     measured = [point._measured(system.measure) for point in points]
+    unit, losses = words.yearly_losses(system, [down for _, down in measured])
     columns = {
         **{name: [_used(result, point, name) for point in points] for name in result.resources},
         words.measure_name(system).capitalize(): words.availabilities(measured),
-        f"{words.loss_name(system).capitalize()} a year": [
-            words.yearly_loss(system, down) for _, down in measured
-        ],
+        f"{words.loss_name(system).capitalize()} a year ({unit})": losses,
     }
-    counts = {
-        decision.label: [getattr(design, decision.name) for design in designs]
-        for decision in DECISIONS
-    }
-    if designs[0].pool:
-        counts["Repairmen"] = [(design.pool,) for design in designs]
     is_short = len(result.system.subsystems) <= _MOST_SPELT_OUT
-    for name, rows in counts.items():
-        if rows[0]:
-            columns[name] = [words.spelt(r) if is_short else f"{words.total(r):,}" for r in rows]
+    for decision in DECISIONS:
+        if decision.name == "repairmen" and designs[0].pool:
+            columns[decision.label] = [f"{design.pool:,}" for design in designs]
+        elif getattr(designs[0], decision.name):
+            columns[decision.label] = [
+                words.spelt(getattr(point.design, decision.name))
+                if is_short
+                else f"{total_of(point, decision.name):,}"
+                for point in points
+            ]
     if is_short and designs[0].types and len(result.resources) > 1:
         # No picker shows them then.
         columns["Types"] = [
@@ -164,11 +164,15 @@ def _designs_table(result: Frontier) -> Table:
         ]
     if is_short and designs[0].choices:
         columns["Choices"] = [
-            "; ".join(
-                ", ".join(map(str, choices.values())) for choices in design.choices or () if choices
-            )
-            for design in designs
+            "; ".join(_choices_of(each) for each in point.subsystems if each.choices)
+            for point in points
         ]
     counted = "for each subsystem in turn" if is_short else "in all"
     caption = f"Every design of the frontier, with its counts {counted}."
     return Table(list(columns), list(zip(*columns.values(), strict=True)), caption, labels=0)
+
+
+def _choices_of(subsystem: SubsystemRating) -> str:
+    values = (subsystem.choices or {}).values()
+    short = (f"{value:.6g}" if isinstance(value, float) else str(value) for value in values)
+    return ", ".join(subsystem._actions.values() or short)

@@ -146,14 +146,15 @@ def _safer_design(result: Sensitivity, rating: Rating) -> Iterator[str]:
 
 def _driver_sections(result: Sensitivity) -> list[Section]:
     system, drivers = result.system, result.drivers[:MOST_BARS]
+    unit, ends = words.yearly_losses(system, [end for d in drivers for end in (d.low, d.high)])
     rows = [
         [
             words.owner(driver.name, driver.type),
             driver.key.upper(),
             words.amount(driver.error_factor),
-            *(words.yearly_loss(system, end) for end in (driver.low, driver.high)),
+            *ends[2 * place : 2 * place + 2],
         ]
-        for driver in drivers
+        for place, driver in enumerate(drivers)
     ]
     caption = (
         f"The {words.loss_name(system)} a year with one figure at either end of its range, and all "
@@ -161,7 +162,7 @@ def _driver_sections(result: Sensitivity) -> list[Section]:
     )
     if len(drivers) < len(result.drivers):
         caption += f" These are the {len(drivers)} widest of {len(result.drivers):,}."
-    header = ["Component", "Figure", "Error factor", "At best", "At worst"]
+    header = ["Component", "Figure", "Error factor", f"At best ({unit})", f"At worst ({unit})"]
     plot = Plot(partial(plot_tornado, result), caption, (9, 0.9 + 0.27 * len(drivers)))
     table = Table(header, rows, "The same ranges as figures.", labels=2)
     return [Section("What to measure better", [plot, table])] if rows else []
