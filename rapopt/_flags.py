@@ -5,6 +5,7 @@ so a new field is a new flag of every command that takes the group.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -21,8 +22,9 @@ from rap_problems._problem import problem_class
 
 from ._console import emit, tell
 from ._plugins import load_installed_plugins, load_plugin
-from ._reading import load, read_data
+from ._reading import load, normalised, read_data
 from ._reading._file import sheet_path
+from ._reading._overrides import NotForThisFileError
 from ._results import OUTPUT_SUFFIXES, PAGE_SUFFIXES, Savable
 from ._systems import LoadedProblem, located
 from ._writing import check_output_path, refuse_input
@@ -170,11 +172,36 @@ class Overrides(FlagGroup):
             problem_class(loaded.system)
         return loaded
 
+    def load_each(
+        self, problems: Sequence[str], reader: Callable[..., System]
+    ) -> list[LoadedProblem]:
+        """A flag for sheets holds for those problems that it fits, and must fit one."""
+        misfits: Counter[str | None] = Counter()
+
+        def loaded(problem: str, flags: Overrides) -> LoadedProblem:
+            try:
+                return flags.load(problem, reader)
+            except NotForThisFileError as error:
+                columns = {_header_in(text): text for text in flags.columns or ()}
+                lacking = [error.header] if error.header else [None, *columns]
+                misfits.update(lacking)
+                if max(misfits.values()) == len(problems):
+                    raise
+                kept = [text for header, text in columns.items() if header not in lacking]
+                skips = flags.skip_incomplete and None not in lacking
+                return loaded(problem, replace(flags, columns=kept, skip_incomplete=skips))
+
+        return [loaded(problem, self) for problem in problems]
+
     def load_titled(self, problem: str) -> LoadedProblem:
         """The same, where a problem without a name goes by its file's."""
         loaded = self.load(problem)
         name = loaded.system.name or Path(problem).name.encode(errors="replace").decode()
         return replace(loaded, system=loaded.system.model_copy(update={"name": name}))
+
+
+def _header_in(flag: str) -> str:
+    return normalised(flag.rpartition("=")[0].strip())
 
 
 class GivenDesign(FlagGroup):

@@ -18,6 +18,8 @@ NOT_MEASURED = "not measured"
 _DIGITS, _MOST_NINES = 4, 12
 # An amount with up to so many digits may have been typed, and is shown as it is.
 _TYPED_DIGITS = 7
+# A sum of such amounts may have so many.
+_SUMMED_DIGITS = 13
 _MONEY = ("cost", "total cost", "total-cost", "yearly_cost")
 
 
@@ -55,8 +57,9 @@ def with_unit(system: System, resource: str, number: str) -> str:
 
 
 def amount_of(system: System, resource: str, value: float) -> str:
-    """It is exact, but for a yearly cost, which is computed from rates."""
-    return with_unit(system, resource, cost(value) if resource == YEARLY_COST else amount(value))
+    """It is exact, unless it comes of rates or of real decisions, and so has endless digits."""
+    is_exact = resource != YEARLY_COST and value == float(f"{value:.{_SUMMED_DIGITS}g}")
+    return with_unit(system, resource, amount(value) if is_exact else cost(value))
 
 
 def cost_of(system: System, resource: str, value: float) -> str:

@@ -168,7 +168,9 @@ def _revision_of_plug_in(name: str, factory: Callable[..., Any]) -> int:
     revision = FIRST_REVISION
     with suppress(InputError):
         algorithm = Method(name, factory, {}).build()
-        classes, revision = [*classes, type(algorithm)], revision_of_operators(algorithm)
+        classes.append(type(algorithm))
+        in_its_file = getattr(inspect.getmodule(factory), "__dict__", known)
+        revision = revision_of_operators(algorithm, in_its_file.values())
     for base_name in EARLIER_REVISIONS:
         base = _factory(base_name)
         if any(base in each.__mro__ for each in classes):
@@ -206,5 +208,5 @@ def method_named(name: str, parameters: Mapping[str, object] | None = None) -> M
             "with register_algorithm, or run it with pymoo's minimize."
         )
     if name not in _factories:
-        raise InputError(unknown("algorithm", name, _factories))
+        raise InputError(f"{unknown('algorithm', name, _factories)} A plug-in's needs --plugin.")
     return Method(name, _factory(name), {}).changed(parameters or {})

@@ -5,7 +5,7 @@ ranges. The code of an earlier one is gone. What is kept is how its parameters w
 is part of a study's identity.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -68,10 +68,11 @@ def latest_revision(name: str) -> int:
     return FIRST_REVISION + len(EARLIER_REVISIONS.get(name, ()))
 
 
-def revision_of_operators(algorithm: Any) -> int:
+def revision_of_operators(algorithm: Any, in_its_file: Iterable[object]) -> int:
     """The revision of a pymoo algorithm that is built on none of ours.
 
     `LimitRepair` is in its second wherever pymoo passes it no generator: outside a GA's mating.
+    A plug-in whose file imports it may call it anywhere.
     """
     from pymoo.core.mating import Mating
 
@@ -79,7 +80,9 @@ def revision_of_operators(algorithm: Any) -> int:
 
     mating = getattr(algorithm, "mating", None)
     repairs = [getattr(part, "repair", None) for part in (algorithm, mating)]
-    has_ours = any(isinstance(repair, LimitRepair) for repair in repairs)
+    has_ours = any(
+        each is LimitRepair or isinstance(each, LimitRepair) for each in (*repairs, *in_its_file)
+    )
     return FIRST_REVISION + (has_ours and not isinstance(mating, Mating))
 
 

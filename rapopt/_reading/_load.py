@@ -21,7 +21,7 @@ from .._plugins import load_installed_plugins
 from .._warning import warnings_given
 from ._data import PARSERS, data_in
 from ._file import SHEET_SUFFIXES, Files, sheet_path
-from ._overrides import Overrides, checked_overrides, overridden
+from ._overrides import NotForThisFileError, Overrides, checked_overrides, overridden
 from ._provenance import ColumnsNote, Findings, Provenance, Reading, provenance_of, remember
 from ._quantities import without_quantities
 from ._spelling import normalised_throughout, with_known_network, with_known_words
@@ -107,7 +107,9 @@ def read_problem(
     data, locate, quantities, stopgaps = _read(source, overrides, files, findings)
     if not locate and (overrides.columns or overrides.skip_incomplete):
         flag = "--column" if overrides.columns else "--skip-incomplete"
-        raise InputError(f"{source}: {flag} is for a sheet, and this is none; leave it out.")
+        raise NotForThisFileError(
+            f"{source}: {flag} is for a sheet, and this is none; leave it out."
+        )
     data = with_known_words(overridden(with_known_words(data), overrides, source))
     system = with_known_network(parse_system(data, source, locate, findings.places))
     # A sheet that sets mixing says that its types are alternatives.

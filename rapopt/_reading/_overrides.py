@@ -27,6 +27,12 @@ from ._spelling import as_known, normalised
 _USES = {f"{decision.prefix}uses" for decision in DECISIONS}
 
 
+class NotForThisFileError(InputError):
+    """A key is given for a `header` that a file lacks. Without a header, the file is no sheet."""
+
+    header: str | None = None
+
+
 class Overrides(Record):
     """The keys that a caller gave. The others are None."""
 

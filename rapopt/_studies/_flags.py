@@ -76,7 +76,7 @@ def load_problems(problems: list[str] | None, overrides: Overrides) -> list[Load
                 f"there is no file named {name!r}. To set a parameter, put quotes around it and "
                 f'its algorithm: -a "NAME {name}".'
             )
-    return [overrides.load(name, load_for_study) for name in names]
+    return overrides.load_each(names, load_for_study)
 
 
 def load_suites(names: list[str] | None, overrides: Overrides) -> list[LoadedProblem]:

@@ -9,6 +9,7 @@ from pymoo.optimize import minimize
 
 from algorithms import ExchangeMutation, FeasibleSampling, LimitRepair, SubsystemCrossover
 from rap_problems import make_problem
+from rap_problems._problem import space_of
 from tests.cases import case, read_json
 
 OPTIMUM = read_json("expected.json")["jahromi-3"]["availability"]
@@ -72,3 +73,10 @@ def test_crossover_keeps_each_subsystems_components_and_crew_together():
 def test_pymoos_algorithms_reach_the_optimum_with_them(algorithm):
     found = minimize(make_problem(case("jahromi-3")), algorithm, ("n_eval", 1500), seed=1)
     assert np.exp(-found.F[0]) == pytest.approx(OPTIMUM, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["injection", "station", "fyffe", "pooled-plant", "rrap-series"])
+def test_no_designs_use_nothing(name):
+    """An operator may be left with none to mend."""
+    space = space_of(make_problem(case(name)))
+    assert len(space.usage(np.zeros((0, space.n_var), dtype=np.int64))) == 0

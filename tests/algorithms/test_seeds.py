@@ -12,6 +12,7 @@ from pymoo.optimize import minimize
 import rapopt
 from algorithms import FeasibleSampling, LimitRepair, register_algorithm
 from algorithms._operators import _genetic
+from algorithms._running._revisions import revision_of_operators
 from rap_problems import make_problem
 
 SOURCES = {
@@ -61,3 +62,8 @@ def test_under_pymoos_swarm_each_repair_has_draws_of_its_own(monkeypatch):
     monkeypatch.setattr(_genetic, "Moves", Watched)
     one, other = draws(1), draws(2)
     assert one == draws(1) and len({*one, *other}) == len(one) + len(other)
+
+
+def test_a_plug_in_that_may_call_the_repair_itself_has_changed_since_release_1_1():
+    assert revision_of_operators(Algorithm(), [LimitRepair]) == 2
+    assert revision_of_operators(Algorithm(), [FeasibleSampling]) == 1

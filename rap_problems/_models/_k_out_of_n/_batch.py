@@ -87,7 +87,7 @@ class KOutOfNBatch(LinearVariables, Batch):
             )
         if self._upkeep.applies:
             beyond = self._upkeep.beyond(layout.options(designs))
-            used += beyond.reshape(len(designs), layout.size, -1).sum(axis=1)
+            used += beyond.reshape(len(designs), layout.size, beyond.shape[-1]).sum(axis=1)
         return used
 
     def usage_terms(self, design: Ints, column: int) -> Iterator[Decimal]:

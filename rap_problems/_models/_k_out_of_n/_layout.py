@@ -298,8 +298,9 @@ class Layout:
         counts = self.counts(designs).reshape(len(member), self.most_types)
         crews = self.totals(designs) if self._has_ample_crews else self.crews(designs)
         chosen = self.nothing_chosen(len(member))
+        by_design = chosen.reshape(len(designs), self.size, chosen.shape[-1])
         for further in self.further:
-            values = chosen.reshape(len(designs), self.size, -1)[..., further.behaviour.place]
+            values = by_design[..., further.behaviour.place]
             values[:, further.members] = designs[:, further.columns]
         return OptionRows(member, counts, crews.ravel(), chosen)
 

@@ -8,6 +8,7 @@ from algorithms._core import holding_ctrl_c
 
 from ... import _flags as flags
 from ..._console import NO_DESIGN, search_progress
+from ..._reading import load
 from ._run import concepts
 
 
@@ -29,7 +30,7 @@ def command(
 ) -> None:
     """Set several ways to build a plant side by side, and say which wins."""
     destinations.check(inputs=problems)
-    loaded = list(map(overrides.load, problems))
+    loaded = overrides.load_each(problems, load)
     with search_progress(), holding_ctrl_c():
         result = concepts(loaded, as_given=as_given, new=new, seed=seed, time_limit=time_limit)
     destinations.send(result)

@@ -100,7 +100,7 @@ def _parameter_table(
 ) -> Table:
     tried = {name: _tried(factor) for factor in factors for name in factor.parameters}
     return Table(
-        ["Parameter", "Tried", "Default", "Tuned"],
+        ["Parameter", "Chosen from", "Default", "Tuned"],
         [
             [
                 name,

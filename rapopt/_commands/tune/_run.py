@@ -338,5 +338,6 @@ def _config_text(result: Tuning) -> str:
         "evaluations": result.evaluations,
         "parameters": result.best,
     }
-    outcome = "helped" if result.helped else "did not clearly help"
+    outcomes = {"better": "helped", "worse": "did worse than the default"}
+    outcome = outcomes.get((result.test_verdict or result.verdict).outcome, "did not clearly help")
     return f"# From rapopt tune, where tuning {outcome}.\n{tomli_w.dumps(config)}"

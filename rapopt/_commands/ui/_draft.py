@@ -3,7 +3,6 @@
 import csv
 import hashlib
 import io
-import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, Self
@@ -29,7 +28,10 @@ _LONGEST_NAME = 80
 def as_name(text: str) -> str:
     """The text as a file's name, which leads to no other folder."""
     plain = printable(text.encode(errors="replace").decode())
-    return re.sub(r"[/\\]", " ", plain).strip(" .")[:_LONGEST_NAME] or "sheet"
+    return (
+        plain.replace("/", "\N{DIVISION SLASH}").replace("\\", " ").strip(" .")[:_LONGEST_NAME]
+        or "sheet"
+    )
 
 
 def check_size(height: int, width: int) -> None:

@@ -27,13 +27,13 @@ class Train(BaseModel):
 
 
 class Change(BaseModel):
-    """A `value` for a `setting` or for the `limit` of a column; or a train in place of a `row`."""
+    """A `value` for a `setting` or for the `limit` of a column; or a `train` for the `replaced`."""
 
     draft: Draft
     setting: str | None = None
     limit: int | None = None
     value: str = ""
-    row: int | None = None
+    replaced: str | None = None
     train: Train | None = None
 
 
@@ -76,7 +76,7 @@ def _limit(draft: Draft, outline: Outline, column: Column) -> dict[str, Any]:
 def _train(setting: SettingRow, system: System | None) -> dict[str, Any]:
     groups = [each for each in system.groups if each.name == setting.values[0]] if system else []
     keys = groups[0].model_dump(include=set(Train.model_fields)) if groups else None
-    return {"row": setting.number, "cells": setting.values, "keys": keys}
+    return {"cells": setting.values, "keys": keys}
 
 
 def changed(change: Change) -> Draft:
@@ -89,12 +89,30 @@ def changed(change: Change) -> Draft:
     elif change.setting:
         _set_setting(rows, outline, change.setting, change.value.strip())
     else:
-        rows.pop(change.row or 0, None)
-        if change.train:
-            cells = group_row(change.train.model_dump(exclude_none=True))
-            rows[change.row or 0] = list(map(str, cells))
+        _set_train(rows, outline, change.replaced, change.train)
     in_order = tuple(tuple(rows[number]) for number in sorted(rows))
-    return change.draft.model_copy(update={"rows": in_order})
+    draft = change.draft.model_copy(update={"rows": in_order})
+    # A train can be edited only while the sheet can be read, so it must not end that.
+    is_of_a_train = change.train or change.replaced
+    if is_of_a_train and read(change.draft).check.system and (error := read(draft).check.error):
+        raise InputError(error.replace(draft.file_name, "the sheet"))
+    return draft
+
+
+def _set_train(
+    rows: dict[int, list[str]], outline: Outline, replaced: str | None, train: Train | None
+) -> None:
+    """A new name also takes the old one's place wherever that is a member."""
+    number = 0
+    for each in outline.settings:
+        if each.key == "group" and each.values[0] == replaced:
+            del rows[number := each.number]
+        elif train and each.key in ("group", "event", "path", "edge"):
+            rows[each.number] = [train.name if c == replaced else c for c in rows[each.number]]
+    if train and not train.members:
+        raise InputError("the train has no members; tick some.")
+    if train:
+        rows[number] = list(map(str, group_row(train.model_dump(exclude_none=True))))
 
 
 def _set_limit(rows: dict[int, list[str]], outline: Outline, column: int, value: str) -> None:

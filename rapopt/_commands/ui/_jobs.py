@@ -93,6 +93,7 @@ class Jobs:
         job, state = self._job, self._store.state
         return {
             "job": job and {**vars(job), "seconds": time.monotonic() - job.started},
+            "version": state.version,
             "errors": dict(self._errors),
             "answers": {
                 command: {**dict(answer), "is_outdated": _is_outdated(state, command)}
@@ -111,7 +112,12 @@ class Jobs:
         try:
             self._runner.call(task, tell)
             inputs = _fingerprint(task.drafts)
-            answer = Answer(folder=task.folder.name, inputs=inputs, design=task.order.design)
+            answer = Answer(
+                folder=task.folder.name,
+                inputs=inputs,
+                design=task.order.design,
+                was_stopped=job.is_stopping,
+            )
             with self._store.changing() as state:
                 state.answers = {**state.answers, job.command: answer}
         except InputError as error:

@@ -12,6 +12,7 @@ from ._draft import Draft, read
 from ._form import form_of
 
 _COLUMN_FLAG = re.compile(r"""--column ("[^"]*"|(?:'[^']*'|"'")+)""")
+_AMBIGUOUS_NUMBER = re.compile(r"\d[.,]\d{3}\D*, which could")
 _MOST_MESSAGES = 100
 
 
@@ -69,6 +70,7 @@ def _message(kind: str, text: str, draft: Draft, findings: Findings) -> dict[str
         "row": row,
         "column": column,
         "keys": _offered_keys(text, findings.columns),
+        "offers_points": draft.separator != "," and bool(_AMBIGUOUS_NUMBER.search(text)),
         "offers_skipping": "--skip-incomplete" in text and not draft.skip_incomplete,
     }
 

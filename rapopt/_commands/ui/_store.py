@@ -31,6 +31,7 @@ class Answer(BaseModel):
     folder: str
     inputs: str
     design: str | int | None = None
+    was_stopped: bool = False
 
 
 class State(BaseModel):

@@ -36,8 +36,8 @@ class Order(BaseModel):
     """A command, with the options that the page offers."""
 
     command: Literal["evaluate", "solve", "frontier", "sensitivity", "simulate", "concepts"]
-    # The plant as it stands, the best design, or a frontier's point, counted from 0.
-    design: Literal["standing", "best"] | NonNegativeInt | None = None
+    # A number is a frontier's point, counted from 0.
+    design: Literal["standing", "smallest", "best"] | NonNegativeInt | None = None
     time_limit: float | None = None
     resource: str = "cost"
     error_factor: float = DEFAULT_ERROR_FACTOR
@@ -107,6 +107,8 @@ class Task:
                     raise InputError("the frontier has no such point; pick it again.")
                 data = data["points"][point]
             return design_in(problem.system, data)
+        if self.order.design == "smallest":
+            return installed_design(problem.system)
         if self.order.design != "best":
             return None
         best = solve(problem, time_limit=self.order.time_limit, what_next=False)
@@ -140,7 +142,9 @@ def quick_rating(draft: Draft, solved: Path | None, tell: Tell) -> dict[str, Any
     blocks = (block for section in document.sections for block in section.blocks)
     diagram = Section("Block diagram", [each for each in blocks if isinstance(each, BlockDiagram)])
     shown = page(replace(document, sections=[diagram], deciding=None))
-    return {"of": of, "answer": document.answer, "page": shown}
+    # The first note then says why the design is not allowed.
+    why = result.notes[:1] if result.status == "over-limit" else ()
+    return {"of": of, "answer": " ".join([document.answer, *why]), "page": shown}
 
 
 def warm_up_rating() -> None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from rap_problems._core import unknown
 
+from .._overrides import NotForThisFileError
 from .._provenance import UNUSED, column_flag
 from ._grid import Grid, Row, as_text, column_letters
 from ._headings import Heading, as_stand_in, beginnings, read_heading, squashed
@@ -55,7 +56,9 @@ def chosen_keys(grid: Grid, header: Row, chosen: Mapping[str, str]) -> dict[int,
         if not found:
             headers = filter(None, map(as_text, header.cells.values()))
             cause = f"a key is given for an {unknown('column', name[:80], headers)}"
-            raise grid.fault(header, None, cause)
+            error = NotForThisFileError(f"{grid.place(header)}: {cause}")
+            error.header = name
+            raise error
         if len(found) > 1 and key.casefold() != UNUSED:
             flag = column_flag(column_letters(found[0]), key)
             cause = f"several columns are headed {name!r}; name one by its letter, as in {flag}."

@@ -83,3 +83,15 @@ def test_one_problem_is_refused_and_no_design_at_all_has_its_own_status(run):
     done = run("concepts", "plant")
     assert (done.status, "takes 2 to 30 problems, not 1" in done.err) == (2, True)
     assert run("concepts", plant("A", 90, 70), plant("B", 90, 80)).status == 3
+
+
+def test_a_column_flag_holds_for_the_sheets_that_have_its_header(run):
+    Path("a.csv").write_text("Name,Installed,Life,MTTR\nPump,1,10,10\n")
+    Path("b.csv").write_text("Name,Installed,MTBF,MTTR\nPump,1,90,10\n")
+    given = ("concepts", "a.csv", "b.csv", "upgrade", "--as-given", "--json", "--skip-incomplete")
+    done = run(*given, "--column", "Life=mttf (days)")
+    assert [each["availability"] for each in done.json["concepts"][:2]] == pytest.approx(
+        [0.96, 0.9]
+    )
+    done = run(*given, "--column", "Life=mttf (days)", "--column", "Lief=unused")
+    assert done.status == 2

@@ -24,7 +24,7 @@ export function start(afterEachJob) {
   order.onsubmit = (event) => (event.preventDefault(), run());
   order.elements.design.onchange = () => (hasChosenDesign = true);
   report.onload = watchPicks;
-  find("#stop").onclick = () => call("POST", "stop").then(refresh);
+  find("#stop").onclick = ({ detail: clicks }) => clicks < 2 && call("POST", "stop").then(refresh);
   find("#keep").onclick = keepConcept;
   for (const link of findAll("[data-suffix]")) {
     const { suffix } = link.dataset;
@@ -54,20 +54,12 @@ export const refresh = coalesced(async () => {
 });
 
 async function run() {
-  const fields = order.elements;
-  const design = fields.design.value;
-  const given = {
-    command,
-    design: fields.design.closest("label").hidden ? null : design === "point" ? picked.point : design,
-    resource: fields.resource.value,
-    error_factor: fields.error_factor.valueAsNumber,
-    precision: fields.precision.valueAsNumber / 100,
-    time_limit: fields.time_limit.valueAsNumber,
-    as_given: fields.as_given.checked,
-    new: fields.new.checked,
-  };
+  // A field that the command lacks is disabled, and so is left out.
+  const given = { ...Object.fromEntries(new FormData(order)), command };
+  if (given.design === "point") given.design = picked.point;
+  if (given.precision) given.precision /= 100;
   await form.settled();
-  await sheet.save();
+  await sheet.agree();
   await call("POST", "run", given);
   status.job = { command: given.command, seconds: 0, text: "" };
   refresh();
@@ -75,7 +67,7 @@ async function run() {
 
 function designName(design) {
   if (typeof design === "number") return `Design ${design + 1} of the frontier`;
-  return { standing: "The plant as it stands", best: "The best design" }[design];
+  return { standing: "The plant as it stands", best: "The best design", smallest: "The design with no spares" }[design];
 }
 
 function draw() {
@@ -84,10 +76,11 @@ function draw() {
   for (const tab of findAll("[data-action]")) {
     tab.classList.toggle("outdated", Boolean(status.answers[tab.dataset.tab]?.is_outdated));
   }
-  for (const label of findAll("[data-for]")) label.hidden = !label.dataset.for.includes(command);
+  for (const label of findAll("[data-for]")) label.hidden = label.control.disabled = !label.dataset.for.includes(command);
   Object.assign(find("#run"), { textContent: action, ariaDisabled: String(Boolean(status.job)) });
   find("#failure").textContent = capitalised(status.errors[command] ?? "");
   find("#outdated").hidden = !answer?.is_outdated;
+  find("#stopped").hidden = !answer?.was_stopped;
   find("#downloads").hidden = report.hidden = !answer;
   report.classList.toggle("outdated", Boolean(answer?.is_outdated));
   const address = answer && `answer/${command}?run=${answer.folder}`;
@@ -110,9 +103,10 @@ function remarkOn({ design, is_outdated }) {
 
 function drawDesigns() {
   const select = order.elements.design;
-  const choices = [...(stands ? ["standing"] : []), "best"].map((name) => [name, designName(name)]);
+  const choices = [stands ? "standing" : "smallest", "best"].map((name) => [name, designName(name)]);
   if (picked) choices.push(["point", designName(picked.point)]);
-  const usual = stands && (command === "evaluate" || !status.answers.solve) ? "standing" : "best";
+  // Rate goes with the line below the page, and the others with the last solve.
+  const usual = !status.answers.solve || (stands && command === "evaluate") ? choices[0][0] : "best";
   offer(select, choices, hasChosenDesign ? select.value : picked ? "point" : usual);
 }
 
@@ -144,7 +138,7 @@ function keepConcept() {
   dialog.querySelector("input").value = "";
   ask(dialog, async (given) => {
     await form.settled();
-    await sheet.save();
+    await sheet.agree();
     await call("PUT", named("concept", given.get("name")));
     refresh();
   });

@@ -12,7 +12,7 @@ let changes = Promise.resolve();
 
 export function start() {
   for (const field of findAll("[data-setting]")) {
-    field.onchange = () => send({ setting: field.dataset.setting, value: field.value });
+    field.onchange = () => enter(field, { setting: field.dataset.setting });
   }
   find("#add-train").onclick = () => editTrain(null, { name: "", members: [] });
 }
@@ -23,11 +23,14 @@ function send(change) {
     const { draft } = sheet;
     const next = await call("POST", "form", { draft, ...change });
     if (draft !== sheet.draft) return apply();
-    // A limit is below the header, and all else above it.
-    if (!("limit" in change)) grid.followRows(next.rows.length - draft.rows.length);
     sheet.change(next);
   };
-  changes = changes.then(apply, apply);
+  return (changes = changes.then(apply, apply));
+}
+
+function enter(field, change) {
+  field.shown = field.value;
+  send({ ...change, value: field.value });
 }
 
 export const settled = () => changes.catch(() => {});
@@ -54,21 +57,20 @@ export function show(latest) {
 
 // What the user is typing stays until they have finished.
 function setValue(field, value) {
-  const isBeingTyped = field === document.activeElement && field.matches("input") && field.value !== field.shown;
-  if (!isBeingTyped) field.value = value;
+  if (!(field === document.activeElement && grid.isBeingTyped(field))) field.value = value;
   field.shown = value;
 }
 
 function limitField({ column, resource, unit }) {
   const name = resource === "cost" ? "Budget" : capitalised(`${resource.replaceAll("_", " ")} `).trim();
-  const field = element("input", { placeholder: "none", onchange: () => send({ limit: column, value: field.value }) });
+  const field = element("input", { placeholder: "none", onchange: () => enter(field, { limit: column }) });
   return element("label", {}, unit ? `${name} (${unit})` : name, field);
 }
 
-function trainItem({ row, cells: [name, ...rest], keys }) {
-  const edit = Object.assign(button("Edit", () => editTrain(row, keys), `Edit ${name}`), { disabled: !keys });
+function trainItem({ cells: [name, ...rest], keys }) {
+  const edit = Object.assign(button("Edit", () => editTrain(name, keys), `Edit ${name}`), { disabled: !keys });
   const text = element("span", {}, element("b", {}, name), ` ${keys ? needsOf(keys) : rest.join(", ")}`);
-  return element("li", {}, text, edit, button("×", () => send({ row }), `Remove ${name}`));
+  return element("li", {}, text, edit, button("×", () => send({ replaced: name }), `Remove ${name}`));
 }
 
 function needsOf({ k, members, copies, copies_needed }) {
@@ -76,15 +78,17 @@ function needsOf({ k, members, copies, copies_needed }) {
   return `needs ${ofCopies}${k ?? "all"} of ${members.join(", ")}`;
 }
 
-function editTrain(row, train) {
+function editTrain(replaced, train, fault = "") {
   const dialog = find("#train-dialog");
   const fields = dialog.querySelector("form").elements;
   const box = (name) => element("input", { type: "checkbox", name: "member", value: name, checked: train.members.includes(name) });
-  const others = form.names.filter((name) => name !== train.name);
+  const others = form.names.filter((name) => name !== replaced);
   find("#members").replaceChildren(...others.map((name) => element("label", {}, box(name), name)));
+  dialog.querySelector(".error").textContent = capitalised(fault);
   for (const key of ["name", ...COUNTS]) fields[key].value = train[key] ?? "";
   ask(dialog, (given) => {
     const counts = Object.fromEntries(COUNTS.map((key) => [key, Number(given.get(key)) || null]));
-    send({ row, train: { name: given.get("name"), members: given.getAll("member"), ...counts } });
+    const edited = { name: given.get("name"), members: given.getAll("member"), ...counts };
+    send({ replaced, train: edited }).catch((error) => editTrain(replaced, edited, error.message));
   });
 }

@@ -17,11 +17,15 @@ let isEditing = false;
 let untouched = "";
 let widths = [];
 let scrolled = 0;
+let drawnRows = [];
+// Enter goes back to the column where a run of Tabs began, as in a spreadsheet.
+let tabbedFrom = null;
 let reading = { header: null, columns: [], messages: [] };
 let actions;
 
 export const headerRow = () => reading.header ?? 0;
 export const columnRead = (column) => reading.columns.find((each) => each.column === column);
+const isTyping = () => input.value !== untouched;
 const height = () => sheet.draft.rows.length + SPARE_ROWS;
 const range = (first, count) => Array.from({ length: Math.max(count, 0) }, (_, step) => first + step);
 const within = (value, count) => Math.max(0, Math.min(value, count - 1));
@@ -34,7 +38,7 @@ export function selection() {
 // `given` has `onHead`, for a column's menu, and `onText`, for a whole file that is pasted.
 export function start(given) {
   actions = given;
-  sheet.events.addEventListener("change", () => (draw(), input.value === untouched && load()));
+  sheet.events.addEventListener("change", onChange);
   frame.onscroll = () => frame.offsetParent && scrollTo(frame.scrollTop);
   new ResizeObserver(() => scrollTo(scrolled)).observe(frame);
   cells.onmousedown = cells.onmouseover = onMouse;
@@ -51,6 +55,7 @@ export function show(latest) {
 
 export function goTo(row, column, extend = false) {
   commit();
+  tabbedFrom = null;
   corner = { row: within(row, height()), column: within(column, widths.length) };
   if (!extend) active = corner;
   load();
@@ -64,8 +69,18 @@ export function scrollToHeader() {
   scrollTo(headerRow() * ROW);
 }
 
+function onChange() {
+  const { rows } = sheet.draft;
+  const added = rows.length - drawnRows.length;
+  const isHeaderAt = (row) => String(rows[row]) === String(drawnRows[reading.header]);
+  if (reading.header !== null && !isHeaderAt(reading.header) && isHeaderAt(reading.header + added)) followRows(added);
+  drawnRows = rows;
+  draw();
+  if (!isTyping()) load();
+}
+
 // Stay with the same cells, when so many rows come in above the header.
-export function followRows(count) {
+function followRows(count) {
   if (active.row >= headerRow()) corner = active = { ...active, row: active.row + count };
   reading = { ...reading, header: headerRow() + count, messages: [] };
   scrollTo(scrolled + count * ROW);
@@ -78,7 +93,7 @@ function scrollTo(top) {
   drawRows();
 }
 
-function commit() {
+export function commit() {
   const text = input.value;
   if (text === untouched) return;
   untouched = text;
@@ -100,8 +115,8 @@ function headText(column) {
 function draw() {
   const measured = sheet.draft.rows.slice(headerRow(), headerRow() + ROWS_MEASURED);
   widths = range(0, Math.max(sheet.width() + 1, FEWEST_COLUMNS)).map((column) => {
-    const longest = Math.max(headText(column).length + 3, ...measured.map((row) => row[column]?.length ?? 0));
-    return Math.round(Math.min(Math.max(LETTER * longest + 16, NARROWEST), WIDEST));
+    const longest = Math.max(headText(column).length + 2, ...measured.map((row) => row[column]?.length ?? 0));
+    return Math.round(Math.min(Math.max(LETTER * longest + 26, NARROWEST), WIDEST));
   });
   frame.style.setProperty("--columns", [GUTTER, ...widths].map((width) => `${width}px`).join(" "));
   cells.style.height = `${height() * ROW}px`;
@@ -167,7 +182,7 @@ function onMouse(event) {
 
 // One click on the active cell picks it whole, as it does any other.
 function pickActive(event) {
-  if (isEditing || input.value !== untouched) return;
+  if (isEditing || isTyping()) return;
   event.preventDefault();
   focus();
   goTo(active.row, active.column);
@@ -195,15 +210,16 @@ function moveOf({ key, shiftKey, ctrlKey, metaKey }) {
 
 function onKey(event) {
   const { key, shiftKey, altKey } = event;
-  const isUntouched = !isEditing && input.value === untouched;
+  const isUntouched = !isEditing && !isTyping();
   const step = shiftKey ? -1 : 1;
   const move = altKey ? undefined : moveOf(event);
   if (event.isComposing) return;
   if (altKey && key === "ArrowDown") actions.onHead(active.column);
   else if (move) goTo(...move, shiftKey);
-  else if (key === "Enter") goTo(active.row + step, active.column);
+  else if (key === "Enter") goTo(active.row + step, tabbedFrom ?? active.column);
   // Past either end of a row, Tab leaves the grid.
-  else if (key === "Tab" && widths[active.column + step]) goTo(active.row, active.column + step);
+  else if (key === "Tab" && widths[active.column + step]) tab(step);
+  else if (isUntouched && key === "a" && (event.ctrlKey || event.metaKey)) selectAll();
   else if (key === "Escape") load();
   else if (key === "F2") (isEditing = true), input.setSelectionRange(input.value.length, input.value.length);
   else if (isUntouched && (key === "Delete" || key === "Backspace")) clear();
@@ -211,7 +227,20 @@ function onKey(event) {
   event.preventDefault();
 }
 
-export const hasOwnUndo = (target) => target.matches("input") && (target !== input || input.value !== untouched);
+function tab(step) {
+  const from = tabbedFrom ?? active.column;
+  goTo(active.row, active.column + step);
+  tabbedFrom = from;
+}
+
+function selectAll() {
+  goTo(0, 0);
+  corner = { row: Math.max(sheet.draft.rows.length - 1, 0), column: Math.max(sheet.width() - 1, 0) };
+  drawRows();
+}
+
+// Text that is being typed has the browser's own undo.
+export const isBeingTyped = (field) => (field === input ? isTyping() : field.matches("input") && field.value !== field.shown);
 
 function selectedCells(textAt) {
   const { top, left, rows, columns } = selection();
@@ -224,7 +253,7 @@ function clear() {
 }
 
 function onCopy(event) {
-  if (isEditing || input.value !== untouched) return;
+  if (isEditing || isTyping()) return;
   event.preventDefault();
   event.clipboardData.setData("text/plain", textOf(selectedCells(sheet.cellAt)));
   if (event.type === "cut") clear();
@@ -234,11 +263,12 @@ function onPaste(event) {
   const text = event.clipboardData.getData("text/plain");
   const block = cellsIn(text);
   const isOneCell = block.length === 1 && block[0].length === 1;
-  const isElsewhere = !frame.offsetParent || (event.target !== input && event.target.matches?.("input"));
-  if (!text || isElsewhere || (isOneCell && isEditing)) return;
+  const isElsewhere = !frame.offsetParent || find("dialog[open]") || (event.target !== input && event.target.matches?.("input"));
+  if (!text || isElsewhere || (isOneCell && (isEditing || isTyping()))) return;
   event.preventDefault();
+  load();
   const { top, left } = selection();
   if (sheet.isEmpty() && block.length > 1 && !text.includes("\t")) actions.onText(text);
-  else sheet.write(top, left, isOneCell ? selectedCells(() => block[0][0]) : block);
+  else sheet.write(top, left, isOneCell ? selectedCells(() => block[0][0]) : block, reading.header);
   focus();
 }

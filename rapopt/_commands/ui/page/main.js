@@ -43,7 +43,7 @@ async function rate() {
   const rating = sheet.isEmpty() ? { page: "" } : await call("GET", "rating");
   if (asked !== ratingsAsked || !rating || !sheet.isSaved()) return;
   const parts = rating.of ? [element("b", {}, `${RATED[rating.of]}. `), rating.answer] : [];
-  find("#rating").replaceChildren(...(rating.error ? [capitalised(rating.error.split("\n")[0])] : parts));
+  find("#rating").replaceChildren(...(rating.error ? [capitalised(rating.error.split("\n")[0].replace(`${sheet.draft.name}.csv`, "the sheet"))] : parts));
   find("#rating").className = rating.error ? "error" : "";
   diagramPage = rating.page ?? "";
   drawDiagram();
@@ -67,7 +67,7 @@ function startFiles({ given, examples }) {
   find("#file").onchange = ({ target }) => upload(target.files[0]).finally(() => (target.value = ""));
   find("#download").onclick = () =>
     ask(find("#download-dialog"), async (fields) => {
-      await sheet.save();
+      await sheet.agree();
       await download(`sheet?kind=${encodeURIComponent(fields.get("kind"))}`, sheet.draft.name + fields.get("kind"));
     });
 }
@@ -82,7 +82,8 @@ function startKeys() {
   }
   document.onkeydown = (event) => {
     const step = { z: event.shiftKey ? sheet.redo : sheet.undo, y: sheet.redo }[event.key?.toLowerCase()];
-    if (step && (event.ctrlKey || event.metaKey) && !grid.hasOwnUndo(event.target)) event.preventDefault(), step();
+    const isElsewhere = find("dialog[open]") || grid.isBeingTyped(event.target);
+    if (step && (event.ctrlKey || event.metaKey) && !isElsewhere) event.preventDefault(), step();
   };
   find("#undo").onclick = sheet.undo;
   find("#redo").onclick = sheet.redo;
@@ -97,17 +98,21 @@ function showChange() {
 }
 
 window.onunhandledrejection = (event) => (event.preventDefault(), notify(event.reason.message));
-window.onbeforeunload = (event) => void (sheet.isSaved() || event.preventDefault());
+window.onbeforeunload = (event) => {
+  grid.commit();
+  if (!sheet.isSaved()) event.preventDefault();
+};
 turnTo(tabs[0]);
 const start = await call("GET", "start");
 sheetTab.start(start.keys, upload);
 form.start();
-answers.start(rate);
+answers.start(() => sheet.agree().then(rate));
 startFiles(start);
 startKeys();
 sheet.events.addEventListener("change", showChange);
 sheet.events.addEventListener("open", () => ((scrollsToHeader = true), turnTo(tabs[0])));
 sheet.events.addEventListener("saved", () => (read(), rate(), answers.refresh()));
 sheet.begin(start);
+window.onfocus = sheet.agree;
 notify(...start.notices);
 grid.focus();

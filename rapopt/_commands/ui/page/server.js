@@ -9,7 +9,8 @@ const SMALL = 15000;
 async function reply(method, address, data) {
   const body = data === undefined || data instanceof Blob ? data : JSON.stringify(data);
   const keepalive = method === "PUT" && body?.length < SMALL;
-  const response = await fetch(address, { method, body, keepalive }).catch(() => null);
+  // With its cache in use, a browser would hold a request back until a like one is answered.
+  const response = await fetch(address, { method, body, keepalive, cache: "no-store" }).catch(() => null);
   if (!response || response.status === 403) throw new Error(GONE);
   if (response.ok) return response;
   const { error } = await response.json().catch(() => ({ error: "rapopt failed; see its terminal." }));

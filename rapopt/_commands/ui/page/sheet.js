@@ -40,15 +40,17 @@ export function show(reading) {
   fill(find("#messages"), messages, itemOf);
 }
 
-function itemOf({ kind, text, row, column, keys: offered, offers_skipping, is_skipping }) {
+function itemOf({ kind, text, row, column, keys: offered, offers_skipping, offers_points, is_skipping }) {
   const item = element("li", { className: kind }, capitalised(text));
   if (row !== null) item.append(button("Go there", () => (grid.focus(), grid.goTo(row, column ?? 0))));
   for (const { column: at, key } of offered) {
-    // KEY stands for one that the user is to choose.
-    const apply = () => (key.includes("KEY") ? chooseKey(at) : sheet.setKey(at, key));
-    item.append(button(`Read ${letters(at)} as${key.includes("KEY") ? "…" : ` ${key}`}`, apply));
+    // A word in capitals stands for what the user is to choose.
+    const isOpen = /\b(KEY|UNIT|NAME)\b/.test(key);
+    const apply = () => (isOpen ? chooseKey(at) : sheet.setKey(at, key));
+    item.append(button(`Read ${letters(at)} as${isOpen ? "…" : ` ${key}`}`, apply));
   }
   if (offers_skipping) item.append(button("Leave them out", () => sheet.change({ skip_incomplete: true })));
+  if (offers_points) item.append(button("Points are decimal, commas are not", () => sheet.change({ separator: "," })));
   if (is_skipping) item.append(button("Take them back", () => sheet.change({ skip_incomplete: false })));
   return item;
 }

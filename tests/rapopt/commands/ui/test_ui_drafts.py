@@ -114,9 +114,29 @@ def test_the_form_adds_changes_and_removes_a_train():
     draft = with_changes(PLANT, {"train": train})
     (shown,) = reading_of(draft)["form"]["trains"]
     assert shown["keys"].items() >= {**train, "members": ("Pump", "Valve")}.items()
-    draft = with_changes(draft, {"row": shown["row"], "train": {**train, "k": 1}})
-    assert [group.k for group in system_of(draft).groups] == [1]
-    assert with_changes(draft, {"row": shown["row"]}) == PLANT
+    draft = with_changes(
+        draft,
+        {"train": {"name": "Outer", "members": ["2"]}},
+        {"replaced": "2", "train": {**train, "name": "Line", "k": 1}},
+    )
+    outer, line = system_of(draft).groups
+    assert (outer.members, line.name, line.k) == (("Line",), "Line", 1)
+    removals = ({"replaced": name} for name in ("Outer", "Outer", "Line"))
+    assert with_changes(draft, *removals) == PLANT
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"), [({"members": []}, "no members"), ({"members": ["Pump"], "k": 2}, "k is 2")]
+)
+def test_a_train_that_would_spoil_the_sheet_is_refused(keys, cause):
+    with pytest.raises(InputError, match=cause):
+        with_changes(PLANT, {"train": {"name": "Line", **keys}})
+
+
+def test_a_number_with_an_unclear_comma_has_a_way_out():
+    draft = Draft(rows=(HEADER, ("Pump", "1", "12,000", "8", "1")))
+    assert reading_of(draft)["messages"][0]["offers_points"]
+    assert system_of(draft.model_copy(update={"separator": ","})).subsystems[0].mtbf == 12_000
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ def test_a_whole_study_from_a_paste_to_the_files_that_are_handed_over(page, tmp_
         again = rapopt.solve(downloaded(page, "Download", tmp_path))
         assert again.to_dict()["design"] == shown["design"]
 
-        run(page, "Frontier").get_by_role("radio").first.click()
+        run(page, "Frontier").get_by_role("radio").last.press("ArrowRight")
         expect(page.locator("#about")).to_contain_text("Design 1 of the frontier")
         expect(run(page, "Rate").locator(".answer")).to_contain_text(AS_IT_STANDS)
         page.get_by_role("tab", name="How sure").click()
@@ -149,8 +149,12 @@ def test_edits_outlast_a_reload_and_a_restart_and_leave_the_file_alone(page, tmp
         expect(page.locator("#rating")).to_contain_text("350.4 hours")
         page.keyboard.press("ArrowDown")
         press(page, "Add row")
-        type_fields(page, "Valve", "1", "960", "10")
+        page.keyboard.type("Val")
+        paste(page, "ve")
+        type_fields(page, "", "1", "960", "10")
+        expect(page.locator("#cell")).to_have_attribute("aria-label", "Cell A4, Name")
         expect(page.locator("#rating")).to_contain_text(AS_IT_STANDS)
+        page.keyboard.press("End")
         press(page, "Remove column")
         expect(page.locator("#messages")).to_contain_text("no column gives mttr")
         page.keyboard.press("Control+z")
@@ -172,10 +176,26 @@ def test_edits_outlast_a_reload_and_a_restart_and_leave_the_file_alone(page, tmp
 
         page.set_input_files("#file", sheet)
         expect(page.locator("#rating")).to_contain_text("350.4 hours")
+        # Undo goes back to the sheet that the upload replaced, also after a reload.
+        for hours in ("26.24 hours", "350.4 hours"):
+            page.reload()
+            press(page, "Undo")
+            expect(page.locator("#rating")).to_contain_text(hours)
+
+        # A window that has missed an edit takes it over, and runs nothing on what it did not show.
+        start = page.request.get(address + "start").json()
+        edit = {"draft": {**start["draft"], "name": "theirs"}, "version": start["version"]}
+        page.request.put(address + "draft", data=edit)
+        page.get_by_role("tab", name="Simulate").click()
+        page.click("#run")
+        expect(page.locator("#notice")).to_contain_text("Another window")
+        expect(page.locator("h1")).to_contain_text("theirs")
+
         page.get_by_role("tab", name="Simulate").click()
         page.get_by_label("Precision").fill("0.01")
         page.click("#run")
         expect(page.locator("progress")).to_have_attribute("value", re.compile("."))
         press(page, "Stop")
         expect(page.frame_locator("#answer iframe").locator("body")).to_contain_text("interrupted")
+        expect(page.locator("#stopped")).to_be_visible()
     assert sheet.read_text() == text
