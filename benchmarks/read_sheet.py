@@ -19,6 +19,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook
 
 from rap_problems import System
-from rapopt._reading import load
+from rapopt._reading import InputWarning, load
 from rapopt._reading._sheets import _workbook
 from rapopt._writing import Cell, csv_bytes, xlsx_bytes
 
@@ -114,6 +115,7 @@ def grows_linearly(suffix: str, folder: Path) -> bool:
 
 
 def main() -> int:
+    warnings.simplefilter("ignore", InputWarning)
     print("file      rows  baseline  seconds  ratio      MB  ratio  2nd process MB")
     with tempfile.TemporaryDirectory() as folder:
         verdicts = [grows_linearly(suffix, Path(folder)) for suffix in (".csv", ".xlsx")]

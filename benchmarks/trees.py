@@ -95,7 +95,7 @@ class WholeDiagramSolver(TreeSolver):
 def without_modules(system: System, seconds: float, best: float) -> str:
     """How far a search of the whole diagram gets, with its loss as a multiple of the `best`."""
     scorer, deadline = scorer_of(make_problem(system)), Deadline(seconds)
-    prover = Prover(WholeDiagramSolver(scorer, deadline))
+    prover = Prover(scorer, WholeDiagramSolver(scorer, deadline))
     try:
         design, value, bound = prover.least_loss(prover.space.resources.limits)
     except (TooLargeError, RecursionError):

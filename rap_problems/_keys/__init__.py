@@ -25,7 +25,7 @@ from ._subsystem import (
     type_names,
 )
 from ._time_units import HOURS_IN, time_unit_named, year_in
-from ._values import FieldError, Limits, Name, Probability, checked_factor, one_of
+from ._values import BelowOne, FieldError, Limits, Name, Probability, checked_factor, one_of
 
 __all__ = [
     "BUILT_IN_MODEL",
@@ -36,6 +36,7 @@ __all__ = [
     "REPAIR_KEYS",
     "STANDARD_RESOURCES",
     "YEARLY_COST",
+    "BelowOne",
     "Component",
     "Decisions",
     "FieldError",

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rap_problems import InputError, System
+from rap_problems._behaviours import BEHAVIOURS
 from rap_problems._description import to_data
 
 from .._reading._file import SHEET_SUFFIXES, Files
@@ -19,10 +20,7 @@ from ._problem_rows import setting_rows, subsystem_rows
 from ._tables import Cell, csv_bytes, xlsx_bytes
 
 PROBLEM_SUFFIXES = (".toml", ".json", ".csv", ".xlsx")
-_NONE_IF_ZERO = (
-    *("delay", "hidden_failure_rate", "failure_on_demand", "test_cost", "replacement_time"),
-    *("replacement_cost", "common_cause", "start_failure", "maintenance_time"),
-)
+_NONE_IF_ZERO = [key for behaviour in BEHAVIOURS for key in behaviour.key_names()]
 
 
 def write_problem(system: System, quantities: Quantities | None, path: Path) -> None:

@@ -17,7 +17,7 @@ from ._optional import PlainSheet
 from ._settings import EVENT, Setting
 
 # The key of a subsystem whose values are like those of an event's.
-_READ_AS = {"share": "common_cause", "interval": "mttr", "duration": "delay"}
+_READ_AS = {"interval": "mttr", "duration": "delay"}
 _NO_MEMBER = ("members", "all", "plant", "wholeplant", "thewholeplant", "everything")
 
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from rap_problems import Subsystem, System
+from rap_problems import Event, Subsystem, System
 from rap_problems._core import shown
-from rap_problems._keys import FieldError
+from rap_problems._keys import BelowOne, FieldError
 
 from .._spelling import time_unit_of
 from ._format_units import amount_unit, amount_warning, downtime_cost_warning, sign_of, time_warning
@@ -39,10 +39,10 @@ TEXT_KEYS |= {"type", "time_unit", "structure", "shutoff", "crews", "objective",
 _AMOUNTS = {name for name, key in KEYS.items() if key.kind in ("money", "amount", "amounts")}
 _AMOUNTS |= {"limit", "downtime_cost"}
 _TIMED = TIMED_KEYS | {"horizon"}
-_SHARES = SHARE_KEYS | {"target", "unavailability", "discount_rate"}
+_SHARES = SHARE_KEYS | {"target", "share", "unavailability", "discount_rate"}
 # Keys that a sheet has in another shape than the model, and a key whose values are like theirs.
 _CHECKED_AS = {name: "cost" for name, key in KEYS.items() if key.kind == "amounts"}
-_CHECKED_AS |= {"type": "name", "limit": "cost", "unavailability": "common_cause"}
+_CHECKED_AS |= {"type": "name", "limit": "cost"}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _PERCENT = ("%", "percent", "pct")
 _STANDBY = re.compile(r"(hot|active|warm|cold)(?:[ -]?(?:stand-?by|spares?))?")
@@ -312,7 +312,9 @@ def _checked(key: str, value: object) -> Any:
 
 @cache
 def _check_of(key: str) -> Callable[[object], Any]:
-    fields = System.model_fields | Subsystem.model_fields
+    if key == "unavailability":  # Only a sheet has it.
+        return TypeAdapter(BelowOne).validator.validate_python
+    fields = Event.model_fields | System.model_fields | Subsystem.model_fields
     return TypeAdapter(
         fields[_CHECKED_AS.get(key, key)].rebuild_annotation()
     ).validator.validate_python
