@@ -6,6 +6,22 @@ Each row is a set of random small plants. The error is the model's U over the si
 Unless a row says otherwise, all times are exponential and a plant has one mean repair time, so that
 the order of its queue plays no part. The rows in which the model is exact show the simulator's
 own scatter.
+
+A subsystem needs 1 or 2 components and has 1 or 2 spares, and mttr/mttf is 0.03 to 0.15. A crew has
+1 or 2 repairmen, and a pool serves 2 or 3 subsystems in series. Where a row has them:
+
+- Failed starts have a chance of 1% to 10%, on cold standby. Other rows are active unless they say
+  so.
+- The stock is 0 to 2 parts, with a lead time of 1 to 5 repair times.
+- A stop lasts 1 to 5 repair times; a short one 0.1 to 0.5, and a long one 10 to 50. The subsystem
+  is one component short for 2% to 20% of the time.
+- A delay is 0.3 to 3 repair times.
+- There are two modes. One has 10% to 40% of the failures, takes 2 to 10 times as long to repair,
+  and alone needs a part.
+- Tests come every 10 to 100 repair times, and a component has 0.02 to 0.2 hidden failures in an
+  interval.
+- Lives that wear are Weibull's, of shape 1.5 to 3.5, and are replaced at 0.6 to 1.2 of their mean.
+  There is one spare. A replacement takes no time, or where the row says so, 0.2 to 1 repair time.
 """
 
 import argparse
