@@ -130,6 +130,7 @@ def _with_causes_spread(records: Sequence[Mapping[str, Any]]) -> list[dict[str, 
 
 def _has_column(key: str, values: Sequence[object]) -> bool:
     is_unused = key in _OPTIONAL_COLUMNS and all(value in (None, {}) for value in values)
+    is_unused |= key == "copies" and all(value == 1 for value in values)
     return not (is_unused or any(isinstance(value, list) for value in values))
 
 
