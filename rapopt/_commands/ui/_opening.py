@@ -87,7 +87,9 @@ def _opened(source: str, files: Files) -> Opened:
         if not is_sheet:
             raise InputError(check.error)
         draft, notices = _as_typed(path, files[path])
-        if not draft.is_empty and read(draft).check.system:
+        if draft.is_empty:
+            raise InputError(f"{path}: the sheet is empty.")
+        if read(draft).check.system:
             notices.append(f"Check the grid, since the file itself is refused: {check.error}")
         return Opened(draft, notices)
     if is_sheet:

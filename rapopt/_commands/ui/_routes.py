@@ -152,7 +152,8 @@ async def _body_of(request: Request) -> bytes:
 
 def _cause_of(error: ValidationError) -> str:
     fault = error.errors()[0]
-    return str(fault.get("ctx", {}).get("error") or f"{fault['loc'][-1]}: {fault['msg']}.")
+    place = ".".join(map(str, fault["loc"]))
+    return str(fault.get("ctx", {}).get("error") or f"{place}: {fault['msg']}.")
 
 
 def _page_file(name: str) -> Response:

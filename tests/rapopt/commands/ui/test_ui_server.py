@@ -78,6 +78,7 @@ def test_an_upload_names_no_file_and_no_plug_in_and_has_a_limit(server):
         ("a.csv", SHEET, "cannot name a plug-in"),
         ("coin.py", b"x", "cannot be read"),
         ("toss.csv", b"", "is empty"),
+        ("a.csv", b",,\n,,\n", "is empty"),
         ("a.csv", b"a" * 20_000_001, "the most is 20 MB"),
         ("a.csv", b"a,b\n" * 20_001, "up to 20,000 rows"),
     ):
