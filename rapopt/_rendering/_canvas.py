@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 Axes: TypeAlias = "matplotlib.axes.Axes"
 # Okabe and Ito's colours, which readers with any colour vision can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555", "#c9bc20")
+# With more dots than this, they are one image and not a shape each.
+MOST_SHAPES = 1_000
 _LONGEST_LABEL = 32
 
 

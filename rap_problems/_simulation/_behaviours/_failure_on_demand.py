@@ -3,8 +3,8 @@
 A call is whatever makes the system need the component, so it finds such a spell with the spells'
 share of the time. That share alone decides the availability, and their length does not.
 
-A component's own spells take the share 1 - (1 - γ)^(1 - β) of the time, and those of all together 1
-- (1 - γ)^β. One needs no repairman, and lasts an exponential time of mean `mttr` + `delay`, with
+A component's own spells take the share 1 - (1 - γ)^(1 - β) of the time, and those of all together
+1 - (1 - γ)^β. One needs no repairman, and lasts an exponential time of mean `mttr` + `delay`, with
 one unit of time for a missing `mttr`.
 """
 

@@ -9,7 +9,15 @@ from rap_problems._core import unknown
 from tuning._statistics import with_a_design
 
 from ... import _words as words
-from ..._rendering._canvas import Axes, axes_or_new, expect, label, plain_log_axis, yearly_axis
+from ..._rendering._canvas import (
+    MOST_SHAPES,
+    Axes,
+    axes_or_new,
+    expect,
+    label,
+    plain_log_axis,
+    yearly_axis,
+)
 from ..._studies._repeated_runs import distinct_labels, expect_histories, line_style, samples_on
 from ..._studies._result import RepeatedRuns
 from ._result import Comparison
@@ -19,8 +27,6 @@ _FIRST_BAR, _BETWEEN_BARS = 0.6, 0.4
 # Widths, as shares of the axis.
 _MARGIN, _BETWEEN_LINES = 0.05, 0.02
 
-# With more dots than this, they are one image and not a shape each.
-_MOST_SHAPES = 1_000
 # Excesses over the optimum: from 100% down to 0.01%, five to a decade, and then a hit.
 _TARGETS = np.append(np.geomspace(1, 1e-4, 21), 0)
 
@@ -133,7 +139,7 @@ def plot_fronts(
     def draw(front: tuple[tuple[float, ...], ...], name: str, colour: str, size: float) -> None:
         if front:
             lost = -np.expm1(-np.array(front[0])) * year
-            is_crowded = len(reference.best.front[0]) > _MOST_SHAPES
+            is_crowded = len(reference.best.front[0]) > MOST_SHAPES
             size *= 0.4 if is_crowded else 1
             ax.plot(
                 front[column],

@@ -6,6 +6,7 @@ from rap_problems._core import unknown
 from ... import _words as words
 from ..._rendering._canvas import (
     COLOURS,
+    MOST_SHAPES,
     Axes,
     axes_or_new,
     expect,
@@ -17,8 +18,6 @@ from ._result import Frontier
 
 # Losses that span this factor get a logarithmic scale.
 _WIDE = 20
-# With more dots than this, they are one image and not a shape each.
-_MOST_SHAPES = 1_000
 
 
 def plot_frontier(
@@ -41,7 +40,7 @@ def plot_frontier(
     elif used:
         coloured = None if y else next(name for name in result.resources if name != x)
         shades, title = figures_along(result, coloured)
-        is_log, is_crowded = coloured is None and _is_wide(shades), len(used) > _MOST_SHAPES
+        is_log, is_crowded = coloured is None and _is_wide(shades), len(used) > MOST_SHAPES
         dots = ax.scatter(
             used,
             heights,

@@ -61,7 +61,11 @@ class Tuning(StudyResult):
     @property
     def helped(self) -> bool:
         """Whether the tuned setting is better beyond chance, on held-out problems if any."""
-        return (self.test_verdict or self.verdict).outcome == "better"
+        return self._outcome == "better"
+
+    @property
+    def _outcome(self) -> str:
+        return (self.test_verdict or self.verdict).outcome
 
     def to_dict(self) -> dict[str, Any]:
         search = self._search

@@ -339,5 +339,5 @@ def _config_text(result: Tuning) -> str:
         "parameters": result.best,
     }
     outcomes = {"better": "helped", "worse": "did worse than the default"}
-    outcome = outcomes.get((result.test_verdict or result.verdict).outcome, "did not clearly help")
+    outcome = outcomes.get(result._outcome, "did not clearly help")
     return f"# From rapopt tune, where tuning {outcome}.\n{tomli_w.dumps(config)}"

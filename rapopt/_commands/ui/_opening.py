@@ -4,7 +4,7 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from rap_problems import InputError, System
-from rap_problems._core import unknown
+from rap_problems._core import is_built_in, unknown
 from rap_problems._examples import example_names
 from rap_problems._models import model_classes
 from rap_problems._problem import problem_class
@@ -75,8 +75,7 @@ def open_upload(name: str, content: bytes) -> Opened:
 
 
 def _names_a_plug_in(system: System) -> bool:
-    classes = [problem_class(system), *model_classes(system).values()]
-    return any(not each.__module__.startswith("rap_problems.") for each in classes)
+    return not all(map(is_built_in, [problem_class(system), *model_classes(system).values()]))
 
 
 def _opened(source: str, files: Files) -> Opened:

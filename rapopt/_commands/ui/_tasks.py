@@ -20,7 +20,7 @@ from ..._rendering._page import page
 from ..._results import Savable
 from ..._systems import LoadedProblem
 from ..concepts._run import concepts
-from ..evaluate._run import evaluate
+from ..evaluate._run import evaluate, rated_as_given
 from ..frontier._run import frontier
 from ..sensitivity._run import DEFAULT_ERROR_FACTOR, sensitivity
 from ..simulate._run import DEFAULT_PRECISION, simulate
@@ -93,7 +93,7 @@ class Task:
         return sensitivity(
             problem,
             # Given no design, it would study the optimum.
-            design=design or evaluate(problem).design,
+            design=design or rated_as_given(problem)[0].design,
             error_factor=order.error_factor,
             time_limit=limit,
             progress=lambda share: tell(share, ""),

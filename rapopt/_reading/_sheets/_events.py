@@ -10,7 +10,7 @@ from rap_problems._keys import FieldError
 
 from .._provenance import UNUSED, column_flag
 from ._grid import as_text
-from ._groups import folded, names_in
+from ._groups import by_spelling, names_in
 from ._headings import squashed
 from ._labelled import EVENT_LABELS, Labelled, labelled
 from ._optional import PlainSheet
@@ -30,7 +30,7 @@ def read_events(
         return events
     names = [entry.name or f"S{place}" for place, entry in enumerate(sheet.entries, 1)]
     names += [str(group.get("name")) for group in groups if isinstance(group, dict)]
-    spelt, events = {folded(name): name for name in names} | {n: n for n in names}, list(events)
+    spelt, events = by_spelling(names), list(events)
     for row in rows:
         figures, others = labelled(row.cells[1:], EVENT_LABELS, names)
         listed = (name for _, cell in others for name in names_in(as_text(cell), spelt))

@@ -45,7 +45,7 @@ class _GroupColumn:
 
     def members(self, named: Collection[str]) -> dict[str, list[tuple[str, Row]]]:
         """The subsystems, with their rows, of each group that is `named` elsewhere."""
-        spelt = {folded(name): name for name in named} | {name: name for name in named}
+        spelt = by_spelling(named)
         read = [(each, row, list(names_in(text, spelt))) for each, row, text in self._cells]
         if not any(name in named for *_, names in read for name in names):
             self._leave_as_category()
@@ -97,14 +97,19 @@ def _parts(text: str) -> list[str]:
     return [name for part in _BETWEEN_NAMES.split(text) if (name := part.strip())]
 
 
-def folded(name: str) -> str:
+def _folded(name: str) -> str:
     return " ".join(name.casefold().split())
+
+
+def by_spelling(names: Collection[str]) -> dict[str, str]:
+    """Each name, by itself and by its letters in lower case."""
+    return {_folded(name): name for name in names} | {name: name for name in names}
 
 
 def names_in(text: str, spelt: dict[str, str]) -> Iterator[str]:
     """The names in a cell, as they are spelt elsewhere. A known name may hold a comma or a "/"."""
-    for name in [text] if folded(text) in spelt else _parts(text):
-        yield spelt.get(name) or spelt.get(folded(name), name)
+    for name in [text] if _folded(text) in spelt else _parts(text):
+        yield spelt.get(name) or spelt.get(_folded(name), name)
 
 
 def read_groups(sheet: PlainSheet, settings: Sequence[Setting], problem: Mapping[str, Any]) -> Any:
